@@ -1,0 +1,1 @@
+"""Readers, the project file, links and exports."""

@@ -1,0 +1,1 @@
+"""What is placed, where it can go, and what a layout costs."""

@@ -1,0 +1,8 @@
+"""The largest problem that the model accepts."""
+
+MAX_FACILITIES = 1_000
+MAX_PLACES = 2_500
+MAX_WALKABLE_CELLS = 10_000  # places and aisles
+MAX_GRID_CELLS = 100_000  # blocked cells too: a ring of 1,000 places spans 63,001
+MAX_NAME_LENGTH = 200
+MAX_MAGNITUDE = 1e15  # of a weight or a distance; whole numbers below it are exact in float64

@@ -1,0 +1,1 @@
+"""Searches that improve a layout, and proofs of how good it is."""

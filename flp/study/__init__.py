@@ -1,0 +1,1 @@
+"""Repeated runs, their statistics, parameter sweeps and the paper's experiments."""
