@@ -1,0 +1,37 @@
+"""The sample problems. Each is a project file in sample_problems/ with its source and reference cost."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+from flp.model.document import ProblemDocument
+from flp.model.errors import check_choice
+from flp.model.problem import Problem
+from flp.resources import APP_ROOT
+
+MADE_UP = ("furniture-plant", "workshop", "office", "control-panel")
+PUBLISHED = ("chan-tansri-9", "el-baz-12", "kazerooni-24", "nugent-30")
+FAMILIES = tuple(f"{links}-{count}" for links in ("line", "grid", "loop") for count in (16, 36, 64))
+SAMPLE_NAMES = (*MADE_UP, *PUBLISHED, "tompkins-7", *FAMILIES)
+OPENING_SAMPLE = MADE_UP[0]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The reference cost stays outside the problem, where no solver can read it."""
+
+    problem: Problem
+    source: str
+    reference_cost: float | None
+    reference: str  # what kind of figure the reference cost is
+
+
+@cache
+def sample(name: str) -> Sample:
+    check_choice("The sample", name, SAMPLE_NAMES)
+    content = json.loads((APP_ROOT / "sample_problems" / f"{name}.json").read_text(encoding="utf-8"))
+    return Sample(ProblemDocument.model_validate(content["problem"]).problem(), **content["about"])
+
+
+def load_sample(name: str) -> Problem:
+    return sample(name).problem

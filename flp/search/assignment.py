@@ -1,0 +1,119 @@
+"""A problem of equal sizes as the kernels see it: a quadratic assignment of the unpinned facilities.
+
+With p(i) the place of facility i, and one or two terms t,
+
+    cost = constant + Σᵢ linear[i, p(i)] + ½ Σₜ Σᵢⱼ weights[t, i, j] · distances[t, p(j), p(i)]
+
+Pins and the matrices' diagonals go into `linear`. One term does if either matrix is symmetric.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from flp.compiled import lean_kernel
+from flp.model.arrays import Floats, Ints
+from flp.model.floor import GridFloor
+from flp.model.problem import EMPTY, Owners, Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    facilities: Ints  # the problem's number for each free facility
+    places: Ints  # and for each free place
+    pinned: Owners
+    weights: Floats  # (terms, n, n)
+    distances: Floats  # (terms, m, m)
+    linear: Floats  # (n, m)
+    constant: float
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Assignment":
+        pinned, floor = problem.encode(problem.pins), problem.floor
+        places, taken = np.flatnonzero(pinned == EMPTY), np.flatnonzero(pinned != EMPTY)
+        fixed = pinned[taken]
+        free = np.array([problem.index[name] for name in problem.names if name not in problem.pins], np.int64)
+        # The cell size moves into the weights, which leaves the distances of a grid whole and shared.
+        on_grid = isinstance(floor, GridFloor)
+        w = problem.weights * floor.cell_size if isinstance(floor, GridFloor) else problem.weights
+        d = floor.steps if isinstance(floor, GridFloor) else floor.distances
+
+        linear = np.outer(w.diagonal()[free], d.diagonal()[places])
+        constant = 0.0
+        if len(fixed):
+            linear += w[np.ix_(free, fixed)] @ d[np.ix_(places, taken)].T
+            linear += w[np.ix_(fixed, free)].T @ d[np.ix_(taken, places)]
+            constant = float((w[np.ix_(fixed, fixed)] * d[np.ix_(taken, taken)]).sum())
+            w, d = w[np.ix_(free, free)], d[np.ix_(places, places)]
+        w = w - np.diag(w.diagonal())
+        if d.diagonal().any():
+            d = d - np.diag(d.diagonal())
+
+        if on_grid or np.array_equal(d, d.T):
+            weights, distances = (w + w.T)[None], d[None]
+        elif np.array_equal(w, w.T):
+            weights, distances = w[None], (d + d.T)[None]
+        else:
+            weights, distances = np.array([w, w.T]), np.array([d.T, d])
+        distances = np.ascontiguousarray(distances)
+        distances.flags.writeable = False  # always, or the kernels would compile for both kinds of array
+        return cls(free, places, pinned, np.ascontiguousarray(weights), distances, linear, constant)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The numbers of free facilities and of free places."""
+        return len(self.facilities), len(self.places)
+
+    @cached_property
+    def tolerance(self) -> float:
+        """A change of cost below this may be rounding noise."""
+        pull = np.abs(self.weights).sum(axis=(0, 2)).max(initial=0) * self.distances.max(initial=0)
+        return 1e-13 * float(pull + np.abs(self.linear).max(initial=0))
+
+    @cached_property
+    def _pairs(self) -> tuple[np.ndarray, ...]:
+        return tuple(np.ascontiguousarray(part) for part in np.nonzero(np.triu(self.weights)))
+
+    def costs(self, placements: Ints) -> Floats:
+        """The cost of each row of (layouts, n) places."""
+        costs = np.full(len(placements), self.constant)
+        _add_costs(placements, *self._pairs, self.weights, self.distances, self.linear, costs)
+        return costs
+
+    def cost(self, placement: Ints) -> float:
+        return float(self.costs(np.ascontiguousarray(placement, dtype=np.int64)[None])[0])
+
+    def owners(self, placement: Ints) -> Owners:
+        owners = self.pinned.copy()
+        owners[self.places[placement]] = self.facilities
+        return owners
+
+    def placement(self, owners: Owners) -> Ints | None:
+        """The free facilities' places in a whole layout, or None if it breaks a pin."""
+        if ((self.pinned != EMPTY) & (self.pinned != owners)).any():
+            return None
+        free_owners = owners[self.places]
+        used = np.flatnonzero(free_owners != EMPTY)
+        return used[np.argsort(free_owners[used])]
+
+
+@lean_kernel
+def _add_costs(
+    placements: Ints,
+    terms: Ints,
+    first: Ints,
+    second: Ints,
+    weights: Floats,
+    distances: Floats,
+    linear: Floats,
+    costs: Floats,
+) -> None:
+    for layout in range(len(placements)):
+        total = 0.0
+        for i in range(placements.shape[1]):
+            total += linear[i, placements[layout, i]]
+        for pair in range(len(terms)):
+            t, i, j = terms[pair], first[pair], second[pair]
+            total += weights[t, i, j] * distances[t, placements[layout, j], placements[layout, i]]
+        costs[layout] += total

@@ -1,0 +1,158 @@
+"""Links: the force-directed scatter plot of Grobelny and Michalski.
+
+On the unit square with centre c, object i draws a target at distance ρᵢ from c. With W = L / max L,
+rᵢ = |xᵢ − c| and b the buffer zone, each step moves it by
+
+    dispersing  Pᵢ = (ρᵢ − rᵢ) · (xᵢ − c) / rᵢ      zero where |ρᵢ − rᵢ| < b
+    attracting  Aᵢ = Σⱼ Wᵢⱼ · (xⱼ − xᵢ)             over j with |xⱼ − xᵢ| > b
+    xᵢ ← xᵢ + step · (α · Pᵢ + (1 − α) · Aᵢ)
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from flp.compiled import lean_kernel
+from flp.model.arrays import Floats, Ints
+from flp.model.problem import Problem
+from flp.model.settings import LinksSettings
+from flp.starts.spectral import laplacian
+
+FIRST_MOVE = 0.01 * math.sqrt(2)  # 1% of the diagonal
+AT_REST = 1e-7
+STABLE_GAIN = 1.8  # step · (1 − α) · λ at which the step is capped; positions explode from 2
+COLLAPSED_BELOW = 0.1  # of the plane's side
+SETTLED_BELOW = 0.03  # of the plot's extent, moved during the last tenth of the steps
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """One run of Links. `path` is (frames, n, 2) on the unit square, and `frame_steps` dates each frame."""
+
+    path: Floats
+    frame_steps: Ints
+    step_used: float
+    at_rest: bool
+
+    @property
+    def points(self) -> Floats:
+        return self.path[-1]
+
+    @property
+    def extent(self) -> float:
+        return float(np.ptp(self.points, axis=0).max())
+
+    @property
+    def collapsed(self) -> bool:
+        return len(self.points) > 2 and self.extent < COLLAPSED_BELOW
+
+    @property
+    def settled(self) -> bool:
+        """Whether more steps would change little. Objects at a buffer's rim jitter for ever."""
+        late = self.path[max(0, np.searchsorted(self.frame_steps, 0.9 * self.frame_steps[-1], "right") - 1)]
+        drift = np.linalg.norm(self.points - late, axis=1).mean()
+        return self.at_rest or bool(drift < SETTLED_BELOW * self.extent)
+
+
+class Links:
+    """The springs of one problem, ready to be run from many seeds."""
+
+    def __init__(self, problem: Problem) -> None:
+        # A spring cannot push: a negative one would drive its ends apart without bound.
+        attraction = np.maximum(problem.links, 0)
+        self._stiffness = attraction / (attraction.max() or 1)
+        self._first, self._second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
+        self._weights = self._stiffness[self._first, self._second]
+
+    @cached_property
+    def spectrum(self) -> Floats:
+        """Eigenvalues of the springs' Laplacian, ascending: how hard each mode of the plot is pulled in."""
+        return np.linalg.eigvalsh(laplacian(self._stiffness))
+
+    def stable_step(self, settings: LinksSettings) -> float:
+        gain = (1 - settings.alpha) * float(self.spectrum[-1])
+        return min(settings.step, STABLE_GAIN / gain) if gain > 0 else settings.step
+
+    def derived_settings(self) -> LinksSettings:
+        """Parameters under which the plot neither collapses nor explodes.
+
+        A mode with eigenvalue λ settles at α / (α + (1 − α) λ) of its unpulled size, so α is set to
+        hold the two softest modes, which draw the layout, at about half of it. The buffer shrinks
+        with the room that each object has, and the steps suffice to damp the stiffer modes.
+        """
+        count = len(self._stiffness)
+        modes = self.spectrum[self.spectrum > 1e-9]
+        soft = float(modes[:2].mean()) if len(modes) else 1.0
+        alpha = round(float(np.clip(soft / (1 + soft), 0.2, 0.99)), 2)
+        buffer = round(float(np.clip(0.3 / math.sqrt(count), 0.005, 0.05)), 3)
+        step = max(0.001, math.floor(1000 * self.stable_step(LinksSettings(alpha, step=0.1))) / 1000)
+        steps = np.clip(30 / (step * (1 - alpha) * soft), 200, 3000)
+        return LinksSettings(alpha, step, buffer, max_steps=int(round(steps, -2)))
+
+    def scatter(self, settings: LinksSettings, rng: np.random.Generator, frames: int = 0) -> Scatter:
+        """Run Links, recording about `frames` positions on the way; early steps, which move most, closely."""
+        targets = rng.random((2, len(self._stiffness))) - 0.5
+        radii = np.hypot(*targets)
+        x, y = targets / radii * FIRST_MOVE
+        step, forces = self.stable_step(settings), np.empty_like(targets)
+        marks = {round(0.9 * settings.max_steps), settings.max_steps} - {0}
+        marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
+        path, steps, at_rest = [np.column_stack((x, y))], [0], False
+        for mark in sorted(marks):
+            made = _move(
+                x, y, radii, self._first, self._second, self._weights, forces,
+                float(settings.alpha), float(step), float(settings.buffer), settings.recentre, mark - steps[-1],
+            )  # fmt: skip
+            path.append(np.column_stack((x, y)))
+            steps.append(steps[-1] + made)
+            if at_rest := steps[-1] < mark:
+                break
+        return Scatter(np.array(path) + 0.5, np.array(steps), step, at_rest)
+
+
+@lean_kernel
+def _move(
+    x: Floats,
+    y: Floats,
+    radii: Floats,
+    first: np.ndarray,
+    second: np.ndarray,
+    weights: Floats,
+    forces: Floats,
+    alpha: float,
+    step: float,
+    buffer: float,
+    recentre: bool,
+    steps: int,
+) -> int:
+    """Move x and y, taken from the centre, in place. Returns the steps made: fewer if nothing moves."""
+    count = len(x)
+    for made in range(steps):
+        for i in range(count):
+            radius = math.sqrt(x[i] * x[i] + y[i] * y[i]) + 1e-300
+            gap = radii[i] - radius
+            push = alpha * gap / radius if abs(gap) >= buffer else 0.0
+            forces[0, i], forces[1, i] = push * x[i], push * y[i]
+        for link in range(len(weights)):
+            i, j = first[link], second[link]
+            dx, dy = x[j] - x[i], y[j] - y[i]
+            pull = (1 - alpha) * weights[link] * (dx * dx + dy * dy > buffer * buffer)
+            forces[0, i] += pull * dx
+            forces[1, i] += pull * dy
+            forces[0, j] -= pull * dx
+            forces[1, j] -= pull * dy
+        drift_x = drift_y = moved = 0.0
+        if recentre:
+            for i in range(count):
+                drift_x += (x[i] + step * forces[0, i]) / count
+                drift_y += (y[i] + step * forces[1, i]) / count
+        for i in range(count):
+            dx, dy = step * forces[0, i] - drift_x, step * forces[1, i] - drift_y
+            x[i] += dx
+            y[i] += dy
+            moved += dx * dx + dy * dy
+        if moved < AT_REST * AT_REST:
+            return made
+    return steps
