@@ -1,0 +1,18 @@
+"""Which representations suit a site."""
+
+from flp.search.blocks.packing import Packing
+from flp.search.blocks.site import Site
+from flp.search.blocks.slicing import Slicing
+from flp.search.blocks.walk import Representation
+
+ROOMY = 0.6  # below this fill, boxes make compact plans more easily than cuts from wall to wall
+
+
+def representations(site: Site) -> list[Representation]:
+    """Those that can hold the site's blocks, the surer way to a valid plan first."""
+    if site.fill > 1 or not all(site.open[tuple(pins.T)].all() for pins in site.pins):
+        return []
+    slicing, packing = Slicing(site), Packing(site)
+    if not packing.is_possible:
+        return [slicing]
+    return [packing, slicing] if site.problem.shape.rectangles or site.fill < ROOMY else [slicing, packing]

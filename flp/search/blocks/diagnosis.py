@@ -1,0 +1,67 @@
+"""Explain why no valid plan was found: what the nearest one lacks, and a change that is tried and works."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from flp.model.errors import InputError
+from flp.model.settings import ShapeRule
+from flp.search.blocks.choice import representations
+from flp.search.blocks.feasibility import check_feasible
+from flp.search.blocks.goal import tether_goal
+from flp.search.blocks.race import base_work, race
+from flp.search.blocks.site import Site
+from flp.search.blocks.validity import violations
+from flp.search.blocks.walk import Walk
+
+WORK_SHARE = 0.3
+SHOWN = 3
+
+
+def diagnose(site: Site) -> InputError:
+    nearest = _nearest(site)
+    if nearest.is_valid:
+        return InputError(
+            "No valid plan was found in the time allowed, though there is one. Allow more time."
+        )
+    breaches = violations(site.problem, nearest.owners())
+    rest = f" (And {len(breaches) - SHOWN:,} more.)" if len(breaches) > SHOWN else ""
+    return InputError(
+        f"No valid plan was found. In the nearest one, {' '.join(breaches[:SHOWN])}{rest} {_remedy(site)}"
+    )
+
+
+def _nearest(site: Site) -> Walk:
+    """The first valid walk, or failing that the one with the least fault."""
+    rng, blocks = np.random.default_rng(0), len(site.movers)
+    goal = tether_goal(site, site.scattered(rng), np.ones(blocks))
+    for walk in race(representations(site), goal, WORK_SHARE * base_work(blocks), rng):
+        if walk.is_valid:
+            break
+    return walk
+
+
+def _remedy(site: Site) -> str:
+    spare = int(site.open.sum() - site.sizes.sum())
+    enlarge = f"enlarge the floor, which has {spare:,} spare cell{'' if spare == 1 else 's'}"
+    for shape, advice in _looser_rules(site.problem.shape):
+        looser = Site.whole(replace(site.problem, shape=shape))
+        try:
+            check_feasible(looser)
+        except InputError:
+            continue
+        if _nearest(looser).is_valid:
+            return f"{advice}, which gives a plan, or {enlarge}."
+    return f"A looser shape rule did not help: remove pins, aisles or blocked cells, or {enlarge}."
+
+
+def _looser_rules(shape: ShapeRule) -> Iterator[tuple[ShapeRule, str]]:
+    if shape.rectangles:
+        if (aspect := 2 * shape.max_aspect) <= 100:
+            yield replace(shape, max_aspect=aspect), f"Raise the aspect ratio limit to {aspect:g}"
+        yield replace(shape, rectangles=False), "Allow other shapes than rectangles"
+    advice = "Allow other shapes with a shape limit of" if shape.rectangles else "Raise the shape limit to"
+    for rise in (0.1, 0.3, 0.6, 1.5, 4):
+        if (limit := round(shape.limit + rise, 2)) <= 10:
+            yield ShapeRule(limit=limit), f"{advice} {limit:g}"

@@ -1,0 +1,142 @@
+"""Refuse, with figures, the problems that plainly have no valid plan."""
+
+import math
+from collections import Counter
+
+import numpy as np
+from scipy import ndimage
+
+from flp.model.errors import InputError
+from flp.model.problem import Problem, footprint_cells
+from flp.search.blocks import shapes
+from flp.search.blocks.forms import forms_for
+from flp.search.blocks.site import Site
+
+
+def check_feasible(site: Site) -> None:
+    check_shape = _check_rectangle if site.problem.shape.rectangles else _check_perimeter
+    for block in range(len(site.movers)):
+        check_shape(site, block)
+    labels = ndimage.label(site.open)[0]
+    room = np.bincount(labels[site.open])
+    _check_room(site, room)
+    _check_pinned_zones(site, labels, room)
+
+
+def rectangle_notes(problem: Problem) -> tuple[str, ...]:
+    """A sentence on the facilities that get more than their area in order to be rectangles."""
+    grown = [
+        f"“{name}” {covered:,} cells for {size:,}"
+        for number, (name, size) in enumerate(zip(problem.names, problem.sizes, strict=True))
+        if (covered := shapes.covered_size(problem, number)) != size
+    ]
+    if not grown:
+        return ()
+    return (
+        f"Areas that make no rectangle within the aspect ratio limit of {problem.shape.max_aspect:g} "
+        f"get the smallest one that holds them: {listed(grown)}.",
+    )
+
+
+def listed(items: list[str], most: int = 5) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest
+
+
+def _check_perimeter(site: Site, block: int) -> None:
+    limit, size = site.problem.shape.limit, int(site.sizes[block])
+    if _least_perimeter(site, block) <= shapes.most_perimeter(size, limit):
+        return
+    needed = max(
+        shapes.shape_ratio(_least_perimeter(site, other), site.sizes[other])
+        for other in range(len(site.movers))
+    )
+    pinned = len(site.pins[block]) > 1
+    raise InputError(
+        f"The shape limit of {limit:g} cannot be met: the most compact shape of “{_name(site, block)}” "
+        f"({size:,} cells) on this floor{' and over its pins' if pinned else ''} has a ratio of "
+        f"{shapes.shape_ratio(_least_perimeter(site, block), size):.3f}. "
+        f"Raise the limit to at least {math.ceil(needed * 100 - 1e-9) / 100:g}"
+        f"{', or move the pins closer together' if pinned else ''}."
+    )
+
+
+def _least_perimeter(site: Site, block: int) -> int:
+    """That of the smallest box on the floor that holds the block's area and spans its pins."""
+    rows, columns = site.open.shape
+    least_height, least_width = site.pin_span(block)
+    heights = np.arange(least_height, rows + 1)
+    widths = np.maximum(-(-site.sizes[block] // heights), least_width)
+    return 2 * int((heights + widths)[widths <= columns].min())
+
+
+def _check_rectangle(site: Site, block: int) -> None:
+    problem, name = site.problem, _name(site, block)
+    rows, columns = site.open.shape
+    if shapes.rectangles_for(problem, site.movers[block]):
+        if len(forms_for(site, block)) == 0:
+            height, width = site.pin_span(block)
+            raise InputError(
+                f"The pins of “{name}” span {height} × {width} cells, and no allowed rectangle of its "
+                f"{site.sizes[block]:,} cells covers that. Move the pins closer together, or allow other shapes."
+            )
+    elif name in problem.footprints:
+        width, length = footprint_cells(problem.footprints[name], site.floor.cell_size)
+        raise InputError(
+            f"“{name}” is {width:,} × {length:,} cells, and fits the floor of {rows:,} × {columns:,} neither "
+            "way round. Enlarge the floor, or allow other shapes than rectangles."
+        )
+    else:
+        short = min(rows, columns)
+        needed = math.ceil(math.ceil(site.sizes[block] / short) / short * 100) / 100
+        raise InputError(
+            f"“{name}” ({site.sizes[block]:,} cells) makes no rectangle within the aspect ratio limit of "
+            f"{problem.shape.max_aspect:g} on a floor of {rows:,} × {columns:,} cells. "
+            f"Raise the limit to at least {needed:g}, or widen the floor."
+        )
+
+
+def _check_room(site: Site, room: np.ndarray) -> None:
+    needed, total = int(site.sizes.sum()), int(room.sum())
+    if needed > total:
+        raise InputError(
+            f"As rectangles the departments need {needed:,} cells and the floor has {total:,} for them, "
+            f"{needed - total:,} too few. Enlarge the floor, raise the aspect ratio limit, or allow other shapes."
+        )
+    largest = int(site.sizes.argmax())
+    if site.sizes[largest] > room.max():
+        raise InputError(
+            f"“{_name(site, largest)}” needs {site.sizes[largest]:,} connected cells, but aisles, blocked cells "
+            f"and pins leave no part of the floor larger than {room.max():,}, "
+            f"{site.sizes[largest] - room.max():,} too few. Join two parts, or split the department."
+        )
+    for size in np.unique(site.sizes):
+        needed, usable = int(site.sizes[site.sizes >= size].sum()), int(room[room >= size].sum())
+        if needed > usable:
+            raise InputError(
+                f"The departments of {size:,} cells or more need {needed:,} cells, but the parts of the floor "
+                f"that are large enough for them have {usable:,}, {needed - usable:,} too few. "
+                "Enlarge the floor, or join parts that aisles, blocked cells or pins divide."
+            )
+
+
+def _check_pinned_zones(site: Site, labels: np.ndarray, room: np.ndarray) -> None:
+    taken: Counter[int] = Counter()
+    for block, pins in enumerate(site.pins):
+        zones = set(labels[tuple(pins.T)].tolist())
+        if len(zones) > 1:
+            raise InputError(
+                f"The pins of “{_name(site, block)}” lie in {len(zones)} separate parts of the floor, "
+                "so no connected block covers them. Keep the pins in one part."
+            )
+        for zone in zones:
+            taken[zone] += site.sizes[block]
+            if taken[zone] > room[zone]:
+                raise InputError(
+                    f"“{_name(site, block)}” is pinned in a part of the floor with {room[zone]:,} cells, "
+                    f"{taken[zone] - room[zone]:,} too few for what is pinned there. Move a pin, or enlarge that part."
+                )
+
+
+def _name(site: Site, block: int) -> str:
+    return site.problem.names[site.movers[block]]

@@ -1,0 +1,139 @@
+"""The one door to the searches for departments of different sizes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.floor import GridFloor
+from flp.model.problem import Owners, Problem
+from flp.model.settings import AnnealSettings
+from flp.search.blocks import annealing, craft, editing, limited
+from flp.search.blocks.choice import representations
+from flp.search.blocks.diagnosis import diagnose
+from flp.search.blocks.feasibility import check_feasible, rectangle_notes
+from flp.search.blocks.goal import Goal, cost_of, flow_goal
+from flp.search.blocks.race import base_work, race
+from flp.search.blocks.site import Site
+from flp.search.blocks.starts import Start, draw_towards, follow_points
+from flp.search.blocks.validity import violations
+from flp.search.blocks.walk import Representation
+
+FALLBACK_LEVELS = 3
+
+
+class BlockSearch:
+    """Every plan that it returns is valid, and depends only on the arguments; threads may share it.
+
+    Raises InputError if the areas or the shape rule plainly cannot be met.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._site = Site.whole(problem)
+        if len(self._site.movers):
+            check_feasible(self._site)
+        self.notes = rectangle_notes(problem)
+
+    def warm_up(self) -> None:
+        """Compile or load every kernel, by using each on a tiny problem."""
+        problem = Problem(("a", "b"), np.ones((2, 2)), GridFloor.rectangle(2, 2), areas={"a": 2})
+        site, rng = Site.whole(problem), np.random.default_rng(0)
+        goal = flow_goal(site)
+        for representation in representations(site):
+            walk = representation.walk(representation.sketch(site.scattered(rng), rng), goal, rng)
+            walk.advance(np.ones(1), 1)
+        craft.craft(site, goal, np.array([0, 0, 1, -1]))
+
+    def random_start(self, rng: np.random.Generator) -> Start:
+        return self.start_from(rng.random((len(self.problem.names), 2)), rng)
+
+    def start_from(self, points: Floats, rng: np.random.Generator) -> Start:
+        """A plan that follows a scatter plot: an (x, y) for each facility, y downwards, at any scale."""
+        if self._choices:
+            points = self._site.fitted(np.asarray(points, np.float64))
+            if start := follow_points(self._choices, points, rng):
+                return start
+        if self._fallback is None:
+            raise self.failure()
+        return draw_towards(self._fallback, points, rng)
+
+    def craft(self, start: Start) -> Owners:
+        return craft.craft(self._site, self._goal, start.owners) if self._choices else start.owners
+
+    def anneal(self, start: Start, settings: AnnealSettings, rng: np.random.Generator) -> Owners:
+        return annealing.anneal(start, self._goal, settings, rng) if self._choices else start.owners
+
+    def search(
+        self, level: int, rng: np.random.Generator, seeds: Sequence[Floats] = ()
+    ) -> Iterator[Owners | None]:
+        """One search in short steps, each of which yields a cheaper plan or None. A level doubles the work."""
+        least = math.inf
+        for start in self._improvements(level, rng, seeds):
+            if start is None or start.cost >= least:
+                yield None
+            else:
+                least = start.cost
+                yield start.owners
+
+    def failure(self) -> InputError:
+        """What to tell the user when no search found a valid plan. It searches briefly for a remedy."""
+        return InputError(self._diagnosis)
+
+    def exchange(self, owners: Owners, first: int, second: int) -> Owners:
+        """The plan after two facilities change places; those that need not give way keep their cells."""
+        return editing.exchange(self._site, owners, first, second)
+
+    def relocate(self, owners: Owners, facility: int, place: int) -> Owners:
+        """The plan after a facility moves so as to cover a place."""
+        return editing.relocate(self._site, owners, facility, place)
+
+    def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
+        """In short steps, the best plan so far in which at most k facilities leave today's cells, by k.
+
+        Where pins contradict today's layout, the table lacks the values of k that are too small.
+        """
+        return limited.limited_moves(self._site, limit, rng)
+
+    def _improvements(
+        self, level: int, rng: np.random.Generator, seeds: Sequence[Floats]
+    ) -> Iterator[Start | None]:
+        if self._given:
+            yield self._given
+        if not self._choices:
+            return
+        plots = [self._site.fitted(np.asarray(seed, np.float64)) for seed in seeds]
+        score = math.inf
+        for walk in race(self._choices, self._goal, base_work(len(self._site.movers)) * 2**level, rng, plots):
+            yield Start.of(walk) if walk.score < score else None
+            score = walk.score
+
+    @cached_property
+    def _choices(self) -> list[Representation]:
+        return representations(self._site) if len(self._site.movers) else []
+
+    @cached_property
+    def _goal(self) -> Goal:
+        return flow_goal(self._site)
+
+    @cached_property
+    def _given(self) -> Start | None:
+        """The plan that needs no search: the pins if they fix everything, or else today's if it is valid."""
+        owners = self.problem.encode(self.problem.current) if self._choices else self._site.kept
+        return None if violations(self.problem, owners) else Start(owners, cost_of(self._site, owners))
+
+    @cached_property
+    def _fallback(self) -> Start | None:
+        """The first valid plan of a fixed search, for floors on which a sketch is rarely mended."""
+        for level in range(FALLBACK_LEVELS):
+            for start in self._improvements(level, np.random.default_rng(level), ()):
+                if start and start.genes is not None:
+                    return start
+        return self._given
+
+    @cached_property
+    def _diagnosis(self) -> str:
+        return str(diagnose(self._site))

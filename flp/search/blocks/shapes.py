@@ -1,0 +1,82 @@
+"""What the shape rule allows each facility, in whole cells."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flp.model.floor import FREE, GridFloor
+from flp.model.problem import Problem, footprint_cells
+
+Mask = NDArray[np.bool_]
+
+
+def grid_floor(problem: Problem) -> GridFloor:
+    if not isinstance(problem.floor, GridFloor):
+        raise TypeError("Blocks need a floor of grid cells.")
+    return problem.floor
+
+
+def is_fixed(problem: Problem, facility: int) -> bool:
+    return len(problem.pins.get(problem.names[facility], ())) == problem.sizes[facility]
+
+
+def open_cells(problem: Problem) -> Mask:
+    """The places that no wholly pinned facility takes."""
+    mask = grid_floor(problem).grid == FREE
+    for name, cells in problem.pins.items():
+        if is_fixed(problem, problem.index[name]):
+            mask[tuple(np.transpose(cells))] = False
+    return mask
+
+
+def neighbour_counts(mask: Mask) -> NDArray[np.int8]:
+    """For each cell, how many of the four beside it are in the mask."""
+    counts = np.zeros(mask.shape, np.int8)
+    counts[1:] += mask[:-1]
+    counts[:-1] += mask[1:]
+    counts[:, 1:] += mask[:, :-1]
+    counts[:, :-1] += mask[:, 1:]
+    return counts
+
+
+def shape_ratio(perimeter: int, size: int) -> float:
+    return perimeter / (4 * math.sqrt(size))
+
+
+def most_perimeter(size: int, limit: float) -> int:
+    return math.floor(4 * limit * math.sqrt(size) + 1e-9)
+
+
+def rectangles_for(problem: Problem, facility: int) -> tuple[tuple[int, int], ...]:
+    """The (height, width) that a facility may take where only rectangles are allowed.
+
+    A machine keeps its sides. An area that makes no rectangle within the aspect limit and the
+    floor's extent gets the smallest that holds it.
+    """
+    floor = grid_floor(problem)
+    rows, columns = floor.shape
+    if footprint := problem.footprints.get(problem.names[facility]):
+        sides = footprint_cells(footprint, floor.cell_size)
+        return tuple(pair for pair in sorted({sides, sides[::-1]}) if pair[0] <= rows and pair[1] <= columns)
+    return smallest_rectangles(problem.sizes[facility], problem.shape.max_aspect, rows, columns)
+
+
+@lru_cache(maxsize=4096)
+def smallest_rectangles(size: int, max_aspect: float, rows: int, columns: int) -> tuple[tuple[int, int], ...]:
+    fitting = []
+    for height in range(1, rows + 1):
+        width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
+        if width <= min(columns, height * max_aspect + 1e-9):
+            fitting.append((height, width))
+    least = min(map(math.prod, fitting), default=0)
+    return tuple(pair for pair in fitting if math.prod(pair) == least)
+
+
+def covered_size(problem: Problem, facility: int) -> int:
+    """The cells that a facility covers in a valid plan: its area, unless a rectangle needs more."""
+    if problem.shape.rectangles and not is_fixed(problem, facility):
+        for sides in rectangles_for(problem, facility):
+            return math.prod(sides)
+    return problem.sizes[facility]

@@ -1,0 +1,57 @@
+"""Valid plans that follow a scatter plot, for CRAFT and annealing to start from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.model.problem import Owners
+from flp.search.blocks.goal import cost_of, tether_goal
+from flp.search.blocks.race import base_work
+from flp.search.blocks.runs import Records
+from flp.search.blocks.walk import Representation, Walk
+
+MENDING_SHARES = (0.02, 0.1)  # of a search's work, for the first try and the second
+
+
+@dataclass(frozen=True)
+class Start:
+    """A valid plan. One that no search made, such as today's, has no representation and no genes."""
+
+    owners: Owners
+    cost: float
+    representation: Representation | None = None
+    genes: Records | None = None
+
+    @classmethod
+    def of(cls, walk: Walk) -> Start:
+        owners = walk.owners()
+        return cls(owners, cost_of(walk.representation.site, owners), walk.representation, walk.genes)
+
+
+def follow_points(
+    choices: Sequence[Representation], points: Floats, rng: np.random.Generator
+) -> Start | None:
+    """Sketch a plan from a point for each block, and change it until it is valid. Flows play no part."""
+    site = choices[0].site
+    goal = tether_goal(site, points, np.ones(len(points)))
+    for share in MENDING_SHARES:
+        for representation in choices:
+            walk = representation.walk(representation.sketch(points, rng), goal, rng)
+            if walk.run(representation.mending, share * base_work(len(points)), until_valid=True).is_valid:
+                return Start.of(walk)
+    return None
+
+
+def draw_towards(start: Start, points: Floats, rng: np.random.Generator) -> Start:
+    """Where valid plans are rare: move the blocks of a known one as near the points as it stays valid."""
+    if start.representation is None or start.genes is None:
+        return start
+    representation = start.representation
+    walk = representation.walk(
+        start.genes, tether_goal(representation.site, points, np.ones(len(points))), rng
+    )
+    return Start.of(walk.run(representation.mending, MENDING_SHARES[0] * base_work(len(points))))

@@ -1,0 +1,108 @@
+"""One annealing walk over plans, whatever represents them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from flp.compiled.rng import new_stream
+from flp.model.arrays import Floats, Ints
+from flp.model.problem import Owners
+from flp.search.blocks.gauge import GAUGE
+from flp.search.blocks.goal import Goal
+from flp.search.blocks.runs import Records
+from flp.search.blocks.site import Site
+
+TIDINESS = 0.03  # in the units of a goal, in which a plan costs a little over 1 for each block
+STEP_WORK = 15e6  # work is counted in units of roughly a nanosecond, but never read from a clock
+ROUNDS = 100
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Temperatures fall geometrically, while the penalty on faults follows how often the walk is valid."""
+
+    hot: float
+    cold: float
+    penalty: float
+    stiffening: float
+
+
+class Representation(ABC):
+    """A way to write down plans of a site as genes. It never changes, so threads may share it."""
+
+    site: Site
+    cooling: Schedule  # for a search from scratch
+    mending: Schedule  # for making a sketch valid while keeping its arrangement
+
+    @abstractmethod
+    def sketch(self, points: Floats, rng: np.random.Generator) -> Records:
+        """Genes, perhaps of an invalid plan, that put each block near its (x, y) point."""
+
+    @abstractmethod
+    def walk(self, genes: Records, goal: Goal, rng: np.random.Generator) -> "Walk":
+        """A walk that starts from a copy of the genes."""
+
+    @abstractmethod
+    def move_work(self, goal: Goal) -> float:
+        """The work of trying one move."""
+
+
+class Walk(ABC):
+    def __init__(self, representation: Representation, goal: Goal, rng: np.random.Generator) -> None:
+        self.representation, self.goal, self.stream = representation, goal, new_stream(rng)
+        self.gauges = np.array([(TIDINESS, 1.0, 1.0, -math.inf, math.inf, math.inf, 0.0)], GAUGE)
+        self.gauge = self.gauges[0]
+
+    @abstractmethod
+    def advance(self, temperatures: Floats, trials: int) -> None:
+        """Try `trials` moves at each temperature."""
+
+    @property
+    @abstractmethod
+    def genes(self) -> Records:
+        """Those of the best plan."""
+
+    @abstractmethod
+    def labels(self) -> Ints:
+        """The best plan as (rows, columns) of block numbers."""
+
+    @property
+    def score(self) -> float:
+        """That of the best valid plan, and infinite until there is one."""
+        return float(self.gauge["best"])
+
+    @property
+    def is_valid(self) -> bool:
+        return self.score < math.inf
+
+    def owners(self) -> Owners:
+        """The best valid plan or, until there is one, the plan with the least fault."""
+        return self.representation.site.owners(self.labels())
+
+    def cool(self, schedule: Schedule, work: float, *, until_valid: bool = False) -> Iterator[None]:
+        """Spend `work` on a schedule, and pause after every short step."""
+        move_work = self.representation.move_work(self.goal)
+        trials = max(1, int(work / move_work / ROUNDS))
+        pieces = math.ceil(trials * move_work / STEP_WORK)  # long rounds are made of several
+        self.gauge["penalty"], self.gauge["stiffening"] = (
+            schedule.penalty,
+            schedule.stiffening ** (1 / pieces),
+        )
+        self.gauge["enough"] = math.inf if until_valid else -math.inf
+        rounds, trials = ROUNDS * pieces, max(1, trials // pieces)
+        temperatures = schedule.hot * (schedule.cold / schedule.hot) ** (np.arange(rounds) / rounds)
+        stride = max(1, int(STEP_WORK / (trials * move_work)))
+        for begin in range(0, rounds, stride):
+            self.advance(temperatures[begin : begin + stride], trials)
+            yield
+            if until_valid and self.is_valid:
+                return
+
+    def run(self, schedule: Schedule, work: float, *, until_valid: bool = False) -> "Walk":
+        """Cool without a pause."""
+        for _ in self.cool(schedule, work, until_valid=until_valid):
+            pass
+        return self
