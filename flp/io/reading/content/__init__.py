@@ -1,0 +1,1 @@
+"""From a table to the flows, distances and facts that it holds."""

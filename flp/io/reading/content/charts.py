@@ -1,0 +1,129 @@
+"""The figures of a chart, by name."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from flp.io.reading.content.figures import read_figures
+from flp.io.reading.content.pairs import Pairs, check_count
+from flp.io.reading.options import AmbiguityError
+from flp.io.reading.sheet import listed, quoted
+from flp.io.reading.table import Chart
+from flp.io.reading.vocabulary import is_total
+from flp.model.arrays import Floats
+
+
+def read_chart(chart: Chart, decimal: str | None) -> Pairs:
+    check_count(chart, len(chart.rows) - 5)  # before the work; a few rows may turn out to be totals
+    inner = without_named_totals(chart)
+    values = read_figures(inner, inner.columns, decimal, skip=same_facility(inner))
+    if inner.labelled or len(values) > 3:
+        inner, values = _without_unnamed_totals(inner, values)
+    if not inner.labelled:
+        return _bare(inner, _aligned(inner, values))
+    return by_name(inner, _aligned(inner, values))
+
+
+def same_facility(chart: Chart) -> np.ndarray:
+    numbers = {name: number for number, name in enumerate(chart.starts)}
+    return np.arange(len(chart.starts))[:, None] == np.array([numbers.get(name, -1) for name in chart.ends])
+
+
+def by_name(chart: Chart, values: Floats) -> Pairs:
+    """The square table over every name, whether it heads a row, a column or both."""
+    for row, column in np.argwhere(~np.isnan(values) & _unnamed(chart))[:1]:
+        side = "row" if not chart.starts[row] else "column"
+        message = f"{quoted(chart.sheet.cells[chart.rows[row], chart.columns[column]])} is in a {side} with no name."
+        raise chart.sheet.error(chart.rows[row], chart.columns[column], message)
+    names = [name for name in dict.fromkeys([*chart.starts, *chart.ends]) if name]
+    check_count(chart, len(names))
+    numbers = {name: number for number, name in enumerate(names)} | {"": len(names)}
+    square = np.full((len(numbers), len(numbers)), np.nan)
+    square[np.ix_([numbers[name] for name in chart.starts], [numbers[name] for name in chart.ends])] = values
+    for side, others in (("row", set(chart.ends)), ("column", set(chart.starts))):
+        if alone := [name for name in names if name not in others]:
+            chart.notes.append(f"In {chart.title}, there is only a {side} for {listed(alone)}.")
+    return Pairs(chart, names, square[:-1, :-1], chart.aliases, chart.labelled)
+
+
+def without_named_totals(chart: Chart) -> Chart:
+    rows = [number for number, name in enumerate(chart.starts) if not is_total(name)]
+    columns = [number for number, name in enumerate(chart.ends) if not is_total(name)]
+    return _part(chart, rows, columns)
+
+
+def _unnamed(chart: Chart) -> np.ndarray:
+    return np.array([not name for name in chart.starts])[:, None] | np.array(
+        [not name for name in chart.ends]
+    )
+
+
+def _part(chart: Chart, rows: list[int], columns: list[int]) -> Chart:
+    if len(rows) == len(chart.starts) and len(columns) == len(chart.ends):
+        return chart
+    if not rows or not columns:
+        raise chart.sheet.error(chart.box.top, chart.box.left, "this chart holds nothing but totals.")
+    if (note := f"The totals in {chart.title} were left out.") not in chart.notes:
+        chart.notes.append(note)
+    return replace(
+        chart,
+        rows=chart.rows[rows],
+        starts=[chart.starts[number] for number in rows],
+        columns=[chart.columns[number] for number in columns],
+        ends=[chart.ends[number] for number in columns],
+    )
+
+
+def _without_unnamed_totals(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
+    """Totals under no name, or one that we do not know, give themselves away by adding up."""
+    figures = np.nan_to_num(values)
+    last_row, last_column = _adds_up(figures, chart.starts[-1]), _adds_up(figures.T, chart.ends[-1])
+    if chart.starts[-1] in chart.ends and chart.starts[-1] and not (last_row and last_column):
+        last_row = False
+    if chart.ends[-1] in chart.starts and chart.ends[-1] and not last_row:
+        last_column = False
+    rows, columns = len(chart.starts) - last_row, len(chart.ends) - last_column
+    return _part(chart, list(range(rows)), list(range(columns))), values[:rows, :columns]
+
+
+def _adds_up(figures: Floats, name: str) -> bool:
+    if len(figures) < 3:
+        return False
+    rest = figures[:-1]
+    is_telling = not name or (np.count_nonzero(rest, axis=0).max() > 1 and np.count_nonzero(figures[-1]) > 1)
+    sums, last = rest.sum(axis=0), figures[-1]
+    corner_fits = last[-1] == 0 or np.isclose(sums[-1], last[-1], rtol=1e-4)
+    return bool(is_telling and corner_fits and last.any() and np.allclose(sums[:-1], last[:-1], rtol=1e-4))
+
+
+def _aligned(chart: Chart, values: Floats) -> Floats:
+    """An upper triangle typed without its leading blanks, moved back to the right."""
+    size, given = len(values), chart.sheet.filled[np.ix_(chart.rows, chart.columns)]
+    if size < 3 or chart.starts != chart.ends:
+        return values
+    for missing in (0, 1):
+        if np.array_equal(given, np.tri(size, k=-missing, dtype=bool)[::-1]):
+            shifted = np.full_like(values, np.nan)
+            shifted[np.triu_indices(size, missing)] = values[given]
+            chart.notes.append(f"The rows of {chart.title} get shorter, and were read as an upper triangle.")
+            return shifted
+    return values
+
+
+def _bare(chart: Chart, values: Floats) -> Pairs:
+    """With no names to go by, an empty first column or last row cannot be seen, but the diagonal tells."""
+    size, given = len(values), ~np.isnan(values)
+    if np.nan_to_num(np.diag(values)).any() and not given.all() and not chart.chosen:
+        upper, lower = not np.tril(given, -1).any(), not np.triu(given, 1).any()
+        if not upper and not lower:
+            raise AmbiguityError(
+                f"{chart.title} has no names, and figures on its diagonal, so an empty row or column may be "
+                "missing. Add names or zeros, or set the kind of table to bare-chart to read it as it is.",
+                "kind",
+                chart.kind_options("bare-chart"),
+            )
+        values = np.pad(values, ((0, 1), (1, 0)) if upper else ((1, 0), (0, 1)), constant_values=np.nan)
+        size += 1
+        chart.notes.append(f"{chart.title} was read as one triangle without its diagonal.")
+    check_count(chart, size)
+    return Pairs(chart, [str(number + 1) for number in range(size)], values, labelled=False)

@@ -1,0 +1,132 @@
+"""What a table says about each facility: its size, and where it stands today."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from flp.io.reading.content.figures import read_column
+from flp.io.reading.content.pairs import check_count
+from flp.io.reading.content.records import NO_NAME, read_amounts, read_names, records_of
+from flp.io.reading.labels import key_of, name_of
+from flp.io.reading.numbers import is_blank, parse_figure
+from flp.io.reading.options import ReadOptions
+from flp.io.reading.sheet import quoted
+from flp.io.reading.table import Chart, Table
+from flp.io.reading.vocabulary import is_total, length_unit
+
+_YES = {
+    "yes",
+    "y",
+    "x",
+    "1",
+    "true",
+    "fixed",
+    "pinned",
+    "ja",
+    "j",
+    "wahr",
+    "oui",
+    "vrai",
+    "si",
+    "sí",
+    "sim",
+    "tak",
+}
+_NO = {"no", "n", "0", "false", "nein", "falsch", "non", "faux", "não", "nie", "free"}
+
+
+@dataclass(eq=False)
+class Facts:
+    """Each dictionary is by the facility's number in `names`. `units` is by role."""
+
+    table: Table
+    names: list[str]
+    codes: list[str] = field(default_factory=list)
+    areas: dict[int, float] = field(default_factory=dict)
+    footprints: dict[int, tuple[float, float]] = field(default_factory=dict)
+    points: dict[int, tuple[float, float]] = field(default_factory=dict)
+    cells: dict[int, tuple[float, float]] = field(default_factory=dict)
+    places: dict[int, str] = field(default_factory=dict)
+    fixed: set[int] = field(default_factory=set)
+    units: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def has_details(self) -> bool:
+        return bool(self.areas or self.footprints or self.points or self.cells or self.places)
+
+
+def read_facilities(listing: Table, options: ReadOptions) -> Facts:
+    facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
+    table = facts.table
+    if (areas := read_amounts(table, "area", options)) is not None:
+        _refuse_negative(table, "area", areas)
+        facts.areas = {number: float(area) for number, area in enumerate(areas) if area > 0}
+    facts.footprints = _read_couples(table, "width", "length", options)
+    facts.points = _read_couples(table, "x", "y", options)
+    facts.cells = _read_couples(table, "row", "column", options)
+    for column in table.columns_for("place")[:1]:
+        facts.places = {
+            number: name_of(cell) for number, cell in enumerate(table.texts(column)) if not is_blank(cell)
+        }
+    for column in table.columns_for("fixed")[:1]:
+        facts.fixed = {number for number, row in enumerate(table.rows) if _is_yes(table, row, column)}
+    for column in table.columns_for("area", "width", "length", "x", "y"):
+        in_cells = (figure.unit for cell in table.texts(column) if (figure := parse_figure(cell)))
+        if unit := length_unit(f"{table.headers.get(column, '')} {next(filter(None, in_cells), '')}"):
+            facts.units[table.roles[column]] = unit
+    return facts
+
+
+def _chart_rows(chart: Chart) -> Facts:
+    named = [number for number, name in enumerate(chart.starts) if name and not is_total(name)]
+    names = [chart.starts[number] for number in named]
+    return Facts(replace(chart, rows=chart.rows[named], starts=names), names)
+
+
+def _list_rows(listing: Table) -> Facts:
+    column = listing.columns_for("name")[0]
+    table = records_of(listing, [column])
+    names, numbers = read_names(table, [column])
+    check_count(table, len(names))
+    named = numbers[:, 0] != NO_NAME
+    for row in table.rows[:-1][~named[:-1]][:1]:  # the last may be a total
+        raise table.sheet.error(row, column, "this row needs a name.")
+    table = replace(table, rows=table.rows[named])
+    for number in np.flatnonzero(numbers[named, 0] != np.arange(named.sum()))[:1]:
+        name = names[numbers[named, 0][number]]
+        raise table.sheet.error(table.rows[number], column, f"{quoted(name)} is listed twice. Keep one row.")
+    codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
+    return Facts(table, names, codes)
+
+
+def _read_couples(
+    table: Table, first: str, second: str, options: ReadOptions
+) -> dict[int, tuple[float, float]]:
+    one, other = table.column_for(first), table.column_for(second)
+    if one is None or other is None:
+        return {}
+    couples = np.column_stack([read_column(table, column, options.decimal) for column in (one, other)])
+    if first == "width":
+        _refuse_negative(table, first, couples[:, 0])
+        _refuse_negative(table, second, couples[:, 1])
+        couples[couples == 0] = np.nan
+    missing = np.isnan(couples)
+    for number, side in np.argwhere(missing & ~missing[:, ::-1])[:1]:
+        raise table.sheet.error(
+            table.rows[number], (one, other)[side], f"give both {first} and {second}, or neither."
+        )
+    return {number: (a, b) for number, (a, b) in enumerate(couples.tolist()) if not missing[number, 0]}
+
+
+def _refuse_negative(table: Table, role: str, figures: np.ndarray) -> None:
+    for row in table.rows[figures < 0][:1]:
+        raise table.sheet.error(row, table.columns_for(role)[0], f"the {role} cannot be negative.")
+
+
+def _is_yes(table: Table, row: int, column: int) -> bool:
+    cell = table.sheet.cells[row, column]
+    if not is_blank(cell) and key_of(cell) not in _YES | _NO:
+        raise table.sheet.error(
+            row, column, f"write yes or no in {table.heading(column)}, not {quoted(cell)}."
+        )
+    return key_of(cell) in _YES

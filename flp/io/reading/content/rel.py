@@ -1,0 +1,84 @@
+"""REL ratings, from a chart or a list, as one weight for each pair."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from flp.io.reading.content.charts import by_name, same_facility, without_named_totals
+from flp.io.reading.content.links import read_ends
+from flp.io.reading.content.pairs import Pairs
+from flp.io.reading.numbers import is_blank, is_number
+from flp.io.reading.options import REL_WEIGHTS, ReadOptions
+from flp.io.reading.ratings import rating_of
+from flp.io.reading.sheet import quoted
+from flp.io.reading.table import Chart, Table
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+
+_LETTERS = list(REL_WEIGHTS)
+_UNIMPORTANT, _REASON = _LETTERS.index("U"), -1
+
+
+def read_rel(table: Table, options: ReadOptions) -> Pairs:
+    pairs = _from_chart(table) if isinstance(table, Chart) else _from_list(table)
+    letters = pairs.values
+    np.fill_diagonal(letters, np.nan)
+    for start, end in np.argwhere((letters == _REASON) & ~(letters.T >= 0))[:1]:
+        raise InputError(f"{table.title}: {_pair(pairs, start, end)} have a number but no REL letter.")
+    letters[letters == _REASON] = np.nan
+    is_rated = ~np.isnan(letters) & (letters != _UNIMPORTANT)
+    for start, end in np.argwhere(is_rated & is_rated.T & (letters != letters.T))[:1]:
+        one, other = _LETTERS[int(letters[start, end])], _LETTERS[int(letters[end, start])]
+        raise InputError(
+            f"{table.title}: {_pair(pairs, start, end)} are rated both {one} and {other}. Keep one."
+        )
+    merged = np.where(is_rated | np.isnan(letters.T), letters, letters.T)
+    scale = np.array([*(options.rel_weights[letter] for letter in _LETTERS), 0.0])
+    pairs.values = np.triu(scale[np.nan_to_num(merged, nan=len(_LETTERS)).astype(int)], 1)
+    weights = ", ".join(f"{letter} = {options.rel_weights[letter]:g}" for letter in _LETTERS)
+    table.notes.append(f"Each pair in {table.title} counts once, with the REL weights {weights}.")
+    return pairs
+
+
+def _pair(pairs: Pairs, start: int, end: int) -> str:
+    return f"{quoted(pairs.names[start])} and {quoted(pairs.names[end])}"
+
+
+def _from_chart(whole: Chart) -> Pairs:
+    chart = without_named_totals(whole)
+    cells = chart.sheet.cells[np.ix_(chart.rows, chart.columns)]
+    cells[same_facility(chart)] = ""
+    return by_name(
+        chart, _letter_numbers(chart, cells, lambda row, column: (chart.rows[row], chart.columns[column]))
+    )
+
+
+def _from_list(listing: Table) -> Pairs:
+    links = read_ends(listing)
+    table, column = links.table, listing.columns_for("rel")[0]
+    letters = _letter_numbers(table, table.texts(column)[:, None], lambda row, _: (table.rows[row], column))[
+        :, 0
+    ]
+    given = ~np.isnan(letters)
+    values = np.full((len(links.names), len(links.names)), np.nan)
+    values[links.starts[given], links.ends[given]] = letters[given]
+    for row in table.rows[given & (values[links.starts, links.ends] != letters)][:1]:
+        raise table.sheet.error(row, column, "this pair is rated again further down, differently.")
+    return Pairs(table, links.names, values)
+
+
+def _letter_numbers(table: Table, cells: np.ndarray, locate: Callable[[int, int], tuple[int, int]]) -> Floats:
+    codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    numbers = []
+    for code, value in enumerate(values):
+        if letter := rating_of(value):
+            numbers.append(float(_LETTERS.index(letter)))
+        elif is_blank(value) or is_number(value):
+            numbers.append(np.nan if is_blank(value) else _REASON)
+        else:
+            row, column = locate(*divmod(int(np.argmax(codes == code)), cells.shape[1]))
+            raise table.sheet.error(
+                row, column, f"{quoted(value)} is not one of the REL letters A E I O U X."
+            )
+    return np.array(numbers, dtype=float)[codes].reshape(cells.shape)

@@ -1,0 +1,99 @@
+"""A place on a sheet where a table may start."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+
+import numpy as np
+
+from flp.io.reading.labels import key_of
+from flp.io.reading.options import ReadOptions, Scoped
+from flp.io.reading.sheet import Box, Cell, Sheet, address, column_number, text_of
+from flp.io.reading.vocabulary import subject_of
+from flp.model.arrays import Ints
+
+_SAMPLE_ROWS = 40
+
+
+@dataclass(eq=False)
+class Block:
+    """The columns `left` to `right` from row `top` down. `free` marks the cells that no table has taken."""
+
+    sheet: Sheet
+    free: np.ndarray
+    top: int
+    left: int
+    right: int
+    options: ReadOptions
+
+    @property
+    def columns(self) -> range:
+        return range(self.left, self.right)
+
+    @cached_property
+    def first_row(self) -> dict[int, Cell]:
+        return {
+            column: self.sheet.cells[self.top, column]
+            for column in self.columns
+            if self.free[self.top, column]
+        }
+
+    @cached_property
+    def below(self) -> Ints:
+        """All the rows under the first that hold something."""
+        return self.top + 1 + np.flatnonzero(self.free[self.top + 1 :, self.left : self.right].any(axis=1))
+
+    def next_rows(self, count: int) -> Ints:
+        window = self.free[self.top + 1 : self.top + 20 + 4 * count, self.left : self.right]
+        return self.top + 1 + np.flatnonzero(window.any(axis=1))[:count]
+
+    def sample(self, column: int, rows: Ints) -> list[Cell]:
+        return [cell for cell in self.sheet.cells[rows[:_SAMPLE_ROWS], column] if cell != ""]
+
+    def box(self, last_row: int, right: int | None = None) -> Box:
+        return Box(self.top, self.left, int(last_row) + 1, right or self.right)
+
+    @cached_property
+    def chosen_kind(self) -> str | None:
+        """The kind that the user gave this table; the narrowest scope wins."""
+        kinds = sorted(self._mine(self.options.kind), key=lambda entry: len(entry.scope))
+        return kinds[-1].value if kinds else None
+
+    @cached_property
+    def chosen_roles(self) -> dict[int, str]:
+        """The roles that the user gave to columns here, by header or else by letter or number."""
+        by_header = {key_of(cell): column for column, cell in reversed(self.first_row.items())}
+        roles = {}
+        for entry in self._mine(self.options.columns):
+            role, _, reference = entry.value.partition("=")
+            column = by_header.get(key_of(reference), column_at(reference))
+            if column is not None and column in self.columns:
+                roles[column] = role
+        return roles
+
+    def subject(self, corner: Cell = "") -> str | None:
+        """What the nearest caption says that the table holds."""
+        captions = (text_of(corner), *self._titles(), self.sheet.name, PurePath(self.sheet.file).stem)
+        return next(filter(None, map(subject_of, captions)), None)
+
+    def _titles(self) -> Iterator[str]:
+        for row in range(self.top - 1, max(self.top - 6, -1), -1):
+            span = slice(max(self.left - 1, 0), self.right)
+            if (self.sheet.filled[row, span] != self.free[row, span]).any():
+                return
+            yield " ".join(map(text_of, self.sheet.cells[row, span][:20]))
+
+    def _mine(self, entries: tuple[Scoped, ...]) -> list[Scoped]:
+        corner = address(self.top, self.left)
+        return [entry for entry in entries if entry.applies(self.sheet.file, self.sheet.name, corner)]
+
+
+def column_at(reference: str) -> int | None:
+    """The column meant by C, $C or 3."""
+    if re.fullmatch(r"\$[A-Za-z]{1,3}|[A-Za-z]{1,2}", reference):
+        return column_number(reference.lstrip("$"))
+    return int(reference) - 1 if re.fullmatch(r"[0-9]{1,5}", reference) else None

@@ -1,0 +1,193 @@
+"""Charts with names down the side and along the top."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.chart_kind import chart_kind, is_entry
+from flp.io.reading.finding.chart_names import is_counting, name_chart
+from flp.io.reading.labels import Directory, key_of
+from flp.io.reading.numbers import is_blank, is_number, is_words, rough_value
+from flp.io.reading.options import AmbiguityError
+from flp.io.reading.sheet import Cell, text_of
+from flp.io.reading.table import Chart
+from flp.io.reading.vocabulary import is_corner, is_detail, is_total, role_of
+
+_LABEL_COLUMNS = 4
+
+
+@dataclass
+class _Candidate:
+    label_column: int
+    heads: dict[int, Cell]
+    rows: list[int]
+    matches: int
+    skipped: list[Cell]
+
+
+def find_chart(block: Block) -> Chart | None:
+    if block.chosen_kind in ("bare-chart", "links", "routings") or "from" in block.chosen_roles.values():
+        return None
+    if _is_inside_figures(block):
+        return None
+    candidates = [_candidate(block, column) for column in block.columns[:-1][:_LABEL_COLUMNS]]
+    plausible = [candidate for candidate in candidates if candidate and _is_chart(block, candidate)]
+    if not plausible:
+        return None
+    best = max(plausible, key=lambda candidate: candidate.matches)
+    corner = block.first_row.get(best.label_column, "")
+    chart = Chart(
+        sheet=block.sheet,
+        kind="chart",
+        box=block.box(best.rows[-1]),
+        rows=np.array(best.rows),
+        headers={column: text_of(cell) for column, cell in (block.first_row | best.heads).items()},
+        columns=[],
+        starts=[],
+        ends=[],
+        subject=block.subject(corner),
+    )
+    if not _has_real_labels(block, best, chart):
+        return None
+    name_chart(chart, block, best.label_column, best.heads, best.skipped)
+    chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
+    return chart if chart.columns and len(chart.rows) else None
+
+
+def _is_inside_figures(block: Block) -> bool:
+    """A row of numbers under another is no header."""
+    if block.top == 0 or not any(map(is_number, list(block.first_row.values())[-2:])):
+        return False
+    above = block.sheet.cells[block.top - 1, block.left : block.right][
+        block.free[block.top - 1, block.columns]
+    ]
+    return len(above) > 1 and all(map(is_number, above[-2:]))
+
+
+def _candidate(block: Block, label_column: int) -> _Candidate | None:
+    heads = _heads(block, label_column)
+    if not heads:
+        return None
+    cells, columns = block.sheet.cells, np.array(list(heads))
+    directory, head_keys = Directory(list(heads.values())), [key_of(head) for head in heads.values()]
+    rows: list[int] = []
+    skipped: list[tuple[int, Cell]] = []
+    seen: set[int] = set()
+    last_known, previous = -1, block.top
+    for row in block.next_rows(2 * len(heads) + 60).tolist():
+        label, values = cells[row, label_column], cells[row, columns[block.free[row, columns]]]
+        number = directory.find_all([label])[0] if label != "" else None
+        after_break, previous = row > (rows[-1] if rows else previous) + 1, row
+        if number is not None:
+            if number in seen and (after_break or len(rows) > len(heads) + 30):
+                break
+            seen.add(number)
+            last_known = len(rows)
+        elif rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]:
+            break
+        elif all(map(is_blank, values)) and (last_known >= 0 or not len(values)):
+            skipped.append((row, label))
+            continue
+        elif len(values) and not any(map(is_entry, values)) and not all(map(is_blank, values)):
+            if not rows and (label == "" or role_of(label)):  # the header's second row
+                continue
+            if after_break or len(seen) == len(heads) or role_of(label):
+                break
+        rows.append(row)
+    rows = _without_tail(rows, last_known)
+    if last_known < 0 and rows:  # nothing matches by name, so a row without figures still holds its position
+        rows = _with_empty_rows(rows, [row for row, label in skipped if label != ""], block.top)
+    passed = [label for row, label in skipped if rows and row < rows[-1] and row not in rows and label != ""]
+    return _Candidate(label_column, heads, rows, len(seen), passed) if rows else None
+
+
+def _heads(block: Block, label_column: int) -> dict[int, Cell]:
+    """The header's cells by column. Some programs leave out the corner, which shifts them all."""
+    first, rows = block.first_row, block.next_rows(1)
+    is_short = label_column == block.left and list(first) == list(block.columns[:-1]) and len(rows) == 1
+    if is_short and key_of(first[label_column]) == key_of(block.sheet.cells[rows[0], label_column]):
+        return {column + 1: cell for column, cell in first.items()}
+    return {column: cell for column, cell in first.items() if column > label_column}
+
+
+def _without_tail(rows: list[int], last_known: int) -> list[int]:
+    """Rows after the last familiar name belong to the chart only if they keep its spacing."""
+    end = max(last_known, 0) + 1
+    spacing = int(np.median(np.diff(rows[: max(end, 3)]))) if len(rows) > 2 else 1
+    while end < len(rows) and rows[end] - rows[end - 1] <= spacing + (last_known < 0):
+        end += 1
+    return rows[:end]
+
+
+def _with_empty_rows(rows: list[int], empty: list[int], top: int) -> list[int]:
+    joined = sorted([*rows, *(row for row in empty if top + 1 < row < rows[-1])])
+    while joined[-1] + 1 in empty:
+        joined.append(joined[-1] + 1)
+    return joined
+
+
+def _is_chart(block: Block, candidate: _Candidate) -> bool:
+    cells, corner = block.sheet.cells, block.first_row.get(candidate.label_column, "")
+    labels = cells[candidate.rows, candidate.label_column]
+    directory = Directory(labels)
+    found = dict(zip(candidate.heads, directory.find_all(list(candidate.heads.values())), strict=True))
+    heads = {
+        column: head
+        for column, head in candidate.heads.items()
+        if found[column] is not None or not (is_detail(head) or is_total(head))
+    }
+    body = [cell for cell in cells[np.ix_(candidate.rows[:20], list(heads)[:20])].flat if not is_blank(cell)]
+    if not heads or 5 * sum(map(is_entry, body)) < 3 * len(body) or (labels == "").sum() * 2 > len(labels):
+        return False
+    is_plain_corner = (
+        is_blank(corner) or is_corner(corner) or role_of(corner) in ("name", "code", "from", "to")
+    )
+    strays = [head for column, head in heads.items() if found[column] is None]
+    if not is_plain_corner and any(map(is_number, strays)) and (is_number(corner) or len(heads) < 4):
+        return False  # the first row of a list or of a bare chart
+    count = sum(not is_total(label) and label != "" for label in labels)
+    if len(set(map(key_of, labels))) * 3 < 2 * len(labels):
+        return False
+    if candidate.matches and 2 * candidate.matches >= min(len(heads), count):
+        return len(heads) > 1 or (count == 1 and is_plain_corner)
+    if len(heads) < 2 or not body or any(role_of(head) in ("from", "to") for head in strays):
+        return False
+    in_step = len(heads) == count and all(map(is_words, labels[:count])) and is_plain_corner
+    initials = in_step and all(
+        key_of(a)[0] == key_of(b)[0] for a, b in zip(heads.values(), labels, strict=False)
+    )
+    counting = in_step and is_counting(list(heads.values()))
+    chosen = (
+        block.chosen_kind == "chart"
+        and (is_blank(corner) or not is_number(corner))
+        and not is_number(strays[0])
+    )
+    return is_corner(corner) or initials or counting or chosen
+
+
+def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
+    """The first row and column of a bare symmetric chart match as well as any names do."""
+    corner, heads = block.first_row.get(candidate.label_column, ""), list(candidate.heads.values())
+    if is_words(corner) or not all(is_number(head) or is_blank(head) for head in heads):
+        return True
+    if len(set(heads)) < len(heads) or any(map(is_blank, heads)) or len(heads) < 2:
+        return False
+    if block.chosen_kind == "chart" or (is_blank(corner) and is_counting(heads)):
+        return True
+    if len(heads) != len(candidate.rows) or len(heads) < block.right - candidate.label_column - 1:
+        return is_blank(corner) and len(heads) == block.right - candidate.label_column - 1
+    cells = block.sheet.cells[np.ix_(candidate.rows[:30], list(candidate.heads)[:30])]
+    body = np.vectorize(rough_value, otypes=[float])(cells)
+    if not np.array_equal(body, body.T):
+        return candidate.matches == len(heads) and (is_blank(corner) or is_counting(heads))
+    if is_blank(corner) and cells[0, 0] != corner:
+        return True
+    if not is_blank(corner) and not is_counting(heads):
+        return False
+    raise AmbiguityError(
+        f"{chart.title}: the first row and column may be the facilities' numbers, or flows. "
+        "Set the kind of table to chart if they are numbers of facilities, or to bare-chart.",
+        "kind",
+        chart.kind_options("chart", "bare-chart"),
+    )

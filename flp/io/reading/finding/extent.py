@@ -1,0 +1,110 @@
+"""Where a list ends: empty rows may be inside it, and notes or another table may follow."""
+
+import numpy as np
+import pandas as pd
+
+from flp.io.reading.finding.block import Block
+from flp.io.reading.labels import key_of
+from flp.io.reading.numbers import is_number, is_words
+from flp.io.reading.sheet import Cell
+from flp.io.reading.vocabulary import is_corner, is_detail, role_of
+from flp.model.arrays import Ints
+
+_FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "row", "column", "sequence")
+_LABELS = ("from", "to", "name", "code", "product", "step", "route")
+
+
+def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int, str]) -> tuple[Ints, int]:
+    """The rows that hold records, and the last row of the table."""
+    cells, filled = block.sheet.cells, block.free[:, block.left : block.right]
+    used = sorted(column for column, role in roles.items() if role != "ignore")
+    rows = rows[block.free[np.ix_(rows, used)].any(axis=1)]
+    if not len(rows):
+        return rows, block.top
+    is_repeat = np.full(len(rows), bool(headers))  # printed reports repeat their header on every page
+    for column in used[:3]:
+        is_repeat &= cells[rows, column] == headers.get(column, "")
+    is_lone = (filled[rows].sum(axis=1) == 1) & (len(used) > 1)
+    after_break = np.diff(rows, prepend=rows[0]) > 1
+    after_break[1:] |= is_lone[:-1]
+    end = _first_foreign_row(block, rows, roles, after_break, is_repeat, is_lone)
+    end = _before_notes(block, rows[:end], roles, after_break[:end], is_lone[:end])
+    return rows[:end][~is_repeat[:end]], int(rows[end - 1])
+
+
+def _first_foreign_row(
+    block: Block,
+    rows: Ints,
+    roles: dict[int, str],
+    after_break: np.ndarray,
+    is_repeat: np.ndarray,
+    is_lone: np.ndarray,
+) -> int:
+    """The header of the next table is words where this one has figures, or headings where it has names."""
+    cells = block.sheet.cells
+    labels = [column for column, role in roles.items() if role in _LABELS]
+    figures = [
+        column for column, role in roles.items() if role in _FIGURES and is_number(cells[rows[0], column])
+    ]
+    suspect = ~is_lone
+    suspect[0] = False
+    for column in figures[:1]:
+        codes, values = pd.factorize(cells[rows, column])
+        suspect &= ~np.array([is_number(value) for value in values])[codes]
+    if not figures:
+        suspect &= after_break
+    numbers = np.flatnonzero(suspect)
+    known: set[Cell] = set()
+    checked = 0
+    for number in numbers.tolist():
+        if is_repeat[number]:
+            if (
+                is_lone[number - 1]
+                and after_break[number - 1]
+                and not _is_page_break(block, rows[number - 1])
+            ):
+                return number
+            continue
+        known.update(cells[np.ix_(rows[checked:number], labels)].flat)
+        checked = number
+        row = cells[rows[number], block.left : block.right]
+        if any(cell in known for cell in cells[rows[number], labels] if cell != ""):
+            continue
+        words = [cell for cell in row if cell != ""]
+        is_heading = sum(is_detail(cell) or is_corner(cell) for cell in words) >= 2 or is_corner(words[0])
+        has_words_for_figures = any(is_words(cells[rows[number], column]) for column in figures)
+        starts_chart = row[0] == "" and all(map(is_words, words)) and len(words) > 1 and not figures
+        if is_heading or (
+            after_break[number] and (starts_chart or (has_words_for_figures and all(map(is_words, words))))
+        ):
+            return number
+    return len(rows)
+
+
+def _is_page_break(block: Block, row: int) -> bool:
+    text = " ".join(map(key_of, block.sheet.cells[row, block.left : block.right]))
+    return any(word in text.split() for word in ("page", "seite", "página", "pagina", "strona"))
+
+
+def _before_notes(
+    block: Block, rows: Ints, roles: dict[int, str], after_break: np.ndarray, is_lone: np.ndarray
+) -> int:
+    """Drop the footer: lone cells, and rows after a break that have none of the list's figures."""
+    cells = block.sheet.cells
+    figures = [
+        column for column, role in roles.items() if role in _FIGURES and is_number(cells[rows[0], column])
+    ]
+    end = len(rows)
+    for number in range(len(rows) - 1, max(len(rows) - 40, 0), -1):
+        has_figures = any(is_number(cells[rows[number], column]) for column in figures)
+        first = next(cell for cell in cells[rows[number], block.left : block.right] if cell != "")
+        is_remark = isinstance(first, str) and (first.endswith(":") or first.startswith(("#", "*")))
+        if is_lone[number] and end == number + 1 and (after_break[number] or is_remark or " " in str(first)):
+            end = number
+        elif has_figures or (not figures and not is_remark):
+            break
+        elif (after_break[number] or is_remark) and role_of(first) != "step":
+            if first in cells[np.ix_(rows[: min(number, 2000)], list(roles))]:
+                break
+            end = number
+    return end

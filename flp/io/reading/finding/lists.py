@@ -1,0 +1,113 @@
+"""Lists: tables with a record in each row."""
+
+import numpy as np
+
+from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.extent import list_rows
+from flp.io.reading.finding.roles import Columns, complete_roles
+from flp.io.reading.labels import key_of
+from flp.io.reading.numbers import is_number, is_words, mostly_numbers
+from flp.io.reading.sheet import Cell, text_of
+from flp.io.reading.table import Table
+from flp.io.reading.vocabulary import is_detail, role_of
+from flp.model.arrays import Ints
+
+_MAX_COLUMNS = 400
+
+
+def find_headed_list(block: Block) -> Table | None:
+    first = block.first_row
+    if not 1 <= len(first) <= _MAX_COLUMNS or not any(map(role_of, first.values())):
+        return None
+    if len(first) == 1 and (len(block.columns) > 1 or not is_detail(*first.values())):
+        return None
+    rows = block.next_rows(41)
+    headers = {column: text_of(cell) for column, cell in first.items()}
+    if len(rows) > 1 and (joined := _two_row_headers(block, headers, rows[0])):
+        return _table(block, joined, skip=1, guessed=False)
+    return _table(block, headers, skip=0, guessed=False)
+
+
+def find_plain_list(block: Block) -> Table | None:
+    """A list with no header, or with one in words that mean nothing to us."""
+    first, rows = block.first_row, block.next_rows(40)
+    if not 2 <= len(first) <= _MAX_COLUMNS or any(column not in first for column in block.chosen_roles):
+        return None
+    if len(rows) and 2 * len(first) <= block.free[rows[0], block.left : block.right].sum():
+        return None
+    if len(rows) and _is_header(block, first, rows):
+        return _table(block, {column: text_of(cell) for column, cell in first.items()}, skip=0, guessed=True)
+    return _table(block, {}, skip=-1, guessed=True)
+
+
+def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:
+    if not all(map(is_words, first.values())):
+        return False
+    if any(mostly_numbers(block.sample(column, rows)) for column in first):
+        return True
+    below = {
+        key_of(cell) for cell in set(block.sheet.cells[block.below[:2000], block.left : block.right].flat)
+    }
+    return not any(key_of(cell) in below or ">" in key_of(cell) for cell in first.values())
+
+
+def _two_row_headers(block: Block, upper: dict[int, str], row: int) -> dict[int, str] | None:
+    """“From” over “Code” and “Name”, or “Flow” over “(pallets)”."""
+    lower = {column: text for column in block.columns if (text := block.sheet.text(row, column))}
+    repeated = {column for column, text in lower.items() if text == upper.get(column)}
+    rest = [text for column, text in lower.items() if column not in repeated]
+    if not rest or any(map(is_number, rest)) or not all(is_detail(text) or text[0] in "([" for text in rest):
+        return None
+    headers, spanning = {}, ""
+    for column in block.columns:
+        spanning = upper.get(column, spanning if column in lower else "")
+        below = "" if column in repeated else lower.get(column, "")
+        both = f"{spanning} {below}".strip()
+        headers[column] = below if role_of(below) in ("from", "to", "step") else both
+    return {column: header for column, header in headers.items() if header}
+
+
+def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> Table | None:
+    """`skip` counts the header's further rows, and is -1 where the first row is data."""
+
+    def body(rows: Ints) -> Ints:
+        return np.insert(rows, 0, block.top) if skip < 0 else rows[skip:]
+
+    near = _until_gap(body(block.next_rows(41)))
+    if not len(near):
+        return None
+    columns = Columns(
+        headers, {column: block.sample(column, near) for column in block.columns[:_MAX_COLUMNS]}
+    )
+    kind = complete_roles(columns, block.chosen_roles, block.chosen_kind, by_content=guessed)
+    if kind is None:
+        return None
+    if kind == "links" and not columns.names_a_flow() and block.chosen_kind != "links":
+        subject = block.subject()
+        kind = subject if subject in ("unit-costs", "distances") and columns.figures_left() else kind
+    rows, last = list_rows(block, body(block.below), columns.roles, headers)
+    if not len(rows):
+        return None
+    table = Table(
+        sheet=block.sheet,
+        kind="ignore" if block.chosen_kind == "ignore" else kind,
+        box=block.box(last),
+        rows=rows,
+        headers=headers,
+        roles=columns.roles,
+        guessed=guessed,
+        chosen=block.chosen_kind in (kind, "ignore"),
+    )
+    if guessed and not block.chosen_roles:
+        uses = ", ".join(
+            f"{table.heading(column)} as {role}" for column, role in sorted(table.roles.items())[:5]
+        )
+        table.notes.append(f"{table.title} has no header that names its columns; read {uses}.")
+    return table
+
+
+def _until_gap(rows: Ints) -> Ints:
+    """Enough rows to judge the columns by, without those of a table further down."""
+    gaps = np.flatnonzero(np.diff(rows) > 1)
+    is_spaced = len(gaps) > 1 and gaps[1] == 1
+    return rows[:5] if is_spaced else rows[: gaps[0] + 1] if len(gaps) else rows

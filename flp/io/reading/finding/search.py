@@ -1,0 +1,107 @@
+"""The search of a sheet: first for tables with headers, then for the rest by what they hold."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from flp.io.reading.finding.bare_charts import find_bare_chart
+from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.charts import find_chart
+from flp.io.reading.finding.lists import find_headed_list, find_plain_list
+from flp.io.reading.options import ReadOptions
+from flp.io.reading.sheet import Sheet
+from flp.io.reading.table import Table
+from flp.model.errors import InputError
+from flp.model.limits import MAX_PLACES
+
+Recogniser: TypeAlias = Callable[[Block], Table | None]
+
+_MAX_TABLES = 60
+_MAX_ATTEMPTS = 150  # rows in a row that start no table
+_MAX_SPANS = 40
+
+
+def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
+    """The tables in reading order, and the filled cells that belong to none."""
+    free = sheet.filled.copy()
+    tables: list[Table] = []
+    for recognise in (_by_header, _by_content):
+        start = 0
+        while found := _next_tables(sheet, free, start, options, recognise):
+            for table in found:
+                free[table.box.slices] = False
+            tables += found
+            start = found[0].box.top + 1
+            if len(tables) > _MAX_TABLES:
+                raise InputError(
+                    f"{sheet.title} holds more than {_MAX_TABLES} tables. Set the range to read."
+                )
+    return sorted(tables, key=lambda table: table.box), free
+
+
+def _by_header(block: Block) -> Table | None:
+    return find_chart(block) or find_headed_list(block)
+
+
+def _by_content(block: Block) -> Table | None:
+    return find_bare_chart(block) or find_plain_list(block)
+
+
+def _next_tables(
+    sheet: Sheet, free: np.ndarray, start: int, options: ReadOptions, recognise: Recogniser
+) -> list[Table]:
+    for row in _likely_tops(free[start:])[:_MAX_ATTEMPTS] + start:
+        blocks = [Block(sheet, free, int(row), left, right, options) for left, right in _spans(free, row)]
+        if tables := _side_by_side(blocks, recognise):
+            return tables
+    return []
+
+
+def _likely_tops(free: np.ndarray) -> np.ndarray:
+    """Filled rows, apart from those deep inside a run of rows that are filled alike."""
+    changed = np.ones(len(free), dtype=bool)
+    changed[1:] = (free[1:] != free[:-1]).any(axis=1)
+    near_change = changed.copy()
+    for distance in (1, 2):
+        near_change[distance:] |= changed[:-distance]
+    return np.flatnonzero(near_change & free.any(axis=1))
+
+
+def _spans(free: np.ndarray, top: int) -> list[tuple[int, int]]:
+    """The runs of columns that are in use from this row down to the next empty one."""
+    window = free[top : top + MAX_PLACES + 2]
+    used = window.any(axis=1)
+    second = int(np.argmax(used[1:])) + 1 if len(used) > 1 else 0
+    gaps = np.flatnonzero(~used[second:])
+    columns = window[: second + gaps[0] if len(gaps) else None].any(axis=0)
+    columns |= window[used][:6].all(axis=0)
+    edges = np.flatnonzero(np.diff(columns, prepend=False, append=False)).tolist()
+    return list(pairwise(edges))[::2][:_MAX_SPANS]
+
+
+def _side_by_side(blocks: list[Block], recognise: Recogniser) -> list[Table]:
+    """An empty column parts two tables only if what follows it is a table by itself."""
+    groups: list[tuple[Block, Table | None, int]] = []
+    for block in blocks:
+        table = recognise(block) if block.first_row else None
+        if groups and block.first_row and (table is None or _is_weak(table, groups[-1][1])):
+            groups[-1] = (*groups[-1][:2], block.right)
+        else:
+            groups.append((block, table, block.right))
+    tables = []
+    for block, table, right in groups:
+        if right > block.right:
+            table = (
+                recognise(Block(block.sheet, block.free, block.top, block.left, right, block.options))
+                or table
+            )
+        if table:
+            tables.append(table)
+    return tables
+
+
+def _is_weak(table: Table, neighbour: Table | None) -> bool:
+    """“Part, Qty” beside “From, To” is more likely the rest of that list than a list of its own."""
+    return table.kind == "volumes" and neighbour is not None and "from" in neighbour.roles.values()

@@ -1,0 +1,54 @@
+"""Text whose columns are set apart by spaces."""
+
+import re
+from bisect import bisect
+from itertools import pairwise
+
+from flp.io.reading.numbers import is_number
+from flp.io.reading.source import MAX_CELLS, MAX_COLUMNS, check_extent, check_rows
+from flp.model.errors import InputError
+
+_WORD = re.compile(r'"[^"]*"|[^ \t]+')
+_PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
+_TWO_FIGURES = re.compile(r"(?<!\S)[\d.,]+ [\d.,]+(?!\S)")
+
+
+def split_aligned(text: str) -> list[list[str]]:
+    lines = text.rstrip().split("\n")
+    check_rows(sum(map(bool, lines)))
+    longest = max(lines, key=len)
+    check_extent(len(lines), len(longest.split(maxsplit=MAX_COLUMNS)))
+    if len(text) > 2 * MAX_CELLS and sum(len(line.split()) for line in lines) > MAX_CELLS:
+        raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
+    sample = [line.strip() for line in lines[:200] if line.strip()]
+    wide_gaps = 2 * sum("  " in line for line in sample) > len(sample)
+    pattern = (
+        _PHRASE if wide_gaps and not any(map(_TWO_FIGURES.search, sample[len(sample) // 2 :])) else _WORD
+    )
+    rows = [[cell.strip('"') for cell in pattern.findall(line)] for line in lines]
+    if pattern is _WORD:
+        rows = [_joined_if_title(row, rows[-1]) for row in rows[:5]] + rows[5:]
+    widest = max(range(len(rows)), key=lambda number: len(rows[number]))
+    if not wide_gaps:
+        return rows
+    spans = [match.span() for match in pattern.finditer(lines[widest])]
+    borders = [(end + start) / 2 for (_, end), (start, _) in pairwise(spans)]
+    return [
+        _under_columns(row, line, pattern, borders) if 0 < len(row) < len(spans) else row
+        for row, line in zip(rows, lines, strict=True)
+    ]
+
+
+def _joined_if_title(row: list[str], last: list[str]) -> list[str]:
+    """Words above a table of figures are a title, unless there is about one for each column."""
+    is_title = row and not all(map(is_number, row)) and not -1 <= len(row) - len(last) <= 0
+    return [" ".join(row)] if is_title and sum(map(is_number, row)) * 2 < len(row) > len(last) else row
+
+
+def _under_columns(row: list[str], line: str, pattern: re.Pattern[str], borders: list[float]) -> list[str]:
+    """A short row has empty cells, and only the positions of the others say which they are."""
+    columns = [bisect(borders, (match.start() + match.end()) / 2) for match in pattern.finditer(line)]
+    if len(set(columns)) != len(row) or (len(row) == 1 and not line.startswith(" ")):
+        return row
+    placed = dict(zip(columns, row, strict=True))
+    return [placed.get(column, "") for column in range(columns[-1] + 1)]

@@ -1,0 +1,73 @@
+"""Excel workbooks."""
+
+import datetime
+import io
+import zipfile
+from pathlib import PurePosixPath
+from xml.etree import ElementTree
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from flp.io.reading.formats.archive import chunks
+from flp.io.reading.formats.xlsx_survey import survey
+from flp.io.reading.sheet import Box, Cell, Sheet, fill_merged, grid_of
+from flp.io.reading.source import MAX_SHEETS
+from flp.model.errors import InputError
+
+_MAX_INDEX_BYTES = 2**23
+
+
+def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    parts = _sheet_parts(archive)
+    if len(parts) > MAX_SHEETS:
+        raise InputError(f"It has more than {MAX_SHEETS} sheets, the limit.")
+    faults = survey(archive, list(parts.values()))
+    sheets = []
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+        for entry in workbook.sheets_metadata:
+            if entry.typ != SheetTypeEnum.WorkSheet:
+                continue
+            broken = faults[parts[entry.name]]
+            worksheet = workbook.get_sheet_by_name(entry.name)
+            rows = [
+                [cell if type(cell) is float else _cell(cell) for cell in row]
+                for row in worksheet.to_python(skip_empty_area=False)
+            ]
+            for (row, column), text in broken.items():
+                rows.extend([] for _ in range(row + 1 - len(rows)))
+                rows[row].extend([""] * (column + 1 - len(rows[row])))
+                rows[row][column] = text
+            cells = grid_of(rows)
+            merged = worksheet.merged_cell_ranges or []
+            fill_merged(cells, (Box(*start, end[0] + 1, end[1] + 1) for start, end in merged))
+            sheets.append(Sheet(cells, entry.name, hidden=entry.visible != SheetVisibleEnum.Visible))
+    return sheets
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return float(value)
+    return value.isoformat() if isinstance(value, datetime.date) else str(value)
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """For each sheet's name, the file in the archive that holds it."""
+    targets = {
+        link.get("Id"): link.get("Target", "") for link in _parse(archive, "xl/_rels/workbook.xml.rels")
+    }
+    return {
+        sheet.attrib["name"]: str(PurePosixPath("/xl", targets[value])).lstrip("/").replace("xl/xl/", "xl/")
+        for sheet in _parse(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+        for key, value in sheet.items()
+        if key.endswith("}id") and value
+    }
+
+
+def _parse(archive: zipfile.ZipFile, part: str) -> ElementTree.Element:
+    if archive.getinfo(part).file_size > _MAX_INDEX_BYTES:
+        raise InputError("Its list of sheets is too large. Copy the table to a new workbook.")
+    return ElementTree.fromstring(b"".join(chunks(archive, part)))

@@ -1,0 +1,1 @@
+"""From the contents of several tables to one problem."""

@@ -1,0 +1,96 @@
+"""Numbers as people spell them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from flp.io.reading.sheet import Cell
+
+UNCALCULATED = "#FORMULA!"
+"""Stands for a formula whose result the file does not hold."""
+
+DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "‐", ".", "·", "_"})
+
+_CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|pln|czk|sek|zł|kč|kr\.?"
+_UNIT = (
+    rf"{_CURRENCY}|%|[kcm]?m|ft|feet|yd|(?:m|ft)\^?[23]|sq\.? ?(?:m|ft)|sf|qm|kg|lbs?|t|tons?|tonnes?|pcs?|pieces?"
+    r"|ea|units?|trips?|loads?|moves?|pallets?|pal|boxes|parts?|stk|stück|st|szt|uds|fahrten|paletten|viajes"
+)
+_NUMBER = re.compile(
+    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
+    r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<exponent>e[-+]?\d+)?(?P<trailing_sign>-?)"
+    rf" ?(?P<after>(?:{_UNIT})\.?)?(?P<per> ?(?:/|per ) ?[^\W\d]+\.?)?",
+    re.ASCII | re.IGNORECASE,
+)
+_SPELLINGS = {
+    "point": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?"),
+    "comma": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+_ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
+
+
+class Figure(NamedTuple):
+    """A cell's value under each decimal mark, NaN where that mark makes no sense of it."""
+
+    point: float
+    comma: float
+    unit: str = ""
+
+
+def parse_figure(cell: Cell) -> Figure | None:
+    if not isinstance(cell, str):
+        return Figure(cell, cell)
+    if len(cell) > 60:
+        return None
+    if cell.isascii() and cell.isdigit():
+        return Figure(float(cell), float(cell))
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-").lower().lstrip("'")
+    text = " ".join(re.sub(r'^="(.*)"$', r"\1", text).removesuffix(",-").split())
+    if _ACCOUNTING_ZERO.fullmatch(text):
+        return Figure(0.0, 0.0)
+    in_brackets = text.startswith("(") and text.endswith(")")
+    match = _NUMBER.fullmatch(text[1:-1] if in_brackets else text)
+    if not match:
+        return None
+    unit = (match["before"] or match["after"] or "").rstrip(".").removesuffix("s") + (match["per"] or "")
+    negative = in_brackets or "-" in match["sign"] + match["late_sign"] + match["trailing_sign"]
+    scale = (-1 if negative else 1) * (0.01 if unit == "%" else 1)
+    digits = re.sub(r"[ '’]", "", match["digits"])
+    point, comma = (scale * _value(digits, match["exponent"] or "", mark) for mark in _SPELLINGS)
+    return None if math.isnan(point) and math.isnan(comma) else Figure(point, comma, unit.replace(" ", ""))
+
+
+def _value(digits: str, exponent: str, mark: str) -> float:
+    if not _SPELLINGS[mark].fullmatch(digits):
+        return math.nan
+    plain = digits.replace(",", "") if mark == "point" else digits.replace(".", "").replace(",", ".")
+    return float(plain + exponent)
+
+
+def is_number(cell: Cell) -> bool:
+    return cell != "" and parse_figure(cell) is not None
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell in DASHES
+
+
+def is_words(cell: Cell) -> bool:
+    return not is_blank(cell) and not is_number(cell)
+
+
+def rough_value(cell: Cell) -> float:
+    """Good enough to recognise a table by; zero for anything but a number."""
+    figure = parse_figure(cell) if cell != "" else None
+    return 0.0 if figure is None else figure.comma if math.isnan(figure.point) else figure.point
+
+
+def mostly_numbers(cells: Iterable[Cell]) -> bool:
+    given = [cell for cell in cells if not is_blank(cell)]
+    return 2 * sum(map(is_number, given)) > len(given)
+
+
+def is_spreadsheet_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+", cell))
