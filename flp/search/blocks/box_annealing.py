@@ -4,13 +4,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flp.compiled import helper, inlined, lean_kernel
+from flp.compiled import helper, lean_kernel
 from flp.compiled.rng import Stream, below
 from flp.model.arrays import Floats, Ints
+from flp.search.blocks.chance import coins
 from flp.search.blocks.gauge import accepts, adapt_penalty, is_record
 from flp.search.blocks.links import Network, pull
 from flp.search.blocks.runs import Records
 
+State = tuple[int, int, int]  # form, top, left
+Sides = tuple[int, int, int, int]
 SIDES = ("top", "left", "bottom", "right")
 
 BOX = np.dtype([(name, np.int64) for name in (*SIDES, "form")])
@@ -49,140 +52,138 @@ def anneal_boxes(
     """Walk on from `boxes`, with `trials` moves at each temperature."""
     gauge, count = gauges[0], len(boxes)
     for block in range(count):
-        _put(yard, boxes, spots, block, boxes[block].form, boxes[block].top, boxes[block].left)
+        _put(yard, boxes, spots, block, _state(boxes[block]))
     score, overlap = 0.0, 0
     for block in range(count):
-        score += pull(network, spots, block, network.onward[block])
-        score += gauge.tidiness * yard.forms[boxes[block].form].untidiness
-        overlap += _overlap(yard, boxes, block, block)
-    _keep_if_best(gauge, score, overlap / yard.side, boxes, best)
+        own_score, own_overlap = _burden(yard, network, boxes, spots, block, block, gauge.tidiness)
+        score, overlap = score + own_score, overlap + own_overlap
     for temperature in temperatures:
         valid = 0
         for _ in range(trials):
+            if is_record(gauge, score, overlap / yard.side):
+                for block in range(count):
+                    best[block] = boxes[block]
             if gauge.best < gauge.enough:
                 return
             valid += overlap == 0
-            one, other, move, other_move = _propose(yard, boxes, stream)
-            old, other_old = _state(boxes[one]), _state(boxes[other])
-            change, more = _move(yard, network, boxes, spots, one, move, gauge.tidiness)
-            if other != one:
-                other_change, other_more = _move(
-                    yard, network, boxes, spots, other, other_move, gauge.tidiness
-                )
-                change, more = change + other_change, more + other_more
+            one, other, moves = _propose(yard, boxes, stream)
+            undoings = _state(boxes[one]), _state(boxes[other])
+            change, more = 0.0, 0
+            for turn in range(1 + (other != one)):
+                block = other if turn else one
+                before = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
+                _put(yard, boxes, spots, block, moves[turn])
+                after = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
+                change, more = change + after[0] - before[0], more + after[1] - before[1]
             if accepts(gauge, change, more / yard.side, temperature, stream):
                 score, overlap = score + change, overlap + more
-                _keep_if_best(gauge, score, overlap / yard.side, boxes, best)
             else:
-                _put(yard, boxes, spots, one, old[0], old[1], old[2])
-                _put(yard, boxes, spots, other, other_old[0], other_old[1], other_old[2])
+                for turn in range(1 + (other != one)):
+                    _put(yard, boxes, spots, other if turn else one, undoings[turn])
         adapt_penalty(gauge, valid / trials)
 
 
-State = tuple[int, int, int]  # form, top, left
-
-
-@inlined
+@helper
 def _state(box: Any) -> State:
     return box.form, box.top, box.left
 
 
-@inlined
-def _propose(yard: Yard, boxes: Records, stream: Stream) -> tuple[int, int, State, State]:
+@helper
+def _propose(yard: Yard, boxes: Records, stream: Stream) -> tuple[int, int, tuple[State, State]]:
     """Two blocks and their new states; the same block twice if only one moves."""
     one, other = below(stream, len(boxes)), below(stream, len(boxes))
     box, partner = boxes[one], boxes[other]
-    kind, coins = below(stream, np.int64(100)), below(stream, np.int64(1 << 16))
-    form = box.form if kind < 30 or (kind >= 50 and coins & 1) else _any_form(yard, one, stream)
+    kind, flips = coins(stream) % 100, coins(stream)
+    form = box.form if kind < 30 or (kind >= 50 and flips & 1) else _any_form(yard, one, stream)
     height, width = yard.forms[form].height, yard.forms[form].width
-    top = box.top if coins & 2 else box.bottom - height
-    left = box.left if coins & 4 else box.right - width
+    top = box.top if flips & 2 else box.bottom - height
+    left = box.left if flips & 4 else box.right - width
     if kind < 30:  # slide
-        step = (1 if coins & 8 else -1) * (1 if coins & 48 else 2)
-        top, left = (top + step, left) if coins & 64 else (top, left + step)
+        step = (1 if flips & 8 else -1) * (1 if flips & 48 else 2)
+        top, left = (top + step, left) if flips & 64 else (top, left + step)
     elif kind < 50:  # take another form, and keep a corner
         pass
     elif kind < 53:  # jump anywhere
         top = below(stream, yard.cells.shape[0] - height + 1)
         left = below(stream, yard.cells.shape[1] - width + 1)
     else:
-        top = partner.top if coins & 2 else partner.bottom - height
-        left = partner.left if coins & 4 else partner.right - width
+        top = partner.top if flips & 2 else partner.bottom - height
+        left = partner.left if flips & 4 else partner.right - width
         if kind >= 70:  # change places, corner for corner
-            other_form = partner.form if coins & 8 else _any_form(yard, other, stream)
-            other_top = box.top if coins & 16 else box.bottom - yard.forms[other_form].height
-            other_left = box.left if coins & 32 else box.right - yard.forms[other_form].width
-            return one, other, (form, top, left), (other_form, other_top, other_left)
-        if coins & 8:  # go beside the partner, flush with one of its edges
-            top = partner.bottom if coins & 16 else partner.top - height
+            other_form = partner.form if flips & 8 else _any_form(yard, other, stream)
+            other_top = box.top if flips & 16 else box.bottom - yard.forms[other_form].height
+            other_left = box.left if flips & 32 else box.right - yard.forms[other_form].width
+            return one, other, ((form, top, left), (other_form, other_top, other_left))
+        if flips & 8:  # go beside the partner, flush with one of its edges
+            top = partner.bottom if flips & 16 else partner.top - height
         else:
-            left = partner.right if coins & 16 else partner.left - width
-    return one, one, (form, top, left), (form, top, left)
+            left = partner.right if flips & 16 else partner.left - width
+    return one, one, ((form, top, left), (form, top, left))
 
 
-@inlined
+@helper
 def _any_form(yard: Yard, block: int, stream: Stream) -> int:
     kit = yard.kits[block]
     return kit.forms_begin + below(stream, kit.forms_end - kit.forms_begin)
 
 
 @helper
-def _move(
-    yard: Yard, network: Network, boxes: Records, spots: Records, block: int, state: State, tidiness: float
+def _put(yard: Yard, boxes: Records, spots: Records, block: int, state: State) -> None:
+    """Set a box down as near to the state's corner as its pins and the floor's edges allow."""
+    box, spot, kit = boxes[block], spots[block], yard.kits[block]
+    box.form, top, left = state
+    form, (rows, columns) = yard.forms[box.form], yard.cells.shape
+    box.top = min(max(top, max(kit.bottom - form.height, 0)), min(kit.top, rows - form.height))
+    box.left = min(max(left, max(kit.right - form.width, 0)), min(kit.left, columns - form.width))
+    box.bottom, box.right = box.top + form.height, box.left + form.width
+    spot.x, spot.y = box.left + form.x, box.top + form.y
+    spot.place = yard.cells[box.top + form.row, box.left + form.column].place
+
+
+@helper
+def _burden(
+    yard: Yard, network: Network, boxes: Records, spots: Records, block: int, among: int, tidiness: float
 ) -> tuple[float, int]:
-    """Give a block a new state, and return the change in score and in overlap."""
-    begin = network.begins[block]
-    score = pull(network, spots, block, begin) + tidiness * yard.forms[boxes[block].form].untidiness
-    overlap = _overlap(yard, boxes, block, len(boxes))
-    _put(yard, boxes, spots, block, state[0], state[1], state[2])
-    new_score = pull(network, spots, block, begin) + tidiness * yard.forms[state[0]].untidiness
-    return new_score - score, _overlap(yard, boxes, block, len(boxes)) - overlap
+    """A block's share of the score, and the cells that it shares with obstacles and the first `among` boxes.
 
-
-@helper
-def _put(yard: Yard, boxes: Records, spots: Records, block: int, number: int, top: int, left: int) -> None:
-    """Set a box down as near to (top, left) as its pins and the floor's edges allow."""
-    box, spot, form, kit = boxes[block], spots[block], yard.forms[number], yard.kits[block]
-    top = min(max(top, max(0, kit.bottom - form.height)), min(kit.top, yard.cells.shape[0] - form.height))
-    left = min(max(left, max(0, kit.right - form.width)), min(kit.left, yard.cells.shape[1] - form.width))
-    box.form, box.top, box.left, box.bottom, box.right = (
-        number,
-        top,
-        left,
-        top + form.height,
-        left + form.width,
-    )
-    spot.x, spot.y = left + form.x, top + form.y
-    spot.place = yard.cells[top + form.row, left + form.column].place
-
-
-@helper
-def _overlap(yard: Yard, boxes: Records, block: int, among: int) -> int:
-    """Cells that a box shares with obstacles and the first `among` boxes, or its notch with its pins."""
-    box, form = boxes[block], yard.forms[boxes[block].form]
-    top, left, bottom, right = box.top, box.left, box.bottom, box.right
-    notch = top + form.top, left + form.left, top + form.bottom, left + form.right
-    cells = _obstacles(yard.obstacles, top, left, bottom, right)
-    cells -= _obstacles(yard.obstacles, notch[0], notch[1], notch[2], notch[3])
-    cells += _common(yard.kits[block], notch[0], notch[1], notch[2], notch[3])
+    Pins that fall in its notch count too. With `among` the block's own number, sums over all blocks
+    count each pair once.
+    """
+    box = boxes[block]
+    frame, notch = _frame(box), _notch(yard.forms, box)
+    cells = _obstacles(yard.obstacles, frame) - _obstacles(yard.obstacles, notch)
+    kit = yard.kits[block]
+    cells += _common((kit.top, kit.left, kit.bottom, kit.right), notch)
     for other in range(among):
-        cells += _common(boxes[other], top, left, bottom, right) * (other != block)
-    return cells
+        other_frame = _frame(boxes[other])
+        shared = _common(frame, other_frame)
+        if shared and other != block:  # a neighbour may reach into a notch
+            other_notch = _notch(yard.forms, boxes[other])
+            cells += shared - _common(notch, other_frame) - _common(frame, other_notch)
+            cells += _common(notch, other_notch)
+    begin = network.onward[block] if among == block else network.begins[block]
+    return pull(network, spots, block, begin) + tidiness * yard.forms[box.form].untidiness, cells
 
 
-@inlined
-def _obstacles(table: Ints, top: int, left: int, bottom: int, right: int) -> int:
+@helper
+def _obstacles(table: Ints, sides: Sides) -> int:
+    top, left, bottom, right = sides
     return table[bottom, right] - table[top, right] - table[bottom, left] + table[top, left]
 
 
-@inlined
-def _common(box: Any, top: int, left: int, bottom: int, right: int) -> int:
-    height = min(box.bottom, bottom) - max(box.top, top)
-    return max(0, height) * max(0, min(box.right, right) - max(box.left, left))
+@helper
+def _frame(box: Any) -> Sides:
+    return box.top, box.left, box.bottom, box.right
 
 
 @helper
-def _keep_if_best(gauge: Any, score: float, fault: float, boxes: Records, best: Records) -> None:
-    if is_record(gauge, score, fault):
-        for block in range(len(boxes)):
-            best[block] = boxes[block]
+def _notch(forms: Records, box: Any) -> Sides:
+    form = forms[box.form]
+    return box.top + form.top, box.left + form.left, box.top + form.bottom, box.left + form.right
+
+
+@helper
+def _common(one: Sides, other: Sides) -> int:
+    height = min(one[2], other[2]) - max(one[0], other[0])
+    width = min(one[3], other[3]) - max(one[1], other[1])
+    return max(height, 0) * max(width, 0)

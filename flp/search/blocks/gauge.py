@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from flp.compiled import inlined
+from flp.compiled import helper
 from flp.compiled.rng import Stream, uniform
 
 GAUGE = np.dtype(
@@ -27,14 +27,14 @@ VALID_SHARE = 0.25  # of its time that a walk should spend in valid plans
 LEAST_PENALTY, MOST_PENALTY = 0.01, 1e4
 
 
-@inlined
+@helper
 def accepts(gauge: Any, change: float, fault_change: float, temperature: float, stream: Stream) -> bool:
     gauge.movement += abs(change)
     rise = change + gauge.penalty * fault_change
     return rise <= 0 or (rise < 14 * temperature and uniform(stream) < math.exp(-rise / temperature))
 
 
-@inlined
+@helper
 def is_record(gauge: Any, score: float, fault: float) -> bool:
     """Note a plan, and say whether it is the best so far: the lowest score, or failing that, fault."""
     if fault > 0:
@@ -47,7 +47,7 @@ def is_record(gauge: Any, score: float, fault: float) -> bool:
     return better
 
 
-@inlined
+@helper
 def adapt_penalty(gauge: Any, valid_share: float) -> None:
     factor = gauge.stiffening if valid_share < VALID_SHARE else 1 / gauge.stiffening
     gauge.penalty = min(max(gauge.penalty * factor, LEAST_PENALTY), MOST_PENALTY)

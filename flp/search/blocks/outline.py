@@ -1,11 +1,11 @@
 """Where a block given as runs lies, how far it is from the shape rules, and how untidy it looks."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from flp.compiled import helper, inlined
+from flp.compiled import helper
 from flp.model.arrays import Ints
 from flp.search.blocks.runs import Records
 
@@ -44,11 +44,11 @@ def judge(ground: Ground, runs: Records, begin: int, end: int, block: int) -> tu
     for index in range(begin, end):
         run = runs[index]
         largest = max(largest, run.cells)
-        if run.stop - run.start == 1:
-            teeth += run.head == 1 and not ground.cells[run.row, run.start].is_niche
-        else:
-            teeth += run.head == 0 and not ground.cells[run.row, run.start].is_niche
-            teeth += run.tail == 0 and not ground.cells[run.row, run.stop - 1].is_niche
+        single = run.stop - run.start == 1  # then it has no neighbour in its own row
+        if run.head == single:
+            teeth += not ground.cells[run.row, run.start].is_niche
+        if run.tail == 0 and not single:
+            teeth += not ground.cells[run.row, run.stop - 1].is_niche
     teeth *= thick
     fault = max(0, max(perimeter - rule.most_perimeter, rule.least_perimeter - perimeter)) / 2
     if largest < rule.size:  # cells are missing or cut off
@@ -65,7 +65,7 @@ def judge(ground: Ground, runs: Records, begin: int, end: int, block: int) -> tu
     return fault, (corners - 4) / 2 + teeth + SLENDERNESS * (perimeter / (4 * side) - 1) * (area > 0)
 
 
-@inlined
+@helper
 def _trace(runs: Records, begin: int, end: int) -> tuple[int, int, int, int, bool]:
     """Area, perimeter, corners, closed loops, and whether any part is two cells thick.
 
@@ -106,18 +106,19 @@ def _trace(runs: Records, begin: int, end: int) -> tuple[int, int, int, int, boo
     return area, 2 * (area + count - shared), 4 * count - 2 * aligned, contacts - count + 1, thick
 
 
-@inlined
+@helper
 def _straddles_a_place(cells: Records, runs: Records, begin: int, end: int) -> bool:
     """Whether more than pillars and aisles lie between two runs of a row."""
     for index in range(begin + 1, end):
-        if runs[index].row == runs[index - 1].row:
-            for column in range(runs[index - 1].stop, runs[index].start):
-                if cells[runs[index].row, column].is_place:
+        before, run = runs[index - 1], runs[index]
+        if before.row == run.row:
+            for column in range(before.stop, run.start):
+                if cells[run.row, column].is_place:
                     return True
     return False
 
 
-@inlined
+@helper
 def _gap(runs: Records, begin: int, end: int, row: int, column: int) -> int:
     """Steps from a cell to the nearest of the block's."""
     gap = 1 << 12
@@ -128,28 +129,30 @@ def _gap(runs: Records, begin: int, end: int, row: int, column: int) -> int:
 
 
 @helper
-def locate(cells: Records, runs: Records, begin: int, end: int, walking: bool) -> tuple[float, float, int]:
-    """The centroid (x, y) of a block and, where distances are walked, its place nearest to that."""
+def locate(cells: Records, runs: Records, begin: int, end: int, walking: bool, spot: Any) -> None:
+    """Set `spot` to a block's centroid and, where distances are walked, its place nearest to that."""
     area = twice_x = sum_y = 0
     for index in range(begin, end):
         run = runs[index]
-        area += run.stop - run.start
-        twice_x += (run.stop - run.start) * (run.start + run.stop - 1)
-        sum_y += (run.stop - run.start) * run.row
-    x, y = twice_x / (2 * area), sum_y / area
-    place, least = 0, math.inf
-    if walking:
-        for index in range(begin, end):
-            run = runs[index]
-            column = min(max(math.ceil(x - 0.5), run.start), run.stop - 1)
-            squared = (column - x) * (column - x) + (run.row - y) * (run.row - y)
-            if squared < least - 1e-9:
-                place, least = cells[run.row, column].place, squared
-    return x, y, place
+        length = run.stop - run.start
+        area += length
+        twice_x += length * (run.start + run.stop - 1)
+        sum_y += length * run.row
+    spot.x, spot.y = twice_x / (2 * area), sum_y / area
+    least = math.inf
+    for index in range(begin, end if walking else begin):
+        run = runs[index]
+        column = min(max(math.ceil(spot.x - 0.5), run.start), run.stop - 1)
+        across, down = column - spot.x, run.row - spot.y
+        squared = across * across + down * down
+        if squared < least - 1e-9:
+            least = squared
+            spot.place = cells[run.row, column].place
 
 
-@inlined
+@helper
 def paint(labels: Ints, runs: Records, begin: int, end: int, label: int) -> None:
     for index in range(begin, end):
-        for column in range(runs[index].start, runs[index].stop):
-            labels[runs[index].row, column] = label
+        run = runs[index]
+        for column in range(run.start, run.stop):
+            labels[run.row, column] = label

@@ -13,8 +13,8 @@ from flp.search.blocks.walk import Representation, Schedule, Walk
 
 
 class Packing(Representation):
-    cooling = Schedule(hot=0.6, cold=0.02, penalty=0.2, stiffening=1.05)
-    mending = Schedule(hot=0.3, cold=0.3, penalty=1.0, stiffening=1.03)
+    cooling = Schedule(hot=0.5, cold=0.04, penalty=0.5, stiffening=1.015)
+    mending = Schedule(hot=0.7, cold=0.7, penalty=3.0, stiffening=1.025)
 
     def __init__(self, site: Site) -> None:
         self.site = site
@@ -42,7 +42,7 @@ class Packing(Representation):
 
     def move_work(self, goal: Goal) -> float:
         blocks = len(self.site.movers)
-        return 80 + 4 * blocks + 4 * len(goal.network.links) / blocks
+        return 170 + 8 * blocks + 10 * len(goal.network.links) / blocks
 
 
 class _BoxWalk(Walk):
@@ -63,7 +63,7 @@ class _BoxWalk(Walk):
         labels = np.full(self.yard.cells.shape, EMPTY)
         notches = self.yard.forms[self.best["form"]][["top", "left", "bottom", "right"]].tolist()
         for block, (top, left, bottom, right, _) in enumerate(self.best.tolist()):
-            box, notch = labels[top:bottom, left:right], notches[block]
-            box[:] = block
-            box[notch[0] : notch[2], notch[1] : notch[3]] = EMPTY
+            covered, notch = np.ones((bottom - top, right - left), bool), notches[block]
+            covered[notch[0] : notch[2], notch[1] : notch[3]] = False
+            labels[top:bottom, left:right][covered] = block
         return labels

@@ -1,7 +1,5 @@
 """CRAFT's exchange of two blocks on a drawn plan."""
 
-import numpy as np
-
 from flp.compiled import helper, lean_kernel
 from flp.model.arrays import Ints
 from flp.search.blocks.links import Network, pull
@@ -27,43 +25,35 @@ def exchange_first(
     Equal areas swap cells. Others divide their joint cells anew, each on the side where the other
     was. The second of a pair may be spare floor.
     """
-    blocks, walking = len(ground.rules), len(network.walks) > 0
     for pair in range(len(pairs)):
         one, other = pairs[pair, 0], pairs[pair, 1]
         here, there = spots[one], spots[other]
         old_here, old_there = (here.x, here.y, here.place), (there.x, there.y, there.place)
         across, down = there.x - here.x, there.y - here.y
-        begin = _gather(labels, one, one, runs, np.int64(0))
-        middle = _gather(labels, other, other, runs, begin)
-        end = _gather(labels, one, other, runs, middle)
+        begin, middle, end = _gather(labels, one, other, runs)
         best, most = -1, 1e-9
         first, last = (SWAP, SWAP) if sizes[one] == sizes[other] else (0, CUTS - 1)
         for turn in range(first, last + 2):  # the extra turn repeats the best option, to keep it
             option = turn if turn <= last else best
             if option < 0:
                 break
-            mine, theirs = (begin, middle), (np.int64(0), begin)
+            mine, theirs = (begin, middle), (0, begin)
             if option != SWAP:
                 count = sizes[other] if option & MIRRORED else sizes[one]
-                low_end, high_begin, high_end = split(runs, middle, end, count, option, tally)
+                low_end, high_begin, high_end = split(runs, middle, end, end, count, option, tally)
                 low, high = (end, low_end), (high_begin, high_end)
                 mine, theirs = (high, low) if option & MIRRORED else (low, high)
+            saving = fault = 0.0
+            for block, (part_begin, part_end) in ((one, mine), (other, theirs)):
+                if turn > last:
+                    paint(labels, runs, part_begin, part_end, block)
+                fault += judge(ground, runs, part_begin, part_end, block)[0]
+                saving += _burden(network, spots, block)
+                locate(ground.cells, runs, part_begin, part_end, len(network.walks) > 0, spots[block])
+                saving -= _burden(network, spots, block)
             if turn > last:
-                paint(labels, runs, mine[0], mine[1], one)
-                paint(labels, runs, theirs[0], theirs[1], other)
                 return True
-            if (
-                judge(ground, runs, mine[0], mine[1], one)[0]
-                + judge(ground, runs, theirs[0], theirs[1], other)[0]
-            ):
-                continue
-            saving = 0.0
-            for block, part in ((one, mine), (other, theirs)):
-                spot = spots[block]
-                saving += pull(network, spots, block, network.begins[block]) if block < blocks else 0.0
-                spot.x, spot.y, spot.place = locate(ground.cells, runs, part[0], part[1], walking)
-                saving -= pull(network, spots, block, network.begins[block]) if block < blocks else 0.0
-            if saving > most and (there.x - here.x) * across + (there.y - here.y) * down <= 0:
+            if fault == 0 and saving > most and (there.x - here.x) * across + (there.y - here.y) * down <= 0:
                 best, most = option, saving
             here.x, here.y, here.place = old_here
             there.x, there.y, there.place = old_there
@@ -71,14 +61,23 @@ def exchange_first(
 
 
 @helper
-def _gather(labels: Ints, one: int, other: int, runs: Records, end: int) -> int:
-    """Append the runs of the cells that bear either label."""
+def _burden(network: Network, spots: Records, block: int) -> float:
+    return pull(network, spots, block, network.begins[block]) if block < len(network.onward) else 0.0
+
+
+@helper
+def _gather(labels: Ints, one: int, other: int, runs: Records) -> tuple[int, int, int]:
+    """List the runs of one label, of the other, and of both together; return where each list ends."""
     rows, columns = labels.shape
-    for row in range(rows):
-        start = 0
-        for column in range(columns + 1):
-            if column == columns or (labels[row, column] != one and labels[row, column] != other):
-                if start < column:
-                    end = append_run(runs, end, row, start, column)
-                start = column + 1
-    return end
+    first_end = second_end = end = 0
+    for this, that in ((one, one), (other, other), (one, other)):
+        first_end, second_end = second_end, end
+        for row in range(rows):
+            start = 0
+            for column in range(columns + 1):
+                label = labels[row, column] if column < columns else -1
+                if label != this and label != that:
+                    if start < column:
+                        end = append_run(runs, end, row, start, column)
+                    start = column + 1
+    return first_end, second_end, end

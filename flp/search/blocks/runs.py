@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flp.compiled import helper, inlined
+from flp.compiled import helper
 from flp.model.arrays import Ints
 
 Records: TypeAlias = NDArray[Any]
@@ -29,7 +29,7 @@ def runs_of(mask: NDArray[np.bool_]) -> Records:
     return runs
 
 
-@inlined
+@helper
 def append_run(runs: Records, end: int, row: int, start: int, stop: int) -> int:
     """Write a run at `end`, and return the new end, which leaves an empty run out."""
     run = runs[end]
@@ -38,19 +38,22 @@ def append_run(runs: Records, end: int, row: int, start: int, stop: int) -> int:
 
 
 @helper
-def split(runs: Records, begin: int, end: int, count: int, cut: int, tally: Ints) -> tuple[int, int, int]:
+def split(
+    runs: Records, begin: int, end: int, free: int, count: int, cut: int, tally: Ints
+) -> tuple[int, int, int]:
     """Part the top or leftmost `count` cells of runs[begin:end] from the rest.
 
-    The cut is straight but for one step. With (a, b, c) returned, the parts are runs[end:a] and
+    The cut is straight but for one step. With (a, b, c) returned, the parts are runs[free:a] and
     runs[b:c]. `tally` is scratch, longer than either side of the floor and left all zero.
     """
     upright, late = cut & UPRIGHT, cut & LATE_STEP
     line, wanted, length = _cut_line(runs, begin, end, count, upright, tally)
-    high_begin = 2 * end - begin + 1
-    low, high = end, high_begin
+    high_begin = free + end - begin + 1
+    low, high = free, high_begin
     ahead = length - wanted if late else wanted  # cells of the cut line that come before the step
     for index in range(begin, end):
-        row, start, stop = runs[index].row, runs[index].start, runs[index].stop
+        run = runs[index]
+        row, start, stop = run.row, run.start, run.stop
         if upright:
             edge = min(max(line, start), stop)
             if start <= line < stop:
@@ -70,7 +73,7 @@ def split(runs: Records, begin: int, end: int, count: int, cut: int, tally: Ints
     return low, high_begin, high
 
 
-@inlined
+@helper
 def _cut_line(
     runs: Records, begin: int, end: int, count: int, upright: int, tally: Ints
 ) -> tuple[int, int, int]:

@@ -10,7 +10,7 @@ from flp.model.problem import EMPTY
 from flp.search.blocks.goal import Goal
 from flp.search.blocks.runs import LATE_STEP, MIRRORED, RUN, UPRIGHT, Records
 from flp.search.blocks.site import Site, Zone
-from flp.search.blocks.tree_annealing import Drawing, Tree, anneal_tree
+from flp.search.blocks.tree_annealing import TASK, Drawing, anneal_tree
 from flp.search.blocks.tree_moves import MOVED, NODE, NONE, Census
 from flp.search.blocks.walk import Representation, Schedule, Walk
 
@@ -18,8 +18,8 @@ BLOCKS_PER_SPARE_PIECE = 4
 
 
 class Slicing(Representation):
-    cooling = Schedule(hot=0.6, cold=0.02, penalty=0.2, stiffening=1.05)
-    mending = Schedule(hot=0.3, cold=0.3, penalty=1.5, stiffening=1.02)
+    cooling = Schedule(hot=0.3, cold=0.05, penalty=0.12, stiffening=1.015)
+    mending = Schedule(hot=0.5, cold=0.5, penalty=3.0, stiffening=1.02)
 
     def __init__(self, site: Site) -> None:
         self.site = site
@@ -46,7 +46,7 @@ class Slicing(Representation):
     def move_work(self, goal: Goal) -> float:
         blocks = self.census.blocks
         runs_per_block = self.site.side * len(self.zone_runs) / self.site.open.any(axis=1).sum()
-        return 200 + 15 * blocks + 25 * runs_per_block * blocks**0.6 + len(goal.network.links)
+        return 500 + 50 * blocks + 85 * runs_per_block * blocks**0.6 + 3 * len(goal.network.links)
 
     def _share_out(self, points: Floats) -> list[list[int]]:
         """Give each block, the pinned and the large first, the nearest zone that still has room."""
@@ -125,28 +125,24 @@ class _TreeWalk(Walk):
     def __init__(self, slicing: Slicing, genes: Records, goal: Goal, rng: np.random.Generator) -> None:
         super().__init__(slicing, goal, rng)
         self.ground, self.census = slicing.site.ground, slicing.census
-        self.held, self.trial, self.best = (Tree(genes.copy(), goal.spots.copy()) for _ in range(3))
-        self.held.nodes["state"] = MOVED
-        shape = slicing.site.open.shape
-        self.drawing = Drawing(
-            slicing.zone_runs,
-            slicing.zone_begins,
-            # Each level of a tree needs room for both parts of its region.
-            runs=np.empty(2 * (len(slicing.zone_runs) + 1) * (self.census.leaves + 2), RUN),
-            tally=np.zeros(max(shape) + 1, np.int64),
-            pending=np.empty((len(genes), 3), np.int64),
-            labels=np.full(shape, EMPTY),
-        )
+        self.trees, self.spots = np.tile(genes, (3, 1)), np.tile(goal.spots, (3, 1))
+        self.trees["state"] = MOVED
+        shape, zones, known = slicing.site.open.shape, len(slicing.site.zones), len(slicing.zone_runs)
+        # Each level of a tree needs room for both parts of its region.
+        runs = np.empty(2 * (known + 1) * (self.census.leaves + 2), RUN)
+        runs[:known] = slicing.zone_runs
+        tasks = np.zeros(len(genes) + zones, TASK)
+        tasks["node"][:zones] = np.arange(len(genes) - zones, len(genes))
+        tasks["begin"][:zones], tasks["end"][:zones] = slicing.zone_begins[:-1], slicing.zone_begins[1:]
+        self.drawing = Drawing(runs, tasks, zones, np.zeros(max(shape) + 1, np.int64), np.full(shape, EMPTY))
 
     def advance(self, temperatures: Floats, trials: int) -> None:
         setting = self.ground, self.goal.network, self.drawing, self.census
-        anneal_tree(
-            *setting, self.held, self.trial, self.best, self.gauges, temperatures, trials, self.stream
-        )
+        anneal_tree(*setting, self.trees, self.spots, self.gauges, temperatures, trials, self.stream)
 
     @property
     def genes(self) -> Records:
-        return self.best.nodes
+        return self.trees[-1]
 
     def labels(self) -> Ints:
         return self.drawing.labels

@@ -1,5 +1,6 @@
 """Draw slicing trees on the floor, and anneal them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,24 +11,22 @@ from flp.model.arrays import Floats, Ints
 from flp.search.blocks.gauge import accepts, adapt_penalty, is_record
 from flp.search.blocks.links import Network, pull
 from flp.search.blocks.outline import Ground, judge, locate, paint
-from flp.search.blocks.runs import CUTS, MIRRORED, Records, append_run, split
+from flp.search.blocks.runs import CUTS, MIRRORED, Records, split
 from flp.search.blocks.tree_moves import FRESH, MOVED, NONE, Census, mutate
 
 
+Tree = tuple[Records, Records]  # its nodes, and the spots of its blocks and of what they are linked to
+TASK = np.dtype([(name, np.int64) for name in ("node", "begin", "end")])  # a node and its region's runs
+
+
 class Drawing(NamedTuple):
-    """The zones of the floor, and the scratch with which trees are drawn on them."""
+    """The scratch with which trees are drawn on the floor."""
 
-    zone_runs: Records
-    zone_begins: Ints
-    runs: Records
+    runs: Records  # those of the zones come first, and stay
+    tasks: Records  # a stack, which lies on one task for each zone's root
+    zones: int
     tally: Ints
-    pending: Ints  # a stack of (node, begin, end)
     labels: Ints  # (rows, columns): the leaf on each cell in the best tree
-
-
-class Tree(NamedTuple):
-    nodes: Records
-    spots: Records
 
 
 @lean_kernel
@@ -36,107 +35,93 @@ def anneal_tree(
     network: Network,
     drawing: Drawing,
     census: Census,
-    held: Tree,
-    trial: Tree,
-    best: Tree,
+    trees: Records,
+    spots: Records,
     gauges: Records,
     temperatures: Floats,
     trials: int,
     stream: Stream,
 ) -> None:
-    """Walk on from `held`, with `trials` moves at each temperature; paint `best` if it changes."""
+    """Try `trials` moves at each temperature, and paint the best tree if it changes.
+
+    The rows of `trees` and of `spots` are the trial, the held and the best; the first two agree on entry.
+    """
     gauge = gauges[0]
-    painting = np.bool_(False)
-    score, fault = _draw(ground, network, drawing, census, held, gauge.tidiness, painting)
-    improved = is_record(gauge, score, fault)
-    if improved:
-        _copy(held, best)
-    _copy(held, trial)
+    trial, held, best = (trees[0], spots[0]), (trees[1], spots[1]), (trees[2], spots[2])
+    improved, painting = False, bool(0)  # no constant, or Numba would compile `_draw` twice
+    score = fault = math.inf  # until the first trial, which makes no move
     for temperature in temperatures:
         valid = 0
         for _ in range(trials):
+            valid += fault == 0
             if gauge.best < gauge.enough:
                 break
-            valid += fault == 0
-            if not mutate(trial.nodes, census, fault > 0, stream):
+            if score < math.inf and not mutate(trial[0], census, fault > 0, stream):
                 continue
-            new_score, new_fault = _draw(ground, network, drawing, census, trial, gauge.tidiness, painting)
+            new_score, new_fault = _draw(ground, network, drawing, trial, gauge.tidiness, painting)
             if is_record(gauge, new_score, new_fault):
                 improved = True
                 _copy(trial, best)
-            if accepts(gauge, new_score - score, new_fault - fault, temperature, stream):
+            if score == math.inf or accepts(gauge, new_score - score, new_fault - fault, temperature, stream):
                 score, fault = new_score, new_fault
                 _copy(trial, held)
             else:
                 _copy(held, trial)
         adapt_penalty(gauge, valid / trials)
     if improved:
-        _draw(ground, network, drawing, census, best, gauge.tidiness, not painting)
+        _draw(ground, network, drawing, best, gauge.tidiness, not painting)
 
 
 @helper
 def _draw(
-    ground: Ground,
-    network: Network,
-    drawing: Drawing,
-    census: Census,
-    tree: Tree,
-    tidiness: float,
-    painting: bool,
+    ground: Ground, network: Network, drawing: Drawing, tree: Tree, tidiness: float, painting: bool
 ) -> tuple[float, float]:
-    """The score and fault of a tree. Unless it is painted, only the rooms that changed are cut again."""
-    nodes, runs, pending = tree.nodes, drawing.runs, drawing.pending
-    zones = len(drawing.zone_begins) - 1
+    """The score and fault of a tree. Unless it is painted, only the regions that changed are cut again."""
+    nodes, spots = tree
+    runs, tasks, zones, blocks = drawing.runs, drawing.tasks, drawing.zones, len(ground.rules)
+    scratch = tasks[zones - 1].end
     for zone in range(zones):
-        root = len(nodes) - zones + zone
-        if painting:
-            nodes[root].state = MOVED
-        if nodes[root].state == FRESH:
-            continue
-        end = np.int64(0)
-        for index in range(drawing.zone_begins[zone], drawing.zone_begins[zone + 1]):
-            run = drawing.zone_runs[index]
-            end = append_run(runs, end, run.row, run.start, run.stop)
-        pending[0, 0], pending[0, 1], pending[0, 2] = root, 0, end
-        depth = 1
-        while depth:
-            depth -= 1
-            number, begin, end = pending[depth, 0], pending[depth, 1], pending[depth, 2]
+        tasks[zones] = tasks[zone]
+        depth = zones
+        while depth >= zones:
+            task = tasks[depth]
+            number, begin, end = task.node, task.begin, task.end
             node = nodes[number]
-            state, node.state = node.state, FRESH
+            state, node.state = MOVED if painting else node.state, FRESH
+            depth -= 1
             if state == FRESH:
                 continue
             if node.first == NONE:
                 node.fault, node.untidiness = judge(ground, runs, begin, end, number)
-                if number < census.blocks and begin < end:
-                    spot = tree.spots[number]
-                    spot.x, spot.y, spot.place = locate(
-                        ground.cells, runs, begin, end, len(network.walks) > 0
-                    )
+                if number < blocks and begin < end:
+                    locate(ground.cells, runs, begin, end, len(network.walks) > 0, spots[number])
                 if painting:
                     paint(drawing.labels, runs, begin, end, number)
                 continue
             low, high = (node.second, node.first) if node.cut & MIRRORED else (node.first, node.second)
-            count, cut = np.int64(nodes[low].size), np.int64(node.cut)
-            if state == MOVED or node.drawn_as != count * CUTS + cut:
+            count = nodes[low].size
+            if state == MOVED or node.drawn_as != count * CUTS + node.cut:
                 nodes[low].state = nodes[high].state = MOVED
-                node.drawn_as = count * CUTS + cut
-            low_end, high_begin, high_end = split(runs, begin, end, count, cut, drawing.tally)
-            pending[depth, 0], pending[depth, 1], pending[depth, 2] = low, end, low_end
-            pending[depth + 1, 0], pending[depth + 1, 1], pending[depth + 1, 2] = high, high_begin, high_end
+                node.drawn_as = count * CUTS + node.cut
             depth += 2
+            later = tasks[depth]
+            task.node, task.begin, later.node = low, max(end, scratch), high
+            task.end, later.begin, later.end = split(
+                runs, begin, end, task.begin, count, node.cut, drawing.tally
+            )
     score = fault = 0.0
     for number in range(len(nodes)):
-        score += tidiness * nodes[number].untidiness
-        fault += nodes[number].fault
-    for block in range(census.blocks):
-        score += pull(network, tree.spots, block, network.onward[block])
+        node = nodes[number]
+        score += tidiness * node.untidiness
+        fault += node.fault
+        if number < blocks:
+            score += pull(network, spots, number, network.onward[number])
     return score, fault
 
 
 @helper
 def _copy(source: Tree, target: Tree) -> None:
-    for index in range(len(source.nodes)):
-        target.nodes[index] = source.nodes[index]
-    for index in range(len(source.spots)):
-        target.spots[index] = source.spots[index]
+    for index in range(len(source[0])):
+        target[0][index] = source[0][index]
+    for index in range(len(source[1])):
+        target[1][index] = source[1][index]

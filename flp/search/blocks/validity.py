@@ -1,6 +1,7 @@
 """A plain check of a plan, cell by cell, that shares no arithmetic with the kernels."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 from scipy import ndimage
@@ -30,7 +31,8 @@ def _breaches(problem: Problem, facility: int, block: Mask, places: Mask, niches
     area, size = int(block.sum()), shapes.covered_size(problem, facility)
     if area != size:
         yield f"covers {area:,} cells, but needs {size:,}"
-    if missed := [cell for cell in problem.pins.get(problem.names[facility], ()) if not block[cell]]:
+    pins: Iterable[Any] = problem.pins.get(problem.names[facility], ())
+    if missed := [cell for cell in pins if not block[cell]]:
         yield f"is pinned to {describe_place(missed[0])}, but does not cover it"
     if area == 0 or shapes.is_fixed(problem, facility):
         return

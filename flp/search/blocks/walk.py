@@ -18,6 +18,8 @@ from flp.search.blocks.site import Site
 TIDINESS = 0.03  # in the units of a goal, in which a plan costs a little over 1 for each block
 STEP_WORK = 15e6  # work is counted in units of roughly a nanosecond, but never read from a clock
 ROUNDS = 100
+# A low penalty lets blocks pass each other, so it rises steeply only in the last rounds.
+SETTING_ROUNDS, SETTING_STIFFENING = 25, 1.2
 
 
 @dataclass(frozen=True)
@@ -87,19 +89,18 @@ class Walk(ABC):
         move_work = self.representation.move_work(self.goal)
         trials = max(1, int(work / move_work / ROUNDS))
         pieces = math.ceil(trials * move_work / STEP_WORK)  # long rounds are made of several
-        self.gauge["penalty"], self.gauge["stiffening"] = (
-            schedule.penalty,
-            schedule.stiffening ** (1 / pieces),
-        )
-        self.gauge["enough"] = math.inf if until_valid else -math.inf
+        self.gauge["penalty"], self.gauge["enough"] = schedule.penalty, math.inf if until_valid else -math.inf
         rounds, trials = ROUNDS * pieces, max(1, trials // pieces)
         temperatures = schedule.hot * (schedule.cold / schedule.hot) ** (np.arange(rounds) / rounds)
         stride = max(1, int(STEP_WORK / (trials * move_work)))
-        for begin in range(0, rounds, stride):
-            self.advance(temperatures[begin : begin + stride], trials)
-            yield
-            if until_valid and self.is_valid:
-                return
+        phases = np.split(temperatures, [(ROUNDS - SETTING_ROUNDS) * pieces])
+        for phase, stiffening in zip(phases, (schedule.stiffening, SETTING_STIFFENING), strict=True):
+            self.gauge["stiffening"] = stiffening ** (1 / pieces)
+            for begin in range(0, len(phase), stride):
+                self.advance(phase[begin : begin + stride], trials)
+                yield
+                if until_valid and self.is_valid:
+                    return
 
     def run(self, schedule: Schedule, work: float, *, until_valid: bool = False) -> "Walk":
         """Cool without a pause."""
