@@ -1,0 +1,26 @@
+"""Facility layout: load a problem, solve it, read the result. Only the names in __all__ are public."""
+
+import os
+from typing import Any
+
+from flp.model.errors import InputError
+from flp.model.floor import GridFloor, TableFloor
+from flp.model.problem import Problem
+from flp.solve import Result, solve
+
+__all__ = ["GridFloor", "InputError", "Problem", "Result", "TableFloor", "load", "solve"]
+
+
+def load(
+    *inputs: str | os.PathLike[str], floor: str | None = None, metric: str | None = None, **options: Any
+) -> Problem:
+    """The problem in one or more files, or the sample of that name.
+
+    floor:   "row", "square", "ring" or "ROWSxCOLUMNS", in place of the problem's own.
+    metric:  "rectilinear", "euclidean", "chebyshev", "walking", or a Minkowski power such as "3".
+    options: corrections to the reading, as for `flp inspect`: sheet, range, kind, columns, symmetric,
+             decimal, encoding, rel_weights, rel_share and cell_size.
+    """
+    from flp.io.loading import load_project  # the readers bring pandas, which solving does not need
+
+    return load_project(inputs, floor, metric, **options).problem

@@ -70,7 +70,9 @@ class ProblemDocument(Document):
                 raise InputError(f"The flows name “{unknown[0]}”, which is not among the facilities.")
             weights[index[source], [index[name] for name in targets]] = list(targets.values())
         floor = self.floor if isinstance(self.floor, GridFloor) else TableFloor(**dict(self.floor))
-        return Problem(self.facilities, weights, floor, **{name: getattr(self, name) for name in _SHARED_FIELDS})
+        return Problem(
+            self.facilities, weights, floor, **{name: getattr(self, name) for name in _SHARED_FIELDS}
+        )
 
 
 _SHARED_FIELDS = sorted(ProblemDocument.model_fields.keys() - {"facilities", "flows", "floor"})

@@ -113,14 +113,19 @@ class GridFloor:
         A walk needs real cells, so it starts and ends at each group's cell nearest its centroid.
         """
         if all(len(group) == 1 for group in groups):
-            anchors = [group[0] for group in groups]
-            centres = self.points[anchors]
-        else:
-            centres = np.array([self.points[list(group)].mean(axis=0) for group in groups])
-            anchors = [geometry.nearest(self.points, *pair) for pair in zip(groups, centres, strict=True)]
+            return self.between([group[0] for group in groups])
+        centres = np.array([self.points[list(group)].mean(axis=0) for group in groups])
         if self.metric == "walking":
-            return self.steps[np.ix_(anchors, anchors)] * self.cell_size
+            return self.between(
+                [geometry.nearest(self.points, *pair) for pair in zip(groups, centres, strict=True)]
+            )
         return geometry.minkowski(centres, self.exponent) * self.cell_size
+
+    def between(self, places: Sequence[int] | Ints) -> Floats:
+        """Distances between some places, without the table of all unless walking needs it."""
+        if self.metric == "walking":
+            return self.steps[np.ix_(places, places)] * self.cell_size
+        return geometry.minkowski(self.points[places], self.exponent) * self.cell_size
 
     def _check_cells(self) -> None:
         if not self.cells or not all(isinstance(row, str) for row in self.cells):
@@ -176,7 +181,9 @@ class TableFloor:
         return frozen(geometry.map_of(self.distances))
 
     def separations(self, groups: Sequence[Sequence[int]]) -> Floats:
-        places = [group[0] for group in groups]
+        return self.between([group[0] for group in groups])
+
+    def between(self, places: Sequence[int] | Ints) -> Floats:
         return self.distances[np.ix_(places, places)]
 
 

@@ -105,7 +105,7 @@ class Problem:
         side = self.floor.cell_size
         return tuple(cells_for(self.areas.get(name), self.footprints.get(name), side) for name in self.names)
 
-    @property
+    @cached_property
     def has_blocks(self) -> bool:
         return max(self.sizes) > 1
 
@@ -140,7 +140,12 @@ class Problem:
         return self.floor.separations([[self.floor.index[p] for p in layout[name]] for name in self.names])
 
     def owners_cost(self, owners: Owners) -> float:
-        return float((self.weights * self.floor.separations(self._groups(owners))).sum())
+        return float((self.weights * self.owners_separations(owners)).sum())
+
+    def owners_separations(self, owners: Owners) -> Floats:
+        if self.has_blocks:
+            return self.floor.separations(self._groups(owners))
+        return self.floor.between(np.argsort(owners)[len(owners) - len(self.names) :])
 
     def encode(self, layout: Layout) -> Owners:
         owners = np.full(len(self.floor.places), EMPTY)

@@ -62,7 +62,14 @@ def _mean_change(board: Board, stream: Stream, samples: int) -> float:
 
 @lean_kernel
 def _cool(
-    board: Board, stream: Stream, schedule: Floats, epoch: int, begin: int, end: int, best: Ints, excess: float
+    board: Board,
+    stream: Stream,
+    schedule: Floats,
+    epoch: int,
+    begin: int,
+    end: int,
+    best: Ints,
+    excess: float,
 ) -> float:
     """Make trials `begin` to `end`. `excess`, taken and returned, is how far the board is above `best`."""
     for stage in range(begin // epoch, (end - 1) // epoch + 1):

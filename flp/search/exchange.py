@@ -34,7 +34,7 @@ def new_board(assignment: Assignment, placement: Ints) -> Board:
     occupant = np.full(places, count)
     occupant[placement] = np.arange(count)
     table = np.zeros((count + 1, places))
-    table[:count] = assignment.linear + (assignment.weights @ assignment.distances[:, placement]).sum(axis=0)
+    table[:count] = assignment.table(placement)
     return Board(weights, assignment.distances, np.append(placement, 0), occupant, table)
 
 

@@ -20,6 +20,9 @@ class StopRule:
     target: float | None = None
     cancel: threading.Event | None = None
 
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return StopRule, ()  # another machine sees neither this clock nor this event
+
     def interruption(self) -> str | None:
         if self.cancel is not None and self.cancel.is_set():
             return "cancelled"

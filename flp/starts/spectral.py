@@ -64,6 +64,9 @@ def _by_group(problem: Problem, plot: Callable[[Floats], Floats]) -> Floats:
             left, top, shelf_height = 0.0, top + shelf_height, 0.0
         own = plot(links[np.ix_(group, group)])
         own = (own - (own.min(axis=0) + own.max(axis=0)) / 2) / (np.ptp(own, axis=0).max() or 1)
-        points[group] = own * (side - 0.5) + (left + side / 2, 0 if math.isinf(shelf_width) else top + side / 2)
+        points[group] = own * (side - 0.5) + (
+            left + side / 2,
+            0 if math.isinf(shelf_width) else top + side / 2,
+        )
         left, shelf_height = left + side, max(shelf_height, side)
     return points

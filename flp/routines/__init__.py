@@ -1,0 +1,1 @@
+"""Starts and searches joined into runs, and runs spread over workers."""

@@ -1,0 +1,169 @@
+"""The one entry point: a problem and settings in, a result out."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flp.model.errors import InputError
+from flp.model.likeness import distinct
+from flp.model.problem import Layout, Problem
+from flp.model.settings import MAX_RUNS, AnnealSettings, Settings
+from flp.routines.auto import AutoSolver, Outcome, same_cost
+from flp.routines.engine import Engine
+from flp.routines.runs import Batch, Routine, batch_tasks, engine_for
+from flp.routines.warmup import warm_up_for
+from flp.routines.workers import Workers, threads
+from flp.search.stopping import StopRule
+from flp.starts.links import Links
+
+MAX_ALTERNATIVES = 5
+MAX_CANDIDATES = 200
+
+Progress = Callable[[float, int], None]
+"""Told the best cost so far and the number of runs finished."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best layout found, and what is known about it.
+
+    layout:      the places of each facility, by name; a grid place is (row, column), from 0.
+    cost:        of that layout, recomputed from the problem.
+    costs:       of each run; for the default solver, of each independent search.
+    seconds:     spent solving, which leaves out compiling.
+    lower_bound: no layout costs less. None where none was computed.
+    optimal:     True only with a proof.
+    """
+
+    layout: Layout
+    cost: float
+    costs: tuple[float, ...]
+    seconds: float
+    settings: Settings
+    stopped: str  # runs, time, target, cancelled, proved, agreed or stalled
+    problem_key: str
+    lower_bound: float | None = None
+    proof: str | None = None
+    alternatives: tuple[Layout, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    @property
+    def optimal(self) -> bool:
+        return self.proof is not None
+
+    @property
+    def agreed(self) -> int:
+        """How many runs ended at this cost."""
+        return sum(same_cost(cost, self.cost) for cost in self.costs)
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    start: str | None = None,
+    runs: int | None = None,
+    seconds: float | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    cancel: threading.Event | None = None,
+    **parameters: Any,
+) -> Result:
+    """Find a layout of low cost. With no options, the default solver runs until more time is unlikely to help.
+
+    method:     "auto", "craft" or "anneal".
+    start:      "random", "links", "rotlinks" or "spectral". CRAFT and annealing default to RotLinks.
+    runs:       how many independent runs to make.
+    seconds:    how long to search; `target` is a cost at which to stop sooner.
+    workers:    threads; by default one for each core.
+    progress:   called with the best cost so far and the number of runs finished.
+    cancel:     once set, the best layout so far is returned.
+    parameters: of Links (alpha, step, buffer, max_steps, recentre, angle, snapping) and of annealing
+                (acceptance, cooling, temperatures, trials).
+    """
+    settings = with_parameters(Settings(method, start, runs, seconds, target, seed), problem, parameters)
+    with threads(workers, cancel) as pool:
+        return solve_on(pool, problem, settings, progress)
+
+
+def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, Any]) -> Settings:
+    """The settings with those parameters of Links and annealing that are given and not None."""
+    given = {name: value for name, value in parameters.items() if value is not None}
+    anneal = {name: given.pop(name) for name in AnnealSettings.__dataclass_fields__ if name in given}
+    links = settings.links
+    if given:
+        links = links or problem.links_settings or Links(problem).derived_settings()
+        for name in given.keys() - links.__dataclass_fields__.keys():
+            raise TypeError(f"solve() got an unexpected keyword argument '{name}'")
+        links = replace(links, **given)
+    return replace(settings, links=links, anneal=replace(settings.anneal, **anneal))
+
+
+def solve_on(
+    workers: Workers, problem: Problem, settings: Settings, progress: Progress | None = None
+) -> Result:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"solve() takes a Problem, such as flp.load() gives, not a {type(problem).__name__}."
+        )
+    warm_up_for(problem, settings)
+    began = time.perf_counter()
+    engine = engine_for(problem)
+    if settings.method == "auto":
+        began += engine.warm_up_search()  # which kernel it needs shows only in the engine's tables
+    stop = StopRule(began + (settings.seconds or math.inf), settings.target, workers.cancel)
+    report = progress or (lambda cost, runs: None)
+    if settings.method == "auto":
+        outcome = AutoSolver(engine, settings, stop, workers, report).solve()
+    else:
+        settings = replace(settings, start=settings.start or "rotlinks")
+        if settings.start != "random":
+            settings = replace(settings, links=engine.links_settings(settings.links))
+        outcome = _repeat(engine, settings, stop, workers, report)
+    spent = time.perf_counter() - began
+
+    layout = problem.decode(outcome.best)
+    candidates = outcome.candidates[-MAX_CANDIDATES * 100 // max(100, len(problem.names)) :]
+    return Result(
+        layout=layout,
+        cost=problem.cost(layout),
+        costs=outcome.costs,
+        seconds=spent,
+        settings=settings,
+        stopped=outcome.stopped,
+        problem_key=problem.key,
+        lower_bound=outcome.lower_bound,
+        proof=outcome.proof,
+        alternatives=tuple(distinct(problem, outcome.best, candidates, MAX_ALTERNATIVES)),
+        notes=engine.notes,
+    )
+
+
+def _repeat(
+    engine: Engine, settings: Settings, stop: StopRule, workers: Workers, report: Progress
+) -> Outcome:
+    assert settings.start is not None
+    usual = 100 if len(engine.problem.floor.places) <= 400 else 4  # the paper's advice, where it is quick
+    runs = settings.runs or (MAX_RUNS if settings.seconds else usual)
+    tasks = batch_tasks(engine, [Routine(settings.start, settings.method)], settings, range(runs), stop)
+    batches, best, done, stopped = [], math.inf, 0, "runs"
+    for batch in workers.in_order(tasks):
+        batches.append(batch)
+        best, done = min(best, float(batch.costs.min())), done + batch.costs.size
+        report(best, done)
+        if reason := "target" if stop.reached(best) else stop.interruption():
+            stopped = reason
+            break
+    whole = Batch.joined(batches)
+    return Outcome(
+        whole.best[0], tuple(whole.costs[0].tolist()), stopped, tuple(each.best[0] for each in batches)
+    )
