@@ -9,8 +9,7 @@ from flp.model.settings import AnnealSettings
 from flp.search.blocks.goal import Goal
 from flp.search.blocks.starts import Start
 
-FIRST_PENALTY = 1.0
-STIFFENING = 1.2  # the schedule is short, so the penalty must follow quickly
+STIFFENING = 1.1  # the schedule is short, so the penalty must follow quickly
 
 
 def anneal(start: Start, goal: Goal, settings: AnnealSettings, rng: np.random.Generator) -> Owners:
@@ -23,7 +22,7 @@ def anneal(start: Start, goal: Goal, settings: AnnealSettings, rng: np.random.Ge
     first = -probe.gauge["movement"] / blocks**2 / math.log(settings.acceptance)
 
     walk = start.representation.walk(start.genes, goal, rng)
-    walk.gauge["penalty"], walk.gauge["stiffening"] = FIRST_PENALTY, STIFFENING
+    walk.gauge["penalty"], walk.gauge["stiffening"] = start.representation.brief_penalty, STIFFENING
     walk.advance(first * settings.cooling ** np.arange(settings.temperatures), settings.trials * blocks)
     end = Start.of(walk)
     return end.owners if end.cost < start.cost else start.owners

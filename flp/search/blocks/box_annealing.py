@@ -53,7 +53,7 @@ def anneal_boxes(
     gauge, count = gauges[0], len(boxes)
     for block in range(count):
         _put(yard, boxes, spots, block, _state(boxes[block]))
-    score, overlap = 0.0, 0
+    score, overlap, suspect = 0.0, 0, below(stream, count)  # the last block seen to overlap
     for block in range(count):
         own_score, own_overlap = _burden(yard, network, boxes, spots, block, block, gauge.tidiness)
         score, overlap = score + own_score, overlap + own_overlap
@@ -66,7 +66,7 @@ def anneal_boxes(
             if gauge.best < gauge.enough:
                 return
             valid += overlap == 0
-            one, other, moves = _propose(yard, boxes, stream)
+            one, other, moves = _propose(yard, boxes, suspect if overlap else -1, stream)
             undoings = _state(boxes[one]), _state(boxes[other])
             change, more = 0.0, 0
             for turn in range(1 + (other != one)):
@@ -74,6 +74,7 @@ def anneal_boxes(
                 before = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
                 _put(yard, boxes, spots, block, moves[turn])
                 after = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
+                suspect = block if before[1] else suspect
                 change, more = change + after[0] - before[0], more + after[1] - before[1]
             if accepts(gauge, change, more / yard.side, temperature, stream):
                 score, overlap = score + change, overlap + more
@@ -89,11 +90,15 @@ def _state(box: Any) -> State:
 
 
 @helper
-def _propose(yard: Yard, boxes: Records, stream: Stream) -> tuple[int, int, tuple[State, State]]:
+def _propose(
+    yard: Yard, boxes: Records, suspect: int, stream: Stream
+) -> tuple[int, int, tuple[State, State]]:
     """Two blocks and their new states; the same block twice if only one moves."""
     one, other = below(stream, len(boxes)), below(stream, len(boxes))
-    box, partner = boxes[one], boxes[other]
     kind, flips = coins(stream) % 100, coins(stream)
+    if suspect >= 0 and flips & 128:
+        one = suspect
+    box, partner = boxes[one], boxes[other]
     form = box.form if kind < 30 or (kind >= 50 and flips & 1) else _any_form(yard, one, stream)
     height, width = yard.forms[form].height, yard.forms[form].width
     top = box.top if flips & 2 else box.bottom - height

@@ -8,12 +8,12 @@ import numpy as np
 from flp.model.errors import InputError
 from flp.model.settings import ShapeRule
 from flp.search.blocks.choice import representations
-from flp.search.blocks.feasibility import check_feasible
+from flp.search.blocks.feasibility import check_feasible, listed
 from flp.search.blocks.goal import tether_goal
-from flp.search.blocks.race import base_work, race
+from flp.search.blocks.mending import mend
 from flp.search.blocks.site import Site
 from flp.search.blocks.validity import violations
-from flp.search.blocks.walk import Walk
+from flp.search.blocks.walk import Walk, base_work, standing
 
 WORK_SHARE = 0.3
 SHOWN = 3
@@ -35,11 +35,10 @@ def diagnose(site: Site) -> InputError:
 def _nearest(site: Site) -> Walk:
     """The first valid walk, or failing that the one with the least fault."""
     rng, blocks = np.random.default_rng(0), len(site.movers)
-    goal = tether_goal(site, site.scattered(rng), np.ones(blocks))
-    for walk in race(representations(site), goal, WORK_SHARE * base_work(blocks), rng):
-        if walk.is_valid:
-            break
-    return walk
+    points = site.scattered(rng)
+    goal = tether_goal(site, points, np.ones(blocks))
+    steps = mend(representations(site), goal, points, WORK_SHARE * base_work(blocks), rng)
+    return min(dict.fromkeys(steps), key=standing)
 
 
 def _remedy(site: Site) -> str:
@@ -53,7 +52,13 @@ def _remedy(site: Site) -> str:
             continue
         if _nearest(looser).is_valid:
             return f"{advice}, which gives a plan, or {enlarge}."
-    return f"A looser shape rule did not help: remove pins, aisles or blocked cells, or {enlarge}."
+    if len(site.zones) > 1:
+        sizes = listed([f"{zone.size:,}" for zone in site.zones])
+        return (
+            f"Each department must lie within one part of the floor, and the parts have {sizes} cells. "
+            f"Move an aisle or a pin, split a department, or {enlarge}."
+        )
+    return f"A looser shape rule did not help: remove pins or blocked cells, or {enlarge}."
 
 
 def _looser_rules(shape: ShapeRule) -> Iterator[tuple[ShapeRule, str]]:

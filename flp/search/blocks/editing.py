@@ -1,6 +1,7 @@
 """Drags on a plan: the dragged blocks go where they were dropped, and as few others as possible give way."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,14 +11,16 @@ from flp.model.problem import EMPTY, Owners
 from flp.search.blocks.choice import representations
 from flp.search.blocks.craft import adjacency
 from flp.search.blocks.goal import spots_of, tether_goal
+from flp.search.blocks.mending import mend, shortest_walk
 from flp.search.blocks.site import Site
 from flp.search.blocks.validity import violations
-from flp.search.blocks.walk import Walk
+from flp.search.blocks.walk import Schedule, Walk
 
 INSISTENCE = 4.0  # how much harder a dragged block is drawn to its target than another to its old place
+SETTLING = Schedule(hot=0.3, cold=0.03, penalty=1.0, stiffening=1.02)
 WORK_PER_BLOCK = 1.5e6  # of one attempt
-MOST_WORK = 4e7
-SINGLE_HELPERS = 4
+MOST_WORK_PER_ATTEMPT, MOST_WORK = 3e7, 5e8
+SINGLE_NEIGHBOURS, LAST_TRIES = 4, 4
 
 
 def exchange(site: Site, owners: Owners, first: int, second: int) -> Owners:
@@ -40,7 +43,8 @@ def relocate(site: Site, owners: Owners, facility: int, place: int) -> Owners:
     _check_movable(site, owners, facility)
     if owners[place] == facility:
         return owners.copy()
-    plan = _Drag(site, owners, {facility: np.arange(len(owners)) == place}).solve()
+    held = replace(site, pinned={**site.pinned, site.problem.names[facility]: (site.floor.places[place],)})
+    plan = _Drag(held, owners, {facility: np.arange(len(owners)) == place}).solve()
     if plan is None:
         where = describe_place(site.floor.places[place])
         raise _no_room(site, f"“{site.problem.names[facility]}” does not fit at {where}")
@@ -56,13 +60,14 @@ class _Drag:
         self.aims = self.homes.copy()
         for facility, target in targets.items():
             self.aims[facility] = site.floor.points[target].mean(axis=0)
+        self.work_left = MOST_WORK
         self.rng = np.random.default_rng(0)  # the same drag always gives the same plan
 
     def solve(self) -> Owners | None:
         """The plan of the smallest group in which the dragged blocks cover half of their targets or more."""
         best, most = None, 0.0
         for group in self._groups():
-            plans = [walk.owners() for walk in self._attempts(group) if walk.is_valid]
+            plans = [walk.owners() for walk in self._attempts(group)]
             if arrived := [plan for plan in plans if self._arrival(plan) >= 0.5]:
                 return min(arrived, key=lambda plan: np.count_nonzero(plan != self.owners))
             for plan in plans:
@@ -79,21 +84,28 @@ class _Drag:
         touching = adjacency(site.spread(self.owners, EMPTY), len(self.homes))[dragged].sum(axis=0)
         others.sort(key=lambda other: gaps[other] - touching[other] * site.side / 2)
         yield dragged
-        for other in others[:SINGLE_HELPERS]:
+        for other in others[:SINGLE_NEIGHBOURS]:
             yield [*dragged, other]
         count = 1
         while count < len(others):
             count += 1 + count // 2
             yield dragged + others[:count]
+        for _ in range(LAST_TRIES):
+            yield dragged + others
 
     def _attempts(self, group: list[int]) -> Iterator[Walk]:
         strengths = np.where(np.isin(group, list(self.targets)), INSISTENCE, 1.0)
-        work = min(WORK_PER_BLOCK * len(group), MOST_WORK)
+        work = min(WORK_PER_BLOCK * len(group), MOST_WORK_PER_ATTEMPT)
+        aims = self.aims[group]
         for part in self.site.parts(self.owners, group):
-            for representation in representations(part):
-                goal = tether_goal(part, self.aims[group], strengths)
-                walk = representation.walk(representation.sketch(self.aims[group], self.rng), goal, self.rng)
-                yield walk.run(representation.cooling, work)
+            if self.work_left > 0 and (choices := representations(part)):
+                self.work_left -= max(work, shortest_walk(len(group)))
+                goal = tether_goal(part, aims, strengths)
+                *_, first = mend(choices, goal, aims, work, self.rng)
+                if first.is_valid:
+                    self.work_left -= work
+                    representation = first.representation
+                    yield representation.walk(first.genes, goal, self.rng).run(SETTLING, work)
 
     def _arrival(self, plan: Owners) -> float:
         """The least share that a dragged block covers of its target, or has on it if that is larger."""

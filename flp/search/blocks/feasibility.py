@@ -33,8 +33,8 @@ def rectangle_notes(problem: Problem) -> tuple[str, ...]:
     if not grown:
         return ()
     return (
-        f"Areas that make no rectangle within the aspect ratio limit of {problem.shape.max_aspect:g} "
-        f"get the smallest one that holds them: {listed(grown)}.",
+        f"Areas that make no rectangle within the aspect ratio limit of {problem.shape.max_aspect:g}, "
+        f"or none that has room, get the smallest one that holds them: {listed(grown)}.",
     )
 
 
@@ -56,7 +56,7 @@ def _check_perimeter(site: Site, block: int) -> None:
         f"The shape limit of {limit:g} cannot be met: the most compact shape of “{_name(site, block)}” "
         f"({size:,} cells) on this floor{' and over its pins' if pinned else ''} has a ratio of "
         f"{shapes.shape_ratio(_least_perimeter(site, block), size):.3f}. "
-        f"Raise the limit to at least {math.ceil(needed * 100 - 1e-9) / 100:g}"
+        f"Raise the limit to at least {_rounded_up(needed)}"
         f"{', or move the pins closer together' if pinned else ''}."
     )
 
@@ -71,29 +71,35 @@ def _least_perimeter(site: Site, block: int) -> int:
 
 
 def _check_rectangle(site: Site, block: int) -> None:
-    problem, name = site.problem, _name(site, block)
-    rows, columns = site.open.shape
+    problem, name, size = site.problem, _name(site, block), int(site.sizes[block])
     if shapes.rectangles_for(problem, site.movers[block]):
         if len(forms_for(site, block)) == 0:
             height, width = site.pin_span(block)
             raise InputError(
                 f"The pins of “{name}” span {height} × {width} cells, and no allowed rectangle of its "
-                f"{site.sizes[block]:,} cells covers that. Move the pins closer together, or allow other shapes."
+                f"{size:,} cells covers that. Move the pins closer together, or allow other shapes."
             )
-    elif name in problem.footprints:
-        width, length = footprint_cells(problem.footprints[name], site.floor.cell_size)
+        return
+    clearings = shapes.widest_clearings(problem).items()
+    height, width = max(clearings, key=math.prod)
+    advice = (
+        f"The largest clear rectangle on the floor is {height:,} × {width:,} cells. "
+        "Enlarge the floor, clear more of it, or allow other shapes than rectangles."
+    )
+    if name in problem.footprints:
+        sides = footprint_cells(problem.footprints[name], site.floor.cell_size)
         raise InputError(
-            f"“{name}” is {width:,} × {length:,} cells, and fits the floor of {rows:,} × {columns:,} neither "
-            "way round. Enlarge the floor, or allow other shapes than rectangles."
+            f"“{name}” is {sides[0]:,} × {sides[1]:,} cells, and fits neither way round. {advice}"
         )
-    else:
-        short = min(rows, columns)
-        needed = math.ceil(math.ceil(site.sizes[block] / short) / short * 100) / 100
-        raise InputError(
-            f"“{name}” ({site.sizes[block]:,} cells) makes no rectangle within the aspect ratio limit of "
-            f"{problem.shape.max_aspect:g} on a floor of {rows:,} × {columns:,} cells. "
-            f"Raise the limit to at least {needed:g}, or widen the floor."
-        )
+    if height * width < size:
+        raise InputError(f"“{name}” needs a rectangle of {size:,} cells. {advice}")
+    holding = [(height, math.ceil(size / height)) for height, room in clearings if height * room >= size]
+    needed = min(max(sides) / min(sides) for sides in holding)
+    raise InputError(
+        f"“{name}” ({size:,} cells) fits this floor in no rectangle within the aspect ratio limit of "
+        f"{problem.shape.max_aspect:g}. Raise the limit to at least {_rounded_up(needed)}, "
+        "or widen the floor."
+    )
 
 
 def _check_room(site: Site, room: np.ndarray) -> None:
@@ -101,21 +107,22 @@ def _check_room(site: Site, room: np.ndarray) -> None:
     if needed > total:
         raise InputError(
             f"As rectangles the departments need {needed:,} cells and the floor has {total:,} for them, "
-            f"{needed - total:,} too few. Enlarge the floor, raise the aspect ratio limit, or allow other shapes."
+            f"{needed - total:,} too few. Enlarge the floor, raise the aspect ratio limit, "
+            "or allow other shapes."
         )
     largest = int(site.sizes.argmax())
-    if site.sizes[largest] > room.max():
+    if (excess := site.sizes[largest] - room.max()) > 0:
         raise InputError(
-            f"“{_name(site, largest)}” needs {site.sizes[largest]:,} connected cells, but aisles, blocked cells "
-            f"and pins leave no part of the floor larger than {room.max():,}, "
-            f"{site.sizes[largest] - room.max():,} too few. Join two parts, or split the department."
+            f"“{_name(site, largest)}” needs {site.sizes[largest]:,} connected cells, but aisles, blocked "
+            f"cells and pins leave no part of the floor larger than {room.max():,}, {excess:,} too few. "
+            "Join two parts, or split the department."
         )
     for size in np.unique(site.sizes):
         needed, usable = int(site.sizes[site.sizes >= size].sum()), int(room[room >= size].sum())
         if needed > usable:
             raise InputError(
-                f"The departments of {size:,} cells or more need {needed:,} cells, but the parts of the floor "
-                f"that are large enough for them have {usable:,}, {needed - usable:,} too few. "
+                f"The departments of {size:,} cells or more need {needed:,} cells, but the parts of the "
+                f"floor that are large enough for them have {usable:,}, {needed - usable:,} too few. "
                 "Enlarge the floor, or join parts that aisles, blocked cells or pins divide."
             )
 
@@ -134,8 +141,13 @@ def _check_pinned_zones(site: Site, labels: np.ndarray, room: np.ndarray) -> Non
             if taken[zone] > room[zone]:
                 raise InputError(
                     f"“{_name(site, block)}” is pinned in a part of the floor with {room[zone]:,} cells, "
-                    f"{taken[zone] - room[zone]:,} too few for what is pinned there. Move a pin, or enlarge that part."
+                    f"{taken[zone] - room[zone]:,} too few for what is pinned there. "
+                    "Move a pin, or enlarge that part."
                 )
+
+
+def _rounded_up(limit: float) -> str:
+    return f"{math.ceil(limit * 100 - 1e-9) / 100:g}"
 
 
 def _name(site: Site, block: int) -> str:

@@ -56,10 +56,10 @@ def _near_rectangles(size: int, most_perimeter: int) -> Records:
 
 def _form(height: int, width: int, notch: Notch) -> tuple[float, ...]:
     top, left, bottom, right = notch
-    mask = np.ones((height, width), bool)
-    mask[top:bottom, left:right] = False
-    cells = np.argwhere(mask)
-    y, x = centroid = cells.mean(axis=0)
-    row, column = cells[np.argmin(np.round(((cells - centroid) ** 2).sum(axis=1), 9))]
-    slenderness = SLENDERNESS * (shapes.shape_ratio(2 * (height + width), len(cells)) - 1)
+    missing = (bottom - top) * (right - left)
+    size = height * width - missing
+    x = (height * width * (width - 1) - missing * (left + right - 1)) / (2 * size)
+    y = (height * width * (height - 1) - missing * (top + bottom - 1)) / (2 * size)
+    row, column = math.ceil(y - 0.5), math.ceil(x - 0.5)  # never in the notch, which is one cell deep
+    slenderness = SLENDERNESS * (shapes.shape_ratio(2 * (height + width), size) - 1)
     return height, width, *notch, row, column, x, y, (notch != NO_NOTCH) + slenderness

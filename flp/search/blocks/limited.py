@@ -34,7 +34,7 @@ class _Table:
         self.displaced = np.setdiff1d([pinned[clash], self.today[clash]], [EMPTY])  # pins make these move
         self.plans: dict[int, Owners] = {}
         self.costs: dict[int, float] = {}
-        # Wholly pinned departments go straight to their pins; the others that this displaces are put back later.
+        # Wholly pinned departments go straight to their pins; those in their way are put back later.
         fixed = np.setdiff1d(site.order, site.movers)
         self.origin = np.where(
             site.kept != EMPTY, site.kept, np.where(np.isin(self.today, fixed), EMPTY, self.today)

@@ -14,7 +14,7 @@ from flp.search.blocks.walk import Representation, Schedule, Walk
 
 class Packing(Representation):
     cooling = Schedule(hot=0.5, cold=0.04, penalty=0.5, stiffening=1.015)
-    mending = Schedule(hot=0.7, cold=0.7, penalty=3.0, stiffening=1.025)
+    brief_penalty = 5.0
 
     def __init__(self, site: Site) -> None:
         self.site = site
@@ -42,7 +42,7 @@ class Packing(Representation):
 
     def move_work(self, goal: Goal) -> float:
         blocks = len(self.site.movers)
-        return 170 + 8 * blocks + 10 * len(goal.network.links) / blocks
+        return 250 + 14 * blocks + 10 * len(goal.network.links) / blocks
 
 
 class _BoxWalk(Walk):

@@ -7,17 +7,12 @@ import numpy as np
 
 from flp.model.arrays import Floats
 from flp.search.blocks.goal import Goal
-from flp.search.blocks.runs import Records
-from flp.search.blocks.walk import Representation, Schedule, Walk
+from flp.search.blocks.mending import mend
+from flp.search.blocks.walk import Representation, Walk, standing
 
 # Shares of the work: for a first valid plan, each entrant's heat, the leader's run, and each reheating.
-GLANCE, HEAT, FINAL, REHEAT = 0.02, 0.14, 0.35, 0.07
+GLANCE, HEAT, FINAL, REHEAT = 0.05, 0.14, 0.35, 0.07
 REHEATS = 5
-
-
-def base_work(blocks: int) -> float:
-    """Enough for a good plan: about 0.1 s for 5 blocks, and 1.3 s for 35."""
-    return min(2e9, 1e7 + 7e6 * blocks**1.45)
 
 
 def race(
@@ -28,32 +23,59 @@ def race(
     plots: Sequence[Floats] = (),
 ) -> Iterator[Walk]:
     """Yield the leading walk after each short step. `plots` hold a point on the floor for each block."""
-    walks: list[Walk] = []
-
-    def sketch(representation: Representation) -> Records:
-        points = plots[len(walks) % len(plots)] if plots else representation.site.scattered(rng)
-        return representation.sketch(points, rng)
-
-    def enter(
-        representation: Representation, genes: Records, schedule: Schedule, share: float
-    ) -> Iterator[Walk]:
-        walks.append(representation.walk(genes, goal, rng))
-        for _ in walks[-1].cool(schedule, share * work, until_valid=schedule is representation.mending):
-            yield _leader(walks)
-
-    yield from enter(entrants[0], sketch(entrants[0]), entrants[0].mending, GLANCE)
+    stages = _Stages(entrants, goal, work, rng, plots)
+    yield from stages.mend(GLANCE)
     for entrant in entrants:
-        yield from enter(entrant, sketch(entrant), entrant.cooling, HEAT)
-    finalist = _leader(walks[1:]).representation
-    yield from enter(finalist, sketch(finalist), finalist.cooling, FINAL)
+        yield from stages.cool(entrant, HEAT)
+    if stages.leader.is_valid:
+        yield from stages.cool(stages.leader.representation, FINAL)
+    else:
+        yield from stages.mend(FINAL)
     for _ in range(REHEATS):
-        leader = _leader(walks)
-        cooling = leader.representation.cooling
-        gentle = replace(
-            cooling, hot=0.4 * cooling.hot, cold=0.7 * cooling.cold, penalty=1.3 * cooling.penalty
-        )
-        yield from enter(leader.representation, leader.genes, gentle if leader.is_valid else cooling, REHEAT)
+        yield from stages.reheat(REHEAT) if stages.leader.is_valid else stages.mend(REHEAT)
 
 
-def _leader(walks: Sequence[Walk]) -> Walk:
-    return min(walks, key=lambda walk: (walk.score, walk.gauge["least_fault"]))
+class _Stages:
+    def __init__(
+        self,
+        entrants: Sequence[Representation],
+        goal: Goal,
+        work: float,
+        rng: np.random.Generator,
+        plots: Sequence[Floats],
+    ) -> None:
+        self.entrants, self.goal, self.work, self.rng, self.plots = entrants, goal, work, rng, plots
+        self.sketches = 0
+        self.walks: list[Walk] = []  # the best that has ended, and the one in hand
+
+    @property
+    def leader(self) -> Walk:
+        return min(self.walks, key=standing)
+
+    def mend(self, share: float) -> Iterator[Walk]:
+        for walk in mend(self.entrants, self.goal, self._points(), share * self.work, self.rng):
+            yield self._rank(walk)
+
+    def cool(self, representation: Representation, share: float) -> Iterator[Walk]:
+        walk = representation.walk(representation.sketch(self._points(), self.rng), self.goal, self.rng)
+        for _ in walk.cool(representation.cooling, share * self.work):
+            yield self._rank(walk)
+
+    def reheat(self, share: float) -> Iterator[Walk]:
+        """Warm the best plan enough to rearrange neighbours, but not to lose its order."""
+        representation, full = self.leader.representation, self.leader.representation.cooling
+        gentle = replace(full, hot=0.4 * full.hot, cold=0.7 * full.cold, penalty=1.3 * full.penalty)
+        walk = representation.walk(self.leader.genes, self.goal, self.rng)
+        for _ in walk.cool(gentle, share * self.work):
+            yield self._rank(walk)
+
+    def _points(self) -> Floats:
+        """The scatter plots in turn, or random points if there are none."""
+        self.sketches += 1
+        if self.plots:
+            return self.plots[(self.sketches - 1) % len(self.plots)]
+        return self.entrants[0].site.scattered(self.rng)
+
+    def _rank(self, walk: Walk) -> Walk:
+        self.walks = [self.leader, walk] if self.walks else [walk]
+        return self.leader

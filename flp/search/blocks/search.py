@@ -16,12 +16,13 @@ from flp.search.blocks.choice import representations
 from flp.search.blocks.diagnosis import diagnose
 from flp.search.blocks.feasibility import check_feasible, rectangle_notes
 from flp.search.blocks.goal import Goal, cost_of, flow_goal
-from flp.search.blocks.race import base_work, race
+from flp.search.blocks.race import race
 from flp.search.blocks.site import Site
 from flp.search.blocks.starts import Start, draw_towards, follow_points
 from flp.search.blocks.validity import violations
-from flp.search.blocks.walk import Representation
+from flp.search.blocks.walk import Representation, base_work
 
+MOST_BASE_WORK = 4e9
 FALLBACK_LEVELS = 3
 
 
@@ -70,7 +71,7 @@ class BlockSearch:
     def search(
         self, level: int, rng: np.random.Generator, seeds: Sequence[Floats] = ()
     ) -> Iterator[Owners | None]:
-        """One search in short steps, each of which yields a cheaper plan or None. A level doubles the work."""
+        """One search in short steps, which yield a cheaper plan or None. Each level doubles the work."""
         least = math.inf
         for start in self._improvements(level, rng, seeds):
             if start is None or start.cost >= least:
@@ -106,8 +107,8 @@ class BlockSearch:
         if not self._choices:
             return
         plots = [self._site.fitted(np.asarray(seed, np.float64)) for seed in seeds]
-        score = math.inf
-        for walk in race(self._choices, self._goal, base_work(len(self._site.movers)) * 2**level, rng, plots):
+        score, work = math.inf, min(base_work(len(self._site.movers)), MOST_BASE_WORK) * 2**level
+        for walk in race(self._choices, self._goal, work, rng, plots):
             yield Start.of(walk) if walk.score < score else None
             score = walk.score
 

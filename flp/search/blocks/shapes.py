@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from flp.model.floor import FREE, GridFloor
 from flp.model.problem import Problem, footprint_cells
+from flp.search.blocks.runs import runs_of
 
 Mask = NDArray[np.bool_]
 
@@ -52,26 +53,33 @@ def most_perimeter(size: int, limit: float) -> int:
 def rectangles_for(problem: Problem, facility: int) -> tuple[tuple[int, int], ...]:
     """The (height, width) that a facility may take where only rectangles are allowed.
 
-    A machine keeps its sides. An area that makes no rectangle within the aspect limit and the
-    floor's extent gets the smallest that holds it.
+    A machine keeps its sides. An area that makes no rectangle within the aspect limit, or none that
+    has room on the floor, gets the smallest that holds it and has room.
     """
-    floor = grid_floor(problem)
-    rows, columns = floor.shape
+    widest = widest_clearings(problem)
     if footprint := problem.footprints.get(problem.names[facility]):
-        sides = footprint_cells(footprint, floor.cell_size)
-        return tuple(pair for pair in sorted({sides, sides[::-1]}) if pair[0] <= rows and pair[1] <= columns)
-    return smallest_rectangles(problem.sizes[facility], problem.shape.max_aspect, rows, columns)
-
-
-@lru_cache(maxsize=4096)
-def smallest_rectangles(size: int, max_aspect: float, rows: int, columns: int) -> tuple[tuple[int, int], ...]:
+        sides = footprint_cells(footprint, grid_floor(problem).cell_size)
+        turns = sorted({sides, sides[::-1]})
+        return tuple((height, width) for height, width in turns if width <= widest.get(height, 0))
+    size, max_aspect = problem.sizes[facility], problem.shape.max_aspect
     fitting = []
-    for height in range(1, rows + 1):
+    for height, room in widest.items():
         width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
-        if width <= min(columns, height * max_aspect + 1e-9):
+        if width <= min(room, height * max_aspect + 1e-9):
             fitting.append((height, width))
     least = min(map(math.prod, fitting), default=0)
     return tuple(pair for pair in fitting if math.prod(pair) == least)
+
+
+@lru_cache(maxsize=4)
+def widest_clearings(problem: Problem) -> dict[int, int]:
+    """By height, the width of the widest rectangle of open cells."""
+    widest: dict[int, int] = {}
+    clear = open_cells(problem)  # the cells from which the next `height` cells down are all open
+    while len(runs := runs_of(clear)):
+        widest[len(widest) + 1] = int((runs["stop"] - runs["start"]).max())
+        clear = clear[1:] & clear[:-1]
+    return widest
 
 
 def covered_size(problem: Problem, facility: int) -> int:

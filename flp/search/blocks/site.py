@@ -12,7 +12,7 @@ from scipy import ndimage
 
 from flp.model.arrays import Floats, Ints
 from flp.model.floor import FREE, GridFloor
-from flp.model.problem import EMPTY, Owners, Problem
+from flp.model.problem import EMPTY, Layout, Owners, Problem
 from flp.search.blocks import shapes
 from flp.search.blocks.outline import CELL, RULE, Ground
 from flp.search.blocks.runs import Records, runs_of
@@ -44,6 +44,7 @@ class Site:
     kept: Owners
     open: Mask
     cells: Records
+    pinned: Layout
 
     @classmethod
     def whole(cls, problem: Problem) -> Site:
@@ -59,10 +60,10 @@ class Site:
             [not shapes.is_fixed(problem, number) for number in range(len(problem.names))]
         )
         kept = np.where(open_cells[places], EMPTY, problem.encode(problem.pins))
-        return cls(problem, movers, kept, open_cells, cells)
+        return cls(problem, movers, kept, open_cells, cells, problem.pins)
 
     def parts(self, owners: Owners, movers: Sequence[int]) -> list[Site]:
-        """The sites on which only `movers` leave a plan: for each other's cells, and for the spare ones too."""
+        """The sites on which only `movers` leave a plan: each other's cells, and the spare ones too."""
         vacated = np.isin(owners, movers)
         kept = np.where(vacated, EMPTY, owners)
         choices = [vacated, kept == EMPTY] if EMPTY in owners else [vacated]
@@ -92,7 +93,7 @@ class Site:
     @cached_property
     def pins(self) -> list[Ints]:
         """For each block, the (row, column) of the cells that it must cover."""
-        pins, names = self.problem.pins, self.problem.names
+        pins, names = self.pinned, self.problem.names
         return [np.array(pins.get(names[mover], ()), np.int64).reshape(-1, 2) for mover in self.movers]
 
     @cached_property

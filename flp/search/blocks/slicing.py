@@ -19,7 +19,7 @@ BLOCKS_PER_SPARE_PIECE = 4
 
 class Slicing(Representation):
     cooling = Schedule(hot=0.3, cold=0.05, penalty=0.12, stiffening=1.015)
-    mending = Schedule(hot=0.5, cold=0.5, penalty=3.0, stiffening=1.02)
+    brief_penalty = 0.3
 
     def __init__(self, site: Site) -> None:
         self.site = site

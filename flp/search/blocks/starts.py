@@ -10,11 +10,11 @@ import numpy as np
 from flp.model.arrays import Floats
 from flp.model.problem import Owners
 from flp.search.blocks.goal import cost_of, tether_goal
-from flp.search.blocks.race import base_work
+from flp.search.blocks.mending import MENDING, mend
 from flp.search.blocks.runs import Records
-from flp.search.blocks.walk import Representation, Walk
+from flp.search.blocks.walk import Representation, Walk, base_work
 
-MENDING_SHARES = (0.02, 0.1)  # of a search's work, for the first try and the second
+MENDING_SHARE, DRAWING_SHARE = 0.15, 0.02  # of the base work
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,9 @@ def follow_points(
     choices: Sequence[Representation], points: Floats, rng: np.random.Generator
 ) -> Start | None:
     """Sketch a plan from a point for each block, and change it until it is valid. Flows play no part."""
-    site = choices[0].site
-    goal = tether_goal(site, points, np.ones(len(points)))
-    for share in MENDING_SHARES:
-        for representation in choices:
-            walk = representation.walk(representation.sketch(points, rng), goal, rng)
-            if walk.run(representation.mending, share * base_work(len(points)), until_valid=True).is_valid:
-                return Start.of(walk)
-    return None
+    goal = tether_goal(choices[0].site, points, np.ones(len(points)))
+    *_, walk = mend(choices, goal, points, MENDING_SHARE * base_work(len(points)), rng)
+    return Start.of(walk) if walk.is_valid else None
 
 
 def draw_towards(start: Start, points: Floats, rng: np.random.Generator) -> Start:
@@ -54,4 +49,4 @@ def draw_towards(start: Start, points: Floats, rng: np.random.Generator) -> Star
     walk = representation.walk(
         start.genes, tether_goal(representation.site, points, np.ones(len(points))), rng
     )
-    return Start.of(walk.run(representation.mending, MENDING_SHARES[0] * base_work(len(points))))
+    return Start.of(walk.run(MENDING, DRAWING_SHARE * base_work(len(points))))

@@ -14,7 +14,6 @@ from flp.search.blocks.outline import Ground, judge, locate, paint
 from flp.search.blocks.runs import CUTS, MIRRORED, Records, split
 from flp.search.blocks.tree_moves import FRESH, MOVED, NONE, Census, mutate
 
-
 Tree = tuple[Records, Records]  # its nodes, and the spots of its blocks and of what they are linked to
 TASK = np.dtype([(name, np.int64) for name in ("node", "begin", "end")])  # a node and its region's runs
 

@@ -30,7 +30,7 @@ def violations(problem: Problem, owners: Owners, facilities: Iterable[int] | Non
 def _breaches(problem: Problem, facility: int, block: Mask, places: Mask, niches: Mask) -> Iterator[str]:
     area, size = int(block.sum()), shapes.covered_size(problem, facility)
     if area != size:
-        yield f"covers {area:,} cells, but needs {size:,}"
+        yield f"needs {size:,} cells, but covers {area:,}"
     pins: Iterable[Any] = problem.pins.get(problem.names[facility], ())
     if missed := [cell for cell in pins if not block[cell]]:
         yield f"is pinned to {describe_place(missed[0])}, but does not cover it"

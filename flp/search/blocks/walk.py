@@ -15,11 +15,18 @@ from flp.search.blocks.goal import Goal
 from flp.search.blocks.runs import Records
 from flp.search.blocks.site import Site
 
-TIDINESS = 0.03  # in the units of a goal, in which a plan costs a little over 1 for each block
+# The charge for a step in an outline, where a plan costs a little over 1 for each block: so much
+# for each block, which is about 0.6% of the cost, up to a most.
+TIDINESS_PER_BLOCK, MOST_TIDINESS = 0.008, 0.1
 STEP_WORK = 15e6  # work is counted in units of roughly a nanosecond, but never read from a clock
 ROUNDS = 100
 # A low penalty lets blocks pass each other, so it rises steeply only in the last rounds.
 SETTING_ROUNDS, SETTING_STIFFENING = 25, 1.2
+
+
+def base_work(blocks: int) -> float:
+    """Enough for a good plan: about 0.1 s for 5 blocks, and 1.3 s for 35."""
+    return 1e7 + 6e6 * blocks**1.5
 
 
 @dataclass(frozen=True)
@@ -36,8 +43,8 @@ class Representation(ABC):
     """A way to write down plans of a site as genes. It never changes, so threads may share it."""
 
     site: Site
-    cooling: Schedule  # for a search from scratch
-    mending: Schedule  # for making a sketch valid while keeping its arrangement
+    cooling: Schedule
+    brief_penalty: float  # the first penalty of the paper's schedule, which has few moves
 
     @abstractmethod
     def sketch(self, points: Floats, rng: np.random.Generator) -> Records:
@@ -55,7 +62,8 @@ class Representation(ABC):
 class Walk(ABC):
     def __init__(self, representation: Representation, goal: Goal, rng: np.random.Generator) -> None:
         self.representation, self.goal, self.stream = representation, goal, new_stream(rng)
-        self.gauges = np.array([(TIDINESS, 1.0, 1.0, -math.inf, math.inf, math.inf, 0.0)], GAUGE)
+        tidiness = min(TIDINESS_PER_BLOCK * len(representation.site.movers), MOST_TIDINESS)
+        self.gauges = np.array([(tidiness, 1.0, 1.0, -math.inf, math.inf, math.inf, 0.0)], GAUGE)
         self.gauge = self.gauges[0]
 
     @abstractmethod
@@ -102,8 +110,13 @@ class Walk(ABC):
                 if until_valid and self.is_valid:
                     return
 
-    def run(self, schedule: Schedule, work: float, *, until_valid: bool = False) -> "Walk":
+    def run(self, schedule: Schedule, work: float) -> "Walk":
         """Cool without a pause."""
-        for _ in self.cool(schedule, work, until_valid=until_valid):
+        for _ in self.cool(schedule, work):
             pass
         return self
+
+
+def standing(walk: Walk) -> tuple[float, float]:
+    """Orders walks by their best valid plan and, among those without one, by their least fault."""
+    return walk.score, walk.gauge["least_fault"]
