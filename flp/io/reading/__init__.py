@@ -5,6 +5,7 @@ hold is put together by name (`joining`).
 """
 
 from flp.io.reading.flags import parse_options
+from flp.io.reading.formats.opening import sheet_names
 from flp.io.reading.options import KINDS, REL_WEIGHTS, ROLES, AmbiguityError, ReadOptions, Scoped
 from flp.io.reading.reader import Reading, read
 from flp.io.reading.source import MAX_FILE_BYTES, MAX_ROWS, Source
@@ -27,4 +28,5 @@ __all__ = [
     "Template",
     "parse_options",
     "read",
+    "sheet_names",
 ]

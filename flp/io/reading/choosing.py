@@ -130,8 +130,8 @@ def _ask_about_untitled_charts(flows: list[Table]) -> None:
     for table in untitled[len(untitled) == len(flows) :]:
         if any(other.sheet.file != table.sheet.file for other in flows):
             raise AmbiguityError(
-                f"{table.title}: nothing says what this chart holds, and another file has flows. Set its kind of "
-                f"table to {table.kind} to add them up, or to unit-costs or distances, as in "
+                f"{table.title}: nothing says what this chart holds, and another file has flows. Set its "
+                f"kind of table to {table.kind} to add them up, or to unit-costs or distances, as in "
                 f"{table.sheet.file}::distances.",
                 "kind",
                 table.kind_options(table.kind, "unit-costs", "distances"),

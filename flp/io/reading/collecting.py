@@ -10,7 +10,7 @@ from flp.io.reading.finding.search import find_tables
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import mostly_numbers
 from flp.io.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
-from flp.io.reading.sheet import Box, Sheet, address, counted, listed, quoted
+from flp.io.reading.sheet import Box, Sheet, address, counted, listed, quoted, take
 from flp.io.reading.table import Table
 from flp.model.errors import InputError
 
@@ -88,35 +88,28 @@ def _nothing_found(parts: Sequence[Sheet], first: Sheet, options: ReadOptions) -
     if not parts:
         return InputError(f"{first.title}: the range is empty.")
     sheet = max(parts, key=lambda part: part.filled.sum())
-    widths = sheet.filled.sum(axis=1)
-    rows = np.flatnonzero(widths > 1)
+    rows = np.flatnonzero(sheet.filled.sum(axis=1) > 1)
     columns = np.flatnonzero(sheet.filled[rows].any(axis=0))
-    cells = sheet.cells[np.ix_(rows[:50], columns[:50])]
+    cells = take(sheet.cells, rows[:50], columns[:50])
     if len(rows) and mostly_numbers(cells[:, 0]) and mostly_numbers(cells.flat):
         return InputError(
-            f"{sheet.title}: {counted(len(rows), 'row')} by {counted(len(columns), 'column')} of numbers is no "
-            "from-to chart, which is square. Set the range to read, or add headers such as From, To and Flow."
+            f"{sheet.title}: {counted(len(rows), 'row')} by {counted(len(columns), 'column')} of numbers is "
+            "no from-to chart, which is square. Set the range, or add headers such as From, To and Flow."
         )
-    if (
-        len(columns) == 2
-        and mostly_numbers(cells[:, 1])
-        and not any(entry.applies(sheet.file) for entry in options.kind)
-    ):
+    has_kind = any(entry.applies(sheet.file) for entry in options.kind)
+    if len(columns) == 2 and mostly_numbers(cells[:, 1]) and not has_kind:
         scope = tuple(filter(None, (sheet.file, sheet.name)))
         return AmbiguityError(
-            f"{sheet.title}: names with one number each may be areas or product volumes. Add a header such as "
-            "Area or Volume, or set the kind of table to facilities or volumes.",
+            f"{sheet.title}: names with one number each may be areas or product volumes. Add a header such "
+            "as Area or Volume, or set the kind of table to facilities or volumes.",
             "kind",
-            {
-                "Facilities and areas": [Scoped("facilities", scope)],
-                "Products and volumes": [Scoped("volumes", scope)],
-            },
+            {"Areas": [Scoped("facilities", scope)], "Product volumes": [Scoped("volumes", scope)]},
         )
     start = f" Its first row of several cells holds {listed(filter(None, cells[0]))}." if len(rows) else ""
     return InputError(
-        f"{sheet.title}: no table of flows, routings, areas or distances was found.{start} A chart needs the same "
-        "names along the top and down the side, and a list needs headers such as From, To and Flow; or set the "
-        "kind of table and the columns' roles."
+        f"{sheet.title}: no table of flows, routings, areas or distances was found.{start} A chart needs "
+        "the same names along the top and down the side, and a list needs headers such as From, To and "
+        "Flow with rows under them. Or set the kind of table and the columns' roles."
     )
 
 
@@ -132,9 +125,7 @@ def _check_all_applied(tables: list[Table], options: ReadOptions) -> None:
         mine = [table for table in tables if entry.applies(*table.scope)]
         headers = [header for table in mine for header in table.headers.values()]
         column = column_at(reference)
-        if key_of(reference) not in map(key_of, headers) and not any(
-            column in table.roles or (column is not None and table.box.left <= column < table.box.right)
-            for table in mine
-        ):
+        is_inside = any(column in range(table.box.left, table.box.right) for table in mine)
+        if key_of(reference) not in map(key_of, headers) and not is_inside:
             known = f" Its headers are {listed(headers, most=12)}." if headers else ""
             raise InputError(f"There is no column {quoted(reference)} in {', '.join(entry.scope)}.{known}")

@@ -15,14 +15,16 @@ DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "‐", ".", "·",
 
 _CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|pln|czk|sek|zł|kč|kr\.?"
 _UNIT = (
-    rf"{_CURRENCY}|%|[kcm]?m|ft|feet|yd|(?:m|ft)\^?[23]|sq\.? ?(?:m|ft)|sf|qm|kg|lbs?|t|tons?|tonnes?|pcs?|pieces?"
-    r"|ea|units?|trips?|loads?|moves?|pallets?|pal|boxes|parts?|stk|stück|st|szt|uds|fahrten|paletten|viajes"
+    rf"{_CURRENCY}|%|[kcm]?m|ft|feet|yd|(?:m|ft)\^?[23]|sq\.? ?(?:m|ft)|sf|qm|kg|lbs?|t|tons?|tonnes?"
+    r"|pcs?|pieces?|ea|units?|trips?|loads?|moves?|pallets?|pal|boxes|parts?"
+    r"|stk|stück|st|szt|uds|fahrten|paletten|viajes"
 )
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
-    r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<exponent>e[-+]?\d+)?(?P<trailing_sign>-?)"
-    rf" ?(?P<after>(?:{_UNIT})\.?)?(?P<per> ?(?:/|per ) ?[^\W\d]+\.?)?",
-    re.ASCII | re.IGNORECASE,
+    r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
+    r"(?P<exponent>e[-+]?\d+)?(?P<trailing_sign>-?)"
+    rf" ?(?P<after>(?:{_UNIT})\.?)?(?P<per> ?(?:/|per ) ?[a-z]+\.?)?",
+    re.ASCII,
 )
 _SPELLINGS = {
     "point": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?"),

@@ -25,7 +25,7 @@ KINDS = {
 }
 ROLES = (
     *("from", "to", "flow", "unit-cost", "distance", "rel"),
-    *("product", "route", "step", "sequence", "load-size"),
+    *("product", "route", "step", "visit", "sequence", "load-size"),
     *("name", "code", "area", "width", "length", "x", "y", "row", "column", "place", "fixed"),
     "ignore",
 )

@@ -18,11 +18,16 @@ _AS_FOUND = ReadOptions()
 
 @dataclass(frozen=True)
 class Reading:
-    """`settings` names the options that bear on these files, of symmetric, rel_weights, rel_share and cell_size."""
+    """The problem and the tables that it was read from.
+
+    settings:     which of symmetric, rel_weights, rel_share and cell_size have a bearing on these files.
+    extends_base: the files held no flows, and were applied to the problem given as the base.
+    """
 
     problem: Problem
     tables: tuple[TableUse, ...]
     settings: frozenset[str] = frozenset()
+    extends_base: bool = False
 
 
 def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, base: Problem | None = None) -> Reading:
@@ -41,6 +46,7 @@ def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, base: Prob
         replace(problem, notes=tuple(dict.fromkeys((*problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),
         frozenset(settings),
+        extends_base=not holds_weights(tables),
     )
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from flp.io.reading.source import check_extent, check_rows
 from flp.model.errors import InputError
@@ -46,13 +47,15 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A worksheet, a text file or one part of a JSON file. `separator` is that of a text file."""
+    """A worksheet, one part of a JSON file, or a text file, which has a separator and rows of any length."""
 
     cells: np.ndarray = field(repr=False)
     name: str = ""
     file: str = ""
     separator: str = ""
+    row_lengths: Sequence[int] = field(default=(), repr=False)
     hidden: bool = False
+    from_json: bool = False
 
     @cached_property
     def filled(self) -> np.ndarray:
@@ -60,19 +63,26 @@ class Sheet:
 
     @property
     def title(self) -> str:
-        return f"{self.file}, sheet “{self.name}”" if self.name else self.file
+        return f"{self.file} [{self.name}]" if self.name else self.file
 
     def text(self, row: int, column: int) -> str:
         return text_of(self.cells[row, column])
 
     def error(self, row: int, column: int, message: str) -> InputError:
-        return InputError(f"{self.title}, cell {address(row, column)}: {message}")
+        is_keyed = self.from_json and row > 0 and all(isinstance(cell, str) for cell in self.cells[0])
+        place = f"record {row}" if is_keyed else f"cell {address(row, column)}"
+        return InputError(f"{self.title}, {place}: {message}")
 
     def within(self, box: Box) -> Sheet:
         """The same sheet with everything outside the box rubbed out, so that addresses stay true."""
         cells = np.full_like(self.cells[: box.bottom, : box.right], "")
         cells[box.slices] = self.cells[box.slices]
         return replace(self, cells=cells)
+
+
+def take(array: np.ndarray, rows: ArrayLike, columns: ArrayLike) -> np.ndarray:
+    """A copy of the cells where these rows and columns cross."""
+    return array[np.ix_(np.asarray(rows, dtype=np.intp), np.asarray(columns, dtype=np.intp))]
 
 
 def grid_of(rows: Sequence[Sequence[Cell]]) -> np.ndarray:

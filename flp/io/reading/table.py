@@ -24,10 +24,11 @@ class Table:
     notes: list[str] = field(default_factory=list)
     guessed: bool = False
     chosen: bool = False  # the user named its kind
+    alone: bool = False  # on its sheet
 
     @property
     def title(self) -> str:
-        return f"{self.sheet.title}, cells {self.box}"
+        return self.sheet.title if self.alone else f"{self.sheet.title} ({self.box})"
 
     @property
     def scope(self) -> tuple[str, ...]:
@@ -62,6 +63,7 @@ class Chart(Table):
     ends: list[str]
     labelled: bool = True
     aliases: dict[str, str] = field(default_factory=dict)
+    area_row: tuple[int, int] | None = None  # the cell that labels a row of areas
     subject: str | None = None  # what its title says that it holds
 
 

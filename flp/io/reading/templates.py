@@ -19,13 +19,21 @@ TEMPLATES = (
         "From-to chart",
         "from-to-chart.csv",
         "chart",
-        "From/To,Receiving,Saw,Paint,Shipping\nReceiving,,120,10,\nSaw,,,90,30\nPaint,,15,,100\nShipping,,,,\n",
+        "From/To,Receiving,Saw,Paint,Shipping\n"
+        "Receiving,,120,10,\n"
+        "Saw,,,90,30\n"
+        "Paint,,15,,100\n"
+        "Shipping,,,,\n",
     ),
     Template(
         "List of links",
         "links.csv",
         "links",
-        "From,To,Flow,Unit cost\nReceiving,Saw,120,2\nSaw,Paint,90,1\nSaw,Shipping,30,1\nPaint,Shipping,90,1.5\n",
+        "From,To,Flow,Unit cost\n"
+        "Receiving,Saw,120,2\n"
+        "Saw,Paint,90,1\n"
+        "Saw,Shipping,30,1\n"
+        "Paint,Shipping,90,1.5\n",
     ),
     Template(
         "REL chart",
@@ -37,7 +45,9 @@ TEMPLATES = (
         "Routings",
         "routings.csv",
         "routings",
-        "Product,Volume,Route\nStool,90,Receiving > Saw > Paint > Shipping\nPlank,30,Receiving > Saw > Shipping\n",
+        "Product,Volume,Route\n"
+        "Stool,90,Receiving > Saw > Paint > Shipping\n"
+        "Plank,30,Receiving > Saw > Shipping\n",
     ),
     Template(
         "Routings by operation",
@@ -74,7 +84,11 @@ TEMPLATES = (
         "Distances between rooms",
         "distances.csv",
         "distances",
-        "Distance (m),Hall,Annex,Bay,Loft\nHall,0,12,20,35\nAnnex,12,0,15,30\nBay,20,15,0,18\nLoft,35,30,18,0\n",
+        "Distance (m),Hall,Annex,Bay,Loft\n"
+        "Hall,0,12,20,35\n"
+        "Annex,12,0,15,30\n"
+        "Bay,20,15,0,18\n"
+        "Loft,35,30,18,0\n",
         "from-to-chart.csv",
     ),
 )

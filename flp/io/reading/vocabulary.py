@@ -6,9 +6,10 @@ and one that starts with * as its end, which covers plurals and German compounds
 
 import re
 import unicodedata
-from functools import cache
 
 from flp.io.reading.sheet import Cell
+
+DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
 
 
 def _words(text: str) -> re.Pattern[str]:
@@ -31,24 +32,25 @@ _DISTANCE = _words(
     "dist distan* *entfernung* *distanz* wegstrecke* odleglos* afstand* vzdalenost* расстояни*"
 )
 _FLOW = _words(
-    "flow flows trip trips load loads move moves movements qty quantit* quantidade amount volume* volumen vol "
-    "demand* frequen* freq count weight weights pallet* traffic intensit* throughput transfers units pieces pcs "
-    "tons tonnes kg *menge *mengen anzahl *fluss fahrten transporte bedarf *bedarf stuckzahl haufigkeit gewicht "
-    "paletten flux trajets voyages poids qte flujo* viajes cantidad* frecuencia peso fluxo* viagens flusso "
-    "flussi viaggi przeplyw* ilosc liczba popyt wolumen przejazdy kursy aantal antal mnozstvi pocet поток "
+    "flow flows trip trips load loads move moves movements qty quantit* quantidade amount volume* volumen "
+    "vol demand* frequen* freq count weight weights pallet* traffic intensit* throughput transfers units "
+    "pieces pcs tons tonnes kg production output sales forecast usage produktion produccion produkcja "
+    "*menge *mengen anzahl *fluss fahrten transporte bedarf *bedarf stuckzahl haufigkeit gewicht paletten "
+    "flux trajets voyages poids qte flujo* viajes cantidad* frecuencia peso fluxo* viagens flusso flussi "
+    "viaggi przeplyw* ilosc liczba popyt wolumen przejazdy kursy aantal antal mnozstvi pocet поток "
     "количество объем"
 )
 _FACILITY = _words(
-    "name names label facility facilities department* departement* departamento* dept depts machine* station* "
-    "workstation* work_cent* workcent* wc cost_cent* resource* activity activities team* object* node* process "
-    "equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage bezeichnung nom poste* "
-    "atelier* service nombre maquina* seccion centro* puesto nome reparto macchina setor nazwa dzial* wydzial* "
-    "stanowisk* maszyn* gniazdo afdeling naam название цех участок"
+    "name names label facility facilities department* departement* departamento* dept depts machine* "
+    "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities team* object* "
+    "node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
+    "bezeichnung nom poste* atelier* service nombre maquina* seccion centro* puesto nome reparto macchina "
+    "setor nazwa dzial* wydzial* stanowisk* maszyn* gniazdo afdeling naam название цех участок"
 )
 _PRODUCT = _words(
     "product* part parts item* sku article* material* job jobs order family produkt* artikel* teil teile* "
-    "bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo produto* prodotto articolo "
-    "wyrob* czesc detal indeks zlecenie изделие деталь"
+    "bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo produto* prodotto "
+    "articolo wyrob* czesc detal indeks zlecenie изделие деталь"
 )
 _ROUTE = _words(
     "route routes routing* path process_flow process_sequence operations steps ablauf *folge arbeitsplan "
@@ -61,23 +63,33 @@ _SEQUENCE = _words(
 _IDENTIFIER = _words(
     "id ids no nr num number nummer numero numer code codigo kod key index idx lp ref kurzel"
 )
-_TIME = _words("date* time* datum *zeit* uhrzeit heure fecha hora data czas duration hours min minutes sec")
+_TIME = _words(
+    "date* time* datum *zeit* uhrzeit heure fecha hora data czas duration hours min minutes sec setup "
+    "set_up run cycle"
+)
 _PERIOD = _words("year week month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok")
 _TOTAL = _words(
-    "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme suma "
-    "soma somma summa razem ogolem lacznie celkem toplam итого всего σ 合計 合计"
+    "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme "
+    "suma soma somma summa razem ogolem lacznie celkem toplam итого всего σ 合計 合计"
 )
 _AREA = _words(
     "area areas space sq_ft sqft sq_m sqm m2 ft2 qm footprint *flache* *flaeche* *flachenbedarf platzbedarf "
     "surface* superfic* powierzchnia oppervlak* plocha площадь"
 )
-_PLACE = _words("place room rooms location* site slot bay position raum standort ort platz salle emplacement lieu "
-    "ubicacion sala pokoj lokalizacja miejsce")  # fmt: skip
+_PLACE = _words(
+    "place room rooms location* site slot bay position raum standort ort platz salle emplacement lieu "
+    "ubicacion sala pokoj lokalizacja miejsce"
+)
 _REL = _words("rel rating* closeness relation* adjacency beziehung* nahe proximite relacion cercania relacja")
 
+_ASIDE = _words("notes? comments? remarks? bemerkung* description average avg mean max share rank")
+_THINGS = _words(
+    "(?:(?:no|number)_of_)?(?:parts|items|jobs|orders|products|teile|piezas)(?:_.*)? number nombre n"
+)
 _FILLER = _words(
-    "of in per total required needed min floor sq m ft feet grids cells unit cent* work notes? comments? remarks? "
-    "bemerkung* description average avg mean max share rank annual weekly daily monthly year week day month x y"
+    "of in per total required needed min floor sq m ft feet grids cells unit cent* work notes? comments? "
+    "remarks? bemerkung* description average avg mean max share rank annual weekly daily monthly year week "
+    "day month x y"
 )
 
 _WHOLE_HEADERS = {
@@ -89,18 +101,26 @@ _WHOLE_HEADERS = {
     **dict.fromkeys(("size", "grosse", "taille", "tamano"), "area"),
     "rate": "unit-cost",
 }
-_IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and "from machine" an origin
-    ("load-size", _words("batch_size lot_size load_size unit_load (?:units|pieces|parts|pcs|qty)_per_(?:load|trip|"
-        "pallet|move|container|batch) transfer_batch losgro* taille_de_lot tamano_de_lote")),
-    ("name", _words("cost_cent* kostenstelle")),
+_LOAD_SIZE = _words(
+    "batch_size lot_size load_size unit_load transfer_batch losgro* taille_de_lot tamano_de_lote "
+    "(?:units|pieces|parts|pcs|qty)_per_(?:load|trip|pallet|move|container|batch)"
+)
+_WIDTH = _words("width breite largeur ancho anchura largura larghezza szerokosc breedte ширина")
+_LENGTH = _words(
+    "length depth lange laenge tiefe longueur profondeur largo longitud comprimento lunghezza dlugosc "
+    "lengte длина"
+)
+_IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and "part quantity" a flow
+    ("load-size", _LOAD_SIZE),
+    ("name", _words("cost_cent* kostenstelle production_(?:line|cell|unit|area)")),
+    ("product", _words("production_order sales_order")),
     ("unit-cost", _COST),
     ("distance", _DISTANCE),
     ("x", _words("x xpos posx")),
     ("y", _words("y ypos posy")),
     ("area", _AREA),
-    ("width", _words("width breite largeur ancho anchura largura larghezza szerokosc breedte ширина")),
-    ("length", _words("length depth lange laenge tiefe longueur profondeur largo longitud comprimento "
-        "lunghezza dlugosc lengte длина")),
+    ("width", _WIDTH),
+    ("length", _LENGTH),
     ("fixed", _words("fixed pinned pin locked fest fix fixiert fixe fijo staly")),
     ("rel", _REL),
     ("route", _ROUTE),
@@ -110,10 +130,28 @@ _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and 
     ("name", _FACILITY),
     ("place", _PLACE),
     ("code", _IDENTIFIER),
-)  # fmt: skip
-_QUALIFIERS = _words(
-    "grand sub row rows column columns col in out from to of flow flows trips general generale von nach koncowa"
 )
+_QUALIFIERS = _words(
+    "grand sub row rows column columns col in out from to of flow flows trips sent received general "
+    "generale von nach koncowa"
+)
+
+
+_SUBJECTS = {
+    "unit-costs": re.compile(rf"{_COST.pattern}|\bkosten(?:matrix|satze)|\bunitcost"),
+    "distances": _DISTANCE,
+    "flows": _FLOW,
+}
+_FLOW_AS_DETAIL = _words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
+_UNITS = {
+    "mm": _words("mm mm2"),
+    "cm": _words("cm cm2"),
+    "km": _words("km"),
+    "m": _words("m m2 sqm qm meter* metre* metros"),
+    "ft": _words("ft ft2 sqft sf feet foot"),
+    "yd": _words("yd yards"),
+}
+METRES = {"mm": 0.001, "cm": 0.01, "km": 1000.0, "m": 1.0, "ft": 0.3048, "yd": 0.9144}
 
 
 def words_of(text: str) -> list[str]:
@@ -127,7 +165,7 @@ def _plain(text: str) -> str:
 
 
 def role_of(header: Cell) -> str | None:
-    if not isinstance(header, str) or not header or len(header) > 80:
+    if not isinstance(header, str) or not header or len(header) > 80 or header.endswith(":"):
         return None
     if header == "#":
         return "code"
@@ -161,6 +199,17 @@ def is_detail(header: Cell) -> bool:
         return header in ("#", "%", "x", "y")
     words = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
     return bool(words) and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in words)
+
+
+def is_aside(label: Cell) -> bool:
+    """True of a chart's row or column that is about the facilities, such as “Area” or “Average”."""
+    is_figure = role_of(label) in (*DETAIL_ROLES, "code", "flow", "unit-cost", "distance")
+    return is_detail(label) and (is_figure or bool(_ASIDE.search(_plain(str(label)))) or label == "%")
+
+
+def counts_things(header: str) -> bool:
+    """True of a header that means an amount when it stands over numbers beside From and To."""
+    return bool(_THINGS.fullmatch(_plain(header)))
 
 
 def is_identifier(header: str) -> bool:
@@ -213,20 +262,11 @@ def subject_of(caption: str) -> str | None:
     text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*", "", caption, flags=re.IGNORECASE))
     found = [
         (match.start(), subject)
-        for subject, pattern in _subjects()
+        for subject, pattern in _SUBJECTS.items()
         if (match := pattern.search(text)) and not (subject == "flows" and _FLOW_AS_DETAIL.search(text))
     ]
     subject = min(found)[1] if found else None
     return None if subject != "flows" and _TOTAL.search(text) else subject  # “Total cost” is a result
-
-
-_FLOW_AS_DETAIL = _words(r"(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
-
-
-@cache
-def _subjects() -> tuple[tuple[str, re.Pattern[str]], ...]:
-    costs = re.compile(rf"{_COST.pattern}|\bkosten(?:matrix|satze)|\bunitcost")
-    return ("unit-costs", costs), ("distances", _DISTANCE), ("flows", _FLOW)
 
 
 def length_unit(text: str) -> str:
@@ -236,14 +276,3 @@ def length_unit(text: str) -> str:
         if pattern.search(plain):
             return unit
     return ""
-
-
-_UNITS = {
-    "mm": _words("mm mm2"),
-    "cm": _words("cm cm2"),
-    "km": _words("km"),
-    "m": _words("m m2 sqm qm meter* metre* metros"),
-    "ft": _words("ft ft2 sqft sf feet foot"),
-    "yd": _words("yd yards"),
-}
-METRES = {"mm": 0.001, "cm": 0.01, "km": 1000.0, "m": 1.0, "ft": 0.3048, "yd": 0.9144}

@@ -7,7 +7,7 @@ import numpy as np
 from flp.io.reading.content.figures import read_figures
 from flp.io.reading.content.pairs import Pairs, check_count
 from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import listed, quoted
+from flp.io.reading.sheet import listed, quoted, take
 from flp.io.reading.table import Chart
 from flp.io.reading.vocabulary import is_total
 from flp.model.arrays import Floats
@@ -17,6 +17,7 @@ def read_chart(chart: Chart, decimal: str | None) -> Pairs:
     check_count(chart, len(chart.rows) - 5)  # before the work; a few rows may turn out to be totals
     inner = without_named_totals(chart)
     values = read_figures(inner, inner.columns, decimal, skip=same_facility(inner))
+    _refuse_short_row(inner, values)
     if inner.labelled or len(values) > 3:
         inner, values = _without_unnamed_totals(inner, values)
     if not inner.labelled:
@@ -33,8 +34,8 @@ def by_name(chart: Chart, values: Floats) -> Pairs:
     """The square table over every name, whether it heads a row, a column or both."""
     for row, column in np.argwhere(~np.isnan(values) & _unnamed(chart))[:1]:
         side = "row" if not chart.starts[row] else "column"
-        message = f"{quoted(chart.sheet.cells[chart.rows[row], chart.columns[column]])} is in a {side} with no name."
-        raise chart.sheet.error(chart.rows[row], chart.columns[column], message)
+        cell = int(chart.rows[row]), chart.columns[column]
+        raise chart.sheet.error(*cell, f"{quoted(chart.sheet.cells[cell])} is in a {side} with no name.")
     names = [name for name in dict.fromkeys([*chart.starts, *chart.ends]) if name]
     check_count(chart, len(names))
     numbers = {name: number for number, name in enumerate(names)} | {"": len(names)}
@@ -50,6 +51,17 @@ def without_named_totals(chart: Chart) -> Chart:
     rows = [number for number, name in enumerate(chart.starts) if not is_total(name)]
     columns = [number for number, name in enumerate(chart.ends) if not is_total(name)]
     return _part(chart, rows, columns)
+
+
+def _refuse_short_row(chart: Chart, values: Floats) -> None:
+    """Where zeros are written out, a row that stops early has lost a cell, and nothing says which."""
+    if not chart.sheet.row_lengths:
+        return
+    is_short = np.array(chart.sheet.row_lengths)[chart.rows] <= chart.columns[-1]
+    is_full = take(chart.sheet.filled, chart.rows[~is_short], chart.columns).all()
+    if is_full and 0 < 2 * is_short.sum() < len(values) and (values[~same_facility(chart)] == 0).any():
+        for row in chart.rows[is_short & ~np.isnan(values).all(axis=1)][:1]:
+            raise chart.sheet.error(row, chart.columns[-1], "this row has fewer cells than the others.")
 
 
 def _unnamed(chart: Chart) -> np.ndarray:
@@ -76,29 +88,31 @@ def _part(chart: Chart, rows: list[int], columns: list[int]) -> Chart:
 
 def _without_unnamed_totals(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
     """Totals under no name, or one that we do not know, give themselves away by adding up."""
-    figures = np.nan_to_num(values)
-    last_row, last_column = _adds_up(figures, chart.starts[-1]), _adds_up(figures.T, chart.ends[-1])
-    if chart.starts[-1] in chart.ends and chart.starts[-1] and not (last_row and last_column):
-        last_row = False
-    if chart.ends[-1] in chart.starts and chart.ends[-1] and not last_row:
-        last_column = False
+    figures, start, end = np.nan_to_num(values), chart.starts[-1], chart.ends[-1]
+    last_row, last_column = _adds_up(figures), _adds_up(figures.T)
+    is_crossing = last_row and last_column and (figures[-1, -1] != 0 or start != end or len(figures) > 5)
+    if not is_crossing:
+        last_row &= not start or (start not in chart.ends and _is_no_accident(figures))
+        last_column &= not end or (end not in chart.starts and _is_no_accident(figures.T))
     rows, columns = len(chart.starts) - last_row, len(chart.ends) - last_column
     return _part(chart, list(range(rows)), list(range(columns))), values[:rows, :columns]
 
 
-def _adds_up(figures: Floats, name: str) -> bool:
-    if len(figures) < 3:
+def _adds_up(figures: Floats) -> bool:
+    """True if the last row is the sum of the others; the corner may be left empty."""
+    if len(figures) < 3 or not figures[-1].any():
         return False
-    rest = figures[:-1]
-    is_telling = not name or (np.count_nonzero(rest, axis=0).max() > 1 and np.count_nonzero(figures[-1]) > 1)
-    sums, last = rest.sum(axis=0), figures[-1]
-    corner_fits = last[-1] == 0 or np.isclose(sums[-1], last[-1], rtol=1e-4)
-    return bool(is_telling and corner_fits and last.any() and np.allclose(sums[:-1], last[:-1], rtol=1e-4))
+    agrees = np.isclose(figures[:-1].sum(axis=0), figures[-1], rtol=1e-4)
+    return bool(agrees[:-1].all() and (agrees[-1] or figures[-1, -1] == 0) and figures[-1, agrees].any())
+
+
+def _is_no_accident(figures: Floats) -> bool:
+    return bool(np.count_nonzero(figures[:-1].any(axis=1)) > 1 and np.count_nonzero(figures[-1]) > 1)
 
 
 def _aligned(chart: Chart, values: Floats) -> Floats:
     """An upper triangle typed without its leading blanks, moved back to the right."""
-    size, given = len(values), chart.sheet.filled[np.ix_(chart.rows, chart.columns)]
+    size, given = len(values), take(chart.sheet.filled, chart.rows, chart.columns)
     if size < 3 or chart.starts != chart.ends:
         return values
     for missing in (0, 1):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from flp.io.reading.content.figures import read_column
+from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.content.pairs import check_count
 from flp.io.reading.content.records import NO_NAME, read_amounts, read_names, records_of
 from flp.io.reading.labels import key_of, name_of
@@ -56,6 +56,8 @@ class Facts:
 
 
 def read_facilities(listing: Table, options: ReadOptions) -> Facts:
+    if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
+        return _areas_in_row(listing, *listing.area_row, options.decimal)
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
     table = facts.table
     if (areas := read_amounts(table, "area", options)) is not None:
@@ -81,6 +83,22 @@ def _chart_rows(chart: Chart) -> Facts:
     named = [number for number, name in enumerate(chart.starts) if name and not is_total(name)]
     names = [chart.starts[number] for number in named]
     return Facts(replace(chart, rows=chart.rows[named], starts=names), names)
+
+
+def _areas_in_row(chart: Chart, row: int, label_column: int, decimal: str | None) -> Facts:
+    label = chart.sheet.text(row, label_column)
+    columns = {
+        name: column
+        for name, column in zip(chart.ends, chart.columns, strict=True)
+        if name and not is_total(name)
+    }
+    areas = read_figures(
+        replace(chart, rows=np.array([row]), starts=[label]), list(columns.values()), decimal
+    )[0]
+    given = {number: float(area) for number, area in enumerate(areas) if area != 0 and not np.isnan(area)}
+    return Facts(
+        chart, list(columns), areas=given, units={"area": unit} if (unit := length_unit(label)) else {}
+    )
 
 
 def _list_rows(listing: Table) -> Facts:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from flp.io.reading.numbers import UNCALCULATED, Figure, is_blank, is_spreadsheet_error, parse_figure
 from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import Cell, address, quoted
+from flp.io.reading.sheet import Cell, address, quoted, take
 from flp.io.reading.table import Chart, Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -26,7 +26,7 @@ def read_figures(
     table: Table, columns: Sequence[int], decimal: str | None, skip: np.ndarray | None = None
 ) -> Floats:
     """The table's rows in these columns, NaN where empty. Words are let pass in the cells marked `skip`."""
-    cells = table.sheet.cells[np.ix_(table.rows, columns)]
+    cells = take(table.sheet.cells, table.rows, columns)
     if skip is not None:
         cells[skip] = [cell if parse_figure(cell) else "" for cell in cells[skip]]
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)  # each spelling is parsed once
@@ -47,8 +47,9 @@ def read_figures(
         reason = f"is in another unit than {quoted(values[first])} in cell {address(*locate(first))}"
         raise _cell_error(table, *locate(second), reason)
     readings = {mark: np.array([getattr(figure, mark) for figure in figures]) for mark in ("point", "comma")}
-    differ = np.flatnonzero(~np.isclose(*readings.values(), rtol=0, atol=0, equal_nan=True))
-    mark = decimal or (_decimal_mark(table, figures, locate(differ[0])) if len(differ) else "point")
+    differ = np.flatnonzero(~np.isclose(readings["point"], readings["comma"], rtol=0, atol=0, equal_nan=True))
+    example = next((number for number in differ if np.nansum(figures[number][:2])), min(differ, default=0))
+    mark = decimal or (_decimal_mark(table, figures, locate(int(example))) if len(differ) else "point")
     numbers = readings[mark]
     for number in differ[np.isnan(numbers[differ])][:1]:
         raise _cell_error(table, *locate(number), f"does not fit the others, whose decimal mark is a {mark}")
@@ -62,7 +63,7 @@ def _decimal_mark(table: Table, figures: list[Figure], example: tuple[int, int])
     """1,5 can be read in one way only and settles the matter, here or in the table's other figures."""
     mark = _proven_mark(figures)
     if mark is None:
-        others = table.sheet.cells[np.ix_(table.rows, table.columns_for(*_FIGURE_ROLES))]
+        others = take(table.sheet.cells, table.rows, table.columns_for(*_FIGURE_ROLES))
         mark = _proven_mark([figure for cell in set(others.flat) if (figure := parse_figure(cell))])
     if mark is None and table.sheet.separator == ",":
         mark = "point"
@@ -70,8 +71,9 @@ def _decimal_mark(table: Table, figures: list[Figure], example: tuple[int, int])
     figure = parse_figure(cell) or _BLANK
     if mark is None:
         raise AmbiguityError(
-            f"{table.sheet.title}, cell {address(*example)}: {quoted(cell)} is {figure.point:.15g} with a decimal "
-            f"point and {figure.comma:.15g} with a decimal comma. Set the decimal mark to point or comma.",
+            f"{table.sheet.title}, cell {address(*example)}: {quoted(cell)} is {figure.point:.15g} with a "
+            f"decimal point and {figure.comma:.15g} with a decimal comma. "
+            "Set the decimal mark to point or comma.",
             "decimal",
             {
                 f"{figure.point:.15g} (decimal point)": "point",

@@ -16,7 +16,7 @@ from flp.io.reading.content.records import (
 from flp.io.reading.labels import in_natural_order
 from flp.io.reading.numbers import is_number, rough_value
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import counted, quoted
+from flp.io.reading.sheet import counted, quoted, take
 from flp.io.reading.table import Table
 from flp.model.arrays import Ints
 from flp.model.errors import InputError
@@ -45,7 +45,7 @@ def read_ends(listing: Table) -> Ends:
         table.notes.append(f"In {table.title}, a row with no origin has that of the row above.")
     whole = (starts != NO_NAME) & (ends != NO_NAME)
     others = table.columns_for("flow", "unit-cost", "distance", "rel")
-    has_more = table.sheet.filled[np.ix_(table.rows, others)].any(axis=1) | (starts == NO_NAME) & (
+    has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | (starts == NO_NAME) & (
         ends != NO_NAME
     )
     for number in np.flatnonzero(~whole & has_more)[:1]:

@@ -47,6 +47,6 @@ def drop_diagonal(pairs: Pairs) -> None:
     if within.any():
         pairs.table.notes.append(
             f"Moves within one facility cost nothing and were left out of {pairs.table.title}: "
-            f"{counted(np.count_nonzero(within), 'figure')}, {within.sum():,.10g} in all."
+            f"{counted(int(np.count_nonzero(within)), 'figure')}, {within.sum():,.10g} in all."
         )
     np.fill_diagonal(pairs.values, 0)

@@ -10,13 +10,20 @@ from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.labels import key_of, name_of
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, mostly_numbers
 from flp.io.reading.options import AmbiguityError, ReadOptions
-from flp.io.reading.sheet import Cell, counted, listed, quoted
+from flp.io.reading.sheet import Cell, column_letters, counted, listed, quoted, take
 from flp.io.reading.table import Table
 from flp.io.reading.vocabulary import is_identifier, is_period, is_time, is_total, mentions_total
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 
 NO_NAME = -1
+_MAIN_FIGURE = {
+    "links": "flow",
+    "routings": "flow",
+    "volumes": "flow",
+    "unit-costs": "unit-cost",
+    "distances": "distance",
+}
 _MAX_LABELS_SEARCHED = 20_000
 
 
@@ -28,7 +35,7 @@ def where(cells: np.ndarray, test: Callable[[Cell], bool]) -> np.ndarray:
 
 def records_of(table: Table, labels: Sequence[int]) -> Table:
     """The table without its totals and comments. A total names nothing else in the `labels` columns."""
-    cells = table.sheet.cells[np.ix_(table.rows, labels)]
+    cells = take(table.sheet.cells, table.rows, labels)
     blank = where(cells, is_blank)
     is_sum = np.zeros(len(cells), dtype=bool)
     if len(pd.unique(cells.ravel())) < _MAX_LABELS_SEARCHED:
@@ -66,7 +73,7 @@ def _refuse_spilled_figures(table: Table) -> None:
 
 def read_names(table: Table, columns: Sequence[int]) -> tuple[list[str], Ints]:
     """The distinct names in these columns, and each cell's number among them, or NO_NAME."""
-    cells = table.sheet.cells[np.ix_(table.rows, columns)]
+    cells = take(table.sheet.cells, table.rows, columns)
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
     numbers: dict[str, int] = {}
     names: list[str] = []
@@ -101,13 +108,10 @@ def read_amounts(table: Table, role: str, options: ReadOptions) -> Floats | None
     was_chosen = any(
         entry.value.startswith(f"{role}=") and entry.applies(*table.scope) for entry in options.columns
     )
-    if (not columns and role in ("flow", "distance")) or (not columns and table.kind == "unit-costs"):
-        columns = _unexplained_figures(table)
-        if len(columns) == 1:
-            table.roles[columns[0]] = role
-            table.notes.append(f"In {table.title}, {table.heading(columns[0])} was taken as the {role}.")
     if len(columns) > 1 and not was_chosen:
         raise _which_column(table, role, columns)
+    if not columns and role == _MAIN_FIGURE.get(table.kind):
+        columns = _adopt_unexplained(table, role)
     if len(columns) < 2:
         return read_column(table, columns[0], options.decimal) if columns else None
     figures = read_figures(table, columns, options.decimal)
@@ -131,6 +135,20 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
     return factors
 
 
+def _adopt_unexplained(table: Table, role: str) -> list[int]:
+    """A lone column of numbers holds the amounts, except in a log, where it may be a truck's number."""
+    columns = _unexplained_figures(table)
+    ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
+    is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
+    is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
+    if len(columns) > 1 or (columns and table.headers and (is_log or is_by_operation)):
+        raise _which_column(table, role, columns)
+    for column in columns:
+        table.roles[column] = role
+        table.notes.append(f"In {table.title}, {table.heading(column)} was taken as the {role}.")
+    return columns
+
+
 def _unexplained_figures(table: Table) -> list[int]:
     def is_amount(column: int) -> bool:
         header, cells = table.headers.get(column, ""), table.texts(column)[:200]
@@ -150,13 +168,15 @@ def _which_column(table: Table, role: str, columns: list[int]) -> AmbiguityError
     choices = {
         table.heading(column).replace("c", "C", 1): [table.role_option(role, column)] for column in columns
     }
-    if role == "flow":
+    if role == "flow" and len(columns) > 1:
         choices["All of them, added up"] = [table.role_option(role, column) for column in columns]
+    if role == "flow":
         choices["None: each row counts as 1"] = [table.role_option("ignore", column) for column in columns]
-    names = [table.headers.get(column) or table.heading(column).removeprefix("column ") for column in columns]
+    names = [table.headers.get(column) or column_letters(column) for column in columns]
+    which = "any of the columns" if len(names) > 1 else "the column"
     return AmbiguityError(
-        f"{table.title}: the {role} could be in any of the columns {listed(names)}. "
-        f"Say which in the columns' roles, as in {role}={names[0][:60]}.",
+        f"{table.title}: the {role} may be in {which} {listed(names)}. "
+        f"Say so in the columns' roles, as in {role}={names[0][:60]} or ignore={names[0][:60]}.",
         "columns",
         choices,
     )

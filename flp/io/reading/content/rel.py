@@ -11,7 +11,7 @@ from flp.io.reading.content.pairs import Pairs
 from flp.io.reading.numbers import is_blank, is_number
 from flp.io.reading.options import REL_WEIGHTS, ReadOptions
 from flp.io.reading.ratings import rating_of
-from flp.io.reading.sheet import quoted
+from flp.io.reading.sheet import quoted, take
 from flp.io.reading.table import Chart, Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -47,7 +47,7 @@ def _pair(pairs: Pairs, start: int, end: int) -> str:
 
 def _from_chart(whole: Chart) -> Pairs:
     chart = without_named_totals(whole)
-    cells = chart.sheet.cells[np.ix_(chart.rows, chart.columns)]
+    cells = take(chart.sheet.cells, chart.rows, chart.columns)
     cells[same_facility(chart)] = ""
     return by_name(
         chart, _letter_numbers(chart, cells, lambda row, column: (chart.rows[row], chart.columns[column]))

@@ -15,13 +15,14 @@ from flp.io.reading.content.records import (
     read_names,
     read_weighting,
     records_of,
+    where,
 )
 from flp.io.reading.content.routes import split_routes
-from flp.io.reading.content.volumes import join_volumes
+from flp.io.reading.content.volumes import ROUTE_ROLES, join_volumes
 from flp.io.reading.labels import in_natural_order, key_of, name_of
-from flp.io.reading.numbers import is_number, is_spreadsheet_error, rough_value
+from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, rough_value
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import Cell, counted, quoted, text_of
+from flp.io.reading.sheet import Cell, counted, quoted, take, text_of
 from flp.io.reading.table import Table
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
@@ -40,8 +41,8 @@ class _Steps:
 def read_routings(
     listing: Table, volumes: Sequence[Table], known: Collection[str], options: ReadOptions
 ) -> Pairs:
-    by_operation = not listing.columns_for("route", "step")
-    path_columns = listing.columns_for("route", "step") or listing.columns_for("name")
+    by_operation = not listing.columns_for(*ROUTE_ROLES)
+    path_columns = listing.columns_for(*ROUTE_ROLES) or listing.columns_for("name")
     if not path_columns:
         raise InputError(f"{listing.title} has no column of work centres. Give one the role name.")
     table = records_of(listing, [*listing.columns_for("product")[:1], path_columns[0]])
@@ -49,7 +50,10 @@ def read_routings(
         steps = _from_operations(table)
     else:
         table = _with_a_route(table, path_columns)
-        steps = _from_cells(table, known) if table.columns_for("route") else _from_columns(table)
+        if table.columns_for("route"):
+            steps = _from_cells(table, known)
+        else:
+            steps = _from_columns(table) if table.columns_for("step") else _from_visits(table)
     check_count(table, len(steps.names))
     amounts = _volumes(table, steps if by_operation else None, volumes, options)
     is_move = steps.routings[1:] == steps.routings[:-1]
@@ -69,11 +73,11 @@ def read_routings(
     names = in_natural_order([steps.names[number] for number in pd.unique(steps.stations)])
     order = [numbers[name] for name in names]
     costed = any(source.columns_for("unit-cost") for source in (table, *volumes))
-    return Pairs(table, names, values[np.ix_(order, order)], costed=costed)
+    return Pairs(table, names, take(values, order, order), costed=costed)
 
 
 def _with_a_route(table: Table, columns: list[int]) -> Table:
-    has_route = table.sheet.filled[np.ix_(table.rows, columns)].any(axis=1)
+    has_route = take(table.sheet.filled, table.rows, columns).any(axis=1)
     if not has_route.any():
         raise InputError(f"{table.title} holds no route.")
     if not has_route.all():
@@ -117,11 +121,35 @@ def _from_columns(table: Table) -> _Steps:
     return _Steps(names, numbers[numbers != NO_NAME], rows, rows)
 
 
+def _from_visits(table: Table) -> _Steps:
+    """A column for each facility, holding the numbers of the operations that a product has there."""
+    columns = table.columns_for("visit")
+    cells = take(table.sheet.cells, table.rows, columns)
+    visits: dict[tuple[int, int], int] = {}
+    for row, station in np.argwhere(~where(cells, is_blank)).tolist():
+        for rank in re.split(r"[\s,;/&]+", text_of(cells[row, station])):
+            is_rank = rank.isascii() and rank.isdigit() and len(rank) < 9
+            if not is_rank or (int(rank) and visits.setdefault((row, int(rank)), station) != station):
+                message = (
+                    f"{quoted(cells[row, station])} must be the number of an operation, used once in its row."
+                )
+                raise table.sheet.error(table.rows[row], columns[station], message)
+    table.notes.append(f"The numbers in {table.title} were read as the order of each product's operations.")
+    rows = np.array([row for row, _ in sorted(visits)], dtype=np.int64)
+    stations = np.array([visits[key] for key in sorted(visits)], dtype=np.int64)
+    return _Steps(
+        [name_of(table.headers.get(column) or table.heading(column)) for column in columns],
+        stations,
+        rows,
+        rows,
+    )
+
+
 def _from_operations(table: Table) -> _Steps:
     names, stations = read_names(table, table.columns_for("name")[:1])
     routings = np.zeros(len(table.rows), dtype=np.int64)
-    for column in table.columns_for("product"):
-        products = filled_down(read_names(table, [column])[1][:, 0])
+    for key in table.columns_for("product"):
+        products = filled_down(read_names(table, [key])[1][:, 0])
         routings = pd.factorize(routings * (len(products) + 1) + products + 1)[0]
     column = table.column_for("sequence")
     if column is None:

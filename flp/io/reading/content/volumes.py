@@ -19,6 +19,9 @@ from flp.io.reading.table import Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 
+ROUTE_ROLES = ("route", "step", "visit")
+"""Any of these makes each row a whole routing rather than one operation."""
+
 
 def join_volumes(routings: Table, volumes: Sequence[Table], options: ReadOptions) -> Floats:
     """The volume of the product in each row of the routings."""
@@ -28,7 +31,7 @@ def join_volumes(routings: Table, volumes: Sequence[Table], options: ReadOptions
     own, other = _shared_columns(routings, table)
     stocked, totals = _totals(table, other, options)
     products, numbers = read_names(routings, [own])
-    rows = numbers[:, 0] if routings.columns_for("route", "step") else filled_down(numbers[:, 0])
+    rows = numbers[:, 0] if routings.columns_for(*ROUTE_ROLES) else filled_down(numbers[:, 0])
     for row in routings.rows[rows == NO_NAME][:1]:
         raise routings.sheet.error(row, own, "this routing needs a product, to find its volume by.")
     found = Directory(stocked).find_all(products)
@@ -38,7 +41,7 @@ def join_volumes(routings: Table, volumes: Sequence[Table], options: ReadOptions
             f"{quoted(products[number])} has no volume in {table.title}. Add it there, as 0 if none is made."
         )
         raise routings.sheet.error(row, own, message)
-    if routings.columns_for("route", "step") and len(rows) > len(products):
+    if routings.columns_for(*ROUTE_ROLES) and len(rows) > len(products):
         again = int(np.argmax(np.bincount(rows) > 1))
         message = f"{quoted(products[again])} has several routings but one volume. Give each routing its own."
         raise routings.sheet.error(routings.rows[rows == again][1], own, message)
@@ -70,4 +73,4 @@ def _totals(table: Table, column: int, options: ReadOptions) -> tuple[list[str],
     if named.sum() > len(products):
         table.notes.append(f"Volumes of the same product were added up in {table.title}.")
     weighted = amounts * read_weighting(table, options, amounts)
-    return products, np.bincount(numbers[named, 0], weighted[named], minlength=len(products))
+    return products, np.bincount(numbers[named, 0], weighted[named], minlength=len(products)).astype(float)

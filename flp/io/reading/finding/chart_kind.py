@@ -4,7 +4,7 @@ import numpy as np
 
 from flp.io.reading.numbers import is_number
 from flp.io.reading.ratings import rating_of
-from flp.io.reading.sheet import Cell
+from flp.io.reading.sheet import Cell, take
 from flp.io.reading.table import Chart
 
 CHART_KINDS = ("chart", "bare-chart", "rel", "unit-costs", "distances", "ignore")
@@ -22,7 +22,7 @@ def chart_kind(chart: Chart, chosen: str | None) -> tuple[str, bool]:
         return plain, True
     if chosen in CHART_KINDS:
         return chosen, True
-    cells = chart.sheet.cells[np.ix_(chart.rows[:_SAMPLE], chart.columns[:_SAMPLE])]
+    cells = take(chart.sheet.cells, chart.rows[:_SAMPLE], chart.columns[:_SAMPLE])
     is_pair = np.array(chart.starts[:_SAMPLE])[:, None] != np.array(chart.ends[:_SAMPLE])
     entries = [cell for cell in cells[is_pair] if cell not in ("", "0", 0)]
     letters = [letter for letter in map(rating_of, entries) if letter]

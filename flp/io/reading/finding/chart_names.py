@@ -13,9 +13,7 @@ from flp.io.reading.numbers import is_blank, is_words
 from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import Cell, column_letters, listed, quoted
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_detail, is_total, role_of, runs_to_from
-
-_DETAILS = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
+from flp.io.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, role_of, runs_to_from
 
 
 def name_chart(
@@ -24,15 +22,20 @@ def name_chart(
     """Fill in the chart's columns, names and roles."""
     directory = Directory(list(heads.values()))
     labels = chart.texts(label_column)
-    is_aside = [is_detail(label) and directory.find_all([label]) == [None] for label in labels]
-    if left_out := [label for label in [*skipped, *labels[is_aside]] if role_of(label) not in ("from", "to")]:
+    aside = [is_aside(label) and directory.find_all([label]) == [None] for label in labels]
+    areas = [
+        row for row, label in zip(chart.rows[aside], labels[aside], strict=True) if role_of(label) == "area"
+    ]
+    chart.area_row = (int(areas[0]), label_column) if areas else None
+    left_out = [label for label in [*skipped, *labels[aside]] if role_of(label) not in ("from", "to", "area")]
+    if left_out:
         chart.notes.append(f"Rows that hold no flows were left out of {chart.title}: {listed(left_out)}.")
-    chart.rows, labels = chart.rows[np.logical_not(is_aside)], labels[np.logical_not(is_aside)]
+    chart.rows, labels = chart.rows[np.logical_not(aside)], labels[np.logical_not(aside)]
     _refuse_repeats(
         chart, [(row, label_column, label) for row, label in zip(chart.rows, labels, strict=True)]
     )
     _refuse_repeats(chart, [(block.top, column, head) for column, head in heads.items()])
-    found = dict(zip(heads, Directory(labels).find_all(list(heads.values())), strict=True))
+    found = dict(zip(heads, Directory(list(labels)).find_all(list(heads.values())), strict=True))
     chart.columns = _figure_columns(chart, block, label_column, heads, found)
     chart.starts = _row_names(chart, label_column)
     chart.ends = [
@@ -60,7 +63,7 @@ def _refuse_repeats(chart: Chart, labels: list[tuple[int, int, Cell]]) -> None:
     counts: Counter[str] = Counter()
     for row, column, label in labels:
         counts[key_of(label)] += 1
-        if counts[key_of(label)] > 1 and label != "" and not is_total(label) and not is_detail(label):
+        if counts[key_of(label)] > 1 and label != "" and not is_total(label) and not is_aside(label):
             raise chart.sheet.error(
                 row, column, f"the name {quoted(label)} is used twice. Give each facility its own."
             )
@@ -87,7 +90,7 @@ def _figure_columns(
             columns.append(column)
         elif column == label_column:
             chart.roles[column] = "name"
-        elif is_detail(head) and not is_total(head) and role_of(head) in _DETAILS:
+        elif is_aside(head) and not is_total(head) and role_of(head) in DETAIL_ROLES:
             chart.roles[column] = str(role_of(head))
         elif is_text and abs(column - label_column) == 1 and column < min(matched, default=0):
             chart.roles[column] = "name"
@@ -97,7 +100,7 @@ def _figure_columns(
             or (head == "" and not values)
         ):
             continue
-        elif is_total(head) or not is_detail(head):
+        elif is_total(head) or not is_aside(head):
             if head != "" or (not columns or columns[-1] == column - 1):
                 columns.append(column)
             if column < min(matched, default=0) and len(matched) == len(chart.rows) and not is_total(head):
@@ -129,7 +132,13 @@ def _row_names(chart: Chart, label_column: int) -> list[str]:
     for column in chart.columns_for("name"):
         names = [name_of(cell) or label for cell, label in zip(chart.texts(column), labels, strict=True)]
         is_fuller = sum(map(len, names)) > sum(map(len, labels)) and all(map(is_words, filter(None, names)))
-        if is_fuller and len(set(map(key_of, names))) == len(names) and max(map(len, labels)) <= 6:
+        is_whole = (chart.texts(column) == "").sum() <= sum(not label or is_total(label) for label in labels)
+        if (
+            is_fuller
+            and is_whole
+            and len(set(map(key_of, names))) == len(names)
+            and max(map(len, labels)) <= 6
+        ):
             chart.aliases = dict(zip(labels, names, strict=True))
             chart.roles[label_column] = "code"
             return names
@@ -186,8 +195,8 @@ def _ask_about_look_alikes(chart: Chart) -> None:
     for start in sorted(set(chart.starts) - set(chart.ends) - {""})[:50]:
         if not is_total(start) and (end := look_alike(start, sorted(only_ends))):
             raise AmbiguityError(
-                f"{chart.title}: the row {quoted(start)} has no column, and the column {quoted(end)} no row. If "
-                f"they are one facility, spell them alike. If not, set the kind of table to chart.",
+                f"{chart.title}: the row {quoted(start)} has no column, and the column {quoted(end)} no row. "
+                "If they are one facility, spell them alike. If not, set the kind of table to chart.",
                 "kind",
                 {"They are two facilities": next(iter(chart.kind_options(chart.kind).values()))},
             )

@@ -10,9 +10,9 @@ from flp.io.reading.finding.chart_names import is_counting, name_chart
 from flp.io.reading.labels import Directory, key_of
 from flp.io.reading.numbers import is_blank, is_number, is_words, rough_value
 from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import Cell, text_of
+from flp.io.reading.sheet import Cell, take, text_of
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_corner, is_detail, is_total, role_of
+from flp.io.reading.vocabulary import is_aside, is_corner, is_total, role_of
 
 _LABEL_COLUMNS = 4
 
@@ -130,14 +130,14 @@ def _with_empty_rows(rows: list[int], empty: list[int], top: int) -> list[int]:
 def _is_chart(block: Block, candidate: _Candidate) -> bool:
     cells, corner = block.sheet.cells, block.first_row.get(candidate.label_column, "")
     labels = cells[candidate.rows, candidate.label_column]
-    directory = Directory(labels)
+    directory = Directory(list(labels))
     found = dict(zip(candidate.heads, directory.find_all(list(candidate.heads.values())), strict=True))
     heads = {
         column: head
         for column, head in candidate.heads.items()
-        if found[column] is not None or not (is_detail(head) or is_total(head))
+        if found[column] is not None or not (is_aside(head) or is_total(head))
     }
-    body = [cell for cell in cells[np.ix_(candidate.rows[:20], list(heads)[:20])].flat if not is_blank(cell)]
+    body = [cell for cell in take(cells, candidate.rows[:20], list(heads)[:20]).flat if not is_blank(cell)]
     if not heads or 5 * sum(map(is_entry, body)) < 3 * len(body) or (labels == "").sum() * 2 > len(labels):
         return False
     is_plain_corner = (
@@ -146,6 +146,10 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
     strays = [head for column, head in heads.items() if found[column] is None]
     if not is_plain_corner and any(map(is_number, strays)) and (is_number(corner) or len(heads) < 4):
         return False  # the first row of a list or of a bare chart
+    if 2 * candidate.matches <= len(heads) and {"from", "to"} <= set(
+        map(role_of, list(block.first_row.values())[:20])
+    ):
+        return False
     count = sum(not is_total(label) and label != "" for label in labels)
     if len(set(map(key_of, labels))) * 3 < 2 * len(labels):
         return False
@@ -177,7 +181,7 @@ def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
         return True
     if len(heads) != len(candidate.rows) or len(heads) < block.right - candidate.label_column - 1:
         return is_blank(corner) and len(heads) == block.right - candidate.label_column - 1
-    cells = block.sheet.cells[np.ix_(candidate.rows[:30], list(candidate.heads)[:30])]
+    cells = take(block.sheet.cells, candidate.rows[:30], list(candidate.heads)[:30])
     body = np.vectorize(rough_value, otypes=[float])(cells)
     if not np.array_equal(body, body.T):
         return candidate.matches == len(heads) and (is_blank(corner) or is_counting(heads))

@@ -6,7 +6,7 @@ import pandas as pd
 from flp.io.reading.finding.block import Block
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import is_number, is_words
-from flp.io.reading.sheet import Cell
+from flp.io.reading.sheet import Cell, take
 from flp.io.reading.vocabulary import is_corner, is_detail, role_of
 from flp.model.arrays import Ints
 
@@ -18,7 +18,7 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
     """The rows that hold records, and the last row of the table."""
     cells, filled = block.sheet.cells, block.free[:, block.left : block.right]
     used = sorted(column for column, role in roles.items() if role != "ignore")
-    rows = rows[block.free[np.ix_(rows, used)].any(axis=1)]
+    rows = rows[take(block.free, rows, used).any(axis=1)]
     if not len(rows):
         return rows, block.top
     is_repeat = np.full(len(rows), bool(headers))  # printed reports repeat their header on every page
@@ -65,7 +65,7 @@ def _first_foreign_row(
             ):
                 return number
             continue
-        known.update(cells[np.ix_(rows[checked:number], labels)].flat)
+        known.update(take(cells, rows[checked:number], labels).flat)
         checked = number
         row = cells[rows[number], block.left : block.right]
         if any(cell in known for cell in cells[rows[number], labels] if cell != ""):
@@ -74,9 +74,10 @@ def _first_foreign_row(
         is_heading = sum(is_detail(cell) or is_corner(cell) for cell in words) >= 2 or is_corner(words[0])
         has_words_for_figures = any(is_words(cells[rows[number], column]) for column in figures)
         starts_chart = row[0] == "" and all(map(is_words, words)) and len(words) > 1 and not figures
-        if is_heading or (
-            after_break[number] and (starts_chart or (has_words_for_figures and all(map(is_words, words))))
-        ):
+        following = take(cells, rows[number + 1 : number + 2], labels)
+        resumes = following.size > 1 and known.issuperset(following.flat)
+        is_header = has_words_for_figures and all(map(is_words, words)) and not resumes
+        if is_heading or (after_break[number] and (starts_chart or is_header)):
             return number
     return len(rows)
 
@@ -104,7 +105,7 @@ def _before_notes(
         elif has_figures or (not figures and not is_remark):
             break
         elif (after_break[number] or is_remark) and role_of(first) != "step":
-            if first in cells[np.ix_(rows[: min(number, 2000)], list(roles))]:
+            if first in take(cells, rows[: min(number, 2000)], list(roles)):
                 break
             end = number
     return end

@@ -1,5 +1,8 @@
 """Lists: tables with a record in each row."""
 
+import re
+from itertools import pairwise
+
 import numpy as np
 
 from flp.io.reading.finding.block import Block
@@ -13,13 +16,14 @@ from flp.io.reading.vocabulary import is_detail, role_of
 from flp.model.arrays import Ints
 
 _MAX_COLUMNS = 400
+_DATE = re.compile(r"\d{1,4}[-./]\d{1,2}")
 
 
 def find_headed_list(block: Block) -> Table | None:
     first = block.first_row
     if not 1 <= len(first) <= _MAX_COLUMNS or not any(map(role_of, first.values())):
         return None
-    if len(first) == 1 and (len(block.columns) > 1 or not is_detail(*first.values())):
+    if not _may_be_header(block):
         return None
     rows = block.next_rows(41)
     headers = {column: text_of(cell) for column, cell in first.items()}
@@ -40,9 +44,26 @@ def find_plain_list(block: Block) -> Table | None:
     return _table(block, {}, skip=-1, guessed=True)
 
 
+def _may_be_header(block: Block) -> bool:
+    """“Part store, Machine shop, 5” is a record, and “From, 1.1.2026, To, 31.1.2026” a report's period."""
+    cells = list(block.first_row.values())
+    headings = sum(map(is_detail, cells))
+    if len(cells) == 1:
+        return headings == 1 and block.sheet.filled.any(axis=0).sum() == 1
+    if any(role_of(first) == "from" and _DATE.match(text_of(second)) for first, second in pairwise(cells)):
+        return False
+    if block.chosen_roles and 2 * headings < len(cells):
+        return (
+            all(is_words(block.first_row.get(column, "")) for column in block.chosen_roles) and headings > 1
+        )
+    return headings > 0 or not any(map(is_number, cells))
+
+
 def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:
     if not all(map(is_words, first.values())):
         return False
+    if any(len(key_of(cell)) > 2 and role_of(cell) and is_detail(cell) for cell in first.values()):
+        return True
     if any(mostly_numbers(block.sample(column, rows)) for column in first):
         return True
     below = {

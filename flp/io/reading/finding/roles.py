@@ -1,12 +1,16 @@
 """The role of each column of a list, and the kind of list that they make together."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
+from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import is_number, mostly_numbers
 from flp.io.reading.ratings import rating_of
 from flp.io.reading.sheet import Cell, text_of
-from flp.io.reading.vocabulary import is_identifier, is_time, role_of, words_of
+from flp.io.reading.vocabulary import counts_things, is_identifier, is_time, role_of, words_of
 
 _FIGURE_ROLES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "load-size")
 _USED_BY = {
@@ -14,10 +18,11 @@ _USED_BY = {
     "rel": ("from", "to", "rel"),
     "unit-costs": ("from", "to", "unit-cost"),
     "distances": ("from", "to", "distance"),
-    "routings": ("product", "route", "step", "sequence", "name", "flow", "unit-cost", "load-size"),
+    "routings": ("product", "route", "step", "visit", "sequence", "name", "flow", "unit-cost", "load-size"),
     "volumes": ("product", "flow", "unit-cost", "load-size"),
     "facilities": ("name", "code", "area", "width", "length", "x", "y", "row", "column", "place", "fixed"),
 }
+_STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
 _ARROWS = (">", "→", "➔", "⇒", "»")
 
 
@@ -91,14 +96,30 @@ def _correct_by_values(columns: Columns) -> None:
         is_figures, has_number = columns.is_figures(column), any(map(is_number, cells))
         if role == "area" and not has_number:
             columns.roles[column] = "name"
+        elif (
+            role == "flow"
+            and columns.has("product")
+            and not has_number
+            and _STEP_MARK.search(text_of(cells[0]))
+        ):
+            columns.roles[column] = "route"  # “Product flow”
+        elif role in ("route", "sequence") and columns.has("area") and not columns.has("product"):
+            columns.roles[column] = "code" if is_figures else "name"
         elif role in _FIGURE_ROLES and not has_number and len(cells) > 1 and not _is_only(columns, column):
             del columns.roles[column]
+        elif role == "flow" and _numbers_the_rows(columns, column):
+            columns.roles[column] = "code"  # “Move” over 1, 2, 3
         elif role == "rel" and is_figures:
             columns.roles[column] = "flow"
         elif role == "route" and is_figures and max(len(text_of(cell)) for cell in cells) < 5:
             columns.roles[column] = "sequence" if _repeats_products(columns) else "step"
         elif role == "sequence" and not is_figures and not _repeats_products(columns):
             columns.roles[column] = "route"
+
+
+def _numbers_the_rows(columns: Columns, column: int) -> bool:
+    is_singular = words_of(columns.headers[column]) in (["move"], ["trip"], ["load"], ["flow"], ["pallet"])
+    return is_singular and column == min(columns.samples) and is_counting(columns.samples[column])
 
 
 def _is_only(columns: Columns, column: int) -> bool:
@@ -121,73 +142,59 @@ def _find_ends(columns: Columns, by_content: bool) -> None:
         columns.assign("from", pair[:1])
         columns.assign("to", pair[1:])
     if columns.has("from", "to") and not columns.having("flow", "rel"):
-        others = [column for column in columns.samples if columns.roles.get(column) in (None, "code")]
-        rated = [
-            column for column in others if (cells := columns.samples[column]) and all(map(rating_of, cells))
+        others = [
+            column for column in columns.samples if columns.roles.get(column) in (None, "code", "product")
         ]
-        columns.assign(
-            "rel",
-            [
-                column
-                for column in rated
-                if all(len(key) < 2 or not key[1].isdigit() for key in columns.keys(column))
-            ][:1],
-        )
+        columns.assign("rel", [column for column in others if _is_ratings(columns, column)][:1])
+        counts = [column for column in others if counts_things(columns.headers.get(column, ""))]
+        columns.assign("flow", list(filter(columns.is_figures, counts)))
+
+
+def _is_ratings(columns: Columns, column: int) -> bool:
+    """Without a header to say so, A1 and E2 are more likely codes than ratings with reasons."""
+    keys = columns.keys(column)
+    return bool(keys) and all(rating_of(key) and not key[1:2].isdigit() for key in keys)
 
 
 def _twin_headers(columns: Columns) -> list[int]:
     """“Department 1” and “Department 2”, or i and j."""
-    words = {
-        column: words_of(header) for column, header in columns.headers.items() if column in columns.samples
-    }
-    words = {column: [*"".join(parts)] for column, parts in words.items() if parts}
-    for first, second in zip(words, list(words)[1:], strict=False):
-        is_pair = words[first][:-1] == words[second][:-1] and words[first][-1] + words[second][-1] in (
-            "12",
-            "ab",
-            "ij",
-            "uv",
-        )
-        is_route = len(columns.having("step")) > 2 or (
-            columns.has("product", "step") and not columns.has("rel")
-        )
-        if (
-            is_pair
-            and not is_route
-            and len(words) < 8
-            and columns.roles.get(first) in (None, "name", "step", "place")
-        ):
-            return [first, second] if len(words[first]) > 1 or len(words) < 4 or columns.has("flow") else []
+    if (
+        len(columns.having("step")) > 2
+        or len(columns.headers) > 7
+        or (columns.has("product") and not columns.has("rel"))
+    ):
+        return []
+    squeezed = {column: "".join(words_of(header)) for column, header in columns.headers.items()}
+    for (first, one), (second, other) in pairwise(squeezed.items()):
+        is_pair = one[:-1] == other[:-1] and one[-1:] + other[-1:] in ("12", "ab", "ij", "uv")
+        is_telling = len(one) > 1 or (one.isalpha() and (len(squeezed) < 4 or columns.has("flow")))
+        if is_pair and is_telling and columns.roles.get(first) in (None, "name", "step", "place", "area"):
+            return [first, second]
     return []
 
 
 def _overlapping(columns: Columns) -> list[int]:
-    """Two neighbouring columns that share names, or the first two of three columns of whole numbers."""
+    """Two neighbouring columns that share names, or the first two of three where the third is numbers."""
     open_ = [
         column
         for column, cells in columns.samples.items()
-        if cells and columns.roles.get(column) in (None, "name", "place")
+        if cells and columns.roles.get(column) in (None, "name", "place") and not _has_arrows(columns, column)
     ]
     words = [column for column in open_ if not columns.is_figures(column)]
-    if (
-        len(words) > 2
-        and any(columns.keys(words[2]) & columns.keys(column) for column in words[:2])
-        and all(columns.keys(words[1]) & columns.keys(column) for column in words[2:])
-        and not all(map(rating_of, columns.samples[words[2]]))
-    ):
-        return []  # steps of routings
-    for first, second in zip(words, words[1:], strict=False):
-        if columns.keys(first) & columns.keys(second) and columns.samples[first] != columns.samples[second]:
-            return [first, second]
-    if len(columns.samples) == 3 and len(open_) >= 2 and not columns.having("product", "code"):
-        pair = open_[:2]
-        whole = not words and all(key.isdigit() for column in pair for key in columns.keys(column))
-        named = words == pair and not columns.headers and columns.is_figures(max(columns.samples))
-        if (whole and columns.keys(pair[0]) & columns.keys(pair[1])) or (
-            named and not _has_arrows(columns, pair[1])
-        ):
-            return pair
-    return []
+    sharing = [
+        [first, second]
+        for first, second in pairwise(words)
+        if columns.keys(first) & columns.keys(second) and columns.samples[first] != columns.samples[second]
+    ]
+    if sharing:  # more than two such columns are the steps of routings
+        return sharing[0] if len(sharing) == 1 or _is_ratings(columns, sharing[1][1]) else []
+    if len(columns.samples) != 3 or len(open_) < 2 or columns.having("product", "code"):
+        return []
+    pair = open_[:2]
+    one, other = map(columns.keys, pair)
+    are_numbers = not words and all(map(str.isdigit, one | other)) and bool(one & other)
+    are_names = words == pair and not columns.headers and columns.is_figures(max(columns.samples))
+    return pair if are_numbers or are_names else []
 
 
 def _has_arrows(columns: Columns, column: int) -> bool:
@@ -203,6 +210,27 @@ def _find_route(columns: Columns) -> None:
     numbered = [column for column, header in columns.headers.items() if header.isdigit()]
     if len(numbered) > 1 and columns.headers[numbered[0]] == "1" and not columns.is_figures(numbered[0]):
         columns.assign("step", numbered)
+    elif columns.has("product") and not _repeats_products(columns):
+        columns.assign("visit", _visits(columns))
+
+
+def _visits(columns: Columns) -> list[int]:
+    """In a matrix of products by machines, each row holds the numbers 1, 2, 3 of its operations."""
+    headed = [
+        column
+        for column in columns.headers
+        if columns.roles.get(column) in (None, "name", "step")
+        and (columns.is_figures(column) or not columns.samples[column])
+    ]
+    cells = [text_of(cell) for column in headed for cell in columns.samples[column]]
+    counts = Counter(int(number) for cell in cells for number in re.findall(r"[1-9][0-9]{0,3}", cell))
+    products, ranks = len(columns.samples[columns.having("product")[0]]), sorted(counts)
+    is_ranked = len(ranks) > 1 and ranks == [ranks[0] * (step + 1) for step in range(len(ranks))]
+    return (
+        headed
+        if is_ranked and ranks[0] in (1, 10) and counts[ranks[0]] == products == max(counts.values())
+        else []
+    )
 
 
 def _kind(columns: Columns) -> str | None:
@@ -211,7 +239,7 @@ def _kind(columns: Columns) -> str | None:
             return "links"
         by_role = {"rel": "rel", "unit-cost": "unit-costs", "distance": "distances"}
         return next((kind for role, kind in by_role.items() if columns.has(role)), "links")
-    if columns.has("route") or len(columns.having("step")) > 1:
+    if columns.having("route", "visit") or len(columns.having("step")) > 1:
         return "routings"
     has_station = columns.having("name", "place", "step") or columns.has("sequence")
     if columns.has("product") and has_station and _repeats_products(columns):
@@ -223,6 +251,11 @@ def _kind(columns: Columns) -> str | None:
     is_placed = columns.has("x", "y") or columns.has("row", "column") or columns.has("place", "name")
     if columns.has("area") or columns.has("width", "length") or is_placed or columns.has("code", "name"):
         return "facilities" if _find_names(columns) else None
+    if len(columns.samples) == 1 and columns.having("name", "code"):
+        return "facilities" if _find_names(columns) else None
+    if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
+        columns.assign("product", columns.having("name", "code"))
+        return "volumes"
     return None
 
 
@@ -306,7 +339,7 @@ def _settle_routings(columns: Columns) -> None:
                 if column > steps[-1] and column > max(columns.headers, default=10**6)
             ],
         )
-    else:
+    elif not columns.has("visit"):
         _settle_operations(columns)
         return
     if not columns.has("product"):

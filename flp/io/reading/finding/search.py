@@ -38,6 +38,8 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.nda
                 raise InputError(
                     f"{sheet.title} holds more than {_MAX_TABLES} tables. Set the range to read."
                 )
+    for table in tables:
+        table.alone = len(tables) == 1
     return sorted(tables, key=lambda table: table.box), free
 
 
@@ -72,7 +74,7 @@ def _likely_tops(free: np.ndarray) -> np.ndarray:
 def _spans(free: np.ndarray, top: int) -> list[tuple[int, int]]:
     """The runs of columns that are in use from this row down to the next empty one."""
     window = free[top : top + MAX_PLACES + 2]
-    used = window.any(axis=1)
+    used = np.asarray(window.any(axis=1))
     second = int(np.argmax(used[1:])) + 1 if len(used) > 1 else 0
     gaps = np.flatnonzero(~used[second:])
     columns = window[: second + gaps[0] if len(gaps) else None].any(axis=0)

@@ -8,6 +8,7 @@ from flp.io.reading.numbers import is_number
 from flp.io.reading.source import MAX_CELLS, MAX_COLUMNS, check_extent, check_rows
 from flp.model.errors import InputError
 
+_SAMPLE_LINES = 200
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 _TWO_FIGURES = re.compile(r"(?<!\S)[\d.,]+ [\d.,]+(?!\S)")
@@ -20,7 +21,7 @@ def split_aligned(text: str) -> list[list[str]]:
     check_extent(len(lines), len(longest.split(maxsplit=MAX_COLUMNS)))
     if len(text) > 2 * MAX_CELLS and sum(len(line.split()) for line in lines) > MAX_CELLS:
         raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
-    sample = [line.strip() for line in lines[:200] if line.strip()]
+    sample = [line.strip() for line in lines[:_SAMPLE_LINES] if line.strip()]
     wide_gaps = 2 * sum("  " in line for line in sample) > len(sample)
     pattern = (
         _PHRASE if wide_gaps and not any(map(_TWO_FIGURES.search, sample[len(sample) // 2 :])) else _WORD
@@ -28,15 +29,30 @@ def split_aligned(text: str) -> list[list[str]]:
     rows = [[cell.strip('"') for cell in pattern.findall(line)] for line in lines]
     if pattern is _WORD:
         rows = [_joined_if_title(row, rows[-1]) for row in rows[:5]] + rows[5:]
-    widest = max(range(len(rows)), key=lambda number: len(rows[number]))
-    if not wide_gaps:
+    tabular = [line for line, row in zip(lines, rows, strict=True) if len(row) > 1 and "  " in line]
+    if not wide_gaps or not tabular:
         return rows
-    spans = [match.span() for match in pattern.finditer(lines[widest])]
+    spans = _column_spans(tabular[:_SAMPLE_LINES], pattern)
     borders = [(end + start) / 2 for (_, end), (start, _) in pairwise(spans)]
     return [
         _under_columns(row, line, pattern, borders) if 0 < len(row) < len(spans) else row
         for row, line in zip(rows, lines, strict=True)
     ]
+
+
+def _column_spans(lines: list[str], pattern: re.Pattern[str]) -> list[tuple[int, int]]:
+    """Where the columns start and end: as in a full line, or else wherever the cells of any lines overlap."""
+    cells = [[match.span() for match in pattern.finditer(line)] for line in lines]
+    fullest = max(cells, key=len)
+    if all(len(spans) == len(fullest) for spans in cells[1:]):
+        return fullest
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(span for spans in cells for span in spans):
+        if merged and start < merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return merged if len(merged) >= len(fullest) else fullest
 
 
 def _joined_if_title(row: list[str], last: list[str]) -> list[str]:

@@ -29,7 +29,7 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def chunks(archive: zipfile.ZipFile, part: str | zipfile.ZipInfo) -> Iterator[bytes]:
+def chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     with archive.open(part) as stream:
         while chunk := stream.read(_CHUNK_BYTES):
             if b"<!DOCTYPE" in chunk and b"<!ENTITY" in chunk:

@@ -31,10 +31,12 @@ def read_delimited(text: str) -> Sheet:
     if separator in "| ":
         text = _RULE.sub("", text)
     if separator == " ":
-        return Sheet(grid_of(split_aligned(text)), separator=separator)
+        rows = split_aligned(text)
+        return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
     if text.count(separator) > MAX_CELLS:
         raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
-    return Sheet(grid_of(_split(text, separator)), separator=separator)
+    rows = _split(text, separator)
+    return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
 
 
 def _split(text: str, separator: str) -> list[list[str]]:

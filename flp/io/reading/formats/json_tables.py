@@ -22,7 +22,7 @@ def read_json(text: str) -> list[Sheet]:
         raise InputError("It holds more values than the limits allow. Add up repeated rows first.")
     sheets = []
     for name, rows in _tables(_parse(text), ""):
-        sheets.append(Sheet(grid_of(rows), name))
+        sheets.append(Sheet(grid_of(rows), name, from_json=True))
         if len(sheets) > MAX_SHEETS or sum(sheet.cells.size for sheet in sheets) > MAX_CELLS:
             raise InputError(f"It holds more than {MAX_SHEETS} tables or {MAX_CELLS:,} cells, the limits.")
     return sheets
@@ -77,7 +77,8 @@ def _keyed_table(value: dict[str, Any], name: str) -> Rows | None:
             return [["product", "route"], *([label, _cell(steps)] for label, steps in value.items())]
         if name.lower().startswith(("position", "coord")) and {len(item) for item in items} == {2}:
             return [["name", "x", "y"], *([label, *map(_cell, item)] for label, item in value.items())]
-        if {len(item) for item in items} == {len(items)} and not any(map(_has_text, items)):
+        is_square = {len(item) for item in items} == {len(items)} and not any(map(_has_text, items))
+        if is_square and not {"from", "to"} <= set(map(role_of, value)):
             return [["", *value], *([label, *map(_cell, item)] for label, item in value.items())]
         if len({len(item) for item in items}) == 1:
             return [list(value), *([*map(_cell, row)] for row in zip(*items, strict=True))]
@@ -88,6 +89,8 @@ def _keyed_table(value: dict[str, Any], name: str) -> Rows | None:
 
 def _nested(value: dict[str, dict[str, Any]]) -> Rows | None:
     inner = list(dict.fromkeys(key for item in value.values() for key in item))
+    if {"from", "to"} <= set(map(role_of, value)) and not set(inner) & set(value):  # a data frame, by column
+        return [list(value), *([_cell(item.get(key)) for item in value.values()] for key in inner)]
     roles = {role_of(key) for key in inner if len(key) > 1 or key in "xy"} - {None}
     if roles & {"route", "area", "width", "x", "from"} and not set(inner) & set(value):
         key = "product" if "route" in roles else "name" if "name" not in roles else "id"
@@ -110,6 +113,8 @@ def _sections(value: dict[str, Any]) -> Iterator[tuple[str, Rows]]:
     names = next((item for key, item in lists.items() if key in _NAME_LISTS), None)
     places = next((item for key, item in lists.items() if key in _PLACE_LISTS), None)
     for key, item in value.items():
+        if key.lower() in _NAME_LISTS - {"columns"} and names and _is_flat_list(item):
+            yield key, [["name"], *([name] for name in names)]
         labels = places if "distance" in key.lower() else names
         if labels and _is_flat_list(item) and role_of(key) in ("area", "width", "length"):
             if len(item) != len(labels):
@@ -126,7 +131,7 @@ def _sections(value: dict[str, Any]) -> Iterator[tuple[str, Rows]]:
 def _labelled(rows: Rows, labels: list[Cell], lists: dict[str, list[Cell]], key: str) -> Rows:
     if "columns" in lists and any(isinstance(cell, str) and len(cell) > 1 for cell in rows[0]):
         return [labels, *rows]
-    if set(words_of(key)) & {"links", "edges"}:
+    if set(words_of(key)) & {"links", "edges"} or _has_text(rows[0][:2]):
         return rows
     starts = lists.get("index", labels) if _has_text(lists.get("index", [])) else labels
     if len(rows) != len(starts):
@@ -143,7 +148,7 @@ def _records(records: list[dict[str, Any]]) -> Rows:
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, item in record.items():
         if isinstance(item, dict):
             flat |= {f"{key} {inner}": leaf for inner, leaf in item.items()}

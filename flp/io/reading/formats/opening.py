@@ -9,7 +9,7 @@ from flp.io.reading.formats.delimited import read_delimited
 from flp.io.reading.formats.json_tables import read_json
 from flp.io.reading.formats.ods import read_ods
 from flp.io.reading.formats.xls import read_xls
-from flp.io.reading.formats.xlsx import read_xlsx
+from flp.io.reading.formats.xlsx import read_xlsx, sheet_parts
 from flp.io.reading.sheet import Sheet
 from flp.io.reading.source import MAX_FILE_BYTES, Source
 from flp.model.errors import InputError
@@ -27,6 +27,18 @@ def open_sheets(source: Source, encoding: str | None, notes: list[str]) -> list[
     if not sheets:
         raise InputError(f"{source.name} holds no table: it is empty.")
     return [replace(sheet, file=source.name) for sheet in sheets]
+
+
+def sheet_names(source: Source) -> list[str]:
+    """The sheets that a workbook offers; none if it is no workbook, or cannot be opened."""
+    try:
+        if source.data.startswith(_ZIP) and b"xl/workbook.xml" in source.data:
+            with open_archive(source.data) as archive:
+                return list(sheet_parts(archive))  # without loading its cells a second time
+        is_workbook = source.data.startswith((_ZIP, _COMPOUND))
+        return [sheet.name for sheet in open_sheets(source, None, [])] if is_workbook else []
+    except Exception:  # reading the same file reports what is wrong with it
+        return []
 
 
 def _sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Sheet]:

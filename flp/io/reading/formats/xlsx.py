@@ -18,7 +18,7 @@ _MAX_INDEX_BYTES = 2**23
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
-    parts = _sheet_parts(archive)
+    parts = sheet_parts(archive)
     if len(parts) > MAX_SHEETS:
         raise InputError(f"It has more than {MAX_SHEETS} sheets, the limit.")
     faults = survey(archive, list(parts.values()))
@@ -54,7 +54,7 @@ def _cell(value: object) -> Cell:
     return value.isoformat() if isinstance(value, datetime.date) else str(value)
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """For each sheet's name, the file in the archive that holds it."""
     targets = {
         link.get("Id"): link.get("Target", "") for link in _parse(archive, "xl/_rels/workbook.xml.rels")

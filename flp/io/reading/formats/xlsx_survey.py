@@ -32,10 +32,10 @@ _MAX_STRINGS = 2_000_000
 def survey(archive: zipfile.ZipFile, sheets: Sequence[str]) -> dict[str, Faults]:
     """Refuse a workbook that is past the limits, and return each sheet's cells that have no value."""
     long_strings: dict[bytes, int] = {}
-    for part in archive.infolist():
-        if part.filename.lower().endswith("sharedstrings.xml"):
-            long_strings = _long_strings(archive, part.filename)
-        elif part.filename not in sheets:
+    for part in archive.namelist():
+        if part.lower().endswith("sharedstrings.xml"):
+            long_strings |= _long_strings(archive, part)
+        elif part not in sheets:
             for _ in chunks(archive, part):  # proves that its stated size is true
                 pass
     surveys = {part: _SheetSurvey(long_strings) for part in sheets}

@@ -15,6 +15,7 @@ from flp.io.reading.labels import key_of
 from flp.io.reading.options import ReadOptions
 from flp.io.reading.sheet import listed
 from flp.io.reading.table import Chart, Table
+from flp.io.reading.vocabulary import DETAIL_ROLES
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.floor import TableFloor
@@ -67,14 +68,20 @@ def assemble(tables: Sequence[Table], options: ReadOptions, base: Problem | None
 
 def _describes_facilities(table: Table) -> bool:
     if isinstance(table, Chart):
-        return table.kind != "distances" and bool(set(table.roles.values()) - {"name", "code", "ignore"})
+        return table.kind != "distances" and bool(table.area_row or table.columns_for(*DETAIL_ROLES))
     return table.kind == "facilities"
 
 
 def _is_relevant(facts: Facts, roster: Roster) -> bool:
     """A list of codes and names may as well be one of products, people or reasons."""
     found = [*roster.find(facts.names), *roster.find(facts.codes)]
-    if facts.has_details or facts.table.chosen or any(number is not None for number in found):
+    names_a_chart = roster.numbered and len(facts.names) == len(roster.names)
+    if (
+        facts.has_details
+        or facts.table.chosen
+        or names_a_chart
+        or any(number is not None for number in found)
+    ):
         return True
     facts.table.kind = "ignore"
     facts.table.notes.append(f"{facts.table.title} names none of the facilities, and was not used.")

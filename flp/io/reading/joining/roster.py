@@ -6,7 +6,7 @@ import numpy as np
 
 from flp.io.reading.content.pairs import Pairs, check_count
 from flp.io.reading.labels import Directory, look_alike
-from flp.io.reading.sheet import listed, quoted
+from flp.io.reading.sheet import listed, quoted, take
 from flp.io.reading.table import Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -71,7 +71,7 @@ class Roster:
         kept = [position for position, number in enumerate(numbers) if number is not None]
         targets = [number for number in numbers if number is not None]
         table = np.full((len(self.names), len(self.names)), missing)
-        table[np.ix_(targets, targets)] = values[np.ix_(kept, kept)]
+        table[np.ix_(targets, targets)] = take(values, kept, kept)
         return table
 
     def _check_newcomers(self, table: Table, new: list[str], found: Sequence[int | None]) -> None:
@@ -81,7 +81,8 @@ class Roster:
             for name in new[:50]:
                 if twin := look_alike(name, unmatched):
                     raise InputError(
-                        f"{table.title} has {quoted(name)} where the flows have {quoted(twin)}. Spell them alike."
+                        f"{table.title} has {quoted(name)} where the flows have {quoted(twin)}. "
+                        "Spell them alike."
                     )
         if self.closed or (len(new) == len(found) and table.kind == "facilities"):
             raise InputError(

@@ -1,0 +1,86 @@
+"""The panel from top to bottom."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from flp.io.reading import MAX_FILE_BYTES, TEMPLATES, AmbiguityError, Reading, Source
+from flp.model.problem import Problem
+from flp.ui.text import literal, show_error
+from flp.ui.upload.corrections import show_corrections, show_weighting
+from flp.ui.upload.draft import Draft, clear_panel, draft_of, forget_draft, widget_key
+from flp.ui.upload.summary import show_summary
+
+PASTED = "Pasted cells"
+
+
+def upload_panel(
+    current: Problem, accept: Callable[[Problem], None], open_whole: Callable[[Source], bool]
+) -> None:
+    """Nothing is replaced until the user accepts what was read.
+
+    `open_whole` is offered a single uploaded file first, and returns True if it has dealt with it.
+    """
+    uploaded, pasted = _ask_for_sources()
+    sources = uploaded + pasted
+    if not sources or (len(uploaded) == 1 and not pasted and open_whole(uploaded[0])):
+        forget_draft()
+        return
+    draft = draft_of(sources)
+    with st.container(border=True):
+        outcome = draft.outcome(current)
+        if isinstance(outcome, Reading):
+            show_summary(outcome)
+        elif isinstance(outcome, AmbiguityError):
+            _ask(draft, outcome)
+        else:
+            show_error(outcome)
+        show_weighting(draft)
+        show_corrections(draft)
+        with st.container(horizontal=True):
+            is_read = isinstance(outcome, Reading)
+            is_accepted = st.button(
+                "Use this data", type="primary", icon=":material/check:", disabled=not is_read
+            )
+            st.button("Discard", on_click=clear_panel)
+    if is_accepted and isinstance(outcome, Reading):
+        clear_panel()  # first, in case `accept` reruns the page itself
+        accept(outcome.problem)
+        st.rerun()
+
+
+def _ask_for_sources() -> tuple[list[Source], list[Source]]:
+    files = st.file_uploader(
+        "Your files",
+        accept_multiple_files=True,
+        max_upload_size=MAX_FILE_BYTES // 2**20,
+        key=widget_key("files"),
+        help="A from-to chart, a list of moves, a REL chart or routings, as a workbook, CSV, text or JSON. "
+        "Add areas, positions, volumes, unit costs or distances on other sheets or in other files.",
+    )
+    with st.expander("Paste cells instead", icon=":material/content_paste:"):
+        text = st.text_area(
+            PASTED,
+            key=widget_key("paste"),
+            height=140,
+            placeholder="Copy the cells in your spreadsheet, with their headers, and paste them here.",
+        )
+    with st.expander("Templates", icon=":material/download:"), st.container(horizontal=True):
+        for template in TEMPLATES:
+            st.download_button(
+                template.title, template.text, template.file_name, "text/csv", on_click="ignore"
+            )
+    pasted = [Source(PASTED, text.encode(errors="replace"))] if text.strip() else []
+    return [Source(file.name, file.getvalue()) for file in files], pasted
+
+
+def _ask(draft: Draft, question: AmbiguityError) -> None:
+    st.warning(literal(str(question)), icon=":material/help:")
+    with st.container(horizontal=True):
+        for number, choice in enumerate(question.choices):
+            st.button(
+                literal(choice),
+                key=draft.key(f"choice{number}"),
+                on_click=draft.answer,
+                args=(question, choice),
+            )

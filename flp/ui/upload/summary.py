@@ -1,0 +1,40 @@
+"""What was read, shown back before it replaces anything."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from flp.io.reading import Reading
+from flp.model.problem import Problem
+from flp.ui.text import literal
+
+_PREVIEW_SIZE = 12
+_CORNER = "From \\ To"
+
+
+def show_summary(reading: Reading) -> None:
+    problem = reading.problem
+    st.markdown("**What was read**")
+    _bullets([str(table) for table in reading.tables])
+    facilities, links, total = st.columns(3)
+    facilities.metric("Facilities", f"{len(problem.names):,}")
+    links.metric(
+        "Links", f"{problem.link_count:,}", help="Pairs of facilities with a flow in either direction."
+    )
+    total.metric("Total flow", f"{problem.total_weight:,.10g}", help="After unit costs and REL weights.")
+    if problem.notes:
+        st.markdown("**Assumptions**")
+        _bullets(list(problem.notes))
+    st.dataframe(_preview(problem), placeholder="", height="content")
+    if len(problem.names) > _PREVIEW_SIZE:
+        st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} facilities.")
+
+
+def _bullets(sentences: list[str]) -> None:
+    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+
+
+def _preview(problem: Problem) -> pd.DataFrame:
+    names = list(problem.names[:_PREVIEW_SIZE])
+    weights = problem.weights[:_PREVIEW_SIZE, :_PREVIEW_SIZE]
+    return pd.DataFrame(np.where(weights == 0, np.nan, weights), pd.Index(names, name=_CORNER), names)
