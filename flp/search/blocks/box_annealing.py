@@ -1,4 +1,9 @@
-"""Anneal blocks as rigid boxes that slide, turn and change places, with overlap as their fault."""
+"""Anneal blocks as rigid boxes that slide, turn and change places, with overlap as their fault.
+
+A tight packing freezes with a few cells of overlap that no single move removes. So, as in guided
+local search, a pair that keeps overlapping builds up a grudge, which multiplies its penalty until
+the overlap passes to other pairs and finds spare floor. The diagonal holds grudges with obstacles.
+"""
 
 from typing import Any, NamedTuple
 
@@ -15,6 +20,9 @@ from flp.search.blocks.runs import Records
 State = tuple[int, int, int]  # form, top, left
 Sides = tuple[int, int, int, int]
 SIDES = ("top", "left", "bottom", "right")
+
+REVIEW_PERIOD = 32  # moves for each block between changes to the grudges
+RESENTMENT, FORGIVENESS, MOST_GRUDGE = 4.0, 0.97, 1e3
 
 BOX = np.dtype([(name, np.int64) for name in (*SIDES, "form")])
 # One shape of a block: a rectangle less a notch, which the four sides bound. (x, y) is its centroid
@@ -44,6 +52,7 @@ def anneal_boxes(
     boxes: Records,
     best: Records,
     spots: Records,
+    grudges: Floats,
     gauges: Records,
     temperatures: Floats,
     trials: int,
@@ -53,13 +62,17 @@ def anneal_boxes(
     gauge, count = gauges[0], len(boxes)
     for block in range(count):
         _put(yard, boxes, spots, block, _state(boxes[block]))
-    score, overlap, suspect = 0.0, 0, below(stream, count)  # the last block seen to overlap
-    for block in range(count):
-        own_score, own_overlap = _burden(yard, network, boxes, spots, block, block, gauge.tidiness)
-        score, overlap = score + own_score, overlap + own_overlap
+    suspect = below(stream, count)  # the last block seen to overlap
+    score, overlap, until_review = 0.0, 0, 0
     for temperature in temperatures:
         valid = 0
         for _ in range(trials):
+            if until_review == 0:
+                score, overlap, until_review = 0.0, 0, REVIEW_PERIOD * count
+                for block in range(count):
+                    own = _burden(yard, network, boxes, spots, grudges, block, block, gauge.tidiness)
+                    score, overlap = score + own[0], overlap + own[1]
+            until_review -= 1
             if is_record(gauge, score, overlap / yard.side):
                 for block in range(count):
                     best[block] = boxes[block]
@@ -68,15 +81,16 @@ def anneal_boxes(
             valid += overlap == 0
             one, other, moves = _propose(yard, boxes, suspect if overlap else -1, stream)
             undoings = _state(boxes[one]), _state(boxes[other])
-            change, more = 0.0, 0
+            change, more, strain = 0.0, 0, 0.0
             for turn in range(1 + (other != one)):
                 block = other if turn else one
-                before = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
+                before = _burden(yard, network, boxes, spots, grudges, block, count, gauge.tidiness)
                 _put(yard, boxes, spots, block, moves[turn])
-                after = _burden(yard, network, boxes, spots, block, count, gauge.tidiness)
+                after = _burden(yard, network, boxes, spots, grudges, block, count, gauge.tidiness)
                 suspect = block if before[1] else suspect
                 change, more = change + after[0] - before[0], more + after[1] - before[1]
-            if accepts(gauge, change, more / yard.side, temperature, stream):
+                strain += after[2] - before[2]
+            if accepts(gauge, change, strain / yard.side, temperature, stream):
                 score, overlap = score + change, overlap + more
             else:
                 for turn in range(1 + (other != one)):
@@ -96,7 +110,7 @@ def _propose(
     """Two blocks and their new states; the same block twice if only one moves."""
     one, other = below(stream, len(boxes)), below(stream, len(boxes))
     kind, flips = coins(stream) % 100, coins(stream)
-    if suspect >= 0 and flips & 128:
+    if suspect >= 0 and flips & 896 == 0:
         one = suspect
     box, partner = boxes[one], boxes[other]
     form = box.form if kind < 30 or (kind >= 50 and flips & 1) else _any_form(yard, one, stream)
@@ -147,27 +161,45 @@ def _put(yard: Yard, boxes: Records, spots: Records, block: int, state: State) -
 
 @helper
 def _burden(
-    yard: Yard, network: Network, boxes: Records, spots: Records, block: int, among: int, tidiness: float
-) -> tuple[float, int]:
-    """A block's share of the score, and the cells that it shares with obstacles and the first `among` boxes.
+    yard: Yard,
+    network: Network,
+    boxes: Records,
+    spots: Records,
+    grudges: Floats,
+    block: int,
+    among: int,
+    tidiness: float,
+) -> tuple[float, int, float]:
+    """A block's share of the score, its cells of overlap, and those weighted by grudges.
 
-    Pins that fall in its notch count too. With `among` the block's own number, sums over all blocks
-    count each pair once.
+    Overlap is with obstacles and the first `among` boxes, and of its notch with its pins. Where `among`
+    is the block's own number, this is a review: each pair counts once over all blocks, and grudges change.
     """
     box = boxes[block]
     frame, notch = _frame(box), _notch(yard.forms, box)
     cells = _obstacles(yard.obstacles, frame) - _obstacles(yard.obstacles, notch)
     kit = yard.kits[block]
     cells += _common((kit.top, kit.left, kit.bottom, kit.right), notch)
+    reviewing = among == block
+    growth = 1 + RESENTMENT / (len(boxes) + RESENTMENT) if reviewing else 1.0  # crowds need more patience
+    if reviewing:
+        for other in range(block + 1):
+            grudge = 1 + (min(grudges[block, other], MOST_GRUDGE) - 1) * FORGIVENESS
+            grudges[block, other] = grudges[other, block] = grudge
+    if cells:
+        grudges[block, block] *= growth
+    strain = cells * grudges[block, block]
     for other in range(among):
         other_frame = _frame(boxes[other])
         shared = _common(frame, other_frame)
         if shared and other != block:  # a neighbour may reach into a notch
             other_notch = _notch(yard.forms, boxes[other])
-            cells += shared - _common(notch, other_frame) - _common(frame, other_notch)
-            cells += _common(notch, other_notch)
-    begin = network.onward[block] if among == block else network.begins[block]
-    return pull(network, spots, block, begin) + tidiness * yard.forms[box.form].untidiness, cells
+            shared += _common(notch, other_notch) - _common(notch, other_frame) - _common(frame, other_notch)
+            if shared:
+                grudge = grudges[block, other] = grudges[other, block] = grudges[block, other] * growth
+                cells, strain = cells + shared, strain + shared * grudge
+    begin = network.onward[block] if reviewing else network.begins[block]
+    return pull(network, spots, block, begin) + tidiness * yard.forms[box.form].untidiness, cells, strain
 
 
 @helper

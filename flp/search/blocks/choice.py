@@ -6,6 +6,7 @@ from flp.search.blocks.slicing import Slicing
 from flp.search.blocks.walk import Representation
 
 ROOMY = 0.6  # below this fill, boxes make compact plans more easily than cuts from wall to wall
+CROWD, TIGHT = 100, 0.93  # so many blocks make some cut leave a tooth, so boxes lead unless it is tight
 
 
 def representations(site: Site) -> list[Representation]:
@@ -15,4 +16,5 @@ def representations(site: Site) -> list[Representation]:
     slicing, packing = Slicing(site), Packing(site)
     if not packing.is_possible:
         return [slicing]
-    return [packing, slicing] if site.problem.shape.rectangles or site.fill < ROOMY else [slicing, packing]
+    roomy = site.fill < (TIGHT if len(site.movers) > CROWD else ROOMY)
+    return [packing, slicing] if site.problem.shape.rectangles or roomy else [slicing, packing]

@@ -13,7 +13,7 @@ from flp.search.blocks.walk import Representation, Schedule, Walk
 
 
 class Packing(Representation):
-    cooling = Schedule(hot=0.5, cold=0.04, penalty=0.5, stiffening=1.015)
+    cooling = Schedule(hot=0.25, cold=0.04, penalty=0.2, stiffening=1.005)
     brief_penalty = 5.0
 
     def __init__(self, site: Site) -> None:
@@ -50,9 +50,10 @@ class _BoxWalk(Walk):
         super().__init__(packing, goal, rng)
         self.yard, self.spots = packing.yard, goal.spots.copy()
         self.boxes, self.best = genes.copy(), genes.copy()
+        self.grudges = np.ones((len(genes), len(genes)))
 
     def advance(self, temperatures: Floats, trials: int) -> None:
-        state = self.boxes, self.best, self.spots, self.gauges
+        state = self.boxes, self.best, self.spots, self.grudges, self.gauges
         anneal_boxes(self.yard, self.goal.network, *state, temperatures, trials, self.stream)
 
     @property

@@ -21,7 +21,7 @@ TIDINESS_PER_BLOCK, MOST_TIDINESS = 0.008, 0.1
 STEP_WORK = 15e6  # work is counted in units of roughly a nanosecond, but never read from a clock
 ROUNDS = 100
 # A low penalty lets blocks pass each other, so it rises steeply only in the last rounds.
-SETTING_ROUNDS, SETTING_STIFFENING = 25, 1.2
+SETTING_ROUNDS, SETTING_STIFFENING = 25, 1.15
 
 
 def base_work(blocks: int) -> float:
