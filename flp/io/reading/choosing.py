@@ -22,10 +22,10 @@ def choose_tables(
         _find_flows_among(tables, has_base)
     flows = [table for table in tables if table.kind in FLOW_KINDS]
     for file in dict.fromkeys(table.sheet.file for table in flows):
-        _refuse_rivals([table for table in flows if table.sheet.file == file], tables, options)
+        _refuse_rivals([table for table in flows if table.sheet.file == file], options)
     _ask_about_untitled_charts(flows)
     for kind in ("rel", "unit-costs", "distances", "volumes"):
-        _refuse_rivals([table for table in tables if table.kind == kind], tables, None)
+        _refuse_rivals([table for table in tables if table.kind == kind], None)
     return tables
 
 
@@ -36,29 +36,32 @@ def holds_weights(tables: Sequence[Table]) -> bool:
 def _is_incidental(table: Table, found: Sequence[Table]) -> bool:
     """Workbooks are full of small tables that only look like ours."""
     neighbours = [other for other in found if other is not table and other.sheet.file == table.sheet.file]
+    if table.chosen or not neighbours:
+        return False
     if table.kind == "volumes":
-        return bool(neighbours) and not any(other.kind == "routings" for other in found)
-    is_unsure = table.guessed and not table.chosen and table.kind in (*FLOW_KINDS, "rel")
-    return is_unsure and any(not other.guessed and other.kind in (*FLOW_KINDS, "rel") for other in neighbours)
+        has_volumes = any(
+            other.kind in ("routings", "volumes") and other.columns_for("flow") for other in found
+        )
+        return not any(other.kind == "routings" for other in found) or (
+            has_volumes and not table.columns_for("flow")
+        )
+    sure = [other for other in neighbours if not other.guessed and holds_weights([other])]
+    may_continue = any(
+        (other.sheet, other.kind, other.roles) == (table.sheet, table.kind, table.roles) for other in sure
+    )
+    return table.guessed and holds_weights([table]) and bool(sure) and not may_continue
 
 
 def _find_flows_among(tables: list[Table], has_base: bool) -> None:
     costs = [table for table in tables if table.kind == "unit-costs"]
     if len(costs) == 1 and not costs[0].chosen:
         table = costs[0]
-        if has_base and not isinstance(table, Chart):
-            raise AmbiguityError(
-                f"{table.title} holds costs. Set the kind of table to links if they are the weights of a new "
-                "problem, or to unit-costs to multiply the current flows by them.",
-                "kind",
-                table.kind_options("links", "unit-costs"),
-            )
         if has_base:
             raise AmbiguityError(
-                f"{table.title} holds costs. Set the kind of table to chart if they are the weights of a new "
-                "problem, or to unit-costs to multiply the current flows by them.",
+                f"{table.title} holds costs. Set the kind of table to {_flow_kind(table)} if they are the "
+                "weights of a new problem, or to unit-costs to multiply the current flows by them.",
                 "kind",
-                table.kind_options("chart", "unit-costs"),
+                table.kind_options(_flow_kind(table), "unit-costs"),
             )
         table.kind = _flow_kind(table)
         table.roles.update(dict.fromkeys(table.columns_for("unit-cost"), "flow"))
@@ -84,7 +87,7 @@ def _flow_kind(table: Table) -> str:
     return "links" if not isinstance(table, Chart) else "chart" if table.labelled else "bare-chart"
 
 
-def _refuse_rivals(rivals: list[Table], tables: list[Table], options: ReadOptions | None) -> None:
+def _refuse_rivals(rivals: list[Table], options: ReadOptions | None) -> None:
     """Two tables of flows may be two months, or the same flows twice. Only with `options` can they add up."""
     if len(rivals) < 2 or (options and all(_was_picked(table, rivals, options) for table in rivals)):
         return

@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from flp.io.reading.sheet import Cell, text_of
@@ -66,6 +67,13 @@ def look_alike(name: str, others: Iterable[str]) -> str | None:
     keys = {key_of(other): other for other in others if re.findall(r"\d+", other) == digits}
     close = difflib.get_close_matches(key_of(name), keys, n=1, cutoff=0.8)
     return keys[close[0]] if close else None
+
+
+def near_twins(names: Sequence[str]) -> list[str]:
+    """The names whose letters and digits are those of another."""
+    bare = {name: re.sub(r"\W|_", "", unicodedata.normalize("NFKD", name.casefold())) for name in names}
+    counts = Counter(bare.values())
+    return sorted((name for name in names if counts[bare[name]] > 1), key=bare.__getitem__)
 
 
 def in_natural_order(names: Sequence[str]) -> list[str]:

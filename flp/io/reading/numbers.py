@@ -71,6 +71,12 @@ def _value(digits: str, exponent: str, mark: str) -> float:
     return float(plain + exponent)
 
 
+def split_sides(cell: Cell) -> list[str]:
+    """The two numbers in “3 × 4.5 m”, or none."""
+    sides = re.split(r"\s*[x×*]\s*", cell, flags=re.IGNORECASE) if isinstance(cell, str) else []
+    return sides if len(sides) == 2 and all(map(is_number, sides)) else []
+
+
 def is_number(cell: Cell) -> bool:
     return cell != "" and parse_figure(cell) is not None
 

@@ -21,6 +21,7 @@ class Table:
     rows: Ints
     headers: dict[int, str] = field(default_factory=dict)
     roles: dict[int, str] = field(default_factory=dict)
+    chosen_roles: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     guessed: bool = False
     chosen: bool = False  # the user named its kind

@@ -21,13 +21,17 @@ def show_summary(reading: Reading) -> None:
     links.metric(
         "Links", f"{problem.link_count:,}", help="Pairs of facilities with a flow in either direction."
     )
-    total.metric("Total flow", f"{problem.total_weight:,.10g}", help="After unit costs and REL weights.")
+    total.metric("Total flow", _rounded(problem.total_weight), help="After unit costs and REL weights.")
     if problem.notes:
         st.markdown("**Assumptions**")
         _bullets(list(problem.notes))
     st.dataframe(_preview(problem), placeholder="", height="content")
     if len(problem.names) > _PREVIEW_SIZE:
         st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} facilities.")
+
+
+def _rounded(number: float) -> str:
+    return f"{number:,.0f}" if abs(number) >= 1e5 else f"{number:,.6g}"
 
 
 def _bullets(sentences: list[str]) -> None:

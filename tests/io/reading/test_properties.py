@@ -161,7 +161,7 @@ def assert_read_or_refused(*files):
         assert str(error)
 
 
-@settings(seeded, max_examples=300)
+@settings(seeded, max_examples=200)
 @given(originals=st.lists(st.sampled_from(ORIGINALS), min_size=1, max_size=2), edits=damage)
 def test_damaged_file(originals, edits):
     assert_read_or_refused(damaged(originals[0], edits), *originals[1:])

@@ -14,8 +14,9 @@ from flp.model.arrays import Floats
 
 
 def read_chart(chart: Chart, decimal: str | None) -> Pairs:
-    check_count(chart, len(chart.rows) - 5)  # before the work; a few rows may turn out to be totals
     inner = without_named_totals(chart)
+    if not inner.labelled:
+        check_count(inner, len(inner.rows))
     values = read_figures(inner, inner.columns, decimal, skip=same_facility(inner))
     _refuse_short_row(inner, values)
     if inner.labelled or len(values) > 3:

@@ -8,7 +8,7 @@ from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.content.pairs import check_count
 from flp.io.reading.content.records import NO_NAME, read_amounts, read_names, records_of
 from flp.io.reading.labels import key_of, name_of
-from flp.io.reading.numbers import is_blank, parse_figure
+from flp.io.reading.numbers import is_blank, parse_figure, split_sides
 from flp.io.reading.options import ReadOptions
 from flp.io.reading.sheet import quoted
 from flp.io.reading.table import Chart, Table
@@ -50,16 +50,12 @@ class Facts:
     fixed: set[int] = field(default_factory=set)
     units: dict[str, str] = field(default_factory=dict)
 
-    @property
-    def has_details(self) -> bool:
-        return bool(self.areas or self.footprints or self.points or self.cells or self.places)
-
 
 def read_facilities(listing: Table, options: ReadOptions) -> Facts:
     if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
         return _areas_in_row(listing, *listing.area_row, options.decimal)
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
-    table = facts.table
+    table = _with_sides_apart(facts.table)
     if (areas := read_amounts(table, "area", options)) is not None:
         _refuse_negative(table, "area", areas)
         facts.areas = {number: float(area) for number, area in enumerate(areas) if area > 0}
@@ -115,6 +111,21 @@ def _list_rows(listing: Table) -> Facts:
         raise table.sheet.error(table.rows[number], column, f"{quoted(name)} is listed twice. Keep one row.")
     codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
     return Facts(table, names, codes)
+
+
+def _with_sides_apart(table: Table) -> Table:
+    """A column of “3 × 4” as one of widths and, past the sheet's edge, one of lengths."""
+    column = table.column_for("sides")
+    if column is None:
+        return table
+    cells = np.pad(table.sheet.cells, ((0, 0), (0, 1)), constant_values="")
+    last = cells.shape[1] - 1
+    for row, cell in zip(table.rows, table.texts(column), strict=True):
+        if not split_sides(cell) and not is_blank(cell):
+            raise table.sheet.error(row, column, f"write the sides like 3 x 4, not {quoted(cell)}.")
+        cells[row, [column, last]] = split_sides(cell) or ""
+    roles = table.roles | {column: "width", last: "length"}
+    return replace(table, sheet=replace(table.sheet, cells=cells), roles=roles)
 
 
 def _read_couples(

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from flp.io.reading.content.figures import read_column, read_figures
+from flp.io.reading.content.pairs import check_count
 from flp.io.reading.labels import key_of, name_of
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, mostly_numbers
 from flp.io.reading.options import AmbiguityError, ReadOptions
 from flp.io.reading.sheet import Cell, column_letters, counted, listed, quoted, take
 from flp.io.reading.table import Table
-from flp.io.reading.vocabulary import is_identifier, is_period, is_time, is_total, mentions_total
+from flp.io.reading.vocabulary import is_identifier, is_period, is_time, is_total, mentions_total, role_of
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 
@@ -47,7 +48,9 @@ def records_of(table: Table, labels: Sequence[int]) -> Table:
         is_sum[-1] = is_total(cells[-1, 0])
     first = table.texts(table.box.left)
     is_sum[blank.all(axis=1)] |= where(first[blank.all(axis=1)], mentions_total)
-    is_comment = np.array([isinstance(cell, str) and cell[:2] in ("# ", "//") for cell in first], dtype=bool)
+    is_comment = where(first, lambda cell: isinstance(cell, str) and cell.startswith(("# ", "//")))
+    if is_comment.any():
+        table.notes.append(f"Left out {counted(int(is_comment.sum()), 'comment')} in {table.title}.")
     if is_sum.any():
         table.notes.append(f"Left out {counted(int(is_sum.sum()), 'row')} of totals in {table.title}.")
     kept = replace(table, rows=table.rows[~is_sum & ~is_comment])
@@ -75,6 +78,8 @@ def read_names(table: Table, columns: Sequence[int]) -> tuple[list[str], Ints]:
     """The distinct names in these columns, and each cell's number among them, or NO_NAME."""
     cells = take(table.sheet.cells, table.rows, columns)
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    if len(values) > _MAX_LABELS_SEARCHED and table.roles[columns[0]] != "product":
+        check_count(table, len(values))
     numbers: dict[str, int] = {}
     names: list[str] = []
     renumbered, respelled = [], []
@@ -105,10 +110,7 @@ def filled_down(numbers: Ints) -> Ints:
 def read_amounts(table: Table, role: str, options: ReadOptions) -> Floats | None:
     """The figures in the column with this role. Several are added up only if the user chose them."""
     columns = table.columns_for(role)
-    was_chosen = any(
-        entry.value.startswith(f"{role}=") and entry.applies(*table.scope) for entry in options.columns
-    )
-    if len(columns) > 1 and not was_chosen:
+    if len(columns) > 1 and role not in table.chosen_roles.values():
         raise _which_column(table, role, columns)
     if not columns and role == _MAIN_FIGURE.get(table.kind):
         columns = _adopt_unexplained(table, role)
@@ -137,31 +139,36 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
 
 def _adopt_unexplained(table: Table, role: str) -> list[int]:
     """A lone column of numbers holds the amounts, except in a log, where it may be a truck's number."""
-    columns = _unexplained_figures(table)
+    columns = _unexplained_figures(table, None)
     ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
     is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
     is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
     if len(columns) > 1 or (columns and table.headers and (is_log or is_by_operation)):
         raise _which_column(table, role, columns)
+    if (
+        not columns
+        and table.kind == "links"
+        and not is_log
+        and (others := _unexplained_figures(table, "ignore"))
+    ):
+        raise _which_column(table, role, others)  # each pair is listed once, so there is likely an amount
     for column in columns:
         table.roles[column] = role
         table.notes.append(f"In {table.title}, {table.heading(column)} was taken as the {role}.")
     return columns
 
 
-def _unexplained_figures(table: Table) -> list[int]:
+def _unexplained_figures(table: Table, role: str | None) -> list[int]:
     def is_amount(column: int) -> bool:
-        header, cells = table.headers.get(column, ""), table.texts(column)[:200]
+        header = table.headers.get(column, "")
         is_index = not header and (bool(table.headers) or column < min(table.roles))
-        return not (
-            is_index or is_identifier(header) or is_time(header) or is_period(header)
-        ) and mostly_numbers(cells)
+        is_label = is_index or is_identifier(header) or is_time(header) or is_period(header)
+        return not is_label and role_of(header) != "code" and mostly_numbers(table.texts(column)[:200])
 
-    return [
-        column
-        for column in range(table.box.left, table.box.right)
-        if column not in table.roles and is_amount(column)
-    ]
+    columns = (
+        column for column in range(table.box.left, table.box.right) if column not in table.chosen_roles
+    )
+    return [column for column in columns if table.roles.get(column) == role and is_amount(column)]
 
 
 def _which_column(table: Table, role: str, columns: list[int]) -> AmbiguityError:

@@ -175,12 +175,16 @@ def _from_operations(table: Table) -> _Steps:
 
 
 def _ranks(table: Table, column: int, needed: np.ndarray) -> Ints:
-    for row in table.rows[needed & (table.texts(column) == "")][:1]:
+    for row in table.rows[needed & where(table.texts(column), _has_no_rank)][:1]:
         raise table.sheet.error(row, column, "this operation needs a number.")
     codes, values = pd.factorize(table.texts(column), use_na_sentinel=False)
     keys = [_sort_key(value) for value in values]
     ranks = {key: rank for rank, key in enumerate(sorted(set(keys)))}
     return np.array([ranks[key] for key in keys])[codes]
+
+
+def _has_no_rank(cell: Cell) -> bool:
+    return is_spreadsheet_error(cell) or not _sort_key(cell)
 
 
 def _sort_key(cell: Cell) -> tuple[float, ...]:
@@ -192,13 +196,11 @@ def _volumes(
     table: Table, operations: _Steps | None, volumes: Sequence[Table], options: ReadOptions
 ) -> Floats:
     """The weight that moves on from each row."""
-    if volumes:
-        for column in table.columns_for("flow"):
-            table.roles[column] = "ignore"
-            table.notes.append(f"The volumes come from {volumes[0].title}, not from {table.heading(column)}.")
-        amounts = join_volumes(table, volumes, options)
+    if volumes and "flow" not in table.chosen_roles.values():
+        amounts = join_volumes(table, volumes[0], options)
     elif (own := read_amounts(table, "flow", options)) is not None:
         amounts = own
+        table.notes.extend(f"The volumes in {unused.title} were not used." for unused in volumes)
     else:
         amounts = np.ones(len(table.rows))
         table.notes.append(f"{table.title} has no volumes, so each routing counts as 1.")

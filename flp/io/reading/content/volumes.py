@@ -1,9 +1,8 @@
 """Volumes in a table of their own, joined to routings by product."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from flp.io.reading.content.figures import read_column
 from flp.io.reading.content.records import (
     NO_NAME,
     filled_down,
@@ -13,7 +12,7 @@ from flp.io.reading.content.records import (
     records_of,
 )
 from flp.io.reading.labels import Directory, key_of
-from flp.io.reading.options import ReadOptions
+from flp.io.reading.options import AmbiguityError, ReadOptions
 from flp.io.reading.sheet import listed, quoted
 from flp.io.reading.table import Table
 from flp.model.arrays import Floats
@@ -23,11 +22,11 @@ ROUTE_ROLES = ("route", "step", "visit")
 """Any of these makes each row a whole routing rather than one operation."""
 
 
-def join_volumes(routings: Table, volumes: Sequence[Table], options: ReadOptions) -> Floats:
+def join_volumes(routings: Table, volumes: Table, options: ReadOptions) -> Floats:
     """The volume of the product in each row of the routings."""
     if not routings.columns_for("product"):
         raise InputError(f"{routings.title} has no column of products to join the volumes by.")
-    table = records_of(volumes[0], volumes[0].columns_for("product")[:1])
+    table = records_of(volumes, volumes.columns_for("product")[:1])
     own, other = _shared_columns(routings, table)
     stocked, totals = _totals(table, other, options)
     products, numbers = read_names(routings, [own])
@@ -47,7 +46,24 @@ def join_volumes(routings: Table, volumes: Sequence[Table], options: ReadOptions
         raise routings.sheet.error(routings.rows[rows == again][1], own, message)
     if unrouted := [stocked[number] for number in sorted(set(range(len(stocked))) - set(found))]:
         table.notes.append(f"Products with a volume but no routing were left out: {listed(unrouted)}.")
-    return totals[np.array(found)][rows]
+    amounts = totals[np.array(found)][rows]
+    _ask_if_volumes_differ(routings, table, amounts, options)
+    return amounts
+
+
+def _ask_if_volumes_differ(routings: Table, volumes: Table, amounts: Floats, options: ReadOptions) -> None:
+    for column in routings.columns_for("flow"):
+        own = read_column(routings, column, options.decimal)
+        if not np.allclose(np.where(np.isnan(own), amounts, own), amounts):
+            raise AmbiguityError(
+                f"{routings.title} has volumes in {routings.heading(column)}, and {volumes.title} has others. "
+                "Set the role of that column to flow to use it, or to ignore.",
+                "columns",
+                {
+                    f"Use {volumes.title}": [routings.role_option("ignore", column)],
+                    f"Use {routings.heading(column)}": [routings.role_option("flow", column)],
+                },
+            )
 
 
 def _shared_columns(routings: Table, volumes: Table) -> tuple[int, int]:

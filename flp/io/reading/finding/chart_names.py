@@ -74,7 +74,8 @@ def _figure_columns(
 ) -> list[int]:
     """The columns of flows or totals. The others get a role: they describe the facility in their row."""
     matched = [column for column, number in found.items() if number is not None]
-    columns = []
+    first = min(label_column + 1, *heads)
+    columns: list[int] = []
     for column in block.columns:
         head = heads.get(column, block.first_row.get(column, ""))
         values = (
@@ -86,7 +87,7 @@ def _figure_columns(
         role = block.chosen_roles.get(column)
         if role not in (None, "flow"):
             chart.roles[column] = str(role)
-        elif column in matched or (role and column > label_column):
+        elif column in matched or (role and column >= first):
             columns.append(column)
         elif column == label_column:
             chart.roles[column] = "name"

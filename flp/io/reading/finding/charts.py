@@ -13,8 +13,11 @@ from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import Cell, take, text_of
 from flp.io.reading.table import Chart
 from flp.io.reading.vocabulary import is_aside, is_corner, is_total, role_of
+from flp.model.errors import InputError
+from flp.model.limits import MAX_FACILITIES
 
 _LABEL_COLUMNS = 4
+_SPARE_LABELS = 5  # totals and the like
 
 
 @dataclass
@@ -31,11 +34,9 @@ def find_chart(block: Block) -> Chart | None:
         return None
     if _is_inside_figures(block):
         return None
-    candidates = [_candidate(block, column) for column in block.columns[:-1][:_LABEL_COLUMNS]]
-    plausible = [candidate for candidate in candidates if candidate and _is_chart(block, candidate)]
-    if not plausible:
+    best = _best_candidate(block)
+    if best is None:
         return None
-    best = max(plausible, key=lambda candidate: candidate.matches)
     corner = block.first_row.get(best.label_column, "")
     chart = Chart(
         sheet=block.sheet,
@@ -53,6 +54,18 @@ def find_chart(block: Block) -> Chart | None:
     name_chart(chart, block, best.label_column, best.heads, best.skipped)
     chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
     return chart if chart.columns and len(chart.rows) else None
+
+
+def _best_candidate(block: Block) -> _Candidate | None:
+    """The names may have an index or a side title to their left, or stand on the right."""
+    best = None
+    for column in (*block.columns[:-1][:_LABEL_COLUMNS], block.right - 1):
+        candidate = _candidate(block, column)
+        if candidate and (best is None or candidate.matches > best.matches) and _is_chart(block, candidate):
+            best = candidate
+            if best.matches > 0.9 * len(best.heads):
+                break
+    return best
 
 
 def _is_inside_figures(block: Block) -> bool:
@@ -83,6 +96,8 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
             if number in seen and (after_break or len(rows) > len(heads) + 30):
                 break
             seen.add(number)
+            if len(seen) == MAX_FACILITIES + _SPARE_LABELS:
+                _refuse_unless_distances(block, label_column)
             last_known = len(rows)
         elif rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]:
             break
@@ -102,9 +117,17 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
     return _Candidate(label_column, heads, rows, len(seen), passed) if rows else None
 
 
+def _refuse_unless_distances(block: Block, label_column: int) -> None:
+    kind = block.chosen_kind or block.subject(block.first_row.get(label_column, ""))
+    if kind not in ("distances", "ignore"):
+        raise InputError(f"{block.sheet.title} names more than {MAX_FACILITIES:,} facilities, the limit.")
+
+
 def _heads(block: Block, label_column: int) -> dict[int, Cell]:
     """The header's cells by column. Some programs leave out the corner, which shifts them all."""
     first, rows = block.first_row, block.next_rows(1)
+    if label_column == block.right - 1:
+        return {column: cell for column, cell in first.items() if column < label_column and is_words(cell)}
     is_short = label_column == block.left and list(first) == list(block.columns[:-1]) and len(rows) == 1
     if is_short and key_of(first[label_column]) == key_of(block.sheet.cells[rows[0], label_column]):
         return {column + 1: cell for column, cell in first.items()}
@@ -146,28 +169,29 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
     strays = [head for column, head in heads.items() if found[column] is None]
     if not is_plain_corner and any(map(is_number, strays)) and (is_number(corner) or len(heads) < 4):
         return False  # the first row of a list or of a bare chart
-    if 2 * candidate.matches <= len(heads) and {"from", "to"} <= set(
-        map(role_of, list(block.first_row.values())[:20])
-    ):
+    roles = set(map(role_of, list(block.first_row.values())[:20]))
+    has_ends = any(role_of(head) in ("from", "to") for head in strays[:20])
+    if 2 * candidate.matches <= len(heads) and {"from", "to"} <= roles:
         return False
     count = sum(not is_total(label) and label != "" for label in labels)
     if len(set(map(key_of, labels))) * 3 < 2 * len(labels):
         return False
     if candidate.matches and 2 * candidate.matches >= min(len(heads), count):
         return len(heads) > 1 or (count == 1 and is_plain_corner)
-    if len(heads) < 2 or not body or any(role_of(head) in ("from", "to") for head in strays):
+    if len(heads) < 2 or not body or min(heads) < candidate.label_column or has_ends:
         return False
-    in_step = len(heads) == count and all(map(is_words, labels[:count])) and is_plain_corner
-    initials = in_step and all(
-        key_of(a)[0] == key_of(b)[0] for a, b in zip(heads.values(), labels, strict=False)
+    if is_corner(corner) or (block.chosen_kind == "chart" and not any(map(is_number, (corner, *strays[:1])))):
+        return True
+    return is_plain_corner and _in_step(list(heads.values()), list(labels[:count]))
+
+
+def _in_step(heads: list[Cell], labels: list[Cell]) -> bool:
+    """True if the columns are the rows again, by number or by a short form."""
+    if len(heads) != len(labels) or not all(map(is_words, labels)):
+        return False
+    return is_counting(heads) or all(
+        key_of(a)[:1] == key_of(b)[:1] for a, b in zip(heads, labels, strict=True)
     )
-    counting = in_step and is_counting(list(heads.values()))
-    chosen = (
-        block.chosen_kind == "chart"
-        and (is_blank(corner) or not is_number(corner))
-        and not is_number(strays[0])
-    )
-    return is_corner(corner) or initials or counting or chosen
 
 
 def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:

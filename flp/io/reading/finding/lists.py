@@ -6,22 +6,23 @@ from itertools import pairwise
 import numpy as np
 
 from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.columns import Columns
 from flp.io.reading.finding.extent import list_rows
-from flp.io.reading.finding.roles import Columns, complete_roles
+from flp.io.reading.finding.roles import complete_roles
 from flp.io.reading.labels import key_of
-from flp.io.reading.numbers import is_number, is_words, mostly_numbers
-from flp.io.reading.sheet import Cell, text_of
+from flp.io.reading.numbers import is_blank, is_number, is_words, mostly_numbers
+from flp.io.reading.sheet import Cell, take, text_of
 from flp.io.reading.table import Table
 from flp.io.reading.vocabulary import is_detail, role_of
 from flp.model.arrays import Ints
 
-_MAX_COLUMNS = 400
+_MAX_COLUMNS = 1_100
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}")
 
 
 def find_headed_list(block: Block) -> Table | None:
     first = block.first_row
-    if not 1 <= len(first) <= _MAX_COLUMNS or not any(map(role_of, first.values())):
+    if len(block.columns) > _MAX_COLUMNS or not any(map(role_of, first.values())):
         return None
     if not _may_be_header(block):
         return None
@@ -35,7 +36,7 @@ def find_headed_list(block: Block) -> Table | None:
 def find_plain_list(block: Block) -> Table | None:
     """A list with no header, or with one in words that mean nothing to us."""
     first, rows = block.first_row, block.next_rows(40)
-    if not 2 <= len(first) <= _MAX_COLUMNS or any(column not in first for column in block.chosen_roles):
+    if len(first) < 2 or len(block.columns) > _MAX_COLUMNS or not block.chosen_roles.keys() <= first.keys():
         return None
     if len(rows) and 2 * len(first) <= block.free[rows[0], block.left : block.right].sum():
         return None
@@ -77,7 +78,9 @@ def _two_row_headers(block: Block, upper: dict[int, str], row: int) -> dict[int,
     lower = {column: text for column in block.columns if (text := block.sheet.text(row, column))}
     repeated = {column for column, text in lower.items() if text == upper.get(column)}
     rest = [text for column, text in lower.items() if column not in repeated]
-    if not rest or any(map(is_number, rest)) or not all(is_detail(text) or text[0] in "([" for text in rest):
+    are_units = block.left not in lower and all(is_blank(text) or is_number(f"1 {text}") for text in rest)
+    are_headings = all(is_detail(text) or text[0] in "([" for text in rest)
+    if not rest or any(map(is_number, rest)) or not (are_units or are_headings):
         return None
     headers, spanning = {}, ""
     for column in block.columns:
@@ -94,13 +97,12 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
     def body(rows: Ints) -> Ints:
         return np.insert(rows, 0, block.top) if skip < 0 else rows[skip:]
 
-    near = _until_gap(body(block.next_rows(41)))
+    near = _own_rows(block, body(block.next_rows(41)))
     if not len(near):
         return None
-    columns = Columns(
-        headers, {column: block.sample(column, near) for column in block.columns[:_MAX_COLUMNS]}
-    )
-    kind = complete_roles(columns, block.chosen_roles, block.chosen_kind, by_content=guessed)
+    samples = {column: block.sample(column, near) for column in block.columns}
+    columns = Columns(headers, samples, chosen=block.chosen_roles)
+    kind = complete_roles(columns, block.chosen_kind, by_content=guessed)
     if kind is None:
         return None
     if kind == "links" and not columns.names_a_flow() and block.chosen_kind != "links":
@@ -116,6 +118,7 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         rows=rows,
         headers=headers,
         roles=columns.roles,
+        chosen_roles=block.chosen_roles,
         guessed=guessed,
         chosen=block.chosen_kind in (kind, "ignore"),
     )
@@ -127,8 +130,12 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
     return table
 
 
-def _until_gap(rows: Ints) -> Ints:
-    """Enough rows to judge the columns by, without those of a table further down."""
-    gaps = np.flatnonzero(np.diff(rows) > 1)
-    is_spaced = len(gaps) > 1 and gaps[1] == 1
-    return rows[:5] if is_spaced else rows[: gaps[0] + 1] if len(gaps) else rows
+def _own_rows(block: Block, rows: Ints) -> Ints:
+    """Rows to judge the columns by: those above the title or header of any table further down."""
+    cells = take(block.sheet.cells, rows, block.columns[:30])
+    for number in np.flatnonzero(np.diff(rows) > 1) + 1:
+        given = [cell for cell in cells[number] if cell != ""]
+        lacks_figures = any(map(is_number, cells[0])) and not any(map(is_number, given))
+        if lacks_figures or len(given) < 2 or cells[number, 0] == "" or sum(map(is_detail, given)) > 1:
+            return rows[:number]
+    return rows

@@ -8,6 +8,7 @@ import numpy as np
 
 from flp.io.reading.finding.bare_charts import find_bare_chart
 from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.chart_kind import is_entry
 from flp.io.reading.finding.charts import find_chart
 from flp.io.reading.finding.lists import find_headed_list, find_plain_list
 from flp.io.reading.options import ReadOptions
@@ -48,7 +49,24 @@ def _by_header(block: Block) -> Table | None:
 
 
 def _by_content(block: Block) -> Table | None:
-    return find_bare_chart(block) or find_plain_list(block)
+    table = find_bare_chart(block) or find_plain_list(block)
+    if table is None or table.chosen or table.chosen_roles:
+        return table
+    return None if _is_fragment(table, block.free) else table
+
+
+def _is_fragment(table: Table, free: np.ndarray) -> bool:
+    """Part of a table that was not recognised must not pass for a small one with no header."""
+    top, _, bottom, _ = table.box
+    gaps = np.flatnonzero(~free[: bottom + MAX_PLACES].any(axis=1))
+    start, end = max(gaps[gaps < top], default=-1) + 1, min(gaps[gaps >= bottom], default=bottom + MAX_PLACES)
+    around = free[start:end].copy()
+    around[top - start : bottom - start, table.box.slices[1]] = False
+    stray = table.sheet.cells[start:end][around][:200]
+    return (
+        sum(map(is_entry, stray)) > 1 + free[table.box.slices].sum() // 10
+        or len(stray) > free[table.box.slices].sum()
+    )
 
 
 def _next_tables(

@@ -70,11 +70,10 @@ def _unmarked_unicode(data: bytes) -> str | None:
     if head.count(0) > len(head) / 5:
         width = 32 if head.count(0) > len(head) * 0.6 else 16
         return f"utf-{width}-{'be' if head[0] == 0 else 'le'}"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    text = data.decode("utf-8", errors="replace")
+    faults = text.count("\ufffd") - data.count("\ufffd".encode())
+    accents = len(text) - len(text.encode("ascii", errors="ignore")) - faults
+    return "utf-8" if accents >= 2 * faults else None  # a few stray bytes are then refused, with their line
 
 
 def _code_page(data: bytes) -> str:
@@ -89,5 +88,7 @@ def _code_page(data: bytes) -> str:
         re.findall(rb"[\x80-\xff]", sample)
     ):
         return "cp1252"
+    if not is_latin and not re.search(rb"[\x80-\x95\x98-\x9f\xa1-\xa7\xb4-\xb7\xbc-\xbe]", sample):
+        return "cp1251"
     best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -1,9 +1,10 @@
 """Text to cells: separated by a character, or aligned with spaces."""
 
 import csv
-import io
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import islice
 
 from flp.io.reading.formats.aligned import split_aligned
@@ -16,40 +17,35 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"^(?=.*[-=]{3})[-=+|: ]+$", re.MULTILINE)
 _NUMBER_WITH_COMMA = re.compile(r"(?<![^\s;|])-?(?:[\d.]+,\d+|\d{1,3}(?:,\d{3})+(?:\.\d+)?)(?![^\s;|])")
 _SAMPLE_LINES = 60
+_LINES_FOR_A_ROW = 6  # at most, counting empty ones: Excel can save a million of those
 
 
 def read_delimited(text: str) -> Sheet:
-    text = (
-        re.sub(r"\r+\n|\r", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-    )
-    if text.count("\n") > 6 * MAX_ROWS:  # Excel can save a million empty rows
-        text = text.rstrip()
-        check_rows(text.count("\n") // 6 + 100)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n")
+    check_rows(text.count("\n") // _LINES_FOR_A_ROW)
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     separator = declared[1] if declared else _find_separator(text)
     if separator in "| ":
         text = _RULE.sub("", text)
-    if separator == " ":
-        rows = split_aligned(text)
-        return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
-    if text.count(separator) > MAX_CELLS:
+    if separator != " " and text.count(separator) > MAX_CELLS:
         raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
-    rows = _split(text, separator)
+    rows: Sequence[Sequence[str]] = split_aligned(text) if separator == " " else _split(text, separator)
     return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
 
 
-def _split(text: str, separator: str) -> list[list[str]]:
-    rows: list[list[str]] = []
+def _split(text: str, separator: str) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    trimmed = cache(str.strip)  # so that equal cells share one string
     filled = line = 0
     try:
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
         for row in reader:
             if reader.line_num > line + 1 and any(_swallows_rows(cell, separator) for cell in row):
                 raise InputError(f"A quotation mark on line {line + 1:,} is not closed.")
             line = reader.line_num
-            cells = list(map(str.strip, row))
-            rows.append(cells if any(cells) else [])
+            cells = tuple(map(trimmed, row))
+            rows.append(cells if any(cells) else ())
             filled += bool(rows[-1])
             if filled > MAX_ROWS:
                 check_rows(filled)
@@ -62,13 +58,18 @@ def _split(text: str, separator: str) -> list[list[str]]:
     return rows
 
 
+def _lines(text: str) -> Iterator[str]:
+    """Unlike StringIO, this makes no copy of the text at four bytes a character."""
+    return map(re.Match.group, re.finditer(r".*\n|.+", text))
+
+
 def _swallows_rows(cell: str, separator: str) -> bool:
     """A real line break in a cell has words after it, where a lost quotation mark has further cells."""
     return bool(re.search(rf"\n.*{re.escape(separator)}(\S|$)", cell, re.MULTILINE))
 
 
 def _find_separator(text: str) -> str:
-    lines = islice(filter(str.strip, io.StringIO(text)), _SAMPLE_LINES)
+    lines = islice(filter(str.strip, _lines(text)), _SAMPLE_LINES)
     unquoted = [re.sub(r'"[^"]*"', "q", line[:20_000].strip(" \n")) for line in lines]
     sample = [_without_decimal_commas(line) for line in unquoted if not line.startswith("#")] or unquoted
 

@@ -3,13 +3,15 @@
 import datetime
 import io
 import zipfile
+from functools import lru_cache
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from flp.io.reading.formats.archive import chunks
-from flp.io.reading.formats.xlsx_survey import survey
+from flp.io.reading.formats.xlsx_survey import Faults, survey
 from flp.io.reading.sheet import Box, Cell, Sheet, fill_merged, grid_of
 from flp.io.reading.source import MAX_SHEETS
 from flp.model.errors import InputError
@@ -27,21 +29,27 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         for entry in workbook.sheets_metadata:
             if entry.typ != SheetTypeEnum.WorkSheet:
                 continue
-            broken = faults[parts[entry.name]]
             worksheet = workbook.get_sheet_by_name(entry.name)
-            rows = [
-                [cell if type(cell) is float else _cell(cell) for cell in row]
-                for row in worksheet.to_python(skip_empty_area=False)
-            ]
-            for (row, column), text in broken.items():
-                rows.extend([] for _ in range(row + 1 - len(rows)))
-                rows[row].extend([""] * (column + 1 - len(rows[row])))
-                rows[row][column] = text
-            cells = grid_of(rows)
+            cells = _with_faults(grid_of(_rows(worksheet)), faults[parts[entry.name]])
             merged = worksheet.merged_cell_ranges or []
             fill_merged(cells, (Box(*start, end[0] + 1, end[1] + 1) for start, end in merged))
             sheets.append(Sheet(cells, entry.name, hidden=entry.visible != SheetVisibleEnum.Visible))
     return sheets
+
+
+def _rows(worksheet: CalamineSheet) -> list[tuple[Cell, ...]]:
+    convert = lru_cache(maxsize=None, typed=True)(_cell)  # so that equal cells share one value
+    return [tuple(map(convert, row)) for row in worksheet.to_python(skip_empty_area=False)]
+
+
+def _with_faults(cells: np.ndarray, faults: Faults) -> np.ndarray:
+    if not faults:
+        return cells
+    grown = np.full(np.maximum(cells.shape, np.max(list(faults), axis=0) + 1), "", dtype=object)
+    grown[: cells.shape[0], : cells.shape[1]] = cells
+    for place, text in faults.items():
+        grown[place] = text
+    return grown
 
 
 def _cell(value: object) -> Cell:
@@ -49,7 +57,7 @@ def _cell(value: object) -> Cell:
         return value.strip()
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, int):
+    if isinstance(value, int | float):
         return float(value)
     return value.isoformat() if isinstance(value, datetime.date) else str(value)
 

@@ -6,19 +6,20 @@ from pathlib import PurePath
 
 import numpy as np
 
-from flp.io.reading.content.facilities import Facts, read_facilities
+from flp.io.reading.content.facilities import read_facilities
 from flp.io.reading.joining.details import Details, enrol, gather
 from flp.io.reading.joining.floors import choose_floor
 from flp.io.reading.joining.roster import Roster
 from flp.io.reading.joining.weights import Weights, blend, read_pairs, read_weights, with_unit_costs
-from flp.io.reading.labels import key_of
+from flp.io.reading.labels import key_of, name_of, near_twins
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import listed
+from flp.io.reading.sheet import listed, take
 from flp.io.reading.table import Chart, Table
 from flp.io.reading.vocabulary import DETAIL_ROLES
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.floor import TableFloor
+from flp.model.limits import MAX_FACILITIES
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note
 
@@ -29,16 +30,21 @@ def assemble(tables: Sequence[Table], options: ReadOptions, base: Problem | None
     `base` is given only if the tables hold no flows.
     """
     notes: list[str] = []
-    facts = [read_facilities(table, options) for table in tables if _describes_facilities(table)]
-    known = {key_of(name) for entry in facts for name in (*entry.names, *entry.codes)}
+    descriptions = [table for table in tables if _describes_facilities(table)]
+    known = {key_of(name) for table in descriptions for name in _labels(table)}
     weights = read_weights(tables, known, options)
     roster = Roster(base.names if base else ())
     parts = [(pairs, roster.add_pairs(pairs)) for pairs in (*weights.flows, *weights.ratings)]
-    enrolled = [(entry, enrol(entry, roster)) for entry in facts if _is_relevant(entry, roster)]
+    facts = (read_facilities(table, options) for table in descriptions if _is_relevant(table, tables, roster))
+    enrolled = [(entry, enrol(entry, roster)) for entry in facts]
     spread = [roster.spread(pairs.values, numbers) for pairs, numbers in parts]
     matrix = _weight_matrix(tables, weights, spread, roster, base, options, notes)
     if roster.numbered:
         notes.append(f"The facilities have no names, so they are numbered from 1 to {len(roster.names)}.")
+    if not base and (twins := near_twins(roster.names)):
+        notes.append(
+            f"Names that differ only in punctuation or accents are different facilities: {listed(twins)}."
+        )
     details = gather(enrolled, roster.names, base.floor.unit if base else "", notes)
     if base:
         _keep_sizes(base, details)
@@ -72,19 +78,20 @@ def _describes_facilities(table: Table) -> bool:
     return table.kind == "facilities"
 
 
-def _is_relevant(facts: Facts, roster: Roster) -> bool:
-    """A list of codes and names may as well be one of products, people or reasons."""
-    found = [*roster.find(facts.names), *roster.find(facts.codes)]
-    names_a_chart = roster.numbered and len(facts.names) == len(roster.names)
-    if (
-        facts.has_details
-        or facts.table.chosen
-        or names_a_chart
-        or any(number is not None for number in found)
-    ):
+def _labels(table: Table) -> list[str]:
+    cells = take(table.sheet.cells, table.rows[: 2 * MAX_FACILITIES], table.columns_for("name", "code"))
+    return [name_of(cell) for cell in cells.flat if cell != ""]
+
+
+def _is_relevant(table: Table, tables: Sequence[Table], roster: Roster) -> bool:
+    """A workbook's list of names may as well be one of products, people or reasons."""
+    names_some = any(number is not None for number in roster.find(_labels(table)))
+    names_a_chart = roster.numbered and 0 <= len(table.rows) - len(roster.names) <= 1
+    is_own_file = sum(other.sheet.file == table.sheet.file for other in tables) == 1
+    if names_some or names_a_chart or is_own_file or table.chosen or isinstance(table, Chart):
         return True
-    facts.table.kind = "ignore"
-    facts.table.notes.append(f"{facts.table.title} names none of the facilities, and was not used.")
+    table.kind = "ignore"
+    table.notes.append(f"{table.title} names none of the facilities, and was not used.")
     return False
 
 
