@@ -6,10 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
 from flp.model.errors import InputError
 from flp.model.floor import GridFloor
 from flp.model.limits import MAX_PLACES
-from flp.model.problem import Problem, cells_for
+from flp.model.problem import Problem, cells_for, footprint_cells
+from flp.model.settings import ShapeRule
+
+Sides = tuple[int, int]  # height and width, in cells
 
 SPARE_SHARE = 0.12  # room for straight edges
 ROUND_SIZES = [factor * 10.0**power for power in range(-5, 6) for factor in (1, 2, 2.5, 5)]
@@ -38,19 +44,63 @@ def suggest_floor(
     unit: str = "",
     cell_size: float | None = None,
 ) -> GridFloor:
-    """A near-square floor that holds the facilities, with some room to spare where their sizes differ."""
+    """A near-square floor that holds the facilities, with some room to spare where their sizes differ.
+
+    Where the limit on places allows, it also holds them as rectangles of the default aspect ratio limit.
+    """
     side = cell_size or _suggest_cell_size(names, areas, footprints)
     sizes = [cells_for(areas.get(name), footprints.get(name), side) for name in names]
     if max(sizes, default=1) == 1:
         return named_floor("square", max(1, len(names)), cell_size=side, unit=unit)
-    spare = SPARE_SHARE * (2.5 if footprints else 1)  # rigid machines pack less tightly
-    wanted = sum(sizes) * (1 + spare)
-    longest = max((math.ceil(max(sides) / side) for sides in footprints.values()), default=1)
+    machines = {name: footprint_cells(footprints[name], side) for name in names if name in footprints}
+    wanted = sum(sizes) * (1 + SPARE_SHARE * (2.5 if machines else 1))  # rigid machines pack less tightly
+    longest = max(map(max, machines.values()), default=1)
     columns = max(math.ceil(math.sqrt(wanted * 1.3)), longest)
-    rows = max([math.ceil(wanted / columns), *(math.ceil(min(pair) / side) for pair in footprints.values())])
-    if rows * columns > MAX_PLACES >= sum(sizes):
-        rows = columns = math.isqrt(MAX_PLACES)
+    if sum(sizes) > MAX_PLACES:  # the floor refuses this, with the figures
+        return GridFloor.rectangle(math.ceil(wanted / columns), columns, cell_size=side, unit=unit)
+    shapes = [
+        (machines[name], machines[name][::-1]) if name in machines else _default_rectangles(size)
+        for name, size in zip(names, sizes, strict=True)
+    ]
+    widths = range(columns, math.ceil(1.25 * columns) + 2)
+    floors = [(max(math.ceil(wanted / width), _packed_height(shapes, width)), width) for width in widths]
+    rows, columns = min(floors, key=math.prod)
+    if rows * columns > MAX_PLACES:
+        widths = range(min(max(longest, math.isqrt(MAX_PLACES)), MAX_PLACES), MAX_PLACES + 1)
+        columns = next(width for width in widths if MAX_PLACES // width * width >= sum(sizes))
+        rows = MAX_PLACES // columns
     return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit)
+
+
+def holding_rectangles(size: int, max_aspect: float, widest: Mapping[int, int]) -> tuple[Sides, ...]:
+    """The smallest rectangles of at least `size` cells, given the greatest width for each height."""
+    fitting = []
+    for height, room in widest.items():
+        width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
+        if width <= min(room, height * max_aspect + 1e-9):
+            fitting.append((height, width))
+    least = min(map(math.prod, fitting), default=0)
+    return tuple(sides for sides in fitting if math.prod(sides) == least)
+
+
+def _default_rectangles(size: int) -> tuple[Sides, ...]:
+    aspect = ShapeRule().max_aspect
+    reach = math.ceil(math.sqrt(size * aspect)) + 1
+    return holding_rectangles(size, aspect, dict.fromkeys(range(1, reach + 1), reach))
+
+
+def _packed_height(shapes: Sequence[Sequence[Sides]], columns: int) -> int:
+    """The rows that suffice if each facility, the largest first, drops as low as one of its shapes can."""
+    skyline = np.zeros(columns, int)
+    for choice in sorted(shapes, key=lambda choice: -math.prod(choice[0])):
+        options = []
+        for height, width in choice:
+            if width <= columns:
+                bases = sliding_window_view(skyline, width).max(axis=1)
+                options.append((bases.min() + height, bases.argmin(), width))
+        top, left, width = min(options)
+        skyline[left : left + width] = top
+    return int(skyline.max())
 
 
 def _suggest_cell_size(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from flp.model.floor import FREE, GridFloor
 from flp.model.problem import Problem, footprint_cells
+from flp.model.sizing import holding_rectangles
 from flp.search.blocks.runs import runs_of
 
 Mask = NDArray[np.bool_]
@@ -61,14 +62,7 @@ def rectangles_for(problem: Problem, facility: int) -> tuple[tuple[int, int], ..
         sides = footprint_cells(footprint, grid_floor(problem).cell_size)
         turns = sorted({sides, sides[::-1]})
         return tuple((height, width) for height, width in turns if width <= widest.get(height, 0))
-    size, max_aspect = problem.sizes[facility], problem.shape.max_aspect
-    fitting = []
-    for height, room in widest.items():
-        width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
-        if width <= min(room, height * max_aspect + 1e-9):
-            fitting.append((height, width))
-    least = min(map(math.prod, fitting), default=0)
-    return tuple(pair for pair in fitting if math.prod(pair) == least)
+    return holding_rectangles(problem.sizes[facility], problem.shape.max_aspect, widest)
 
 
 @lru_cache(maxsize=4)
