@@ -10,7 +10,7 @@ from typing import Any
 from flp.model.errors import InputError
 from flp.model.likeness import distinct
 from flp.model.problem import Layout, Problem
-from flp.model.settings import MAX_RUNS, AnnealSettings, Settings
+from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
 from flp.routines.auto import AutoSolver, Outcome, same_cost
 from flp.routines.engine import Engine
 from flp.routines.runs import Batch, Routine, batch_tasks, engine_for
@@ -98,14 +98,11 @@ def solve(
 def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, Any]) -> Settings:
     """The settings with those parameters of Links and annealing that are given and not None."""
     given = {name: value for name, value in parameters.items() if value is not None}
-    anneal = {name: given.pop(name) for name in AnnealSettings.__dataclass_fields__ if name in given}
-    links = settings.links
-    if given:
-        links = links or problem.links_settings or Links(problem).derived_settings()
-        for name in given.keys() - links.__dataclass_fields__.keys():
-            raise TypeError(f"solve() got an unexpected keyword argument '{name}'")
-        links = replace(links, **given)
-    return replace(settings, links=links, anneal=replace(settings.anneal, **anneal))
+    for name in given.keys() - vars(LinksSettings()).keys() - vars(AnnealSettings()).keys():
+        raise TypeError(f"solve() got an unexpected keyword argument '{name}'")
+    if settings.links is None and given.keys() & vars(LinksSettings()).keys():
+        settings = replace(settings, links=problem.links_settings or Links(problem).derived_settings())
+    return settings.with_parameters(given)
 
 
 def solve_on(

@@ -36,7 +36,9 @@ def _lines(value: Any, indent: str) -> str:
         return flat
     inner = indent + " "
     if isinstance(value, dict):
-        items = [f"{json.dumps(key, ensure_ascii=False)}: {_lines(item, inner)}" for key, item in value.items()]
+        items = [
+            f"{json.dumps(key, ensure_ascii=False)}: {_lines(item, inner)}" for key, item in value.items()
+        ]
     else:
         items = [_lines(item, inner) for item in value]
     return f"{flat[0]}\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}{flat[-1]}"

@@ -19,6 +19,10 @@ def looks_like_dat(text: str) -> bool:
     return first is not None and len(text.split()) - 2 * int(first[1]) ** 2 in (1, 2) and int(first[1]) > 1
 
 
+def opens_with_size(text: str) -> bool:
+    return re.match(r"\s*[1-9]\d*(?:[ \t]+\d+)?[ \t]*(?:[\r\n]|$)", text) is not None
+
+
 def read_dat(text: str, name: str) -> Problem:
     first, second = _matrices(text, name)
     grids = _grid_of(first), _grid_of(second)
@@ -41,8 +45,6 @@ def write_sln(problem: Problem, layout: Layout) -> str:
 
     For a problem from elsewhere A is the flows, and empty places go to added facilities without flow.
     """
-    if problem.has_blocks:
-        raise InputError("A .sln file holds one place for each facility, and these facilities cover several.")
     owners = problem.encode(layout)
     owners[owners == EMPTY] = np.arange(len(problem.names), len(owners))
     permutation = owners if problem.distances_first else np.argsort(owners)

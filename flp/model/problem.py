@@ -115,7 +115,7 @@ class Problem:
 
     @cached_property
     def key(self) -> str:
-        """A digest of all that decides which layouts are allowed and what they cost."""
+        """A digest of all that decides which layouts are allowed and what they cost; not of the names."""
         floor = self.floor
         digest = hashlib.sha256(self.weights.tobytes())
         if isinstance(floor, GridFloor):
@@ -123,8 +123,8 @@ class Problem:
         else:
             digest.update(repr(floor.places).encode() + floor.distances.tobytes())
         shape = (float(self.shape.limit), self.shape.rectangles, float(self.shape.max_aspect))
-        parts = self.names, self.sizes, sorted(self.footprints.items()), sorted(self.pins.items()), shape
-        digest.update(ascii(parts).encode())
+        facilities = [(self.footprints.get(name), self.pins.get(name)) for name in self.names]
+        digest.update(ascii((self.sizes, facilities, shape)).encode())
         return digest.hexdigest()[:16]
 
     def cost(self, layout: Mapping[str, Iterable[Any]]) -> float:

@@ -1,6 +1,8 @@
 """Parameters of the starts and searches. Each checks itself."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from flp.model.errors import check_choice, check_range
 
@@ -85,3 +87,13 @@ class Settings:
             check_range("The time limit in seconds", self.seconds, 0.001, 604_800)
         if self.target is not None:
             check_range("The target cost", self.target, -1e300, 1e300)
+
+    def with_parameters(self, parameters: Mapping[str, Any]) -> "Settings":
+        """With some parameters of Links and annealing changed. For those of Links, `links` must be set."""
+        anneal = {name: value for name, value in parameters.items() if hasattr(self.anneal, name)}
+        links = {name: value for name, value in parameters.items() if name not in anneal}
+        return replace(
+            self,
+            links=replace(self.links, **links) if self.links else None,
+            anneal=replace(self.anneal, **anneal),
+        )

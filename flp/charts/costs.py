@@ -1,0 +1,105 @@
+"""Where a layout's cost comes from, and what moving a few facilities would save."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+
+from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
+from flp.model.problem import Layout, Problem
+
+MAX_POINTS = 2000
+
+
+@dataclass(frozen=True)
+class Flow:
+    source: str
+    target: str
+    weight: float
+    distance: float
+
+    @property
+    def cost(self) -> float:
+        return self.weight * self.distance
+
+
+def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> list[Flow]:
+    distances = problem.separations(layout)
+    sources, targets = np.nonzero(problem.weights)
+    order = np.argsort(-(problem.weights * distances)[sources, targets], kind="stable")[:most]
+    return [
+        Flow(problem.names[i], problem.names[j], float(problem.weights[i, j]), float(distances[i, j]))
+        for i, j in zip(sources[order], targets[order], strict=True)
+    ]
+
+
+def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figure:
+    flows = flows_by_cost(problem, layout, most)
+    bars = [("Proposal", ACCENT, [flow.cost for flow in flows])]
+    if problem.current_cost is not None:
+        today = problem.weights * problem.separations(problem.current)
+        bars.append(
+            ("Today", MUTED, [today[problem.index[f.source], problem.index[f.target]] for f in flows])
+        )
+    rows = list(range(len(flows)))
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "x": costs,
+            "y": rows,
+            "marker": {"color": colour},
+            "hovertemplate": "%{x:,.6~r}",
+        }
+        for name, colour, costs in bars
+    ]
+    labels = [plain(f"{shortened(flow.source, 18)} → {shortened(flow.target, 18)}") for flow in flows]
+    return figure(
+        traces,
+        height=400,
+        xaxis=axis("Cost (flow × distance)"),
+        yaxis=axis(tickvals=rows, ticktext=labels, autorange="reversed"),
+    )
+
+
+def flow_against_distance(problem: Problem, layout: Layout) -> go.Figure:
+    """In a good layout, no heavy flow goes far: the upper right stays empty."""
+
+    def points(name: str, shown: Layout, marker: Trace) -> Trace:
+        flows = flows_by_cost(problem, shown, MAX_POINTS)
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [flow.distance for flow in flows],
+            "y": [flow.weight for flow in flows],
+            "text": [plain(f"{flow.source} → {flow.target}") for flow in flows],
+            "marker": {"size": 9, "opacity": 0.8, **marker},
+            "hovertemplate": "%{text}<br>flow %{y:,}, distance %{x:,.4~r}",
+        }
+
+    traces = [points("Proposal", layout, {"color": ACCENT})]
+    if problem.current_cost is not None:
+        traces.insert(0, points("Today", problem.current, {"color": MUTED, "symbol": "circle-open"}))
+    return figure(
+        traces,
+        height=400,
+        xaxis=axis(with_unit("Distance", problem.floor.unit), rangemode="tozero"),
+        yaxis=axis("Flow"),
+    )
+
+
+def saving_by_moves(savings: Mapping[int, float], chosen: int) -> go.Figure:
+    trace = {
+        "type": "bar",
+        "x": list(savings),
+        "y": list(savings.values()),
+        "marker": {"color": [ACCENT if moves == chosen else MUTED for moves in savings]},
+        "hovertemplate": "at most %{x} moved: %{y:.1%}<extra></extra>",
+    }
+    ticks = {"dtick": 1} if len(savings) <= 24 else {}
+    return figure(
+        [trace], xaxis=axis("Facilities moved, at most", **ticks), yaxis=axis("Saving", tickformat=".0%")
+    )

@@ -1,0 +1,64 @@
+"""The flows themselves: the from-to chart as a heatmap, and flow dominance among the published problems."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from flp.charts.style import ACCENT, DIVERGING, MUTED, SEQUENTIAL, axis, colour_bar, figure, plain, shortened
+from flp.model.problem import Problem
+
+MAX_SIDE = 200
+NAMED_UP_TO, NUMBERED_UP_TO = 40, 16
+
+
+def flow_heatmap(problem: Problem) -> go.Figure:
+    """Beyond MAX_SIDE facilities, each square adds up a group of them."""
+    count = len(problem.names)
+    group = -(-count // MAX_SIDE)
+    starts = np.arange(0, count, group)
+    weights = np.add.reduceat(np.add.reduceat(problem.weights, starts, axis=0), starts, axis=1)
+    names = [
+        plain(problem.names[first]) + (f" and {group - 1} more" if group > 1 else "") for first in starts
+    ]
+    scale = (
+        {"colorscale": DIVERGING, "zmid": 0} if weights.min() < 0 else {"colorscale": SEQUENTIAL, "zmin": 0}
+    )
+    trace = {
+        "type": "heatmap",
+        "z": np.where(weights == 0, None, weights).tolist(),  # type: ignore[call-overload]
+        "x": names,
+        "y": names,
+        "xgap": int(count <= NAMED_UP_TO),
+        "ygap": int(count <= NAMED_UP_TO),
+        "hoverongaps": False,
+        "texttemplate": "%{z:,.3~s}"
+        if count <= NUMBERED_UP_TO and np.abs(weights).max() >= 1000
+        else "%{z:.3~g}"
+        if count <= NUMBERED_UP_TO
+        else "",
+        "hovertemplate": "%{y} → %{x}: %{z:,}<extra></extra>",
+        "colorbar": colour_bar("Flow"),
+        **scale,
+    }
+    ticks = (
+        {"tickvals": names, "ticktext": [plain(shortened(name)) for name in problem.names]}
+        if count <= NAMED_UP_TO
+        else {}
+    )
+    common = {"type": "category", "showgrid": False, "tickfont": {"size": 11 if count <= 24 else 9}, **ticks}
+    return figure(
+        [trace], height=440, xaxis=axis("To", **common), yaxis=axis("From", autorange="reversed", **common)
+    )
+
+
+def dominance_bars(own: float, published: dict[str, float]) -> go.Figure:
+    bars = sorted([(own, "This problem"), *((value, name) for name, value in published.items())])
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "x": [value for value, _ in bars],
+        "y": [name for _, name in bars],
+        "marker": {"color": [ACCENT if name == "This problem" else MUTED for _, name in bars]},
+        "texttemplate": "%{x:.2f}",
+        "hoverinfo": "skip",
+    }
+    return figure([trace], height=220, xaxis=axis("Flow dominance"), yaxis=axis(type="category"))

@@ -1,0 +1,46 @@
+"""Fitting a name into a box, without a font at hand."""
+
+import textwrap
+import unicodedata
+from functools import lru_cache
+
+LINE_HEIGHT = 1.15
+
+
+def width_of(text: str) -> float:
+    """In ems, erring on the wide side for common sans-serif fonts."""
+    return sum(
+        1.0 if unicodedata.east_asian_width(letter) in "WF" or letter in "MWm@%…"
+        else 0.32 if letter in " iljI.,:;'!|"
+        else 0.42 if letter in "ftr()-/"
+        else 0.72 if letter.isupper() or letter in "w&=+<>"
+        else 0.59
+        for letter in text
+    )  # fmt: skip
+
+
+@lru_cache(maxsize=2048)
+def fit(
+    name: str, width: float, height: float, largest: float, smallest: float
+) -> tuple[tuple[str, ...], float]:
+    """The lines and font size that show a name largest; below `smallest`, it is cut short instead."""
+
+    def size(lines: list[str]) -> float:
+        return min(largest, width / max(map(width_of, lines)), height / (LINE_HEIGHT * len(lines)))
+
+    name = " ".join(name.split())
+    lengths = {max(1, round(len(name) * share)) for share in (1, 0.8, 0.65, 0.55, 0.4, 0.3)}
+    wrapped = [
+        textwrap.wrap(name, length, break_long_words=False) for length in sorted(lengths, reverse=True)
+    ]
+    lines = max(wrapped, key=size)
+    if size(lines) >= smallest:
+        return tuple(lines), size(lines)
+    room, letters = (
+        max(1, int(height / (LINE_HEIGHT * smallest))),
+        max(2, int(width / smallest * len(name) / width_of(name))),
+    )
+    lines = textwrap.wrap(name, letters)
+    if len(lines) > room:
+        lines = [*lines[: room - 1], lines[room - 1][: letters - 1] + "…"]
+    return tuple(lines), size(lines)

@@ -1,0 +1,140 @@
+"""The Links scatter plot, step by step, and the cost of each of its rotations."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from flp.charts.style import MUTED, START_COLOURS, Trace, axis, figure, plain, shortened
+from flp.model.arrays import Floats
+from flp.model.problem import Problem
+from flp.starts.links import Scatter
+
+MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 64
+_RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
+
+
+def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bool = True) -> go.Figure:
+    """Objects attract only while outside each other's circle. It opens on the last step."""
+    first, second = np.nonzero(np.triu(problem.links) > 0)
+    heaviest = np.argsort(-problem.links[first, second], kind="stable")[:MAX_LINKS]
+    first, second = first[heaviest], second[heaviest]
+
+    def positions(points: Floats) -> list[Trace]:
+        spots = points[:, 0] + 1j * points[:, 1]
+        circles = spots[: len(spots) * (len(spots) <= MAX_CIRCLES), None] + buffer * _RIM
+        links = np.column_stack([spots[first], spots[second], np.full(len(first), complex(np.nan, np.nan))])
+        return [
+            {
+                "type": "scatter",
+                "x": z.real.astype(np.float32).ravel(),
+                "y": z.imag.astype(np.float32).ravel(),
+            }
+            for z in (circles, links, spots)
+        ]
+
+    labelled = len(problem.names) <= MAX_LABELS
+    styles: list[Trace] = [
+        {"mode": "lines", "line": {"color": "rgba(0,114,178,0.3)", "width": 1}, "hoverinfo": "skip"},
+        {
+            "mode": "lines",
+            "line": {"color": MUTED, "width": 1.2},
+            "opacity": 0.8 if len(first) < 150 else 0.35,
+            "hoverinfo": "skip",
+        },
+        {
+            "mode": "markers+text" if labelled else "markers",
+            "text": [plain(shortened(name, 14)) for name in problem.names],
+            "hovertext": [plain(name) for name in problem.names],
+            "hoverinfo": "text",
+            "textposition": "top center",
+            "textfont": {"size": 10},
+            "cliponaxis": False,
+            "marker": {"color": START_COLOURS["rotlinks"], "size": 8 if labelled else 4},
+        },
+    ]
+    traces = [style | position for style, position in zip(styles, positions(scatter.points), strict=True)]
+    reach = float(np.abs((scatter.path if playable else scatter.points) - 0.5).max()) + buffer + 0.03
+    plane = {"range": [0.5 - reach, 0.5 + reach], "showgrid": False, "zeroline": False, "constrain": "domain"}
+    layout = {
+        "xaxis": axis("Share of the plane's side", **plane),
+        "yaxis": axis(scaleanchor="x", **plane | {"range": [0.5 + reach, 0.5 - reach]}),
+        "showlegend": False,
+    }
+    if not playable:
+        return figure(traces, None, 380, **layout)
+    steps = [str(step) for step in dict.fromkeys(scatter.frame_steps.tolist())]
+    frames = [
+        {"name": step, "data": positions(points)} for step, points in zip(steps, scatter.path, strict=False)
+    ]
+    return figure(traces, frames, 540, **layout, **_player(steps))
+
+
+def _player(steps: list[str]) -> Trace:
+    def timing(milliseconds: int) -> Trace:
+        return {
+            "mode": "immediate",
+            "frame": {"duration": milliseconds, "redraw": False},
+            "transition": {"duration": 0},
+        }
+
+    play = {"label": "▶ Play", "method": "animate", "args": [steps, timing(140)]}
+    below = {"y": -0.14, "yanchor": "top"}
+    return {
+        "updatemenus": [
+            {
+                "type": "buttons",
+                "buttons": [play],
+                "showactive": False,
+                "x": 0,
+                "xanchor": "left",
+                "pad": {"t": 20},
+                **below,
+            }
+        ],
+        "sliders": [
+            {
+                "active": len(steps) - 1,
+                "steps": [
+                    {"label": step, "method": "animate", "args": [[step], timing(0)]} for step in steps
+                ],
+                "currentvalue": {"prefix": "Step ", "xanchor": "right"},
+                "x": 0.2,
+                "len": 0.8,
+                "ticklen": 0,
+                "minorticklen": 0,
+                **below,
+            }
+        ],
+    }
+
+
+def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
+    best = int(costs.argmin())
+    hover = "%{x}°: %{y:,.6~r}<extra></extra>"
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "x": angles,
+            "y": costs,
+            "line": {"color": MUTED},
+            "showlegend": False,
+        },
+        *(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": name,
+                "x": [angles[at]],
+                "y": [costs[at]],
+                "marker": {"color": colour, "size": 12},
+            }
+            for name, at, colour in (
+                ("Links (not turned)", 0, START_COLOURS["links"]),
+                ("RotLinks (cheapest)", best, START_COLOURS["rotlinks"]),
+            )
+        ),
+    ]
+    traces = [trace | {"hovertemplate": hover} for trace in traces]
+    return figure(
+        traces, height=540, xaxis=axis("Rotation (degrees)", dtick=90), yaxis=axis("Cost after snapping")
+    )

@@ -1,0 +1,184 @@
+"""Changes to a problem. Each keeps all that it does not invalidate, and says in sentences what else it did."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from flp.model.errors import InputError, check_range
+from flp.model.floor import FREE, METRICS, Cell, Floor, GridFloor, Place
+from flp.model.limits import MAX_PLACES
+from flp.model.problem import Layout, Problem, cells_for
+from flp.model.sizing import named_floor, suggest_floor
+
+Edited = tuple[Problem, list[str]]
+
+
+@dataclass(frozen=True)
+class FacilityRow:
+    name: str
+    was: str | None = None  # its name before the edit; None for a new facility
+    area: float | None = None
+    footprint: tuple[float, float] | None = None
+
+
+def blank_problem() -> Problem:
+    names = tuple(f"Facility {number}" for number in (1, 2, 3))
+    return Problem(names, np.zeros((3, 3)), GridFloor.rectangle(3, 4), title="New problem")
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(f"“{name}”" for name in names[:most]) + more
+
+
+def renamed(by_name: Mapping[str, Any], renames: Mapping[str, str]) -> dict[str, Any]:
+    """The entries of the facilities that remain, under their new names."""
+    return {renames[name]: value for name, value in by_name.items() if name in renames}
+
+
+def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
+    """Add, rename, resize and remove facilities. A grid that becomes too small is enlarged."""
+    for row in rows:
+        for label, size in (("area", row.area), *zip(("width", "length"), row.footprint or (), strict=False)):
+            if size is not None:
+                check_range(f"The {label} of “{row.name}”", size, 1e-6, 1e12)
+    names = tuple(row.name for row in rows)
+    renames = {row.was: row.name for row in rows if row.was is not None}
+    source = [len(problem.names) if row.was is None else problem.index[row.was] for row in rows]
+    weights = np.pad(problem.weights, (0, 1))[np.ix_(source, source)]
+    areas = {row.name: row.area for row in rows if row.area is not None}
+    footprints = {row.name: row.footprint for row in rows if row.footprint is not None}
+    floor, notes = problem.floor, []
+    if isinstance(floor, GridFloor) and (floor := _with_room(problem, floor, rows)) != problem.floor:
+        notes.append(
+            "The floor is now {} × {} cells of side {:g}, to make room.".format(*floor.shape, floor.cell_size)
+        )
+    edited, lost = _rebuilt(
+        problem, renamed(problem.pins, renames), renamed(problem.current, renames),
+        names=names, weights=weights, areas=areas, footprints=footprints, floor=floor,
+    )  # fmt: skip
+    return edited, notes + lost
+
+
+def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Problem:
+    """All flows anew, from (source, target, weight); repeated pairs add up."""
+    weights = np.zeros_like(problem.weights)
+    for source, target, weight in links:
+        weights[problem.index[source], problem.index[target]] += weight
+    return replace(problem, weights=weights)
+
+
+def with_floor(problem: Problem, floor: Floor) -> Edited:
+    return _rebuilt(problem, problem.pins, problem.current, floor=floor)
+
+
+def with_named_floor(problem: Problem, name: str, cell_size: float | None = None) -> Edited:
+    """Another shape of floor, with the same cells, unit and metric."""
+    grid = problem.floor if isinstance(problem.floor, GridFloor) else GridFloor((FREE,))
+    grid = replace(grid, cell_size=cell_size or grid.cell_size)
+    sizes = [
+        cells_for(problem.areas.get(n), problem.footprints.get(n), grid.cell_size) for n in problem.names
+    ]
+    if max(sizes) > 1 and name.strip().lower() == "square":
+        shaped = suggest_floor(problem.names, problem.areas, problem.footprints, cell_size=grid.cell_size)
+    else:
+        shaped = named_floor(name, sum(sizes))
+    return with_floor(problem, replace(grid, cells=shaped.cells))
+
+
+def with_suggested_floor(problem: Problem) -> Edited:
+    floor = suggest_floor(problem.names, problem.areas, problem.footprints, problem.floor.unit)
+    return with_floor(problem, replace(grid_of(problem), cells=floor.cells, cell_size=floor.cell_size))
+
+
+def with_metric(problem: Problem, metric: str) -> Problem:
+    """`metric` is a metric's name, or a Minkowski power."""
+    name = str(metric).strip().lower()
+    if name in METRICS:
+        return replace(problem, floor=replace(grid_of(problem), metric=name))
+    try:
+        power = float(name)
+    except ValueError:
+        raise InputError(
+            f"The metric must be one of {', '.join(METRICS)}, or a Minkowski power, not “{metric}”."
+        ) from None
+    metric, power = ("chebyshev", 2) if power == math.inf else ("minkowski", power)
+    return replace(problem, floor=replace(grid_of(problem), metric=metric, power=power))
+
+
+def resized(floor: GridFloor, rows: int, columns: int) -> GridFloor:
+    """The floor cut or extended at its right and bottom."""
+    check_range("The number of rows", rows, 1, MAX_PLACES, whole=True)
+    check_range("The number of columns", columns, 1, MAX_PLACES, whole=True)
+    cells = [*floor.cells, *[""] * rows][:rows]
+    return replace(floor, cells=tuple(row[:columns].ljust(columns, FREE) for row in cells))
+
+
+def with_cells(problem: Problem, cells: Iterable[Cell], kind: str) -> Edited:
+    """Make cells free, blocked or aisle."""
+    floor = grid_of(problem)
+    grid = floor.grid.copy()
+    for cell in cells:
+        grid[cell] = kind
+    return with_floor(problem, replace(floor, cells=tuple("".join(row) for row in grid)))
+
+
+def with_places(problem: Problem, field: str, name: str | None, places: Sequence[Place]) -> Problem:
+    """Give places to a facility in the "pins" or the "current" layout; with no name, clear them.
+
+    A block grows by the places. A facility of one place moves, and today exchanges with what was there.
+    """
+    layout: Layout = getattr(problem, field)
+    places = [place for place in places if place in problem.floor.index]
+    if name is not None and not places:
+        raise InputError(f"“{name}” cannot stand on a blocked cell or an aisle.")
+    single = name is not None and problem.sizes[problem.index[name]] == 1
+    chosen = set(places[-1:] if single else places)
+    changed = {other: tuple(p for p in held if p not in chosen) for other, held in layout.items()}
+    if name is not None:
+        if single and field == "current" and not problem.has_blocks:
+            changed |= {other: layout.get(name, ()) for other, held in changed.items() if not held}
+        changed[name] = (*(() if single else changed.get(name, ())), *chosen)
+    changes: dict[str, Any] = {field: changed}
+    return replace(problem, **changes)
+
+
+def grid_of(problem: Problem) -> GridFloor:
+    if not isinstance(problem.floor, GridFloor):
+        raise InputError("This floor is a table of distances, so it has no cells and no metric.")
+    return problem.floor
+
+
+def _with_room(problem: Problem, floor: GridFloor, rows: Sequence[FacilityRow]) -> GridFloor:
+    """The floor, with rows and columns added until the facilities fit; or a new one for the first areas."""
+    needed = sum(cells_for(row.area, row.footprint, floor.cell_size) for row in rows)
+    if needed <= len(floor.places):
+        return floor
+    areas = {row.name: row.area for row in rows if row.area is not None}
+    footprints = {row.name: row.footprint for row in rows if row.footprint is not None}
+    if (areas or footprints) and not (problem.areas or problem.footprints) and not problem.current:
+        suggested = suggest_floor([row.name for row in rows], areas, footprints)
+        return replace(floor, cells=suggested.cells, cell_size=suggested.cell_size)
+    while len(floor.places) < needed <= MAX_PLACES:
+        height, width = floor.shape
+        wider = height == 1 or width <= height
+        floor = resized(floor, height + (not wider), width + wider)
+    return floor
+
+
+def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:
+    bare = replace(problem, pins={}, current={}, **changes)
+    on_floor = bare.floor.index.keys()
+    pins_kept = {n: p for n, p in pins.items() if on_floor >= set(p) and len(p) <= bare.sizes[bare.index[n]]}
+    current_kept = {
+        n: p for n, p in current.items() if on_floor >= set(p) and (bare.has_blocks or len(p) == 1)
+    }
+    notes = []
+    if unpinned := [name for name in pins if name not in pins_kept]:
+        notes.append(f"No longer pinned, as the pin does not fit: {listed(unpinned)}.")
+    if unplaced := [name for name in current if name not in current_kept]:
+        notes.append(f"Taken out of today's layout, as the place is gone: {listed(unplaced)}.")
+    return replace(bare, pins=pins_kept, current=current_kept), notes

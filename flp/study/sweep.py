@@ -1,0 +1,159 @@
+"""A grid over two parameters, with the same seeds in every cell."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.model.errors import InputError, check_choice, check_range
+from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
+from flp.routines.engine import Engine
+from flp.routines.runs import Routine
+from flp.routines.workers import Workers
+from flp.study.compare import METHODS, Trial, comparison_settings, run_trials
+from flp.study.statistics import gain
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: str
+    low: float  # a range worth sweeping
+    high: float
+    whole: bool = False
+
+
+PARAMETERS = {
+    "alpha": Parameter("Alpha", 0.1, 0.9),
+    "step": Parameter("Step", 0.02, 0.2),
+    "buffer": Parameter("Buffer zone", 0.0, 0.12),
+    "max_steps": Parameter("Step limit", 100, 3000, whole=True),
+    "angle": Parameter("Rotation angle", 5, 90),
+    "acceptance": Parameter("Annealing: first acceptance", 0.05, 0.9),
+    "cooling": Parameter("Annealing: cooling factor", 0.8, 0.98),
+    "temperatures": Parameter("Annealing: temperatures", 20, 140, whole=True),
+    "trials": Parameter("Annealing: trials per facility", 2, 20, whole=True),
+}
+MAX_VALUES = 40
+
+
+@dataclass(frozen=True)
+class Axis:
+    parameter: str
+    low: float
+    high: float
+    count: int = 7
+
+    def __post_init__(self) -> None:
+        check_choice("The parameter", self.parameter, PARAMETERS)
+
+    @classmethod
+    def usual(cls, parameter: str, count: int = 7) -> "Axis":
+        return cls(parameter, PARAMETERS[parameter].low, PARAMETERS[parameter].high, count)
+
+    @property
+    def label(self) -> str:
+        return PARAMETERS[self.parameter].label
+
+    def values(self) -> list[float]:
+        """Checked here and not on creation, since a range passes through wrong states as it is typed."""
+        check_range(f"The number of values of “{self.label}”", self.count, 2, MAX_VALUES, whole=True)
+        if not self.low < self.high:
+            fault = "empty" if self.low == self.high else "reversed"
+            raise InputError(
+                f"The range of “{self.label}” is {fault}: from {self.low:g} to {self.high:g}. Make its end larger than its start."
+            )
+        spaced = np.linspace(self.low, self.high, self.count).tolist()
+        return sorted(
+            {round(value) if PARAMETERS[self.parameter].whole else float(f"{value:.4g}") for value in spaced}
+        )
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    x: Axis = Axis.usual("alpha")  # noqa: RUF009 (immutable)
+    y: Axis = Axis.usual("buffer")  # noqa: RUF009
+    runs: int = 20
+    method: str = "craft"
+
+    def __post_init__(self) -> None:
+        check_range("The number of runs", self.runs, 2, MAX_RUNS, whole=True)
+        check_choice("The method", self.method, METHODS)
+
+    @property
+    def routine(self) -> Routine:
+        sweeps_annealing = {self.x.parameter, self.y.parameter} & AnnealSettings.__dataclass_fields__.keys()
+        return Routine("rotlinks", "anneal" if sweeps_annealing else self.method)
+
+    def cells(self) -> list[dict[str, float]]:
+        """Row by row."""
+        if self.x.parameter == self.y.parameter:
+            raise InputError(f"Both axes are “{self.x.label}”. Choose two different parameters.")
+        return [{self.x.parameter: x, self.y.parameter: y} for y in self.y.values() for x in self.x.values()]
+
+    def fixed_part(self, settings: Settings) -> Settings:
+        """The settings with the swept parameters at their defaults, as their values then play no part."""
+        defaults = vars(LinksSettings()) | vars(AnnealSettings())
+        return settings.with_parameters(
+            {axis.parameter: defaults[axis.parameter] for axis in (self.x, self.y)}
+        )
+
+
+@dataclass(frozen=True)
+class Sweep:
+    problem_key: str
+    plan: SweepPlan
+    settings: Settings  # those that are not swept
+    costs: tuple[tuple[float, ...], ...] = ()  # the runs of each finished cell
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.plan.y.values()), len(self.plan.x.values())
+
+    @property
+    def best_cell(self) -> int:
+        return int(np.mean(self.costs, axis=1).argmin())
+
+    def cell_settings(self, cell: int) -> Settings:
+        return self.settings.with_parameters(self.plan.cells()[cell])
+
+    def measure(self, name: str) -> Floats:
+        """The "mean", "best", "spread" or "share" of each cell as (y, x); NaN where it is not finished."""
+        values = np.full(self.shape, np.nan)
+        if self.costs:
+            costs = np.array(self.costs)
+            at_best = np.isclose(costs, costs.min(), rtol=1e-11, atol=0)
+            measures = {
+                "mean": costs.mean(1),
+                "best": costs.min(1),
+                "spread": costs.std(1, ddof=1),
+                "share": at_best.mean(1),
+            }
+            values.flat[: len(costs)] = measures[name]
+        return values
+
+    def like_the_best(self) -> list[int]:
+        """The cells whose mean cannot be told from the best cell's, that one included."""
+        best, others = self.costs[self.best_cell], max(1, len(self.costs) - 1)
+        return [cell for cell, costs in enumerate(self.costs) if not gain(costs, best, others).significant]
+
+
+def empty_sweep(engine: Engine, plan: SweepPlan, settings: Settings) -> Sweep:
+    return Sweep(engine.problem.key, plan, plan.fixed_part(comparison_settings(engine, settings, plan.runs)))
+
+
+def sweep_trials(engine: Engine, sweep: Sweep) -> list[Trial]:
+    plan = sweep.plan
+    return [
+        Trial(engine, [plan.routine], sweep.settings.with_parameters(cell), range(plan.runs))
+        for cell in plan.cells()
+    ]
+
+
+def run_sweep(
+    workers: Workers, engine: Engine, sweep: Sweep, advanced: Callable[[float], None] = lambda share: None
+) -> Iterator[Sweep]:
+    """The sweep so far, after each cell."""
+    for batch in run_trials(workers, sweep_trials(engine, sweep), advanced):
+        sweep = replace(sweep, costs=(*sweep.costs, tuple(batch.costs[0].tolist())))
+        yield sweep

@@ -1,0 +1,130 @@
+"""Tune for me: a race over the three Links parameters, and a fair test of its winner."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from flp.model.settings import LinksSettings, Settings
+from flp.routines.engine import Engine
+from flp.routines.estimate import check_affordable
+from flp.routines.runs import Routine
+from flp.routines.workers import Workers
+from flp.study.compare import Trial, run_trials
+from flp.study.statistics import Costs, Gain, gain, summarise
+
+ROUTINE = Routine("rotlinks", "craft")
+ROUNDS = ((64, 10), (16, 40), (4, 150))  # candidates, and the further runs of each
+CONFIRMATION_RUNS = 200
+RELAXED_SECONDS = 20  # of one core; a slower problem gets fewer runs, down to a fifth
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A line of the tuning history."""
+
+    problem_key: str
+    origin: str
+    settings: Settings
+    method: str
+    runs: int
+    mean: float
+    error: float
+    best: float
+
+    @classmethod
+    def of(cls, problem_key: str, origin: str, settings: Settings, method: str, costs: Costs) -> "Attempt":
+        summary = summarise(costs)
+        return cls(
+            problem_key, origin, settings, method, len(costs), summary.mean, summary.error, summary.best
+        )
+
+
+@dataclass(frozen=True)
+class Tuned:
+    """The winner, and its runs on seeds that played no part in choosing it."""
+
+    problem_key: str
+    seed: int
+    winner: LinksSettings
+    paper: LinksSettings
+    winner_costs: tuple[float, ...]
+    paper_costs: tuple[float, ...]
+    random_costs: tuple[float, ...]
+
+    @property
+    def over_paper(self) -> Gain:
+        return gain(self.paper_costs, self.winner_costs, comparisons=2)
+
+    @property
+    def over_random(self) -> Gain:
+        return gain(self.random_costs, self.winner_costs, comparisons=2)
+
+    def attempts(self) -> list[Attempt]:
+        tried = (
+            ("Paper's setting", self.paper, self.paper_costs),
+            ("Tune for me", self.winner, self.winner_costs),
+        )
+        return [
+            Attempt.of(self.problem_key, origin, Settings(seed=self.seed, links=links), ROUTINE.method, costs)
+            for origin, links, costs in tried
+        ]
+
+
+def tune(
+    workers: Workers,
+    engine: Engine,
+    settings: Settings,
+    advanced: Callable[[float], None] = lambda share: None,
+) -> Tuned | None:
+    """Successive halving from a Sobol sample, with the same seeds for all candidates. None if cancelled."""
+    present = engine.links_settings(settings.links)
+    paper = engine.problem.links_settings or LinksSettings()
+
+    def trial(links: LinksSettings, runs: range, routines: Sequence[Routine] = (ROUTINE,)) -> Trial:
+        return Trial(engine, routines, Settings(seed=settings.seed, links=links), runs)
+
+    planned = [count * runs for count, runs in (*ROUNDS, (2, CONFIRMATION_RUNS))]
+    seconds = trial(present, range(sum(planned))).core_seconds
+    thrift = float(np.clip(RELAXED_SECONDS / seconds, 0.2, 1))
+    check_affordable(seconds * thrift, workers.count)
+
+    def run_round(number: int, trials: list[Trial]) -> list[np.ndarray]:
+        def report(share: float) -> None:
+            advanced((sum(planned[:number]) + share * planned[number]) / sum(planned))
+
+        return [batch.costs for batch in run_trials(workers, trials, report)]
+
+    totals = dict.fromkeys(
+        [present, paper, engine.links.derived_settings(), *_sample(present, settings.seed)], 0.0
+    )
+    first = 0
+    for number, (count, runs) in enumerate(ROUNDS):
+        racing = sorted(totals, key=totals.__getitem__)[:count]
+        seeds = range(first, first := first + round(runs * thrift))
+        costs = run_round(number, [trial(links, seeds) for links in racing])
+        if workers.cancelled:
+            return None
+        totals = {links: totals[links] + float(each.sum()) for links, each in zip(racing, costs, strict=True)}
+
+    winner, fresh = (
+        min(totals, key=totals.__getitem__),
+        range(first, first + round(CONFIRMATION_RUNS * thrift)),
+    )
+    costs = run_round(
+        len(ROUNDS), [trial(winner, fresh), trial(paper, fresh, (ROUTINE, Routine("random", "craft")))]
+    )
+    if workers.cancelled:
+        return None
+    return Tuned(engine.problem.key, settings.seed, winner, paper, *map(tuple, np.vstack(costs).tolist()))
+
+
+def _sample(present: LinksSettings, seed: int) -> list[LinksSettings]:
+    from scipy.stats import qmc  # slow to import, as in statistics.py
+
+    return [
+        replace(
+            present, alpha=round(0.05 + 0.93 * a, 2), step=round(0.01 * 40**s, 3), buffer=round(0.2 * b**2, 3)
+        )
+        for a, s, b in qmc.Sobol(3, rng=seed).random(ROUNDS[0][0]).tolist()
+    ]
