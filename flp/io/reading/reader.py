@@ -37,6 +37,18 @@ def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, base: Prob
     """
     if not sources:
         raise InputError("Give at least one file to read.")
+    try:
+        return _read(sources, options, base)
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, MemoryError, ValueError) as error:  # a layout that no rule foresaw
+        names = ", ".join(source.name for source in sources)
+        raise InputError(
+            f"{names} could not be read. Set the range, or copy the table into a template."
+        ) from error
+
+
+def _read(sources: Sequence[Source], options: ReadOptions, base: Problem | None) -> Reading:
     notes: list[str] = []
     files = [open_sheets(source, options.encoding, notes) for source in _distinct(sources)]
     options = aimed_at_first(options, sources[0].name)

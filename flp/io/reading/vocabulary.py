@@ -64,9 +64,12 @@ _IDENTIFIER = _words(
     "id ids no nr num number nummer numero numer code codigo kod key index idx lp ref kurzel"
 )
 _TIME = _words(
-    "date* time* datum *zeit* uhrzeit heure fecha hora data czas duration hours min minutes sec setup "
+    "date* valid* gultig time* datum *zeit* uhrzeit heure fecha hora data czas "
+    "duration hours min minutes sec setup "
     "set_up run cycle"
 )
+_UNIT_COLUMN = _words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
+_PER_UNIT = _words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
 _PERIOD = _words("year week month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok")
 _TOTAL = _words(
     "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme "
@@ -169,6 +172,10 @@ def role_of(header: Cell) -> str | None:
         return None
     if header == "#":
         return "code"
+    if header == "M2":  # a machine more often than square metres
+        return None
+    if re.search(r"[$€£] ?(/|per )", header):
+        return "unit-cost"
     text = _plain(re.sub(r"[(\[].*?[)\]]", " ", header)) or _plain(header)
     if text in _WHOLE_HEADERS:
         return _WHOLE_HEADERS[text]
@@ -198,7 +205,11 @@ def is_detail(header: Cell) -> bool:
     if not isinstance(header, str) or not 1 < len(header) < 80:
         return header in ("#", "%", "x", "y")
     words = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
-    return bool(words) and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in words)
+    return (
+        bool(words)
+        and header != "M2"
+        and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in words)
+    )
 
 
 def is_aside(label: Cell) -> bool:
@@ -218,6 +229,14 @@ def is_identifier(header: str) -> bool:
 
 def is_time(header: str) -> bool:
     return bool(_TIME.search(_plain(header)))
+
+
+def is_unit_column(header: str) -> bool:
+    return bool(_UNIT_COLUMN.fullmatch(_plain(header)))
+
+
+def is_per_unit(header: str) -> bool:
+    return "/" in header or bool(_PER_UNIT.search(_plain(header)))
 
 
 def is_period(header: str) -> bool:

@@ -37,6 +37,11 @@ NAMED = {
     "an empty column inside": ",Saw,Mill,,Pack\nSaw,,5,,\nMill,,,,7\nPack,,,,",
     "aligned with gaps": "       Saw  Mill  Pack\nSaw      -     5\n"
     "Mill           -     7\nPack                 -",
+    "names on the right": "Pack,Mill,Saw,\n,5,,Saw\n7,,,Mill\n,,,Pack",
+    "codes beside names": "Code,Name,M1,M2,M3\nM1,Saw,,5,\nM2,Mill,,,7\nM3,Pack,,,",
+    "numbered rows": ",Saw,Mill,Pack\n1,,5,\n2,,,7\n3,,,",
+    "one half crossed out": ",Saw,Mill,Pack\nSaw,,5,\nMill,x,,7\nPack,x,x,",
+    "particulars above": "Product,Widgets\nVolume,500\n\n" + CHART,
     "single spaces": "Saw Mill Pack\nSaw 0 5 0\nMill 0 0 7\nPack 0 0 0",
 }
 NUMBERED = {
@@ -74,7 +79,7 @@ def test_chart_without_any_flow(chart, size):
     assert (len(problem.names), problem.total_weight) == (size, 0)
 
 
-@pytest.mark.parametrize("name", ["Packing area", "Parts", "IN", "Sink"])
+@pytest.mark.parametrize("name", ["Packing area", "Parts", "IN", "Sink", "M2"])
 def test_facility_named_like_a_heading(name):
     assert flows(f",Mill,{name}\nSaw,5,\nMill,,7") == {("Saw", "Mill"): 5, ("Mill", name): 7}
 
@@ -129,6 +134,8 @@ def test_unexplained_column_is_a_question():
         ",Saw,Mill,Pack\nSaw,X,A,U\nMill,A,X,E\nPack,U,E,X",
         ',Saw,Mill,Pack\nSaw,,A,U\nMill,"1,2",,E\nPack,,3,',
         ",Saw,Mill,Pack\nSaw,,,\nMill,a (1),,\nPack,u,E2,",
+        ",Saw,Mill,Pack,TCR\nSaw,,A,U,10\nMill,A,,E,15\nPack,U,E,,5\n\nCode,Reason\n1,Noise",
+        ",Saw,Mill,Pack,,Code,Rating\nSaw,,A,U,,A,Vital\nMill,,,E,,E,Useful\nPack,,,\n\nCode,Reason\n1,Noise",
         "From,To,Rating\nSaw,Mill,A\nPack,Mill,E\nSaw,Pack,U",
         "Activity 1,Activity 2,Closeness,Reason\nSaw,Mill,A,1\nMill,Pack,E,2",
         "Saw,Mill,A\nMill,Pack,E",

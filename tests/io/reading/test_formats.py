@@ -76,6 +76,10 @@ def test_legacy_encoding(name, encoding):
     assert encoding in notes(data)
 
 
+def test_stray_byte_does_not_turn_utf8_into_a_code_page():
+    assert "Line 3 is not utf-8" in refusal("From,To\nSäge,Fräse\n".encode() + b"S\xe4ge,Dock")
+
+
 def test_encoding_can_be_set():
     data = "From;To;Qty\nŘez;Dock;5".encode("cp852")
     assert load(data, encoding="cp852").names[0] == "Řez"

@@ -50,6 +50,11 @@ def test_sizes_come_in_one_unit():
     assert (problem.floor.unit, problem.areas, problem.footprints) == ("m", {"Saw": 4}, {"Mill": (2, 3)})
 
 
+@pytest.mark.parametrize("sizes", ["Machine,Size (m)\nSaw,2 x 3.5\nPack,", "Machine,W,L\nSaw,2,3.5"])
+def test_width_by_length(sizes):
+    assert load(LINKS, sizes).footprints == {"Saw": (2, 3.5)}
+
+
 def test_cell_size_rounds_areas_and_says_so():
     assert "Rounding to whole cells" in notes(LINKS, AREAS, cell_size="3")
 

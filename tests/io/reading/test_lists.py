@@ -38,6 +38,11 @@ FORMS = {
     "worked-out costs": "From,To,Flow,Distance,Total cost\nSaw,Mill,5,2,10\nMill,Pack,7,3,21",
     "declared separator": "sep=;\nFrom;To;Qty\nSaw;Mill;5\nMill;Pack;7",
     "Markdown": "| From | To | Qty |\n|---|---|---|\n| Saw | Mill | 5 |\n| Mill | Pack | 7 |",
+    "a row of units": "From,To,Flow,Unit cost\n,,-,$\nSaw,Mill,5,1\nMill,Pack,7,1",
+    "dates from and to": "Valid from,Valid to,Source,Target,Qty\n"
+    "2026-01-01,,Saw,Mill,5\n2026-01-01,,Mill,Pack,7",
+    "operations from and to": "From op,From WC,To op,To WC,Qty\n10,Saw,20,Mill,5\n20,Mill,30,Pack,7",
+    "a list of people below": LINKS + "\nName,Location\nJo,Leeds\nJo,York",
     "case and spaces": "From,To,Qty\nSaw,Mill,5\n MILL ,Pack,7",
 }
 
@@ -103,9 +108,23 @@ def test_several_columns_of_amounts_are_a_question():
     assert [problem.total_weight for problem in problems] == [4, 60, 64, 2]
 
 
-def test_unknown_numbers_in_a_log_are_a_question():
-    problems = answers("From,To,Truck\nA,B,7\nA,B,8\nA,B,7").values()
-    assert [problem.total_weight for problem in problems] == [22, 3]
+@pytest.mark.parametrize(
+    ("text", "totals"),
+    [
+        ("From,To,Truck\nA,B,7\nA,B,8\nA,B,7", [22, 3]),
+        ("From,To,Material\nA,B,5\nB,C,7", [12, 2]),
+        ("From,To,Qty,Unit\nA,B,5,t\nB,C,7,kg", [12, 2]),
+        ("From,To,Trips,Distance,Cost\nA,B,5,2,10\nB,C,7,1,7", [99, 12]),
+    ],
+)
+def test_doubtful_column_is_a_question(text, totals):
+    assert [problem.total_weight for problem in answers(text).values()] == totals
+
+
+def test_near_twins_and_unused_columns_are_pointed_out():
+    said = notes("From,To,Qty,Factor\nCNC-1,CNC_1,5,2")
+    assert "different facilities: “CNC-1” and “CNC_1”" in said
+    assert "not used: “Factor”" in said
 
 
 @pytest.mark.parametrize(

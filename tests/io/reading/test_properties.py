@@ -158,7 +158,7 @@ def assert_read_or_refused(*files):
     try:
         assert load(*files).names
     except InputError as error:
-        assert str(error)
+        assert error.__cause__ is None, "only the last resort caught this"
 
 
 @settings(seeded, max_examples=200)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.io.reading.support import flows, load, notes, refusal
+from tests.io.reading.support import answers, flows, load, notes, refusal
 
 FLOWS = {("Saw", "Mill"): 5, ("Mill", "Pack"): 12}
 ROUTES = "Part,Route\nP1,Saw>Mill>Pack\nP2,Mill>Pack\n"
@@ -23,6 +23,10 @@ FORMS = {
     "no operation numbers": "Part,Operation,Qty\nP1,Saw,5\nP1,Mill,5\nP1,Pack,5\nP2,Mill,7\nP2,Pack,7",
     "scans in time": "Job,Time,Station,Qty\nJ1,2026-01-02 08:00,Mill,5\nJ2,2026-01-01 10:00,Mill,7\n"
     "J1,2026-01-01 09:00,Saw,5\nJ2,2026-01-03 10:00,Pack,7\nJ1,2026-01-02 11:00,Pack,5",
+    "steps under one heading": "Part,Qty,Operations,,\n,,1,2,3\nP1,5,Saw,Mill,Pack\nP2,7,Mill,Pack,0",
+    "steps by other names": "Part,Qty,First,Second,Third\nP1,5,Saw,Mill,Pack\nP2,7,Mill,Pack,",
+    "times in brackets": "Part,Qty,Route\nP1,5,Saw (2) > Mill (3) > Pack (1)\nP2,7,Mill (4) > Pack (2)",
+    "prices below": "Part,Qty,Route\nP1,5,Saw>Mill>Pack\nP2,7,Mill>Pack\n\nPart,Price\nP1,9\nP2,3",
     "volumes below": ROUTES + "\nPart,Demand\nP2,7\nP1,5",
 }
 
@@ -64,8 +68,15 @@ def test_volumes_are_joined_by_product():
         (["Part,Qty,Route\nP1,5,A>B\nP2,,B>C"], "cell B3: this routing needs a volume"),
         (["Part,Op,Machine\nP1,10,Saw\nP1,10,Mill\nP1,20,Pack"], "same product and operation"),
         (["Part,Qty,Route\nP1,5,2003-02-01"], "is no route"),
+        (["Part,Op,Machine\nP1,10,Saw\nP1,n/a,Mill"], "cell B3: this operation needs a number"),
+        (["Part,P1,P2\nOp 1,Saw,Mill\nOp 2,Mill,Pack"], "Transpose"),
         (["Part,Demand\nP1,5"], "Add the file with their routings"),
     ],
 )
 def test_faulty_routings_are_refused(files, message):
     assert message in refusal(*files)
+
+
+def test_two_accounts_of_the_volumes_are_a_question():
+    problems = answers("Part,Qty,Route\nP1,5,Saw>Mill", "Part,Demand\nP1,900").values()
+    assert [problem.total_weight for problem in problems] == [900, 5]

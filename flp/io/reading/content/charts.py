@@ -17,7 +17,7 @@ def read_chart(chart: Chart, decimal: str | None) -> Pairs:
     inner = without_named_totals(chart)
     if not inner.labelled:
         check_count(inner, len(inner.rows))
-    values = read_figures(inner, inner.columns, decimal, skip=same_facility(inner))
+    values = read_figures(inner, inner.columns, decimal, skip=same_facility(inner) | _crossed_out_half(inner))
     _refuse_short_row(inner, values)
     if inner.labelled or len(values) > 3:
         inner, values = _without_unnamed_totals(inner, values)
@@ -51,7 +51,17 @@ def by_name(chart: Chart, values: Floats) -> Pairs:
 def without_named_totals(chart: Chart) -> Chart:
     rows = [number for number, name in enumerate(chart.starts) if not is_total(name)]
     columns = [number for number, name in enumerate(chart.ends) if not is_total(name)]
-    return _part(chart, rows, columns)
+    return part_of(chart, rows, columns)
+
+
+def _crossed_out_half(chart: Chart) -> np.ndarray:
+    cells = take(chart.sheet.cells, chart.rows, chart.columns)
+    lower = np.tri(len(cells), len(chart.columns), k=-1, dtype=bool)
+    if chart.starts == chart.ends and len(cells) > 2 and {cells[1, 0], cells[0, 1]} & {"x", "X"}:
+        for half in (lower, lower.T):
+            if set(cells[half]) <= {"x", "X"}:
+                return half
+    return np.zeros_like(lower)
 
 
 def _refuse_short_row(chart: Chart, values: Floats) -> None:
@@ -71,7 +81,7 @@ def _unnamed(chart: Chart) -> np.ndarray:
     )
 
 
-def _part(chart: Chart, rows: list[int], columns: list[int]) -> Chart:
+def part_of(chart: Chart, rows: list[int], columns: list[int]) -> Chart:
     if len(rows) == len(chart.starts) and len(columns) == len(chart.ends):
         return chart
     if not rows or not columns:
@@ -96,7 +106,7 @@ def _without_unnamed_totals(chart: Chart, values: Floats) -> tuple[Chart, Floats
         last_row &= not start or (start not in chart.ends and _is_no_accident(figures))
         last_column &= not end or (end not in chart.starts and _is_no_accident(figures.T))
     rows, columns = len(chart.starts) - last_row, len(chart.ends) - last_column
-    return _part(chart, list(range(rows)), list(range(columns))), values[:rows, :columns]
+    return part_of(chart, list(range(rows)), list(range(columns))), values[:rows, :columns]
 
 
 def _adds_up(figures: Floats) -> bool:

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from flp.io.reading.content.amounts import read_amounts
 from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.content.pairs import check_count
-from flp.io.reading.content.records import NO_NAME, read_amounts, read_names, records_of
+from flp.io.reading.content.records import NO_NAME, read_names, records_of
 from flp.io.reading.labels import key_of, name_of
 from flp.io.reading.numbers import is_blank, parse_figure, split_sides
 from flp.io.reading.options import ReadOptions

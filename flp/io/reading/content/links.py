@@ -4,15 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flp.io.reading.content.amounts import read_amounts, read_weighting
 from flp.io.reading.content.pairs import Pairs, check_count, summed
-from flp.io.reading.content.records import (
-    NO_NAME,
-    filled_down,
-    read_amounts,
-    read_names,
-    read_weighting,
-    records_of,
-)
+from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.io.reading.labels import in_natural_order
 from flp.io.reading.numbers import is_number, rough_value
 from flp.io.reading.options import ReadOptions

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from flp.io.reading.content.charts import by_name, same_facility, without_named_totals
+from flp.io.reading.content.charts import by_name, part_of, same_facility, without_named_totals
 from flp.io.reading.content.links import read_ends
 from flp.io.reading.content.pairs import Pairs
-from flp.io.reading.numbers import is_blank, is_number
+from flp.io.reading.numbers import is_blank, is_number, mostly_numbers
 from flp.io.reading.options import REL_WEIGHTS, ReadOptions
 from flp.io.reading.ratings import rating_of
 from flp.io.reading.sheet import quoted, take
@@ -47,6 +47,12 @@ def _pair(pairs: Pairs, start: int, end: int) -> str:
 
 def _from_chart(whole: Chart) -> Pairs:
     chart = without_named_totals(whole)
+    rated = [  # counts of letters and closeness totals often stand beside the chart
+        number
+        for number, (column, name) in enumerate(zip(chart.columns, chart.ends, strict=True))
+        if name in chart.starts or not mostly_numbers(chart.texts(column))
+    ]
+    chart = part_of(chart, list(range(len(chart.rows))), rated)
     cells = take(chart.sheet.cells, chart.rows, chart.columns)
     cells[same_facility(chart)] = ""
     return by_name(

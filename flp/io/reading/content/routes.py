@@ -17,6 +17,7 @@ _SEPARATORS = (  # the surest first
     re.compile(r"\s+/\s+"),
 )
 _HYPHEN, _SLASH, _SPACE = re.compile(r"\s*-\s*"), re.compile(r"\s*/\s*"), re.compile(r"\s+")
+_STEP_TIME = re.compile(r"(?<=\w) ?\([\d.,]+ ?[a-z]{0,4}\)$")
 _MAX_PIECES_IN_NAME = 5
 
 
@@ -41,6 +42,15 @@ def split_routes(table: Table, column: int, known: Collection[str]) -> dict[str,
     steps = {route: [step for step in separator.split(route) if step] for route in routes}
     _split_the_odd_ones(steps, known)
     return steps
+
+
+def without_step_times(table: Table, routes: dict[str, list[str]]) -> dict[str, list[str]]:
+    """“Saw (2.5)” is the saw and a time, if every step has such a number."""
+    steps = {step for route in routes.values() for step in route}
+    if not steps or not all(map(_STEP_TIME.search, steps)):
+        return routes
+    table.notes.append(f"In {table.title}, the numbers in brackets after the steps were left out.")
+    return {text: [_STEP_TIME.sub("", step) for step in route] for text, route in routes.items()}
 
 
 def _split_the_odd_ones(steps: dict[str, list[str]], known: Collection[str]) -> None:

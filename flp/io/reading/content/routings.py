@@ -7,17 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from flp.io.reading.content.amounts import read_amounts, read_weighting
 from flp.io.reading.content.pairs import Pairs, check_count, summed
-from flp.io.reading.content.records import (
-    NO_NAME,
-    filled_down,
-    read_amounts,
-    read_names,
-    read_weighting,
-    records_of,
-    where,
-)
-from flp.io.reading.content.routes import split_routes
+from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of, where
+from flp.io.reading.content.routes import split_routes, without_step_times
 from flp.io.reading.content.volumes import ROUTE_ROLES, join_volumes
 from flp.io.reading.labels import in_natural_order, key_of, name_of
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, rough_value
@@ -95,7 +88,7 @@ def _from_cells(table: Table, known: Collection[str]) -> _Steps:
             is_spreadsheet_error(cell) or re.fullmatch(r"\d{4}-\d\d-\d\d(T.*)?", cell)
         ):
             raise table.sheet.error(row, column, f"{quoted(cell)} is no route. Type it again, as text.")
-    routes = split_routes(table, column, known)
+    routes = without_step_times(table, split_routes(table, column, known))
     spellings = dict.fromkeys(step for route in routes.values() for step in route)
     names = {key_of(step): name_of(step) for step in reversed(spellings)}
     check_count(table, len(names))
@@ -115,8 +108,12 @@ def _from_columns(table: Table) -> _Steps:
             column for _, column in sorted(zip((int(rank[-1]) for rank in ranks), columns, strict=True))
         ]
     names, numbers = read_names(table, columns)
-    if "0" in names and not all(map(is_number, names)):  # a formula that refers to an empty cell shows 0
-        numbers[numbers == names.index("0")] = NO_NAME
+    if "0" in names:
+        is_zero = numbers == names.index("0")
+        pads_the_end = not (is_zero[:, :-1] & ~is_zero[:, 1:] & (numbers[:, 1:] != NO_NAME)).any()
+        if pads_the_end or not all(map(is_number, names)):
+            numbers[is_zero] = NO_NAME
+            table.notes.append(f"In {table.title}, a step of 0 was taken as no step.")
     rows, _ = np.nonzero(numbers != NO_NAME)
     return _Steps(names, numbers[numbers != NO_NAME], rows, rows)
 

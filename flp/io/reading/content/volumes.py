@@ -2,15 +2,9 @@
 
 import numpy as np
 
+from flp.io.reading.content.amounts import read_amounts, read_weighting
 from flp.io.reading.content.figures import read_column
-from flp.io.reading.content.records import (
-    NO_NAME,
-    filled_down,
-    read_amounts,
-    read_names,
-    read_weighting,
-    records_of,
-)
+from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.io.reading.labels import Directory, key_of
 from flp.io.reading.options import AmbiguityError, ReadOptions
 from flp.io.reading.sheet import listed, quoted
@@ -56,8 +50,8 @@ def _ask_if_volumes_differ(routings: Table, volumes: Table, amounts: Floats, opt
         own = read_column(routings, column, options.decimal)
         if not np.allclose(np.where(np.isnan(own), amounts, own), amounts):
             raise AmbiguityError(
-                f"{routings.title} has volumes in {routings.heading(column)}, and {volumes.title} has others. "
-                "Set the role of that column to flow to use it, or to ignore.",
+                f"{routings.title} has volumes in {routings.heading(column)}, and {volumes.title} has "
+                "others. Set the role of that column to flow to use it, or to ignore.",
                 "columns",
                 {
                     f"Use {volumes.title}": [routings.role_option("ignore", column)],

@@ -29,7 +29,7 @@ def find_bare_chart(block: Block) -> Chart | None:
         names = first
     elif len(columns) == len(rows) + 1 > 2 and (_are_names(side) or is_counting(side)):
         names, columns = side, columns[1:]
-    elif len(rows) == len(columns) + 1 > 2 and is_counting(first):
+    elif len(rows) == len(first) + 1 == len(columns) + 1 > 2 and is_counting(first):
         names, rows = first, rows[1:]
     if len(rows) != len(columns) or len(rows) < 2 or not _mostly_entries(cells[rows[:30], columns[0]]):
         return None

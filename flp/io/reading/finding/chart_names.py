@@ -154,6 +154,13 @@ def _pair_by_position(chart: Chart) -> None:
     ends = [name for name in chart.ends if name and not is_total(name)]
     if len(starts) != len(ends):
         return
+    if is_counting(starts) and all(map(str.isdigit, starts)) and not set(starts) & set(ends):
+        chart.aliases |= dict(zip(starts, ends, strict=True))
+        chart.starts = [chart.aliases.get(start, start) for start in chart.starts]
+        chart.notes.append(
+            f"The rows of {chart.title} are numbered, and were taken to follow the columns' order."
+        )
+        return
     counting = not set(starts) & set(ends) and is_counting(ends)
     only_starts, only_ends = set(starts) - set(ends), set(ends) - set(starts)
     pairs = {

@@ -12,7 +12,7 @@ from flp.io.reading.numbers import is_blank, is_number, is_words, rough_value
 from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import Cell, take, text_of
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_aside, is_corner, is_total, role_of
+from flp.io.reading.vocabulary import is_aside, is_corner, is_detail, is_total, role_of
 from flp.model.errors import InputError
 from flp.model.limits import MAX_FACILITIES
 
@@ -160,7 +160,9 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
         for column, head in candidate.heads.items()
         if found[column] is not None or not (is_aside(head) or is_total(head))
     }
-    body = [cell for cell in take(cells, candidate.rows[:20], list(heads)[:20]).flat if not is_blank(cell)]
+    matched = [column for column in heads if found[column] is not None]
+    judged = matched if 2 * len(matched) > len(heads) else list(heads)
+    body = [cell for cell in take(cells, candidate.rows[:20], judged[:20]).flat if not is_blank(cell)]
     if not heads or 5 * sum(map(is_entry, body)) < 3 * len(body) or (labels == "").sum() * 2 > len(labels):
         return False
     is_plain_corner = (
@@ -187,8 +189,14 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
 
 def _in_step(heads: list[Cell], labels: list[Cell]) -> bool:
     """True if the columns are the rows again, by number or by a short form."""
-    if len(heads) != len(labels) or not all(map(is_words, labels)):
+    if len(heads) != len(labels):
         return False
+    if not all(map(is_words, labels)):
+        return (
+            is_counting(labels)
+            and all(map(is_number, labels))
+            and all(is_words(head) and not is_detail(head) for head in heads)
+        )
     return is_counting(heads) or all(
         key_of(a)[:1] == key_of(b)[:1] for a, b in zip(heads, labels, strict=True)
     )

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from flp.io.reading.finding.columns import Columns
+from flp.io.reading.numbers import is_number
 from flp.io.reading.ratings import rating_of
 from flp.io.reading.vocabulary import counts_things, words_of
 
@@ -40,7 +41,13 @@ def _twin_headers(columns: Columns) -> list[int]:
     for (first, one), (second, other) in pairwise(squeezed.items()):
         is_pair = one[:-1] == other[:-1] and one[-1:] + other[-1:] in ("12", "ab", "ij", "uv")
         is_telling = len(one) > 1 or (one.isalpha() and (len(squeezed) < 4 or columns.has("flow")))
-        if is_pair and is_telling and columns.roles.get(first) in (None, "name", "step", "place", "area"):
+        is_series = {one[:-1] + "3", one[:-1] + "c"} & set(squeezed.values()) and len(one) > 1
+        if (
+            is_pair
+            and is_telling
+            and not is_series
+            and columns.roles.get(first) in (None, "name", "step", "place", "area")
+        ):
             return [first, second]
     return []
 
@@ -52,6 +59,8 @@ def _overlapping(columns: Columns) -> list[int]:
         for column, cells in columns.samples.items()
         if cells and columns.roles.get(column) in (None, "name", "place") and not columns.has_arrows(column)
     ]
+    if any(is_number(columns.header(column)) for column in open_):
+        return []
     words = [column for column in open_ if not columns.is_figures(column)]
     sharing = [
         [first, second]

@@ -18,6 +18,7 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
     """The rows that hold records, and the last row of the table."""
     cells, filled = block.sheet.cells, block.free[:, block.left : block.right]
     used = sorted(column for column, role in roles.items() if role != "ignore")
+    rows = _above_wider_table(block, rows)
     rows = rows[take(block.free, rows, used).any(axis=1)]
     if not len(rows):
         return rows, block.top
@@ -32,6 +33,18 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
     return rows[:end][~is_repeat[:end]], int(rows[end - 1])
 
 
+def _above_wider_table(block: Block, rows: Ints) -> Ints:
+    """After an empty row, a row of words that runs past the list's edge heads something else."""
+    if block.right >= block.free.shape[1]:
+        return rows
+    runs_past = block.free[rows, block.right] & block.free[rows, block.right - 1]
+    for number in np.flatnonzero(runs_past & (np.diff(rows, prepend=block.top) > 1))[:1]:
+        row = block.sheet.cells[rows[number], block.left : block.right + 1]
+        if row[0] == "" or not any(map(is_number, row)):
+            return rows[:number]
+    return rows
+
+
 def _first_foreign_row(
     block: Block,
     rows: Ints,
@@ -43,9 +56,7 @@ def _first_foreign_row(
     """The header of the next table is words where this one has figures, or headings where it has names."""
     cells = block.sheet.cells
     labels = [column for column, role in roles.items() if role in _LABELS]
-    figures = [
-        column for column, role in roles.items() if role in _FIGURES and is_number(cells[rows[0], column])
-    ]
+    figures = _figure_columns(block, rows, roles)
     suspect = ~is_lone
     suspect[0] = False
     for column in figures[:1]:
@@ -92,9 +103,7 @@ def _before_notes(
 ) -> int:
     """Drop the footer: lone cells, and rows after a break that have none of the list's figures."""
     cells = block.sheet.cells
-    figures = [
-        column for column, role in roles.items() if role in _FIGURES and is_number(cells[rows[0], column])
-    ]
+    figures = _figure_columns(block, rows, roles)
     end = len(rows)
     for number in range(len(rows) - 1, max(len(rows) - 40, 0), -1):
         has_figures = any(is_number(cells[rows[number], column]) for column in figures)
@@ -109,3 +118,8 @@ def _before_notes(
                 break
             end = number
     return end
+
+
+def _figure_columns(block: Block, rows: Ints, roles: dict[int, str]) -> list[int]:
+    first = block.sheet.cells[rows[0]]
+    return [column for column, role in roles.items() if role in _FIGURES and is_number(first[column])]

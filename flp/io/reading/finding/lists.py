@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from flp.io.reading.finding.block import Block
+from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.finding.columns import Columns
 from flp.io.reading.finding.extent import list_rows
 from flp.io.reading.finding.roles import complete_roles
@@ -78,6 +79,13 @@ def _two_row_headers(block: Block, upper: dict[int, str], row: int) -> dict[int,
     lower = {column: text for column in block.columns if (text := block.sheet.text(row, column))}
     repeated = {column for column, text in lower.items() if text == upper.get(column)}
     rest = [text for column, text in lower.items() if column not in repeated]
+    if (
+        block.left not in lower
+        and len(rest) > 1
+        and is_counting(rest)
+        and role_of(upper.get(min(lower), "")) in ("route", "sequence", "name")
+    ):
+        return upper | {column: f"Step {text}" for column, text in lower.items() if column not in repeated}
     are_units = block.left not in lower and all(is_blank(text) or is_number(f"1 {text}") for text in rest)
     are_headings = all(is_detail(text) or text[0] in "([" for text in rest)
     if not rest or any(map(is_number, rest)) or not (are_units or are_headings):
@@ -102,6 +110,9 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         return None
     samples = {column: block.sample(column, near) for column in block.columns}
     columns = Columns(headers, samples, chosen=block.chosen_roles)
+    if role_of(headers.get(block.left, "")) == "product" and _are_steps(samples[block.left]):
+        message = "these routings have a column for each product. Transpose them to a row for each."
+        raise block.sheet.error(block.top, block.left, message)
     kind = complete_roles(columns, block.chosen_kind, by_content=guessed)
     if kind is None:
         return None
@@ -128,6 +139,12 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         )
         table.notes.append(f"{table.title} has no header that names its columns; read {uses}.")
     return table
+
+
+def _are_steps(labels: list[Cell]) -> bool:
+    return (
+        len({label for label in labels if re.fullmatch(r"(?i)(op|operation|step) ?\d+", text_of(label))}) > 1
+    )
 
 
 def _own_rows(block: Block, rows: Ints) -> Ints:

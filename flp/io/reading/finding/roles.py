@@ -157,11 +157,14 @@ def _settle(columns: Columns, kind: str) -> None:
     elif kind in ("unit-costs", "distances") and not columns.has(wanted := _USED_BY[kind][-1]):
         columns.assign(wanted, columns.having("flow", "unit-cost", "distance"))
     for role in ("from", "to"):
-        ends = columns.having(role)
-        best = [column for column in ends if not is_identifier(columns.header(column))] or ends
-        columns.roles = {
-            column: kept for column, kept in columns.roles.items() if kept != role or column == best[0]
-        }
-    for column, role in list(columns.roles.items()):
-        if role not in _USED_BY[kind] and role != "ignore":
+        for column in sorted(columns.having(role), key=lambda column: _unlike_a_name(columns, column))[1:]:
             columns.roles[column] = "ignore"
+    for column, role in list(columns.roles.items()):
+        if role not in _USED_BY[kind]:
+            columns.roles[column] = "ignore"
+
+
+def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool]:
+    """Orders “From date”, “From operation”, “From id” and “From machine” with the last first."""
+    is_date = any(re.match(r"\d{1,4}[-./:]\d\d[-./:]\d", key) for key in columns.keys(column))
+    return is_date, is_identifier(columns.header(column)), columns.is_figures(column)

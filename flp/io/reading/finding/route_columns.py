@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from flp.io.reading.finding.columns import Columns
 from flp.io.reading.sheet import text_of
@@ -19,6 +19,11 @@ def find_route(columns: Columns) -> None:
         columns.assign("step", numbered)
     elif columns.has("product") and not columns.repeats_products():
         columns.assign("visit", _visits(columns))
+        words = columns.spare_words()
+        if len(words) > 2 and all(
+            columns.keys(one) & columns.keys(other) for one, other in pairwise(words[:3])
+        ):
+            columns.assign("step", words)
 
 
 def is_by_operation(columns: Columns) -> bool:

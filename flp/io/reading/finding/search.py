@@ -13,7 +13,8 @@ from flp.io.reading.finding.charts import find_chart
 from flp.io.reading.finding.lists import find_headed_list, find_plain_list
 from flp.io.reading.options import ReadOptions
 from flp.io.reading.sheet import Sheet
-from flp.io.reading.table import Table
+from flp.io.reading.table import Chart, Table
+from flp.io.reading.vocabulary import is_detail
 from flp.model.errors import InputError
 from flp.model.limits import MAX_PLACES
 
@@ -106,7 +107,7 @@ def _side_by_side(blocks: list[Block], recognise: Recogniser) -> list[Table]:
     groups: list[tuple[Block, Table | None, int]] = []
     for block in blocks:
         table = recognise(block) if block.first_row else None
-        if groups and block.first_row and (table is None or _is_weak(table, groups[-1][1])):
+        if groups and block.first_row and _continues(groups[-1][1], block, table):
             groups[-1] = (*groups[-1][:2], block.right)
         else:
             groups.append((block, table, block.right))
@@ -122,6 +123,9 @@ def _side_by_side(blocks: list[Block], recognise: Recogniser) -> list[Table]:
     return tables
 
 
-def _is_weak(table: Table, neighbour: Table | None) -> bool:
-    """“Part, Qty” beside “From, To” is more likely the rest of that list than a list of its own."""
-    return table.kind == "volumes" and neighbour is not None and "from" in neighbour.roles.values()
+def _continues(neighbour: Table | None, block: Block, table: Table | None) -> bool:
+    """“Part, Qty” beside links is the rest of them, but “Code, Rating” beside a chart is its legend."""
+    if table is not None:
+        return table.kind == "volumes" and neighbour is not None and "from" in neighbour.roles.values()
+    is_legend = len(block.first_row) > 1 and all(map(is_detail, block.first_row.values()))
+    return not (is_legend and isinstance(neighbour, Chart))

@@ -9,6 +9,7 @@ from flp.io.reading.source import MAX_CELLS, MAX_COLUMNS, check_extent, check_ro
 from flp.model.errors import InputError
 
 _SAMPLE_LINES = 200
+_TITLE_LINES = 5
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 _TWO_FIGURES = re.compile(r"(?<!\S)[\d.,]+ [\d.,]+(?!\S)")
@@ -28,7 +29,10 @@ def split_aligned(text: str) -> list[list[str]]:
     )
     rows = [[cell.strip('"') for cell in pattern.findall(line)] for line in lines]
     if pattern is _WORD:
-        rows = [_joined_if_title(row, rows[-1]) for row in rows[:5]] + rows[5:]
+        rows[:_TITLE_LINES] = [
+            [" ".join(row)] if _is_title(row, rows[number + 1 : _SAMPLE_LINES]) else row
+            for number, row in enumerate(rows[:_TITLE_LINES])
+        ]
     tabular = [line for line, row in zip(lines, rows, strict=True) if len(row) > 1 and "  " in line]
     if not wide_gaps or not tabular:
         return rows
@@ -55,10 +59,10 @@ def _column_spans(lines: list[str], pattern: re.Pattern[str]) -> list[tuple[int,
     return merged if len(merged) >= len(fullest) else fullest
 
 
-def _joined_if_title(row: list[str], last: list[str]) -> list[str]:
-    """Words above a table of figures are a title, unless there is about one for each column."""
-    is_title = row and not all(map(is_number, row)) and not -1 <= len(row) - len(last) <= 0
-    return [" ".join(row)] if is_title and sum(map(is_number, row)) * 2 < len(row) > len(last) else row
+def _is_title(row: list[str], below: list[list[str]]) -> bool:
+    """More words than the table below has columns."""
+    width = max(map(len, below[len(below) // 2 :] + below[:1]), default=len(row))
+    return len(row) > width and 2 * sum(map(is_number, row)) < len(row)
 
 
 def _under_columns(row: list[str], line: str, pattern: re.Pattern[str], borders: list[float]) -> list[str]:

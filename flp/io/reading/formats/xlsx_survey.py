@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 from flp.io.reading.formats.archive import chunks
@@ -20,8 +21,8 @@ from flp.model.errors import InputError
 Faults: TypeAlias = dict[tuple[int, int], str]
 
 _PREFIX = re.compile(rb"(</?)\w+:")
-_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>/]*>')
-_ANY_CELL = re.compile(rb"""<c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
+_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+_ANY_CELL = re.compile(rb"""<c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 _ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>/]*>(?:<f[^<>]*/>|<f[^<]*</f>)?(?:<v>([^<]*))?')
 _FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"([^<>]*)>(?:<f[^<>]*/>|<f[^<]*</f>)(?:<v>([^<]*))?')
 _SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>(\d{1,9})""")
@@ -60,12 +61,12 @@ class _SheetSurvey:
         self.calculated = False
 
     def add(self, xml: bytes) -> None:
-        usual = xml.count(b'<c r="') == xml.count(b"<c ") and b"<c>" not in xml
-        found = (_USUAL_CELL if usual else _ANY_CELL).findall(xml)
-        rows = {row for _, row in found}
+        found = _USUAL_CELL.findall(xml)
+        if len(found) != xml.count(b"</c>"):
+            found = _ANY_CELL.findall(xml)
+        rows, columns = set(map(itemgetter(1), found)), set(map(itemgetter(0), found))
         self.rows += len(rows)
         self.height = max([self.height, *map(int, rows)])
-        columns = {column for column, _ in found}
         self.width = max([self.width, *(column_number(column.decode()) + 1 for column in columns)])
         if len(found) < xml.count(b"</c>"):
             self._add_unaddressed(xml)
@@ -123,7 +124,7 @@ def _whole_elements(archive: zipfile.ZipFile, part: str, closing: bytes) -> Iter
     rest = b""
     for chunk in chunks(archive, part):
         xml = rest + chunk
-        if b":" + closing[2:] in xml:
+        if b":" + closing[2:] in xml or b":c>" in xml:
             xml = _PREFIX.sub(rb"\1", xml)
         whole, mark, rest = xml.rpartition(closing)
         if len(rest) > 2**24:

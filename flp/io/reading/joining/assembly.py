@@ -68,8 +68,18 @@ def assemble(tables: Sequence[Table], options: ReadOptions, base: Problem | None
         problem = _carry_over(base, problem, notes)
     if details.areas or details.footprints or details.points:
         weights.settings.add("cell_size")
+    notes += filter(None, map(_note_on_unused_columns, tables))
     all_notes = [*(note for table in tables for note in table.notes), *notes, rounding_note(problem)]
     return replace(problem, notes=tuple(filter(None, all_notes))), weights.settings
+
+
+def _note_on_unused_columns(table: Table) -> str | None:
+    if isinstance(table, Chart) or table.kind == "ignore":
+        return None
+    unused = [
+        header for column, header in table.headers.items() if table.roles.get(column, "ignore") == "ignore"
+    ]
+    return f"Columns of {table.title} that were not used: {listed(unused)}." if unused else None
 
 
 def _describes_facilities(table: Table) -> bool:
