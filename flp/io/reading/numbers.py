@@ -26,10 +26,12 @@ _NUMBER = re.compile(
     rf" ?(?P<after>(?:{_UNIT})\.?)?(?P<per> ?(?:/|per ) ?[a-z]+\.?)?",
     re.ASCII,
 )
+_PLAIN = re.compile(r"-?(?![1-9]\d{0,2}[.,]\d{3}$)\d+(?:([.,])\d+)?", re.ASCII)  # most cells, and quick
 _SPELLINGS = {
     "point": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?"),
     "comma": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
+_ERROR = re.compile(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+")
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
 
 
@@ -46,8 +48,11 @@ def parse_figure(cell: Cell) -> Figure | None:
         return Figure(cell, cell)
     if len(cell) > 60:
         return None
-    if cell.isascii() and cell.isdigit():
-        return Figure(float(cell), float(cell))
+    if plain := _PLAIN.fullmatch(cell):
+        value = float(cell.replace(",", "."))
+        return Figure(math.nan if plain[1] == "," else value, math.nan if plain[1] == "." else value)
+    if cell[:4].isalpha():
+        return None
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-").lower().lstrip("'")
     text = " ".join(re.sub(r'^="(.*)"$', r"\1", text).removesuffix(",-").split())
     if _ACCOUNTING_ZERO.fullmatch(text):
@@ -78,7 +83,9 @@ def split_sides(cell: Cell) -> list[str]:
 
 
 def is_number(cell: Cell) -> bool:
-    return cell != "" and parse_figure(cell) is not None
+    if not isinstance(cell, str):
+        return True
+    return cell != "" and (_PLAIN.fullmatch(cell) or parse_figure(cell)) is not None
 
 
 def is_blank(cell: Cell) -> bool:
@@ -101,4 +108,4 @@ def mostly_numbers(cells: Iterable[Cell]) -> bool:
 
 
 def is_spreadsheet_error(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(re.fullmatch(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+", cell))
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))

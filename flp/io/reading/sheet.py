@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from flp.io.reading.source import check_extent, check_rows
@@ -83,6 +84,12 @@ class Sheet:
 def take(array: np.ndarray, rows: ArrayLike, columns: ArrayLike) -> np.ndarray:
     """A copy of the cells where these rows and columns cross."""
     return array[np.ix_(np.asarray(rows, dtype=np.intp), np.asarray(columns, dtype=np.intp))]
+
+
+def where(cells: np.ndarray, test: Callable[[Cell], bool]) -> np.ndarray:
+    """`test` for every cell, run once for each distinct value."""
+    codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    return np.array([test(value) for value in values], dtype=bool)[codes].reshape(cells.shape)
 
 
 def grid_of(rows: Sequence[Sequence[Cell]]) -> np.ndarray:

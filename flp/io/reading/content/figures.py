@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 import pandas as pd
@@ -46,7 +47,7 @@ def read_figures(
         first, second = list(units.values())[:2]
         reason = f"is in another unit than {quoted(values[first])} in cell {address(*locate(first))}"
         raise _cell_error(table, *locate(second), reason)
-    readings = {mark: np.array([getattr(figure, mark) for figure in figures]) for mark in ("point", "comma")}
+    readings = {mark: np.array(list(map(attrgetter(mark), figures))) for mark in ("point", "comma")}
     differ = np.flatnonzero(~np.isclose(readings["point"], readings["comma"], rtol=0, atol=0, equal_nan=True))
     example = next((number for number in differ if np.nansum(figures[number][:2])), min(differ, default=0))
     mark = decimal or (_decimal_mark(table, figures, locate(int(example))) if len(differ) else "point")

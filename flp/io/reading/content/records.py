@@ -1,6 +1,6 @@
 """What all lists share: rows that are no records, and columns of names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from flp.io.reading.content.pairs import check_count
 from flp.io.reading.labels import key_of, name_of
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error
-from flp.io.reading.sheet import Cell, counted, listed, quoted, take
+from flp.io.reading.sheet import counted, listed, quoted, take, where
 from flp.io.reading.table import Table
 from flp.io.reading.vocabulary import is_total, mentions_total
 from flp.model.arrays import Ints
@@ -17,12 +17,6 @@ from flp.model.errors import InputError
 
 NO_NAME = -1
 _MAX_LABELS_SEARCHED = 20_000
-
-
-def where(cells: np.ndarray, test: Callable[[Cell], bool]) -> np.ndarray:
-    """`test` for every cell, run once for each distinct value."""
-    codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
-    return np.array([test(value) for value in values], dtype=bool)[codes].reshape(cells.shape)
 
 
 def records_of(table: Table, labels: Sequence[int]) -> Table:

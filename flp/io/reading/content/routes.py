@@ -39,7 +39,7 @@ def split_routes(table: Table, column: int, known: Collection[str]) -> dict[str,
         table.notes.append(
             f"In {table.title}, routes were split at {'spaces' if separator is _SPACE else 'slashes'}."
         )
-    steps = {route: [step for step in separator.split(route) if step] for route in routes}
+    steps = {route: list(filter(None, separator.split(route))) for route in routes}
     _split_the_odd_ones(steps, known)
     return steps
 

@@ -9,16 +9,18 @@ import pandas as pd
 
 from flp.io.reading.content.amounts import read_amounts, read_weighting
 from flp.io.reading.content.pairs import Pairs, check_count, summed
-from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of, where
+from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.io.reading.content.routes import split_routes, without_step_times
 from flp.io.reading.content.volumes import ROUTE_ROLES, join_volumes
 from flp.io.reading.labels import in_natural_order, key_of, name_of
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, rough_value
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import Cell, counted, quoted, take, text_of
+from flp.io.reading.sheet import Cell, counted, quoted, take, text_of, where
 from flp.io.reading.table import Table
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
+
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(T.*)?")
 
 
 @dataclass
@@ -83,11 +85,9 @@ def _with_a_route(table: Table, columns: list[int]) -> Table:
 
 def _from_cells(table: Table, known: Collection[str]) -> _Steps:
     column = table.columns_for("route")[0]
-    for row, cell in zip(table.rows, table.texts(column), strict=True):
-        if isinstance(cell, str) and (
-            is_spreadsheet_error(cell) or re.fullmatch(r"\d{4}-\d\d-\d\d(T.*)?", cell)
-        ):
-            raise table.sheet.error(row, column, f"{quoted(cell)} is no route. Type it again, as text.")
+    for row in table.rows[where(table.texts(column), _was_mangled)][:1]:
+        cell = table.sheet.cells[row, column]
+        raise table.sheet.error(row, column, f"{quoted(cell)} is no route. Type it again, as text.")
     routes = without_step_times(table, split_routes(table, column, known))
     spellings = dict.fromkeys(step for route in routes.values() for step in route)
     names = {key_of(step): name_of(step) for step in reversed(spellings)}
@@ -98,6 +98,11 @@ def _from_cells(table: Table, known: Collection[str]) -> _Steps:
     rows = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
     stations = np.array([numbers[step] for path in paths for step in path], dtype=np.int64)
     return _Steps(list(names.values()), stations, rows, rows)
+
+
+def _was_mangled(route: Cell) -> bool:
+    """A spreadsheet turns 1-2-3 into a date."""
+    return is_spreadsheet_error(route) or bool(_DATE.fullmatch(text_of(route)))
 
 
 def _from_columns(table: Table) -> _Steps:

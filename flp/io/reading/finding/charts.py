@@ -179,7 +179,7 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
     if len(set(map(key_of, labels))) * 3 < 2 * len(labels):
         return False
     if candidate.matches and 2 * candidate.matches >= min(len(heads), count):
-        return len(heads) > 1 or (count == 1 and is_plain_corner)
+        return len(heads) > 1 or (count == 1 and is_plain_corner and block.free.sum() < 8)
     if len(heads) < 2 or not body or min(heads) < candidate.label_column or has_ends:
         return False
     if is_corner(corner) or (block.chosen_kind == "chart" and not any(map(is_number, (corner, *strays[:1])))):

@@ -6,11 +6,12 @@ import pandas as pd
 from flp.io.reading.finding.block import Block
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import is_number, is_words
-from flp.io.reading.sheet import Cell, take
+from flp.io.reading.sheet import take, where
 from flp.io.reading.vocabulary import is_corner, is_detail, role_of
 from flp.model.arrays import Ints
 
 _FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "row", "column", "sequence")
+_MAX_SUSPECTS = 5_000
 _LABELS = ("from", "to", "name", "code", "product", "step", "route")
 
 
@@ -60,37 +61,35 @@ def _first_foreign_row(
     suspect = ~is_lone
     suspect[0] = False
     for column in figures[:1]:
-        codes, values = pd.factorize(cells[rows, column])
-        suspect &= ~np.array([is_number(value) for value in values])[codes]
+        suspect &= ~where(cells[rows, column], is_number)
     if not figures:
         suspect &= after_break
-    numbers = np.flatnonzero(suspect)
-    known: set[Cell] = set()
-    checked = 0
-    for number in numbers.tolist():
+    if not suspect.any():
+        return len(rows)
+    seen = _seen_before(take(cells, rows, labels))
+    for number in np.flatnonzero(suspect & (is_repeat | ~seen.any(axis=1)))[:_MAX_SUSPECTS].tolist():
         if is_repeat[number]:
-            if (
-                is_lone[number - 1]
-                and after_break[number - 1]
-                and not _is_page_break(block, rows[number - 1])
-            ):
+            has_title = is_lone[number - 1] and after_break[number - 1]
+            if has_title and not _is_page_break(block, rows[number - 1]):
                 return number
             continue
-        known.update(take(cells, rows[checked:number], labels).flat)
-        checked = number
         row = cells[rows[number], block.left : block.right]
-        if any(cell in known for cell in cells[rows[number], labels] if cell != ""):
-            continue
         words = [cell for cell in row if cell != ""]
         is_heading = sum(is_detail(cell) or is_corner(cell) for cell in words) >= 2 or is_corner(words[0])
-        has_words_for_figures = any(is_words(cells[rows[number], column]) for column in figures)
-        starts_chart = row[0] == "" and all(map(is_words, words)) and len(words) > 1 and not figures
-        following = take(cells, rows[number + 1 : number + 2], labels)
-        resumes = following.size > 1 and known.issuperset(following.flat)
-        is_header = has_words_for_figures and all(map(is_words, words)) and not resumes
-        if is_heading or (after_break[number] and (starts_chart or is_header)):
+        if figures:
+            resumes = len(labels) > 1 and number + 1 < len(rows) and seen[number + 1].all()
+            is_header = any(is_words(cells[rows[number], column]) for column in figures) and not resumes
+        else:
+            is_header = row[0] == "" and len(words) > 1
+        if is_heading or (after_break[number] and is_header and all(map(is_words, words))):
             return number
     return len(rows)
+
+
+def _seen_before(labels: np.ndarray) -> np.ndarray:
+    """Which cells hold a name that an earlier cell holds too."""
+    repeated = pd.Series(labels.ravel(), dtype=object).duplicated().to_numpy()
+    return repeated.reshape(labels.shape) & (labels != "")
 
 
 def _is_page_break(block: Block, row: int) -> bool:

@@ -21,7 +21,8 @@ from flp.model.limits import MAX_PLACES
 Recogniser: TypeAlias = Callable[[Block], Table | None]
 
 _MAX_TABLES = 60
-_MAX_ATTEMPTS = 150  # rows in a row that start no table
+_ATTEMPTS = 15, 150  # rows that start no table before the search gives up; fewer on a wide sheet
+_ATTEMPTED_CELLS = 5_000
 _MAX_SPANS = 40
 
 
@@ -73,7 +74,8 @@ def _is_fragment(table: Table, free: np.ndarray) -> bool:
 def _next_tables(
     sheet: Sheet, free: np.ndarray, start: int, options: ReadOptions, recognise: Recogniser
 ) -> list[Table]:
-    for row in _likely_tops(free[start:])[:_MAX_ATTEMPTS] + start:
+    attempts = np.clip(_ATTEMPTED_CELLS // free.shape[1], *_ATTEMPTS)
+    for row in _likely_tops(free[start:])[:attempts] + start:
         blocks = [Block(sheet, free, int(row), left, right, options) for left, right in _spans(free, row)]
         if tables := _side_by_side(blocks, recognise):
             return tables
