@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import os
+import sys
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -37,6 +38,17 @@ def helper(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A helper that is small or hot enough to be copied into each caller."""
     return _helper(function, forceinline=True)
+
+
+def stamp() -> Path | None:
+    """A file whose presence says that every kernel of this very installation is in the cache."""
+    package = Path(__file__).parents[1]
+    sources = [
+        path for folder in ("compiled", "starts", "search") for path in (package / folder).rglob("*.py")
+    ]
+    identity = sys.version, numba.__version__, sorted((str(path), path.stat().st_mtime) for path in sources)
+    root = _cache_root()
+    return root and root / f"compiled-{hashlib.sha256(repr(identity).encode()).hexdigest()[:12]}"
 
 
 def _helper(function: Function, **options: bool) -> Function:

@@ -9,7 +9,7 @@ import re
 from dataclasses import fields, replace
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from flp.io.jsontext import readable_json
 from flp.io.project import Project, Studies
@@ -32,7 +32,7 @@ class ProjectDocument(Document):
     settings: Settings = Settings()
     studies: Studies = Studies()
     layout: Layout | None = None
-    scenarios: dict[str, Layout] = {}
+    scenarios: dict[str, Layout] = Field(default_factory=dict)
     result: Result | None = None
     comparison: Comparison | None = None
     sweep: Sweep | None = None

@@ -19,14 +19,14 @@ from flp.search.memetic.tables import Tables
 
 WORK_PER_STEP = 60_000_000  # about 15 ms
 # Temperatures, as the number of worsening exchanges that a facility would accept in a local optimum.
-HOT, WARM, COLD = 1.6, 0.6, 0.1
+HOT, WARM, COLD = 1.2, 0.4, 0.06
 # A typical worsening this many times the warm temperature means costs of very different scales, as
 # between and within buildings. Annealing then only stirs the small scale, and descent does better.
 STIFF = 80.0
 # A first annealing search: its members, each founder's sweeps per facility, a child's share of those,
 # and the barren children, per member, that end it.
-MEMBERS, SWEEPS, CHILD_SHARE, PATIENCE = 6, 2.0, 0.6, 4
-MUTATIONS, SCATTERED = 0.15, 0.5
+MEMBERS, SWEEPS, CHILD_SHARE, PATIENCE = 5, 2.5, 0.8, 8
+MUTATIONS, SCATTERED = 0.15, 0.3
 
 Steps = Generator[Ints | None, None, list[Ints]]
 """A search: each step yields its best placement if that improved, and the end returns its population."""

@@ -1,0 +1,195 @@
+"""Measure the solver for departments of different sizes, on one worker.
+
+python benchmarks/blocks.py                    the default solver against CRAFT and the book
+python benchmarks/blocks.py representations    sweep curves, bays, slicing trees and boxes
+"""
+
+import math
+import resource
+import sys
+from dataclasses import replace
+
+import numba
+import numpy as np
+
+import flp
+from flp.model.arrays import Floats, Ints
+from flp.model.floor import GridFloor
+from flp.model.problem import EMPTY, Owners, Problem
+from flp.model.settings import ShapeRule
+from flp.samples import load_sample
+from flp.search.blocks import violations
+from flp.search.blocks.goal import flow_goal
+from flp.search.blocks.links import Network, pull
+from flp.search.blocks.outline import Ground, judge, locate
+from flp.search.blocks.packing import Packing
+from flp.search.blocks.runs import RUN, Records, append_run
+from flp.search.blocks.site import Site
+from flp.search.blocks.slicing import Slicing
+
+SEEDS = range(5)
+MOVES = 100_000
+SPARE_PIECES = 4
+
+
+def plant_35(fill: float) -> Problem:
+    """35 departments of 1 to 20 times the smallest on 50 × 50 cells, each linked to about five others."""
+    rng = np.random.default_rng(35)
+    shares = np.linspace(1, 20, 35)
+    sizes = np.diff(np.round(2500 * fill * np.cumsum([0, *shares]) / shares.sum()))
+    names = tuple(f"D{number + 1}" for number in range(35))
+    weights = np.triu(rng.integers(1, 50, (35, 35)) * (rng.random((35, 35)) < 1 / 7), 1)
+    areas = dict(zip(names, sizes.tolist(), strict=True))
+    return Problem(names, weights.astype(float), GridFloor.rectangle(50, 50), areas=areas)
+
+
+def solver_table() -> None:
+    furniture = load_sample("furniture-plant")
+    cases = {
+        "tompkins-7": (load_sample("tompkins-7"), 2),
+        "furniture-plant": (furniture, 2),
+        "furniture-plant, rectangles": (replace(furniture, shape=ShapeRule(rectangles=True)), 2),
+        "35 departments, 90% full": (plant_35(0.9), 10),
+        "35 departments, full": (plant_35(1), 10),
+    }
+    print("| Problem | Seconds | Default solver: best, median, worst | Best of 20 CRAFT runs |")
+    print("|---|---|---|---|")
+    for name, (problem, seconds) in cases.items():
+        results = [flp.solve(problem, seconds=seconds, seed=seed, workers=1) for seed in SEEDS]
+        craft = flp.solve(problem, method="craft", start="random", runs=20, workers=1)
+        for result in [*results, craft]:
+            if breaches := violations(problem, problem.encode(result.layout)):
+                sys.exit(f"{name}: {breaches[0]}")
+        costs = " / ".join(f"{cost:,.0f}" for cost in np.quantile([r.cost for r in results], (0, 0.5, 1)))
+        print(f"| {name} | {seconds} | {costs} | {craft.cost:,.0f} |", flush=True)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    print(f"\nPeak memory: {peak:.0f} MB")
+
+
+def representation_table() -> None:
+    """The median cost of the valid runs, each with the same number of moves, and how many were valid."""
+    cases = {
+        "tompkins-7": load_sample("tompkins-7"),
+        "furniture-plant": load_sample("furniture-plant"),
+        "35 departments, 90% full": plant_35(0.9),
+        "35 departments, full": plant_35(1),
+    }
+    print("| Problem | Sweep curves | Bays | Slicing trees | Boxes |\n|---|---|---|---|---|")
+    for name, problem in cases.items():
+        site, cells = Site.whole(problem), []
+        for method in ("sweep", "bays", "slicing", "boxes"):
+            plans = [anneal_with(method, site, seed) for seed in SEEDS]
+            costs = [problem.owners_cost(plan) for plan in plans if not violations(problem, plan)]
+            cells.append(f"{np.median(costs):,.0f} ({len(costs)})" if costs else "none valid")
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def anneal_with(method: str, site: Site, seed: int) -> Owners:
+    rng, goal = np.random.default_rng(seed), flow_goal(site)
+    if method in ("slicing", "boxes"):
+        representation = Slicing(site) if method == "slicing" else Packing(site)
+        walk = representation.walk(representation.sketch(site.scattered(rng), rng), goal, rng)
+        return walk.run(representation.cooling, MOVES * representation.move_work(goal)).owners()
+    spare = np.array_split(np.arange(site.open.sum() - site.sizes.sum()), SPARE_PIECES)
+    sizes = np.array([*site.sizes, *map(len, spare)])
+    widths = [1] if method == "bays" else range(2, math.ceil(2 * site.side) + 1)
+    curves = np.array([sweep_curve(site, width, upright) for width in widths for upright in (True, False)])
+    labels = anneal_order(site.ground, goal.network, goal.spots.copy(), sizes, curves, method == "bays", rng)
+    return site.owners(labels)
+
+
+def sweep_curve(site: Site, width: int, upright: bool) -> Ints:
+    """The open cells as (row, column, position along the band), down one band and up the next."""
+    cells = np.argwhere(site.open)
+    along, across = cells.T if upright else cells.T[::-1]
+    band = across // width
+    order = np.lexsort((across, np.where(band % 2, -along, along), band))
+    return np.column_stack([cells, along * site.open.size + across])[order]
+
+
+@numba.njit
+def anneal_order(
+    ground: Ground,
+    network: Network,
+    spots: Records,
+    sizes: Ints,
+    curves: Ints,
+    in_bays: bool,
+    rng: np.random.Generator,
+) -> Ints:
+    """Anneal an order of the blocks, the curve that it follows, and where bays end."""
+    count, blocks = len(sizes), len(ground.rules)
+    labels = np.full(ground.cells.shape, EMPTY)
+    best, runs = labels.copy(), np.empty(blocks * labels.size, RUN)
+    order, bay_ends, curve = rng.permutation(count), rng.random(count) < count**-0.5, 0
+    cost, fault, least = np.inf, 0.0, np.inf
+    for move in range(MOVES):
+        temperature, penalty = 0.3 * 0.1 ** (move / MOVES), 0.12 * 100 ** ((move / MOVES) ** 2)
+        new_order, new_ends, new_curve = order.copy(), bay_ends.copy(), curve
+        one, other, kind = rng.integers(0, count), rng.integers(0, count), rng.random()
+        low, high = min(one, other), max(one, other) + 1
+        if kind < 0.03:
+            new_curve = int(rng.integers(0, len(curves)))
+        elif kind < 0.2 and in_bays:
+            new_ends[one] = not bay_ends[one]
+        elif kind < 0.6:
+            new_order[one], new_order[other] = order[other], order[one]
+        elif kind < 0.85:
+            new_order[low:high] = np.roll(order[low:high], 1 if one < other else -1)
+        else:
+            new_order[low:high] = order[low:high][::-1]
+        draw_order(labels, curves[new_curve], new_order, sizes, new_ends, in_bays)
+        new_cost, new_fault = appraise(ground, network, spots, labels, runs)
+        if new_fault == 0 and new_cost < least:
+            least, best = new_cost, labels.copy()
+        if new_cost - cost + penalty * (new_fault - fault) < -temperature * math.log(rng.random()):
+            order, bay_ends, curve, cost, fault = new_order, new_ends, new_curve, new_cost, new_fault
+    return best
+
+
+@numba.njit
+def draw_order(
+    labels: Ints, curve: Ints, order: Ints, sizes: Ints, bay_ends: np.ndarray, in_bays: bool
+) -> None:
+    """Blocks take their cells along the curve; a bay takes its cells so, and is then divided across."""
+    begin = first = 0
+    for position in range(len(order)):
+        if in_bays and not bay_ends[position] and position < len(order) - 1:
+            continue
+        members = order[first : position + 1]
+        cells = curve[begin : begin + sizes[members].sum()]
+        turn = np.argsort(cells[:, 2], kind="mergesort") if in_bays else np.arange(len(cells))
+        for cell, member in zip(turn, np.repeat(members, sizes[members])):  # noqa: B905 (Numba has no `strict`)
+            labels[cells[cell, 0], cells[cell, 1]] = member
+        begin, first = begin + len(cells), position + 1
+
+
+@numba.njit
+def appraise(ground: Ground, network: Network, spots: Records, labels: Ints, runs: Records) -> Floats:
+    """The cost and the fault of a drawn plan, by the solver's own rules."""
+    blocks, (rows, columns) = len(ground.rules), labels.shape
+    ends = np.arange(blocks) * labels.size
+    for row in range(rows):
+        start = 0
+        for column in range(1, columns + 1):
+            if column == columns or labels[row, column] != labels[row, start]:
+                block = labels[row, start]
+                if 0 <= block < blocks:
+                    ends[block] = append_run(runs, ends[block], row, start, column)
+                start = column
+    totals = np.zeros(2)
+    for block in range(blocks):
+        totals[1] += judge(ground, runs, block * labels.size, ends[block], block)[0]
+        locate(ground.cells, runs, block * labels.size, ends[block], len(network.walks) > 0, spots[block])
+    for block in range(blocks):
+        totals[0] += pull(network, spots, block, network.onward[block])
+    return totals
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["representations"]:
+        representation_table()
+    elif sys.argv[1:]:
+        sys.exit(__doc__)
+    else:
+        solver_table()

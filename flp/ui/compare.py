@@ -1,0 +1,160 @@
+"""The parts of the Compare page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from flp.charts.distributions import VIEWS
+from flp.charts.style import number
+from flp.io.exports.coordinates import csv_bytes
+from flp.model.problem import Problem
+from flp.routines.estimate import check_affordable, duration
+from flp.routines.runs import METHOD_LABELS, START_LABELS
+from flp.routines.workers import Workers
+from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
+from flp.study.statistics import gains_over_random, summarise, verdict
+from flp.study.tables import run_rows, summary_table
+from flp.ui import limits, state
+from flp.ui.jobs import Job
+from flp.ui.parameters import anneal_controls, links_in_words, links_sliders, more_links_controls
+from flp.ui.plan import plan_slots, show_plan
+from flp.ui.widgets import (
+    AUTOMATIC_SECONDS,
+    FIGURE,
+    PERCENT,
+    action,
+    bound,
+    chart,
+    follow,
+    seed_input,
+    start_stages,
+)
+
+SUMMARY_COLUMNS = {
+    "Best": FIGURE,
+    "Mean": FIGURE,
+    "Standard error": FIGURE,
+    "Reached the best": PERCENT,
+    "Seconds": FIGURE,
+}
+
+
+def compare_controls() -> None:
+    studies = state.project().studies
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.number_input,
+            "Runs of each",
+            studies.runs,
+            lambda runs: state.update_studies(runs=runs),
+            key="runs",
+            step=50,
+            width=150,
+        )
+        seed_input(width=130)
+        bound(
+            st.pills, "Also compare", list(studies.extra_starts), lambda starts: state.update_studies(extra_starts=tuple(starts)),
+            key="extra starts", options=["links", "spectral"], format_func=START_LABELS.get, selection_mode="multi",
+        )  # fmt: skip
+        with st.popover(f"Links: {links_in_words(state.links_settings())}"):
+            links_sliders()
+            more_links_controls()
+        with st.popover("Annealing"):
+            anneal_controls()
+
+
+def current_comparison() -> Comparison | None:
+    """The comparison for the settings on the page. A quick one is started without being asked for."""
+    project, jobs = state.project(), state.visit().jobs
+    trial = comparison_trial(
+        state.engine(),
+        project.studies.starts,
+        replace(project.settings, links=state.links_settings()),
+        project.studies.runs,
+    )
+    key = project.problem.key, trial.settings, project.studies.starts
+
+    def matching() -> Comparison | None:
+        found = state.project().comparison
+        return found if found and (found.problem_key, found.settings, found.starts) == key else None
+
+    job = jobs.current("compare", key)
+    with st.container():
+        if matching():
+            return matching()
+        check_affordable(trial.core_seconds, limits.workers())
+        seconds = trial.core_seconds / limits.workers()
+        if seconds <= AUTOMATIC_SECONDS and (job is None or (job.collected and job.value)):
+            job = _start(trial, key)
+        if not follow(job) and not matching():
+            action(
+                f"Run the comparison (about {duration(seconds)})",
+                lambda: _start(trial, key),
+                type="primary",
+                icon=":material/play_arrow:",
+            )
+    return matching()
+
+
+def _start(trial: Trial, key: object) -> Job:
+    def work(job: Job, workers: Workers) -> None:
+        job.value = compare(workers, trial, job.advanced)
+
+    job = Job(
+        key, trial.engine.problem.key, lambda project, comparison: replace(project, comparison=comparison)
+    )
+    return state.visit().jobs.start("compare", job, work, start_stages(*METHODS))
+
+
+def findings(comparison: Comparison) -> None:
+    sentence, table = state.memo(
+        "comparison figures", comparison, lambda: (verdict(comparison), _table(comparison))
+    )
+    with st.container(border=True):
+        st.markdown(f"**{sentence}**")
+        st.caption(
+            f"Paired t-tests on {comparison.runs:,} runs, with Bonferroni's correction for {len(comparison.routines) - 2} comparisons."
+        )
+    distributions(comparison, "Distributions")
+    st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")
+    st.download_button(
+        "All runs (.csv)",
+        lambda: csv_bytes(run_rows(comparison)),
+        "runs.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _table(comparison: Comparison) -> object:
+    gains = gains_over_random(comparison)
+    against = [gains[runs.routine].in_words if runs.routine in gains else "" for runs in comparison.routines]
+    return summary_table(comparison).assign(**{"Against random": against})
+
+
+def distributions(comparison: Comparison, name: str) -> None:
+    view = st.segmented_control(
+        "Distribution of the cost",
+        list(VIEWS),
+        default="Heatmap",
+        required=True,
+        key=f"{name} view",
+        persist_state="session",
+    )
+    chart(VIEWS[view](comparison.routines), name)
+
+
+def best_layouts(problem: Problem, comparison: Comparison) -> None:
+    for method in METHODS:
+        st.subheader(f"The best layouts under {METHOD_LABELS[method]}", anchor=False)
+        for slot, start in zip(plan_slots(problem, len(comparison.starts)), comparison.starts, strict=True):
+            runs = comparison.of(start, method)
+            summary = summarise(runs.costs)
+            with slot:
+                st.markdown(
+                    f"**{runs.routine.label}** · best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
+                )
+                show_plan(
+                    problem, runs.best, runs.routine.label, flows=120 if problem.link_count <= 120 else 40
+                )

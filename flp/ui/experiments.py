@@ -1,0 +1,235 @@
+"""The parts of the Experiments page."""
+
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from flp.charts.grids import gain_against_dominance, gain_heatmap
+from flp.charts.style import number
+from flp.io.exports.coordinates import csv_bytes
+from flp.io.project import Project
+from flp.io.sentences import counted
+from flp.model.errors import InputError
+from flp.routines.estimate import check_affordable, duration
+from flp.routines.workers import Workers
+from flp.samples import FAMILIES, PUBLISHED
+from flp.study import tables
+from flp.study.compare import METHODS
+from flp.study.experiments import Condition, ConditionRuns, experiment_trials, run_experiment
+from flp.study.findings import findings
+from flp.ui import limits, state
+from flp.ui.compare import SUMMARY_COLUMNS, distributions
+from flp.ui.jobs import Job
+from flp.ui.plan import plan_slots, show_plan
+from flp.ui.widgets import FIGURE, PERCENT, action, bound, chart, follow, pickable_chart, seed_input
+
+PRESETS = {"Experiment 1": FAMILIES, "Experiment 2": PUBLISHED, "Both": (*FAMILIES, *PUBLISHED)}
+FLOORS = {"row": "Row", "square": "Square or rectangle", "ring": "Ring"}
+MARKS = {
+    True: ":green-badge[:material/check: Holds]",
+    False: ":orange-badge[:material/close: Does not hold]",
+    None: ":gray-badge[Not tested]",
+}
+Results = tuple[ConditionRuns, ...]
+
+
+def _change_plan(**changes: Any) -> None:
+    state.update_studies(experiment=replace(state.project().studies.experiment, **changes))
+
+
+def experiment_controls() -> None:
+    plan = state.project().studies.experiment
+    preset = next((name for name, samples in PRESETS.items() if set(samples) == set(plan.samples)), None)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.segmented_control, "Study", preset, lambda name: name and _change_plan(samples=PRESETS[name]), key="study", options=list(PRESETS),
+            help="Experiment 1 puts lines, grids and loops of links on three floors. Experiment 2 does so with four published problems.",
+        )  # fmt: skip
+        bound(
+            st.number_input,
+            "Runs of each routine",
+            plan.runs,
+            lambda runs: _change_plan(runs=runs),
+            key="experiment runs",
+            step=50,
+            width=170,
+        )
+        seed_input(width=130)
+        with st.popover("Choose a subset"):
+            bound(
+                st.pills,
+                "Problems",
+                list(plan.samples),
+                lambda names: _change_plan(samples=tuple(names)),
+                key="samples",
+                options=PRESETS["Both"],
+                selection_mode="multi",
+            )
+            bound(
+                st.pills, "Floors", list(plan.floors), lambda names: _change_plan(floors=tuple(names)), key="floors",
+                options=list(FLOORS), format_func=FLOORS.get, selection_mode="multi",
+            )  # fmt: skip
+
+
+@cache
+def _seconds_per_run(condition: Condition) -> float:
+    return experiment_trials([condition], 1, 0)[0].core_seconds
+
+
+def current_results() -> Results:
+    """The chosen conditions that have been run with these settings; and the button for the rest."""
+    plan, seed = state.project().studies.experiment, state.project().settings.seed
+    if not (conditions := plan.conditions()):
+        raise InputError("No condition is chosen. Choose at least one problem and one floor.")
+
+    def finished() -> Results:
+        usable = {
+            each.condition: each
+            for each in state.project().experiments
+            if (each.comparison.runs, each.comparison.settings.seed) == (plan.runs, seed)
+        }
+        return tuple(usable[condition] for condition in conditions if condition in usable)
+
+    with st.container():
+        job = state.visit().jobs.by_name.get(
+            "experiment"
+        )  # it goes on if the seed is changed on another page
+        if follow(
+            job,
+            live=lambda job: st.caption(
+                f"{counted(len(job.value), 'condition')} finished. Cancel keeps them."
+            ),
+        ):
+            return ()
+        if missing := [
+            condition for condition in conditions if condition not in {each.condition for each in finished()}
+        ]:
+            core_seconds = plan.runs * sum(map(_seconds_per_run, missing))
+            check_affordable(core_seconds, limits.workers())
+            label = f"Run {counted(len(missing), 'condition')}, {6 * plan.runs * len(missing):,} runs (about {duration(core_seconds / limits.workers())})"
+            action(
+                label, partial(_start, missing, plan.runs, seed), type="primary", icon=":material/play_arrow:"
+            )
+    return finished()
+
+
+def _start(conditions: list[Condition], runs: int, seed: int) -> None:
+    def work(job: Job, workers: Workers) -> None:
+        for result in run_experiment(workers, conditions, runs, seed, job.advanced):
+            job.value = (*(job.value or ()), result)
+
+    def keep(project: Project, results: Results) -> Project:
+        redone = {each.condition for each in results}
+        return replace(
+            project,
+            experiments=(*(each for each in project.experiments if each.condition not in redone), *results),
+        )
+
+    state.visit().jobs.start("experiment", Job(None, None, keep), work, ("starts", *METHODS))
+
+
+def claims(results: Results) -> None:
+    for finding in state.memo("findings", results, lambda: findings(results)):
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            st.markdown(MARKS[finding.holds], width=130)
+            st.markdown(
+                f"{finding.claim}." + f" :gray[{finding.figure}]" * (finding.holds is not None),
+                width="stretch",
+            )
+
+
+def _table(make: Any, results: Results) -> pd.DataFrame:
+    return state.memo(make.__name__, results, lambda: make(results))
+
+
+def gains(results: Results) -> None:
+    labels = [each.condition.label for each in results]
+    chosen = st.session_state.get("condition")
+    picked = labels.index(chosen) if chosen in labels else 0
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.caption(
+            "How much lower the mean cost is than from random starts. A star marks a significant difference. Click a row to open it."
+        )
+        figure = gain_heatmap(_table(tables.difference_table, results), picked)
+        pickable_chart(
+            figure, "Gain by condition", lambda cell: st.session_state.update(condition=labels[cell // 4])
+        )
+    with right:
+        st.selectbox("Condition", labels, key="condition")
+        comparison, problem = results[picked].comparison, results[picked].condition.problem()
+        distributions(comparison, "The condition's distributions")
+        best = min(comparison.routines, key=lambda runs: min(runs.costs))
+        st.markdown(f"**The best layout** · cost {number(comparison.best_cost)}, by {best.routine.label}")
+        with plan_slots(problem, 1, across=1)[0]:
+            show_plan(
+                problem,
+                best.best,
+                "The condition's best layout",
+                flows=120 if problem.link_count <= 120 else 40,
+            )
+
+
+def dominance(results: Results) -> None:
+    st.caption("The paper expects the start to matter more where a few links dominate.")
+    chart(gain_against_dominance(_table(tables.difference_table, results)), "Gain against flow dominance")
+
+
+def statistics(results: Results) -> None:
+    st.caption("The counterpart of the paper's tables 2 and 4.")
+    st.dataframe(
+        _table(tables.descriptive_table, results),
+        hide_index=True,
+        column_config=SUMMARY_COLUMNS,
+        alt="Descriptive statistics",
+    )
+
+
+def differences(results: Results) -> None:
+    st.caption(
+        "The counterpart of tables 3 and 5: paired t-tests with 95% intervals, corrected for the three pairs of starts."
+    )
+    config = {
+        **dict.fromkeys(("Gain", "Low", "High"), PERCENT),
+        "p": st.column_config.NumberColumn(format="%.4f"),
+        "Flow dominance": FIGURE,
+    }
+    st.dataframe(
+        _table(tables.difference_table, results),
+        hide_index=True,
+        column_config=config,
+        alt="Relative differences",
+    )
+
+
+def references(results: Results) -> None:
+    st.caption("The counterpart of table 6, for the conditions whose best cost is known.")
+    st.dataframe(
+        _table(tables.reference_table, results),
+        hide_index=True,
+        column_config={"Gap": PERCENT, "Lowest mean": FIGURE},
+        alt="Best costs",
+    )
+
+
+def download(results: Results) -> None:
+    st.download_button(
+        "All runs (.csv)",
+        lambda: csv_bytes(tables.experiment_rows(results)),
+        "experiment.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+TABS = {
+    "Gain by condition": gains,
+    "Gain against flow dominance": dominance,
+    "Statistics": statistics,
+    "Differences": differences,
+    "Best costs": references,
+}

@@ -1,0 +1,76 @@
+"""The button that finds a layout, its options and its progress."""
+
+import threading
+import time
+
+import streamlit as st
+
+from flp.charts.style import number
+from flp.io.project import Project
+from flp.io.sentences import counted, saving
+from flp.model.settings import Settings
+from flp.routines.workers import Workers
+from flp.solve import solve_on
+from flp.ui import limits, state
+from flp.ui.jobs import Job
+from flp.ui.parameters import shape_controls
+from flp.ui.widgets import action, bound, follow, seed_input, start_stages
+
+USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
+
+
+def page_settings() -> Settings:
+    chosen = state.project().settings
+    return Settings(seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()), seed=chosen.seed)
+
+
+def solve_controls() -> None:
+    """With no layout to show, the search starts by itself."""
+    project, jobs = state.project(), state.visit().jobs
+    job = jobs.current("solve", (project.problem.key, page_settings()))
+    if project.layout is None and (job is None or (job.collected and job.value is not None)):
+        job = _start()
+    tools = st.container(horizontal=True, vertical_alignment="center")
+    with st.container():
+        running = follow(job)
+    with tools:
+        action(
+            "Find the best layout", _start, type="primary", icon=":material/auto_awesome:", disabled=running
+        )
+        with st.popover("Options", icon=":material/settings:"):
+            bound(
+                st.number_input, "Search for (seconds)", page_settings().seconds, lambda seconds: state.update_settings(seconds=seconds),
+                key="seconds", min_value=0.001, max_value=float(limits.solve_seconds()), step=5.0, format="%g",
+                placeholder="Until more time is unlikely to help",
+            )  # fmt: skip
+            seed_input()
+            if project.problem.has_blocks:
+                shape_controls("page")
+        if pins := project.problem.pins:
+            st.caption(f"Around {counted(len(pins), 'pinned facility', 'pinned facilities')}.")
+
+
+def _start() -> Job:
+    problem, settings, longest = state.problem(), page_settings(), limits.solve_seconds()
+
+    def work(job: Job, workers: Workers) -> None:
+        def report(cost: float, searches: int) -> None:
+            spent = time.monotonic() - job.began
+            job.share = spent / (settings.seconds or spent + USUAL_SECONDS)
+            if cost == float("inf"):
+                job.status = "Looking for a first layout…"
+                return
+            today = problem.current_cost
+            gain = f", {saving(today, cost):.1%} below today's" if today and cost < today else ""
+            job.status = f"Best so far **{number(cost)}**{gain}. Cancel keeps it."
+
+        overtime = threading.Timer(longest + 1, job.cancel.set)
+        overtime.daemon = True
+        overtime.start()
+        try:
+            job.value = solve_on(workers, problem, settings, report)
+        finally:
+            overtime.cancel()
+
+    job = Job((problem.key, settings), problem.key, Project.with_result)
+    return state.visit().jobs.start("solve", job, work, start_stages("solver", "proofs"))

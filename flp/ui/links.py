@@ -1,0 +1,108 @@
+"""The parts of the Links page: one run of RotLinks + CRAFT, with each stage on show."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from flp.charts.scatter import cost_by_angle, scatter_plot
+from flp.charts.style import number
+from flp.model.problem import Layout
+from flp.model.settings import LinksSettings
+from flp.routines.engine import Engine, Snapped
+from flp.routines.runs import Run
+from flp.routines.workers import Workers
+from flp.search.stopping import Checkpoint, StopRule
+from flp.starts.links import Scatter
+from flp.ui import state
+from flp.ui.jobs import Job
+from flp.ui.plan import plan_slots, show_plan
+from flp.ui.widgets import chart, follow, start_stages
+
+FRAMES = 28
+
+
+@dataclass(frozen=True)
+class Stages:
+    scatter: Scatter
+    snapped: Snapped
+    start: Layout
+    improved: Layout
+
+
+def _stages(engine: Engine, links: LinksSettings, seed: int, checkpoint: Checkpoint) -> Stages:
+    run = Run(engine, links, seed, 0, FRAMES)
+    snapped = run.snapped("rotlinks")
+    layouts = engine.owners(snapped.start), engine.craft(snapped.start, checkpoint)
+    return Stages(run.scatter(), snapped, *map(engine.problem.decode, layouts))
+
+
+def current_stages() -> Stages | None:
+    """None while the run is under way, which only a large problem or a first compiling makes noticeable."""
+    engine, links, seed, jobs = (
+        state.engine(),
+        state.links_settings(),
+        state.project().settings.seed,
+        state.visit().jobs,
+    )
+
+    def work(job: Job, workers: Workers) -> None:
+        stages = workers.call(_stages, engine, links, seed, StopRule(cancel=workers.cancel).carry_on)
+        job.value = None if workers.cancelled else stages
+
+    key = engine, links, seed
+    job = jobs.current("links", key) or jobs.start(
+        "links", Job(key, engine.problem.key), work, start_stages("craft")
+    )
+    with st.container():
+        if not follow(job) and job.value is None and not job.error:
+            st.button("Run again", on_click=jobs.drop, args=["links"])
+    return job.value if job.collected else None
+
+
+def diagnosis(stages: Stages) -> None:
+    scatter, links, problem = stages.scatter, state.links_settings(), state.problem()
+    advice = []
+    if scatter.collapsed:
+        advice.append(
+            f"The plot has collapsed to {scatter.extent:.0%} of the plane's side. Raise α, or widen the buffer zone."
+        )
+    elif not scatter.settled:
+        advice.append(
+            f"The plot has not settled after {scatter.frame_steps[-1]:,} steps. Raise the step limit, under More options, or the step."
+        )
+    if scatter.step_used < links.step:
+        advice.append(
+            f"The step is held at {scatter.step_used:.1%}, as a longer one would make this plot explode. A larger α allows more."
+        )
+    if (problem.links < 0).any():
+        advice.append("Links leaves out keep-apart weights, but every cost counts them.")
+    if not (problem.links > 0).any():
+        advice.append("Nothing is linked, so the objects only spread out.")
+    with st.container():
+        if advice:
+            st.warning(" ".join(advice), icon=":material/tips_and_updates:")
+        else:
+            ending = "came to rest after" if scatter.at_rest else "has settled within"
+            st.success(
+                f"The plot {ending} {scatter.frame_steps[-1]:,} steps, and spans {scatter.extent:.0%} of the plane's side.",
+                icon=":material/check:",
+            )
+
+
+def plots(stages: Stages) -> None:
+    left, right = st.columns([3, 2])
+    with left:
+        st.markdown("**1. The scatter plot.** Links pull until an object enters the other's buffer circle.")
+        chart(scatter_plot(state.problem(), stages.scatter, state.links_settings().buffer), "Scatter plot")
+    with right:
+        st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
+        chart(cost_by_angle(stages.snapped.angles, stages.snapped.costs), "Cost against rotation")
+
+
+def layouts(stages: Stages) -> None:
+    problem = state.problem()
+    steps = ("3. After snapping", stages.start), ("4. After CRAFT", stages.improved)
+    for slot, (title, layout) in zip(plan_slots(problem, 2), steps, strict=True):
+        with slot:
+            st.markdown(f"**{title}** · cost {number(problem.cost(layout))}")
+            show_plan(problem, layout, title[3:], flows=150)

@@ -1,0 +1,93 @@
+"""The problem at a glance: its floor, its flows and their dominance."""
+
+from functools import cache
+
+import streamlit as st
+
+from flp.charts.flows import dominance_bars, flow_heatmap
+from flp.charts.style import number
+from flp.io.sentences import floor_in_words
+from flp.model.dominance import flow_dominance
+from flp.model.problem import Problem
+from flp.samples import PUBLISHED, load_sample
+from flp.ui import state
+from flp.ui.plan import plan_slots, show_plan
+from flp.ui.problem.sources import open_sample
+from flp.ui.text import literal
+from flp.ui.widgets import chart
+
+
+def overview() -> None:
+    problem = state.problem()
+    with st.container(horizontal=True):
+        st.metric("Facilities", f"{len(problem.names):,}")
+        st.metric("Pairs with a flow", f"{problem.link_count:,}")
+        st.metric("Total flow", number(problem.total_weight), help="Flow × unit cost, summed over all pairs.")
+        today = "not given" if problem.current_cost is None else number(problem.current_cost)
+        st.metric(
+            "Today's cost",
+            today,
+            help="Flow × distance, summed over all pairs. Draw today's layout under Floor.",
+        )
+    floor_slot, flow_slot = plan_slots(problem, 2)
+    with floor_slot:
+        st.subheader("The floor today" if problem.current else "The floor", anchor=False)
+        show_plan(problem, problem.current or problem.pins, "floor")
+        st.caption(
+            literal(f"{floor_in_words(problem)}.") + " Lines are the heaviest flows." * bool(problem.current)
+        )
+    with flow_slot:
+        st.subheader("The flows", anchor=False)
+        if problem.weights.any():
+            chart(state.memo("flow heatmap", problem, lambda: flow_heatmap(problem)), "Flows")
+        else:
+            st.info(
+                "There are no flows yet, so every layout is as good as any other. Add some under **Flows**."
+            )
+    _dominance(problem)
+    _origin(problem)
+
+
+@cache
+def _published() -> dict[str, float]:
+    return {name: dominance.value for name in PUBLISHED if (dominance := flow_dominance(load_sample(name)))}
+
+
+def _dominance(problem: Problem) -> None:
+    st.subheader("Flow dominance", anchor=False)
+    if (dominance := flow_dominance(problem)) is None:
+        st.markdown("None: it is the flows' deviation over their mean, which needs a mean above zero.")
+        return
+    if dominance.value < 1.3:
+        meaning = "The flow is spread evenly, so many layouts cost nearly the same and the start of a search matters little."
+    elif dominance.value < 2:
+        meaning = "Some pairs clearly matter more than others, yet they compete for places, so a careful search pays."
+    else:
+        meaning = "A few pairs carry most of the flow, so placing those well saves much, and a good start helps CRAFT most."
+    below = sum(value < dominance.value - 1e-9 for value in _published().values())
+    words, bars = st.columns(2)
+    with words:
+        with st.container(horizontal=True):
+            st.metric(
+                "Dominance",
+                f"{dominance.value:.2f}",
+                help="The standard deviation of all cells of the link matrix, over their mean.",
+            )
+            st.metric("Mean", number(dominance.mean))
+            st.metric("Deviation", number(dominance.deviation))
+        st.markdown(f"{meaning} It is higher than in {below} of the {len(PUBLISHED)} published problems.")
+    with bars:
+        chart(dominance_bars(dominance.value, _published()), "Flow dominance")
+
+
+def _origin(problem: Problem) -> None:
+    if about := open_sample()[1]:
+        reference = (
+            f" Reference cost: {number(about.reference_cost)} ({about.reference})."
+            if about.reference_cost
+            else ""
+        )
+        st.caption(literal(about.source + reference))
+    if problem.notes:
+        with st.expander("How the data was read"):
+            st.text("\n".join(problem.notes))

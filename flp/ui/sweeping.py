@@ -1,0 +1,214 @@
+"""The Tune page's sweep: its ranges, its heatmaps, and the cell that is picked."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from flp.charts.distributions import cost_histogram
+from flp.charts.grids import MEASURES, sweep_heatmap
+from flp.charts.scatter import scatter_plot
+from flp.charts.style import number
+from flp.io.project import Project
+from flp.routines.estimate import check_affordable, duration
+from flp.routines.runs import METHOD_LABELS, Run
+from flp.routines.workers import Workers
+from flp.study.compare import METHODS
+from flp.study.statistics import summarise
+from flp.study.sweep import PARAMETERS, Axis, Sweep, empty_sweep, run_sweep, sweep_trials
+from flp.study.tuning import Attempt
+from flp.ui import limits, state
+from flp.ui.compiling import compiler
+from flp.ui.jobs import Job
+from flp.ui.tuning import use_setting
+from flp.ui.widgets import (
+    AUTOMATIC_SECONDS,
+    action,
+    bound,
+    chart,
+    follow,
+    pickable_chart,
+    seed_input,
+    start_stages,
+)
+
+
+def _change_plan(**changes: Any) -> None:
+    state.update_studies(sweep=replace(state.project().studies.sweep, **changes))
+
+
+def sweep_controls() -> None:
+    plan = state.project().studies.sweep
+    for column, side, label in zip(st.columns(2), "xy", ("Across", "Up"), strict=True):
+        with column, st.container(horizontal=True):
+            _axis_controls(side, label, getattr(plan, side))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.number_input,
+            "Runs in each cell",
+            plan.runs,
+            lambda runs: _change_plan(runs=runs),
+            key="cell runs",
+            step=10,
+            width=150,
+        )
+        bound(
+            st.selectbox, "RotLinks followed by", plan.routine.method, lambda method: _change_plan(method=method), key="sweep method",
+            options=METHODS, format_func=METHOD_LABELS.get, disabled=replace(plan, method="craft").routine.method != "craft", width=170,
+        )  # fmt: skip
+        seed_input(width=130)
+
+
+def _axis_controls(side: str, label: str, axis: Axis) -> None:
+    def change(name: str, value: Any) -> None:
+        now = getattr(state.project().studies.sweep, side)
+        _change_plan(
+            **{side: Axis.usual(value, now.count) if name == "parameter" else replace(now, **{name: value})}
+        )
+
+    bound(
+        st.selectbox, label, axis.parameter, partial(change, "parameter"), key=f"{side} parameter",
+        options=list(PARAMETERS), format_func=lambda name: PARAMETERS[name].label, width=230,
+    )  # fmt: skip
+    for name, title in (("low", "From"), ("high", "To")):
+        bound(
+            st.number_input,
+            title,
+            float(getattr(axis, name)),
+            partial(change, name),
+            key=f"{side} {name}",
+            format="%g",
+            width=90,
+        )
+    bound(
+        st.number_input, "Values", axis.count, partial(change, "count"), key=f"{side} count", step=1, width=80
+    )
+
+
+def current_sweep() -> Sweep | None:
+    project, engine = state.project(), state.engine()
+    wanted = empty_sweep(
+        engine, project.studies.sweep, replace(project.settings, links=state.links_settings())
+    )
+
+    def matching() -> Sweep | None:
+        found = state.project().sweep
+        return found if found and replace(found, costs=()) == wanted else None
+
+    job = state.visit().jobs.current("sweep", wanted)
+    core_seconds = sum(trial.core_seconds for trial in sweep_trials(engine, wanted))
+    if not matching():
+        check_affordable(core_seconds, limits.workers())
+    seconds = core_seconds / limits.workers()
+    if job is None and not matching() and seconds <= AUTOMATIC_SECONDS:
+        job = _start(wanted)
+    with st.container():
+        if follow(job, live=lambda job: _heatmaps(job.value, None)):
+            return None
+        if not (found := matching()) or len(found.costs) < len(wanted.plan.cells()):
+            action(
+                f"Run the sweep (about {duration(seconds)})",
+                partial(_start, wanted),
+                type="primary",
+                icon=":material/play_arrow:",
+            )
+    return matching()
+
+
+def _start(wanted: Sweep) -> Job:
+    engine = state.engine()
+
+    def work(job: Job, workers: Workers) -> None:
+        for so_far in run_sweep(workers, engine, wanted, job.advanced):
+            job.value = so_far
+
+    def keep(project: Project, sweep: Sweep) -> Project:
+        return replace(project, sweep=sweep).with_attempts(
+            _attempt(sweep, sweep.best_cell, "Best of a sweep")
+        )
+
+    return state.visit().jobs.start(
+        "sweep", Job(wanted, wanted.problem_key, keep), work, start_stages(wanted.plan.routine.method)
+    )
+
+
+def _attempt(sweep: Sweep, cell: int, origin: str) -> Attempt:
+    return Attempt.of(
+        sweep.problem_key, origin, sweep.cell_settings(cell), sweep.plan.routine.method, sweep.costs[cell]
+    )
+
+
+def _cell_label(sweep: Sweep, cell: int) -> str:
+    return ", ".join(
+        f"{PARAMETERS[name].label.lower()} {value:g}" for name, value in sweep.plan.cells()[cell].items()
+    )
+
+
+def _pick(sweep: Sweep, cell: int) -> None:
+    if cell < len(sweep.costs):
+        st.session_state.picked_cell = sweep, cell
+
+
+def _heatmaps(sweep: Sweep, picked: int | None, marked: list[int] | None = None) -> None:
+    for slot, (measure, title) in zip([*st.columns(2), *st.columns(2)], MEASURES.items(), strict=True):
+        with slot:
+            st.markdown(f"**{title}**")
+            figure = sweep_heatmap(sweep, measure, marked or (), picked)
+            if picked is None:
+                chart(figure, f"{title} so far")
+            else:
+                pickable_chart(figure, title, partial(_pick, sweep))
+
+
+def sweep_results(sweep: Sweep) -> None:
+    picked_in, cell = st.session_state.get("picked_cell", (None, 0))
+    cell = cell if picked_in is sweep else sweep.best_cell
+    marked = state.memo("like the best", sweep, sweep.like_the_best)
+    st.markdown(
+        f"**The lowest mean cost, {number(float(np.mean(sweep.costs[sweep.best_cell])))}, is at {_cell_label(sweep, sweep.best_cell)}.** "
+        f"Dots mark it and the {len(marked) - 1} other cells that cannot be told from it. Brighter is better; click a cell to see its runs."
+    )
+    _heatmaps(sweep, cell, marked)
+
+    summary, settings = summarise(sweep.costs[cell]), sweep.cell_settings(cell)
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            bound(
+                st.selectbox, "Picked cell", cell, partial(_pick, sweep), key="cell", options=range(len(sweep.costs)),
+                format_func=[_cell_label(sweep, each) for each in range(len(sweep.costs))].__getitem__, width=340,
+            )  # fmt: skip
+            action(
+                "Use on Links and Compare",
+                partial(use_setting, _attempt(sweep, cell, "Picked in a sweep"), "cell"),
+                type="primary",
+            )
+        state.show_messages("cell")
+        left, right = st.columns(2)
+        with left:
+            st.markdown(
+                f"**Its runs** · best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
+            )
+            chart(cost_histogram(sweep.costs[cell], sweep.costs[sweep.best_cell]), "The cell's costs")
+        with right:
+            st.markdown("**A typical scatter plot**, that of the median run")
+            run = Run(
+                state.engine(),
+                settings.links,
+                settings.seed,
+                int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2]),
+            )
+            compiler().wait("starts")
+            scatter = state.memo(
+                "typical scatter", (sweep, cell), lambda: state.visit().jobs.workers().call(run.scatter)
+            )
+            chart(
+                scatter_plot(
+                    state.problem(),
+                    scatter,
+                    state.engine().links_settings(settings.links).buffer,
+                    playable=False,
+                ),
+                "A typical scatter plot",
+            )

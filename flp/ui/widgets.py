@@ -1,0 +1,139 @@
+"""Pieces that several pages use."""
+
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from flp.routines.estimate import duration
+from flp.ui import state
+from flp.ui.compiling import MESSAGE, compiler
+from flp.ui.jobs import Job
+from flp.ui.text import show_error
+
+POLL_SECONDS = 0.5
+QUICK_SECONDS = 0.6  # work that ends within this shows no progress bar at all
+AUTOMATIC_SECONDS = 1.5  # studies estimated to take less run without a button
+PERCENT = st.column_config.NumberColumn(format="percent")
+FIGURE = st.column_config.NumberColumn(format="%,.2f")
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    change: Callable[[Any], object],
+    *,
+    key: str,
+    where: str = "page",
+    **options: Any,
+) -> None:
+    """A widget that shows `value` and hands the user's new one to `change`.
+
+    It holds no state of its own, so it is right after a page switch, an undo, a link and a refusal.
+    """
+
+    def changed() -> None:
+        with state.refusals(where):
+            change(st.session_state[key])
+
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=changed, **options)
+
+
+def action(label: str, do: Callable[[], object], where: str = "page", **options: Any) -> None:
+    """A button whose work is done before the page is drawn again."""
+
+    def clicked() -> None:
+        with state.refusals(where):
+            do()
+
+    st.button(label, on_click=clicked, **options)
+
+
+def seed_input(**options: Any) -> None:
+    bound(
+        st.number_input, "Seed", state.project().settings.seed, lambda seed: state.update_settings(seed=seed),
+        key="seed", min_value=0, step=1, help="The same seed gives the same result. All pages share it.", **options,
+    )  # fmt: skip
+
+
+def chart(figure: go.Figure, name: str, **options: Any) -> Any:
+    """`name` describes the chart to screen readers, and names its PNG."""
+    config = {
+        "displaylogo": False,
+        "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
+        "modeBarButtons": [["toImage", "resetScale2d"]],
+    }
+    return st.plotly_chart(figure, config=config, alt=name, **{"key": name} | options)
+
+
+def pickable_chart(figure: go.Figure, name: str, pick: Callable[[int], object]) -> None:
+    """`pick` gets the number of the cell that is clicked."""
+
+    def picked() -> None:
+        for point in st.session_state[name].selection.points[:1]:
+            pick(int(point["y"]) * len(figure.layout.xaxis.tickvals) + int(point["x"]))
+
+    chart(figure, name, on_select=picked, selection_mode="points")
+
+
+def follow(job: Job | None, live: Callable[[Job], None] | None = None) -> bool:
+    """Show a job's progress and Cancel, or its error. Returns whether it is still running.
+
+    `live` draws the results so far.
+    """
+    if job is None:
+        return False
+    if not job.collected and job.done.wait(max(0.0, job.began + QUICK_SECONDS - time.monotonic())):
+        state.collect_jobs()
+    if job.collected:
+        if job.error:
+            show_error(job.error)
+        return False
+
+    @st.fragment(run_every=POLL_SECONDS)
+    def poll() -> None:
+        if job.done.is_set():
+            st.rerun()
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.progress(min(1.0, job.share or 0.0), text=_status(job))
+            st.button(
+                "Cancel",
+                on_click=job.cancel.set,
+                icon=":material/stop:",
+                disabled=job.cancel.is_set(),
+                key=f"cancel {id(job)}",
+            )
+        if live and job.value is not None:
+            live(job)
+
+    poll()
+    return True
+
+
+def _status(job: Job) -> str:
+    if job.share is None and not job.status:
+        return "Starting…" if compiler().ready() else MESSAGE
+    if job.status or not job.share:
+        return job.status or "Running…"
+    left = (time.monotonic() - job.began) * (1 - job.share) / job.share
+    return f"{job.share:.0%} done, about {duration(left)} left"
+
+
+def start_stages(*methods: str) -> tuple[str, ...]:
+    """The stages of compiling that runs of these methods need on the visitor's problem."""
+    return ("starts", "blocks") if state.problem().has_blocks else ("starts", *methods)
+
+
+def open_tab(sections: Mapping[str, Callable[..., None]], key: str, *arguments: Any) -> None:
+    """Tabs, of which only the open one is computed."""
+    for tab, section in zip(
+        st.tabs(list(sections), key=key, on_change="rerun"), sections.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                section(*arguments)

@@ -1,0 +1,12 @@
+from flp.ui import state
+from flp.ui.compare import best_layouts, compare_controls, current_comparison, findings
+from flp.ui.shell import page
+
+with page(
+    "Compare",
+    "Does a RotLinks start beat a random one on this problem, and how surely? Each is run many times, under CRAFT and annealing.",
+):
+    compare_controls()
+    if comparison := current_comparison():
+        findings(comparison)
+        best_layouts(state.problem(), comparison)

@@ -1,0 +1,20 @@
+import streamlit as st
+
+from flp.ui.links import current_stages, diagnosis, layouts, plots
+from flp.ui.parameters import links_sliders, more_links_controls
+from flp.ui.shell import page
+from flp.ui.widgets import seed_input
+
+with page(
+    "Links",
+    "The paper's start: linked objects pull together into a scatter plot, which is turned, snapped to the floor and improved by CRAFT.",
+):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        links_sliders()
+        seed_input(width=130)
+        with st.popover("More options"):
+            more_links_controls()
+    if stages := current_stages():
+        diagnosis(stages)
+        plots(stages)
+        layouts(stages)

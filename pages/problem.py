@@ -1,0 +1,17 @@
+from flp.ui.problem.floor import floor_editor
+from flp.ui.problem.overview import overview
+from flp.ui.problem.sources import close_after_upload, source_row
+from flp.ui.problem.tables import facilities_editor, flows_editor
+from flp.ui.shell import page
+from flp.ui.widgets import open_tab
+
+with page(
+    "Problem",
+    "flp places machines, departments or desks on a floor so that the flows between them travel least.",
+):
+    close_after_upload()
+    source_row()
+    open_tab(
+        {"Overview": overview, "Facilities": facilities_editor, "Flows": flows_editor, "Floor": floor_editor},
+        "problem_tab",
+    )
