@@ -22,7 +22,6 @@ from flp.search.stopping import StopRule
 BOUND_PROOF = "a lower bound"
 PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
 AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of at least so many, settle it
-STALE_STEPS, MOST_STEPS = 250, 2000  # a step is 15 to 30 ms
 MAX_LEVEL = 12
 FEW_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
 
@@ -60,13 +59,8 @@ class AutoSolver:
         workers: Workers,
         report: Callable[[float, int], None],
     ) -> None:
-        self._engine, self._settings, self._stop, self._workers, self._report = (
-            engine,
-            settings,
-            stop,
-            workers,
-            report,
-        )
+        self._engine, self._settings, self._stop = engine, settings, stop
+        self._workers, self._report = workers, report
         self._searches: list[Search] = []
         self._judged = 0  # searches, from the first on, that have ended and been taken into account
         self._outside = Search(engine.prepare(self._rng(0)))  # holds the best layout that no search found
@@ -183,7 +177,7 @@ class AutoSolver:
                     return "runs"
             elif self._proof or self._meets_bound(self._leader(judged).cost):
                 return "proved"
-            elif settings.seconds is None and (verdict := _verdict(judged)):
+            elif settings.seconds is None and (verdict := _verdict(judged, *self._engine.patience)):
                 return verdict
         return self._interruption()
 
@@ -208,7 +202,7 @@ class AutoSolver:
         return np.random.default_rng([self._settings.seed, number])
 
 
-def _verdict(searches: list[Search]) -> str | None:
+def _verdict(searches: list[Search], least_steps: int, most_steps: int) -> str | None:
     """Why more time is unlikely to help, if it is."""
     best = min(search.cost for search in searches)
     agreeing = [number for number, search in enumerate(searches) if same_cost(search.cost, best)]
@@ -216,4 +210,4 @@ def _verdict(searches: list[Search]) -> str | None:
         return "agreed"
     effort = sum(search.effort for search in searches)
     needed = sum(search.effort for search in searches[: agreeing[0] + 1])
-    return "stalled" if effort >= min(MOST_STEPS, max(STALE_STEPS, 3 * needed)) else None
+    return "stalled" if effort >= min(most_steps, max(least_steps, 3 * needed)) else None

@@ -16,6 +16,8 @@ from flp.starts.snapping import rotations
 
 
 class BlockEngine(Engine):
+    patience = 250, 400  # searches seldom agree on blocks, and late gains are fractions of a percent
+
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._blocks = BlockSearch(problem)

@@ -39,6 +39,7 @@ class Engine(ABC):
     """Safe to share between threads. Starts are in a form of its own, and layouts are Owners."""
 
     notes: tuple[str, ...] = ()
+    patience: tuple[int, int]  # the least and the most steps after which the default solver gives up
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

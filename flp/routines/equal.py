@@ -24,6 +24,8 @@ SEED_ASSIGNMENTS = 4
 
 
 class EqualEngine(Engine):
+    patience = 250, 2000
+
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.assignment = Assignment.of(problem)

@@ -14,7 +14,7 @@ from flp.search.assignment import Assignment
 from flp.search.exchange import Board, delta, exchange, new_board
 
 EVERY_LIMIT_UP_TO = 20
-HEATS = (0.5, 0.25, 0.12, 0.06)  # first temperatures, as shares of what an average move changes
+HEATS = (2, 0.5, 0.25, 0.12, 0.06)  # first temperatures, as shares of what an average move changes
 
 
 class Records(NamedTuple):

@@ -134,14 +134,3 @@ def improve(board: Board, r: int, tolerance: float) -> tuple[float, int]:
             change, written = move(board, r, np.int64(b))
             total, work = total + change, work + written
     return total, work
-
-
-@helper
-def rearrange(board: Board, layout: Numbers) -> tuple[float, int]:
-    """Turn the board into a layout by exchanges. Returns the change of cost, and the work."""
-    total, work = 0.0, 0
-    for r in range(len(layout)):
-        if board.place[r] != layout[r]:
-            change, written = move(board, r, np.int64(layout[r]))
-            total, work = total + change, work + written
-    return total, work

@@ -1,0 +1,38 @@
+"""A project with something in every part, and with names that look like markup."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import flp
+from flp.io.project import Project, Studies
+from flp.model.settings import LinksSettings, Settings
+from flp.routines.runs import engine_for
+from flp.routines.workers import threads
+from flp.study.compare import compare, comparison_trial
+from flp.study.experiments import Condition, run_experiment
+from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
+from flp.study.tuning import Tuned
+
+MARKUP_CHART = Path(__file__).parent / "io" / "reading" / "fixtures" / "chart-markup.csv"
+MARKUP_NAMES = ("=1+1", "<b>Saw</b>", "![x](x.png)", "R&D *lab*", "@Assembly", '"Dock", north')
+
+
+@cache
+def full_project():
+    floor = flp.GridFloor(("....", ".#=."), cell_size=2.5, unit="m", metric="walking")
+    today = {name: [place] for name, place in zip(MARKUP_NAMES, floor.places[::-1], strict=True)}
+    problem = replace(
+        flp.load(MARKUP_CHART), floor=floor, current=today, pins={"=1+1": [(1, 3)]}, title="<i>Hall</i> 7", notes=()
+    )
+    engine, settings = engine_for(problem), Settings(seed=7, links=LinksSettings(alpha=0.45))
+    studies = Studies(5, ("links",), SweepPlan(Axis.usual("alpha", 2), Axis.usual("step", 2), runs=3))
+    with threads() as workers:
+        comparison = compare(workers, comparison_trial(engine, studies.starts, settings, studies.runs))
+        *_, sweep = run_sweep(workers, engine, empty_sweep(engine, studies.sweep, settings))
+        experiments = tuple(run_experiment(workers, [Condition("chan-tansri-9", "row")], 2, 7))
+    tuned = Tuned(problem.key, 7, settings.links, LinksSettings(), *sweep.costs[:3])
+    project = Project(
+        problem, settings, studies, None, {"<u>As built</u>": problem.current}, None, comparison, sweep, tuned, (), experiments
+    )
+    return project.with_result(flp.solve(problem, seed=7)).with_attempts(*tuned.attempts())

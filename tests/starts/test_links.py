@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import flp
+from flp.model.settings import LinksSettings
+from flp.samples import SAMPLE_NAMES
+from flp.starts.links import Links
+from tests.support import numbered
+
+
+def by_the_formulas(problem, settings, seed):
+    targets = np.random.default_rng(seed).random((2, len(problem.names))).T - 0.5
+    wanted = np.linalg.norm(targets, axis=1, keepdims=True)
+    points, weights = targets / wanted * 0.01 * 2**0.5, problem.links / problem.links.max()
+    for _ in range(settings.max_steps):
+        radii = np.linalg.norm(points, axis=1, keepdims=True)
+        push = (wanted - radii) * points / radii * (abs(wanted - radii) >= settings.buffer)
+        towards = points[None] - points[:, None]
+        pull = ((weights * (np.linalg.norm(towards, axis=2) > settings.buffer))[..., None] * towards).sum(1)
+        points = points + settings.step * (settings.alpha * push + (1 - settings.alpha) * pull)
+        points -= points.mean(axis=0) * settings.recentre
+    return points + 0.5
+
+
+@pytest.mark.parametrize("recentre", [True, False])
+def test_the_kernel_follows_the_formulas(recentre):
+    problem, settings = flp.load("el-baz-12"), LinksSettings(0.4, 0.05, 0.04, 60, recentre)
+    scatter = Links(problem).scatter(settings, np.random.default_rng(3))
+    assert scatter.points == pytest.approx(by_the_formulas(problem, settings, 3), abs=1e-9)
+
+
+def test_recording_the_path_does_not_change_the_plot():
+    links, settings = Links(flp.load("grid-36")), LinksSettings()
+    plain, recorded = (links.scatter(settings, np.random.default_rng(0), frames) for frames in (0, 20))
+    assert np.array_equal(plain.points, recorded.points)
+    assert recorded.frame_steps[0] == 0
+    assert len(recorded.path) > 15
+
+
+def test_a_step_that_would_explode_is_limited():
+    scatter = Links(flp.load("nugent-30")).scatter(LinksSettings(step=1), np.random.default_rng(0))
+    assert scatter.step_used * 0.8 * 13.2 < 2
+    assert scatter.extent < 1
+
+
+def test_collapse_and_unrest_are_noticed():
+    links, rng = Links(flp.load("nugent-30")), np.random.default_rng(0)
+    assert links.scatter(LinksSettings(alpha=0.2, step=0.05, buffer=0.02), rng).collapsed
+    assert not links.scatter(LinksSettings(alpha=0.8, step=0.05), rng).collapsed
+    assert not Links(flp.load("grid-64")).scatter(LinksSettings(max_steps=5), rng).settled
+
+
+@pytest.mark.parametrize("name", SAMPLE_NAMES)
+def test_derived_parameters_neither_collapse_nor_explode(name):
+    links = Links(replace(flp.load(name), links_settings=None))
+    scatter = links.scatter(links.derived_settings(), np.random.default_rng(0))
+    assert 0.1 < scatter.extent < 1.5
+
+
+@pytest.mark.parametrize(("count", "density"), [(5, 1), (100, 1), (100, 0.02), (300, 0.3)])
+def test_derived_parameters_suit_new_problems(count, density):
+    rng = np.random.default_rng(count)
+    weights = rng.integers(1, 9, (count, count)) * (rng.random((count, count)) < density)
+    links = Links(numbered(weights, flp.GridFloor.rectangle(15, 20)))
+    assert 0.1 < links.scatter(links.derived_settings(), rng).extent < 1.5

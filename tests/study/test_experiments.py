@@ -1,0 +1,63 @@
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from distributed import LocalCluster
+
+from flp.routines.workers import threads
+from flp.study import tables
+from flp.study.cluster import cluster
+from flp.study.experiments import CONDITIONS, EXPERIMENTS, Condition, run_experiment
+from flp.study.findings import findings
+
+FEW = [Condition("grid-64", "square"), Condition("chan-tansri-9", "rectangle")]
+
+
+@pytest.fixture(scope="module")
+def results():
+    with threads() as workers:
+        return list(run_experiment(workers, FEW, 20, 0))
+
+
+def test_the_conditions():
+    assert (len(EXPERIMENTS[1]), len(EXPERIMENTS[2])) == (27, 12)
+    assert sum(condition.reference_cost() is not None for condition in CONDITIONS) == 9 + 4
+
+
+def test_the_tables(results):
+    rows = tables.experiment_rows(results)
+    assert list(rows.columns[:6]) == ["problem", "floor", "start", "method", "run", "cost"]
+    means = rows.groupby(["problem", "method", "start"], sort=False)["cost"].mean()
+    assert tables.descriptive_table(results)["Mean"].tolist() == pytest.approx(means.tolist())
+    gain = tables.difference_table(results).iloc[1]
+    assert (gain["Start"], gain["Against"], gain["Significant"]) == ("RotLinks", "Random", True)
+    assert gain["Gain"] == pytest.approx(1 - means["grid-64", "craft", "rotlinks"] / means["grid-64", "craft", "random"])
+    assert tables.reference_table(results)["Reference"].tolist() == [112, 4818]
+
+
+def test_findings_follow_the_data(results):
+    def turned_round(each):
+        routines = tuple(replace(runs, costs=400 - np.array(runs.costs)) for runs in each.comparison.routines)
+        return replace(each, comparison=replace(each.comparison, routines=routines))
+
+    found, opposite = findings(results[:1]), findings([turned_round(results[0])])
+    assert [each.holds for each in found] == [True, True, None, None, True, None, True, None]
+    assert [each.holds for each in opposite] == [False, False, None, None, False, None, False, None]
+
+
+def test_cancel_keeps_the_finished_conditions():
+    cancel, finished = threading.Event(), []
+    with threads(cancel=cancel) as workers:
+        for result in run_experiment(workers, CONDITIONS, 20, 0):
+            finished.append(result.condition)
+            cancel.set()
+    assert finished == [CONDITIONS[0]]
+
+
+def test_a_dask_cluster_gives_the_same_runs(results):
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "scheduler_port": 0}
+    options |= {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**options) as local, cluster(local.scheduler_address) as workers:
+        remote = list(run_experiment(workers, FEW, 20, 0))
+    assert tables.experiment_rows(remote).equals(tables.experiment_rows(results))

@@ -1,0 +1,86 @@
+import csv
+import json
+import shlex
+import sys
+
+import pytest
+
+import flp
+from flp.cli import main
+from flp.io.exports import FORMATS
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["flp", *shlex.split(line)])
+        main()
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_inspect(run):
+    found = json.loads(run("inspect grid-16 --json"))
+    assert (len(found["facilities"]), found["links"], found["total_weight"], found["notes"]) == (16, 24, 24, [])
+    assert "Flow dominance:  1.12" in run("inspect nugent-30")
+
+
+def test_solve_gives_what_the_api_gives(run):
+    found = json.loads(run("solve grid-16 --floor ring --method craft --start links --alpha 0.3 --runs 4 --seed 2 --json"))
+    result = flp.solve(flp.load("grid-16", floor="ring"), method="craft", start="links", alpha=0.3, runs=4, seed=2)
+    assert (found["cost"], tuple(found["costs"]), found["current_cost"]) == (result.cost, result.costs, None)
+    assert found["layout"] == {name: [list(place)] for name, [place] in result.layout.items()}
+
+
+def test_solve_says_how_good_the_layout_is(run):
+    assert "costs 4,818.\nOptimal: proved by" in run("solve chan-tansri-9")
+    assert json.loads(run("solve tompkins-7 --runs 1 --json"))["current_cost"] == pytest.approx(2974)
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_out_goes_by_extension(run, tmp_path, extension):
+    run(f"solve chan-tansri-9 --out plan{extension}")
+    opening = {".json": b"{", ".html": b"<!doctype", ".xlsx": b"PK", ".csv": b"facility,", ".svg": b"<svg", ".dxf": b"0\nSECTION", ".sln": b"9 4818"}
+    assert (tmp_path / f"plan{extension}").read_bytes().lstrip().startswith(opening[extension])
+
+
+def test_a_project_file_brings_its_settings(run):
+    first = json.loads(run("solve grid-36 --method anneal --cooling 0.5 --runs 3 --seed 5 --out p.json --json"))
+    assert json.loads(run("solve p.json --json"))["costs"] == first["costs"]
+
+
+def test_experiment(run, tmp_path):
+    assert "Holds: " in run("experiment 2 --only el-baz-12 --runs 4 --out runs.csv")
+    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    assert len(rows) == 3 * 6 * 4
+    assert {row["floor"] for row in rows} == {"rectangle", "row", "ring"}
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.csv", "no file or sample called “missing.csv”"),
+        ("solve .", "cannot be read"),
+        ("solve grid-16 --floor 3x3", "16 facilities but only 9 places"),
+        ("solve grid-16 --floor 0x3", "number of rows"),
+        ("solve grid-16 --alpha 2", "Alpha must be"),
+        ("solve grid-16 --runs many", "'many' is not a valid integer"),
+        ("solve grid-16 --seconds inf", "time limit"),
+        ("solve grid-16 --out plan.pdf", "must end in one of"),
+        ("solve grid-16 --out nowhere/plan.csv", "folder does not exist"),
+        ("solve grid-16 grid-36", "give only one"),
+        ("solve tompkins-7 --out plan.sln", "cover several"),
+        ("experiment 3", "'3' is not one of"),
+        ("experiment 1 --runs 1000000", "would take about"),
+        ("experiment 1 --only nugent-30", "names no problem"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(run, capsys, line, message):
+    with pytest.raises(SystemExit) as ended:
+        run(line)
+    printed = capsys.readouterr()
+    assert (ended.value.code, printed.out, printed.err.count("\n")) == (2, "", 1)
+    assert message in printed.err
