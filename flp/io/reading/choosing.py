@@ -1,10 +1,16 @@
 """Which of the tables found make up the problem."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from flp.io.reading.joining.weights import FLOW_KINDS
+import numpy as np
+
+from flp.io.reading.derived import without_derived
+from flp.io.reading.joining.weights import FLOW_KINDS, read_pairs
+from flp.io.reading.labels import Directory
+from flp.io.reading.numbers import is_words
 from flp.io.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
-from flp.io.reading.sheet import listed
+from flp.io.reading.sheet import listed, where
 from flp.io.reading.table import Chart, Table
 from flp.model.errors import InputError
 
@@ -18,6 +24,8 @@ def choose_tables(
             notes.append(f"The table in {table.title} was not used.")
         else:
             tables.append(table)
+    tables = without_derived(tables, options, notes)
+    _find_distances_among(tables, options)
     if not holds_weights(tables):
         _find_flows_among(tables, has_base)
     flows = [table for table in tables if table.kind in FLOW_KINDS]
@@ -50,6 +58,35 @@ def _is_incidental(table: Table, found: Sequence[Table]) -> bool:
         (other.sheet, other.kind, other.roles) == (table.sheet, table.kind, table.roles) for other in sure
     )
     return table.guessed and holds_weights([table]) and bool(sure) and not may_continue
+
+
+def _find_distances_among(tables: list[Table], options: ReadOptions) -> None:
+    """An untitled chart holds distances if it is full, symmetric and about other names than the flows."""
+    flows = [table for table in tables if table.kind in FLOW_KINDS or table.kind == "rel"]
+    if len(flows) != 2 or any(table.kind == "distances" for table in tables):
+        return
+    for table, other in (flows[::-1], flows):
+        if not isinstance(table, Chart) or table.kind != "chart" or table.subject or table.chosen:
+            continue
+        cells = other.sheet.cells[other.box.slices][:2000, :8]
+        if any(
+            number is not None
+            for number in Directory(table.starts).find_all(list(set(cells[where(cells, is_words)])))
+        ):
+            continue
+        values = read_pairs(replace(table, notes=[]), options).mirrored()
+        apart = ~np.eye(len(values), dtype=bool)
+        if (
+            any(map(is_words, table.starts))
+            and (values[apart] > 0).all()
+            and (values == values.T)[apart].all()
+        ):
+            table.kind = "distances"
+            table.notes.append(
+                f"{table.title} has a figure for every pair of names that the flows lack, so it was taken as "
+                "the distances between places."
+            )
+            return
 
 
 def _find_flows_among(tables: list[Table], has_base: bool) -> None:

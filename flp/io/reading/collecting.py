@@ -10,7 +10,7 @@ from flp.io.reading.finding.search import find_tables
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import mostly_numbers
 from flp.io.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
-from flp.io.reading.sheet import Box, Sheet, address, counted, listed, quoted, take
+from flp.io.reading.sheet import Box, Sheet, counted, listed, quoted, take
 from flp.io.reading.table import Table
 from flp.model.errors import InputError
 
@@ -55,7 +55,7 @@ def _tables_of(file: Sequence[Sheet], options: ReadOptions, notes: list[str]) ->
     for part in parts:
         found, free = find_tables(part, options)
         tables += found
-        if found and (note := _note_on_rest(part, found, free)):
+        if found and (note := _note_on_rest(found[0].sheet, found, free)):
             notes.append(note)
     if not tables:
         raise _nothing_found(parts, sheets[0], options)
@@ -80,7 +80,7 @@ def _note_on_rest(sheet: Sheet, tables: list[Table], free: np.ndarray) -> str | 
     row, column = rest[0][0] + top, rest[0][1]
     return (
         f"Left out {counted(len(rest), 'cell')} outside the tables of {sheet.title}, "
-        f"starting with {quoted(sheet.cells[row, column])} in {address(row, column)}."
+        f"starting with {quoted(sheet.cells[row, column])} in {sheet.address(row, column)}."
     )
 
 

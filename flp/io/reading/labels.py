@@ -26,6 +26,8 @@ def short_keys(cell: Cell) -> list[str]:
     key = key_of(cell)[:200]
     if number := re.fullmatch(r"0*(\d+)(?:[.,]0+)?", key):
         return [number[1]]
+    if end := re.fullmatch(r"(from|to) (.+)", key):
+        return [end[2], f"{'to' if end[1] == 'from' else 'from'} {end[2]}"]
     match = _CODE_FIRST.fullmatch(key) or _CODE_LAST.fullmatch(key)
     return [part for part in match.groups() if part] if match else []
 

@@ -32,6 +32,7 @@ _SPELLINGS = {
     "comma": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _ERROR = re.compile(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+")
+_FILLER = re.compile(r"[xX×]+|[\\/*#=~•■█▪╲]+|[nN][/.][aA]\.?")
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
 
 
@@ -55,6 +56,7 @@ def parse_figure(cell: Cell) -> Figure | None:
         return None
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-").lower().lstrip("'")
     text = " ".join(re.sub(r'^="(.*)"$', r"\1", text).removesuffix(",-").split())
+    text = re.sub(r"(?<=\d)['’′]$", " ft", text)
     if _ACCOUNTING_ZERO.fullmatch(text):
         return Figure(0.0, 0.0)
     in_brackets = text.startswith("(") and text.endswith(")")
@@ -82,6 +84,16 @@ def split_sides(cell: Cell) -> list[str]:
     return sides if len(sides) == 2 and all(map(is_number, sides)) else []
 
 
+def split_point(cell: Cell) -> list[str]:
+    """The two numbers in “(3, 4.5)” or “3; 4,5”, or none."""
+    parts = (
+        re.split(r"\s*;\s*" if ";" in cell else r"\s*,\s*", cell.strip("()[] "))
+        if isinstance(cell, str)
+        else []
+    )
+    return parts if len(parts) == 2 and all(map(is_number, parts)) else []
+
+
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return True
@@ -90,6 +102,11 @@ def is_number(cell: Cell) -> bool:
 
 def is_blank(cell: Cell) -> bool:
     return cell in DASHES
+
+
+def is_filler(cell: Cell) -> bool:
+    """True of the marks that cross out a chart's unused cells."""
+    return isinstance(cell, str) and bool(_FILLER.fullmatch(cell))
 
 
 def is_words(cell: Cell) -> bool:

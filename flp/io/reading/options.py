@@ -26,7 +26,8 @@ KINDS = {
 ROLES = (
     *("from", "to", "flow", "unit-cost", "distance", "rel"),
     *("product", "route", "step", "visit", "sequence", "load-size"),
-    *("name", "code", "area", "width", "length", "sides", "x", "y", "row", "column", "place", "fixed"),
+    *("name", "code", "area", "width", "length", "sides", "x", "y", "point"),
+    *("row", "column", "place", "fixed"),
     "ignore",
 )
 REL_WEIGHTS = {"A": 10.0, "E": 5.0, "I": 2.0, "O": 1.0, "U": 0.0, "X": -10.0}

@@ -57,6 +57,7 @@ class Sheet:
     row_lengths: Sequence[int] = field(default=(), repr=False)
     hidden: bool = False
     from_json: bool = False
+    turned: bool = False  # its rows are the columns of the file
 
     @cached_property
     def filled(self) -> np.ndarray:
@@ -69,9 +70,18 @@ class Sheet:
     def text(self, row: int, column: int) -> str:
         return text_of(self.cells[row, column])
 
+    def address(self, row: int, column: int) -> str:
+        return address(column, row) if self.turned else address(row, column)
+
+    def span(self, box: Box) -> str:
+        return str(Box(box.left, box.top, box.right, box.bottom) if self.turned else box)
+
+    def transposed(self) -> Sheet:
+        return replace(self, cells=self.cells.T, row_lengths=(), turned=True)
+
     def error(self, row: int, column: int, message: str) -> InputError:
         is_keyed = self.from_json and row > 0 and all(isinstance(cell, str) for cell in self.cells[0])
-        place = f"record {row}" if is_keyed else f"cell {address(row, column)}"
+        place = f"record {row}" if is_keyed else f"cell {self.address(row, column)}"
         return InputError(f"{self.title}, {place}: {message}")
 
     def within(self, box: Box) -> Sheet:

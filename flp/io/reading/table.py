@@ -29,7 +29,7 @@ class Table:
 
     @property
     def title(self) -> str:
-        return self.sheet.title if self.alone else f"{self.sheet.title} ({self.box})"
+        return self.sheet.title if self.alone else f"{self.sheet.title} ({self.sheet.span(self.box)})"
 
     @property
     def scope(self) -> tuple[str, ...]:
@@ -43,7 +43,8 @@ class Table:
 
     def heading(self, column: int) -> str:
         header = self.headers.get(column)
-        return f"column {quoted(header) if header else column_letters(column)}"
+        line = "row" if self.sheet.turned else "column"
+        return f"{line} {quoted(header) if header else column_letters(column)}"
 
     def role_option(self, role: str, column: int) -> Scoped:
         return Scoped(f"{role}=${column_letters(column)}", self.scope)
@@ -66,6 +67,10 @@ class Chart(Table):
     aliases: dict[str, str] = field(default_factory=dict)
     area_row: tuple[int, int] | None = None  # the cell that labels a row of areas
     subject: str | None = None  # what its title says that it holds
+
+
+class Worksheet(Table):
+    """REL ratings with a column for each letter, which lists the partners of the facility in each row."""
 
 
 @dataclass(frozen=True)
@@ -96,7 +101,9 @@ class TableUse:
             for column in range(table.box.left, table.box.right)
             if column not in figures
         )
-        return cls(table.kind, table.sheet.file, table.sheet.name, str(table.box), columns, table.scope)
+        return cls(
+            table.kind, table.sheet.file, table.sheet.name, table.sheet.span(table.box), columns, table.scope
+        )
 
     def __str__(self) -> str:
         sheet = f", sheet “{self.sheet}”" if self.sheet else ""

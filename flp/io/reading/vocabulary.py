@@ -6,10 +6,12 @@ and one that starts with * as its end, which covers plurals and German compounds
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from flp.io.reading.sheet import Cell
 
 DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
+_PERIODS = "year yr week wk month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok"
 
 
 def _words(text: str) -> re.Pattern[str]:
@@ -19,17 +21,18 @@ def _words(text: str) -> re.Pattern[str]:
 
 _FROM = _words(
     "from source src origin* origen origem orig sender von quell* herkunft depuis depart provenance desde "
-    "zrodl* skad van fran odkud откуда из"
+    "zrodl* skad van fran odkud nereden dari asal откуда из 起点 从"
 )
 _TO = _words(
     "to target dest dst destin* receiver sink nach ziel* senke vers arrivee hacia hasta cel docelow* dokad "
-    "naar till kam куда"
+    "naar till kam nereye ke tujuan куда 终点 至"
 )
 _COST = _words(
     "cost costs *kosten *kostensatz cout couts coste costes costo costos costi custo custos koszt* стоимость"
 )
 _DISTANCE = _words(
-    "dist distan* *entfernung* *distanz* wegstrecke* odleglos* afstand* vzdalenost* расстояни*"
+    "dist distan* *entfernung* *distanz* wegstrecke* odleglos* afstand* vzdalenost* mesafe* uzakl* jarak "
+    "расстояни* 距离"
 )
 _FLOW = _words(
     "flow flows trip trips load loads move moves movements qty quantit* quantidade amount volume* volumen "
@@ -38,7 +41,7 @@ _FLOW = _words(
     "*menge *mengen anzahl *fluss fahrten transporte bedarf *bedarf stuckzahl haufigkeit gewicht paletten "
     "flux trajets voyages poids qte flujo* viajes cantidad* frecuencia peso fluxo* viagens flusso flussi "
     "viaggi przeplyw* ilosc liczba popyt wolumen przejazdy kursy aantal antal mnozstvi pocet поток "
-    "количество объем"
+    "ritten количество объем eau mgvrg miktar* adet frekuensi jumlah 物流量 流量 数量"
 )
 _FACILITY = _words(
     "name names label facility facilities department* departement* departamento* dept depts machine* "
@@ -53,15 +56,15 @@ _PRODUCT = _words(
     "articolo wyrob* czesc detal indeks zlecenie изделие деталь"
 )
 _ROUTE = _words(
-    "route routes routing* path process_flow process_sequence operations steps ablauf *folge arbeitsplan "
-    "gamme* parcours ruta* recorrido roteiro rota percorso ciclo marszrut* trasa маршрут"
+    "route routes routing* path pathway process_flow process_sequence operations steps ablauf *folge "
+    "arbeitsplan gamme* parcours ruta* recorrido roteiro rota percorso ciclo marszrut* trasa маршрут"
 )
 _SEQUENCE = _words(
     "op oper operation opno step seq sequence* stage stop vorgang* arbeitsgang avo schritt etape phase "
-    "operacion paso secuencia etapa operacao operazione fase operacja krok kolejnosc stap операция"
+    "operacion paso secuencia etapa operacao operazione fase operacja krok kolejnosc stap vornr операция"
 )
 _IDENTIFIER = _words(
-    "id ids no nr num number nummer numero numer code codigo kod key index idx lp ref kurzel"
+    "id ids no nr num number nummer numero numer code codigo kod key index idx lp sıra ref kurzel"
 )
 _TIME = _words(
     "date* valid* gultig time* datum *zeit* uhrzeit heure fecha hora data czas "
@@ -70,7 +73,29 @@ _TIME = _words(
 )
 _UNIT_COLUMN = _words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
 _PER_UNIT = _words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
-_PERIOD = _words("year week month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok")
+_PERIOD = _words(_PERIODS)
+_RATE = re.compile(rf"\w (?:per|pro|par|por) {_PERIOD.pattern}$|s {_PERIOD.pattern}$")  # “Patients/week”
+_TIME_TAKEN = _words("time duration minutes hours seconds date datum *zeit *dauer")
+_QUANTITY = _words("qty quantit* count *menge")
+_HOURLY = _words("hr hour h min minute std")
+_TRIPS = _words("trips? loads moves movements pallets fahrten transporte trajets viajes")
+_MAKING = _words(
+    "setup set_up material labou?r standard std overhead purchas* machine hourly processing operation "
+    "production manufactur* tooling herstell* rust* materialkosten lohn*"
+)
+_HANDLING = _words("handling mov* trip* transport* travel distance m ft met(?:er|re) foot")
+_NEEDED = _words("requir* needed soll* *bedarf*")
+_CANCELLED = _words("cancell?ed void(?:ed)? storniert annule anulado")
+_HALVES = _words("above below upper lower")
+_NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock basis* ausschuss*")
+_TRACKED = _words(
+    "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
+    "wo lpn matnr"
+)
+_ALSO_FACILITIES = _words("output sales production traffic pallets? weight forecast transfers? office_space")
+_HEADCOUNT = _words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
+_PAIR = _words("pairs? pairing link arc edge between paar* paire pareja")
+_POINT = _words("centroids? cent(?:er|re) coord* position location x_y koordinaten")
 _TOTAL = _words(
     "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme "
     "suma soma somma summa razem ogolem lacznie celkem toplam итого всего σ 合計 合计"
@@ -102,6 +127,7 @@ _WHOLE_HEADERS = {
     **dict.fromkeys(("row", "grid row", "zeile", "reihe", "ligne", "fila", "wiersz"), "row"),
     **dict.fromkeys(("column", "col", "grid column", "spalte", "colonne", "columna", "kolumna"), "column"),
     **dict.fromkeys(("size", "grosse", "taille", "tamano"), "area"),
+    **dict.fromkeys(("metres", "meters", "feet", "meter", "metros"), "distance"),
     "rate": "unit-cost",
 }
 _LOAD_SIZE = _words(
@@ -117,6 +143,7 @@ _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and 
     ("load-size", _LOAD_SIZE),
     ("name", _words("cost_cent* kostenstelle production_(?:line|cell|unit|area)")),
     ("product", _words("production_order sales_order")),
+    ("product", _TRACKED),
     ("unit-cost", _COST),
     ("distance", _DISTANCE),
     ("x", _words("x xpos posx")),
@@ -136,7 +163,7 @@ _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and 
 )
 _QUALIFIERS = _words(
     "grand sub row rows column columns col in out from to of flow flows trips sent received general "
-    "generale von nach koncowa"
+    "generale von nach koncowa incoming outgoing inbound outbound loads moves pallets"
 )
 
 
@@ -146,6 +173,9 @@ _SUBJECTS = {
     "flows": _FLOW,
 }
 _FLOW_AS_DETAIL = _words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
+_PROSE = _words("study analysis project problem exercise reduc* minimi* optimi* notes? assum* method")
+_PRODUCT_OF = _words("(?:load|flow)s?_(?:x_|times_)?distances?")
+_CHART = _words("matrix table chart")
 _UNITS = {
     "mm": _words("mm mm2"),
     "cm": _words("cm cm2"),
@@ -176,7 +206,7 @@ def role_of(header: Cell) -> str | None:
         return None
     if re.search(r"[$€£] ?(/|per )", header):
         return "unit-cost"
-    text = _plain(re.sub(r"[(\[].*?[)\]]", " ", header)) or _plain(header)
+    text = _plain(re.sub(r"[(\[].*?[)\]]", " ", re.sub(r"#$", " no", header))) or _plain(header)
     if text in _WHOLE_HEADERS:
         return _WHOLE_HEADERS[text]
     if numbered := re.fullmatch(r"(.*?) ?\d{1,3}|\d{1,3} ?(?:st|nd|rd|th)? (.*)", text):
@@ -184,6 +214,10 @@ def role_of(header: Cell) -> str | None:
         if _SEQUENCE.fullmatch(stem) or _FACILITY.fullmatch(stem) or _ROUTE.fullmatch(stem):
             return "step"
     role = next((role for role, pattern in _IN_ORDER if pattern.search(text)), None)
+    if role in (None, "product") and _RATE.search(text) and not _TIME.search(text):
+        role = "flow"
+    if _is_false_friend(header, text, role):
+        return None
     start, end = _FROM.search(text), _TO.search(text)
     if _TIME.search(text) and role not in ("flow", "unit-cost"):
         return None
@@ -200,6 +234,45 @@ def role_of(header: Cell) -> str | None:
     return role
 
 
+def _is_false_friend(header: str, text: str, role: str | None) -> bool:
+    """“Scrap qty” and “Minutes per trip” are no flows, and “Setup cost” is not the cost of a move."""
+    if role == "flow":
+        measured = _plain(re.split(r"(?i)/|\(| per | pro ", header)[0])
+        return bool(
+            _NO_VOLUME.search(text) or (_TIME_TAKEN.search(measured) and not _QUANTITY.search(measured))
+        )
+    if role == "unit-cost":
+        return bool(_MAKING.search(text)) and not is_handling(header)
+    return role == "area" and "%" in header
+
+
+def is_handling(header: str) -> bool:
+    return bool(_HANDLING.search(_plain(header)))
+
+
+def is_hourly(header: str) -> bool:
+    return is_per_unit(header) and bool(_HOURLY.search(_plain(header)))
+
+
+def counts_trips(header: str) -> bool:
+    return bool(_TRIPS.search(_plain(header)))
+
+
+def is_needed(header: str) -> bool:
+    return bool(_NEEDED.search(_plain(header)))
+
+
+def is_cancelled(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_CANCELLED.fullmatch(_plain(cell)))
+
+
+def mixes_halves(caption: str) -> bool:
+    """True of “Flows above the diagonal, distances below”."""
+    text = _plain(caption)
+    is_halved = _HALVES.search(text) and re.search("diagonal|triang|half", text)
+    return bool(is_halved and _FLOW.search(text) and (_DISTANCE.search(text) or _COST.search(text)))
+
+
 def is_detail(header: Cell) -> bool:
     """True if every word is a heading's, as in “Area required (m²)” but not in “Packing area”."""
     if not isinstance(header, str) or not 1 < len(header) < 80:
@@ -214,6 +287,10 @@ def is_detail(header: Cell) -> bool:
 
 def is_aside(label: Cell) -> bool:
     """True of a chart's row or column that is about the facilities, such as “Area” or “Average”."""
+    if _ALSO_FACILITIES.fullmatch(_plain(str(label))):
+        return False
+    if _HEADCOUNT.fullmatch(_plain(str(label))):
+        return True
     is_figure = role_of(label) in (*DETAIL_ROLES, "code", "flow", "unit-cost", "distance")
     return is_detail(label) and (is_figure or bool(_ASIDE.search(_plain(str(label)))) or label == "%")
 
@@ -221,6 +298,28 @@ def is_aside(label: Cell) -> bool:
 def counts_things(header: str) -> bool:
     """True of a header that means an amount when it stands over numbers beside From and To."""
     return bool(_THINGS.fullmatch(_plain(header)))
+
+
+def are_products(labels: Sequence[Cell]) -> bool:
+    """True of “Product A”, “Product B”."""
+    pattern = rf"{_PRODUCT.pattern} (?:[a-z]|\d+)"
+    return len(labels) > 1 and all(re.fullmatch(pattern, _plain(str(label))) for label in labels)
+
+
+def names_pairs(header: str) -> bool:
+    """True of a header over cells such as “Saw - Mill”."""
+    return is_corner(header) or bool(_PAIR.search(_plain(header)))
+
+
+def names_points(header: str) -> bool:
+    return bool(_POINT.search(_plain(header)))
+
+
+def is_setting(label: Cell) -> bool:
+    """True of “Cost per metre” and “Working days”, which stand under a chart with a figure each."""
+    words = words_of(str(label))
+    is_timed = any(_PERIOD.fullmatch(word.removesuffix("s")) or _TIME.fullmatch(word) for word in words)
+    return is_timed or str(label).endswith((":", "=")) or role_of(label) in ("flow", "unit-cost", "distance")
 
 
 def is_identifier(header: str) -> bool:
@@ -279,6 +378,12 @@ def runs_to_from(corner: Cell) -> bool:
 def subject_of(caption: str) -> str | None:
     """What a title says that a chart holds: unit-costs, distances or flows."""
     text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*", "", caption, flags=re.IGNORECASE))
+    if _PRODUCT_OF.search(text):
+        return None
+    if _PROSE.search(text) and not _CHART.search(text):  # about the whole piece of work
+        return "flows" if _FLOW.search(text) and not _FLOW_AS_DETAIL.search(text) else None
+    if _WHOLE_HEADERS.get(text.removeprefix("in ")) == "distance":
+        return "distances"
     found = [
         (match.start(), subject)
         for subject, pattern in _SUBJECTS.items()

@@ -69,7 +69,6 @@ def test_volumes_are_joined_by_product():
         (["Part,Op,Machine\nP1,10,Saw\nP1,10,Mill\nP1,20,Pack"], "same product and operation"),
         (["Part,Qty,Route\nP1,5,2003-02-01"], "is no route"),
         (["Part,Op,Machine\nP1,10,Saw\nP1,n/a,Mill"], "cell B3: this operation needs a number"),
-        (["Part,P1,P2\nOp 1,Saw,Mill\nOp 2,Mill,Pack"], "Transpose"),
         (["Part,Demand\nP1,5"], "Add the file with their routings"),
     ],
 )

@@ -4,11 +4,20 @@ import numpy as np
 
 from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.labels import key_of
-from flp.io.reading.numbers import mostly_numbers
+from flp.io.reading.numbers import mostly_numbers, rough_value
 from flp.io.reading.options import AmbiguityError, ReadOptions
 from flp.io.reading.sheet import column_letters, listed, take
 from flp.io.reading.table import Table
-from flp.io.reading.vocabulary import is_identifier, is_per_unit, is_period, is_time, is_unit_column, role_of
+from flp.io.reading.vocabulary import (
+    is_handling,
+    is_identifier,
+    is_per_unit,
+    is_period,
+    is_time,
+    is_unit_column,
+    mentions_total,
+    role_of,
+)
 from flp.model.arrays import Floats
 
 _MAIN_FIGURE = {
@@ -24,7 +33,7 @@ def read_amounts(table: Table, role: str, options: ReadOptions) -> Floats | None
     """The figures in the column with this role. Several are added up only if the user chose them."""
     columns = table.columns_for(role)
     if len(columns) > 1 and role not in table.chosen_roles.values():
-        raise _which_column(table, role, columns)
+        columns = _only_total(table, role, columns)
     if not columns and role == _MAIN_FIGURE.get(table.kind):
         columns = _adopt_unexplained(table, role)
     if columns and role == "flow":
@@ -44,6 +53,7 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
             continue
         column = table.columns_for(role)[0]
         if role == "unit-cost":
+            _ask_if_product_cost(table, column)
             _ask_if_total_cost(table, column, figures, amounts)
         unusable = np.isnan(figures) | ((figures < 1e-9) & (role == "load-size"))
         for row in table.rows[unusable & (np.nan_to_num(amounts) != 0)][:1]:
@@ -60,7 +70,9 @@ def _adopt_unexplained(table: Table, role: str) -> list[int]:
     ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
     is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
     is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
-    if len(columns) > 1 or (columns and table.headers and (is_log or is_by_operation)):
+    if len(columns) > 1:
+        columns = _only_total(table, role, columns)
+    elif columns and table.headers and (is_log or is_by_operation):
         raise _which_column(table, role, columns)
     if (
         not columns
@@ -73,6 +85,18 @@ def _adopt_unexplained(table: Table, role: str) -> list[int]:
         table.roles[column] = role
         table.notes.append(f"In {table.title}, {table.heading(column)} was taken as the {role}.")
     return columns
+
+
+def _only_total(table: Table, role: str, columns: list[int]) -> list[int]:
+    """Of several columns of amounts, a total of the others is the one meant. Anything else is a question."""
+    totals = [column for column in columns if mentions_total(table.headers.get(column, ""))]
+    if len(totals) == 1 and len(columns) > 2:
+        sample = take(table.sheet.cells, table.rows[:200], columns)
+        figures = np.vectorize(rough_value, otypes=[float])(sample)
+        if np.allclose(figures.sum(axis=1), 2 * figures[:, columns.index(totals[0])]):
+            table.roles.update({column: role if column in totals else "ignore" for column in columns})
+            return totals
+    raise _which_column(table, role, columns)
 
 
 def _unexplained_figures(table: Table, role: str | None) -> list[int]:
@@ -120,6 +144,21 @@ def _ask_about_mixed_units(table: Table, amounts: int) -> None:
                     "Count each row as 1": [table.role_option("ignore", amounts)],
                 },
             )
+
+
+def _ask_if_product_cost(table: Table, column: int) -> None:
+    """In an item list or an ERP routing, a cost is more often that of making than of moving."""
+    is_export = table.kind == "volumes" or (table.kind == "routings" and bool(table.columns_for("name")))
+    if is_export and column not in table.chosen_roles and not is_handling(table.headers.get(column, "")):
+        raise AmbiguityError(
+            f"{table.title}: {table.heading(column)} may be the cost of moving the product, or of making it. "
+            "Set its role to unit-cost or to ignore.",
+            "columns",
+            {
+                "Of moving it: multiply by it": [table.role_option("unit-cost", column)],
+                "Of making it: leave it out": [table.role_option("ignore", column)],
+            },
+        )
 
 
 def _ask_if_total_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:

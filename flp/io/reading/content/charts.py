@@ -6,10 +6,12 @@ import numpy as np
 
 from flp.io.reading.content.figures import read_figures
 from flp.io.reading.content.pairs import Pairs, check_count
+from flp.io.reading.finding.chart_names import column_question
+from flp.io.reading.numbers import is_filler
 from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import listed, quoted, take
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_total
+from flp.io.reading.vocabulary import is_total, mentions_total
 from flp.model.arrays import Floats
 
 
@@ -23,6 +25,7 @@ def read_chart(chart: Chart, decimal: str | None) -> Pairs:
         inner, values = _without_unnamed_totals(inner, values)
     if not inner.labelled:
         return _bare(inner, _aligned(inner, values))
+    inner, values = _without_balances(inner, values)
     return by_name(inner, _aligned(inner, values))
 
 
@@ -49,17 +52,48 @@ def by_name(chart: Chart, values: Floats) -> Pairs:
 
 
 def without_named_totals(chart: Chart) -> Chart:
-    rows = [number for number, name in enumerate(chart.starts) if not is_total(name)]
-    columns = [number for number, name in enumerate(chart.ends) if not is_total(name)]
+    """“Total quality lab” has both a row and a column, and “Total sent by truck” only one."""
+    lone = set(chart.starts) ^ set(chart.ends)
+    totals = {
+        name
+        for name in (*chart.starts, *chart.ends)
+        if is_total(name) or (name in lone and mentions_total(name))
+    }
+    rows = [number for number, name in enumerate(chart.starts) if name not in totals]
+    columns = [number for number, name in enumerate(chart.ends) if name not in totals]
     return part_of(chart, rows, columns)
+
+
+def _without_balances(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
+    """Columns beside a whole chart may hold what each facility sends, receives, or the two together."""
+    if len(chart.starts) < 4 or not set(chart.starts) < set(chart.ends) or "" in chart.starts:
+        return chart, values
+    figures = np.nan_to_num(values)
+    square = figures[:, [chart.ends.index(name) for name in chart.starts]]
+    sent, received = square.sum(axis=1), square.sum(axis=0)
+    balances = [
+        each
+        for each in (sent, received, sent + received, sent - received, received - sent)
+        if np.count_nonzero(each) > 2
+    ]
+    kept = [
+        number
+        for number, name in enumerate(chart.ends)
+        if name in chart.starts or not any(np.allclose(figures[:, number], each) for each in balances)
+    ]
+    for number in (number for number in kept if chart.ends[number] not in ("", *chart.starts)):
+        is_unlike_the_rest = figures[:, number].all() and 2 * np.count_nonzero(square) < square.size
+        if is_unlike_the_rest and chart.columns[number] not in chart.chosen_roles:
+            raise column_question(chart, chart.columns[number])
+    return part_of(chart, list(range(len(values))), kept), values[:, kept]
 
 
 def _crossed_out_half(chart: Chart) -> np.ndarray:
     cells = take(chart.sheet.cells, chart.rows, chart.columns)
     lower = np.tri(len(cells), len(chart.columns), k=-1, dtype=bool)
-    if chart.starts == chart.ends and len(cells) > 2 and {cells[1, 0], cells[0, 1]} & {"x", "X"}:
+    if chart.starts == chart.ends and len(cells) > 2 and any(map(is_filler, (cells[1, 0], cells[0, 1]))):
         for half in (lower, lower.T):
-            if set(cells[half]) <= {"x", "X"}:
+            if all(map(is_filler, set(cells[half]))):
                 return half
     return np.zeros_like(lower)
 

@@ -1,5 +1,6 @@
 """What a table says about each facility: its size, and where it stands today."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,11 +10,11 @@ from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.content.pairs import check_count
 from flp.io.reading.content.records import NO_NAME, read_names, records_of
 from flp.io.reading.labels import key_of, name_of
-from flp.io.reading.numbers import is_blank, parse_figure, split_sides
+from flp.io.reading.numbers import is_blank, parse_figure, split_point, split_sides
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import quoted
+from flp.io.reading.sheet import Cell, quoted
 from flp.io.reading.table import Chart, Table
-from flp.io.reading.vocabulary import is_total, length_unit
+from flp.io.reading.vocabulary import is_total, length_unit, role_of
 
 _YES = {
     "yes",
@@ -56,19 +57,29 @@ def read_facilities(listing: Table, options: ReadOptions) -> Facts:
     if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
         return _areas_in_row(listing, *listing.area_row, options.decimal)
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
-    table = _with_sides_apart(facts.table)
+    table = _with_couples_apart(facts.table, "sides", ("width", "length"), split_sides, "3 x 4")
+    table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
     if (areas := read_amounts(table, "area", options)) is not None:
         _refuse_negative(table, "area", areas)
         facts.areas = {number: float(area) for number, area in enumerate(areas) if area > 0}
     facts.footprints = _read_couples(table, "width", "length", options)
     facts.points = _read_couples(table, "x", "y", options)
+    if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
+        _read_rectangles(facts, table, options)
     facts.cells = _read_couples(table, "row", "column", options)
     for column in table.columns_for("place")[:1]:
         facts.places = {
             number: name_of(cell) for number, cell in enumerate(table.texts(column)) if not is_blank(cell)
         }
     for column in table.columns_for("fixed")[:1]:
-        facts.fixed = {number for number, row in enumerate(table.rows) if _is_yes(table, row, column)}
+        given = {
+            number: name_of(cell) for number, cell in enumerate(table.texts(column)) if not is_blank(cell)
+        }
+        names_places = "place" in map(role_of, table.headers.get(column, "").split())  # “Fixed room”
+        if names_places and not all(key_of(place) in _YES | _NO for place in given.values()):
+            facts.places, facts.fixed = facts.places | given, set(given)
+        else:
+            facts.fixed = {number for number, row in enumerate(table.rows) if _is_yes(table, row, column)}
     for column in table.columns_for("area", "width", "length", "x", "y"):
         in_cells = (figure.unit for cell in table.texts(column) if (figure := parse_figure(cell)))
         if unit := length_unit(f"{table.headers.get(column, '')} {next(filter(None, in_cells), '')}"):
@@ -114,18 +125,20 @@ def _list_rows(listing: Table) -> Facts:
     return Facts(table, names, codes)
 
 
-def _with_sides_apart(table: Table) -> Table:
+def _with_couples_apart(
+    table: Table, role: str, parts: tuple[str, str], split: Callable[[Cell], list[str]], example: str
+) -> Table:
     """A column of “3 × 4” as one of widths and, past the sheet's edge, one of lengths."""
-    column = table.column_for("sides")
+    column = table.column_for(role)
     if column is None:
         return table
     cells = np.pad(table.sheet.cells, ((0, 0), (0, 1)), constant_values="")
     last = cells.shape[1] - 1
     for row, cell in zip(table.rows, table.texts(column), strict=True):
-        if not split_sides(cell) and not is_blank(cell):
-            raise table.sheet.error(row, column, f"write the sides like 3 x 4, not {quoted(cell)}.")
-        cells[row, [column, last]] = split_sides(cell) or ""
-    roles = table.roles | {column: "width", last: "length"}
+        if not split(cell) and not is_blank(cell):
+            raise table.sheet.error(row, column, f"write the {role} like {example}, not {quoted(cell)}.")
+        cells[row, [column, last]] = split(cell) or ""
+    roles = table.roles | {column: parts[0], last: parts[1]}
     return replace(table, sheet=replace(table.sheet, cells=cells), roles=roles)
 
 
@@ -146,6 +159,19 @@ def _read_couples(
             table.rows[number], (one, other)[side], f"give both {first} and {second}, or neither."
         )
     return {number: (a, b) for number, (a, b) in enumerate(couples.tolist()) if not missing[number, 0]}
+
+
+def _read_rectangles(facts: Facts, table: Table, options: ReadOptions) -> None:
+    """Two opposite corners give both a centre and a size."""
+    corners = read_figures(table, [*table.columns_for("x"), *table.columns_for("y")], options.decimal)
+    for number in facts.points:
+        left, right, low, high = corners[number].tolist()
+        if not abs((right - left) * (high - low)) > 0:
+            raise table.sheet.error(
+                table.rows[number], table.columns_for("x")[1], "give two opposite corners."
+            )
+        facts.points[number] = (left + right) / 2, (low + high) / 2
+        facts.footprints[number] = abs(right - left), abs(high - low)
 
 
 def _refuse_negative(table: Table, role: str, figures: np.ndarray) -> None:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from flp.io.reading.numbers import UNCALCULATED, Figure, is_blank, is_spreadsheet_error, parse_figure
 from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import Cell, address, quoted, take
+from flp.io.reading.sheet import Cell, quoted, take
 from flp.io.reading.table import Chart, Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -45,7 +45,9 @@ def read_figures(
     units = {figure.unit: number for number, figure in enumerate(figures) if figure.unit}
     if len(units) > 1:
         first, second = list(units.values())[:2]
-        reason = f"is in another unit than {quoted(values[first])} in cell {address(*locate(first))}"
+        reason = (
+            f"is in another unit than {quoted(values[first])} in cell {table.sheet.address(*locate(first))}"
+        )
         raise _cell_error(table, *locate(second), reason)
     readings = {mark: np.array(list(map(attrgetter(mark), figures))) for mark in ("point", "comma")}
     differ = np.flatnonzero(~np.isclose(readings["point"], readings["comma"], rtol=0, atol=0, equal_nan=True))
@@ -72,8 +74,8 @@ def _decimal_mark(table: Table, figures: list[Figure], example: tuple[int, int])
     figure = parse_figure(cell) or _BLANK
     if mark is None:
         raise AmbiguityError(
-            f"{table.sheet.title}, cell {address(*example)}: {quoted(cell)} is {figure.point:.15g} with a "
-            f"decimal point and {figure.comma:.15g} with a decimal comma. "
+            f"{table.sheet.title}, cell {table.sheet.address(*example)}: {quoted(cell)} is "
+            f"{figure.point:.15g} with a decimal point and {figure.comma:.15g} with a decimal comma. "
             "Set the decimal mark to point or comma.",
             "decimal",
             {

@@ -10,8 +10,9 @@ from flp.io.reading.content.records import NO_NAME, filled_down, read_names, rec
 from flp.io.reading.labels import in_natural_order
 from flp.io.reading.numbers import is_number, rough_value
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import counted, quoted, take
+from flp.io.reading.sheet import counted, quoted, take, where
 from flp.io.reading.table import Table
+from flp.io.reading.vocabulary import is_cancelled, words_of
 from flp.model.arrays import Ints
 from flp.model.errors import InputError
 
@@ -28,7 +29,7 @@ class Ends:
 
 def read_ends(listing: Table) -> Ends:
     columns = [listing.columns_for(role)[0] for role in ("from", "to")]
-    table = _without_last_sum(records_of(listing, columns), columns)
+    table = _without_last_sum(records_of(_without_cancelled(listing), columns), columns)
     names, numbers = read_names(table, columns)
     check_count(table, len(names))
     starts, ends = numbers.T
@@ -63,6 +64,19 @@ def read_ends(listing: Table) -> Ends:
         renumbered[starts[whole]],
         renumbered[ends[whole]],
     )
+
+
+def _without_cancelled(table: Table) -> Table:
+    for column, header in table.headers.items():
+        if {"status", "state"} & set(words_of(header)) and column not in table.chosen_roles:
+            cancelled = where(table.texts(column), is_cancelled)
+            if cancelled.any() and not cancelled.all():
+                table.notes.append(
+                    f"Left out {counted(int(cancelled.sum()), 'cancelled row')} of {table.title}; set the role "
+                    f"of {table.heading(column)} to ignore to count them."
+                )
+                return replace(table, rows=table.rows[~cancelled])
+    return table
 
 
 def _without_last_sum(table: Table, ends: list[int]) -> Table:

@@ -1,18 +1,21 @@
 """REL ratings, from a chart or a list, as one weight for each pair."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from flp.io.reading.content.charts import by_name, part_of, same_facility, without_named_totals
 from flp.io.reading.content.links import read_ends
-from flp.io.reading.content.pairs import Pairs
+from flp.io.reading.content.pairs import Pairs, check_count
+from flp.io.reading.labels import Directory, name_of
 from flp.io.reading.numbers import is_blank, is_number, mostly_numbers
 from flp.io.reading.options import REL_WEIGHTS, ReadOptions
 from flp.io.reading.ratings import rating_of
-from flp.io.reading.sheet import quoted, take
-from flp.io.reading.table import Chart, Table
+from flp.io.reading.sheet import quoted, take, text_of
+from flp.io.reading.table import Chart, Table, Worksheet
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 
@@ -21,7 +24,10 @@ _UNIMPORTANT, _REASON = _LETTERS.index("U"), -1
 
 
 def read_rel(table: Table, options: ReadOptions) -> Pairs:
-    pairs = _from_chart(table) if isinstance(table, Chart) else _from_list(table)
+    if isinstance(table, Worksheet):
+        pairs = _from_worksheet(table)
+    else:
+        pairs = _from_chart(table) if isinstance(table, Chart) else _from_list(table)
     letters = pairs.values
     np.fill_diagonal(letters, np.nan)
     for start, end in np.argwhere((letters == _REASON) & ~(letters.T >= 0))[:1]:
@@ -53,6 +59,12 @@ def _from_chart(whole: Chart) -> Pairs:
         if name in chart.starts or not mostly_numbers(chart.texts(column))
     ]
     chart = part_of(chart, list(range(len(chart.rows))), rated)
+    named = [  # reason codes may have a row of their own under each facility's
+        number
+        for number, (row, name) in enumerate(zip(chart.rows, chart.starts, strict=True))
+        if name or any(map(rating_of, chart.sheet.cells[row, chart.columns]))
+    ]
+    chart = replace(chart, rows=chart.rows[named], starts=[chart.starts[number] for number in named])
     cells = take(chart.sheet.cells, chart.rows, chart.columns)
     cells[same_facility(chart)] = ""
     return by_name(
@@ -72,6 +84,23 @@ def _from_list(listing: Table) -> Pairs:
     for row in table.rows[given & (values[links.starts, links.ends] != letters)][:1]:
         raise table.sheet.error(row, column, "this pair is rated again further down, differently.")
     return Pairs(table, links.names, values)
+
+
+def _from_worksheet(table: Worksheet) -> Pairs:
+    names = [name_of(cell) for cell in table.texts(table.columns_for("name")[0])]
+    check_count(table, len(names))
+    codes = [name_of(cell) for column in table.columns_for("code") for cell in table.texts(column)]
+    directory = Directory(names, dict(zip(codes, names, strict=False)))
+    values = np.full((len(names), len(names)), np.nan)
+    for letter, column in enumerate(table.columns_for("rel")):
+        for start, cell in enumerate(table.texts(column)):
+            for partner in [] if is_blank(cell) else filter(None, re.split(r"\s*[,;]\s*", text_of(cell))):
+                end = directory.find_all([partner])[0]
+                if end is None or end == start or not np.isnan(values[start, end]):
+                    message = f"{quoted(partner)} must stand for another row, once in this one."
+                    raise table.sheet.error(table.rows[start], column, message)
+                values[start, end] = letter
+    return Pairs(table, names, values)
 
 
 def _letter_numbers(table: Table, cells: np.ndarray, locate: Callable[[int, int], tuple[int, int]]) -> Floats:

@@ -15,6 +15,7 @@ _SEPARATORS = (  # the surest first
     re.compile(r"\s+[-–—]+\s+"),
     re.compile(r"\s*[–—]\s*"),
     re.compile(r"\s+/\s+"),
+    re.compile(r"\s+(?:to|then)\s+"),
 )
 _HYPHEN, _SLASH, _SPACE = re.compile(r"\s*-\s*"), re.compile(r"\s*/\s*"), re.compile(r"\s+")
 _STEP_TIME = re.compile(r"(?<=\w) ?\([\d.,]+ ?[a-z]{0,4}\)$")

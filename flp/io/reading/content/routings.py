@@ -20,6 +20,7 @@ from flp.io.reading.table import Table
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 
+_PADDING = ("0", "n/a", "n.a.", "none", "null", "nan")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(T.*)?")
 
 
@@ -31,6 +32,7 @@ class _Steps:
     stations: Ints
     routings: Ints
     rows: Ints
+    of_rows: Ints | None = None  # with a row for each operation: every row's routing, even with no station
 
 
 def read_routings(
@@ -113,12 +115,12 @@ def _from_columns(table: Table) -> _Steps:
             column for _, column in sorted(zip((int(rank[-1]) for rank in ranks), columns, strict=True))
         ]
     names, numbers = read_names(table, columns)
-    if "0" in names:
-        is_zero = numbers == names.index("0")
-        pads_the_end = not (is_zero[:, :-1] & ~is_zero[:, 1:] & (numbers[:, 1:] != NO_NAME)).any()
-        if pads_the_end or not all(map(is_number, names)):
-            numbers[is_zero] = NO_NAME
-            table.notes.append(f"In {table.title}, a step of 0 was taken as no step.")
+    for padding in (name for name in names if name.lower() in _PADDING):
+        is_pad = numbers == names.index(padding)
+        pads_the_end = not (is_pad[:, :-1] & ~is_pad[:, 1:] & (numbers[:, 1:] != NO_NAME)).any()
+        if pads_the_end or (padding == "0" and not all(map(is_number, names))):
+            numbers[is_pad] = NO_NAME
+            table.notes.append(f"In {table.title}, a step of {padding} was taken as no step.")
     rows, _ = np.nonzero(numbers != NO_NAME)
     return _Steps(names, numbers[numbers != NO_NAME], rows, rows)
 
@@ -173,7 +175,7 @@ def _from_operations(table: Table) -> _Steps:
     for first, second in zip(order[:-1][is_tie][:1], order[1:][is_tie][:1], strict=True):
         message = f"row {table.rows[first] + 1} has the same product and operation, so their order is open."
         raise table.sheet.error(table.rows[second], column or 0, message)
-    return _Steps(names, stations[order, 0], routings[order], order)
+    return _Steps(names, stations[order, 0], routings[order], order, routings)
 
 
 def _ranks(table: Table, column: int, needed: np.ndarray) -> Ints:
@@ -209,10 +211,11 @@ def _volumes(
     if operations is None:
         return amounts * read_weighting(table, options, amounts)
     amounts = amounts * read_weighting(table, options, amounts)
+    headline = pd.Series(amounts).groupby(operations.of_rows).transform("first").to_numpy()
     by_routing = pd.Series(amounts[operations.rows]).groupby(operations.routings)
     if (by_routing.nunique() > 1).any():
         table.notes.append(
             f"Amounts change along routings in {table.title}; a move carries that of the step it leaves."
         )
     amounts[operations.rows] = by_routing.ffill().groupby(operations.routings).bfill().to_numpy()
-    return amounts
+    return np.where(np.isnan(amounts), headline, amounts)

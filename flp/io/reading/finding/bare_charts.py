@@ -1,4 +1,4 @@
-"""Charts with names on one side only, or on none."""
+"""Charts with names on one side only, on the diagonal, or nowhere."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from flp.io.reading.finding.block import Block
 from flp.io.reading.finding.chart_kind import CHART_KINDS, chart_kind, is_entry
 from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.labels import key_of, name_of
-from flp.io.reading.numbers import is_blank, is_number, rough_value
+from flp.io.reading.numbers import is_blank, is_number, is_words, rough_value
 from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import Cell
 from flp.io.reading.table import Chart
@@ -55,6 +55,33 @@ def find_bare_chart(block: Block) -> Chart | None:
         chart.notes.append(
             f"{chart.title} has names on one side; the other was taken to be in the same order."
         )
+    return chart
+
+
+def find_diagonal_chart(block: Block) -> Chart | None:
+    """As in a road atlas."""
+    size = len(block.columns)
+    cells = block.sheet.cells[block.top : block.top + size, block.left : block.right]
+    if block.chosen_kind not in (None, *CHART_KINDS) or size < 3 or len(cells) < size:
+        return None
+    if not all(map(is_words, cells.diagonal())) or not _are_names(list(cells.diagonal())):
+        return None
+    corner = cells[:20, :20]
+    others = [cell for cell in corner[~np.eye(len(corner), dtype=bool)] if not is_blank(cell)]
+    if not others or 5 * sum(map(is_entry, others)) < 4 * len(others):
+        return None
+    names = [name_of(cell) for cell in cells.diagonal()]
+    chart = Chart(
+        sheet=block.sheet,
+        kind="chart",
+        box=block.box(block.top + size - 1),
+        rows=block.top + np.arange(size),
+        columns=list(block.columns),
+        starts=names,
+        ends=list(names),
+        subject=block.subject(),
+    )
+    chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
     return chart
 
 

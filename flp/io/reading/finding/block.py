@@ -11,12 +11,14 @@ from pathlib import PurePath
 import numpy as np
 
 from flp.io.reading.labels import key_of
+from flp.io.reading.numbers import is_number
 from flp.io.reading.options import ReadOptions, Scoped
 from flp.io.reading.sheet import Box, Cell, Sheet, address, column_number, text_of
 from flp.io.reading.vocabulary import subject_of
 from flp.model.arrays import Ints
 
 _SAMPLE_ROWS = 40
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 @dataclass(eq=False)
@@ -77,15 +79,20 @@ class Block:
 
     def subject(self, corner: Cell = "") -> str | None:
         """What the nearest caption says that the table holds."""
-        captions = (text_of(corner), *self._titles(), self.sheet.name, PurePath(self.sheet.file).stem)
-        return next(filter(None, map(subject_of, captions)), None)
+        return next(filter(None, map(subject_of, (text_of(corner), *self.captions()))), None)
+
+    def captions(self) -> list[str]:
+        """The nearest first."""
+        return [*self._titles(), self.sheet.name, PurePath(self.sheet.file).stem]
 
     def _titles(self) -> Iterator[str]:
         for row in range(self.top - 1, max(self.top - 6, -1), -1):
             span = slice(max(self.left - 1, 0), self.right)
             if (self.sheet.filled[row, span] != self.free[row, span]).any():
                 return
-            yield " ".join(map(text_of, self.sheet.cells[row, span][:20]))
+            cells = self.sheet.cells[row, span][:20]
+            if not any(is_number(cell) and not _YEAR.fullmatch(text_of(cell)) for cell in cells):  # a setting
+                yield " ".join(map(text_of, cells))
 
     def _mine(self, entries: tuple[Scoped, ...]) -> list[Scoped]:
         corner = address(self.top, self.left)

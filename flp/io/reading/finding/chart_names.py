@@ -11,9 +11,11 @@ from flp.io.reading.finding.chart_kind import is_entry
 from flp.io.reading.labels import Directory, key_of, look_alike, name_of
 from flp.io.reading.numbers import is_blank, is_words
 from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import Cell, column_letters, listed, quoted
+from flp.io.reading.sheet import Cell, column_letters, listed, quoted, text_of
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, role_of, runs_to_from
+from flp.io.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, mentions_total, role_of, runs_to_from
+
+_PIVOT_BLANKS = ("(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(vuoto)", "(vazio)", "(puste)")
 
 
 def name_chart(
@@ -44,6 +46,7 @@ def name_chart(
     ]
     _pair_by_position(chart)
     _keep_both_spellings(chart, heads)
+    _drop_ornaments(chart)
     if block.chosen_kind is None:
         _ask_about_look_alikes(chart)
     if runs_to_from(corner := block.first_row.get(label_column, "")):
@@ -98,14 +101,18 @@ def _figure_columns(
         elif (
             column < label_column
             or (is_text and not _is_among(column, matched))
-            or (head == "" and not values)
+            or (text_of(head).lower() in ("", "to", "to:") and not values)
         ):
             continue
         elif is_total(head) or not is_aside(head):
             if head != "" or (not columns or columns[-1] == column - 1):
                 columns.append(column)
-            if column < min(matched, default=0) and len(matched) == len(chart.rows) and not is_total(head):
-                _ask_about_column(chart, column)
+            if (
+                column < min(matched, default=0)
+                and len(matched) == len(chart.rows)
+                and not mentions_total(head)
+            ):
+                raise column_question(chart, column)
         else:
             chart.notes.append(f"In {chart.title}, {chart.heading(column)} was not used.")
     used = [*columns, *chart.roles]
@@ -117,9 +124,9 @@ def _is_among(column: int, matched: list[int]) -> bool:
     return bool(matched) and matched[0] < column < matched[-1]
 
 
-def _ask_about_column(chart: Chart, column: int) -> None:
+def column_question(chart: Chart, column: int) -> AmbiguityError:
     choices = {"A facility that only receives": "flow", "The areas": "area", "Something else": "ignore"}
-    raise AmbiguityError(
+    return AmbiguityError(
         f"{chart.title}: {chart.heading(column)} has no row of that name. Set its role among the columns: "
         "flow if it is a facility, area, or ignore.",
         "columns",
@@ -196,6 +203,15 @@ def _keep_both_spellings(chart: Chart, heads: dict[int, Cell]) -> None:
             better[end] = head
     chart.starts = [better.get(name, name) for name in chart.starts]
     chart.ends = [better.get(name, name) for name in chart.ends]
+
+
+def _drop_ornaments(chart: Chart) -> None:
+    """A pivot table's “(blank)” is no name, and “From Saw” is the saw."""
+    is_prefixed = all(name.lower().startswith("from ") for name in chart.starts if not is_total(name))
+    for names in (chart.starts, chart.ends):
+        names[:] = ["" if name.lower() in _PIVOT_BLANKS else name for name in names]
+        if is_prefixed:
+            names[:] = [re.sub(r"(?i)^(from|to) ", "", name) for name in names]
 
 
 def _ask_about_look_alikes(chart: Chart) -> None:

@@ -8,11 +8,21 @@ from flp.io.reading.finding.block import Block
 from flp.io.reading.finding.chart_kind import chart_kind, is_entry
 from flp.io.reading.finding.chart_names import is_counting, name_chart
 from flp.io.reading.labels import Directory, key_of
-from flp.io.reading.numbers import is_blank, is_number, is_words, rough_value
-from flp.io.reading.options import AmbiguityError
-from flp.io.reading.sheet import Cell, take, text_of
+from flp.io.reading.numbers import is_blank, is_filler, is_number, is_words, rough_value
+from flp.io.reading.options import AmbiguityError, Scoped
+from flp.io.reading.ratings import rating_of
+from flp.io.reading.sheet import Cell, quoted, take, text_of
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_aside, is_corner, is_detail, is_total, role_of
+from flp.io.reading.vocabulary import (
+    DETAIL_ROLES,
+    is_aside,
+    is_corner,
+    is_detail,
+    is_setting,
+    is_total,
+    mixes_halves,
+    role_of,
+)
 from flp.model.errors import InputError
 from flp.model.limits import MAX_FACILITIES
 
@@ -48,9 +58,15 @@ def find_chart(block: Block) -> Chart | None:
         starts=[],
         ends=[],
         subject=block.subject(corner),
+        chosen_roles=block.chosen_roles,
     )
     if not _has_real_labels(block, best, chart):
         return None
+    if not block.chosen_kind and any(map(mixes_halves, block.captions())):
+        raise InputError(
+            f"{chart.title} has flows in one half and other figures in the other. Make a chart of each."
+        )
+    _leave_out_settings(chart, block, best)
     name_chart(chart, block, best.label_column, best.heads, best.skipped)
     chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
     return chart if chart.columns and len(chart.rows) else None
@@ -101,6 +117,8 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
             last_known = len(rows)
         elif rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]:
             break
+        elif not rows and len(values) == len(heads) > 2 and role_of(label) and is_counting(list(values)):
+            continue  # the columns' numbers, under their names
         elif all(map(is_blank, values)) and (last_known >= 0 or not len(values)):
             skipped.append((row, label))
             continue
@@ -111,7 +129,9 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
                 break
         rows.append(row)
     rows = _without_tail(rows, last_known)
-    if last_known < 0 and rows:  # nothing matches by name, so a row without figures still holds its position
+    if 3 * len(seen) < min(
+        len(heads), len(rows)
+    ):  # little matches by name, so a row without figures still holds its position
         rows = _with_empty_rows(rows, [row for row, label in skipped if label != ""], block.top)
     passed = [label for row, label in skipped if rows and row < rows[-1] and row not in rows and label != ""]
     return _Candidate(label_column, heads, rows, len(seen), passed) if rows else None
@@ -131,7 +151,16 @@ def _heads(block: Block, label_column: int) -> dict[int, Cell]:
     is_short = label_column == block.left and list(first) == list(block.columns[:-1]) and len(rows) == 1
     if is_short and key_of(first[label_column]) == key_of(block.sheet.cells[rows[0], label_column]):
         return {column + 1: cell for column, cell in first.items()}
-    return {column: cell for column, cell in first.items() if column > label_column}
+    heads = {column: cell for column, cell in first.items() if column > label_column}
+    for column in block.columns if block.top and len(heads) > 2 else ():  # headings two rows high
+        above = block.sheet.cells[block.top - 1, column] if block.free[block.top - 1, column] else ""
+        if (
+            column > label_column
+            and column not in heads
+            and (is_total(above) or role_of(above) in DETAIL_ROLES)
+        ):
+            heads[column] = above
+    return dict(sorted(heads.items()))
 
 
 def _without_tail(rows: list[int], last_known: int) -> list[int]:
@@ -162,7 +191,13 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
     }
     matched = [column for column in heads if found[column] is not None]
     judged = matched if 2 * len(matched) > len(heads) else list(heads)
-    body = [cell for cell in take(cells, candidate.rows[:20], judged[:20]).flat if not is_blank(cell)]
+    body = [
+        cell
+        for number, row in enumerate(candidate.rows[:20])
+        for column in judged[:20]
+        if not is_blank(cell := cells[row, column])
+        and (is_entry(cell) or not (is_filler(cell) or (found[column] == number and len(matched) > 2)))
+    ]
     if not heads or 5 * sum(map(is_entry, body)) < 3 * len(body) or (labels == "").sum() * 2 > len(labels):
         return False
     is_plain_corner = (
@@ -178,7 +213,7 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
     count = sum(not is_total(label) and label != "" for label in labels)
     if len(set(map(key_of, labels))) * 3 < 2 * len(labels):
         return False
-    if candidate.matches and 2 * candidate.matches >= min(len(heads), count):
+    if candidate.matches > (count > 3) and 2 * candidate.matches >= min(len(heads), count):
         return len(heads) > 1 or (count == 1 and is_plain_corner and block.free.sum() < 8)
     if len(heads) < 2 or not body or min(heads) < candidate.label_column or has_ends:
         return False
@@ -205,11 +240,16 @@ def _in_step(heads: list[Cell], labels: list[Cell]) -> bool:
 def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
     """The first row and column of a bare symmetric chart match as well as any names do."""
     corner, heads = block.first_row.get(candidate.label_column, ""), list(candidate.heads.values())
+    if all(is_blank(head) or rating_of(head) for head in heads) and len(set(heads)) < len(heads):
+        return False
     if is_words(corner) or not all(is_number(head) or is_blank(head) for head in heads):
         return True
     if len(set(heads)) < len(heads) or any(map(is_blank, heads)) or len(heads) < 2:
         return False
     if block.chosen_kind == "chart" or (is_blank(corner) and is_counting(heads)):
+        return True
+    labels = list(block.sheet.cells[candidate.rows, candidate.label_column])
+    if is_blank(corner) and (_is_trimmed(labels, heads) or _is_trimmed(heads, labels)):
         return True
     if len(heads) != len(candidate.rows) or len(heads) < block.right - candidate.label_column - 1:
         return is_blank(corner) and len(heads) == block.right - candidate.label_column - 1
@@ -227,3 +267,27 @@ def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
         "kind",
         chart.kind_options("chart", "bare-chart"),
     )
+
+
+def _is_trimmed(early: list[Cell], late: list[Cell]) -> bool:
+    """A triangle has no use for its first column and last row: 1, 2, 3 against 2, 3, 4."""
+    return len(early) > 2 and early[1:] == late[:-1] and is_counting([*early, late[-1]])
+
+
+def _leave_out_settings(chart: Chart, block: Block, candidate: _Candidate) -> None:
+    """Under a whole chart, a name with one figure next to it is more often a remark than a facility."""
+    size, columns = candidate.matches, list(candidate.heads)
+    labels = chart.texts(candidate.label_column)[size:]
+    if chart.box.bottom == chart.rows[size - 1] + 1 or size < max(len(columns), 3) or block.chosen_kind:
+        return
+    filled = take(block.sheet.filled, chart.rows, columns)
+    if filled[size:, 1:].any() or any(map(is_total, labels)):
+        return
+    if filled[:size].mean() < 0.7 and not any(map(is_setting, labels)):
+        raise AmbiguityError(
+            f"{chart.title}: the row {quoted(labels[0])} may be a facility or a remark. Set the kind of "
+            "table to chart if it is a facility, or set the range without it.",
+            "kind",
+            {"It is a facility": [Scoped("chart", chart.scope)]},
+        )
+    chart.rows, chart.box = chart.rows[:size], block.box(chart.rows[size - 1])

@@ -4,14 +4,17 @@ import numpy as np
 import pandas as pd
 
 from flp.io.reading.finding.block import Block
-from flp.io.reading.labels import key_of
-from flp.io.reading.numbers import is_number, is_words
+from flp.io.reading.finding.chart_kind import is_entry
+from flp.io.reading.labels import Directory, key_of
+from flp.io.reading.numbers import is_blank, is_number, is_words
 from flp.io.reading.sheet import take, where
 from flp.io.reading.vocabulary import is_corner, is_detail, role_of
 from flp.model.arrays import Ints
+from flp.model.limits import MAX_FACILITIES
 
 _FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "row", "column", "sequence")
 _MAX_SUSPECTS = 5_000
+_MAX_BREAKS = 30
 _LABELS = ("from", "to", "name", "code", "product", "step", "route")
 
 
@@ -19,7 +22,7 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
     """The rows that hold records, and the last row of the table."""
     cells, filled = block.sheet.cells, block.free[:, block.left : block.right]
     used = sorted(column for column, role in roles.items() if role != "ignore")
-    rows = _above_wider_table(block, rows)
+    rows = _above_chart(block, _above_wider_table(block, rows))
     rows = rows[take(block.free, rows, used).any(axis=1)]
     if not len(rows):
         return rows, block.top
@@ -44,6 +47,32 @@ def _above_wider_table(block: Block, rows: Ints) -> Ints:
         if row[0] == "" or not any(map(is_number, row)):
             return rows[:number]
     return rows
+
+
+def _above_chart(block: Block, rows: Ints) -> Ints:
+    """A chart under a list of facilities has their names down its side, and so looks like more of it."""
+    near = rows[: 3 * MAX_FACILITIES]
+    is_lone = block.free[near, block.left : block.right].sum(axis=1) == 1
+    for number in np.flatnonzero((np.diff(near) > 1) | is_lone[:-1])[:_MAX_BREAKS] + 1:
+        if heads_a_chart(block, rows[number], rows[number + 1 : number + 4]):
+            return rows[:number]
+    return rows
+
+
+def heads_a_chart(block: Block, top: int, below: Ints) -> bool:
+    """True if the names in the three rows `below` stand in the row `top` too, over figures."""
+    cells = block.sheet.cells
+    for column in block.columns[:3] if len(below) == 3 else ():
+        span = slice(column + 1, column + 8)
+        heads = Directory([cell for cell in cells[top, span] if cell != ""])
+        body = [cell for cell in cells[below, span].flat if not is_blank(cell)]
+        if (
+            not is_number(cells[top, column])
+            and len(set(heads.find_all(list(cells[below, column]))) - {None}) == 3
+            and sum(map(is_entry, body)) >= max(len(body) - 3, 1)
+        ):
+            return True
+    return False
 
 
 def _first_foreign_row(

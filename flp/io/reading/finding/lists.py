@@ -8,13 +8,13 @@ import numpy as np
 from flp.io.reading.finding.block import Block
 from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.finding.columns import Columns
-from flp.io.reading.finding.extent import list_rows
+from flp.io.reading.finding.extent import heads_a_chart, list_rows
 from flp.io.reading.finding.roles import complete_roles
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import is_blank, is_number, is_words, mostly_numbers
 from flp.io.reading.sheet import Cell, take, text_of
 from flp.io.reading.table import Table
-from flp.io.reading.vocabulary import is_detail, role_of
+from flp.io.reading.vocabulary import are_products, is_detail, role_of
 from flp.model.arrays import Ints
 
 _MAX_COLUMNS = 1_100
@@ -28,6 +28,8 @@ def find_headed_list(block: Block) -> Table | None:
     if not _may_be_header(block):
         return None
     rows = block.next_rows(41)
+    if len(rows) > 3 and heads_a_chart(block, rows[0], rows[1:4]):
+        return None  # the upper row of a chart's header
     headers = {column: text_of(cell) for column, cell in first.items()}
     if len(rows) > 1 and (joined := _two_row_headers(block, headers, rows[0])):
         return _table(block, joined, skip=1, guessed=False)
@@ -110,10 +112,10 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         return None
     samples = {column: block.sample(column, near) for column in block.columns}
     columns = Columns(headers, samples, chosen=block.chosen_roles)
-    if role_of(headers.get(block.left, "")) == "product" and _are_steps(samples[block.left]):
-        message = "these routings have a column for each product. Transpose them to a row for each."
-        raise block.sheet.error(block.top, block.left, message)
-    kind = complete_roles(columns, block.chosen_kind, by_content=guessed)
+    is_product = role_of(headers.get(block.left, "")) == "product"
+    if (is_product and _are_steps(samples[block.left])) or are_products(list(headers.values())[1:]):
+        return None  # a column for each product, which the search finds once it turns the sheet
+    kind = complete_roles(columns, block.chosen_kind or _captioned_kind(block, columns), by_content=guessed)
     if kind is None:
         return None
     if kind == "links" and not columns.names_a_flow() and block.chosen_kind != "links":
@@ -139,6 +141,14 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         )
         table.notes.append(f"{table.title} has no header that names its columns; read {uses}.")
     return table
+
+
+def _captioned_kind(block: Block, columns: Columns) -> str | None:
+    """Names with one number each are whatever their title, sheet or file is called."""
+    if columns.headers or len(columns.samples) != 2 or columns.is_figures(block.left):
+        return None
+    is_areas = any(role_of(caption) == "area" for caption in block.captions())
+    return "facilities" if is_areas and columns.is_figures(block.left + 1) else None
 
 
 def _are_steps(labels: list[Cell]) -> bool:

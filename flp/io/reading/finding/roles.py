@@ -6,9 +6,18 @@ from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.finding.columns import Columns
 from flp.io.reading.finding.end_columns import find_ends
 from flp.io.reading.finding.route_columns import find_route, is_by_operation, settle_routings
-from flp.io.reading.numbers import is_number, split_sides
+from flp.io.reading.numbers import is_number, split_point, split_sides
 from flp.io.reading.sheet import text_of
-from flp.io.reading.vocabulary import is_identifier, role_of, words_of
+from flp.io.reading.vocabulary import (
+    are_products,
+    counts_trips,
+    is_identifier,
+    is_needed,
+    names_pairs,
+    names_points,
+    role_of,
+    words_of,
+)
 
 _FIGURE_ROLES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "load-size")
 _USED_BY = {
@@ -27,12 +36,14 @@ _USED_BY = {
         "sides",
         "x",
         "y",
+        "point",
         "row",
         "column",
         "place",
         "fixed",
     ),
 }
+_EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
 _STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
 
 
@@ -52,6 +63,9 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
     if columns.has("width") or (columns.headed("w") and columns.headed("l", "h", "d")):
         columns.supply("width", columns.headed("w"))
         columns.supply("length", columns.headed("l", "d", "h", "height"))
+    for axis in "xy":
+        if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
+            columns.assign(axis, edges)
     find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):
         find_route(columns)
@@ -69,9 +83,22 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
     role, cells = columns.roles.get(column), columns.samples[column]
     if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:5])):
         return "sides"
+    if names_points(columns.header(column)) and all(
+        split_point(cell) and not is_number(cell) for cell in cells[:5]
+    ):
+        return "point"
+    may_be_pairs = names_pairs(columns.header(column)) and not columns.having("from", "to")
+    if may_be_pairs and len(columns.samples) < 7 and all(_STEP_MARK.search(text_of(cell)) for cell in cells):
+        return "route"
     if role in ("route", "sequence") and columns.has("area") and not columns.has("product"):
         return "code" if columns.is_figures(column) else "name"
+    if column == min(columns.samples) and are_products(list(columns.keys(column))):
+        return "product"
+    if role == "route" and _names_the_routing(columns, column):
+        return "product"
     if columns.is_figures(column):
+        if role == "route" and columns.samples.get(column + 1) and column + 1 not in columns.headers:
+            return role  # its steps spill into the columns to the right
         if role == "route" and max(len(text_of(cell)) for cell in cells) < 5:
             return "sequence" if columns.repeats_products() else "step"
         if role == "flow" and _numbers_the_rows(columns, column):
@@ -83,9 +110,17 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
         return role
     if role == "flow" and columns.has("product") and _STEP_MARK.search(text_of(cells[0])):
         return "route"  # “Product flow”
+    if role == "load-size":
+        return None  # “Unit load” over “Pallet”
     if role in _FIGURE_ROLES and role != "area" and len(cells) > 1 and len(columns.having(role)) > 1:
         return None  # whereas words in the only column of a role are a fault to report
     return "name" if role == "area" else role
+
+
+def _names_the_routing(columns: Columns, column: int) -> bool:
+    """Beside numbered operations and their work centres, “Routing” is a key such as RT-001."""
+    has_operations = columns.has("name") and any(map(columns.is_figures, columns.having("sequence")))
+    return has_operations and 2 * len(columns.keys(column)) <= len(columns.samples[column])
 
 
 def _numbers_the_rows(columns: Columns, column: int) -> bool:
@@ -104,7 +139,11 @@ def _kind(columns: Columns) -> str | None:
         return "volumes" if columns.figures_left() and not columns.has("area") else None
     couples = (("width", "length"), ("x", "y"), ("row", "column"), ("name", "place"), ("name", "code"))
     is_only_names = len(columns.samples) == 1 and columns.having("name", "code")
-    if columns.having("area", "sides") or any(columns.has(*couple) for couple in couples) or is_only_names:
+    if (
+        columns.having("area", "sides", "point")
+        or any(columns.has(*couple) for couple in couples)
+        or is_only_names
+    ):
         return "facilities" if _find_names(columns) else None
     if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
         columns.assign("product", columns.having("name", "code"))
@@ -156,15 +195,26 @@ def _settle(columns: Columns, kind: str) -> None:
         columns.assign("code", coded if 0 < len(coded) < len(names) else others)
     elif kind in ("unit-costs", "distances") and not columns.has(wanted := _USED_BY[kind][-1]):
         columns.assign(wanted, columns.having("flow", "unit-cost", "distance"))
-    for role in ("from", "to"):
-        for column in sorted(columns.having(role), key=lambda column: _unlike_a_name(columns, column))[1:]:
-            columns.roles[column] = "ignore"
+    ends = [
+        sorted(columns.having(role), key=lambda column: _unlike_a_name(columns, column))
+        for role in ("from", "to")
+    ]
+    columns.roles.update(dict.fromkeys([*ends[0][1:], *ends[1][1:]], "ignore"))
+    if len(needed := [column for column in columns.having("area") if is_needed(columns.header(column))]) == 1:
+        columns.assign("ignore", [column for column in columns.having("area") if column not in needed])
+    if any(counts_trips(columns.header(column)) for column in columns.having("flow")):
+        columns.assign("ignore", columns.having("load-size"))
+    if not all(len(columns.headed(*(axis + edge for edge in _EDGES))) == 2 for axis in "xy"):
+        columns.assign("ignore", [*columns.having("x")[1:], *columns.having("y")[1:]])
     for column, role in list(columns.roles.items()):
         if role not in _USED_BY[kind]:
             columns.roles[column] = "ignore"
 
 
-def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool]:
+def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool, bool, int]:
     """Orders “From date”, “From operation”, “From id” and “From machine” with the last first."""
     is_date = any(re.match(r"\d{1,4}[-./:]\d\d[-./:]\d", key) for key in columns.keys(column))
-    return is_date, is_identifier(columns.header(column)), columns.is_figures(column)
+    opposite = columns.having("to" if columns.roles[column] == "from" else "from")
+    is_apart = not any(columns.keys(column) & columns.keys(other) for other in opposite)
+    header = columns.header(column)
+    return is_date, is_apart, is_identifier(header), columns.is_figures(column), len(words_of(header))

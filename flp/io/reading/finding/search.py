@@ -6,11 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from flp.io.reading.finding.bare_charts import find_bare_chart
+from flp.io.reading.finding.bare_charts import find_bare_chart, find_diagonal_chart
 from flp.io.reading.finding.block import Block
 from flp.io.reading.finding.chart_kind import is_entry
 from flp.io.reading.finding.charts import find_chart
 from flp.io.reading.finding.lists import find_headed_list, find_plain_list
+from flp.io.reading.finding.worksheets import find_worksheet
+from flp.io.reading.numbers import is_words
 from flp.io.reading.options import ReadOptions
 from flp.io.reading.sheet import Sheet
 from flp.io.reading.table import Chart, Table
@@ -24,10 +26,29 @@ _MAX_TABLES = 60
 _ATTEMPTS = 15, 150  # rows that start no table before the search gives up; fewer on a wide sheet
 _ATTEMPTED_CELLS = 5_000
 _MAX_SPANS = 40
+_MAX_TURNED_ROWS = 60
 
 
 def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
     """The tables in reading order, and the filled cells that belong to none."""
+    tables, free = _search(sheet, options)
+    if (
+        not any(table.chosen or not table.guessed for table in tables)
+        and len(sheet.cells) <= _MAX_TURNED_ROWS
+    ):
+        turned, rest = _search(sheet.transposed(), options)
+        if len(turned) == 1 and _may_lie_on_its_side(table := turned[0]):
+            table.notes.append(f"{table.title} has its headers down the side, and a column for each entry.")
+            return turned, rest
+    return tables, free
+
+
+def _may_lie_on_its_side(table: Table) -> bool:
+    is_list = table.kind in ("routings", "volumes", "facilities") and len(table.roles) > 1
+    return is_list and not table.guessed and len(table.rows) > 1
+
+
+def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
     free = sheet.filled.copy()
     tables: list[Table] = []
     for recognise in (_by_header, _by_content):
@@ -47,7 +68,7 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.nda
 
 
 def _by_header(block: Block) -> Table | None:
-    return find_chart(block) or find_headed_list(block)
+    return find_worksheet(block) or find_chart(block) or find_diagonal_chart(block) or find_headed_list(block)
 
 
 def _by_content(block: Block) -> Table | None:
@@ -76,7 +97,8 @@ def _next_tables(
 ) -> list[Table]:
     attempts = np.clip(_ATTEMPTED_CELLS // free.shape[1], *_ATTEMPTS)
     for row in _likely_tops(free[start:])[:attempts] + start:
-        blocks = [Block(sheet, free, int(row), left, right, options) for left, right in _spans(free, row)]
+        spans = [part for span in _spans(free, row) for part in _parted(sheet, row, *span)]
+        blocks = [Block(sheet, free, int(row), left, right, options) for left, right in spans[:_MAX_SPANS]]
         if tables := _side_by_side(blocks, recognise):
             return tables
     return []
@@ -102,6 +124,16 @@ def _spans(free: np.ndarray, top: int) -> list[tuple[int, int]]:
     columns |= window[used][:6].all(axis=0)
     edges = np.flatnonzero(np.diff(columns, prepend=False, append=False)).tolist()
     return list(pairwise(edges))[::2][:_MAX_SPANS]
+
+
+def _parted(sheet: Sheet, top: int, left: int, right: int) -> list[tuple[int, int]]:
+    """Two charts may touch. The second starts where the names start over, along the top and down the side."""
+    rows = sheet.cells[top : top + 3, left:right]
+    if len(rows) == 3 and right - left >= 8 and rows[0, 1] == rows[1, 0] != "" and is_words(rows[1, 0]):
+        for again in (np.flatnonzero(rows[0, 3:-1] == rows[0, 1]) + 2).tolist():
+            if (rows[1:, again] == rows[1:, 0]).all():
+                return [(left, left + again), *_parted(sheet, top, left + again, right)]
+    return [(left, right)]
 
 
 def _side_by_side(blocks: list[Block], recognise: Recogniser) -> list[Table]:

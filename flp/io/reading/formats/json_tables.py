@@ -140,11 +140,23 @@ def _labelled(rows: Rows, labels: list[Cell], lists: dict[str, list[Cell]], key:
 
 
 def _records(records: list[dict[str, Any]]) -> Rows:
+    records = [row for record in records for row in _unrolled(record)]
     check_rows(len(records))
     flat = [_flattened(record) if dict in map(type, record.values()) else record for record in records]
     keys = list(dict.fromkeys(key for record in flat for key in record))
     check_extent(len(flat), len(keys))
     return [[*keys], *([_cell(record.get(key)) for key in keys] for record in flat)]
+
+
+def _unrolled(record: dict[str, Any]) -> list[dict[str, Any]]:
+    """A product with a list of operations, as a record for each operation."""
+    for key, items in record.items() if list in map(type, record.values()) else ():
+        is_records = isinstance(items, list) and items and all(isinstance(item, dict) for item in items)
+        if is_records and role_of(key) in ("route", "sequence", "flow"):
+            owner = {"name": "product", "id": "product id"} if role_of(key) != "flow" else {"name": "from"}
+            shared = {owner.get(name, name): value for name, value in record.items() if name != key}
+            return [shared | item for item in items]
+    return [record]
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:

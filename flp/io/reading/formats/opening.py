@@ -7,6 +7,7 @@ from flp.io.reading.formats.archive import open_archive
 from flp.io.reading.formats.decoding import decode
 from flp.io.reading.formats.delimited import read_delimited
 from flp.io.reading.formats.json_tables import read_json
+from flp.io.reading.formats.markup import read_markup
 from flp.io.reading.formats.ods import read_ods
 from flp.io.reading.formats.xls import read_xls
 from flp.io.reading.formats.xlsx import read_xlsx, sheet_parts
@@ -16,7 +17,7 @@ from flp.model.errors import InputError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|style)", re.IGNORECASE)
 
 
 def open_sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Sheet]:
@@ -54,7 +55,7 @@ def _sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Shee
             f"{source.name} is not UTF-8 and was read as {guessed}; set the encoding if names look wrong."
         )
     if _MARKUP.match(text):
-        raise InputError("It is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
+        return read_markup(text)
     if not _JSON.match(text):
         return [read_delimited(text)]
     try:
