@@ -7,11 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flp.model.errors import InputError
 from flp.model.likeness import distinct
 from flp.model.problem import Layout, Problem
 from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
-from flp.routines.auto import AutoSolver, Outcome, same_cost
+from flp.routines.auto import AutoSolver, Outcome, Report, same_cost
 from flp.routines.engine import Engine
 from flp.routines.runs import Batch, Routine, batch_tasks, engine_for
 from flp.routines.warmup import warm_up_for
@@ -21,9 +20,6 @@ from flp.starts.links import Links
 
 MAX_ALTERNATIVES = 5
 MAX_CANDIDATES = 200
-
-Progress = Callable[[float, int], None]
-"""Told the best cost so far and the number of runs finished."""
 
 
 @dataclass(frozen=True)
@@ -74,11 +70,11 @@ def solve(
     target: float | None = None,
     seed: int = 0,
     workers: int | None = None,
-    progress: Progress | None = None,
+    progress: Callable[[float, int], object] | None = None,
     cancel: threading.Event | None = None,
     **parameters: Any,
 ) -> Result:
-    """Find a layout of low cost. With no options, the default solver runs until more time is unlikely to help.
+    """Find a layout of low cost. With no options, it searches until more time is unlikely to help.
 
     method:     "auto", "craft" or "anneal".
     start:      "random", "links", "rotlinks" or "spectral". CRAFT and annealing default to RotLinks.
@@ -90,9 +86,11 @@ def solve(
     parameters: of Links (alpha, step, buffer, max_steps, recentre, angle, snapping) and of annealing
                 (acceptance, cooling, temperatures, trials).
     """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"solve() takes a Problem, such as flp.load() gives, not a {type(problem).__name__}.")
     settings = with_parameters(Settings(method, start, runs, seconds, target, seed), problem, parameters)
     with threads(workers, cancel) as pool:
-        return solve_on(pool, problem, settings, progress)
+        return solve_on(pool, problem, settings, lambda cost, done, _: progress and progress(cost, done))
 
 
 def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, Any]) -> Settings:
@@ -105,20 +103,13 @@ def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, 
     return settings.with_parameters(given)
 
 
-def solve_on(
-    workers: Workers, problem: Problem, settings: Settings, progress: Progress | None = None
-) -> Result:
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"solve() takes a Problem, such as flp.load() gives, not a {type(problem).__name__}."
-        )
+def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Report) -> Result:
     warm_up_for(problem, settings)
     began = time.perf_counter()
     engine = engine_for(problem)
     if settings.method == "auto":
         began += engine.warm_up_search()  # which kernel it needs shows only in the engine's tables
     stop = StopRule(began + (settings.seconds or math.inf), settings.target, workers.cancel)
-    report = progress or (lambda cost, runs: None)
     if settings.method == "auto":
         outcome = AutoSolver(engine, settings, stop, workers, report).solve()
     else:
@@ -145,18 +136,17 @@ def solve_on(
     )
 
 
-def _repeat(
-    engine: Engine, settings: Settings, stop: StopRule, workers: Workers, report: Progress
-) -> Outcome:
+def _repeat(engine: Engine, settings: Settings, stop: StopRule, workers: Workers, report: Report) -> Outcome:
     assert settings.start is not None
     usual = 100 if len(engine.problem.floor.places) <= 400 else 4  # the paper's advice, where it is quick
     runs = settings.runs or (MAX_RUNS if settings.seconds else usual)
     tasks = batch_tasks(engine, [Routine(settings.start, settings.method)], settings, range(runs), stop)
-    batches, best, done, stopped = [], math.inf, 0, "runs"
+    batches, best, leader, done, stopped = [], math.inf, None, 0, "runs"
     for batch in workers.in_order(tasks):
         batches.append(batch)
-        best, done = min(best, float(batch.costs.min())), done + batch.costs.size
-        report(best, done)
+        if batch.costs.min() < best:
+            best, leader = float(batch.costs.min()), batch.best[0]
+        report(best, done := done + batch.costs.size, leader)
         if reason := "target" if stop.reached(best) else stop.interruption():
             stopped = reason
             break

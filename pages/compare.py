@@ -4,7 +4,8 @@ from flp.ui.shell import page
 
 with page(
     "Compare",
-    "Does a RotLinks start beat a random one on this problem, and how surely? Each is run many times, under CRAFT and annealing.",
+    "Does a RotLinks start beat a random one on this problem, and how surely? Each is run many times, "
+    "under CRAFT and annealing.",
 ):
     compare_controls()
     if comparison := current_comparison():

@@ -6,7 +6,8 @@ from flp.ui.widgets import open_tab
 
 with page(
     "Experiments",
-    "Do the findings of Grobelny and Michalski hold? Rerun their study: six routines on their own problems, not on yours.",
+    "Do the findings of Grobelny and Michalski hold? Rerun their study: six routines on their own problems, "
+    "not on yours.",
 ):
     experiment_controls()
     results = current_results()

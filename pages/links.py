@@ -7,7 +7,8 @@ from flp.ui.widgets import seed_input
 
 with page(
     "Links",
-    "The paper's start: linked objects pull together into a scatter plot, which is turned, snapped to the floor and improved by CRAFT.",
+    "The paper's start: linked objects pull together into a scatter plot, which is turned, "
+    "snapped to the floor and improved by CRAFT.",
 ):
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         links_sliders()

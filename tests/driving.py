@@ -13,7 +13,8 @@ from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-expect.set_options(timeout=60_000)
+PATIENCE = 8_000
+expect.set_options(timeout=PATIENCE)
 
 
 def free_port():
@@ -26,7 +27,11 @@ class Server:
     def __init__(self, command=None, cwd=None, port=None, base="", **environment):
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}{base}"
-        self._command = [*(command or [sys.executable, "-c", "from flp.cli import main; main()"]), "--port", str(self.port)]
+        self._command = [
+            *(command or [sys.executable, "-c", "from flp.cli import main; main()"]),
+            "--port",
+            str(self.port),
+        ]
         self._options = {"cwd": cwd, "env": os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment}
 
     def __enter__(self):
@@ -70,6 +75,7 @@ class Visitor:
         self.url = url
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE)
         self.requests = []
         self.context.on("request", lambda request: self.requests.append(request.url))
 
@@ -83,7 +89,9 @@ class Visitor:
         for _ in range(2):  # a rerun may follow at once on the last
             self.page.wait_for_timeout(250)
             expect(self.page.get_by_test_id("stProgress")).to_have_count(0, timeout=120_000)
-            expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+            expect(self.page.get_by_test_id("stApp")).to_have_attribute(
+                "data-test-script-state", "notRunning"
+            )
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
         return self
 
@@ -105,7 +113,12 @@ class Visitor:
         return self.settle()
 
     def fill(self, label, value):
-        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).locator("visible=true").first
+        box = (
+            self.page.get_by_label(label, exact=True)
+            .and_(self.page.locator("input"))
+            .locator("visible=true")
+            .first
+        )
         box.fill(str(value))
         box.press("Enter")
         return self.settle()
@@ -120,6 +133,47 @@ class Visitor:
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name).locator("visible=true").first.click()
         return started.value.path()
+
+    def export(self, name):
+        path = self.click("Share").download(name)
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return path
+
+    def link(self):
+        address = self.click("Share").page.get_by_test_id("stCode").inner_text().strip()
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return address
+
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
+    def type_in_table(self, cell, text):
+        """Into the (row, column) of the editor on show, which is a canvas and so is walked by keys."""
+        canvas = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
+        canvas.click(position={"x": 90, "y": 35 * (cell[0] + 1.5)})
+        self.settle()
+        editor = self.page.locator(".gdg-input")
+        if not editor.count():
+            for key in ["ArrowRight"] * cell[1] + ["Enter"]:
+                self.page.keyboard.press(key, delay=50)
+        editor.fill(text)
+        editor.press("Enter", delay=50)
+        self.page.wait_for_timeout(300)
+        return self.settle()
+
+    def click_chart(self, name, across, down):
+        """At shares of the plotting area's width and height."""
+        area = self.page.locator(f".st-key-{name.replace(' ', '-')} .nsewdrag")
+        area.scroll_into_view_if_needed()
+        box = area.bounding_box()
+        self.page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=3)
+        self.page.wait_for_timeout(200)
+        self.page.mouse.down()
+        self.page.mouse.up()
+        return self.settle()
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
@@ -143,7 +197,7 @@ class Visitor:
         """The cells that a facility's outline covers on a plan."""
         found = self.plan(name).evaluate(
             """(svg, [facility, columns]) => {
-                const block = [...svg.querySelectorAll(".block")].find((each) => each.textContent === facility);
+                const block = [...svg.querySelectorAll(".block")].find((b) => b.textContent === facility);
                 const side = svg.viewBox.baseVal.width / columns, cells = [];
                 for (let row = 0; row * side < svg.viewBox.baseVal.height; row++)
                     for (let column = 0; column < columns; column++)

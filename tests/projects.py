@@ -23,7 +23,12 @@ def full_project():
     floor = flp.GridFloor(("....", ".#=."), cell_size=2.5, unit="m", metric="walking")
     today = {name: [place] for name, place in zip(MARKUP_NAMES, floor.places[::-1], strict=True)}
     problem = replace(
-        flp.load(MARKUP_CHART), floor=floor, current=today, pins={"=1+1": [(1, 3)]}, title="<i>Hall</i> 7", notes=()
+        flp.load(MARKUP_CHART),
+        floor=floor,
+        current=today,
+        pins={"=1+1": [(1, 3)]},
+        title="<i>Hall</i> 7",
+        notes=(),
     )
     engine, settings = engine_for(problem), Settings(seed=7, links=LinksSettings(alpha=0.45))
     studies = Studies(5, ("links",), SweepPlan(Axis.usual("alpha", 2), Axis.usual("step", 2), runs=3))
@@ -33,6 +38,16 @@ def full_project():
         experiments = tuple(run_experiment(workers, [Condition("chan-tansri-9", "row")], 2, 7))
     tuned = Tuned(problem.key, 7, settings.links, LinksSettings(), *sweep.costs[:3])
     project = Project(
-        problem, settings, studies, None, {"<u>As built</u>": problem.current}, None, comparison, sweep, tuned, (), experiments
+        problem,
+        settings,
+        studies,
+        None,
+        {"<u>As built</u>": problem.current},
+        None,
+        comparison,
+        sweep,
+        tuned,
+        (),
+        experiments,
     )
     return project.with_result(flp.solve(problem, seed=7)).with_attempts(*tuned.attempts())

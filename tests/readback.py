@@ -8,6 +8,7 @@ import shapely
 
 def dxf_entities(text):
     return [
-        {"layer": each.layer} | ({"text": each.text} if each.dxftype == "TEXT" else {"area": shapely.Polygon(each.points).area})
+        {"layer": each.layer}
+        | ({"text": each.text} if each.dxftype == "TEXT" else {"area": shapely.Polygon(each.points).area})
         for each in dxfgrabber.read(io.StringIO(text)).entities
     ]

@@ -38,7 +38,10 @@ def random_problem(seed, count=5, kind=None):
 
 
 def plain_cost(problem, layout):
-    distances, place = problem.floor.distances, [problem.floor.index[layout[name][0]] for name in problem.names]
+    distances, place = (
+        problem.floor.distances,
+        [problem.floor.index[layout[name][0]] for name in problem.names],
+    )
     pairs = itertools.product(range(len(place)), repeat=2)
     return math.fsum(problem.weights[i, j] * distances[place[i], place[j]] for i, j in pairs)
 

@@ -24,13 +24,22 @@ def run(monkeypatch, capsys, tmp_path):
 
 def test_inspect(run):
     found = json.loads(run("inspect grid-16 --json"))
-    assert (len(found["facilities"]), found["links"], found["total_weight"], found["notes"]) == (16, 24, 24, [])
+    assert (len(found["facilities"]), found["links"], found["total_weight"], found["notes"]) == (
+        16,
+        24,
+        24,
+        [],
+    )
     assert "Flow dominance:  1.12" in run("inspect nugent-30")
 
 
 def test_solve_gives_what_the_api_gives(run):
-    found = json.loads(run("solve grid-16 --floor ring --method craft --start links --alpha 0.3 --runs 4 --seed 2 --json"))
-    result = flp.solve(flp.load("grid-16", floor="ring"), method="craft", start="links", alpha=0.3, runs=4, seed=2)
+    found = json.loads(
+        run("solve grid-16 --floor ring --method craft --start links --alpha 0.3 --runs 4 --seed 2 --json")
+    )
+    result = flp.solve(
+        flp.load("grid-16", floor="ring"), method="craft", start="links", alpha=0.3, runs=4, seed=2
+    )
     assert (found["cost"], tuple(found["costs"]), found["current_cost"]) == (result.cost, result.costs, None)
     assert found["layout"] == {name: [list(place)] for name, [place] in result.layout.items()}
 
@@ -43,12 +52,22 @@ def test_solve_says_how_good_the_layout_is(run):
 @pytest.mark.parametrize("extension", FORMATS)
 def test_out_goes_by_extension(run, tmp_path, extension):
     run(f"solve chan-tansri-9 --out plan{extension}")
-    opening = {".json": b"{", ".html": b"<!doctype", ".xlsx": b"PK", ".csv": b"facility,", ".svg": b"<svg", ".dxf": b"0\nSECTION", ".sln": b"9 4818"}
+    opening = {
+        ".json": b"{",
+        ".html": b"<!doctype",
+        ".xlsx": b"PK",
+        ".csv": b"facility,",
+        ".svg": b"<svg",
+        ".dxf": b"0\nSECTION",
+        ".sln": b"9 4818",
+    }
     assert (tmp_path / f"plan{extension}").read_bytes().lstrip().startswith(opening[extension])
 
 
 def test_a_project_file_brings_its_settings(run):
-    first = json.loads(run("solve grid-36 --method anneal --cooling 0.5 --runs 3 --seed 5 --out p.json --json"))
+    first = json.loads(
+        run("solve grid-36 --method anneal --cooling 0.5 --runs 3 --seed 5 --out p.json --json")
+    )
     assert json.loads(run("solve p.json --json"))["costs"] == first["costs"]
 
 

@@ -98,7 +98,10 @@ def test_a_target_or_the_clock_ends_the_search(method):
 def test_alternatives_are_valid_and_differ():
     problem = flp.load("kazerooni-24")
     result = flp.solve(problem)
-    lengths = [(problem.separations(each) * problem.links).tobytes() for each in (result.layout, *result.alternatives)]
+    lengths = [
+        (problem.separations(each) * problem.links).tobytes()
+        for each in (result.layout, *result.alternatives)
+    ]
     assert 2 <= len(set(lengths)) == len(lengths) <= 6
     assert all(problem.cost(each) >= result.cost for each in result.alternatives)
 

@@ -22,6 +22,7 @@ def flow_heatmap(problem: Problem) -> go.Figure:
     scale = (
         {"colorscale": DIVERGING, "zmid": 0} if weights.min() < 0 else {"colorscale": SEQUENTIAL, "zmin": 0}
     )
+    figures = "%{z:,.3~s}" if np.abs(weights).max() >= 1000 else "%{z:.3~g}"
     trace = {
         "type": "heatmap",
         "z": np.where(weights == 0, None, weights).tolist(),  # type: ignore[call-overload]
@@ -30,11 +31,7 @@ def flow_heatmap(problem: Problem) -> go.Figure:
         "xgap": int(count <= NAMED_UP_TO),
         "ygap": int(count <= NAMED_UP_TO),
         "hoverongaps": False,
-        "texttemplate": "%{z:,.3~s}"
-        if count <= NUMBERED_UP_TO and np.abs(weights).max() >= 1000
-        else "%{z:.3~g}"
-        if count <= NUMBERED_UP_TO
-        else "",
+        "texttemplate": figures if count <= NUMBERED_UP_TO else "",
         "hovertemplate": "%{y} → %{x}: %{z:,}<extra></extra>",
         "colorbar": colour_bar("Flow"),
         **scale,
@@ -44,7 +41,12 @@ def flow_heatmap(problem: Problem) -> go.Figure:
         if count <= NAMED_UP_TO
         else {}
     )
-    common = {"type": "category", "showgrid": False, "tickfont": {"size": 11 if count <= 24 else 9}, **ticks}
+    common = {
+        "type": "category",
+        "showgrid": count <= NAMED_UP_TO,
+        "tickfont": {"size": 11 if count <= 24 else 9},
+        **ticks,
+    }
     return figure(
         [trace], height=440, xaxis=axis("To", **common), yaxis=axis("From", autorange="reversed", **common)
     )
@@ -59,6 +61,8 @@ def dominance_bars(own: float, published: dict[str, float]) -> go.Figure:
         "y": [name for _, name in bars],
         "marker": {"color": [ACCENT if name == "This problem" else MUTED for _, name in bars]},
         "texttemplate": "%{x:.2f}",
+        "textposition": "outside",
+        "cliponaxis": False,
         "hoverinfo": "skip",
     }
     return figure([trace], height=220, xaxis=axis("Flow dominance"), yaxis=axis(type="category"))

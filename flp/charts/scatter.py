@@ -8,7 +8,12 @@ from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.starts.links import Scatter
 
+HEIGHT = 600
 MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 64
+_SIDES = (
+    "middle right", "bottom right", "bottom center", "bottom left",
+    "middle left", "top left", "top center", "top right",
+)  # fmt: skip
 _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
 
 
@@ -45,18 +50,22 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
             "text": [plain(shortened(name, 14)) for name in problem.names],
             "hovertext": [plain(name) for name in problem.names],
             "hoverinfo": "text",
-            "textposition": "top center",
-            "textfont": {"size": 10},
+            "textposition": _open_sides(scatter.points) if labelled else "top center",
+            "textfont": {"size": 11},
             "cliponaxis": False,
             "marker": {"color": START_COLOURS["rotlinks"], "size": 8 if labelled else 4},
         },
     ]
     traces = [style | position for style, position in zip(styles, positions(scatter.points), strict=True)]
-    reach = float(np.abs((scatter.path if playable else scatter.points) - 0.5).max()) + buffer + 0.03
-    plane = {"range": [0.5 - reach, 0.5 + reach], "showgrid": False, "zeroline": False, "constrain": "domain"}
-    layout = {
-        "xaxis": axis("Share of the plane's side", **plane),
-        "yaxis": axis(scaleanchor="x", **plane | {"range": [0.5 + reach, 0.5 - reach]}),
+    shown = (scatter.path if playable else scatter.points).reshape(-1, 2)
+    (x, y), reach = (
+        (shown.min(axis=0) + shown.max(axis=0)) / 2,
+        0.54 * np.ptp(shown, axis=0).max() + buffer + 0.01,
+    )
+    plane: Trace = {"showgrid": False, "zeroline": False}
+    layout: Trace = {
+        "xaxis": axis("Share of the plane's side", range=[x - reach, x + reach], **plane),
+        "yaxis": axis(scaleanchor="x", range=[y + reach, y - reach], **plane),
         "showlegend": False,
     }
     if not playable:
@@ -65,7 +74,14 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
     frames = [
         {"name": step, "data": positions(points)} for step, points in zip(steps, scatter.path, strict=False)
     ]
-    return figure(traces, frames, 540, **layout, **_player(steps))
+    return figure(traces, frames, HEIGHT, **layout, **_player(steps))
+
+
+def _open_sides(points: Floats) -> list[str]:
+    """Where each label goes: away from the object's close neighbours."""
+    away = points[:, None] - points
+    x, y = (away / (np.square(away).sum(axis=2, keepdims=True) + 1e-9) ** 2).sum(axis=1).T
+    return [_SIDES[eighth % 8] for eighth in np.rint(np.arctan2(y, x) * 4 / np.pi).astype(int)]
 
 
 def _player(steps: list[str]) -> Trace:
@@ -77,7 +93,7 @@ def _player(steps: list[str]) -> Trace:
         }
 
     play = {"label": "▶ Play", "method": "animate", "args": [steps, timing(140)]}
-    below = {"y": -0.14, "yanchor": "top"}
+    below = {"y": -0.1, "yanchor": "top"}
     return {
         "updatemenus": [
             {
@@ -97,8 +113,8 @@ def _player(steps: list[str]) -> Trace:
                     {"label": step, "method": "animate", "args": [[step], timing(0)]} for step in steps
                 ],
                 "currentvalue": {"prefix": "Step ", "xanchor": "right"},
-                "x": 0.2,
-                "len": 0.8,
+                "x": 0.15,
+                "len": 0.85,
                 "ticklen": 0,
                 "minorticklen": 0,
                 **below,
@@ -110,7 +126,7 @@ def _player(steps: list[str]) -> Trace:
 def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
     best = int(costs.argmin())
     hover = "%{x}°: %{y:,.6~r}<extra></extra>"
-    traces = [
+    traces: list[Trace] = [
         {
             "type": "scatter",
             "mode": "lines",
@@ -136,5 +152,5 @@ def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
     ]
     traces = [trace | {"hovertemplate": hover} for trace in traces]
     return figure(
-        traces, height=540, xaxis=axis("Rotation (degrees)", dtick=90), yaxis=axis("Cost after snapping")
+        traces, height=HEIGHT, xaxis=axis("Rotation (degrees)", dtick=90), yaxis=axis("Cost after snapping")
     )

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from flp.compiled import inlined
+from flp.compiled import inlined, signed
 
 Stream = NDArray[np.uint64]
 
@@ -26,10 +26,10 @@ def random_bits(stream: Stream) -> np.uint64:
 @inlined
 def below(stream: Stream, bound: int) -> int:
     """A whole number from 0 to bound − 1."""
-    return np.int64((random_bits(stream) * np.uint64(bound)) >> np.uint64(32))  # type: ignore[return-value]
+    return signed((random_bits(stream) * np.uint64(bound)) >> np.uint64(32))
 
 
 @inlined
 def uniform(stream: Stream) -> float:
     """A number strictly between 0 and 1."""
-    return (np.int64(random_bits(stream)) + 0.5) * 2.0**-32
+    return (signed(random_bits(stream)) + 0.5) * 2.0**-32

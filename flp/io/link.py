@@ -35,7 +35,8 @@ def make_link(page_url: str, project: Project) -> str | None:
     """A link to the problem, the settings and the layout; None if they are too large for one."""
     if project.problem.link_count > 20 * MAX_LINK_LENGTH:  # not worth compressing to find out
         return None
-    link = f"{page_url}?{PARAMETER}={pack(Project(project.problem, project.settings, project.studies, project.layout))}"
+    shared = Project(project.problem, project.settings, project.studies, project.layout)
+    link = f"{page_url}?{PARAMETER}={pack(shared)}"
     return link if len(link) <= MAX_LINK_LENGTH else None
 
 
@@ -43,6 +44,6 @@ def open_link(text: str) -> Project:
     """The project in the value of a link's parameter."""
     if len(text) > MAX_LINK_LENGTH:
         raise InputError(
-            f"The link is too long: it has {len(text):,} characters, and flp makes none over {MAX_LINK_LENGTH:,}."
+            f"The link is too long: it has {len(text):,} characters, and the limit is {MAX_LINK_LENGTH:,}."
         )
     return unpack(text, "The link")

@@ -9,7 +9,7 @@ from typing import Any
 from flp.io import qaplib
 from flp.io.project import Project
 from flp.io.projectfile import MAX_PROJECT_BYTES, is_project, read_project
-from flp.io.reading import Source, parse_options, read
+from flp.io.reading import MAX_FILE_BYTES, Source, parse_options, read
 from flp.model import edits
 from flp.model.errors import InputError
 from flp.samples import SAMPLE_NAMES, load_sample
@@ -20,7 +20,7 @@ Input = str | os.PathLike[str]
 def load_project(
     inputs: Sequence[Input], floor: str | None = None, metric: str | None = None, **options: Any
 ) -> Project:
-    """One project from a sample, a project or QAPLIB file, or tables. Tables after the first kinds add to it."""
+    """One project from tables, or from a sample, project or QAPLIB file, to which tables may add."""
     if not inputs:
         raise InputError("Name a file or a sample to load.")
     reading_options = parse_options(**options)
@@ -35,7 +35,8 @@ def load_project(
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
     base = wholes[0] if wholes else None
-    problem = read(tables, reading_options, base and base.problem).problem if tables else wholes[0].problem
+    given = base.problem if base else None
+    problem = read(tables, reading_options, given).problem if tables else wholes[0].problem
     changes: list[str] = []
     if floor is not None:
         problem, changes = edits.with_named_floor(problem, floor, reading_options.cell_size)
@@ -76,6 +77,7 @@ def _source(path: Path) -> Source:
         raise InputError(f"“{path}” cannot be read: {error.strerror}.") from None
     if len(data) > MAX_PROJECT_BYTES:
         raise InputError(
-            f"{path.name} is too large: the limit is 20 MB for a table, and {MAX_PROJECT_BYTES // 10**6} MB for a project file."
+            f"{path.name} is too large: the limit is {MAX_FILE_BYTES // 2**20} MB for a table, "
+            f"and {MAX_PROJECT_BYTES // 10**6} MB for a project file."
         )
     return Source(path.name, data)

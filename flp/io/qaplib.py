@@ -64,7 +64,8 @@ def _matrices(text: str, name: str) -> Floats:
     figures = words[1 + has_cost :]
     if len(figures) != needed:
         raise InputError(
-            f"{name}: two matrices of {size} × {size} take {needed:,} numbers, but the file has {len(figures):,}."
+            f"{name}: two matrices of {size} × {size} take {needed:,} numbers, "
+            f"but the file has {len(figures):,}."
         )
     values = np.array([_number(word) for word in figures]).reshape(2, size, size)
     for matrix, row, column in np.argwhere(~np.isfinite(values))[:1]:

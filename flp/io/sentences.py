@@ -8,6 +8,7 @@ from flp.model.likeness import moved
 from flp.model.problem import Layout, Problem
 from flp.model.settings import Settings
 from flp.solve import Result
+from flp.study.statistics import Costs, summarise
 
 
 def counted(count: int, one: str, several: str = "") -> str:
@@ -18,10 +19,9 @@ def floor_in_words(problem: Problem) -> str:
     floor, spare = problem.floor, len(problem.floor.places) - sum(problem.sizes)
     if not isinstance(floor, GridFloor):
         return f"{counted(len(floor.places), 'named place')} with a table of distances, {spare:,} to spare"
-    parts = [
-        "{} × {} cells".format(*floor.shape)
-        + (f" of {number(floor.cell_size)} {floor.unit}".rstrip() * bool(floor.unit or floor.cell_size != 1))
-    ]
+    parts = [f"{counted(floor.shape[0], 'row')} of {counted(floor.shape[1], 'cell')}"]
+    if floor.unit or floor.cell_size != 1:
+        parts.append(f"each {number(floor.cell_size)} {floor.unit}".rstrip() + " wide")
     parts += [
         f"{count:,} {label}"
         for kind, label in ((BLOCKED, "blocked"), (AISLE, "of aisle"))
@@ -48,7 +48,8 @@ def layout_in_words(problem: Problem, layout: Layout) -> str:
     share = abs(saving(today, cost))
     by = f"{share:.1%}" if math.isfinite(share) else number(abs(today - cost))
     change = "the same as" if cost == today else f"{by} {'less' if cost < today else 'more'} than"
-    return f"This layout costs {number(cost)}, {change} today's {number(today)}, and moves {moves:,} of {counted(len(problem.names), 'facility', 'facilities')}."
+    moving = f"{moves:,} of {counted(len(problem.names), 'facility', 'facilities')}"
+    return f"This layout costs {number(cost)}, {change} today's {number(today)}, and moves {moving}."
 
 
 def quality_in_words(result: Result) -> str:
@@ -64,6 +65,11 @@ def quality_in_words(result: Result) -> str:
     if result.stopped == "cancelled":
         parts.append("The search was cancelled.")
     return " ".join(parts)
+
+
+def summary_in_words(costs: Costs) -> str:
+    summary = summarise(costs)
+    return f"best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
 
 
 def solve_flags(settings: Settings) -> str:

@@ -42,7 +42,8 @@ def checked_table(values: ArrayLike, names: Sequence[str], noun: str) -> Floats:
     if table.shape != (len(names), len(names)):
         found = " × ".join(map(str, table.shape)) or "a single number"
         raise InputError(
-            f"The {noun} table must be square, {len(names)} × {len(names)} for these names, but it is {found}."
+            f"The {noun} table must be square, {len(names)} × {len(names)} for these names, "
+            f"but it is {found}."
         )
     for row, column in np.argwhere(~(np.abs(table) <= MAX_MAGNITUDE))[:1]:
         raise InputError(

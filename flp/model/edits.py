@@ -1,4 +1,4 @@
-"""Changes to a problem. Each keeps all that it does not invalidate, and says in sentences what else it did."""
+"""Changes to a problem. Each keeps all that it does not invalidate, and says what else it did."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence

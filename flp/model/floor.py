@@ -124,7 +124,7 @@ class GridFloor:
     def between(self, places: Sequence[int] | Ints) -> Floats:
         """Distances between some places, without the table of all unless walking needs it."""
         if self.metric == "walking":
-            return self.steps[np.ix_(places, places)] * self.cell_size
+            return self.steps[np.asarray(places)[:, None], places] * self.cell_size
         return geometry.minkowski(self.points[places], self.exponent) * self.cell_size
 
     def _check_cells(self) -> None:
@@ -184,7 +184,7 @@ class TableFloor:
         return self.between([group[0] for group in groups])
 
     def between(self, places: Sequence[int] | Ints) -> Floats:
-        return self.distances[np.ix_(places, places)]
+        return self.distances[np.asarray(places)[:, None], places]
 
 
 Floor: TypeAlias = GridFloor | TableFloor

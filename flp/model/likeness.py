@@ -23,7 +23,8 @@ def distinct(problem: Problem, best: Owners, candidates: Iterable[Owners], most:
     strength = np.abs(problem.weights)
     best_lengths = problem.owners_separations(best)
     ceiling = problem.owners_cost(best) + MAX_EXTRA_COST * (scale := (strength * best_lengths).sum())
-    kept, lengths = [], [best_lengths]
+    kept: list[Layout] = []
+    lengths = [best_lengths]
     for cost, _, owners in sorted((problem.owners_cost(each), k, each) for k, each in enumerate(candidates)):
         if len(kept) == most or cost > ceiling:
             break

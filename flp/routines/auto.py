@@ -25,6 +25,9 @@ AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of 
 MAX_LEVEL = 12
 FEW_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
 
+Report = Callable[[float, int, Owners | None], object]
+"""Told the best cost so far, the number of runs finished, and the best layout if there is one yet."""
+
 
 @dataclass
 class Search:
@@ -57,7 +60,7 @@ class AutoSolver:
         settings: Settings,
         stop: StopRule,
         workers: Workers,
-        report: Callable[[float, int], None],
+        report: Report,
     ) -> None:
         self._engine, self._settings, self._stop = engine, settings, stop
         self._workers, self._report = workers, report
@@ -150,7 +153,8 @@ class AutoSolver:
             search.ended, search.others = True, list(step.value or ())
         elif step is not None:
             self._offer(search, step)
-        self._report(self._leader(self._searches).cost, self._judged)
+        leader = self._leader(self._searches)
+        self._report(leader.cost, self._judged, leader.best)
 
     def _offer(self, search: Search, owners: Owners) -> None:
         if (cost := self._engine.problem.owners_cost(owners)) < search.cost:

@@ -108,7 +108,7 @@ class EqualEngine(Engine):
         return [self.owners(placement) for placement in step.value]
 
     def _snap(self, points: Floats, angles: Floats, assignments: int, rng: np.random.Generator) -> Snapped:
-        """Snap each rotation to the nearest cells, except the most promising so many, which are snapped optimally."""
+        """Snap each rotation to the nearest cells, and the most promising `assignments` optimally."""
         assignment, floor = self.assignment, self.problem.floor.points
         plots = snapping.fitted(snapping.rotations(points, angles), floor)
         plots, places = np.ascontiguousarray(plots[:, assignment.facilities]), floor[assignment.places]

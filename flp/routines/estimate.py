@@ -1,4 +1,4 @@
-"""How long runs will take, told before they start. The rates were fitted on one slow core, to within about twice."""
+"""How long runs will take, told before they start: a model of each stage's work, good to about twice."""
 
 import os
 from collections.abc import Sequence

@@ -18,9 +18,8 @@ from flp.search.stopping import StopRule
 
 
 def _tiny(rows: int = 2, scale: float = 1.0, **options: Any) -> Problem:
-    return Problem(
-        tuple("ABCD"), scale * (np.arange(16).reshape(4, 4) % 5), GridFloor.rectangle(rows, 4), **options
-    )
+    weights: np.ndarray = scale * (np.arange(16).reshape(4, 4) % 5)
+    return Problem(tuple("ABCD"), weights, GridFloor.rectangle(rows, 4), **options)
 
 
 def _improve(method: str) -> None:

@@ -33,7 +33,7 @@ def anneal(
         return start
     board, stream = new_board(assignment, start), new_stream(rng)
     first = -_mean_change(board, stream, count * count) / math.log(settings.acceptance)
-    schedule = first * settings.cooling ** np.arange(settings.temperatures)
+    schedule: np.ndarray = first * settings.cooling ** np.arange(settings.temperatures)
     epoch = settings.trials * count
     best, excess = start.copy(), 0.0
     total, chunk = epoch * len(schedule), 1 + UPDATES_PER_CALL // board.table.size

@@ -116,7 +116,8 @@ class Assignment:
     def costs(self, placements: Ints) -> Floats:
         """The cost of each row of (layouts, n) places."""
         costs = np.full(len(placements), self.constant)
-        _add_costs(placements, *self._pairs, self.weights, self.distances, self.linear, costs)
+        terms, first, second = self._pairs
+        _add_costs(placements, terms, first, second, self.weights, self.distances, self.linear, costs)
         return costs
 
     def cost(self, placement: Ints) -> float:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flp.compiled import inlined
+from flp.compiled import inlined, unsigned
 from flp.model.arrays import Floats, Ints
 from flp.search.assignment import Assignment
 
@@ -41,7 +41,7 @@ def new_board(assignment: Assignment, placement: Ints) -> Board:
 @inlined
 def delta(board: Board, r: int, b: int) -> float:
     """The change of cost if facility r moves to place b, and whatever stands there takes r's place."""
-    a, s = np.uint64(board.place[r]), np.uint64(board.occupant[b])
+    a, s = unsigned(board.place[r]), unsigned(board.occupant[b])
     table = board.table
     weight = board.weights[0, r, s]
     if len(board.weights) == 2:

@@ -67,7 +67,7 @@ class Links:
         self._weights = self._stiffness[self._first, self._second]
 
     @cached_property
-    def spectrum(self) -> Floats:
+    def spectrum(self) -> np.ndarray:
         """Eigenvalues of the springs' Laplacian, ascending: how hard each mode of the plot is pulled in."""
         return np.linalg.eigvalsh(laplacian(self._stiffness))
 
@@ -97,14 +97,13 @@ class Links:
         radii = np.hypot(*targets)
         x, y = targets / radii * FIRST_MOVE
         step, forces = self.stable_step(settings), np.empty_like(targets)
+        springs = self._first, self._second, self._weights
+        parameters = float(settings.alpha), float(step), float(settings.buffer)
         marks = {round(0.9 * settings.max_steps), settings.max_steps} - {0}
         marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
         path, steps, at_rest = [np.column_stack((x, y))], [0], False
         for mark in sorted(marks):
-            made = _move(
-                x, y, radii, self._first, self._second, self._weights, forces,
-                float(settings.alpha), float(step), float(settings.buffer), settings.recentre, mark - steps[-1],
-            )  # fmt: skip
+            made = _move(x, y, radii, *springs, forces, *parameters, settings.recentre, mark - steps[-1])
             path.append(np.column_stack((x, y)))
             steps.append(steps[-1] + made)
             if at_rest := steps[-1] < mark:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from flp.compiled import lean_kernel
+from flp.compiled import lean_kernel, unsigned
 from flp.model.arrays import Floats, Ints
 
 ASSIGNMENT_BUDGET = 2_000_000  # facilities × places, summed over the rotations that are snapped optimally
@@ -53,7 +53,7 @@ def _take_nearest(plots: Floats, places: Floats, order: Ints, empty: Ints, chose
             x, y = plots[plot, point, 0], plots[plot, point, 1]
             nearest, least = 0, np.inf
             for slot in range(left):
-                place = np.uint64(empty[slot])  # type: ignore[assignment]
+                place = unsigned(empty[slot])
                 squared = (places[place, 0] - x) ** 2 + (places[place, 1] - y) ** 2
                 if squared < least:
                     nearest, least = slot, squared

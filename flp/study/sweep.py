@@ -61,7 +61,8 @@ class Axis:
         if not self.low < self.high:
             fault = "empty" if self.low == self.high else "reversed"
             raise InputError(
-                f"The range of “{self.label}” is {fault}: from {self.low:g} to {self.high:g}. Make its end larger than its start."
+                f"The range of “{self.label}” is {fault}: from {self.low:g} to {self.high:g}. "
+                "Make its end larger than its start."
             )
         spaced = np.linspace(self.low, self.high, self.count).tolist()
         return sorted(

@@ -1,34 +1,23 @@
 """The parts of the Compare page."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from flp.charts.distributions import VIEWS
-from flp.charts.style import number
-from flp.io.exports.coordinates import csv_bytes
+from flp.io.sentences import summary_in_words
 from flp.model.problem import Problem
-from flp.routines.estimate import check_affordable, duration
 from flp.routines.runs import METHOD_LABELS, START_LABELS
 from flp.routines.workers import Workers
 from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
-from flp.study.statistics import gains_over_random, summarise, verdict
+from flp.study.statistics import gains_over_random, verdict
 from flp.study.tables import run_rows, summary_table
-from flp.ui import limits, state
+from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.parameters import anneal_controls, links_in_words, links_sliders, more_links_controls
-from flp.ui.plan import plan_slots, show_plan
-from flp.ui.widgets import (
-    AUTOMATIC_SECONDS,
-    FIGURE,
-    PERCENT,
-    action,
-    bound,
-    chart,
-    follow,
-    seed_input,
-    start_stages,
-)
+from flp.ui.plan import plan_slots, show_plan, study_flows
+from flp.ui.widgets import FIGURE, PERCENT, bound, chart, csv_button, run_or_offer, seed_input, start_stages
 
 SUMMARY_COLUMNS = {
     "Best": FIGURE,
@@ -53,9 +42,15 @@ def compare_controls() -> None:
         )
         seed_input(width=130)
         bound(
-            st.pills, "Also compare", list(studies.extra_starts), lambda starts: state.update_studies(extra_starts=tuple(starts)),
-            key="extra starts", options=["links", "spectral"], format_func=START_LABELS.get, selection_mode="multi",
-        )  # fmt: skip
+            st.pills,
+            "Also compare",
+            list(studies.extra_starts),
+            lambda starts: state.update_studies(extra_starts=tuple(starts)),
+            key="extra starts",
+            options=["links", "spectral"],
+            format_func=START_LABELS.get,
+            selection_mode="multi",
+        )
         with st.popover(f"Links: {links_in_words(state.links_settings())}"):
             links_sliders()
             more_links_controls()
@@ -78,21 +73,14 @@ def current_comparison() -> Comparison | None:
         found = state.project().comparison
         return found if found and (found.problem_key, found.settings, found.starts) == key else None
 
-    job = jobs.current("compare", key)
-    with st.container():
-        if matching():
-            return matching()
-        check_affordable(trial.core_seconds, limits.workers())
-        seconds = trial.core_seconds / limits.workers()
-        if seconds <= AUTOMATIC_SECONDS and (job is None or (job.collected and job.value)):
-            job = _start(trial, key)
-        if not follow(job) and not matching():
-            action(
-                f"Run the comparison (about {duration(seconds)})",
-                lambda: _start(trial, key),
-                type="primary",
-                icon=":material/play_arrow:",
-            )
+    run_or_offer(
+        jobs.current("compare", key),
+        partial(_start, trial, key),
+        "Run the comparison",
+        trial.core_seconds,
+        is_first=project.comparison is None,
+        is_done=lambda: matching() is not None,
+    )
     return matching()
 
 
@@ -113,18 +101,12 @@ def findings(comparison: Comparison) -> None:
     with st.container(border=True):
         st.markdown(f"**{sentence}**")
         st.caption(
-            f"Paired t-tests on {comparison.runs:,} runs, with Bonferroni's correction for {len(comparison.routines) - 2} comparisons."
+            f"Paired t-tests on {comparison.runs:,} runs, "
+            f"with Bonferroni's correction for {len(comparison.routines) - len(METHODS)} comparisons."
         )
     distributions(comparison, "Distributions")
     st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")
-    st.download_button(
-        "All runs (.csv)",
-        lambda: csv_bytes(run_rows(comparison)),
-        "runs.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    csv_button("All runs", partial(run_rows, comparison), "runs.csv")
 
 
 def _table(comparison: Comparison) -> object:
@@ -150,11 +132,6 @@ def best_layouts(problem: Problem, comparison: Comparison) -> None:
         st.subheader(f"The best layouts under {METHOD_LABELS[method]}", anchor=False)
         for slot, start in zip(plan_slots(problem, len(comparison.starts)), comparison.starts, strict=True):
             runs = comparison.of(start, method)
-            summary = summarise(runs.costs)
             with slot:
-                st.markdown(
-                    f"**{runs.routine.label}** · best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
-                )
-                show_plan(
-                    problem, runs.best, runs.routine.label, flows=120 if problem.link_count <= 120 else 40
-                )
+                st.markdown(f"**{runs.routine.label}** · {summary_in_words(runs.costs)}")
+                show_plan(problem, runs.best, runs.routine.label, flows=study_flows(problem))

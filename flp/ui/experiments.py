@@ -9,22 +9,20 @@ import streamlit as st
 
 from flp.charts.grids import gain_against_dominance, gain_heatmap
 from flp.charts.style import number
-from flp.io.exports.coordinates import csv_bytes
 from flp.io.project import Project
 from flp.io.sentences import counted
 from flp.model.errors import InputError
-from flp.routines.estimate import check_affordable, duration
 from flp.routines.workers import Workers
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study import tables
 from flp.study.compare import METHODS
 from flp.study.experiments import Condition, ConditionRuns, experiment_trials, run_experiment
 from flp.study.findings import findings
-from flp.ui import limits, state
+from flp.ui import state
 from flp.ui.compare import SUMMARY_COLUMNS, distributions
 from flp.ui.jobs import Job
-from flp.ui.plan import plan_slots, show_plan
-from flp.ui.widgets import FIGURE, PERCENT, action, bound, chart, follow, pickable_chart, seed_input
+from flp.ui.plan import plan_slots, show_plan, study_flows
+from flp.ui.widgets import FIGURE, PERCENT, bound, chart, csv_button, pickable_chart, run_or_offer, seed_input
 
 PRESETS = {"Experiment 1": FAMILIES, "Experiment 2": PUBLISHED, "Both": (*FAMILIES, *PUBLISHED)}
 FLOORS = {"row": "Row", "square": "Square or rectangle", "ring": "Ring"}
@@ -45,9 +43,15 @@ def experiment_controls() -> None:
     preset = next((name for name, samples in PRESETS.items() if set(samples) == set(plan.samples)), None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
-            st.segmented_control, "Study", preset, lambda name: name and _change_plan(samples=PRESETS[name]), key="study", options=list(PRESETS),
-            help="Experiment 1 puts lines, grids and loops of links on three floors. Experiment 2 does so with four published problems.",
-        )  # fmt: skip
+            st.segmented_control,
+            "Study",
+            preset,
+            lambda name: _change_plan(samples=PRESETS.get(name, plan.samples)),
+            key="study",
+            options=list(PRESETS),
+            help="Experiment 1 puts lines, grids and loops of links on three floors. "
+            "Experiment 2 does so with four published problems.",
+        )
         bound(
             st.number_input,
             "Runs of each routine",
@@ -69,9 +73,15 @@ def experiment_controls() -> None:
                 selection_mode="multi",
             )
             bound(
-                st.pills, "Floors", list(plan.floors), lambda names: _change_plan(floors=tuple(names)), key="floors",
-                options=list(FLOORS), format_func=FLOORS.get, selection_mode="multi",
-            )  # fmt: skip
+                st.pills,
+                "Floors",
+                list(plan.floors),
+                lambda names: _change_plan(floors=tuple(names)),
+                key="floors",
+                options=list(FLOORS),
+                format_func=FLOORS.get,
+                selection_mode="multi",
+            )
 
 
 @cache
@@ -93,30 +103,23 @@ def current_results() -> Results:
         }
         return tuple(usable[condition] for condition in conditions if condition in usable)
 
-    with st.container():
-        job = state.visit().jobs.by_name.get(
-            "experiment"
-        )  # it goes on if the seed is changed on another page
-        if follow(
-            job,
-            live=lambda job: st.caption(
-                f"{counted(len(job.value), 'condition')} finished. Cancel keeps them."
-            ),
-        ):
-            return ()
-        if missing := [
-            condition for condition in conditions if condition not in {each.condition for each in finished()}
-        ]:
-            core_seconds = plan.runs * sum(map(_seconds_per_run, missing))
-            check_affordable(core_seconds, limits.workers())
-            label = f"Run {counted(len(missing), 'condition')}, {6 * plan.runs * len(missing):,} runs (about {duration(core_seconds / limits.workers())})"
-            action(
-                label, partial(_start, missing, plan.runs, seed), type="primary", icon=":material/play_arrow:"
-            )
-    return finished()
+    done = {each.condition for each in finished()}
+    missing = [condition for condition in conditions if condition not in done]
+    running = run_or_offer(
+        state.visit().jobs.current("experiment", (conditions, plan.runs, seed)),
+        partial(_start, missing, plan.runs, seed, key=(conditions, plan.runs, seed)),
+        f"Run {counted(len(missing), 'condition')}, {6 * plan.runs * len(missing):,} runs",
+        plan.runs * sum(map(_seconds_per_run, missing)),
+        is_first=not state.project().experiments,
+        is_done=lambda: len(finished()) == len(conditions),
+        live=lambda job: st.caption(
+            f"{counted(len(job.value or ()), 'condition')} finished. Cancel keeps them."
+        ),
+    )
+    return () if running else finished()
 
 
-def _start(conditions: list[Condition], runs: int, seed: int) -> None:
+def _start(conditions: list[Condition], runs: int, seed: int, key: object) -> Job:
     def work(job: Job, workers: Workers) -> None:
         for result in run_experiment(workers, conditions, runs, seed, job.advanced):
             job.value = (*(job.value or ()), result)
@@ -128,7 +131,7 @@ def _start(conditions: list[Condition], runs: int, seed: int) -> None:
             experiments=(*(each for each in project.experiments if each.condition not in redone), *results),
         )
 
-    state.visit().jobs.start("experiment", Job(None, None, keep), work, ("starts", *METHODS))
+    return state.visit().jobs.start("experiment", Job(key, None, keep), work, ("starts", *METHODS))
 
 
 def claims(results: Results) -> None:
@@ -152,7 +155,8 @@ def gains(results: Results) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.caption(
-            "How much lower the mean cost is than from random starts. A star marks a significant difference. Click a row to open it."
+            "How much lower the mean cost is than from random starts. A star marks a significant difference. "
+            "Click a row to open it."
         )
         figure = gain_heatmap(_table(tables.difference_table, results), picked)
         pickable_chart(
@@ -165,12 +169,7 @@ def gains(results: Results) -> None:
         best = min(comparison.routines, key=lambda runs: min(runs.costs))
         st.markdown(f"**The best layout** · cost {number(comparison.best_cost)}, by {best.routine.label}")
         with plan_slots(problem, 1, across=1)[0]:
-            show_plan(
-                problem,
-                best.best,
-                "The condition's best layout",
-                flows=120 if problem.link_count <= 120 else 40,
-            )
+            show_plan(problem, best.best, "The condition's best layout", flows=study_flows(problem))
 
 
 def dominance(results: Results) -> None:
@@ -190,7 +189,8 @@ def statistics(results: Results) -> None:
 
 def differences(results: Results) -> None:
     st.caption(
-        "The counterpart of tables 3 and 5: paired t-tests with 95% intervals, corrected for the three pairs of starts."
+        "The counterpart of tables 3 and 5: paired t-tests with 95% intervals, "
+        "corrected for the three pairs of starts."
     )
     config = {
         **dict.fromkeys(("Gain", "Low", "High"), PERCENT),
@@ -216,14 +216,7 @@ def references(results: Results) -> None:
 
 
 def download(results: Results) -> None:
-    st.download_button(
-        "All runs (.csv)",
-        lambda: csv_bytes(tables.experiment_rows(results)),
-        "experiment.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    csv_button("All runs", partial(tables.experiment_rows, results), "experiment.csv")
 
 
 TABS = {

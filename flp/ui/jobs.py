@@ -20,7 +20,7 @@ _POOL_LOCK = threading.Lock()
 
 
 class Job:
-    """The work reports by setting `share`, `status` and `value`; `keep` puts the value into the project.
+    """The work reports by setting `share`, `status`, `preview` and `value`, which `keep` stores.
 
     `key` stands for all that the work depends on. `problem_key` is None where the problem plays no part.
     """
@@ -30,6 +30,7 @@ class Job:
         self.share: float | None = None
         self.status = ""
         self.value: Any = None
+        self.preview: Any = None
         self.error: str | None = None
         self.cancel, self.done = threading.Event(), threading.Event()
         self.collected = False
@@ -72,7 +73,7 @@ class Jobs:
         return job
 
     def current(self, name: str, key: object) -> Job | None:
-        """The job of that name, if it is for this key. One for another key is ended, as nobody wants it now."""
+        """The job of that name, if it is for this key. One for another key is ended."""
         if (job := self.by_name.get(name)) and job.key != key:
             self.drop(name)
         return self.by_name.get(name)

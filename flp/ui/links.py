@@ -15,7 +15,7 @@ from flp.search.stopping import Checkpoint, StopRule
 from flp.starts.links import Scatter
 from flp.ui import state
 from flp.ui.jobs import Job
-from flp.ui.plan import plan_slots, show_plan
+from flp.ui.plan import plan_slots, show_plan, study_flows
 from flp.ui.widgets import chart, follow, start_stages
 
 FRAMES = 28
@@ -38,12 +38,8 @@ def _stages(engine: Engine, links: LinksSettings, seed: int, checkpoint: Checkpo
 
 def current_stages() -> Stages | None:
     """None while the run is under way, which only a large problem or a first compiling makes noticeable."""
-    engine, links, seed, jobs = (
-        state.engine(),
-        state.links_settings(),
-        state.project().settings.seed,
-        state.visit().jobs,
-    )
+    engine, jobs = state.engine(), state.visit().jobs
+    links, seed = state.links_settings(), state.project().settings.seed
 
     def work(job: Job, workers: Workers) -> None:
         stages = workers.call(_stages, engine, links, seed, StopRule(cancel=workers.cancel).carry_on)
@@ -60,37 +56,30 @@ def current_stages() -> Stages | None:
 
 
 def diagnosis(stages: Stages) -> None:
-    scatter, links, problem = stages.scatter, state.links_settings(), state.problem()
+    scatter, links = stages.scatter, state.problem().links
+    steps, span = f"{scatter.frame_steps[-1]:,} steps", f"{scatter.extent:.0%} of the plane's side"
     advice = []
     if scatter.collapsed:
-        advice.append(
-            f"The plot has collapsed to {scatter.extent:.0%} of the plane's side. Raise α, or widen the buffer zone."
-        )
+        advice.append(f"The plot has collapsed to {span}. Raise α, or widen the buffer zone.")
     elif not scatter.settled:
         advice.append(
-            f"The plot has not settled after {scatter.frame_steps[-1]:,} steps. Raise the step limit, under More options, or the step."
+            f"The plot has not settled after {steps}. Raise the step, or its limit in More options."
         )
-    if scatter.step_used < links.step:
-        advice.append(
-            f"The step is held at {scatter.step_used:.1%}, as a longer one would make this plot explode. A larger α allows more."
-        )
-    if (problem.links < 0).any():
+    if scatter.step_used < state.links_settings().step:
+        advice.append(f"The step is held at {scatter.step_used:.1%}, or the plot would explode.")
+    if (links < 0).any():
         advice.append("Links leaves out keep-apart weights, but every cost counts them.")
-    if not (problem.links > 0).any():
+    if not (links > 0).any():
         advice.append("Nothing is linked, so the objects only spread out.")
     with st.container():
         if advice:
             st.warning(" ".join(advice), icon=":material/tips_and_updates:")
         else:
-            ending = "came to rest after" if scatter.at_rest else "has settled within"
-            st.success(
-                f"The plot {ending} {scatter.frame_steps[-1]:,} steps, and spans {scatter.extent:.0%} of the plane's side.",
-                icon=":material/check:",
-            )
+            st.success(f"The plot has settled within {steps}, and spans {span}.", icon=":material/check:")
 
 
 def plots(stages: Stages) -> None:
-    left, right = st.columns([3, 2])
+    left, right = st.columns(2)
     with left:
         st.markdown("**1. The scatter plot.** Links pull until an object enters the other's buffer circle.")
         chart(scatter_plot(state.problem(), stages.scatter, state.links_settings().buffer), "Scatter plot")
@@ -105,4 +94,4 @@ def layouts(stages: Stages) -> None:
     for slot, (title, layout) in zip(plan_slots(problem, 2), steps, strict=True):
         with slot:
             st.markdown(f"**{title}** · cost {number(problem.cost(layout))}")
-            show_plan(problem, layout, title[3:], flows=150)
+            show_plan(problem, layout, title[3:], flows=study_flows(problem))

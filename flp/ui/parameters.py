@@ -33,17 +33,37 @@ def _links_control(widget: Any, label: str, name: str, scale: float = 1, **optio
 
 def links_sliders() -> None:
     _links_control(
-        st.slider, "α, the push outwards", "alpha", min_value=0.0, max_value=1.0, step=0.01,
-        help="The weight of the force that spreads the objects. The links pull them together with weight 1 − α.",
-    )  # fmt: skip
+        st.slider,
+        "α, the push outwards",
+        "alpha",
+        min_value=0.0,
+        max_value=1.0,
+        step=0.01,
+        help="The weight of the force that spreads the objects. "
+        "The links pull them together with weight 1 − α.",
+    )
     _links_control(
-        st.slider, "Step", "step", 100, min_value=0.1, max_value=50.0, step=0.1, format="%.1f%%",
+        st.slider,
+        "Step",
+        "step",
+        100,
+        min_value=0.1,
+        max_value=50.0,
+        step=0.1,
+        format="%.1f%%",
         help="How far a unit force moves an object in one step, as a share of the plane's side.",
-    )  # fmt: skip
+    )
     _links_control(
-        st.slider, "Buffer zone", "buffer", 100, min_value=0.0, max_value=25.0, step=0.1, format="%.1f%%",
+        st.slider,
+        "Buffer zone",
+        "buffer",
+        100,
+        min_value=0.0,
+        max_value=25.0,
+        step=0.1,
+        format="%.1f%%",
         help="A link stops pulling once its objects are this close, as a share of the plane's side.",
-    )  # fmt: skip
+    )
 
 
 def more_links_controls() -> None:
@@ -59,9 +79,11 @@ def more_links_controls() -> None:
     )
     _links_control(st.selectbox, "Snapping", "snapping", options=SNAPPINGS, format_func=SNAPPING_LABELS.get)
     _links_control(
-        st.toggle, "Keep the plot centred", "recentre",
+        st.toggle,
+        "Keep the plot centred",
+        "recentre",
         help="Our reading of the paper. Switched off, the objects drift to one side as a clump.",
-    )  # fmt: skip
+    )
     source = "the paper's" if state.problem().links_settings else "the suggested"
     action(
         f"Reset to {source} parameters",
@@ -102,9 +124,16 @@ def shape_controls(where: str) -> None:
         bound(widget, label, value, change, key=f"shape {name}", where=where, **options)
 
     control(
-        st.number_input, "Shape limit", "limit", float(shape.limit), min_value=1.0, max_value=10.0, step=0.05,
-        help="The most that a block's perimeter may be, over that of a square of its area. A 4 × 1 rectangle has 1.25.",
-    )  # fmt: skip
+        st.number_input,
+        "Shape limit",
+        "limit",
+        float(shape.limit),
+        min_value=1.0,
+        max_value=10.0,
+        step=0.05,
+        help="The most that a block's perimeter may be, over that of a square of its area. "
+        "A 4 × 1 rectangle has 1.25.",
+    )
     control(
         st.toggle,
         "Rectangles only",

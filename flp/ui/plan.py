@@ -71,6 +71,11 @@ def show_plan(
     )
 
 
+def study_flows(problem: Problem) -> int:
+    """How many flows a study's plans draw: all of a sparse pattern, which shows if it is untangled."""
+    return problem.link_count if problem.link_count <= 120 else FLOWS_SHOWN
+
+
 def plan_slots(problem: Problem, count: int, across: int = 2) -> list[Any]:
     """Containers for several plans: side by side, unless a plan needs the page's whole width."""
     if canvas_of(problem.floor).shape[1] * cell_pixels(problem) > USUAL_WIDTH + 1:

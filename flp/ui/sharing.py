@@ -30,11 +30,13 @@ def share_menu() -> None:
         if link := state.memo("link", (project, url), lambda: make_link(url, project)):
             st.code(link, language=None)
             st.caption(
-                "The link contains the data: the problem, the settings and the layout. Anyone who has it can read them."
+                "The link contains the data: the problem, the settings and the layout. "
+                "Anyone who has it can read them."
             )
         else:
             st.info(
-                f"This problem is too large for a link, which holds {MAX_LINK_LENGTH:,} characters. Send the project file instead."
+                f"This problem is too large for a link, which holds {MAX_LINK_LENGTH:,} characters. "
+                "Send the project file instead."
             )
         st.markdown("**Download**")
         stem = re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:60] or "layout"
@@ -47,7 +49,13 @@ def share_menu() -> None:
                     else obstacle(project.problem, extension)
                 )
                 st.download_button(
-                    f"{form.label} ({extension})", partial(export, project, extension), stem + extension, form.mime,
-                    help=reason or HINTS[extension], disabled=bool(reason), on_click="ignore", icon=":material/download:",
-                )  # fmt: skip
+                    f"{form.label} ({extension})",
+                    partial(export, project, extension),
+                    stem + extension,
+                    form.mime,
+                    help=reason or HINTS[extension],
+                    disabled=bool(reason),
+                    on_click="ignore",
+                    icon=":material/download:",
+                )
         st.caption("Each chart and plan also has a button for a PNG at its top right.")

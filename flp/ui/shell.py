@@ -26,7 +26,8 @@ ICONS = {
 # Drawn here, since Streamlit would fetch a Material icon for the tab from another host.
 LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" width="32" height="32">'
-    '<path fill="#14988c" d="M1 1h18v18H1zM21 13h10v18H21z"/><path fill="#8dd3c7" d="M21 1h10v10H21zM1 21h18v10H1z"/></svg>'
+    '<path fill="#14988c" d="M1 1h18v18H1zM21 13h10v18H21z"/>'
+    '<path fill="#8dd3c7" d="M21 1h10v10H21zM1 21h18v10H1z"/></svg>'
 )
 # Streamlit has no setting for the empty band above the heading.
 SPACING = "<style>[data-testid=stMainBlockContainer] { padding-top: 4.5rem; max-width: 100rem; }</style>"

@@ -27,13 +27,9 @@ Value = TypeVar("Value")
 @dataclass
 class Visit:
     project: Project = field(default_factory=lambda: Project(load_sample(OPENING_SAMPLE)))
-    past: list[tuple[str, Project]] = field(
-        default_factory=list
-    )  # what each step was, and the project before it
+    past: list[tuple[str, Project]] = field(default_factory=list)  # each step, and the project before it
     jobs: Jobs = field(default_factory=Jobs)
-    messages: dict[str, list[tuple[bool, str]]] = field(
-        default_factory=dict
-    )  # by place: is it an error, and the text
+    messages: dict[str, list[tuple[bool, str]]] = field(default_factory=dict)  # by place: (is error, text)
     memos: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
 

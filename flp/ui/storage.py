@@ -102,7 +102,8 @@ def show_notices() -> None:
         st.warning(TOO_LARGE, icon=":material/save:")
     if shelf.unreadable:
         st.warning(
-            f"{literal(shelf.unreadable)} It is left as it is, and nothing is saved until you choose **Start over**.",
+            f"{literal(shelf.unreadable)} It is left as it is, "
+            "and nothing is saved until you choose **Start over**.",
             icon=":material/save:",
         )
     if shelf.on_link:

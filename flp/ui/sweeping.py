@@ -12,27 +12,17 @@ from flp.charts.grids import MEASURES, sweep_heatmap
 from flp.charts.scatter import scatter_plot
 from flp.charts.style import number
 from flp.io.project import Project
-from flp.routines.estimate import check_affordable, duration
+from flp.io.sentences import counted, summary_in_words
 from flp.routines.runs import METHOD_LABELS, Run
 from flp.routines.workers import Workers
 from flp.study.compare import METHODS
-from flp.study.statistics import summarise
 from flp.study.sweep import PARAMETERS, Axis, Sweep, empty_sweep, run_sweep, sweep_trials
 from flp.study.tuning import Attempt
-from flp.ui import limits, state
+from flp.ui import state
 from flp.ui.compiling import compiler
 from flp.ui.jobs import Job
 from flp.ui.tuning import use_setting
-from flp.ui.widgets import (
-    AUTOMATIC_SECONDS,
-    action,
-    bound,
-    chart,
-    follow,
-    pickable_chart,
-    seed_input,
-    start_stages,
-)
+from flp.ui.widgets import action, bound, chart, pickable_chart, run_or_offer, seed_input, start_stages
 
 
 def _change_plan(**changes: Any) -> None:
@@ -55,9 +45,16 @@ def sweep_controls() -> None:
             width=150,
         )
         bound(
-            st.selectbox, "RotLinks followed by", plan.routine.method, lambda method: _change_plan(method=method), key="sweep method",
-            options=METHODS, format_func=METHOD_LABELS.get, disabled=replace(plan, method="craft").routine.method != "craft", width=170,
-        )  # fmt: skip
+            st.selectbox,
+            "RotLinks followed by",
+            plan.routine.method,
+            lambda method: _change_plan(method=method),
+            key="sweep method",
+            options=METHODS,
+            format_func=METHOD_LABELS.get,
+            disabled=replace(plan, method="craft").routine.method != "craft",
+            width=170,
+        )
         seed_input(width=130)
 
 
@@ -69,9 +66,15 @@ def _axis_controls(side: str, label: str, axis: Axis) -> None:
         )
 
     bound(
-        st.selectbox, label, axis.parameter, partial(change, "parameter"), key=f"{side} parameter",
-        options=list(PARAMETERS), format_func=lambda name: PARAMETERS[name].label, width=230,
-    )  # fmt: skip
+        st.selectbox,
+        label,
+        axis.parameter,
+        partial(change, "parameter"),
+        key=f"{side} parameter",
+        options=list(PARAMETERS),
+        format_func=lambda name: PARAMETERS[name].label,
+        width=230,
+    )
     for name, title in (("low", "From"), ("high", "To")):
         bound(
             st.number_input,
@@ -79,6 +82,7 @@ def _axis_controls(side: str, label: str, axis: Axis) -> None:
             float(getattr(axis, name)),
             partial(change, name),
             key=f"{side} {name}",
+            help="A share of the plane's side: 0.05 is 5%." if axis.parameter in ("step", "buffer") else None,
             format="%g",
             width=90,
         )
@@ -97,24 +101,16 @@ def current_sweep() -> Sweep | None:
         found = state.project().sweep
         return found if found and replace(found, costs=()) == wanted else None
 
-    job = state.visit().jobs.current("sweep", wanted)
-    core_seconds = sum(trial.core_seconds for trial in sweep_trials(engine, wanted))
-    if not matching():
-        check_affordable(core_seconds, limits.workers())
-    seconds = core_seconds / limits.workers()
-    if job is None and not matching() and seconds <= AUTOMATIC_SECONDS:
-        job = _start(wanted)
-    with st.container():
-        if follow(job, live=lambda job: _heatmaps(job.value, None)):
-            return None
-        if not (found := matching()) or len(found.costs) < len(wanted.plan.cells()):
-            action(
-                f"Run the sweep (about {duration(seconds)})",
-                partial(_start, wanted),
-                type="primary",
-                icon=":material/play_arrow:",
-            )
-    return matching()
+    running = run_or_offer(
+        state.visit().jobs.current("sweep", wanted),
+        partial(_start, wanted),
+        "Run the sweep",
+        sum(trial.core_seconds for trial in sweep_trials(engine, wanted)),
+        is_first=project.sweep is None,
+        is_done=lambda: len((matching() or wanted).costs) == len(wanted.plan.cells()),
+        live=lambda job: _heatmaps(job.value or wanted, None),
+    )
+    return None if running else matching()
 
 
 def _start(wanted: Sweep) -> Job:
@@ -140,10 +136,11 @@ def _attempt(sweep: Sweep, cell: int, origin: str) -> Attempt:
     )
 
 
-def _cell_label(sweep: Sweep, cell: int) -> str:
-    return ", ".join(
-        f"{PARAMETERS[name].label.lower()} {value:g}" for name, value in sweep.plan.cells()[cell].items()
-    )
+def _cell_labels(sweep: Sweep) -> list[str]:
+    return [
+        ", ".join(f"{PARAMETERS[name].label.lower()} {value:g}" for name, value in cell.items())
+        for cell in sweep.plan.cells()
+    ]
 
 
 def _pick(sweep: Sweep, cell: int) -> None:
@@ -166,49 +163,43 @@ def sweep_results(sweep: Sweep) -> None:
     picked_in, cell = st.session_state.get("picked_cell", (None, 0))
     cell = cell if picked_in is sweep else sweep.best_cell
     marked = state.memo("like the best", sweep, sweep.like_the_best)
+    lowest = number(float(np.mean(sweep.costs[sweep.best_cell])))
     st.markdown(
-        f"**The lowest mean cost, {number(float(np.mean(sweep.costs[sweep.best_cell])))}, is at {_cell_label(sweep, sweep.best_cell)}.** "
-        f"Dots mark it and the {len(marked) - 1} other cells that cannot be told from it. Brighter is better; click a cell to see its runs."
+        f"**The lowest mean cost, {lowest}, is at {_cell_labels(sweep)[sweep.best_cell]}.** "
+        f"Dots mark it and {counted(len(marked) - 1, 'other cell')} that cannot be told from it. "
+        "Brighter is better; click a cell to see its runs."
     )
     _heatmaps(sweep, cell, marked)
-
-    summary, settings = summarise(sweep.costs[cell]), sweep.cell_settings(cell)
     with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            bound(
-                st.selectbox, "Picked cell", cell, partial(_pick, sweep), key="cell", options=range(len(sweep.costs)),
-                format_func=[_cell_label(sweep, each) for each in range(len(sweep.costs))].__getitem__, width=340,
-            )  # fmt: skip
-            action(
-                "Use on Links and Compare",
-                partial(use_setting, _attempt(sweep, cell, "Picked in a sweep"), "cell"),
-                type="primary",
-            )
-        state.show_messages("cell")
-        left, right = st.columns(2)
-        with left:
-            st.markdown(
-                f"**Its runs** · best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
-            )
-            chart(cost_histogram(sweep.costs[cell], sweep.costs[sweep.best_cell]), "The cell's costs")
-        with right:
-            st.markdown("**A typical scatter plot**, that of the median run")
-            run = Run(
-                state.engine(),
-                settings.links,
-                settings.seed,
-                int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2]),
-            )
-            compiler().wait("starts")
-            scatter = state.memo(
-                "typical scatter", (sweep, cell), lambda: state.visit().jobs.workers().call(run.scatter)
-            )
-            chart(
-                scatter_plot(
-                    state.problem(),
-                    scatter,
-                    state.engine().links_settings(settings.links).buffer,
-                    playable=False,
-                ),
-                "A typical scatter plot",
-            )
+        _picked_cell(sweep, cell)
+
+
+def _picked_cell(sweep: Sweep, cell: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.selectbox,
+            "Picked cell",
+            cell,
+            partial(_pick, sweep),
+            key="cell",
+            options=range(len(sweep.costs)),
+            format_func=_cell_labels(sweep).__getitem__,
+            width=340,
+        )
+        use = partial(use_setting, _attempt(sweep, cell, "Picked in a sweep"), "cell")
+        action("Use on Links and Compare", use, type="primary")
+    state.show_messages("cell")
+    left, right = st.columns(2)
+    with left:
+        st.markdown(f"**Its runs** · {summary_in_words(sweep.costs[cell])}")
+        chart(cost_histogram(sweep.costs[cell], sweep.costs[sweep.best_cell]), "The cell's costs")
+    with right:
+        st.markdown("**A typical scatter plot**, that of the median run")
+        links = state.engine().links_settings(sweep.cell_settings(cell).links)
+        median = int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2])
+        run = Run(state.engine(), links, sweep.settings.seed, median)
+        compiler().wait("starts")
+        scatter = state.memo(
+            "typical", (sweep, cell), partial(state.visit().jobs.workers().call, run.scatter)
+        )
+        chart(scatter_plot(state.problem(), scatter, links.buffer, playable=False), "A typical scatter plot")

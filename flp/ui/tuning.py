@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from flp.io.exports.coordinates import csv_bytes
 from flp.io.project import Project
 from flp.routines.workers import Workers
 from flp.study.tables import history_table
@@ -13,7 +12,7 @@ from flp.study.tuning import Attempt, Tuned, tune
 from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.parameters import links_in_words
-from flp.ui.widgets import FIGURE, action, follow, start_stages
+from flp.ui.widgets import FIGURE, action, csv_button, follow, start_stages
 
 
 def use_setting(attempt: Attempt, where: str) -> None:
@@ -35,14 +34,13 @@ def tune_for_me() -> None:
             running = follow(job)
         with tools:
             action("Tune for me", _start, icon=":material/auto_awesome:", type="primary", disabled=running)
-            st.markdown(
-                f"Searches α, step and buffer zone together. In use now: {links_in_words(state.links_settings())}.",
-                width="stretch",
-            )
+            in_use = links_in_words(state.links_settings())
+            st.markdown(f"Searches α, step and buffer zone together. In use now: {in_use}.", width="stretch")
         if not running and (tuned := state.project().tuned) and tuned.seed == project.settings.seed:
             st.markdown(
-                f"**The winner is {links_in_words(tuned.winner)}.** On {len(tuned.winner_costs)} fresh seeds, the mean cost of RotLinks + CRAFT is\n"
-                f"- against the paper's setting ({links_in_words(tuned.paper)}): {tuned.over_paper.in_words};\n"
+                f"**The winner is {links_in_words(tuned.winner)}.** "
+                f"On {len(tuned.winner_costs)} fresh seeds, the mean cost of RotLinks + CRAFT is\n"
+                f"- against the paper's {links_in_words(tuned.paper)}: {tuned.over_paper.in_words};\n"
                 f"- against random starts: {tuned.over_random.in_words}."
             )
             action(
@@ -70,7 +68,8 @@ def history() -> None:
     attempts = [each for each in reversed(state.project().history) if each.problem_key == state.problem().key]
     if not attempts:
         st.caption(
-            "The best of each sweep, each cell that you use and each winner are listed here, for this problem."
+            "The best of each sweep, each cell that you use and each winner are listed here, "
+            "for this problem."
         )
         return
     table = history_table(attempts)
@@ -85,12 +84,5 @@ def history() -> None:
         ]
         chosen = st.selectbox("Setting", range(len(attempts)), format_func=labels.__getitem__, width=460)
         action("Restore", partial(use_setting, attempts[chosen], "history"), icon=":material/history:")
-        st.download_button(
-            "History (.csv)",
-            partial(csv_bytes, table),
-            "tuning-history.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        csv_button("History", lambda: table, "tuning-history.csv")
     state.show_messages("history")

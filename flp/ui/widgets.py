@@ -4,18 +4,21 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from flp.routines.estimate import duration
-from flp.ui import state
+from flp.io.exports.coordinates import csv_bytes
+from flp.routines.estimate import check_affordable, duration
+from flp.ui import limits, state
 from flp.ui.compiling import MESSAGE, compiler
 from flp.ui.jobs import Job
 from flp.ui.text import show_error
 
 POLL_SECONDS = 0.5
 QUICK_SECONDS = 0.6  # work that ends within this shows no progress bar at all
-AUTOMATIC_SECONDS = 1.5  # studies estimated to take less run without a button
+# Studies estimated to take less run without a button; more is allowed where the page would be empty.
+AUTOMATIC_SECONDS, FIRST_AUTOMATIC_SECONDS = 1.5, 15
 PERCENT = st.column_config.NumberColumn(format="percent")
 FIGURE = st.column_config.NumberColumn(format="%,.2f")
 
@@ -56,9 +59,16 @@ def action(label: str, do: Callable[[], object], where: str = "page", **options:
 
 def seed_input(**options: Any) -> None:
     bound(
-        st.number_input, "Seed", state.project().settings.seed, lambda seed: state.update_settings(seed=seed),
-        key="seed", min_value=0, step=1, help="The same seed gives the same result. All pages share it.", **options,
-    )  # fmt: skip
+        st.number_input,
+        "Seed",
+        state.project().settings.seed,
+        lambda seed: state.update_settings(seed=seed),
+        key="seed",
+        min_value=0,
+        step=1,
+        help="The same seed gives the same result. All pages share it.",
+        **options,
+    )
 
 
 def chart(figure: go.Figure, name: str, **options: Any) -> Any:
@@ -81,7 +91,45 @@ def pickable_chart(figure: go.Figure, name: str, pick: Callable[[int], object]) 
     chart(figure, name, on_select=picked, selection_mode="points")
 
 
-def follow(job: Job | None, live: Callable[[Job], None] | None = None) -> bool:
+def run_or_offer(
+    job: Job | None,
+    start: Callable[[], Job],
+    label: str,
+    core_seconds: float,
+    *,
+    is_first: bool,
+    is_done: Callable[[], bool],
+    live: Callable[[Job], object] | None = None,
+) -> bool:
+    """Start a quick study unasked, and offer a button for a long one. Returns whether it is running."""
+    seconds = core_seconds / limits.workers()
+    was_stopped = job is not None and (job.cancel.is_set() or job.error is not None)
+    with st.container():
+        if not is_done() and (job is None or job.collected):
+            check_affordable(core_seconds, limits.workers())
+            if not was_stopped and seconds <= (FIRST_AUTOMATIC_SECONDS if is_first else AUTOMATIC_SECONDS):
+                job = start()
+        if follow(job, live):
+            return True
+        if not is_done():
+            action(
+                f"{label} (about {duration(seconds)})", start, type="primary", icon=":material/play_arrow:"
+            )
+    return False
+
+
+def csv_button(label: str, table: Callable[[], pd.DataFrame], file_name: str) -> None:
+    st.download_button(
+        f"{label} (.csv)",
+        lambda: csv_bytes(table()),
+        file_name,
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool:
     """Show a job's progress and Cancel, or its error. Returns whether it is still running.
 
     `live` draws the results so far.
@@ -108,7 +156,7 @@ def follow(job: Job | None, live: Callable[[Job], None] | None = None) -> bool:
                 disabled=job.cancel.is_set(),
                 key=f"cancel {id(job)}",
             )
-        if live and job.value is not None:
+        if live:
             live(job)
 
     poll()

@@ -52,7 +52,9 @@ def test_a_large_flow_heatmap_keeps_the_total():
     assert np.sum(flows.flow_heatmap(problem).data[0].z) == 450**2
 
 
-@pytest.mark.parametrize("samples", [[[60, 62, 62], [64, 300, 302]], [[1.5, 1.5], [1.5, 1.5]], [[0, 0]], [[-0.1, 0.7]]])
+@pytest.mark.parametrize(
+    "samples", [[[60, 62, 62], [64, 300, 302]], [[1.5, 1.5], [1.5, 1.5]], [[0, 0]], [[-0.1, 0.7]]]
+)
 def test_bins_hold_every_run(samples):
     assert distributions.shares(samples)[1].sum(axis=1) == pytest.approx(1)
 
@@ -69,6 +71,9 @@ def test_a_name_fits_its_box(name):
     assert len(lines) * size <= 30
 
 
-@pytest.mark.parametrize(("value", "text"), [(0, "0"), (100, "100"), (2833.5, "2,833.5"), (0.00123, "0.00123"), (-1e6, "-1,000,000")])
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0, "0"), (100, "100"), (2833.5, "2,833.5"), (0.00123, "0.00123"), (-1e6, "-1,000,000")],
+)
 def test_numbers(value, text):
     assert number(value) == text

@@ -69,7 +69,8 @@ def test_the_key_follows_what_decides_a_cost_and_not_the_names():
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("chan-tansri-9", 1.94), ("el-baz-12", 1.67), ("nugent-30", 1.12), ("kazerooni-24", 3.41)]
+    ("name", "value"),
+    [("chan-tansri-9", 1.94), ("el-baz-12", 1.67), ("nugent-30", 1.12), ("kazerooni-24", 3.41)],
 )
 def test_flow_dominance_of_the_published_problems(name, value):
     assert flow_dominance(flp.load(name)).value == pytest.approx(value, abs=0.005)

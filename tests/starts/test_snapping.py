@@ -22,11 +22,15 @@ def test_each_point_in_turn_takes_the_nearest_empty_place(seed):
     for point in np.random.default_rng(seed).permutation(5):
         expected[point] = min(empty, key=lambda place: np.linalg.norm(PLACES[place] - plot[point]))
         empty.remove(expected[point])
-    assert dict(enumerate(snapping.snap_nearest(plot[None], PLACES, np.random.default_rng(seed))[0])) == expected
+    assert (
+        dict(enumerate(snapping.snap_nearest(plot[None], PLACES, np.random.default_rng(seed))[0])) == expected
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_optimal_snapping_matches_enumeration(seed):
     plot = np.random.default_rng(seed).random((5, 2)) * (2, 1)
-    best = min(itertools.permutations(range(6), 5), key=lambda places: ((PLACES[list(places)] - plot) ** 2).sum())
+    best = min(
+        itertools.permutations(range(6), 5), key=lambda places: ((PLACES[list(places)] - plot) ** 2).sum()
+    )
     assert tuple(snapping.snap_optimally(plot[None], PLACES)[0]) == best

@@ -32,7 +32,9 @@ def test_the_tables(results):
     assert tables.descriptive_table(results)["Mean"].tolist() == pytest.approx(means.tolist())
     gain = tables.difference_table(results).iloc[1]
     assert (gain["Start"], gain["Against"], gain["Significant"]) == ("RotLinks", "Random", True)
-    assert gain["Gain"] == pytest.approx(1 - means["grid-64", "craft", "rotlinks"] / means["grid-64", "craft", "random"])
+    assert gain["Gain"] == pytest.approx(
+        1 - means["grid-64", "craft", "rotlinks"] / means["grid-64", "craft", "random"]
+    )
     assert tables.reference_table(results)["Reference"].tolist() == [112, 4818]
 
 

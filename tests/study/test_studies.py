@@ -19,7 +19,9 @@ GRID = flp.load("grid-36")
 
 
 def compared(problem, workers, runs=20):
-    return compare(workers, comparison_trial(engine_for(problem), ("random", "rotlinks"), Settings(seed=3), runs))
+    return compare(
+        workers, comparison_trial(engine_for(problem), ("random", "rotlinks"), Settings(seed=3), runs)
+    )
 
 
 def swept(plan):
@@ -40,7 +42,9 @@ def test_a_comparison_holds_the_runs_that_solve_makes():
 def test_blocks_are_compared_too():
     with threads() as workers:
         comparison = compared(problem := flp.load("tompkins-7"), workers, runs=3)
-    assert [problem.cost(runs.best) for runs in comparison.routines] == [min(runs.costs) for runs in comparison.routines]
+    assert [problem.cost(runs.best) for runs in comparison.routines] == [
+        min(runs.costs) for runs in comparison.routines
+    ]
 
 
 def test_any_executor_gives_the_same_runs():

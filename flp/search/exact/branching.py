@@ -161,7 +161,7 @@ def _assign(
     slack: Floats,
     numbers: Ints,
 ) -> float:
-    """The least cost of giving each row its own column, by shortest augmenting paths. Sets the dual prices."""
+    """The least cost of a column for each row, by shortest augmenting paths. Sets the dual prices."""
     owner, previous, seen = numbers[0], numbers[1], numbers[2]
     total = 0.0
     for column in range(columns + 1):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flp.compiled import helper, inlined
+from flp.compiled import helper, inlined, signed, unsigned
 from flp.compiled.simd import LANES, load, magnitude, spread, store
 
 Numbers = NDArray[np.uint16]  # of items or places; unsigned, so that indexing needs no sign check
@@ -65,14 +65,14 @@ def exchange(board: Board, r: int, a: int, s: int, b: int) -> int:
 @helper
 def move(board: Board, r: int, b: int) -> tuple[float, int]:
     """Send r to place b, outside the innermost loop. Returns the change of cost, and the work."""
-    a, s = np.int64(board.place[r]), np.int64(board.occupant[b])
+    a, s = signed(board.place[r]), signed(board.occupant[b])
     return np.float64(delta(board, r, a, s, b)), exchange(board, r, a, s, b)
 
 
 @inlined
 def _cost_by_axis(board: Board, item: int, place: int) -> float:
     column, row = np.uint32(board.distances[COLUMN, place]), np.uint32(board.distances[ROW, place])
-    return board.table[column, item] + board.table[np.uint64(board.columns + row), item]
+    return board.table[column, item] + board.table[unsigned(board.columns + row), item]
 
 
 @inlined
@@ -80,8 +80,8 @@ def _update_by_axis(board: Board, r: int, a: int, s: int, b: int) -> int:
     standing, cells, width = board.standing, board.distances, board.table.shape[1]
     _subtract_rows(board.changes, 0, board.weights, r, s)
     xa, ya, xb, yb = cells[COLUMN, a], cells[ROW, a], cells[COLUMN, b], cells[ROW, b]
-    across, level_x = _update_axis(board, 0, board.columns, np.int64(xa), np.int64(xb))
-    down, level_y = _update_axis(board, board.columns, board.rows, np.int64(ya), np.int64(yb))
+    across, level_x = _update_axis(board, 0, board.columns, signed(xa), signed(xb))
+    down, level_y = _update_axis(board, board.columns, board.rows, signed(ya), signed(yb))
     for at in range(0, width, LANES):
         x, y = load(standing, COLUMN * width + at), load(standing, ROW * width + at)
         after = magnitude(x - spread(xb, cells)) + magnitude(y - spread(yb, cells))
@@ -119,11 +119,11 @@ def _update_by_place(board: Board, r: int, a: int, s: int, b: int) -> int:
         _subtract_rows(board.changes, second_row, board.distances, term * places + b, term * places + a)
         count = 0
         for i in range(board.facilities):  # listed first, as a branch on each weight would be mispredicted
-            board.touched[np.uint64(count)] = i
+            board.touched[unsigned(count)] = i
             count += board.changes[0, i] != 0
         for entry in range(count):
             row = board.touched[entry]
-            _add_scaled(board.table, np.int64(row), board.changes, second_row, board.changes[0, row])
+            _add_scaled(board.table, signed(row), board.changes, second_row, board.changes[0, row])
         written += count + 4
     return written
 

@@ -25,12 +25,8 @@ def cross(population: Population, round_trips: np.ndarray, near: Numbers, scatte
 
     The half is one side of the floor, or with `scattered` a random half of the facilities.
     """
-    members, child, taken, stream = (
-        population.members,
-        population.child,
-        population.scratch,
-        population.stream,
-    )
+    members, child, stream = population.members, population.child, population.stream
+    taken = population.scratch
     count, unplaced = len(child), len(taken)
     mother = below(stream, len(members))
     father = (mother + 1 + below(stream, len(members) - 1)) % len(members)
@@ -60,12 +56,8 @@ def cross(population: Population, round_trips: np.ndarray, near: Numbers, scatte
 @inlined
 def swap_regions(population: Population, near: Numbers) -> None:
     """Make the child from one parent by exchanging two neighbourhoods, which single exchanges cannot do."""
-    members, child, image, stream = (
-        population.members,
-        population.child,
-        population.scratch,
-        population.stream,
-    )
+    members, child, stream = population.members, population.child, population.stream
+    image = population.scratch
     parent = below(stream, len(members))
     for place in range(len(image)):
         image[place] = place

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flp.compiled import inlined, lean_kernel
+from flp.compiled import inlined, lean_kernel, signed
 from flp.compiled.rng import below, uniform
 from flp.search.memetic.board import Board, move
 from flp.search.memetic.breeding import Population, cross, rival, swap_regions
@@ -60,7 +60,7 @@ def evolve(
             state.phase, state.cursor = PLACING, 0
         elif state.phase == PLACING:
             if board.place[state.cursor] != child[state.cursor]:
-                change, spent = move(board, state.cursor, np.int64(child[state.cursor]))
+                change, spent = move(board, state.cursor, signed(child[state.cursor]))
             state.cursor += 1
             if state.cursor == count:
                 state.phase = ANNEALING if state.sweeps_left else DESCENDING
@@ -105,9 +105,8 @@ def _breed(board: Board, proposals: Proposals, population: Population, plan: Pla
             swap_regions(population, proposals.near)
         else:
             cross(population, board.round_trips, proposals.near, uniform(stream) < plan.scattered)
-        state.temperature = plan.warm * (
-            0.7 + 0.1 * below(stream, 8)
-        )  # no one temperature suits all problems
+        # No one temperature suits all problems.
+        state.temperature = plan.warm * (0.7 + 0.1 * below(stream, 8))
         state.sweeps_left = plan.child_sweeps
     state.cooling = (plan.cold / state.temperature) ** (1 / max(1, state.sweeps_left))
     state.child_cost = np.inf

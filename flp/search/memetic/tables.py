@@ -66,9 +66,8 @@ class Tables:
             table[:count, :places] = self._narrow(self._assignment.table(placement), self.scale)
         else:
             rows, columns = self._grid.shape
-            table = padded_zeros(
-                (columns + rows + SCANNED_SIDE, items), self._dtype
-            )  # a scan reads past the end
+            # A scan reads past the last line.
+            table = padded_zeros((columns + rows + SCANNED_SIDE, items), self._dtype)
             table[: columns + rows, :count] = self._narrow(
                 self._table_by_axis(self._grid, placement), self.scale
             )
@@ -100,7 +99,7 @@ class Tables:
             keys = keys.astype(np.int16)  # which NumPy sorts by radix
         near = np.argsort(keys, axis=1, kind="stable").T.astype(np.uint16, order="C")
         links = self._links[:count, :count]
-        guided = not scanning and np.count_nonzero(links > 0) <= FEW_LINKS * count
+        guided = not scanning and int((links > 0).sum()) <= FEW_LINKS * count
         anchors = _anchors(links) if guided else np.arange(count, dtype=np.uint16)[None]
 
         # Heavy facilities freeze first and light ones last. Warming each by its weight makes them

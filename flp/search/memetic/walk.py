@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flp.compiled import helper, inlined
+from flp.compiled import inlined, signed, unsigned
 from flp.compiled.rng import Stream, below, random_bits
 from flp.compiled.simd import (
     LANES,
@@ -53,7 +53,7 @@ def sweep(board: Board, proposals: Proposals, stream: Stream, temperature: float
             r, b = _sample(board, proposals, stream, temperature, r, entry)
         if r == board.facilities:
             return total, work
-        a, s = np.int64(board.place[r]), np.int64(board.occupant[b])
+        a, s = signed(board.place[r]), signed(board.occupant[b])
         if a != b:
             total += delta(board, r, a, s, b)
             work += exchange(board, r, a, s, b)
@@ -66,13 +66,13 @@ def _sample(
 ) -> tuple[int, int]:
     """The next facility from `first` on whose offer is accepted, and the place offered."""
     rank, kind = proposals.menu[entry, 0], proposals.menu[entry, 1]
-    start = random_bits(stream) % np.uint64(TOLERANCE_STARTS)
-    for r in range(np.uint64(first), np.uint64(board.facilities)):
+    start = random_bits(stream) % unsigned(TOLERANCE_STARTS)
+    for r in range(unsigned(first), unsigned(board.facilities)):
         b = proposals.near[rank, board.place[proposals.anchors[kind, r]]]
         s = board.occupant[b]
         heat = temperature * proposals.warmth[r] * proposals.warmth[s]
         if delta(board, r, board.place[r], s, b) < heat * proposals.tolerances[start + r]:
-            return np.int64(r), np.int64(b)
+            return signed(r), signed(b)
     return board.facilities, 0
 
 
@@ -88,11 +88,11 @@ def _scan(
         left, top = load_spaced(table, r, width), load_spaced(table, columns * width + r, width)
         right = load_spaced(table, LANES * width + r, width) if columns > LANES else left
         bottom = load_spaced(table, (columns + LANES) * width + r, width) if board.rows > LANES else top
-        own_x, own_y = standing[COLUMN, np.uint64(r)], standing[ROW, np.uint64(r)]
-        own_cost = spread(standing[OWN_COST, np.uint64(r)], table)
-        own_column, own_row = np.int64(own_x) * width, (columns + np.int64(own_y)) * width
-        heat = spread(temperature * proposals.warmth[np.uint64(r)], table)
-        bits = np.int64(random_bits(stream))
+        own_x, own_y = standing[COLUMN, unsigned(r)], standing[ROW, unsigned(r)]
+        own_cost = spread(standing[OWN_COST, unsigned(r)], table)
+        own_column, own_row = signed(own_x) * width, (columns + signed(own_y)) * width
+        heat = spread(temperature * proposals.warmth[unsigned(r)], table)
+        bits = signed(random_bits(stream))
         start, at = bits & (TOLERANCE_STARTS - 1), ((bits * width) >> 32) & -LANES
         for _ in range(0, width, LANES):
             x, y = load(standing, COLUMN * width + at), load(standing, ROW * width + at)
@@ -111,9 +111,9 @@ def _scan(
             accepted = lanes_less(
                 change, heat * load(proposals.warmth, at) * load(proposals.tolerances, start + at)
             )
-            accepted &= ~(np.int64(at == r & -LANES) << (r & (LANES - 1)))  # not with itself
+            accepted &= ~(signed(at == r & -LANES) << (r & (LANES - 1)))  # not with itself
             if accepted:
-                return r, np.int64(board.place[at + first_lane(accepted)])
+                return r, signed(board.place[at + first_lane(accepted)])
             at = at + LANES if at + LANES < width else 0
     return board.facilities, 0
 
@@ -128,9 +128,9 @@ def improve(board: Board, r: int, tolerance: float) -> tuple[float, int]:
     total, work = 0.0, TRIAL_WORK * (places - r)
     others = count + (places if places > count else 0)
     for other in range(r + 1, others):
-        b = board.place[np.uint64(other)] if other < count else np.uint16(other - count)
+        b = unsigned(board.place[unsigned(other)]) if other < count else unsigned(other - count)
         s = board.occupant[b]
-        if delta(board, np.uint64(r), board.place[np.uint64(r)], s, b) < -tolerance and s > r:
-            change, written = move(board, r, np.int64(b))
+        if delta(board, unsigned(r), board.place[unsigned(r)], s, b) < -tolerance and s > r:
+            change, written = move(board, r, signed(b))
             total, work = total + change, work + written
     return total, work

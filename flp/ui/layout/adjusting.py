@@ -68,9 +68,15 @@ def adjust_controls(layout: Layout) -> None:
     free = [name for name in problem.names if name not in problem.pins]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
-            st.multiselect, "Pinned where they stand", list(problem.pins), _set_pins, key="pinned", where=WHERE,
-            options=problem.names, placeholder="Pin what is right, then solve again",
-        )  # fmt: skip
+            st.multiselect,
+            "Pinned where they stand",
+            list(problem.pins),
+            _set_pins,
+            key="pinned",
+            where=WHERE,
+            options=problem.names,
+            placeholder="Pin what is right, then solve again",
+        )
         name = st.selectbox("Move", free, index=None, placeholder="A facility", key="moving", width=200)
         options = [place for place in targets if name is None or place not in layout[name]]
         place = st.selectbox(

@@ -20,14 +20,13 @@ from flp.routines.workers import Ended, Workers, advance
 from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.layout.adjusting import make_today, propose
+from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
 from flp.ui.plan import plan_slots, show_plan
 from flp.ui.text import literal
 from flp.ui.widgets import FIGURE, PERCENT, action, chart, follow, start_stages
 
 MAX_SCENARIOS, MAX_MOVES = 12, 100
-NEEDS_TODAY = (
-    "This needs today's layout. Draw it on the Problem page, under **Floor**, or make any layout today's."
-)
+NEEDS_TODAY = f"This needs today's layout. {HOW_TO_GIVE_TODAY}"
 
 
 def moves(layout: Layout) -> None:
@@ -201,12 +200,8 @@ def few_moves(_: Layout) -> None:
 
 
 def _moves_job() -> Job:
-    problem, engine, seed, jobs = (
-        state.problem(),
-        state.engine(),
-        state.project().settings.seed,
-        state.visit().jobs,
-    )
+    problem, engine = state.problem(), state.engine()
+    seed, jobs = state.project().settings.seed, state.visit().jobs
 
     def work(job: Job, workers: Workers) -> None:
         job.status = "Trying each number of moves…"

@@ -1,7 +1,7 @@
 """Today's layout beside the proposal."""
 
-import math
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -18,65 +18,41 @@ from flp.ui.plan import plan_slots, show_plan
 from flp.ui.text import literal
 from flp.ui.widgets import action
 
+HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."
+
 
 def headline(layout: Layout) -> None:
-    problem, result = state.problem(), state.project().proposal_result
-    st.subheader(sentences.layout_in_words(problem, layout), anchor=False)
-    if result:
-        changed = (result.settings.seconds, result.seed) != (page_settings().seconds, page_settings().seed)
-        found = (
-            f"Found in {result.seconds:.2g} s with seed {result.seed}"
-            if result.seconds < 10
-            else f"Found in {result.seconds:.0f} s with seed {result.seed}"
-        )
-        st.caption(
-            literal(
-                " ".join(
-                    [
-                        sentences.quality_in_words(result),
-                        found + ", before the options were changed" * changed + ".",
-                        *result.notes,
-                    ]
-                )
-            )
-        )
+    st.subheader(sentences.layout_in_words(state.problem(), layout), anchor=False)
+    if result := state.project().proposal_result:
+        found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
+        if (result.settings.seconds, result.seed) != (page_settings().seconds, page_settings().seed):
+            found += ", before the options were changed"
+        st.caption(literal(" ".join([sentences.quality_in_words(result), f"{found}.", *result.notes])))
+    elif best := state.project().result:
+        st.caption(f"Chosen or changed by hand. The solver's best costs {number(best.cost)}.")
     else:
-        best = state.project().result
-        st.caption(
-            f"Chosen or changed by hand. The solver's best costs {number(best.cost)}."
-            if best
-            else "This layout is not the result of a search on the problem as it stands. **Find the best layout** may improve it."
-        )
+        st.caption("No search has seen the problem as it now stands. **Find the best layout** may do better.")
+
+
+def search_preview(best: Layout | None) -> None:
+    with _beside_today():
+        if best:
+            _title("Best so far", best)
+            show_plan(state.problem(), best, "best so far", flows=_flows_shown())
 
 
 def plans(layout: Layout | None) -> None:
-    """Without a proposal yet, today's layout holds the page."""
-    problem = state.problem()
-    today = problem.current_cost
-    flows = st.session_state.get("flows shown", FLOWS_SHOWN)
-    slots = plan_slots(problem, 2)
-    if today is not None:
-        with slots[0]:
-            st.markdown(f"**Today** · cost {number(today)}")
-            show_plan(problem, problem.current, "today", flows=flows)
+    problem, slot = state.problem(), _beside_today()
     if layout is None:
         return
-    with slots[today is not None]:
-        cost, moving = problem.cost(layout), moved(problem.current, layout) if today is not None else []
-        share = sentences.saving(today, cost) if today is not None else math.nan
-        badge = (
-            f" :green-badge[saves {share:.1%}]"
-            if share > 0
-            else f" :red-badge[{-share:.1%} more]"
-            if share < 0
-            else ""
-        )
-        st.markdown(f"**Proposal** · cost {number(cost)}{badge}")
+    moving = moved(problem.current, layout) if problem.current_cost is not None else []
+    with slot:
+        _title("Proposal", layout)
         show_plan(
             problem,
             layout,
             "proposal",
-            flows=flows,
+            flows=_flows_shown(),
             marked=moving,
             drag=adjusting.dragged,
             pin=adjusting.toggle_pin,
@@ -86,19 +62,36 @@ def plans(layout: Layout | None) -> None:
             "Drag a facility onto another or onto an empty cell. Double-click to pin it."
             + " A dot marks those that move." * bool(moving)
         )
-    if today is None:
-        with slots[1]:
-            st.info(
-                "To see what a layout saves, draw today's on the Problem page, under **Floor**, or make this one today's.",
-                icon=":material/info:",
-            )
     state.show_messages(adjusting.WHERE)
-    if (
-        problem.has_blocks
-        and not state.project().proposal_result
-        and (faults := violations(problem, problem.encode(layout)))
-    ):
-        st.warning(literal(" ".join(faults[:3])), icon=":material/warning:")
+    if problem.has_blocks and not state.project().proposal_result:
+        for fault in violations(problem, problem.encode(layout))[:3]:
+            st.warning(literal(fault), icon=":material/warning:")
+
+
+def _beside_today() -> Any:
+    """Draw today's layout, and return the container for the plan beside it."""
+    problem = state.problem()
+    first, second = plan_slots(problem, 2)
+    if problem.current_cost is None:
+        second.info(
+            f"To see what a layout saves, flp needs today's. {HOW_TO_GIVE_TODAY}", icon=":material/info:"
+        )
+        return first
+    with first:
+        st.markdown(f"**Today** · cost {number(problem.current_cost)}")
+        show_plan(problem, problem.current, "today", flows=_flows_shown())
+    return second
+
+
+def _title(name: str, layout: Layout) -> None:
+    cost, today, badge = state.problem().cost(layout), state.problem().current_cost, ""
+    if today and (share := sentences.saving(today, cost)):
+        badge = f" :green-badge[saves {share:.1%}]" if share > 0 else f" :red-badge[{-share:.1%} more]"
+    st.markdown(f"**{name}** · cost {number(cost)}{badge}")
+
+
+def _flows_shown() -> int:
+    return st.session_state.get("flows shown", FLOWS_SHOWN)
 
 
 def plan_tools(layout: Layout) -> None:

@@ -2,12 +2,14 @@
 
 import threading
 import time
+from collections.abc import Callable
 
 import streamlit as st
 
 from flp.charts.style import number
 from flp.io.project import Project
 from flp.io.sentences import counted, saving
+from flp.model.problem import Layout, Owners
 from flp.model.settings import Settings
 from flp.routines.workers import Workers
 from flp.solve import solve_on
@@ -24,40 +26,51 @@ def page_settings() -> Settings:
     return Settings(seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()), seed=chosen.seed)
 
 
-def solve_controls() -> None:
-    """With no layout to show, the search starts by itself."""
+def solve_controls(live: Callable[[Layout | None], None]) -> bool:
+    """Returns whether a search is running, whose best so far `live` draws. The first starts by itself."""
     project, jobs = state.project(), state.visit().jobs
     job = jobs.current("solve", (project.problem.key, page_settings()))
     if project.layout is None and (job is None or (job.collected and job.value is not None)):
         job = _start()
     tools = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
-        running = follow(job)
+        running = follow(
+            job, lambda job: live(None if job.preview is None else project.problem.decode(job.preview))
+        )
     with tools:
         action(
             "Find the best layout", _start, type="primary", icon=":material/auto_awesome:", disabled=running
         )
         with st.popover("Options", icon=":material/settings:"):
             bound(
-                st.number_input, "Search for (seconds)", page_settings().seconds, lambda seconds: state.update_settings(seconds=seconds),
-                key="seconds", min_value=0.001, max_value=float(limits.solve_seconds()), step=5.0, format="%g",
+                st.number_input,
+                "Search for (seconds)",
+                page_settings().seconds,
+                lambda seconds: state.update_settings(seconds=seconds),
+                key="seconds",
+                min_value=0.001,
+                max_value=float(limits.solve_seconds()),
+                step=5.0,
+                format="%g",
                 placeholder="Until more time is unlikely to help",
-            )  # fmt: skip
+            )
             seed_input()
             if project.problem.has_blocks:
                 shape_controls("page")
         if pins := project.problem.pins:
-            st.caption(f"Around {counted(len(pins), 'pinned facility', 'pinned facilities')}.")
+            st.caption(f"{counted(len(pins), 'pinned facility stays', 'pinned facilities stay')} in place.")
+    return running
 
 
 def _start() -> Job:
     problem, settings, longest = state.problem(), page_settings(), limits.solve_seconds()
 
     def work(job: Job, workers: Workers) -> None:
-        def report(cost: float, searches: int) -> None:
+        def report(cost: float, searches: int, best: Owners | None) -> None:
             spent = time.monotonic() - job.began
             job.share = spent / (settings.seconds or spent + USUAL_SECONDS)
-            if cost == float("inf"):
+            job.preview = best
+            if best is None:
                 job.status = "Looking for a first layout…"
                 return
             today = problem.current_cost

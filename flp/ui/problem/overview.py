@@ -1,5 +1,6 @@
 """The problem at a glance: its floor, its flows and their dominance."""
 
+import math
 from functools import cache
 
 import streamlit as st
@@ -15,6 +16,12 @@ from flp.ui.plan import plan_slots, show_plan
 from flp.ui.problem.sources import open_sample
 from flp.ui.text import literal
 from flp.ui.widgets import chart
+
+MEANINGS = {  # by the dominance that each holds up to
+    1.3: "The flow is spread evenly: many layouts cost nearly the same, and a search's start matters little.",
+    2.0: "Some pairs clearly matter more than others, yet they compete for places, so a careful search pays.",
+    math.inf: "A few pairs carry most of the flow: placing those well saves much, and a good start helps.",
+}
 
 
 def overview() -> None:
@@ -58,12 +65,7 @@ def _dominance(problem: Problem) -> None:
     if (dominance := flow_dominance(problem)) is None:
         st.markdown("None: it is the flows' deviation over their mean, which needs a mean above zero.")
         return
-    if dominance.value < 1.3:
-        meaning = "The flow is spread evenly, so many layouts cost nearly the same and the start of a search matters little."
-    elif dominance.value < 2:
-        meaning = "Some pairs clearly matter more than others, yet they compete for places, so a careful search pays."
-    else:
-        meaning = "A few pairs carry most of the flow, so placing those well saves much, and a good start helps CRAFT most."
+    meaning = next(words for bound, words in MEANINGS.items() if dominance.value < bound)
     below = sum(value < dominance.value - 1e-9 for value in _published().values())
     words, bars = st.columns(2)
     with words:

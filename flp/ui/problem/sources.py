@@ -32,10 +32,16 @@ def open_sample() -> tuple[str, Sample] | tuple[None, None]:
 def source_row() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
-            st.selectbox, "Sample", open_sample()[0], lambda name: name and state.open_problem(load_sample(name)),
-            key="sample", options=SAMPLE_NAMES, format_func=lambda name: f"{load_sample(name).title} · {name}",
-            placeholder="Open a sample…", width=400,
-        )  # fmt: skip
+            st.selectbox,
+            "Sample",
+            open_sample()[0],
+            _open,
+            key="sample",
+            options=SAMPLE_NAMES,
+            format_func=lambda name: f"{load_sample(name).title} · {name}",
+            placeholder="Open a sample…",
+            width=400,
+        )
         action("Start from nothing", _start_blank, icon=":material/add:")
         st.space("stretch")
         if st.button(
@@ -46,6 +52,11 @@ def source_row() -> None:
         "Upload or paste your own data", icon=":material/upload:", key="uploading", on_change="rerun"
     ):
         upload_panel(state.problem(), _accept, _offer_whole)
+
+
+def _open(name: str | None) -> None:
+    if name:
+        state.open_problem(load_sample(name))
 
 
 def _start_blank() -> None:

@@ -23,7 +23,7 @@ MAX_MATRIX, MAX_LIST = 100, 50_000
 
 @dataclass
 class Draft:
-    """A table being edited. Its base stays fixed, so that the editor keeps its cursor and its unfinished rows."""
+    """A table being edited. Its base stays fixed, so the editor keeps its cursor and unfinished rows."""
 
     key: str
     base: Project
@@ -58,12 +58,17 @@ def _edit(
 def facilities_editor() -> None:
     problem = state.problem()
     bound(
-        st.text_input, "Name of the problem", problem.title,
+        st.text_input,
+        "Name of the problem",
+        problem.title,
         lambda title: state.edit_problem(replace(state.problem(), title=title), "the new name", "table"),
-        key="title", width=400, max_chars=200,
-    )  # fmt: skip
+        key="title",
+        width=400,
+        max_chars=200,
+    )
     st.caption(
-        "Type in the last row to add a facility. To remove one, tick its row and press Delete. Without an area, or a width and length, a facility takes one cell."
+        "Type in the last row to add a facility. To remove one, tick its row and press Delete. "
+        "Without an area, or a width and length, a facility takes one cell."
     )
     unit = problem.floor.unit
     sizes = {
@@ -144,7 +149,8 @@ def flows_editor() -> None:
         "Edit as", forms, default="List", required=True, key="flow form", persist_state="session"
     )
     st.caption(
-        "A flow is trips or loads × their unit cost, from one facility to another. A negative one keeps the two apart."
+        "A flow is trips or loads × their unit cost, from one facility to another. "
+        "A negative one keeps the two apart."
     )
     if form == "Matrix":
         config = {str(k): st.column_config.NumberColumn(name) for k, name in enumerate(problem.names)}
@@ -193,7 +199,8 @@ def _apply_list(_: Project, frame: pd.DataFrame) -> None:
         if None in row:
             state.tell(
                 "table",
-                f"Row {number} does not count yet: it needs a value under “{frame.columns[row.index(None)]}”.",
+                f"Row {number} does not count yet: "
+                f"it needs a value under “{frame.columns[row.index(None)]}”.",
             )
     edited = edits.with_links(state.problem(), (tuple(row) for _, row in rows if None not in row))
     if edited.key != state.problem().key:

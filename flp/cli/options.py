@@ -1,0 +1,44 @@
+"""The arguments and flags that several commands share."""
+
+from collections.abc import Callable
+
+import click
+
+from flp.io.reading import KINDS
+
+Command = Callable[..., None]
+
+READING = {
+    "floor": click.option(
+        "--floor", metavar="row|square|ring|ROWSxCOLUMNS", help="A floor in place of the problem's own."
+    ),
+    "metric": click.option(
+        "--metric", help="rectilinear, euclidean, chebyshev, walking, or a Minkowski power."
+    ),
+    "cell_size": click.option("--cell-size", help="The side of a cell, in the unit of the areas."),
+    "sheet": click.option(
+        "--sheet", multiple=True, help="The sheet to read. This and the next three may start with FILE::"
+    ),
+    "range": click.option("--range", multiple=True, help="The cells of the table, such as B4:G9."),
+    "kind": click.option("--kind", multiple=True, help=f"The kind of table: {', '.join(KINDS)}."),
+    "columns": click.option(
+        "--columns", multiple=True, help="The columns' roles, such as from=Origin,to=Target,flow=Qty."
+    ),
+    "symmetric": click.option(
+        "--symmetric", metavar="once|both", help="How a chart with equal halves is counted."
+    ),
+    "decimal": click.option("--decimal", metavar="point|comma", help="The decimal mark."),
+    "encoding": click.option("--encoding", help="The text encoding, such as cp1250."),
+    "rel_weights": click.option("--rel-weights", help="Weights of the REL letters, such as A=10,E=5,X=-10."),
+    "rel_share": click.option(
+        "--rel-share", help="The share of a REL chart in a blend with flows, from 0 to 1."
+    ),
+}
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+with_workers = click.option("--workers", type=int, help="Threads. By default, one for each core.")
+
+
+def reads_inputs(command: Command) -> Command:
+    for option in reversed(READING.values()):
+        command = option(command)
+    return click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")(command)

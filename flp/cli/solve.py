@@ -1,0 +1,131 @@
+"""flp solve"""
+
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from flp.cli.options import READING, as_json, reads_inputs, with_workers
+from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
+from flp.io import sentences
+from flp.io.exports import check_exportable, export, extension_of
+from flp.io.jsontext import plain_number
+from flp.io.loading import load_project
+from flp.model.floor import GridFloor, describe_place
+from flp.model.problem import Layout, Problem
+from flp.model.settings import METHODS, SNAPPINGS, STARTS, LinksSettings
+from flp.routines.estimate import check_affordable, seconds_per_run
+from flp.routines.runs import Routine
+from flp.routines.workers import threads
+from flp.solve import solve_on, with_parameters
+
+
+@click.command()
+@reads_inputs
+@click.option("--method", type=click.Choice(METHODS), help="By default auto, which needs no parameters.")
+@click.option("--start", type=click.Choice(STARTS), help="For craft and anneal; by default rotlinks.")
+@click.option("--runs", type=int, help="Independent runs to make.")
+@click.option("--seconds", type=float, help="How long to search.")
+@click.option("--target", type=float, help="A cost at which to stop.")
+@click.option("--seed", type=int, help="By default 0.")
+@with_workers
+@click.option("--alpha", type=float, help="Links: the weight of the dispersing force, from 0 to 1.")
+@click.option("--step", type=float, help="Links: the step, as a share of the plane (0.1 is 10%).")
+@click.option("--buffer", type=float, help="Links: the buffer zone, as a share of the plane.")
+@click.option("--max-steps", type=int, help="Links: the step limit.")
+@click.option(
+    "--recentre/--no-recentre",
+    default=None,
+    help="Links: keep the plot centred, or read the paper literally.",
+)
+@click.option("--angle", type=float, help="RotLinks: degrees between rotations.")
+@click.option("--snapping", type=click.Choice(SNAPPINGS), help="How the plot is put on the floor.")
+@click.option("--acceptance", type=float, help="Annealing: the first acceptance probability.")
+@click.option("--cooling", type=float, help="Annealing: the factor between temperatures.")
+@click.option("--temperatures", type=int, help="Annealing: how many.")
+@click.option("--trials", type=int, help="Annealing: exchanges at each temperature, per facility.")
+@click.option("--shape-limit", type=float, help="Blocks: the limit on perimeter / (4 √area).")
+@click.option(
+    "--rectangles", type=float, metavar="ASPECT", help="Blocks: rectangles only, up to this aspect ratio."
+)
+@click.option("--out", metavar="FILE", help="Write .json (project), .xlsx, .csv, .html, .svg, .dxf or .sln.")
+@as_json
+def solve(
+    inputs: tuple[str, ...],
+    workers: int | None,
+    shape_limit: float | None,
+    rectangles: float | None,
+    out: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Find a layout. Ctrl+C stops the search and keeps its best."""
+    project = load_project(inputs, **{name: options.pop(name) for name in READING})
+    shape = project.problem.shape
+    shape = shape if shape_limit is None else replace(shape, limit=shape_limit)
+    shape = shape if rectangles is None else replace(shape, rectangles=True, max_aspect=rectangles)
+    project = project.with_problem(problem := replace(project.problem, shape=shape))
+    chosen = {
+        name: value for name in vars(project.settings) if (value := options.pop(name, None)) is not None
+    }
+    settings = with_parameters(replace(project.settings, **chosen), problem, options)
+    if out:
+        check_writable(out)
+        check_exportable(problem, extension_of(out))
+
+    with (
+        cancel_on_interrupt() as cancel,
+        threads(workers, cancel) as pool,
+        progress_bar("{desc} [{elapsed}]") as bar,
+    ):
+        if settings.method != "auto" and settings.runs and not settings.seconds and settings.target is None:
+            routine = Routine(settings.start or "rotlinks", settings.method)
+            check_affordable(
+                settings.runs
+                * seconds_per_run(problem, [routine], settings.links or LinksSettings(), settings.anneal),
+                pool.count,
+            )
+
+        def report(cost: float, runs: int, _: object) -> None:
+            bar.desc = f"Best so far {cost:,.10g}, {runs} runs finished"
+            bar.update(0)
+
+        result = solve_on(pool, problem, settings, report)
+    if out:
+        write_file(out, export(replace(project, settings=settings).with_result(result), extension_of(out)))
+    if as_json:
+        print_json(
+            cost=plain_number(result.cost),
+            costs=[plain_number(cost) for cost in result.costs],
+            seconds=result.seconds,
+            layout=result.layout,
+            current_cost=None if problem.current_cost is None else plain_number(problem.current_cost),
+            optimal=result.optimal,
+            lower_bound=result.lower_bound,
+            agreed=result.agreed,
+            seed=result.seed,
+            notes=[*problem.notes, *result.notes],
+        )
+        return
+    click.echo(_drawn(problem, result.layout))
+    click.echo(f"\n{sentences.layout_in_words(problem, result.layout)}\n{sentences.quality_in_words(result)}")
+    click.echo(f"Solved in {result.seconds:.2f} s with seed {result.seed}.")
+    for note in (*problem.notes, *result.notes):
+        click.echo(f"- {note}")
+
+
+def _drawn(problem: Problem, layout: Layout) -> str:
+    """The floor with a number in each cell, and a key; or a list, where there is no grid to draw."""
+    if not isinstance(floor := problem.floor, GridFloor):
+        return "\n".join(f"{name}: {describe_place(places[0])}" for name, places in layout.items())
+    short = max(map(len, problem.names)) <= 4
+    marks = {name: name if short else str(position) for position, name in enumerate(problem.names, start=1)}
+    owner = {place: marks[name] for name, places in layout.items() for place in places}
+    width = max(map(len, marks.values()))
+    rows = [
+        " ".join(owner.get((y, x), cell).rjust(width) for x, cell in enumerate(row))
+        for y, row in enumerate(floor.cells)
+    ]
+    return "\n".join(
+        rows if short else [*rows, "", *(f"{mark.rjust(width)} {name}" for name, mark in marks.items())]
+    )
