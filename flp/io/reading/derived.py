@@ -64,7 +64,7 @@ def _read(table: Table, volumes: list[Table], options: ReadOptions) -> Pairs:
     return pairs
 
 
-def _origin(table: Table, figures: dict[Table, Floats]) -> str | None:
+def _origin(table: Chart, figures: dict[Table, Floats]) -> str | None:
     own = figures[table]
     others = [other for other in figures if other is not table and other.sheet.file == table.sheet.file]
     if np.count_nonzero(own) < 3 or table.kind == "rel":
@@ -78,6 +78,11 @@ def _origin(table: Table, figures: dict[Table, Floats]) -> str | None:
         forms = (figures[flows], both_ways, np.triu(both_ways), np.tril(both_ways))
         if not may_be_another_month and any(np.allclose(own, form) for form in forms):
             return f"sums up {flows.title}"
+        whole = figures[flows].sum()
+        if whole and any(
+            np.allclose(own, figures[flows] * scale / whole, atol=scale / 190) for scale in (1, 100)
+        ):
+            return f"gives the shares of {flows.title}" if not may_be_another_month else None
     for flows, factor in permutations(others, 2):
         if flows.kind in FLOW_KINDS and _is_product(own, figures[flows] * figures[factor], factor):
             return f"multiplies {flows.title} by {factor.title}"

@@ -4,9 +4,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
-from flp.io.reading.sheet import Cell
+from flp.io.reading.sheet import Cell, text_of
 
 UNCALCULATED = "#FORMULA!"
 """Stands for a formula whose result the file does not hold."""
@@ -122,6 +123,15 @@ def rough_value(cell: Cell) -> float:
 def mostly_numbers(cells: Iterable[Cell]) -> bool:
     given = [cell for cell in cells if not is_blank(cell)]
     return 2 * sum(map(is_number, given)) > len(given)
+
+
+def are_serial_numbers(cells: Iterable[Cell]) -> bool:
+    """Many whole numbers of one length that count up, or are too long for amounts."""
+    texts = [text_of(cell) for cell in cells]
+    if len(texts) < 8 or not all(text.isdecimal() and len(text) < 30 for text in texts):
+        return False
+    counts_up = all(int(second) == int(first) + 1 for first, second in pairwise(texts))
+    return counts_up or (len(set(map(len, texts))) == 1 and len(texts[0]) > 5 and len(set(texts)) > 4)
 
 
 def is_spreadsheet_error(cell: Cell) -> bool:

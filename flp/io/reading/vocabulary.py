@@ -20,12 +20,12 @@ def _words(text: str) -> re.Pattern[str]:
 
 
 _FROM = _words(
-    "from source src origin* origen origem orig sender von quell* herkunft depuis depart provenance desde "
-    "zrodl* skad van fran odkud nereden dari asal откуда из 起点 从"
+    "from from(?:loc*|bin|wc|dept) source src origin* origen origem orig sender von quell* herkunft depuis "
+    "depart provenance desde zrodl* skad van fran odkud nereden dari asal откуда из 起点 从"
 )
 _TO = _words(
-    "to target dest dst destin* receiver sink nach ziel* senke vers arrivee hacia hasta cel docelow* dokad "
-    "naar till kam nereye ke tujuan куда 终点 至"
+    "to to(?:loc*|bin|wc|dept) target dest dst destin* receiver sink nach ziel* senke vers arrivee hacia "
+    "hasta cel docelow* dokad naar till kam nereye ke tujuan куда 终点 至"
 )
 _COST = _words(
     "cost costs *kosten *kostensatz cout couts coste costes costo costos costi custo custos koszt* стоимость"
@@ -35,7 +35,7 @@ _DISTANCE = _words(
     "расстояни* 距离"
 )
 _FLOW = _words(
-    "flow flows trip trips load loads move moves movements qty quantit* quantidade amount volume* volumen "
+    "flow flows trip trips load loads move moves movements *qty quantit* quantidade amount volume* volumen "
     "vol demand* frequen* freq count weight weights pallet* traffic intensit* throughput transfers units "
     "pieces pcs tons tonnes kg production output sales forecast usage produktion produccion produkcja "
     "*menge *mengen anzahl *fluss fahrten transporte bedarf *bedarf stuckzahl haufigkeit gewicht paletten "
@@ -51,9 +51,9 @@ _FACILITY = _words(
     "setor nazwa dzial* wydzial* stanowisk* maszyn* gniazdo afdeling naam название цех участок"
 )
 _PRODUCT = _words(
-    "product* part parts item* sku article* material* job jobs order family produkt* artikel* teil teile* "
-    "bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo produto* prodotto "
-    "articolo wyrob* czesc detal indeks zlecenie изделие деталь"
+    "product* model component part parts item* sku article* material* job jobs order family produkt* "
+    "artikel* teil teile* bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo "
+    "produto* prodotto articolo wyrob* czesc detal indeks zlecenie изделие деталь"
 )
 _ROUTE = _words(
     "route routes routing* path pathway process_flow process_sequence operations steps ablauf *folge "
@@ -87,13 +87,23 @@ _HANDLING = _words("handling mov* trip* transport* travel distance m ft met(?:er
 _NEEDED = _words("requir* needed soll* *bedarf*")
 _CANCELLED = _words("cancell?ed void(?:ed)? storniert annule anulado")
 _HALVES = _words("above below upper lower")
-_NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock basis* ausschuss*")
+_NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock cumul* basis* ausschuss*")
 _TRACKED = _words(
     "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
     "wo lpn matnr"
 )
 _ALSO_FACILITIES = _words("output sales production traffic pallets? weight forecast transfers? office_space")
 _HEADCOUNT = _words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
+_STATIONS = (  # the surest first
+    _words("work_cent* workcent* wc arbeitsplatz* arbpl poste* centro*"),
+    _words("machine* maschine* maquina* station* workstation* resource* equipment"),
+    _words("department* dept *abteilung* facility"),
+)
+_ABOUT_STATIONS = _words("type required count hours rate desc* text")
+_GATES = _words(
+    "ship* dispatch* despatch* scrap waste exit outside store* warehouse* stock dock* supplier* vendor* "
+    "customer* receiving goods versand *lager wareneingang expedi* almacen"
+)
 _PAIR = _words("pairs? pairing link arc edge between paar* paire pareja")
 _POINT = _words("centroids? cent(?:er|re) coord* position location x_y koordinaten")
 _TOTAL = _words(
@@ -237,6 +247,8 @@ def role_of(header: Cell) -> str | None:
 def _is_false_friend(header: str, text: str, role: str | None) -> bool:
     """“Scrap qty” and “Minutes per trip” are no flows, and “Setup cost” is not the cost of a move."""
     if role == "flow":
+        if "%" in header and re.search(r"(?i)\bof\b", header):
+            return True
         measured = _plain(re.split(r"(?i)/|\(| per | pro ", header)[0])
         return bool(
             _NO_VOLUME.search(text) or (_TIME_TAKEN.search(measured) and not _QUANTITY.search(measured))
@@ -304,6 +316,18 @@ def are_products(labels: Sequence[Cell]) -> bool:
     """True of “Product A”, “Product B”."""
     pattern = rf"{_PRODUCT.pattern} (?:[a-z]|\d+)"
     return len(labels) > 1 and all(re.fullmatch(pattern, _plain(str(label))) for label in labels)
+
+
+def station_rank(header: str) -> tuple[int, bool]:
+    """Lowest for the header that most surely names where an operation is done."""
+    text = _plain(header)
+    rank = next((rank for rank, words in enumerate(_STATIONS) if words.search(text)), len(_STATIONS))
+    return rank, bool(_ABOUT_STATIONS.search(text))
+
+
+def is_gate(label: Cell) -> bool:
+    """True of places where goods only arrive or only leave, which need no row or no column in a chart."""
+    return bool(_GATES.search(_plain(str(label))))
 
 
 def names_pairs(header: str) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from flp.io.reading.content.figures import read_column, read_figures
 from flp.io.reading.labels import key_of
-from flp.io.reading.numbers import mostly_numbers, rough_value
+from flp.io.reading.numbers import are_serial_numbers, mostly_numbers, rough_value
 from flp.io.reading.options import AmbiguityError, ReadOptions
 from flp.io.reading.sheet import column_letters, listed, take
 from flp.io.reading.table import Table
@@ -69,6 +69,8 @@ def _adopt_unexplained(table: Table, role: str) -> list[int]:
     columns = _unexplained_figures(table, None)
     ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
     is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
+    if is_log:
+        columns = [column for column in columns if not are_serial_numbers(table.texts(column)[:200])]
     is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
     if len(columns) > 1:
         columns = _only_total(table, role, columns)

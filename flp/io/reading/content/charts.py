@@ -11,7 +11,7 @@ from flp.io.reading.numbers import is_filler
 from flp.io.reading.options import AmbiguityError
 from flp.io.reading.sheet import listed, quoted, take
 from flp.io.reading.table import Chart
-from flp.io.reading.vocabulary import is_total, mentions_total
+from flp.io.reading.vocabulary import is_gate, is_total, mentions_total
 from flp.model.arrays import Floats
 
 
@@ -83,7 +83,11 @@ def _without_balances(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
     ]
     for number in (number for number in kept if chart.ends[number] not in ("", *chart.starts)):
         is_unlike_the_rest = figures[:, number].all() and 2 * np.count_nonzero(square) < square.size
-        if is_unlike_the_rest and chart.columns[number] not in chart.chosen_roles:
+        if (
+            is_unlike_the_rest
+            and not is_gate(chart.ends[number])
+            and chart.columns[number] not in chart.chosen_roles
+        ):
             raise column_question(chart, chart.columns[number])
     return part_of(chart, list(range(len(values))), kept), values[:, kept]
 

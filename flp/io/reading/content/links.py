@@ -72,8 +72,8 @@ def _without_cancelled(table: Table) -> Table:
             cancelled = where(table.texts(column), is_cancelled)
             if cancelled.any() and not cancelled.all():
                 table.notes.append(
-                    f"Left out {counted(int(cancelled.sum()), 'cancelled row')} of {table.title}; set the role "
-                    f"of {table.heading(column)} to ignore to count them."
+                    f"Left out {counted(int(cancelled.sum()), 'cancelled row')} of {table.title}; "
+                    f"set the role of {table.heading(column)} to ignore to count them."
                 )
                 return replace(table, rows=table.rows[~cancelled])
     return table

@@ -5,14 +5,15 @@ from collections.abc import Collection
 
 from flp.io.reading.labels import key_of
 from flp.io.reading.numbers import is_blank
-from flp.io.reading.sheet import quoted, text_of
+from flp.io.reading.sheet import listed, quoted, text_of
 from flp.io.reading.table import Table
 
+_SPACED_DASH = re.compile(r"\s+[-–—]+\s*|[-–—]+\s+")
 _SEPARATORS = (  # the surest first
     re.compile(r"\s*(?:[-–—=]*>+|[→➔➜➝⟶⇒►»])\s*"),
     re.compile(r"\s*[;|\n]\s*"),
     re.compile(r"\s*,\s*"),
-    re.compile(r"\s+[-–—]+\s+"),
+    _SPACED_DASH,
     re.compile(r"\s*[–—]\s*"),
     re.compile(r"\s+/\s+"),
     re.compile(r"\s+(?:to|then)\s+"),
@@ -42,7 +43,21 @@ def split_routes(table: Table, column: int, known: Collection[str]) -> dict[str,
         )
     steps = {route: list(filter(None, separator.split(route))) for route in routes}
     _split_the_odd_ones(steps, known)
-    return steps
+    if separator is _SPACED_DASH and (
+        kept := sorted({step for route in steps.values() for step in route if "-" in step})
+    ):
+        table.notes.append(
+            f"In {table.title}, a hyphen with no space beside it is part of a name: {listed(kept)}."
+        )
+    return _without_ranks(steps)
+
+
+def _without_ranks(steps: dict[str, list[str]]) -> dict[str, list[str]]:
+    """“1. Saw” is the saw, if every route counts its steps so."""
+    ranked = ((rank, step) for route in steps.values() for rank, step in enumerate(route, start=1))
+    if not all(step.startswith((f"{rank}. ", f"{rank}) ")) for rank, step in ranked):
+        return steps
+    return {text: [step.split(" ", 1)[1].strip() for step in route] for text, route in steps.items()}
 
 
 def without_step_times(table: Table, routes: dict[str, list[str]]) -> dict[str, list[str]]:

@@ -12,13 +12,15 @@ from flp.io.reading.content.pairs import Pairs, check_count, summed
 from flp.io.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.io.reading.content.routes import split_routes, without_step_times
 from flp.io.reading.content.volumes import ROUTE_ROLES, join_volumes
-from flp.io.reading.labels import in_natural_order, key_of, name_of
+from flp.io.reading.labels import in_natural_order, key_of, name_of, near_twins
 from flp.io.reading.numbers import is_blank, is_number, is_spreadsheet_error, rough_value
 from flp.io.reading.options import ReadOptions
-from flp.io.reading.sheet import Cell, counted, quoted, take, text_of, where
+from flp.io.reading.sheet import Cell, counted, listed, quoted, take, text_of, where
 from flp.io.reading.table import Table
+from flp.io.reading.vocabulary import role_of
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
+from flp.model.limits import MAX_FACILITIES
 
 _PADDING = ("0", "n/a", "n.a.", "none", "null", "nan")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(T.*)?")
@@ -39,6 +41,8 @@ def read_routings(
     listing: Table, volumes: Sequence[Table], known: Collection[str], options: ReadOptions
 ) -> Pairs:
     by_operation = not listing.columns_for(*ROUTE_ROLES)
+    if by_operation and known and "name" not in listing.chosen_roles.values():
+        _follow_the_list(listing, known)
     path_columns = listing.columns_for(*ROUTE_ROLES) or listing.columns_for("name")
     if not path_columns:
         raise InputError(f"{listing.title} has no column of work centres. Give one the role name.")
@@ -71,6 +75,21 @@ def read_routings(
     order = [numbers[name] for name in names]
     costed = any(source.columns_for("unit-cost") for source in (table, *volumes))
     return Pairs(table, names, take(values, order, order), costed=costed)
+
+
+def _follow_the_list(table: Table, known: Collection[str]) -> None:
+    """With both departments and machines in the routings, the list of facilities says which are placed."""
+
+    def is_known(column: int) -> bool:
+        keys = set(map(key_of, table.texts(column)[:500])) - {""}
+        return len(keys) > 1 and 2 * sum(key in known for key in keys) > len(keys)
+
+    others = [
+        column for column in table.columns_for("ignore") if role_of(table.headers.get(column, "")) == "name"
+    ]
+    for column in (column for column in others if column not in table.chosen_roles and is_known(column)):
+        if not any(map(is_known, table.columns_for("name"))):
+            table.roles.update(dict.fromkeys(table.columns_for("name"), "ignore") | {column: "name"})
 
 
 def _with_a_route(table: Table, columns: list[int]) -> Table:
@@ -153,7 +172,12 @@ def _from_operations(table: Table) -> _Steps:
     names, stations = read_names(table, table.columns_for("name")[:1])
     routings = np.zeros(len(table.rows), dtype=np.int64)
     for key in table.columns_for("product"):
-        products = filled_down(read_names(table, [key])[1][:, 0])
+        labels, numbers = read_names(table, [key])
+        if len(labels) <= MAX_FACILITIES and (twins := near_twins(labels)):
+            table.notes.append(
+                f"Names that differ only in punctuation are different products: {listed(twins)}."
+            )
+        products = filled_down(numbers[:, 0])
         routings = pd.factorize(routings * (len(products) + 1) + products + 1)[0]
     column = table.column_for("sequence")
     if column is None:

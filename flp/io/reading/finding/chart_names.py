@@ -99,7 +99,7 @@ def _figure_columns(
         elif is_text and abs(column - label_column) == 1 and column < min(matched, default=0):
             chart.roles[column] = "name"
         elif (
-            column < label_column
+            column < first
             or (is_text and not _is_among(column, matched))
             or (text_of(head).lower() in ("", "to", "to:") and not values)
         ):

@@ -18,8 +18,10 @@ from flp.io.reading.vocabulary import (
     is_aside,
     is_corner,
     is_detail,
+    is_gate,
     is_setting,
     is_total,
+    mentions_total,
     mixes_halves,
     role_of,
 )
@@ -115,7 +117,9 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
             if len(seen) == MAX_FACILITIES + _SPARE_LABELS:
                 _refuse_unless_distances(block, label_column)
             last_known = len(rows)
-        elif rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]:
+        elif (rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]) or (
+            rows and label == "" and any(map(mentions_total, values[:100]))
+        ):
             break
         elif not rows and len(values) == len(heads) > 2 and role_of(label) and is_counting(list(values)):
             continue  # the columns' numbers, under their names
@@ -276,12 +280,18 @@ def _is_trimmed(early: list[Cell], late: list[Cell]) -> bool:
 
 def _leave_out_settings(chart: Chart, block: Block, candidate: _Candidate) -> None:
     """Under a whole chart, a name with one figure next to it is more often a remark than a facility."""
-    size, columns = candidate.matches, list(candidate.heads)
+    columns = list(candidate.heads)
+    found = Directory(list(candidate.heads.values())).find_all(list(chart.texts(candidate.label_column)))
+    size = max((rank + 1 for rank, number in enumerate(found) if number is not None), default=0)
     labels = chart.texts(candidate.label_column)[size:]
-    if chart.box.bottom == chart.rows[size - 1] + 1 or size < max(len(columns), 3) or block.chosen_kind:
+    if not len(labels) or candidate.matches < max(len(columns), 3) or block.chosen_kind:
         return
     filled = take(block.sheet.filled, chart.rows, columns)
-    if filled[size:, 1:].any() or any(map(is_total, labels)):
+    if (
+        filled[size:, 1:].any()
+        or any(map(is_total, labels))
+        or all(is_gate(label) and not is_setting(label) for label in labels)
+    ):
         return
     if filled[:size].mean() < 0.7 and not any(map(is_setting, labels)):
         raise AmbiguityError(

@@ -29,6 +29,9 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
     is_repeat = np.full(len(rows), bool(headers))  # printed reports repeat their header on every page
     for column in used[:3]:
         is_repeat &= cells[rows, column] == headers.get(column, "")
+    if is_repeat.any():
+        kept = ~_page_headings(block, rows, is_repeat, _figure_columns(block, rows, roles))
+        rows, is_repeat = rows[kept], is_repeat[kept]
     is_lone = (filled[rows].sum(axis=1) == 1) & (len(used) > 1)
     after_break = np.diff(rows, prepend=rows[0]) > 1
     after_break[1:] |= is_lone[:-1]
@@ -99,7 +102,7 @@ def _first_foreign_row(
     for number in np.flatnonzero(suspect & (is_repeat | ~seen.any(axis=1)))[:_MAX_SUSPECTS].tolist():
         if is_repeat[number]:
             has_title = is_lone[number - 1] and after_break[number - 1]
-            if has_title and not _is_page_break(block, rows[number - 1]):
+            if has_title:
                 return number
             continue
         row = cells[rows[number], block.left : block.right]
@@ -119,6 +122,23 @@ def _seen_before(labels: np.ndarray) -> np.ndarray:
     """Which cells hold a name that an earlier cell holds too."""
     repeated = pd.Series(labels.ravel(), dtype=object).duplicated().to_numpy()
     return repeated.reshape(labels.shape) & (labels != "")
+
+
+def _page_headings(block: Block, rows: Ints, is_repeat: np.ndarray, figures: list[int]) -> np.ndarray:
+    """The few rows above a repeated header that a printed report starts each page with."""
+    is_heading = np.zeros(len(rows), dtype=bool)
+    for repeat in np.flatnonzero(is_repeat)[:_MAX_SUSPECTS].tolist():
+        start = repeat
+        while start > max(repeat - 4, 1) and _is_no_record(block, rows[start - 1], figures):
+            start -= 1
+        is_heading[start:repeat] = any(_is_page_break(block, row) for row in rows[start:repeat])
+    return is_heading
+
+
+def _is_no_record(block: Block, row: int, figures: list[int]) -> bool:
+    is_lone = block.free[row, block.left : block.right].sum() == 1
+    lacks_figures = bool(figures) and not any(map(is_number, block.sheet.cells[row, figures]))
+    return is_lone or lacks_figures or _is_page_break(block, row)
 
 
 def _is_page_break(block: Block, row: int) -> bool:

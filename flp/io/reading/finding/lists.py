@@ -30,6 +30,8 @@ def find_headed_list(block: Block) -> Table | None:
     rows = block.next_rows(41)
     if len(rows) > 3 and heads_a_chart(block, rows[0], rows[1:4]):
         return None  # the upper row of a chart's header
+    if len(rows) > 1 and _is_banner(block, rows[0]):
+        return None
     headers = {column: text_of(cell) for column, cell in first.items()}
     if len(rows) > 1 and (joined := _two_row_headers(block, headers, rows[0])):
         return _table(block, joined, skip=1, guessed=False)
@@ -61,6 +63,15 @@ def _may_be_header(block: Block) -> bool:
             all(is_words(block.first_row.get(column, "")) for column in block.chosen_roles) and headings > 1
         )
     return headings > 0 or not any(map(is_number, cells))
+
+
+def _is_banner(block: Block, below: int) -> bool:
+    """A title such as “Routing report” has a heading's word in it, but a whole header under it."""
+    upper, lower = list(block.first_row.values()), block.sheet.cells[below, block.left : block.right]
+    if len(upper) >= len(lower) or not all(map(is_words, lower)) or {"from", "to"} & set(map(role_of, upper)):
+        return False
+    roles = {role_of(cell) for cell in lower if is_detail(cell)} - {None}
+    return {"from", "to"} <= roles or (len(roles) > 2 and not all(map(is_detail, upper)))
 
 
 def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:

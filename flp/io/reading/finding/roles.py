@@ -5,8 +5,8 @@ import re
 from flp.io.reading.finding.chart_names import is_counting
 from flp.io.reading.finding.columns import Columns
 from flp.io.reading.finding.end_columns import find_ends
-from flp.io.reading.finding.route_columns import find_route, is_by_operation, settle_routings
-from flp.io.reading.numbers import is_number, split_point, split_sides
+from flp.io.reading.finding.route_columns import find_route, is_by_operation, settle_routings, timestamps
+from flp.io.reading.numbers import are_serial_numbers, is_number, split_point, split_sides
 from flp.io.reading.sheet import text_of
 from flp.io.reading.vocabulary import (
     are_products,
@@ -99,6 +99,8 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
     if columns.is_figures(column):
         if role == "route" and columns.samples.get(column + 1) and column + 1 not in columns.headers:
             return role  # its steps spill into the columns to the right
+        if role == "route" and len(columns.having("step")) > 1:
+            return None  # “Steps” counts them
         if role == "route" and max(len(text_of(cell)) for cell in cells) < 5:
             return "sequence" if columns.repeats_products() else "step"
         if role == "flow" and _numbers_the_rows(columns, column):
@@ -125,6 +127,8 @@ def _names_the_routing(columns: Columns, column: int) -> bool:
 
 def _numbers_the_rows(columns: Columns, column: int) -> bool:
     """True of “Move” over 1, 2, 3."""
+    if column in columns.headed("move", "trip", "pallet") and are_serial_numbers(columns.samples[column]):
+        return True
     is_singular = column in columns.headed("move", "trip", "load", "flow", "pallet")
     return is_singular and column == min(columns.samples) and is_counting(columns.samples[column])
 
@@ -132,6 +136,8 @@ def _numbers_the_rows(columns: Columns, column: int) -> bool:
 def _kind(columns: Columns) -> str | None:
     if columns.has("from", "to"):
         by_role = {"flow": "links", "rel": "rel", "unit-cost": "unit-costs", "distance": "distances"}
+        if not columns.has("unit-cost") and timestamps(columns):
+            del by_role["distance"]  # a log may say how far each move went
         return next((kind for role, kind in by_role.items() if columns.has(role)), "links")
     if columns.having("route", "visit") or len(columns.having("step")) > 1 or is_by_operation(columns):
         return "routings"

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 from flp.io.reading.finding.columns import Columns
 from flp.io.reading.sheet import text_of
-from flp.io.reading.vocabulary import counts_things, is_hourly, is_time, words_of
+from flp.io.reading.vocabulary import counts_things, is_hourly, is_time, station_rank, words_of
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
@@ -53,7 +53,7 @@ def is_by_operation(columns: Columns) -> bool:
     """True if a product takes several rows, each at a station of its own."""
     if columns.has("sequence", "name") and not columns.having("area", "x"):
         return True
-    if columns.has("product") and columns.having("name", "place") and _timestamps(columns):
+    if columns.has("product") and columns.having("name", "place") and timestamps(columns):
         return not columns.has("flow") or columns.repeats_products()  # a log of scans
     if not columns.repeats_products():
         return False
@@ -115,7 +115,14 @@ def _settle_operations(columns: Columns) -> None:
     ]
     vague = columns.headed("name", "label", "bezeichnung", "nom", "nombre", "nazwa", "process")
     stations = [
-        *sorted(columns.having("name"), key=vague.__contains__),
+        *sorted(
+            columns.having("name"),
+            key=lambda column: (
+                len(columns.keys(column)) < 2,
+                station_rank(columns.header(column)),
+                column in vague,
+            ),
+        ),
         *columns.having("place", "step"),
         *worded,
     ]
@@ -127,13 +134,25 @@ def _settle_operations(columns: Columns) -> None:
     )
     columns.assign("ignore", numbered[1:])
     if not columns.has("sequence"):
-        columns.supply("sequence", _timestamps(columns) or _ranks(columns))
+        columns.supply("sequence", timestamps(columns) or _ranks(columns))
+    columns.supply("product", _owners(columns))
     for column in columns.having("flow"):  # a machine's speed differs along the route, and a volume does not
         is_rivalled = len(columns.having("flow")) > 1 or len(columns.keys(column)) * 2 > len(
             columns.samples[column]
         )
         if is_hourly(columns.header(column)) and is_rivalled:
             columns.assign("ignore", [column])
+
+
+def _owners(columns: Columns) -> list[int]:
+    """Where operation numbers start over, the product is the column that tells their runs apart."""
+    ranks = [cell for column in columns.having("sequence") for cell in columns.samples[column]]
+    return [
+        column
+        for column in [*columns.having("code"), *columns.spare_words()]
+        if len(cells := columns.samples[column]) == len(ranks) > max(len(set(ranks)), 2 * len(set(cells)) - 1)
+        and len(set(zip(cells, ranks, strict=True))) == len(ranks)
+    ]
 
 
 def _ranks(columns: Columns) -> list[int]:
@@ -153,6 +172,6 @@ def _ranks(columns: Columns) -> list[int]:
     return found
 
 
-def _timestamps(columns: Columns) -> list[int]:
+def timestamps(columns: Columns) -> list[int]:
     times = [column for column in columns.spare() if is_time(columns.header(column))]
     return [column for column in times if all(re.match(r"\d{4}-\d\d-", key) for key in columns.keys(column))]

@@ -32,20 +32,18 @@ _MAX_TURNED_ROWS = 60
 def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
     """The tables in reading order, and the filled cells that belong to none."""
     tables, free = _search(sheet, options)
-    if (
-        not any(table.chosen or not table.guessed for table in tables)
-        and len(sheet.cells) <= _MAX_TURNED_ROWS
-    ):
+    is_unsure = all(table.guessed and not (table.chosen or table.chosen_roles) for table in tables)
+    if is_unsure and len(sheet.cells) <= _MAX_TURNED_ROWS:
         turned, rest = _search(sheet.transposed(), options)
-        if len(turned) == 1 and _may_lie_on_its_side(table := turned[0]):
+        kinds = ("routings",) if tables else ("routings", "volumes", "facilities")
+        if len(turned) == 1 and (table := turned[0]).kind in kinds and _is_headed_list(table):
             table.notes.append(f"{table.title} has its headers down the side, and a column for each entry.")
             return turned, rest
     return tables, free
 
 
-def _may_lie_on_its_side(table: Table) -> bool:
-    is_list = table.kind in ("routings", "volumes", "facilities") and len(table.roles) > 1
-    return is_list and not table.guessed and len(table.rows) > 1
+def _is_headed_list(table: Table) -> bool:
+    return not table.guessed and len(table.roles) > 1 and len(table.rows) > 1
 
 
 def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:

@@ -58,9 +58,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            f"Line {line:,} is not {chosen} text. Set the encoding, or save it as UTF-8."
+            f"Line {line:,} is not {chosen.removesuffix('-sig')} text. Set the encoding, or save it as UTF-8."
         ) from None
-    if _CONTROL.search(text):
+    if control := _CONTROL.search(text):
+        if len(_CONTROL.findall(text[:2000])) < len(text[:2000]) / 30:
+            line = text.count("\n", 0, control.start()) + 1
+            raise InputError(f"Line {line:,} holds the control character {ord(control[0])}. Remove it.")
         raise InputError("It is neither text nor a workbook. Use CSV, text, xlsx, xls, ods or JSON.")
     return _INVISIBLE.sub("", text), None if known else chosen
 
