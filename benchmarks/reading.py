@@ -1,11 +1,12 @@
 """Time and memory of reading large files, and of refusing those past the limits.
 
-Run `python benchmarks/reading.py [WORD]` on Linux or macOS; WORD picks the cases whose names hold it.
+Run `python -m benchmarks.reading [WORD]` on Linux or macOS; WORD picks the cases whose names hold it.
 """
 
 import io
 import multiprocessing
 import random
+import re
 import resource
 import sys
 import tempfile
@@ -17,7 +18,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from flp.io.reading import Source, read
 from flp.model.errors import InputError
@@ -41,9 +44,9 @@ def operations(count: int) -> Rows:
 
 
 def chart(size: int) -> Rows:
-    pick = random.Random(1).randrange
+    figures = np.random.default_rng(1).integers(1000, size=(size, size)).tolist()
     names = [f"M{number}" for number in range(size)]
-    return [["", *names], *([name, *(pick(1000) for _ in names)] for name in names)]
+    return [["", *names], *([name, *row] for name, row in zip(names, figures, strict=True))]
 
 
 def as_csv(rows: Rows) -> bytes:
@@ -55,17 +58,26 @@ def as_json(rows: Rows) -> bytes:
 
 
 def as_xlsx(rows: Rows) -> bytes:
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream) as workbook:
-        sheet = workbook.add_worksheet()
-        for number, row in enumerate(rows):
-            sheet.write_row(number, 0, row)
-    return stream.getvalue()
+    """Cells as Excel writes them, without the many seconds that a library takes to."""
+    texts: dict[str, int] = {}
+    letters = [xl_col_to_name(column) for column in range(len(rows[0]))]
+
+    def value(cell: Any) -> str:
+        return f' t="s"><v>{texts.setdefault(cell, len(texts))}' if isinstance(cell, str) else f"><v>{cell}"
+
+    def line(number: int, row: list[Any]) -> bytes:
+        cells = (
+            f'<c r="{letter}{number}"{value(cell)}</v></c>' for letter, cell in zip(letters, row, strict=True)
+        )
+        return f'<row r="{number}">{"".join(cells)}</row>'.encode()
+
+    lines = [line(number, row) for number, row in enumerate(rows, start=1)]
+    return xlsx_with(lines, "</t></si><si><t>".join(texts).encode())
 
 
 def packed(parts: dict[str, Iterable[bytes]]) -> bytes:
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, pieces in parts.items():
             with archive.open(name, "w") as part:
                 part.writelines(pieces)
@@ -73,11 +85,14 @@ def packed(parts: dict[str, Iterable[bytes]]) -> bytes:
 
 
 def xlsx_with(rows: Iterable[bytes], text: bytes = b"M1") -> bytes:
-    """A small workbook with more rows, and `text` as its first shared string."""
-    with zipfile.ZipFile(io.BytesIO(as_xlsx([["M1"]]))) as archive:
+    """A workbook with these rows, and `text` as its shared strings."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as workbook:
+        workbook.add_worksheet().write(0, 0, "M1")
+    with zipfile.ZipFile(stream) as archive:
         parts = {name: [archive.read(name).replace(b"M1", text)] for name in archive.namelist()}
-    head, mark, tail = parts[SHEET][0].partition(b"</sheetData>")
-    return packed({**parts, SHEET: [head, *rows, mark, tail]})
+    head, _, tail = re.split(rb"(?<=<sheetData>)|(?=</sheetData>)", parts[SHEET][0])
+    return packed({**parts, SHEET: [head, *rows, tail]})
 
 
 def ods_with(rows: Iterable[bytes]) -> bytes:
@@ -100,15 +115,17 @@ def numbered_rows(count: int, cell: bytes) -> list[bytes]:
 
 CASES: dict[str, Callable[[], bytes]] = {
     "log, 50,000 rows, CSV": lambda: as_csv(log(50_000)),
+    "log, 100,000 rows, CSV": lambda: as_csv(log(100_000)),
     "log, 200,000 rows, CSV": lambda: as_csv(log(200_000)),
-    "log, 200,000 rows, JSON": lambda: as_json(log(200_000)),
+    "log, 50,000 rows, xlsx": lambda: as_xlsx(log(50_000)),
     "log, 200,000 rows, xlsx": lambda: as_xlsx(log(200_000)),
-    "log, 200,000 rows, ods": partial(ods_log, 200_000),
+    "log, 200,000 rows, JSON": lambda: as_json(log(200_000)),
+    "log, 50,000 rows, ods": partial(ods_log, 50_000),
     "routings, 200,000 operations, CSV": lambda: as_csv(operations(200_000)),
     "chart, 1,000 × 1,000, CSV": lambda: as_csv(chart(1000)),
-    "chart, 1,000 × 1,000, xlsx": lambda: as_xlsx(chart(1000)),
+    "larger than 20 MB": lambda: b"A,B\n" * 6_000_000,
     "too many rows, CSV": lambda: b"From,To\n" + b"A,B\n" * 1_000_000,
-    "too many rows, xlsx": lambda: xlsx_with(numbered_rows(1_000_000, b"><v>1</v>")),
+    "too many rows, xlsx": lambda: xlsx_with(numbered_rows(500_000, b"><v>1</v>")),
     "too many facilities, CSV": lambda: as_csv(chart(2000)),
     "too many facilities in a log, CSV": lambda: as_csv(
         [["From", "To"], *([f"A{n}", f"B{n}"] for n in range(200_000))]
@@ -132,30 +149,34 @@ def make(name: str, path: Path) -> None:
     path.write_bytes(CASES[name]())
 
 
-def measure(path: Path) -> tuple[str, float, float]:
-    """The outcome, the seconds taken, and the process's peak memory in MB, imports included."""
+def measure(path: Path) -> tuple[str, float, float, float]:
+    """The outcome, the seconds on the clock and of the processor, and the process's peak memory in MB."""
     data = path.read_bytes()
-    start = time.perf_counter()
+    start, busy = time.perf_counter(), time.process_time()
     try:
         outcome = f"{len(read([Source('file', data)]).problem.names):,} facilities"
     except InputError:
         outcome = "refused"
-    seconds = time.perf_counter() - start
+    seconds, busy = time.perf_counter() - start, time.process_time() - busy
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return outcome, seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return outcome, seconds, busy, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def main(word: str = "") -> None:
-    print("| File | MB | Outcome | Seconds | Peak MB |\n|---|--:|---|--:|--:|")
+    print("| File | MB | Outcome | Seconds | CPU seconds | Peak MB |\n|---|--:|---|--:|--:|--:|")
     # A fresh process for each step, so that one case's memory is not charged to the next.
-    pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["flp.io.reading", "xlsxwriter"])
+    pool = ProcessPoolExecutor(1, context, max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "file")
         for name in (name for name in CASES if word in name):
             pool.submit(make, name, path).result()
-            outcome, seconds, peak = pool.submit(measure, path).result()
+            outcome, seconds, busy, peak = pool.submit(measure, path).result()
             size = path.stat().st_size / 2**20
-            print(f"| {name} | {size:.1f} | {outcome} | {seconds:.2f} | {peak:.0f} |", flush=True)
+            print(
+                f"| {name} | {size:.1f} | {outcome} | {seconds:.2f} | {busy:.2f} | {peak:.0f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

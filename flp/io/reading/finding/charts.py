@@ -117,8 +117,9 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
             if len(seen) == MAX_FACILITIES + _SPARE_LABELS:
                 _refuse_unless_distances(block, label_column)
             last_known = len(rows)
-        elif (rows and len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5]) or (
-            rows and label == "" and any(map(mentions_total, values[:100]))
+        elif rows and (
+            (len(heads) > 1 and [*map(key_of, cells[row, columns[:5]])] == head_keys[:5])
+            or (label == "" and any(map(mentions_total, values[:100])))
         ):
             break
         elif not rows and len(values) == len(heads) > 2 and role_of(label) and is_counting(list(values)):

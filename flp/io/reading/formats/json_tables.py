@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, TypeAlias
 
 from flp.io.reading.sheet import Cell, Sheet, grid_of, text_of
@@ -140,17 +141,18 @@ def _labelled(rows: Rows, labels: list[Cell], lists: dict[str, list[Cell]], key:
 
 
 def _records(records: list[dict[str, Any]]) -> Rows:
-    records = [row for record in records for row in _unrolled(record)]
     check_rows(len(records))
-    flat = [_flattened(record) if dict in map(type, record.values()) else record for record in records]
-    keys = list(dict.fromkeys(key for record in flat for key in record))
+    flat = records
+    if {dict, list} & set(map(type, chain.from_iterable(map(dict.values, records)))):
+        flat = [_flattened(row) for record in records for row in _unrolled(record)]
+    keys = list(dict.fromkeys(chain.from_iterable(flat)))
     check_extent(len(flat), len(keys))
-    return [[*keys], *([_cell(record.get(key)) for key in keys] for record in flat)]
+    return [[*keys], *([*map(_cell, map(record.get, keys))] for record in flat)]
 
 
 def _unrolled(record: dict[str, Any]) -> list[dict[str, Any]]:
     """A product with a list of operations, as a record for each operation."""
-    for key, items in record.items() if list in map(type, record.values()) else ():
+    for key, items in record.items():
         is_records = isinstance(items, list) and items and all(isinstance(item, dict) for item in items)
         if is_records and role_of(key) in ("route", "sequence", "flow"):
             owner = {"name": "product", "id": "product id"} if role_of(key) != "flow" else {"name": "from"}
@@ -180,6 +182,8 @@ def _has_text(items: list[Any]) -> bool:
 def _cell(value: Any) -> Cell:
     if isinstance(value, float):
         return value
+    if isinstance(value, str) and value.isascii():
+        return value.strip()
     if isinstance(value, str):
         return value.encode(errors="replace").decode().strip()  # JSON can spell half a surrogate pair
     if _is_flat_list(value):
