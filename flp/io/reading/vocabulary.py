@@ -92,7 +92,9 @@ _TRACKED = _words(
     "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
     "wo lpn matnr"
 )
-_ALSO_FACILITIES = _words("output sales production traffic pallets? weight forecast transfers? office_space")
+_ALSO_FACILITIES = _words(
+    "output sales production traffic pallets? weight forecast transfers? .*_room office_space"
+)
 _HEADCOUNT = _words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
 _STATIONS = (  # the surest first
     _words("work_cent* workcent* wc arbeitsplatz* arbpl poste* centro*"),
@@ -299,7 +301,7 @@ def is_detail(header: Cell) -> bool:
 
 def is_aside(label: Cell) -> bool:
     """True of a chart's row or column that is about the facilities, such as “Area” or “Average”."""
-    if _ALSO_FACILITIES.fullmatch(_plain(str(label))):
+    if _ALSO_FACILITIES.fullmatch(_plain(str(label))) and role_of(label) != "fixed":
         return False
     if _HEADCOUNT.fullmatch(_plain(str(label))):
         return True

@@ -93,3 +93,9 @@ def test_control_character_is_located():
 @pytest.mark.parametrize("cell", ['<td colspan="999999">1</td>', '<Row ss:Index="9999999">'])
 def test_markup_past_the_limits(cell):
     assert "limit" in refusal(f"<table><tr>{cell}</tr></table>")
+
+
+@pytest.mark.parametrize("first", ["Operations", "Station 2", "Day room", "Parts store"])
+def test_links_without_a_header_whose_names_sound_like_headings(first):
+    links = {(first, "Dept 2"): 5, (first, "Sales"): 3, ("Dept 2", "Sales"): 7, ("Sales", first): 2}
+    assert flows("\n".join(f"{a},{b},{amount}" for (a, b), amount in links.items())) == links

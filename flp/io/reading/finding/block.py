@@ -11,7 +11,7 @@ from pathlib import PurePath
 import numpy as np
 
 from flp.io.reading.labels import key_of
-from flp.io.reading.numbers import is_number
+from flp.io.reading.numbers import is_number, is_words
 from flp.io.reading.options import ReadOptions, Scoped
 from flp.io.reading.sheet import Box, Cell, Sheet, address, column_number, text_of
 from flp.io.reading.vocabulary import subject_of
@@ -48,6 +48,16 @@ class Block:
     def below(self) -> Ints:
         """All the rows under the first that hold something."""
         return self.top + 1 + np.flatnonzero(self.free[self.top + 1 :, self.left : self.right].any(axis=1))
+
+    @cached_property
+    def starts_with_record(self) -> bool:
+        """True of “Parts store, Machine shop, 5” above more such links, though it sounds like a header."""
+        cells, rows = list(self.first_row.values()), self.next_rows(_SAMPLE_ROWS)
+        if len(cells) != 3 or len(self.columns) != 3 or not len(rows):
+            return False
+        body = self.sheet.cells[rows, self.left : self.right]
+        is_alike = all(is_words(a) and is_words(b) and is_number(c) for a, b, c in [cells, *body[:5]])
+        return is_alike and bool(set(cells[:2]) & set(body[:, :2].flat))
 
     def next_rows(self, count: int) -> Ints:
         window = self.free[self.top + 1 : self.top + 20 + 4 * count, self.left : self.right]

@@ -275,8 +275,8 @@ def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
 
 
 def _is_trimmed(early: list[Cell], late: list[Cell]) -> bool:
-    """A triangle has no use for its first column and last row: 1, 2, 3 against 2, 3, 4."""
-    return len(early) > 2 and early[1:] == late[:-1] and is_counting([*early, late[-1]])
+    """With no column for the first facility and no row for the last: 1, 2, 3 against 2, 3, 4."""
+    return len(early) > 2 and early[1:] == late[:-1]
 
 
 def _leave_out_settings(chart: Chart, block: Block, candidate: _Candidate) -> None:

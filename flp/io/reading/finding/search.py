@@ -1,6 +1,7 @@
 """The search of a sheet: first for tables with headers, then for the rest by what they hold."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -34,7 +35,10 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.nda
     tables, free = _search(sheet, options)
     is_unsure = all(table.guessed and not (table.chosen or table.chosen_roles) for table in tables)
     if is_unsure and len(sheet.cells) <= _MAX_TURNED_ROWS:
-        turned, rest = _search(sheet.transposed(), options)
+        try:
+            turned, rest = _search(sheet.transposed(), options)
+        except InputError:  # a fault in a table that is not there
+            return tables, free
         kinds = ("routings",) if tables else ("routings", "volumes", "facilities")
         if len(turned) == 1 and (table := turned[0]).kind in kinds and _is_headed_list(table):
             table.notes.append(f"{table.title} has its headers down the side, and a column for each entry.")
@@ -43,7 +47,9 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.nda
 
 
 def _is_headed_list(table: Table) -> bool:
-    return not table.guessed and len(table.roles) > 1 and len(table.rows) > 1
+    is_distinct = len(set(table.headers.values())) == len(table.headers)
+    is_whole = table.kind != "routings" or bool(table.columns_for("product"))
+    return is_distinct and is_whole and not table.guessed and len(table.roles) > 1 and len(table.rows) > 1
 
 
 def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
@@ -66,7 +72,19 @@ def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray
 
 
 def _by_header(block: Block) -> Table | None:
+    if _is_inside_links(block):
+        return None
     return find_worksheet(block) or find_chart(block) or find_diagonal_chart(block) or find_headed_list(block)
+
+
+def _is_inside_links(block: Block) -> bool:
+    above = replace(block, top=block.top - 1) if block.top and len(block.columns) == 3 else block
+    is_alike = (
+        [*map(is_words, above.first_row.values())]
+        == [*map(is_words, block.first_row.values())]
+        == [True, True, False]
+    )
+    return block.starts_with_record or (is_alike and above is not block)
 
 
 def _by_content(block: Block) -> Table | None:
