@@ -1,22 +1,22 @@
-"""Measure the solver for departments of different sizes, on one worker.
+"""The solver for departments of different sizes, on one worker.
 
-python benchmarks/blocks.py                    the default solver against CRAFT and the book
-python benchmarks/blocks.py representations    sweep curves, bays, slicing trees and boxes
+python -m benchmarks.blocks                      the default solver against CRAFT
+python -m benchmarks.blocks --representations    sweep curves, bays, slicing trees and boxes
 """
 
+import argparse
 import math
-import resource
 import sys
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numba
 import numpy as np
 
 import flp
+from benchmarks.common import peak_megabytes, print_table
 from flp.model.arrays import Floats, Ints
 from flp.model.floor import GridFloor
 from flp.model.problem import EMPTY, Owners, Problem
-from flp.model.settings import ShapeRule
 from flp.samples import load_sample
 from flp.search.blocks import violations
 from flp.search.blocks.goal import flow_goal
@@ -43,30 +43,28 @@ def plant_35(fill: float) -> Problem:
     return Problem(names, weights.astype(float), GridFloor.rectangle(50, 50), areas=areas)
 
 
-def solver_table() -> None:
-    furniture = load_sample("furniture-plant")
-    cases = {
-        "tompkins-7": (load_sample("tompkins-7"), 2),
-        "furniture-plant": (furniture, 2),
-        "furniture-plant, rectangles": (replace(furniture, shape=ShapeRule(rectangles=True)), 2),
-        "35 departments, 90% full": (plant_35(0.9), 10),
-        "35 departments, full": (plant_35(1), 10),
-    }
-    print("| Problem | Seconds | Default solver: best, median, worst | Best of 20 CRAFT runs |")
-    print("|---|---|---|---|")
-    for name, (problem, seconds) in cases.items():
-        results = [flp.solve(problem, seconds=seconds, seed=seed, workers=1) for seed in SEEDS]
-        craft = flp.solve(problem, method="craft", start="random", runs=20, workers=1)
-        for result in [*results, craft]:
+def solver_rows() -> Iterator[list[object]]:
+    cases = [
+        ("tompkins-7", load_sample("tompkins-7"), 2, 5),
+        ("furniture-plant", load_sample("furniture-plant"), 2, 5),
+        ("35 departments, 90% full", plant_35(0.9), 10, 3),
+        ("35 departments, full", plant_35(1), 10, 3),
+    ]
+    for name, problem, seconds, seeds in cases:
+        results = [flp.solve(problem, seconds=seconds, seed=seed, workers=1) for seed in range(seeds)]
+        crafts = [
+            flp.solve(problem, method="craft", start=start, runs=20, workers=1)
+            for start in ("random", "rotlinks")
+        ]
+        for result in [*results, *crafts]:
             if breaches := violations(problem, problem.encode(result.layout)):
                 sys.exit(f"{name}: {breaches[0]}")
-        costs = " / ".join(f"{cost:,.0f}" for cost in np.quantile([r.cost for r in results], (0, 0.5, 1)))
-        print(f"| {name} | {seconds} | {costs} | {craft.cost:,.0f} |", flush=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(f"\nPeak memory: {peak:.0f} MB")
+        spread = np.quantile([result.cost for result in results], (0, 0.5, 1))
+        costs = [*spread, *(craft.cost for craft in crafts)]
+        yield [name, seconds, seeds, *(f"{cost:,.0f}" for cost in costs), f"{peak_megabytes():.0f}"]
 
 
-def representation_table() -> None:
+def representation_rows() -> Iterator[list[object]]:
     """The median cost of the valid runs, each with the same number of moves, and how many were valid."""
     cases = {
         "tompkins-7": load_sample("tompkins-7"),
@@ -74,14 +72,13 @@ def representation_table() -> None:
         "35 departments, 90% full": plant_35(0.9),
         "35 departments, full": plant_35(1),
     }
-    print("| Problem | Sweep curves | Bays | Slicing trees | Boxes |\n|---|---|---|---|---|")
     for name, problem in cases.items():
         site, cells = Site.whole(problem), []
         for method in ("sweep", "bays", "slicing", "boxes"):
             plans = [anneal_with(method, site, seed) for seed in SEEDS]
             costs = [problem.owners_cost(plan) for plan in plans if not violations(problem, plan)]
             cells.append(f"{np.median(costs):,.0f} ({len(costs)})" if costs else "none valid")
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        yield [name, *cells]
 
 
 def anneal_with(method: str, site: Site, seed: int) -> Owners:
@@ -186,10 +183,16 @@ def appraise(ground: Ground, network: Network, spots: Records, labels: Ints, run
     return totals
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description="The solver for departments of different sizes.")
+    parser.add_argument("--representations", action="store_true", help="compare them; takes some minutes")
+    if parser.parse_args().representations:
+        print_table(["Problem", "Sweep curves", "Bays", "Slicing trees", "Boxes"], representation_rows())
+        return
+    crafts = ["Best of 20 random + CRAFT", "Best of 20 RotLinks + CRAFT"]
+    header = ["Problem", "Seconds", "Seeds", "Best", "Median", "Worst", *crafts, "Peak MB so far"]
+    print_table(header, solver_rows())
+
+
 if __name__ == "__main__":
-    if sys.argv[1:] == ["representations"]:
-        representation_table()
-    elif sys.argv[1:]:
-        sys.exit(__doc__)
-    else:
-        solver_table()
+    main()

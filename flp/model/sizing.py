@@ -18,6 +18,7 @@ from flp.model.settings import ShapeRule
 Sides = tuple[int, int]  # height and width, in cells
 
 SPARE_SHARE = 0.12  # room for straight edges
+SQUARENESS_WORTH = 0.03  # the extra floor that is accepted for a squarer one
 ROUND_SIZES = [factor * 10.0**power for power in range(-5, 6) for factor in (1, 2, 2.5, 5)]
 
 
@@ -52,19 +53,24 @@ def suggest_floor(
     sizes = [cells_for(areas.get(name), footprints.get(name), side) for name in names]
     if max(sizes, default=1) == 1:
         return named_floor("square", max(1, len(names)), cell_size=side, unit=unit)
+    if sum(sizes) > MAX_PLACES:
+        raise InputError(
+            f"With a cell size of {side:g} the areas need {sum(sizes):,} cells, and the limit is "
+            f"{MAX_PLACES:,}. Use larger cells, such as {_suggest_cell_size(names, areas, footprints):g}."
+        )
     machines = {name: footprint_cells(footprints[name], side) for name in names if name in footprints}
     wanted = sum(sizes) * (1 + SPARE_SHARE * (2.5 if machines else 1))  # rigid machines pack less tightly
     longest = max(map(max, machines.values()), default=1)
     columns = max(math.ceil(math.sqrt(wanted * 1.3)), longest)
-    if sum(sizes) > MAX_PLACES:  # the floor refuses this, with the figures
-        return GridFloor.rectangle(math.ceil(wanted / columns), columns, cell_size=side, unit=unit)
     shapes = [
         (machines[name], machines[name][::-1]) if name in machines else _default_rectangles(size)
         for name, size in zip(names, sizes, strict=True)
     ]
     widths = range(columns, math.ceil(1.25 * columns) + 2)
     floors = [(max(math.ceil(wanted / width), _packed_height(shapes, width)), width) for width in widths]
-    rows, columns = min(floors, key=math.prod)
+    least = min(map(math.prod, floors))
+    tolerated = max(least, min(least * (1 + SQUARENESS_WORTH), MAX_PLACES))
+    rows, columns = next(sides for sides in floors if math.prod(sides) <= tolerated)
     if rows * columns > MAX_PLACES:
         widths = range(min(max(longest, math.isqrt(MAX_PLACES)), MAX_PLACES), MAX_PLACES + 1)
         columns = next(width for width in widths if MAX_PLACES // width * width >= sum(sizes))
@@ -123,7 +129,8 @@ def _suggest_cell_size(
         return 1.0
     fitting = [side for side in ROUND_SIZES if total(side) * (1 + 3 * SPARE_SHARE) <= MAX_PLACES]
     fine = [side for side in fitting if worst_rounding(side) <= 0.05 and total(side) >= 12 * len(exact)]
-    return max(fine) if fine else min(fitting, default=ROUND_SIZES[-1])
+    lossless = [side for side in fine if worst_rounding(side) < 1e-9]
+    return max(lossless or fine) if fine else min(fitting, default=ROUND_SIZES[-1])
 
 
 @dataclass(frozen=True)

@@ -74,3 +74,13 @@ def test_holding_rectangles_agree_with_enumeration(aspect):
         least = min((h * w for h, w in allowed if h * w >= size), default=None)
         expected = [sides for sides in allowed if math.prod(sides) == least]
         assert list(holding_rectangles(size, aspect, dict.fromkeys(range(1, 9), 12))) == expected
+
+
+def test_a_cell_size_that_changes_no_area_is_preferred():
+    problem = problem_on_suggested_floor({"A": 12000, "B": 8000, "C": 6000, "D": 12000, "E": 8000})
+    assert (problem.floor.cell_size, problem.sizes) == (20, (30, 20, 15, 30, 20))
+
+
+def test_cells_that_are_too_small_are_refused_with_a_size_that_fits():
+    with pytest.raises(InputError, match=r"need 10,000 cells, and the limit is 2,500.* such as 1\."):
+        suggest_floor(("A", "B"), {"A": 60, "B": 40}, {}, cell_size=0.1)

@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.errors import InputError
+from flp.model.problem import EMPTY, Owners
 from flp.model.settings import ShapeRule
 from flp.search.blocks.choice import representations
-from flp.search.blocks.feasibility import check_feasible, listed
+from flp.search.blocks.feasibility import check_feasible
 from flp.search.blocks.goal import tether_goal
 from flp.search.blocks.mending import mend
+from flp.search.blocks.notes import listed
 from flp.search.blocks.site import Site
 from flp.search.blocks.validity import violations
 from flp.search.blocks.walk import Walk, base_work, standing
@@ -25,20 +27,34 @@ def diagnose(site: Site) -> InputError:
         return InputError(
             "No valid plan was found in the time allowed, though there is one. Allow more time."
         )
-    breaches = violations(site.problem, nearest.owners())
+    breaches = _breaches(site, nearest.owners())
     rest = f" (And {len(breaches) - SHOWN:,} more.)" if len(breaches) > SHOWN else ""
     return InputError(
         f"No valid plan was found. In the nearest one, {' '.join(breaches[:SHOWN])}{rest} {_remedy(site)}"
     )
 
 
+def _breaches(site: Site, owners: Owners) -> list[str]:
+    """A block that lacks cells has lost them to an overlap, so its shape tells nothing."""
+    covered = np.bincount(owners[owners != EMPTY], minlength=len(site.problem.names))[site.movers]
+    cramped = [
+        f"“{site.problem.names[mover]}” has no room for {size - cells:,} of its {size:,} cells."
+        for mover, size, cells in zip(site.movers, site.sizes, covered, strict=True)
+        if cells < size
+    ]
+    return cramped + violations(site.problem, owners, site.movers[covered >= site.sizes])
+
+
 def _nearest(site: Site) -> Walk:
-    """The first valid walk, or failing that the one with the least fault."""
-    rng, blocks = np.random.default_rng(0), len(site.movers)
+    """The first valid walk, or failing that the least faulty one of the surer representation.
+
+    Faults of different representations are not on one scale.
+    """
+    rng, blocks, choices = np.random.default_rng(0), len(site.movers), representations(site)
     points = site.scattered(rng)
     goal = tether_goal(site, points, np.ones(blocks))
-    steps = mend(representations(site), goal, points, WORK_SHARE * base_work(blocks), rng)
-    return min(dict.fromkeys(steps), key=standing)
+    walks = dict.fromkeys(mend(choices, goal, points, WORK_SHARE * base_work(blocks), rng))
+    return min((walk for walk in walks if walk.is_valid or walk.representation is choices[0]), key=standing)
 
 
 def _remedy(site: Site) -> str:

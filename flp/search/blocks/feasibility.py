@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from flp.model.errors import InputError
-from flp.model.problem import Problem, footprint_cells
+from flp.model.problem import footprint_cells
 from flp.search.blocks import shapes
 from flp.search.blocks.forms import forms_for
 from flp.search.blocks.site import Site
@@ -21,26 +21,6 @@ def check_feasible(site: Site) -> None:
     room = np.bincount(labels[site.open])
     _check_room(site, room)
     _check_pinned_zones(site, labels, room)
-
-
-def rectangle_notes(problem: Problem) -> tuple[str, ...]:
-    """A sentence on the facilities that get more than their area in order to be rectangles."""
-    grown = [
-        f"“{name}” {covered:,} cells for {size:,}"
-        for number, (name, size) in enumerate(zip(problem.names, problem.sizes, strict=True))
-        if (covered := shapes.covered_size(problem, number)) != size
-    ]
-    if not grown:
-        return ()
-    return (
-        f"Areas that make no rectangle within the aspect ratio limit of {problem.shape.max_aspect:g}, "
-        f"or none that has room, get the smallest one that holds them: {listed(grown)}.",
-    )
-
-
-def listed(items: list[str], most: int = 5) -> str:
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
 
 
 def _check_perimeter(site: Site, block: int) -> None:

@@ -8,14 +8,14 @@ import numpy as np
 
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
 from flp.model.problem import Owners, Problem
 from flp.model.settings import AnnealSettings
-from flp.search.blocks import annealing, craft, editing, limited
+from flp.search.blocks import annealing, craft, editing, limited, warmup
 from flp.search.blocks.choice import representations
 from flp.search.blocks.diagnosis import diagnose
-from flp.search.blocks.feasibility import check_feasible, rectangle_notes
+from flp.search.blocks.feasibility import check_feasible
 from flp.search.blocks.goal import Goal, cost_of, flow_goal
+from flp.search.blocks.notes import shape_notes
 from flp.search.blocks.race import race
 from flp.search.blocks.site import Site
 from flp.search.blocks.starts import Start, draw_towards, follow_points
@@ -37,17 +37,10 @@ class BlockSearch:
         self._site = Site.whole(problem)
         if len(self._site.movers):
             check_feasible(self._site)
-        self.notes = rectangle_notes(problem)
+        self.notes = shape_notes(problem)
 
     def warm_up(self) -> None:
-        """Compile or load every kernel, by using each on a tiny problem."""
-        problem = Problem(("a", "b"), np.ones((2, 2)), GridFloor.rectangle(2, 2), areas={"a": 2})
-        site, rng = Site.whole(problem), np.random.default_rng(0)
-        goal = flow_goal(site)
-        for representation in representations(site):
-            walk = representation.walk(representation.sketch(site.scattered(rng), rng), goal, rng)
-            walk.advance(np.ones(1), 1)
-        craft.craft(site, goal, np.array([0, 0, 1, -1]))
+        warmup.warm_up()
 
     def random_start(self, rng: np.random.Generator) -> Start:
         return self.start_from(rng.random((len(self.problem.names), 2)), rng)
@@ -106,6 +99,9 @@ class BlockSearch:
             yield self._given
         if not self._choices:
             return
+        if self._given:  # on a floor too tight to pack anew, exchanges may be the only way forward
+            exchanged = self.craft(self._given)
+            yield Start(exchanged, cost_of(self._site, exchanged))
         plots = [self._site.fitted(np.asarray(seed, np.float64)) for seed in seeds]
         score, work = math.inf, min(base_work(len(self._site.movers)), MOST_BASE_WORK) * 2**level
         for walk in race(self._choices, self._goal, work, rng, plots):

@@ -46,3 +46,10 @@ def test_failure_names_a_limit_that_works(drawn):
 def test_failure_lists_the_parts_of_a_divided_floor(drawn):
     problem, _ = drawn("AAC=BBC AAC=BBC")
     assert "the parts have 6, 6 cells" in str(BlockSearch(problem).failure())
+
+
+def test_failure_counts_the_cells_for_which_rectangles_have_no_room(drawn):
+    problem, _ = drawn("AAAB AAAB AAAB ..B.", shape=ShapeRule(rectangles=True, max_aspect=1))
+    message = str(BlockSearch(problem).failure())
+    assert "has no room for 1 of its" in message
+    assert "not a rectangle" not in message

@@ -143,6 +143,33 @@ def test_machines_keep_their_sides_and_turn():
     assert "“Store” 8 cells for 7" in BlockSearch(problem).notes[0]
 
 
+def test_machines_that_may_change_shape_are_named():
+    problem = chain(GridFloor.rectangle(6, 6), [6, 8], footprints={"D0": (2, 3)})
+    assert "only the area of “D0”." in BlockSearch(problem).notes[0]
+    assert BlockSearch(replace(problem, shape=ShapeRule(rectangles=True))).notes == ()
+
+
+def test_exchanges_in_todays_layout_come_before_any_new_plan(drawn):
+    problem, _ = drawn("AACCCBB AACCCBB", pins={"A": [(0, 0), (0, 1), (1, 0), (1, 1)]})
+    _, second, *_ = BlockSearch(problem).search(0, np.random.default_rng(0))
+    assert np.array_equal(second, drawn("AABBCCC AABBCCC")[1])
+
+
+@pytest.mark.parametrize(
+    ("shape", "sizes", "rule"),
+    [
+        pytest.param((10, 15), [7, 11, 13, 17, 19, 23, 29, 31], ShapeRule(), id="primes"),
+        pytest.param((15, 20), [60, 40, 40, 20, 80, 60], ShapeRule(rectangles=True), id="rectangles"),
+        pytest.param((6, 8), [1, 2, 3, 3, 4, 5, 6, 7, 8, 9], ShapeRule(), id="tiny"),
+    ],
+)
+def test_floors_with_no_spare_cell(checked_cost, shape, sizes, rule):
+    problem = chain(GridFloor.rectangle(*shape), sizes, shape=rule)
+    plan = plans_of(problem)[-1]
+    assert violations(problem, plan) == []
+    assert problem.owners_cost(plan) == pytest.approx(checked_cost(problem, plan))
+
+
 @pytest.mark.parametrize("rectangles", [False, True])
 @pytest.mark.parametrize("seed", range(8))
 def test_suggested_floors_can_be_solved(seed, rectangles):
