@@ -10,6 +10,7 @@ from flp.model.arrays import Floats
 from flp.study.compare import RoutineRuns
 
 COST_AXIS = "Cost (goal function)"
+TICKS = (0.01, 0.05, 0.15, 0.3, 0.6, 1)
 
 
 def shares(samples: Sequence[Sequence[float]], bins: int = 40) -> tuple[Floats, Floats]:
@@ -21,6 +22,8 @@ def shares(samples: Sequence[Sequence[float]], bins: int = 40) -> tuple[Floats, 
     low, span = everything.min(), float(np.ptp(everything))
     whole = np.array_equal(everything, np.rint(everything)) and span < 2**53
     grain = float(np.gcd.reduce((everything - low).astype(np.int64)) or 1) if whole else (span or 1) / 1e4
+    if whole and span / grain < bins / 2:  # a few far-apart costs, which wide bins would blur
+        grain = 1.0
     width = grain * np.ceil((span + grain) / grain / bins)
     edges = low - grain / 2 + width * np.arange(int(np.ceil((span + grain) / width)) + 1)
     return edges, np.array([np.histogram(sample, edges)[0] / len(sample) for sample in samples])
@@ -32,13 +35,16 @@ def distribution_heatmap(routines: Sequence[RoutineRuns]) -> go.Figure:
         "type": "heatmap",
         "x": edges,
         "y": [runs.routine.label for runs in routines],
-        "z": np.where(share == 0, np.nan, share),
+        "z": np.sqrt(np.where(share == 0, np.nan, share)),  # or one crowded bin would black out the rest
+        "customdata": share,
         "ygap": 4,
         "zmin": 0,
         "colorscale": SEQUENTIAL,
-        "colorbar": colour_bar("Share of runs", tickformat=".0%"),
+        "colorbar": colour_bar(
+            "Share of runs", tickvals=np.sqrt(TICKS), ticktext=[f"{t:.0%}" for t in TICKS]
+        ),
         "hoverongaps": False,
-        "hovertemplate": "%{y}<br>cost about %{x:,.5~r}: %{z:.0%} of runs<extra></extra>",
+        "hovertemplate": "%{y}<br>cost about %{x:,.5~r}: %{customdata:.0%} of runs<extra></extra>",
     }
     return _by_routine([trace], len(routines))
 

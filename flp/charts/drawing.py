@@ -16,6 +16,8 @@ FILLS = (
     "#a6cee3", "#b2df8a", "#fdbf6f", "#cab2d6", "#fb9a99", "#8dd3c7", "#ffed8a", "#f7c6e0",
     "#bfc9f5", "#d9c3a0", "#ccebc5", "#ffd3b6", "#9fe0ee", "#e0d7f0", "#d4dd8f", "#e8b4b8",
 )  # fmt: skip
+# Where there are too many facilities to tell by colour, the flows matter more.
+PALE_FILLS = tuple("#" + bytes((part + 255) // 2 for part in bytes.fromhex(fill[1:])).hex() for fill in FILLS)
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,9 @@ def canvas_of(floor: Floor) -> Canvas:
 
 def blocks_of(problem: Problem, layout: Layout) -> list[Block]:
     cell_of = canvas_of(problem.floor).cell_of
+    fills = FILLS if problem.has_blocks or len(problem.names) <= len(FILLS) else PALE_FILLS
     return [
-        Block(name, FILLS[problem.index[name] % len(FILLS)], [cell_of[place] for place in places])
+        Block(name, fills[problem.index[name] % len(fills)], [cell_of[place] for place in places])
         for name, places in layout.items()
     ]
 

@@ -113,7 +113,7 @@ def _block(problem: Problem, block: Block, scale: float) -> str:
 
 
 def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> str:
-    """Bowed a little, so that flows along one row do not hide each other."""
+    """The longer ones are bowed, so that flows along one row do not hide each other."""
     numbers = [problem.index[block.name] for block in blocks]
     links = np.triu(problem.links[np.ix_(numbers, numbers)])
     first, second = np.nonzero(links)
@@ -125,7 +125,9 @@ def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> st
     for i, j in zip(first[heaviest], second[heaviest], strict=True):
         start, end = complex(*blocks[i].centre) * scale, complex(*blocks[j].centre) * scale
         length = abs(end - start) or 1.0
-        bend = (start + end) / 2 + 1j * (end - start) / length * min(0.12 * length, 0.9 * pitch)
+        bend = (start + end) / 2 + 1j * (end - start) / length * np.clip(
+            0.2 * (length - pitch), 0, 0.9 * pitch
+        )
         through = np.clip((bend.real, bend.imag), 0, corner)
         line = element(
             "path",

@@ -3,6 +3,7 @@
 import base64
 import json
 import zlib
+from dataclasses import replace
 
 from flp.io.jsontext import compact_json
 from flp.io.project import Project
@@ -35,9 +36,11 @@ def make_link(page_url: str, project: Project) -> str | None:
     """A link to the problem, the settings and the layout; None if they are too large for one."""
     if project.problem.link_count > 20 * MAX_LINK_LENGTH:  # not worth compressing to find out
         return None
-    shared = Project(project.problem, project.settings, project.studies, project.layout)
-    link = f"{page_url}?{PARAMETER}={pack(shared)}"
-    return link if len(link) <= MAX_LINK_LENGTH else None
+    least = Project(project.problem, project.settings, project.studies, project.layout)
+    result = project.proposal_result  # says how good the layout is, and goes along if there is room
+    choices = [replace(least, result=replace(result, alternatives=())), least] if result else [least]
+    links = (f"{page_url}?{PARAMETER}={pack(shared)}" for shared in choices)
+    return next((link for link in links if len(link) <= MAX_LINK_LENGTH), None)
 
 
 def open_link(text: str) -> Project:

@@ -123,7 +123,12 @@ def with_cells(problem: Problem, cells: Iterable[Cell], kind: str) -> Edited:
     grid = floor.grid.copy()
     for cell in cells:
         grid[cell] = kind
-    return with_floor(problem, replace(floor, cells=tuple("".join(row) for row in grid)))
+    floor = replace(floor, cells=tuple("".join(row) for row in grid))
+    trimmed = {  # a pillar drawn into a block costs it only that cell
+        name: tuple(place for place in places if place in floor.index) or places
+        for name, places in problem.current.items()
+    }
+    return _rebuilt(problem, problem.pins, trimmed, floor=floor)
 
 
 def with_places(problem: Problem, field: str, name: str | None, places: Sequence[Place]) -> Problem:

@@ -43,7 +43,7 @@ def _mean(comparison: Comparison, start: str, method: str) -> float:
 
 
 def _named(conditions: Sequence[Condition]) -> str:
-    return "; ".join(condition.label for condition in conditions)
+    return ", ".join(f"{condition.sample} on the {condition.floor}" for condition in conditions)
 
 
 def _count(results: Results, test: Callable[[Comparison], bool]) -> tuple[int, str]:

@@ -24,7 +24,7 @@ class Parameter:
 
 
 PARAMETERS = {
-    "alpha": Parameter("Alpha", 0.1, 0.9),
+    "alpha": Parameter("Alpha", 0.05, 0.95),
     "step": Parameter("Step", 0.02, 0.2),
     "buffer": Parameter("Buffer zone", 0.0, 0.12),
     "max_steps": Parameter("Step limit", 100, 3000, whole=True),

@@ -53,6 +53,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
     # On a fresh server Streamlit runs a file in pages/ by itself, without the entry script.
     if not st.session_state.get("navigated"):
         navigation()
+        st.rerun()  # or the widgets would change their identity, and lose the first click
     st.set_page_config(page_title=f"{title} · flp")
     st.logo(LOGO)
     st.html(SPACING)

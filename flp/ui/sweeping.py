@@ -167,7 +167,7 @@ def sweep_results(sweep: Sweep) -> None:
     st.markdown(
         f"**The lowest mean cost, {lowest}, is at {_cell_labels(sweep)[sweep.best_cell]}.** "
         f"Dots mark it and {counted(len(marked) - 1, 'other cell')} that cannot be told from it. "
-        "Brighter is better; click a cell to see its runs."
+        "Brighter is better; click a cell to see its runs below."
     )
     _heatmaps(sweep, cell, marked)
     with st.container(border=True):

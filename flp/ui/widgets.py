@@ -1,6 +1,7 @@
 """Pieces that several pages use."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -35,15 +36,22 @@ def bound(
 ) -> None:
     """A widget that shows `value` and hands the user's new one to `change`.
 
-    It holds no state of its own, so it is right after a page switch, an undo, a link and a refusal.
+    The value is its default, and a widget that disagrees with it is made anew. So it is right after a
+    page switch, an undo, a link and a refusal, and in a closed popover, which misses a set session state.
     """
+    makes = st.session_state.setdefault("widget makes", Counter())
+    if st.session_state.get(f"{key} {makes[key]}", value) != value:
+        makes[key] += 1
+    key = f"{key} {makes[key]}"
 
     def changed() -> None:
         with state.refusals(where):
             change(st.session_state[key])
 
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    if widget == st.selectbox:
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    else:
+        options["default" if "options" in options else "value"] = value
     widget(label, key=key, on_change=changed, **options)
 
 

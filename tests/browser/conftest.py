@@ -21,7 +21,7 @@ def server(browser):
 
 @pytest.fixture
 def new_visitor(browser, server):
-    """Each is a browser profile of its own. None may ask another host, or fetch an image named in users' text."""
+    """Each has a profile of its own. None may ask another host, or fetch an image named in users' text."""
     visitors = []
 
     def make(**options):

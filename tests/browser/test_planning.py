@@ -63,7 +63,7 @@ def test_the_keyboard_moves_a_facility(visitor):
 
 def test_cancel_keeps_the_best_plan_whose_blocks_can_be_exchanged(new_visitor):
     visitor = new_visitor().open().choose("Sample", "tompkins-7").go("Layout")
-    visitor.click("Options").fill("Search for (seconds)", 500).page.keyboard.press("Escape")
+    visitor.click("Options").choose("Search", "For 600 s").page.keyboard.press("Escape")
     visitor.page.get_by_role("button", name="Find the best layout").click()
     visitor.sees("below today's").click("Cancel").sees("The search was cancelled.")
 
@@ -78,7 +78,7 @@ def test_cancel_keeps_the_best_plan_whose_blocks_can_be_exchanged(new_visitor):
 
 def test_editing_tables_from_nothing(visitor):
     visitor.click("Start from nothing").type_in_table((0, 0), "Saw").type_in_table((3, 0), "Paint")
-    visitor.click("Flows", "tab").click("Matrix", "radio").type_in_table((0, 2), "12")
+    visitor.click("Flows", "tab").click("Matrix", "radio").type_in_table((0, 1), "12")
     problem = saved(visitor)["problem"]
     assert problem["facilities"] == ["Saw", "Facility 2", "Facility 3", "Paint"]
     assert problem["flows"] == {"Saw": {"Facility 2": 12}}

@@ -37,6 +37,12 @@ def test_blocking_a_cell_drops_only_what_stood_on_it():
     assert [note.endswith("“A”.") for note in notes] == [True, True]
 
 
+def test_a_pillar_in_a_block_takes_only_its_own_cell_from_todays_layout():
+    plant = flp.load("furniture-plant")
+    edited, notes = edits.with_cells(plant, [plant.current["Assembly"][0]], BLOCKED)
+    assert (edited.current["Assembly"], notes) == (plant.current["Assembly"][1:], [])
+
+
 def test_blocking_too_much_is_refused():
     with pytest.raises(flp.InputError, match="3 facilities but only 2 places"):
         edits.with_cells(PROBLEM, [(1, 0), (1, 1)], BLOCKED)

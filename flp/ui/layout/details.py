@@ -56,7 +56,7 @@ def alternatives(_: Layout) -> None:
     if result is None:
         st.markdown("Alternatives come with a search. Press **Find the best layout**.")
     elif not result.alternatives:
-        st.markdown("The search met no really different layout of a similar cost. A longer one may.")
+        st.markdown("No really different layout of a similar cost is known. A longer search may meet one.")
     else:
         st.caption(
             "Really different plans of similar cost. Mirror images, turns and small shuffles do not count."

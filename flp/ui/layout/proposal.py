@@ -31,7 +31,7 @@ def headline(layout: Layout) -> None:
     elif best := state.project().result:
         st.caption(f"Chosen or changed by hand. The solver's best costs {number(best.cost)}.")
     else:
-        st.caption("No search has seen the problem as it now stands. **Find the best layout** may do better.")
+        st.caption("Not from a search of the problem as it stands. **Find the best layout** may do better.")
 
 
 def search_preview(best: Layout | None) -> None:

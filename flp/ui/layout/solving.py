@@ -18,6 +18,7 @@ from flp.ui.jobs import Job
 from flp.ui.parameters import shape_controls
 from flp.ui.widgets import action, bound, follow, seed_input, start_stages
 
+TIME_CHOICES = (0, 2, 10, 30, 120, 600)
 USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
 
 
@@ -42,24 +43,28 @@ def solve_controls(live: Callable[[Layout | None], None]) -> bool:
             "Find the best layout", _start, type="primary", icon=":material/auto_awesome:", disabled=running
         )
         with st.popover("Options", icon=":material/settings:"):
-            bound(
-                st.number_input,
-                "Search for (seconds)",
-                page_settings().seconds,
-                lambda seconds: state.update_settings(seconds=seconds),
-                key="seconds",
-                min_value=0.001,
-                max_value=float(limits.solve_seconds()),
-                step=5.0,
-                format="%g",
-                placeholder="Until more time is unlikely to help",
-            )
+            _time_control()
             seed_input()
             if project.problem.has_blocks:
                 shape_controls("page")
         if pins := project.problem.pins:
             st.caption(f"{counted(len(pins), 'pinned facility stays', 'pinned facilities stay')} in place.")
     return running
+
+
+def _time_control() -> None:
+    chosen = page_settings().seconds or 0
+    bound(
+        st.selectbox,
+        "Search",
+        chosen,
+        lambda seconds: state.update_settings(seconds=seconds or None),
+        key="seconds",
+        options=sorted({chosen, *(seconds for seconds in TIME_CHOICES if seconds <= limits.solve_seconds())}),
+        format_func=lambda seconds: (
+            f"For {seconds:g} s" if seconds else "Until more time is unlikely to help"
+        ),
+    )
 
 
 def _start() -> Job:

@@ -45,7 +45,8 @@ def _edit(
         draft = st.session_state[f"{name} draft"] = Draft(
             f"{name} {number}", state.project(), frame, frame, state.problem()
         )
-    edited = st.data_editor(draft.frame, key=draft.key, placeholder="", alt=f"The {name}", **options)
+    options |= {"hide_index": True, "placeholder": "", "height": "content" if len(draft.frame) <= 30 else 600}
+    edited = st.data_editor(draft.frame, key=draft.key, alt=f"The {name}", **options)
     if not edited.equals(draft.applied):
         try:
             apply(draft.base, edited)
@@ -86,9 +87,7 @@ def facilities_editor() -> None:
         _facility_frame,
         _apply_facilities,
         num_rows="dynamic",
-        hide_index=True,
         column_config=config,
-        height=min(600, 80 + 35 * len(problem.names)),
     )
     if note := rounding_note(state.problem()):
         with st.expander(literal(note)):
@@ -155,23 +154,15 @@ def flows_editor() -> None:
     if form == "Matrix":
         config = {str(k): st.column_config.NumberColumn(name) for k, name in enumerate(problem.names)}
         config["from"] = st.column_config.TextColumn("From \\ to", disabled=True, pinned=True)
-        _edit(
-            "flow matrix",
-            _matrix_frame,
-            _apply_matrix,
-            hide_index=True,
-            column_config=config,
-            height=min(640, 38 + 35 * len(problem.names)),
-        )
+        _edit("flow matrix", _matrix_frame, _apply_matrix, column_config=config)
     elif np.count_nonzero(problem.weights) > MAX_LIST:
         st.info(
             f"There are more than {MAX_LIST:,} flows. Edit them in your spreadsheet, and upload it again."
         )
     else:
         config = {end: st.column_config.SelectboxColumn(end, options=problem.names) for end in ("From", "To")}
-        _edit(
-            "flow list", _list_frame, _apply_list, num_rows="dynamic", hide_index=True, column_config=config
-        )
+        st.caption("Add a flow in the last row, or with the + above the table.")
+        _edit("flow list", _list_frame, _apply_list, num_rows="dynamic", column_config=config)
 
 
 def _matrix_frame(problem: Problem) -> pd.DataFrame:
