@@ -1,0 +1,182 @@
+"""The pages without a browser."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import flp
+from flp.io.project import Project, Studies
+from flp.resources import APP_ROOT
+from flp.study.experiments import ExperimentPlan
+from flp.study.sweep import Axis, SweepPlan
+from flp.ui.layout.details import TABS as LAYOUT_TABS
+from flp.ui.state import Visit
+from tests.projects import full_project
+from tests.support import numbered, random_problem
+
+SMALL = Studies(
+    4,
+    (),
+    SweepPlan(Axis.usual("alpha", 2), Axis.usual("buffer", 2), 2),
+    ExperimentPlan(("el-baz-12",), runs=3),
+)
+
+
+def opened(problem, page="problem"):
+    app = AppTest.from_file(APP_ROOT / "streamlit_app.py", default_timeout=120)
+    app.session_state.visit = Visit(
+        problem if isinstance(problem, Project) else Project(problem, studies=SMALL)
+    )
+    return go(app.run(), page)
+
+
+def go(app, page):
+    return settled(app.switch_page(f"pages/{page}.py"))
+
+
+def settled(app):
+    app.run()
+    while running := [job for job in app.session_state.visit.jobs.by_name.values() if not job.collected]:
+        assert all(job.done.wait(120) for job in running)
+        app.run()
+    assert not app.exception
+    return app
+
+
+def project(app):
+    return app.session_state.visit.project
+
+
+def widget(elements, label):
+    return next(each for each in elements if each.label.startswith(label))
+
+
+def words(app):
+    return " ".join(
+        each.value
+        for kind in (app.markdown, app.subheader, app.caption, app.warning, app.error)
+        for each in kind
+    )
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        numbered([[0]], flp.GridFloor((".",))),
+        numbered(np.zeros((4, 4)), flp.GridFloor.rectangle(2, 3)),
+        numbered(np.kron(np.eye(2), [[0, 1], [0, 0]]), flp.GridFloor.rectangle(1, 5)),
+        numbered([[0, -1], [0, 0]], flp.GridFloor.rectangle(2, 2), pins={"F0": [(0, 0)], "F1": [(0, 1)]}),
+        random_problem(3, kind="one-way table"),
+        numbered(np.ones((3, 3)), flp.GridFloor.rectangle(4, 4), areas={"F0": 4, "F1": 6}),
+    ],
+    ids=["one facility", "no flow", "unconnected", "all pinned", "table", "blocks"],
+)
+def test_every_page_and_tab_copes(problem):
+    app = opened(problem)
+    for tab in ("Facilities", "Flows", "Floor"):
+        app.session_state.problem_tab = tab
+        assert not settled(app).error
+    for page in ("links", "tune", "compare", "layout"):
+        assert not go(app, page).error
+    widget(app.button, "Make this today's").click()
+    for tab in LAYOUT_TABS:
+        app.session_state.layout_tab = tab
+        assert not settled(app).error
+    assert all((project(app).result, project(app).comparison, project(app).sweep))
+
+
+def test_settings_survive_page_switches():
+    app = opened(flp.load("grid-16"), "links")
+    widget(app.slider, "α").set_value(0.35)
+    widget(app.number_input, "Seed").set_value(9)
+    go(go(go(settled(app), "compare"), "problem"), "links")
+    assert (widget(app.slider, "α").value, widget(app.number_input, "Seed").value) == (0.35, 9)
+    assert (project(app).comparison.settings.links.alpha, project(app).comparison.settings.seed) == (0.35, 9)
+
+
+def test_a_result_is_not_shown_beside_other_settings():
+    app = opened(flp.load("grid-16"), "compare")
+    assert "Against random starts" in words(app)
+    widget(app.number_input, "Runs of each").set_value(50_000)
+    assert "Against random starts" not in words(settled(app))
+    assert widget(app.button, "Run the comparison")
+    widget(app.number_input, "Runs of each").set_value(1)
+    assert "must be a whole number from 2" in words(settled(app))
+    assert widget(app.number_input, "Runs of each").value == 50_000
+
+
+def test_another_problem_takes_the_old_results_away_and_undo_brings_them_back():
+    app = opened(full_project())
+    widget(app.selectbox, "Sample").set_value("grid-16")
+    assert (project(settled(app)).result, project(app).comparison, project(app).scenarios) == (None, None, {})
+    widget(app.button, "Undo").click()
+    assert project(settled(app)).result == full_project().result
+
+
+def test_a_collapsed_plot_gets_advice():
+    app = opened(flp.load("nugent-30"), "links")
+    widget(app.slider, "α").set_value(0.05)
+    widget(app.slider, "Buffer").set_value(1.0)
+    assert "collapsed" in words(settled(app))
+    assert "Raise α" in words(app)
+
+
+def test_a_reversed_range_gets_a_message_and_keeps_the_history():
+    app = opened(flp.load("grid-16"), "tune")
+    widget(app.number_input, "From").set_value(0.95)
+    assert "is reversed" in settled(app).error[0].value
+    assert widget(app.button, "Restore")
+
+
+def test_the_winner_of_a_tuning_can_be_used():
+    app = opened(flp.load("chan-tansri-9"), "tune")
+    widget(app.button, "Tune for me").click()
+    assert "fresh seeds" in words(settled(app))
+    widget(app.button, "Use the winner").click()
+    assert project(settled(app)).settings.links == project(app).tuned.winner
+
+
+def test_the_experiments_tabs():
+    app = opened(flp.load("grid-16"), "experiments")
+    assert "Holds" in words(app)
+    for tab, rows in (("Statistics", 18), ("Differences", 18), ("Best costs", 1)):
+        app.session_state.experiment_tab = tab
+        assert len(settled(app).dataframe[0].value) == rows
+
+
+def test_moving_without_a_mouse_and_keeping_a_scenario():
+    app = opened(flp.load("chan-tansri-9"), "layout")
+    best = project(app).layout
+    widget(app.selectbox, "Move").set_value("M1")
+    widget(settled(app).selectbox, "To").set_value(best["M2"][0])
+    widget(settled(app).button, "Move it").click()
+    assert project(settled(app)).layout == {**best, "M1": best["M2"], "M2": best["M1"]}
+    assert "changed by hand" in words(app)
+    app.session_state.layout_tab = "Scenarios"
+    widget(settled(app).button, "Save scenario").click()
+    app.session_state.layout_tab = "Scenarios"
+    assert project(settled(app)).scenarios == {"Scenario 1": project(app).layout}
+
+
+def test_an_impossible_shape_limit_is_explained():
+    problem = flp.load("tompkins-7")
+    app = opened(replace(problem, shape=replace(problem.shape, limit=1)), "layout")
+    assert "cannot be met" in app.error[0].value
+
+
+def test_a_hosts_limit_refuses_a_study(monkeypatch):
+    monkeypatch.setenv("FLP_MAX_STUDY_SECONDS", "0.001")
+    assert "This would take about" in opened(flp.load("grid-64"), "compare").error[0].value
+
+
+def test_work_stops_with_its_visitor():
+    jobs = (app := opened(flp.load("nugent-30"), "links")).session_state.visit.jobs
+    app.session_state.visit.project = replace(
+        project(app), settings=replace(project(app).settings, seconds=600)
+    )
+    app.switch_page("pages/layout.py").run()
+    jobs.cancel_all()
+    assert jobs.by_name["solve"].done.wait(60)
+    assert project(settled(app)).result.stopped == "cancelled"
