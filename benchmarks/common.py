@@ -2,11 +2,13 @@
 
 import resource
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from statistics import median
 
 import numpy as np
 
 import flp
+from flp.routines.workers import seconds_for
 
 
 def shuffled_grid(rows: int, columns: int, seed: int = 0) -> tuple[flp.Problem, int]:
@@ -20,6 +22,11 @@ def shuffled_grid(rows: int, columns: int, seed: int = 0) -> tuple[flp.Problem, 
 
 def numbered(weights: np.ndarray, floor: flp.GridFloor | flp.TableFloor, **options: object) -> flp.Problem:
     return flp.Problem(tuple(f"F{number}" for number in range(len(weights))), weights, floor, **options)
+
+
+def timed(work: Callable[[], object], repeats: int = 3) -> float:
+    """The median seconds."""
+    return median(seconds_for(work) for _ in range(repeats))
 
 
 def peak_megabytes() -> float:

@@ -1,6 +1,6 @@
 """The default solver on generated problems of the kinds that planners bring, against its own longer run.
 
-OPENBLAS_NUM_THREADS=1 python -m benchmarks.generated
+python -m benchmarks.generated
 """
 
 from collections.abc import Iterator

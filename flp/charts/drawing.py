@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -49,14 +49,15 @@ class Block:
     fill: str
     cells: list[Cell]
 
-    @property
-    def centre(self) -> tuple[float, float]:
-        """(x, y) in cells from the top left corner."""
-        row, column = np.mean(self.cells, axis=0) + 0.5
-        return float(column), float(row)
+    @cached_property
+    def centre(self) -> complex:
+        """x + iy, in cells from the top left corner."""
+        return sum(complex(column, row) for row, column in self.cells) / len(self.cells) + (0.5 + 0.5j)
 
     def label_box(self) -> tuple[int, int, int, int]:
         """Left, top, width and height of the largest rectangle inside the block."""
+        if len(self.cells) == 1:
+            return self.cells[0][1], self.cells[0][0], 1, 1
         corner = np.min(self.cells, axis=0)
         inside = np.zeros(np.ptp(self.cells, axis=0) + 1, dtype=bool)
         inside[tuple((self.cells - corner).T)] = True

@@ -120,15 +120,13 @@ def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> st
     heaviest = np.argsort(-np.abs(links[first, second]), kind="stable")[:most]
     top = np.abs(links[first, second]).max(initial=0)
     pitch = scale * (sum(problem.sizes) / len(problem.sizes)) ** 0.5
-    corner = np.array(canvas_of(problem.floor).shape[::-1]) * scale
+    rows, columns = canvas_of(problem.floor).shape
     lines = []
-    for i, j in zip(first[heaviest], second[heaviest], strict=True):
-        start, end = complex(*blocks[i].centre) * scale, complex(*blocks[j].centre) * scale
+    for i, j in zip(first[heaviest].tolist(), second[heaviest].tolist(), strict=True):
+        start, end = blocks[i].centre * scale, blocks[j].centre * scale
         length = abs(end - start) or 1.0
-        bend = (start + end) / 2 + 1j * (end - start) / length * np.clip(
-            0.2 * (length - pitch), 0, 0.9 * pitch
-        )
-        through = np.clip((bend.real, bend.imag), 0, corner)
+        bend = (start + end) / 2 + 1j * (end - start) / length * _within(0.2 * (length - pitch), 0.9 * pitch)
+        through = _within(bend.real, columns * scale), _within(bend.imag, rows * scale)
         line = element(
             "path",
             tooltip(f"{blocks[i].name} – {blocks[j].name}: {number(links[i, j])}"),
@@ -140,6 +138,10 @@ def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> st
     return element(
         "g", *lines, class_="flows", fill="none", stroke=FLOW, stroke_opacity=0.36, stroke_linecap="round"
     )
+
+
+def _within(value: float, most: float) -> float:
+    return max(0, min(value, most))
 
 
 def _label(problem: Problem, block: Block, scale: float, marked: bool) -> str:

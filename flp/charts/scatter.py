@@ -1,5 +1,7 @@
 """The Links scatter plot, step by step, and the cost of each of its rotations."""
 
+import base64
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -28,12 +30,7 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
         circles = spots[: len(spots) * (len(spots) <= MAX_CIRCLES), None] + buffer * _RIM
         links = np.column_stack([spots[first], spots[second], np.full(len(first), complex(np.nan, np.nan))])
         return [
-            {
-                "type": "scatter",
-                "x": z.real.astype(np.float32).ravel(),
-                "y": z.imag.astype(np.float32).ravel(),
-            }
-            for z in (circles, links, spots)
+            {"type": "scatter", "x": _packed(z.real), "y": _packed(z.imag)} for z in (circles, links, spots)
         ]
 
     labelled = len(problem.names) <= MAX_LABELS
@@ -74,7 +71,17 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
     frames = [
         {"name": step, "data": positions(points)} for step, points in zip(steps, scatter.path, strict=False)
     ]
-    return figure(traces, frames, HEIGHT, **layout, **_player(steps))
+    return figure(traces, frames, HEIGHT, margin=_margin(bottom=120), **layout, **_player(steps))
+
+
+def _packed(values: Floats) -> Trace:
+    """Plotly's own form of an array. It takes long to get there by itself, and there are many frames."""
+    return {"dtype": "f4", "bdata": base64.b64encode(values.astype("<f4").tobytes()).decode()}
+
+
+def _margin(bottom: int) -> Trace:
+    """Fixed, since Plotly draws a chart again for each margin that it has to measure."""
+    return {"l": 64, "r": 16, "t": 30, "b": bottom, "autoexpand": False}
 
 
 def _open_sides(points: Floats) -> list[str]:
@@ -152,5 +159,9 @@ def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
     ]
     traces = [trace | {"hovertemplate": hover} for trace in traces]
     return figure(
-        traces, height=HEIGHT, xaxis=axis("Rotation (degrees)", dtick=90), yaxis=axis("Cost after snapping")
+        traces,
+        height=HEIGHT,
+        margin=_margin(bottom=50),
+        xaxis=axis("Rotation (degrees)", dtick=90),
+        yaxis=axis("Cost after snapping"),
     )

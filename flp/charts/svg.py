@@ -25,4 +25,4 @@ def tooltip(words: str) -> str:
 
 
 def pixels(*values: float) -> str:
-    return " ".join(f"{round(value, 2):.7g}" for value in values)
+    return " ".join([f"{round(100 * value) / 100:.7g}" for value in values])

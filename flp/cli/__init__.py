@@ -1,20 +1,29 @@
 """The command line. Bad input ends with status 2 and one plain message on standard error."""
 
-import os
-import subprocess
 import sys
+from importlib import import_module
 
 import click
 
-from flp.cli import experiment, inspect, solve
 from flp.model.errors import InputError
-from flp.resources import APP_ROOT
+
+
+class Commands(click.Group):
+    """Each is imported when it is used, so that the app's start waits for none of them."""
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        return ["inspect", "solve", "experiment"]
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        return (
+            getattr(import_module(f"{__name__}.{name}"), name)
+            if name in self.list_commands(context)
+            else None
+        )
 
 
 @click.group(
-    commands=[inspect.inspect, solve.solve, experiment.experiment],
-    invoke_without_command=True,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    cls=Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
 )
 @click.option(
     "--host",
@@ -29,16 +38,10 @@ from flp.resources import APP_ROOT
 @click.pass_context
 def flp(context: click.Context, host: str, port: int | None, base_path: str | None) -> None:
     """Facility layout. Without a command, open the app. An INPUT is a file or a sample's name."""
-    if context.invoked_subcommand is not None:
-        return
-    # Streamlit finds .streamlit/config.toml, with the theme and the privacy settings, beside the script.
-    command = [sys.executable, "-m", "streamlit", "run", str(APP_ROOT / "streamlit_app.py")]
-    server = {"address": host, "port": port, "baseUrlPath": base_path}
-    command += [f"--server.{name}={value}" for name, value in server.items() if value]
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the app's own pool shares out the cores
-    if os.name == "nt":  # where exec would hand the console back at once
-        sys.exit(subprocess.call(command))
-    os.execv(sys.executable, command)
+    if context.invoked_subcommand is None:
+        from flp.ui.server import serve
+
+        serve(host, port, base_path)
 
 
 def main() -> None:

@@ -76,7 +76,7 @@ def solve(
     with (
         cancel_on_interrupt() as cancel,
         threads(workers, cancel) as pool,
-        progress_bar("{desc} [{elapsed}]") as bar,
+        progress_bar("{desc} [{elapsed}]", "Starting; the first run on a machine compiles the solver") as bar,
     ):
         if settings.method != "auto" and settings.runs and not settings.seconds and settings.target is None:
             routine = Routine(settings.start or "rotlinks", settings.method)

@@ -18,9 +18,9 @@ def print_json(**fields: Any) -> None:
     click.echo(json.dumps(fields))
 
 
-def progress_bar(form: str) -> tqdm:
+def progress_bar(form: str, description: str = "") -> tqdm:
     """Shown only on a terminal."""
-    return tqdm(total=1, bar_format=form, disable=None, leave=False, miniters=0)
+    return tqdm(desc=description, total=1, bar_format=form, disable=None, leave=False, miniters=0)
 
 
 @contextmanager

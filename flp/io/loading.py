@@ -35,8 +35,11 @@ def load_project(
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
     base = wholes[0] if wholes else None
-    given = base.problem if base else None
-    problem = read(tables, reading_options, given).problem if tables else wholes[0].problem
+    if tables:
+        reading = read(tables, reading_options, base.problem if base else None)
+        problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
+    else:
+        problem = wholes[0].problem
     changes: list[str] = []
     if floor is not None:
         problem, changes = edits.with_named_floor(problem, floor, reading_options.cell_size)

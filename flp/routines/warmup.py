@@ -1,12 +1,11 @@
 """Compiling ahead of the work, by running each kernel once on a tiny problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from flp import compiled
 from flp.model.floor import GridFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
@@ -37,7 +36,6 @@ def _limit_moves() -> None:
     list(EqualEngine(_tiny(current=today)).limited_moves(2, np.random.default_rng(0)))
 
 
-# In the order in which a new visitor needs them.
 STAGES: dict[str, Callable[[], object]] = {
     "starts": lambda: Run(EqualEngine(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
     "blocks": lambda: BlockEngine(_tiny(4, areas=dict.fromkeys("ABCD", 4))).warm_up_search(),
@@ -48,6 +46,8 @@ STAGES: dict[str, Callable[[], object]] = {
     "moves": _limit_moves,
     "solver for fractions": lambda: EqualEngine(_tiny(scale=np.pi)).warm_up_search(),
 }
+# Two halves of about equal length, each in the order in which a new visitor needs it.
+HALVES = (("blocks", "proofs", "moves"), ("starts", "craft", "anneal", "solver", "solver for fractions"))
 
 
 @cache
@@ -66,10 +66,13 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
         _warm("proofs")
 
 
-def main() -> None:
-    """Fill the cache, and print each stage as it is done."""
-    for stage in STAGES:
+def warm_up(stages: Iterable[str] = STAGES) -> None:
+    for stage in stages:
+        _warm(stage)
+
+
+def report_stages(stages: Iterable[str]) -> None:
+    """In a child process: fill the cache, and print each stage as it is done."""
+    for stage in stages:
         _warm(stage)
         print(stage, flush=True)
-    if stamp := compiled.stamp():
-        stamp.touch()

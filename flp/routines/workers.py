@@ -6,9 +6,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from flp.model.errors import check_range
 
@@ -79,13 +82,23 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """Takes effect at once. The workers fill the cores, and BLAS's idle threads would spin on them."""
+    return _blas().limit(limits=1, user_api="blas")
+
+
 @contextmanager
 def threads(count: int | None = None, cancel: threading.Event | None = None) -> Iterator[Workers]:
     """A thread for each core, or as many as asked. The kernels release the GIL."""
     count = usable_cores() if count is None else count
     check_range("The number of workers", count, 1, 1024, whole=True)
     cancel = cancel or threading.Event()
-    with ThreadPoolExecutor(count, "flp") if count > 1 else InlineExecutor() as executor:
+    with one_blas_thread(), ThreadPoolExecutor(count, "flp") if count > 1 else InlineExecutor() as executor:
         try:
             yield Workers(executor, count, cancel)
         except BaseException:

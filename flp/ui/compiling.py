@@ -1,16 +1,21 @@
-"""The one-time compiling of the kernels, in a process of its own.
+"""The one-time compiling of the kernels, in processes of their own.
 
 Numba's compiler holds the GIL and keeps hundreds of megabytes, so inside the server it would stall
-every page. The child fills the cache on disk, from which the server then loads in a moment.
+every page. The children fill the cache on disk, from which the server then loads in a moment.
 """
 
+import os
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 
 from flp import compiled
 from flp.routines import warmup
+from flp.ui import limits
 
 MESSAGE = "Compiling the solver for this machine. That happens once, and takes up to half a minute."
 
@@ -18,36 +23,35 @@ MESSAGE = "Compiling the solver for this machine. That happens once, and takes u
 class Compiler:
     def __init__(self) -> None:
         self._done = {stage: threading.Event() for stage in warmup.STAGES}
-        self._stamp = compiled.stamp()
-        if self._stamp is None or self._stamp.exists():
-            self._release()
-        else:
-            threading.Thread(target=self._compile, name="flp-compiler", daemon=True).start()
+        threading.Thread(target=self._compile, name="flp-compiler", daemon=True).start()
 
-    def ready(self, *stages: str) -> bool:
-        return all(self._done[stage].is_set() for stage in stages or self._done)
+    def ready(self) -> bool:
+        return all(event.is_set() for event in self._done.values())
 
     def wait(self, *stages: str) -> None:
         for stage in stages:
             self._done[stage].wait()
 
     def _compile(self) -> None:
-        command = [
-            sys.executable,
-            "-c",
-            f"import sys; sys.path[:] = {sys.path!r}; import {warmup.__name__} as w; w.main()",
-        ]
         try:
-            with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-                for line in child.stdout or ():
-                    if event := self._done.get(line.strip()):
-                        event.set()
+            if (stamp := compiled.stamp()) and not stamp.exists():
+                with ThreadPoolExecutor(limits.workers()) as children:
+                    if all(list(children.map(self._in_child, warmup.HALVES))):
+                        stamp.touch()
         finally:
-            self._release()  # whatever the child left undone is compiled here, on first use
+            for event in self._done.values():  # whatever is left undone is compiled here, on first use
+                event.set()
 
-    def _release(self) -> None:
-        for event in self._done.values():
-            event.set()
+    def _in_child(self, stages: Sequence[str]) -> bool:
+        code = f"import sys; sys.path[:] = {sys.path!r}; import {warmup.__name__} as warmup; "
+        code += f"warmup.report_stages({stages})"
+        with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as child:
+            with suppress(AttributeError, OSError):  # pages come first, where the system has priorities
+                os.setpriority(os.PRIO_PROCESS, child.pid, 10)
+            for line in child.stdout or ():
+                if event := self._done.get(line.strip()):
+                    event.set()
+        return child.returncode == 0
 
 
 @cache

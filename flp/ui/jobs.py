@@ -9,7 +9,7 @@ from typing import Any
 
 from flp.io.project import Project
 from flp.model.errors import InputError
-from flp.routines.workers import Workers
+from flp.routines.workers import Workers, one_blas_thread
 from flp.ui import limits
 from flp.ui.compiling import compiler
 from flp.ui.pool import FairPool, Lane
@@ -94,4 +94,5 @@ class Jobs:
 
 @cache
 def _shared_pool() -> FairPool:
+    one_blas_thread()
     return FairPool(limits.workers())

@@ -57,7 +57,6 @@ def page(title: str, purpose: str) -> Iterator[None]:
     st.set_page_config(page_title=f"{title} · flp")
     st.logo(LOGO)
     st.html(SPACING)
-    compiler()
     _end_with_tab(state.visit().jobs)
     if not storage.restore():
         st.title(title, anchor=False)
@@ -81,6 +80,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
     storage.save()
     with notices:
         storage.show_notices()
+    compiler()  # starts it, now that the first page is out
 
 
 def _heading_tools() -> None:

@@ -46,7 +46,9 @@ def test_the_csv_guards_names_that_a_spreadsheet_would_run():
     project = full_project()
     rows = list(csv.DictReader(io.StringIO(export(project, ".csv").decode())))
     assert rows[0] == {"facility": "'=1+1", "row": "1", "column": "3", "x": "8.75", "y": "3.75"}
-    assert {row["facility"].lstrip("'"): ((int(row["row"]), int(row["column"])),) for row in rows} == project.layout
+    assert {
+        row["facility"].lstrip("'"): ((int(row["row"]), int(row["column"])),) for row in rows
+    } == project.layout
 
 
 def test_the_svg():
@@ -67,12 +69,21 @@ def test_the_report_is_whole_literal_and_offline():
     page = Page(export(full_project(), ".html").decode())
     assert page.addresses == ["data:,"]
     assert not page.tags & {"b", "i", "u", "img"}
-    for text in (*MARKUP_NAMES, "<i>Hall</i> 7", "<u>As built</u>", "The moves", "Starts compared", "--seed 7"):
+    for text in (
+        *MARKUP_NAMES,
+        "<i>Hall</i> 7",
+        "<u>As built</u>",
+        "The moves",
+        "Starts compared",
+        "--seed 7",
+    ):
         assert text in page.text
 
 
 @pytest.mark.parametrize("extension", FORMATS)
-@pytest.mark.parametrize("problem", [random_problem(1, kind="one-way table"), random_problem(0, 2), flp.load("tompkins-7")])
+@pytest.mark.parametrize(
+    "problem", [random_problem(1, kind="one-way table"), random_problem(0, 2), flp.load("tompkins-7")]
+)
 def test_each_kind_of_problem_is_written_or_refused_with_a_reason(problem, extension):
     project = Project(problem).with_result(flp.solve(problem, method="craft", runs=1))
     if obstacle(problem, extension):

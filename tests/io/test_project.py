@@ -39,7 +39,17 @@ def test_problems_come_back_equal(problem):
     again = reopened(Project(problem)).problem
     assert np.array_equal(again.weights, problem.weights)
     assert np.array_equal(again.floor.distances, problem.floor.distances)
-    for name in ("names", "areas", "footprints", "pins", "current", "shape", "title", "links_settings", "key"):
+    for name in (
+        "names",
+        "areas",
+        "footprints",
+        "pins",
+        "current",
+        "shape",
+        "title",
+        "links_settings",
+        "key",
+    ):
         assert getattr(again, name) == getattr(problem, name)
 
 
@@ -105,7 +115,9 @@ def test_a_large_problem_gets_no_link():
 def test_renaming_keeps_the_results_and_a_new_flow_drops_them():
     project = full_project()
     rows = [edits.FacilityRow(name.upper(), name) for name in MARKUP_NAMES]
-    renamed = project.with_problem(edits.with_facilities(project.problem, rows)[0], {row.was: row.name for row in rows})
+    renamed = project.with_problem(
+        edits.with_facilities(project.problem, rows)[0], {row.was: row.name for row in rows}
+    )
     assert renamed.problem.cost(renamed.proposal_result.layout) == project.result.cost
     changed = project.with_problem(replace(project.problem, weights=project.problem.weights + 1))
     assert (changed.result, changed.comparison, changed.layout) == (None, None, None)

@@ -21,7 +21,13 @@ def load(tmp_path, text, name="case.dat"):
 
 @pytest.mark.parametrize(
     ("first", "second", "is_grid"),
-    [(GRID, FLOWS, True), (FLOWS, GRID, True), (FLOWS, TABLE, False), (TABLE, FLOWS, False), (0 * FLOWS, TABLE, False)],
+    [
+        (GRID, FLOWS, True),
+        (FLOWS, GRID, True),
+        (FLOWS, TABLE, False),
+        (TABLE, FLOWS, False),
+        (0 * FLOWS, TABLE, False),
+    ],
 )
 @pytest.mark.parametrize("form", [{}, {"head": "  6  1234"}, {"per_line": 4}])
 def test_the_written_permutation_has_the_files_least_cost(tmp_path, first, second, is_grid, form):

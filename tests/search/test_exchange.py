@@ -59,9 +59,13 @@ def test_craft_ends_where_no_exchange_and_no_empty_place_helps(seed):
 
 def test_craft_takes_the_steepest_exchange_each_time():
     rng = np.random.default_rng(0)
-    assignment = Assignment.of(numbered(rng.random((8, 8)), flp.GridFloor(("....", "#...", "...#"), metric="euclidean")))
+    assignment = Assignment.of(
+        numbered(rng.random((8, 8)), flp.GridFloor(("....", "#...", "...#"), metric="euclidean"))
+    )
     start = placement = rng.permutation(10)[:8]
-    while assignment.cost(best := min(neighbours(placement, 10), key=assignment.cost)) < assignment.cost(placement):
+    while assignment.cost(best := min(neighbours(placement, 10), key=assignment.cost)) < assignment.cost(
+        placement
+    ):
         placement = best
     assert craft(assignment, start).tolist() == placement.tolist()
 

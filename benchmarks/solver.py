@@ -1,0 +1,57 @@
+"""The default solver on the samples and at the size limit, its use of two cores, and its vector code.
+
+python -m benchmarks.solver
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from statistics import median
+
+import numba
+import numpy as np
+
+import flp
+from benchmarks.common import numbered, peak_megabytes, print_table, shuffled_grid, timed
+from flp.samples import FAMILIES, sample
+from flp.search.memetic.evolution import evolve
+
+
+def samples() -> Iterator[list[str]]:
+    for name in ("kazerooni-24", *FAMILIES):
+        problem, best = sample(name).problem, sample(name).reference_cost
+        results = [flp.solve(problem, seconds=2, target=best, seed=seed, workers=1) for seed in range(10)]
+        times = [1000 * result.seconds for result in results]
+        reached = sum(result.cost <= best for result in results)
+        yield [name, f"{reached}/10", f"{median(times):.0f} ms", f"{max(times):.0f} ms"]
+
+
+def largest() -> str:
+    problem, optimum = shuffled_grid(25, 40)
+    results = [flp.solve(problem, seconds=10, seed=seed, workers=1) for seed in range(10)]
+    gap, seconds = median(r.cost / optimum - 1 for r in results), median(r.seconds for r in results)
+    return (
+        f"1,000 facilities: {gap:.1%} above the optimum after {seconds:.1f} s, at {peak_megabytes():.0f} MB"
+    )
+
+
+def scaling() -> str:
+    """The same searches, and so the same work, on one worker and on two."""
+    problem = numbered(np.random.default_rng(0).integers(0, 9, (64, 64)), flp.GridFloor.rectangle(8, 8))
+    one, two = (timed(lambda count=count: flp.solve(problem, runs=40, workers=count)) for count in (1, 2))
+    return (
+        f"40 searches take {one:.2f} s on one worker and {two:.2f} s on two: {one / two:.2f} times the work"
+    )
+
+
+def vector_instructions() -> str:
+    """Compiled anew, since Numba keeps no assembly of cached code."""
+    fresh = numba.njit(evolve.signatures[0], _nrt=False, error_model="numpy")(evolve.py_func)
+    found = Counter(re.findall(r"\t(v[a-z]+)\d*ps\t.*[yz]mm", fresh.inspect_asm(fresh.signatures[0])))
+    return f"Eight-lane instructions in the search's kernel: {dict(found.most_common())}"
+
+
+if __name__ == "__main__":
+    print_table(["Sample", "Reached best", "Median time", "Worst"], samples())
+    for measure in (largest, scaling, vector_instructions):
+        print(f"\n{measure()}", flush=True)

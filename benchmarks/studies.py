@@ -1,0 +1,51 @@
+"""The paper's routines, the experiments, a sweep and a tuning, on every core, beside their estimates.
+
+python -m benchmarks.studies
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import flp
+from benchmarks.common import print_table, timed
+from flp.model.settings import Settings
+from flp.routines.runs import engine_for
+from flp.routines.workers import Workers, threads
+from flp.study.compare import compare, comparison_trial
+from flp.study.experiments import CONDITIONS, STARTS, experiment_trials, run_experiment
+from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep, sweep_trials
+from flp.study.tuning import tune
+
+
+def rows(workers: Workers) -> Iterator[list[str]]:
+    def row(name: str, seconds: float, core_seconds: float | None = None) -> list[str]:
+        return [name, f"{seconds:.2f} s", f"{core_seconds / workers.count:.1f} s" if core_seconds else ""]
+
+    for name in ("grid-64", "furniture-plant"):
+        trial = comparison_trial(engine_for(flp.load(name)), STARTS, Settings(), 100)
+        seconds = timed(lambda trial=trial: compare(workers, trial))
+        yield row(f"Six routines × 100 runs, {name}", seconds, trial.core_seconds)
+
+    engine = engine_for(flp.load("grid-36"))
+    sweep = empty_sweep(engine, SweepPlan(Axis.usual("alpha", 10), Axis.usual("buffer", 10), 20), Settings())
+    estimate = sum(trial.core_seconds for trial in sweep_trials(engine, sweep))
+    yield row(
+        "10 × 10 sweep of 20 runs, grid-36", timed(lambda: list(run_sweep(workers, engine, sweep))), estimate
+    )
+    yield row(
+        "Tune for me, nugent-30", timed(lambda: tune(workers, engine_for(flp.load("nugent-30")), Settings()))
+    )
+
+    results = []
+    seconds = timed(lambda: results.extend(run_experiment(workers, CONDITIONS, 100, 0)), repeats=1)
+    estimate = sum(trial.core_seconds for trial in experiment_trials(CONDITIONS, 100, 0))
+    yield row("Both experiments, 23,400 runs", seconds, estimate)
+    means = [[np.mean(each.comparison.of(start, "craft").costs) for start in STARTS] for each in results]
+    lower = sum(rotlinks < random for random, _, rotlinks in means)
+    yield ["Conditions in which RotLinks + CRAFT beats random + CRAFT", f"{lower} of {len(means)}", ""]
+
+
+if __name__ == "__main__":
+    with threads() as pool:
+        print_table(["Study", "Measured", "Estimated beforehand"], rows(pool))
