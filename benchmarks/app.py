@@ -41,10 +41,13 @@ def main() -> None:
         visitor, began = Visitor(browser, server.url), time.perf_counter()
         with server:
             visitor.page.goto(server.url)
+            visitor.page.get_by_role("button", name="Find the best layout").wait_for()
+            print(
+                f"The first page, with its controls: {time.perf_counter() - began:.1f} s after the command."
+            )
             visitor.plan("floor").wait_for()
-            print(f"The first page, with its plan: {time.perf_counter() - began:.1f} s after the command.")
             visitor.page.locator(".js-plotly-plot .hm").wait_for()
-            print(f"With its charts: {time.perf_counter() - began:.1f} s.")
+            print(f"With its plan and charts: {time.perf_counter() - began:.1f} s.")
             while not list(Path(cache).glob("flp/compiled-*")):
                 time.sleep(0.1)
             print(f"Every kernel compiled: {time.perf_counter() - began:.1f} s.")

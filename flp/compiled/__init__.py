@@ -1,8 +1,10 @@
 """The decorators that turn plain loops into compiled kernels, and where their machine code is kept."""
 
+import atexit
 import hashlib
 import inspect
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Callable
@@ -45,15 +47,14 @@ def inlined(function: Function) -> Function:
     return _helper(function, forceinline=True)
 
 
-def stamp() -> Path | None:
+def stamp() -> Path:
     """A file whose presence says that every kernel of this very installation is in the cache."""
     package = Path(__file__).parents[1]
     sources = [
         path for folder in ("compiled", "starts", "search") for path in (package / folder).rglob("*.py")
     ]
     identity = sys.version, numba.__version__, sorted((str(path), path.stat().st_mtime) for path in sources)
-    root = _cache_root()
-    return root and root / f"compiled-{hashlib.sha256(repr(identity).encode()).hexdigest()[:12]}"
+    return _cache_root() / f"compiled-{hashlib.sha256(repr(identity).encode()).hexdigest()[:12]}"
 
 
 def _helper(function: Function, **options: bool) -> Function:
@@ -65,7 +66,7 @@ def _helper(function: Function, **options: bool) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    jit = numba.njit(nogil=True, cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options)
+    jit = numba.njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True, **options)
     # Numba reads the folder while it decorates, so other users of Numba keep their own setting.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
@@ -75,19 +76,18 @@ def _cached(function: Function, **options: bool) -> Function:
 
 
 @cache
-def _cache_folder(package: Path) -> Path | None:
+def _cache_folder(package: Path) -> Path:
     digest = hashlib.sha256()
     for source in sorted([*package.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
         text = source.read_bytes()
         if b"flp.compiled" in text or b"numba" in text:
             digest.update(text)
-    root = _cache_root()
-    return root and root / f"{package.name}-{digest.hexdigest()[:12]}"
+    return _cache_root() / f"{package.name}-{digest.hexdigest()[:12]}"
 
 
 @cache
-def _cache_root() -> Path | None:
-    """The first folder that can be written to. Without one, kernels compile anew in each process."""
+def _cache_root() -> Path:
+    """The first folder that can be written to. Without one, the cache lasts as long as this process."""
     chosen = [Path(folder) / "flp"] if (folder := os.environ.get("NUMBA_CACHE_DIR")) else []
     for root in [*chosen, platformdirs.user_cache_path("flp")]:
         try:
@@ -96,4 +96,7 @@ def _cache_root() -> Path | None:
         except OSError:
             continue
         return root
-    return None
+    os.environ["NUMBA_CACHE_DIR"] = temporary = tempfile.mkdtemp(prefix="flp-")  # its children share it
+    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
+    (root := Path(temporary) / "flp").mkdir()
+    return root

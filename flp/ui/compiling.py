@@ -34,7 +34,7 @@ class Compiler:
 
     def _compile(self) -> None:
         try:
-            if (stamp := compiled.stamp()) and not stamp.exists():
+            if not (stamp := compiled.stamp()).exists():
                 with ThreadPoolExecutor(limits.workers()) as children:
                     if all(list(children.map(self._in_child, warmup.HALVES))):
                         stamp.touch()

@@ -1,8 +1,5 @@
 """Starting the server in this process, which has much of what the pages need imported already."""
 
-import threading
-from importlib import import_module
-
 from streamlit.web import cli
 
 from flp.resources import APP_ROOT
@@ -12,11 +9,4 @@ def serve(host: str, port: int | None, base_path: str | None) -> None:
     """Streamlit finds .streamlit/config.toml, with the theme and the privacy settings, beside the script."""
     options = {"address": host, "port": port, "baseUrlPath": base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value]
-    # The rest is imported while the browser loads its own scripts.
-    threading.Thread(target=_preload, daemon=True).start()
     cli.main(["run", str(APP_ROOT / "streamlit_app.py"), *flags], prog_name="streamlit")
-
-
-def _preload() -> None:
-    import_module("flp.io.loading")
-    import_module("flp.charts.style").figure([{"type": "heatmap"}, {"type": "bar"}]).to_json()
