@@ -40,7 +40,7 @@ def test_an_installed_copy_runs(browser, tmp_path, source):
     installed = sorted(site.rglob("*"))
     for path in [*installed, site]:
         path.chmod(0o555)
-    nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), os.devnull)
+    nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), "/proc/nowhere")
     environment = nowhere | {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
 
     def output(*arguments):

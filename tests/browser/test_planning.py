@@ -67,9 +67,14 @@ def test_cancel_keeps_the_best_plan_whose_blocks_can_be_exchanged(new_visitor):
     visitor.page.get_by_role("button", name="Find the best layout").click()
     visitor.sees("below today's").click("Cancel").sees("The search was cancelled.")
 
-    before = {name: visitor.cells_of("proposal", name, columns=18) for name in "ABF"}
+    def drawn():
+        return {
+            name[0]: visitor.cells_of("proposal", name, columns=18) for name in flp.load("tompkins-7").names
+        }
+
+    before = drawn()
     visitor.drag("proposal", before["B"][0], before["F"][0], columns=18).sees("changed by hand")
-    after = {name: visitor.cells_of("proposal", name, columns=18) for name in "ABF"}
+    after = drawn()
     assert after["A"] == before["A"]
     assert len(after["B"]) == len(before["B"])
     assert set(after["B"]) & set(before["F"])

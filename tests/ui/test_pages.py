@@ -125,7 +125,7 @@ def test_a_collapsed_plot_gets_advice():
 
 def test_a_reversed_range_gets_a_message_and_keeps_the_history():
     app = opened(flp.load("grid-16"), "tune")
-    widget(app.number_input, "From").set_value(0.95)
+    widget(app.number_input, "From").set_value(0.99)
     assert "is reversed" in settled(app).error[0].value
     assert widget(app.button, "Restore")
 
