@@ -59,6 +59,14 @@ def optimum(problem):
     return all_layouts(problem)[1].min()
 
 
+def neighbours(placement, places):
+    for facility, own in enumerate(placement):
+        for place in range(places):
+            changed = np.where(placement == place, own, placement)
+            changed[facility] = place
+            yield changed
+
+
 def assert_valid(problem, result):
     assert list(result.layout) == list(problem.names)
     assert len({places[0] for places in result.layout.values()}) == len(problem.names)

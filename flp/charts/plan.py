@@ -8,6 +8,7 @@ from flp.charts.drawing import Block, Canvas, blocks_of, canvas_of, outlines
 from flp.charts.lettering import LINE_HEIGHT, fit
 from flp.charts.style import WARNING, number, shortened
 from flp.charts.svg import element, pixels, text, tooltip
+from flp.model.arrays import Floats, Ints
 from flp.model.floor import AISLE, BLOCKED, Cell, GridFloor, Place
 from flp.model.problem import Layout, Problem
 
@@ -15,16 +16,19 @@ USUAL_WIDTH = 560  # pixels; the drawing is laid out for this, or for more where
 LEAST_CELL, LARGEST_CELL = 34, 120
 LARGEST_FONT, LEAST_FONT = 14.0, 8.0
 FLOWS_SHOWN = 30
-PAPER, INK, WALL, WALKWAY, FLOW = "#f8fafb", "#1c2733", "#59636e", "#e9e2cf", "#1e3a5f"
+PAPER, INK, WALL, WALKWAY, FLOW = "#f8fafb", "#1c2733", "#59636e", "#d5dbe1", "#1e3a5f"
 FONTS = "Source Sans, Helvetica, Arial, sans-serif"
 PIN = "M0 0C-3-4-4.5-6-4.5-8a4.5 4.5 0 1 1 9 0C4.5-6 3-4 0 0ZM0-9.8a1.8 1.8 0 1 0 .01 0Z"
 
 
 def cell_pixels(problem: Problem) -> float:
     rows, columns = canvas_of(problem.floor).shape
-    least = 4 if problem.has_blocks or len(problem.floor.places) > 400 else LEAST_CELL
-    if not problem.has_blocks and len(problem.names) <= 200 and max(map(len, problem.names)) > 4:
-        least *= 2
+    if problem.has_blocks or len(problem.floor.places) > max(400, 3 * len(problem.names)):
+        least = 4.0
+    elif max(map(len, problem.names)) > 4:
+        least = LEAST_CELL * (2 if len(problem.names) <= 200 else 1.3)
+    else:
+        least = LEAST_CELL
     return float(np.clip(USUAL_WIDTH / max(columns, rows), least, LARGEST_CELL))
 
 
@@ -37,7 +41,11 @@ def plan_svg(problem: Problem, layout: Layout, flows: int = FLOWS_SHOWN, marked:
     size = {"width": width, "height": height + 18 * bool(caption)}
     lettering = [
         *(_label(problem, block, scale, block.name in marked) for block in blocks),
-        *(_pin(canvas.cell_of[places[0]], scale) for places in problem.pins.values()),
+        *(
+            _pin(canvas.cell_of[place], scale)
+            for name, (place, *_) in problem.pins.items()
+            if place in layout.get(name, ())
+        ),
         element("text", text(caption), x=4, y=height + 13, font_size=10, text_anchor="start", fill=WALL),
     ]
     return element(
@@ -60,13 +68,19 @@ def plan_svg(problem: Problem, layout: Layout, flows: int = FLOWS_SHOWN, marked:
 
 
 def _caption(problem: Problem) -> str:
-    floor = problem.floor
+    floor, parts = problem.floor, []
     if not isinstance(floor, GridFloor):
-        return "A sketch from the distance table, not to scale"
-    if not floor.unit:
-        return ""
-    rows, columns = (number(cells * floor.cell_size) for cells in floor.shape)
-    return f"{columns} × {rows} {floor.unit}, in cells of {number(floor.cell_size)} {floor.unit}"
+        parts.append("A sketch from the distance table, not to scale")
+    else:
+        rows, columns = (number(cells * floor.cell_size) for cells in floor.shape)
+        if floor.unit:
+            parts.append(
+                f"{columns} × {rows} {floor.unit}, in cells of {number(floor.cell_size)} {floor.unit}"
+            )
+        parts += [
+            key for kind, key in ((BLOCKED, "dark: blocked"), (AISLE, "grey: aisle")) if kind in floor.grid
+        ]
+    return " · ".join(parts + ["dashed: keep apart"] * bool(problem.links.min() < 0))
 
 
 def _path(cells: list[Cell], scale: float) -> str:
@@ -117,8 +131,8 @@ def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> st
     numbers = [problem.index[block.name] for block in blocks]
     links = np.triu(problem.links[np.ix_(numbers, numbers)])
     first, second = np.nonzero(links)
-    heaviest = np.argsort(-np.abs(links[first, second]), kind="stable")[:most]
-    top = np.abs(links[first, second]).max(initial=0)
+    strength = np.abs(links[first, second])
+    heaviest, top = _heaviest(strength, most), strength.max(initial=0)
     pitch = scale * (sum(problem.sizes) / len(problem.sizes)) ** 0.5
     rows, columns = canvas_of(problem.floor).shape
     lines = []
@@ -138,6 +152,13 @@ def _flows(problem: Problem, blocks: list[Block], most: int, scale: float) -> st
     return element(
         "g", *lines, class_="flows", fill="none", stroke=FLOW, stroke_opacity=0.36, stroke_linecap="round"
     )
+
+
+def _heaviest(strength: Floats, most: int) -> Ints:
+    """With all that tie with the last, if they are few: a chain of equal links would else look broken."""
+    order = np.argsort(-strength, kind="stable")
+    tied = int((strength >= strength[order[:most]].min(initial=np.inf)).sum())
+    return order[: tied if tied <= 4 * most else most]
 
 
 def _within(value: float, most: float) -> float:

@@ -81,7 +81,7 @@ def _packed(values: Floats) -> Trace:
 
 def _margin(bottom: int) -> Trace:
     """Fixed, since Plotly draws a chart again for each margin that it has to measure."""
-    return {"l": 64, "r": 16, "t": 30, "b": bottom, "autoexpand": False}
+    return {"l": 64, "r": 44, "t": 30, "b": bottom, "autoexpand": False}
 
 
 def _open_sides(points: Floats) -> list[str]:
@@ -120,8 +120,8 @@ def _player(steps: list[str]) -> Trace:
                     {"label": step, "method": "animate", "args": [[step], timing(0)]} for step in steps
                 ],
                 "currentvalue": {"prefix": "Step ", "xanchor": "right"},
-                "x": 0.15,
-                "len": 0.85,
+                "x": 0.25,
+                "len": 0.75,
                 "ticklen": 0,
                 "minorticklen": 0,
                 **below,

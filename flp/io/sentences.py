@@ -1,12 +1,14 @@
 """What a problem and a result amount to, in words. The pages, the report and the command line share them."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from flp.charts.style import number
 from flp.model.floor import AISLE, BLOCKED, GridFloor
 from flp.model.likeness import moved
 from flp.model.problem import Layout, Problem
-from flp.model.settings import Settings
+from flp.model.settings import LABELS, Settings
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
 
@@ -70,6 +72,17 @@ def quality_in_words(result: Result) -> str:
 def summary_in_words(costs: Costs) -> str:
     summary = summarise(costs)
     return f"best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
+
+
+def parameters_in_words(parameters: Mapping[str, Any]) -> str:
+    def written(name: str, value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if name in ("step", "buffer"):
+            return f"{100 * value:.4g}%"
+        return value if isinstance(value, str) else f"{value:,g}"
+
+    return ", ".join(f"{LABELS[name]} {written(name, value)}" for name, value in parameters.items())
 
 
 def solve_flags(settings: Settings) -> str:

@@ -52,6 +52,10 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
     areas = {row.name: row.area for row in rows if row.area is not None}
     footprints = {row.name: row.footprint for row in rows if row.footprint is not None}
     floor, notes = problem.floor, []
+    if linked := [
+        n for n, links in zip(problem.names, problem.links, strict=True) if n not in renames and links.any()
+    ]:
+        notes.append(f"Removed with their flows: {listed(linked)}.")
     if isinstance(floor, GridFloor) and (floor := _with_room(problem, floor, rows)) != problem.floor:
         notes.append(
             "The floor is now {} × {} cells of side {:g}, to make room.".format(*floor.shape, floor.cell_size)
@@ -61,6 +65,21 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
         names=names, weights=weights, areas=areas, footprints=footprints, floor=floor,
     )  # fmt: skip
     return edited, notes + lost
+
+
+def with_flows_of(problem: Problem, source: Problem) -> Edited:
+    """The facilities and flows of `source`, with the floor, sizes, pins and today's places of `problem`."""
+    rows = [
+        FacilityRow(
+            name,
+            name if name in problem.index else None,
+            problem.areas.get(name),
+            problem.footprints.get(name),
+        )
+        for name in source.names
+    ]
+    edited, notes = with_facilities(problem, rows)
+    return replace(edited, weights=source.weights, notes=source.notes), notes
 
 
 def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Problem:
@@ -128,7 +147,10 @@ def with_cells(problem: Problem, cells: Iterable[Cell], kind: str) -> Edited:
         name: tuple(place for place in places if place in floor.index) or places
         for name, places in problem.current.items()
     }
-    return _rebuilt(problem, problem.pins, trimmed, floor=floor)
+    edited, notes = _rebuilt(problem, problem.pins, trimmed, floor=floor)
+    if smaller := [name for name, places in trimmed.items() if places != problem.current[name]]:
+        notes.append(f"Smaller in today's layout, by the cells drawn over: {listed(smaller)}.")
+    return edited, notes
 
 
 def with_places(problem: Problem, field: str, name: str | None, places: Sequence[Place]) -> Problem:

@@ -12,6 +12,23 @@ SNAPPINGS = ("nearest", "optimal")
 MAX_RUNS = 1_000_000
 MAX_SEED = 2**53 - 1  # the largest whole number that a browser holds exactly
 
+LABELS = {  # of the parameters below, inside a sentence
+    "alpha": "α",
+    "step": "step",
+    "buffer": "buffer zone",
+    "max_steps": "step limit",
+    "recentre": "centred",
+    "angle": "rotation angle",
+    "snapping": "snapping",
+    "acceptance": "first acceptance",
+    "cooling": "cooling factor",
+    "temperatures": "temperatures",
+    "trials": "trials per facility",
+    "limit": "shape limit",
+    "rectangles": "rectangles only",
+    "max_aspect": "aspect ratio limit",
+}
+
 
 @dataclass(frozen=True)
 class LinksSettings:

@@ -9,6 +9,7 @@ from flp.model.settings import AnnealSettings, LinksSettings
 from flp.routines.runs import Routine
 
 NANOSECOND = 1e-9
+OVERHEAD = 3e5  # nanoseconds of Python for each run
 LIMIT_VARIABLE = "FLP_MAX_STUDY_SECONDS"
 
 
@@ -16,28 +17,26 @@ def seconds_per_run(
     problem: Problem, routines: Sequence[Routine], links: LinksSettings, anneal: AnnealSettings
 ) -> float:
     """One run of all the routines, on one core."""
-    count, places = len(problem.names), len(problem.floor.places)
+    count, places, pairs = len(problem.names), len(problem.floor.places), problem.link_count
+    trials = anneal.temperatures * anneal.trials * count
+    if problem.has_blocks:
+        snap = exact_snap = 5e5 + 130 * count * places
+        method = {"craft": 1.5e6 + 350 * count * places, "anneal": 200 * count * trials}
+    else:
+        snap, exact_snap = 2 * count * places + 5 * pairs + 3e3, 60 * count * places
+        update = 0.4 * places * min(count, 4 * pairs / count + 2) + 2 * count
+        method = {"craft": count**1.2 * (count * places + update), "anneal": trials * (25 + update / 7)}
+    rotations, chosen = 360 / links.angle, exact_snap if links.snapping == "optimal" else snap
+    start = {
+        "random": snap,
+        "links": chosen,
+        "rotlinks": rotations * chosen,
+        "spectral": rotations * exact_snap,
+    }
     starts = {routine.start for routine in routines}
-    snap = 3e4 + 400 * places if problem.has_blocks else 1.5 * count * places + 4 * problem.link_count
-    exact_snap = snap if problem.has_blocks else 60 * count * places
-    rotations = 360 / links.angle
-    chosen = exact_snap if links.snapping == "optimal" else snap
-    total = ("links" in starts) * chosen + ("rotlinks" in starts) * rotations * chosen
-    total += ("spectral" in starts) * rotations * exact_snap
-    total += bool(starts & {"links", "rotlinks"}) * links.max_steps * (8 * count + 4 * problem.link_count)
-    update = 0.4 * places * min(count, 4 * problem.link_count / count + 2) + 2 * count
-    for routine in routines:
-        trials = anneal.temperatures * anneal.trials * count
-        if problem.has_blocks:
-            total += 1500 * count * places if routine.method == "craft" else trials * (200 + 30 * count)
-        else:
-            total += (
-                count * (2 * count * places + update)
-                if routine.method == "craft"
-                else trials * (20 + update / 8)
-            )
-        total += 2e5
-    return total * NANOSECOND
+    scatter = bool(starts & {"links", "rotlinks"}) * links.max_steps * (10 * count + 4 * pairs)
+    searches = sum(OVERHEAD + method[routine.method] for routine in routines)
+    return NANOSECOND * (scatter + sum(start[name] for name in starts) + searches)
 
 
 def longest_study() -> float:

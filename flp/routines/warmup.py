@@ -1,18 +1,21 @@
 """Compiling ahead of the work, by running each kernel once on a tiny problem."""
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from flp.model.floor import GridFloor
+from flp.model.floor import GridFloor, TableFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
 from flp.routines.blocks import BlockEngine
 from flp.routines.equal import EqualEngine
 from flp.routines.runs import Routine, Run, run_batch
+from flp.search.assignment import Assignment
 from flp.search.exact.rows import MAX_STATES
+from flp.search.memetic import MemeticSearch
 from flp.search.stopping import StopRule
 
 
@@ -31,6 +34,15 @@ def _prove() -> None:
         list(engine.prove(engine.owners(np.arange(4))))
 
 
+def _tabu() -> None:
+    weights, distances = np.random.default_rng(0).integers(1, 9, (2, 16, 16)).astype(float)
+    names = tuple(map(str, range(16)))
+    search = MemeticSearch(
+        problem := Problem(names, weights, TableFloor(names, distances)), Assignment.of(problem)
+    )
+    next(search.search(0, 0, np.random.default_rng(0), [], -math.inf))
+
+
 def _limit_moves() -> None:
     today = {name: [(0, column)] for column, name in enumerate("ABCD")}
     list(EqualEngine(_tiny(current=today)).limited_moves(2, np.random.default_rng(0)))
@@ -44,10 +56,14 @@ STAGES: dict[str, Callable[[], object]] = {
     "solver": lambda: EqualEngine(_tiny()).warm_up_search(),
     "proofs": _prove,
     "moves": _limit_moves,
+    "tabu": _tabu,
     "solver for fractions": lambda: EqualEngine(_tiny(scale=np.pi)).warm_up_search(),
 }
 # Two halves of about equal length, each in the order in which a new visitor needs it.
-HALVES = (("blocks", "proofs", "moves"), ("starts", "craft", "anneal", "solver", "solver for fractions"))
+HALVES = (
+    ("blocks", "proofs", "moves", "tabu"),
+    ("starts", "craft", "anneal", "solver", "solver for fractions"),
+)
 
 
 @cache

@@ -22,6 +22,7 @@ from flp.starts.spectral import laplacian
 
 FIRST_MOVE = 0.01 * math.sqrt(2)  # 1% of the diagonal
 AT_REST = 1e-7
+BLOCK_ANGLE = 45.0  # each rotation costs a whole block plan, which is too coarse to tell finer ones apart
 STABLE_GAIN = 1.8  # step · (1 − α) · λ at which the step is capped; positions explode from 2
 COLLAPSED_BELOW = 0.1  # of the plane's side
 SETTLED_BELOW = 0.03  # of the plot's extent, moved during the last tenth of the steps
@@ -65,6 +66,7 @@ class Links:
         self._stiffness = attraction / (attraction.max() or 1)
         self._first, self._second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
         self._weights = self._stiffness[self._first, self._second]
+        self._angle = BLOCK_ANGLE if problem.has_blocks else LinksSettings().angle
 
     @cached_property
     def spectrum(self) -> np.ndarray:
@@ -89,7 +91,7 @@ class Links:
         buffer = round(float(np.clip(0.3 / math.sqrt(count), 0.005, 0.05)), 3)
         step = max(0.001, math.floor(1000 * self.stable_step(LinksSettings(alpha, step=0.1))) / 1000)
         steps = np.clip(30 / (step * (1 - alpha) * soft), 200, 3000)
-        return LinksSettings(alpha, step, buffer, max_steps=int(round(steps, -2)))
+        return LinksSettings(alpha, step, buffer, max_steps=int(round(steps, -2)), angle=self._angle)
 
     def scatter(self, settings: LinksSettings, rng: np.random.Generator, frames: int = 0) -> Scatter:
         """Run Links, recording about `frames` positions on the way; early steps, which move most, closely."""

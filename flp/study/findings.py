@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flp.samples import PUBLISHED
 from flp.study.compare import Comparison
 from flp.study.experiments import CONDITIONS, EXPERIMENTS, STARTS, Condition, ConditionRuns
 from flp.study.statistics import gain
@@ -130,7 +131,7 @@ def _reaches_published(results: Results) -> Check:
     figure = f"Reached on {len(known) - len(missed)} of {len(known)}" + (
         f" ({'; '.join(missed)})." if missed else "."
     )
-    return not missed, figure
+    return (not missed, figure) if missed or len(known) == len(PUBLISHED) else None
 
 
 _CLAIMS: list[tuple[str, Callable[[Results], Check]]] = [

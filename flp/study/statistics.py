@@ -45,7 +45,7 @@ class Gain:
         if not math.isfinite(self.low):
             return "too few runs for an interval"
         p_value = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
-        return f"95% interval {self.low:.1%} to {self.high:.1%}, {p_value}"
+        return f"95% interval {self.low:z.1%} to {self.high:z.1%}, {p_value}"
 
     @property
     def in_words(self) -> str:

@@ -79,7 +79,7 @@ def tune(
 ) -> Tuned | None:
     """Successive halving from a Sobol sample, with the same seeds for all candidates. None if cancelled."""
     present = engine.links_settings(settings.links)
-    paper = engine.problem.links_settings or LinksSettings()
+    paper = engine.problem.links_settings or LinksSettings(angle=engine.links.derived_settings().angle)
 
     def trial(links: LinksSettings, runs: range, routines: Sequence[Routine] = (ROUTINE,)) -> Trial:
         return Trial(engine, routines, Settings(seed=settings.seed, links=links), runs)

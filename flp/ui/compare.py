@@ -102,7 +102,8 @@ def findings(comparison: Comparison) -> None:
         st.markdown(f"**{sentence}**")
         st.caption(
             f"Paired t-tests on {comparison.runs:,} runs, "
-            f"with Bonferroni's correction for {len(comparison.routines) - len(METHODS)} comparisons."
+            f"with Bonferroni's correction for {len(comparison.routines) - len(METHODS)} comparisons. "
+            "In the table, ± gives the 95% interval."
         )
     distributions(comparison, "Distributions")
     st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")
@@ -111,8 +112,9 @@ def findings(comparison: Comparison) -> None:
 
 def _table(comparison: Comparison) -> object:
     gains = gains_over_random(comparison)
-    against = [gains[runs.routine].in_words if runs.routine in gains else "" for runs in comparison.routines]
-    return summary_table(comparison).assign(**{"Against random": against})
+    against = [gains.get(runs.routine) for runs in comparison.routines]
+    savings = [f"{each.share:z.1%} ± {each.high - each.share:.1%}" if each else "" for each in against]
+    return summary_table(comparison).assign(**{"Below random": savings})
 
 
 def distributions(comparison: Comparison, name: str) -> None:

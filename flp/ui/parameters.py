@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from flp.io.sentences import parameters_in_words
 from flp.model.settings import SNAPPINGS, LinksSettings
 from flp.ui import state
 from flp.ui.widgets import action, bound
@@ -13,7 +14,7 @@ SNAPPING_LABELS = {"nearest": "Nearest empty cell (the paper)", "optimal": "Opti
 
 
 def links_in_words(links: LinksSettings) -> str:
-    return f"α {links.alpha:g}, step {100 * links.step:.3g}%, buffer zone {100 * links.buffer:.3g}%"
+    return parameters_in_words({"alpha": links.alpha, "step": links.step, "buffer": links.buffer})
 
 
 def use_links(links: LinksSettings | None) -> None:

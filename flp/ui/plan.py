@@ -57,7 +57,7 @@ def show_plan(
         "rows": canvas.shape[0],
         "columns": canvas.shape[1],
         "scale": scale,
-        "least": 0.7 * width if width > USUAL_WIDTH + 1 else 0,  # a long row scrolls, and stays readable
+        "least": 0.7 * width if layout and width > USUAL_WIDTH + 1 else 0,  # scrolls, to stay readable
         "zoom": 1.35,
         "mode": "drag" if drag else "paint" if paint else "",
         "owners": owners.ravel().tolist() if drag else [],

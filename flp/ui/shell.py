@@ -98,6 +98,8 @@ def _heading_tools() -> None:
         key="undo",
     )
     share_menu()
+    if storage.is_on_link():
+        return
     with st.popover("Start over", icon=":material/restart_alt:", type="tertiary"):
         st.markdown("Your work is saved in this browser as you go. Starting over clears it, for good.")
         action("Clear my work", storage.start_over, type="primary")

@@ -1,5 +1,7 @@
 """One visitor's work. The project is the only truth: widgets show it, and their callbacks replace it."""
 
+import math
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -21,7 +23,15 @@ from flp.ui.jobs import Jobs
 from flp.ui.text import literal, show_error
 
 MAX_UNDO = 50
+MESSAGE_SECONDS = 2
 Value = TypeVar("Value")
+
+
+@dataclass
+class Message:
+    text: str
+    is_error: bool
+    expires: float = math.inf  # set once it is shown; it outlasts the reruns that widgets cause themselves
 
 
 @dataclass
@@ -29,7 +39,7 @@ class Visit:
     project: Project = field(default_factory=lambda: Project(load_sample(OPENING_SAMPLE)))
     past: list[tuple[str, Project]] = field(default_factory=list)  # each step, and the project before it
     jobs: Jobs = field(default_factory=Jobs)
-    messages: dict[str, list[tuple[bool, str]]] = field(default_factory=dict)  # by place: (is error, text)
+    messages: dict[str, list[Message]] = field(default_factory=dict)  # by their place on the page
     memos: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
 
@@ -149,12 +159,19 @@ def links_settings() -> LinksSettings:
 
 
 def tell(where: str, text: str, is_error: bool = False) -> None:
-    visit().messages.setdefault(where, []).append((is_error, text))
+    visit().messages.setdefault(where, []).append(Message(text, is_error))
+
+
+def clear_messages() -> None:
+    """The user has acted again, so what has been shown is out of date."""
+    for messages in visit().messages.values():
+        messages[:] = [message for message in messages if message.expires == math.inf]
 
 
 @contextmanager
 def refusals(where: str) -> Iterator[None]:
     """For callbacks: bad input becomes a message at that place on the page, and changes nothing."""
+    clear_messages()
     try:
         yield
     except InputError as error:
@@ -162,9 +179,12 @@ def refusals(where: str) -> Iterator[None]:
 
 
 def show_messages(where: str) -> None:
+    now, messages = time.monotonic(), visit().messages
+    messages[where] = [message for message in messages.get(where, []) if message.expires > now]
     with st.container():  # always there, so that what follows keeps its position and its state
-        for is_error, text in visit().messages.pop(where, []):
-            if is_error:
-                show_error(text)
+        for message in messages[where]:
+            message.expires = min(message.expires, now + MESSAGE_SECONDS)
+            if message.is_error:
+                show_error(message.text)
             else:
-                st.info(literal(text), icon=":material/info:")
+                st.info(literal(message.text), icon=":material/info:")

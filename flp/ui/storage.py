@@ -124,11 +124,12 @@ def _adopt_link() -> None:
     st.session_state.shelf = Shelf(loaded=True)
 
 
+def is_on_link() -> bool:
+    return _shelf().on_link
+
+
 def start_over() -> None:
-    """Forget the work, here and in the browser. On a link that is the link's work, not the visitor's own."""
-    if _shelf().on_link:
-        _leave_link()
-        return
+    """Forget the work, here and in the browser."""
     state.begin(state.Visit().project)
     st.session_state.shelf = shelf = Shelf(loaded=True)
     _mark_saved(shelf, "")

@@ -12,7 +12,7 @@ from flp.charts.grids import MEASURES, sweep_heatmap
 from flp.charts.scatter import scatter_plot
 from flp.charts.style import number
 from flp.io.project import Project
-from flp.io.sentences import counted, summary_in_words
+from flp.io.sentences import counted, parameters_in_words, summary_in_words
 from flp.routines.runs import METHOD_LABELS, Run
 from flp.routines.workers import Workers
 from flp.study.compare import METHODS
@@ -31,9 +31,10 @@ def _change_plan(**changes: Any) -> None:
 
 def sweep_controls() -> None:
     plan = state.project().studies.sweep
-    for column, side, label in zip(st.columns(2), "xy", ("Across", "Up"), strict=True):
-        with column, st.container(horizontal=True):
-            _axis_controls(side, label, getattr(plan, side))
+    with st.container(horizontal=True, gap="medium"):
+        for side, label in (("x", "Across"), ("y", "Up")):
+            with st.container(horizontal=True, width=550):
+                _axis_controls(side, label, getattr(plan, side))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.number_input,
@@ -137,10 +138,7 @@ def _attempt(sweep: Sweep, cell: int, origin: str) -> Attempt:
 
 
 def _cell_labels(sweep: Sweep) -> list[str]:
-    return [
-        ", ".join(f"{PARAMETERS[name].label.lower()} {value:g}" for name, value in cell.items())
-        for cell in sweep.plan.cells()
-    ]
+    return [parameters_in_words(cell) for cell in sweep.plan.cells()]
 
 
 def _pick(sweep: Sweep, cell: int) -> None:

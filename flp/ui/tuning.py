@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from flp.io.project import Project
+from flp.model.settings import LABELS
 from flp.routines.workers import Workers
 from flp.study.tables import history_table
 from flp.study.tuning import Attempt, Tuned, tune
@@ -74,9 +76,8 @@ def history() -> None:
         return
     table = history_table(attempts)
     table.index += 1
-    st.dataframe(
-        table, column_config=dict.fromkeys(("Mean", "Standard error", "Best"), FIGURE), alt="Settings tried"
-    )
+    config: dict[str, Any] = {**LABELS, **dict.fromkeys(("Mean", "Standard error", "Best"), FIGURE)}
+    st.dataframe(table, column_config=config, alt="Settings tried")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         labels = [
             f"{k}. {each.origin}: {links_in_words(each.settings.links or state.links_settings())}"

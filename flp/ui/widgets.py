@@ -42,17 +42,19 @@ def bound(
     makes = st.session_state.setdefault("widget makes", Counter())
     if st.session_state.get(f"{key} {makes[key]}", value) != value:
         makes[key] += 1
-    key = f"{key} {makes[key]}"
+    make = makes[key]
 
     def changed() -> None:
-        with state.refusals(where):
-            change(st.session_state[key])
+        # A browser that lags behind sends the values of widgets that have since been replaced.
+        if make == makes[key] and (new := st.session_state[f"{key} {make}"]) != value:
+            with state.refusals(where):
+                change(new)
 
     if widget == st.selectbox:
         options["index"] = None if value is None else list(options["options"]).index(value)
     else:
         options["default" if "options" in options else "value"] = value
-    widget(label, key=key, on_change=changed, **options)
+    widget(label, key=f"{key} {make}", on_change=changed, **options)
 
 
 def action(label: str, do: Callable[[], object], where: str = "page", **options: Any) -> None:
@@ -173,7 +175,7 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
 
 def _status(job: Job) -> str:
     if job.share is None and not job.status:
-        return "Starting…" if compiler().ready() else MESSAGE
+        return "Working…" if compiler().ready() else MESSAGE
     if job.status or not job.share:
         return job.status or "Running…"
     left = (time.monotonic() - job.began) * (1 - job.share) / job.share

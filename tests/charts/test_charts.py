@@ -5,6 +5,7 @@ import pytest
 import flp
 from flp.charts import costs, distributions, flows, grids, lettering, scatter
 from flp.charts.drawing import outlines
+from flp.charts.plan import plan_svg
 from flp.charts.style import number
 from flp.model.settings import LinksSettings
 from flp.starts.links import Links
@@ -57,6 +58,17 @@ def test_a_large_flow_heatmap_keeps_the_total():
 )
 def test_bins_hold_every_run(samples):
     assert distributions.shares(samples)[1].sum(axis=1) == pytest.approx(1)
+
+
+def test_a_pin_is_drawn_only_on_its_own_facility():
+    problem = numbered(np.ones((2, 2)), flp.GridFloor(("..",)), pins={"F0": [(0, 0)]})
+    layouts = {"F0": ((0, 0),), "F1": ((0, 1),)}, {"F0": ((0, 1),), "F1": ((0, 0),)}
+    assert [plan_svg(problem, layout).count('class="pin"') for layout in layouts] == [1, 0]
+
+
+def test_a_chain_of_equal_links_is_drawn_whole():
+    problem = flp.load("line-64")
+    assert plan_svg(problem, problem.decode(np.arange(64))).count(" – ") == 63
 
 
 def test_an_outline_has_only_the_corners():

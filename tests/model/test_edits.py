@@ -19,7 +19,7 @@ def test_renaming_and_removing_keep_the_flows_pins_and_places_of_the_rest():
     assert edited.weights.tolist() == [[0, 5], [2, 0]]
     assert edited.pins == {"Dock": ((0, 0),)}
     assert edited.current == {"C": ((1, 0),), "Dock": ((0, 0),)}
-    assert notes == []
+    assert notes == ["Removed with their flows: “B”."]
 
 
 def test_the_floor_grows_for_new_facilities():
@@ -40,7 +40,8 @@ def test_blocking_a_cell_drops_only_what_stood_on_it():
 def test_a_pillar_in_a_block_takes_only_its_own_cell_from_todays_layout():
     plant = flp.load("furniture-plant")
     edited, notes = edits.with_cells(plant, [plant.current["Assembly"][0]], BLOCKED)
-    assert (edited.current["Assembly"], notes) == (plant.current["Assembly"][1:], [])
+    assert edited.current["Assembly"] == plant.current["Assembly"][1:]
+    assert notes == ["Smaller in today's layout, by the cells drawn over: “Assembly”."]
 
 
 def test_blocking_too_much_is_refused():

@@ -10,7 +10,7 @@ from flp.search.anneal import anneal
 from flp.search.assignment import Assignment
 from flp.search.craft import craft
 from flp.search.exchange import delta, exchange, new_board
-from tests.support import numbered, plain_cost, random_problem
+from tests.support import neighbours, numbered, plain_cost, random_problem
 
 SEEDS = range(21)
 
@@ -30,14 +30,6 @@ def set_up(seed, count=7):
         return plain_cost(problem, problem.decode(assignment.owners(placement)))
 
     return assignment, rng.permutation(assignment.size[1])[: assignment.size[0]], full_cost, rng
-
-
-def neighbours(placement, places):
-    for facility, own in enumerate(placement):
-        for place in range(places):
-            changed = np.where(placement == place, own, placement)
-            changed[facility] = place
-            yield changed
 
 
 @pytest.mark.parametrize("seed", SEEDS)

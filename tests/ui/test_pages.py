@@ -13,7 +13,7 @@ from flp.study.experiments import ExperimentPlan
 from flp.study.sweep import Axis, SweepPlan
 from flp.ui.layout.details import TABS as LAYOUT_TABS
 from flp.ui.state import Visit
-from tests.projects import full_project
+from tests.projects import MARKUP_CHART, full_project
 from tests.support import numbered, random_problem
 
 SMALL = Studies(
@@ -158,6 +158,26 @@ def test_moving_without_a_mouse_and_keeping_a_scenario():
     widget(settled(app).button, "Save scenario").click()
     app.session_state.layout_tab = "Scenarios"
     assert project(settled(app)).scenarios == {"Scenario 1": project(app).layout}
+
+
+def test_next_months_flows_keep_the_floor_todays_layout_and_the_scenarios():
+    before = full_project()
+    app = opened(before)
+    app.file_uploader[0].set_value(
+        [("next.csv", MARKUP_CHART.read_bytes().replace(b"120", b"125"), "text/csv")]
+    )
+    widget(settled(app).button, "Use this data").click()
+    after = project(settled(app))
+    assert after.problem.total_weight == before.problem.total_weight + 5
+    assert (after.problem.floor, after.problem.current) == (before.problem.floor, before.problem.current)
+    assert (after.scenarios, after.result) == (before.scenarios, None)
+    assert "are kept" in app.info[0].value
+
+
+def test_the_problem_pages_button_searches_even_if_there_is_a_layout():
+    app = opened(replace(full_project(), result=None, layout=full_project().problem.current))
+    widget(app.button, "Find the best layout").click()
+    assert project(settled(app)).result.cost == full_project().result.cost
 
 
 def test_an_impossible_shape_limit_is_explained():

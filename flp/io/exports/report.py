@@ -38,6 +38,7 @@ def write(project: Project, layout: Layout) -> str:
     ]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.filters["number"] = number
+    environment.filters["in_words"] = lambda settings: sentences.parameters_in_words(vars(settings))
     return environment.from_string(
         files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     ).render(

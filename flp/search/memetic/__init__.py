@@ -1,4 +1,5 @@
-"""The default solver for equal sizes: a small population, improved by short annealings or by descent.
+"""The default solver for equal sizes: a small population, improved by short annealings or by descent;
+or, where there is no pattern to inherit, tabu search.
 
 Nothing is set by the user. Temperatures are read off a local optimum of the problem itself, and each
 later search gets more members and slower annealing than the one before.
@@ -16,17 +17,20 @@ from flp.search.assignment import Assignment
 from flp.search.memetic.breeding import Population
 from flp.search.memetic.evolution import STATE, Plan, evolve
 from flp.search.memetic.tables import Tables
+from flp.search.memetic.tabu import is_patternless, tabu_search
 
 WORK_PER_STEP = 60_000_000  # about 15 ms
 # Temperatures, as the number of worsening exchanges that a facility would accept in a local optimum.
-HOT, WARM, COLD = 1.2, 0.4, 0.06
+HOT, WARM, COLD = 2.2, 0.45, 0.1
 # A typical worsening this many times the warm temperature means costs of very different scales, as
 # between and within buildings. Annealing then only stirs the small scale, and descent does better.
 STIFF = 80.0
 # A first annealing search: its members, each founder's sweeps per facility, a child's share of those,
 # and the barren children, per member, that end it.
-MEMBERS, SWEEPS, CHILD_SHARE, PATIENCE = 5, 2.5, 0.8, 8
+MEMBERS, SWEEPS, CHILD_SHARE, PATIENCE = 10, 1.6, 0.4, 6
 MUTATIONS, SCATTERED = 0.15, 0.3
+SWEEP_BUDGET = 1.2e5  # sweeps × facilities of a first founder, at most
+TABU_PATIENCE = 20  # barren walks that end a first tabu search
 
 Steps = Generator[Ints | None, None, list[Ints]]
 """A search: each step yields its best placement if that improved, and the end returns its population."""
@@ -38,10 +42,13 @@ class MemeticSearch:
         self._tables = Tables(problem, assignment)
         self._temperatures = (1.0, 1.0, 1.0)
         self._stiff = False
+        self._patternless = is_patternless(assignment)
 
     def warm_up(self) -> None:
         """Compile, or load, the kernel for this problem's type of figures."""
         next(self._run(self._descent_plan(0, 0, -math.inf), 1, [], np.random.default_rng(0), work=0))
+        if self._patternless:
+            next(self._tabu(1, np.random.default_rng(0), [], -math.inf))
 
     def calibrate(self, rng: np.random.Generator) -> Steps:
         """Descend once, and take the temperatures from the exchanges that lead out of that optimum."""
@@ -63,6 +70,8 @@ class MemeticSearch:
         """One independent search, of about 2^level times the least effort, that ends early at the target."""
         target = (target - self._assignment.constant) * self._tables.scale
         growth = 2 ** (level / 2)
+        if self._patternless and index % 4 != 3:
+            return self._tabu(round(TABU_PATIENCE * 2**level), rng, seeds, target)
         if self._descends(index):
             size = max(len(seeds), round(8 * growth))
             return self._run(self._descent_plan(len(seeds), 10 * size, target), size, seeds, rng)
@@ -72,6 +81,15 @@ class MemeticSearch:
             MUTATIONS, SCATTERED, PATIENCE * size, self._tables.tolerance, target,
         )  # fmt: skip
         return self._run(plan, size, seeds, rng)
+
+    def _tabu(self, patience: int, rng: np.random.Generator, seeds: Sequence[Ints], target: float) -> Steps:
+        assignment, tables = self._assignment, self._tables
+        start = seeds[0] if seeds else rng.permutation(assignment.size[1])[: assignment.size[0]]
+        goal = target - self._board_cost(start)
+        return tabu_search(tables.new_board(start), rng, patience, tables.tolerance, goal)
+
+    def _board_cost(self, placement: Ints) -> float:
+        return (self._assignment.cost(placement) - self._assignment.constant) * self._tables.scale
 
     def _descends(self, index: int) -> bool:
         """Whether a search does without annealing. Neither kind wins everywhere, so both get turns."""
@@ -84,7 +102,9 @@ class MemeticSearch:
         count, places = self._assignment.size
         turns = 1 if self._tables.proposals.scanning else 6  # a sampling turn offers one place, not all
         # Large problems get quick first searches, so that a population forms within seconds.
-        return turns * min(count * SWEEPS * max(1, count / 40), 1.5e5 / count) * (places / count) ** 0.25
+        return (
+            turns * min(count * SWEEPS * max(1, count / 40), SWEEP_BUDGET / count) * (places / count) ** 0.25
+        )
 
     def _descent_plan(self, seeded: int, patience: int, target: float) -> Plan:
         return Plan(seeded, 0, 0, 1.0, 1.0, 1.0, 0.4, 0.9, patience, self._tables.tolerance, target)
@@ -101,7 +121,7 @@ class MemeticSearch:
         count, places = assignment.size
         members = np.array([*seeds, *(rng.permutation(places)[:count] for _ in range(size - len(seeds)))])
         board, states = tables.new_board(members[0]), np.zeros(1, STATE)
-        states["cost"] = (assignment.cost(members[0]) - assignment.constant) * tables.scale
+        states["cost"] = self._board_cost(members[0])
         states["best_cost"] = states["child_cost"] = reported = math.inf
         population = Population(
             members.astype(np.uint16), np.full(size, np.inf), assignment.symmetries.astype(np.uint16),

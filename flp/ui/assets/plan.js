@@ -28,6 +28,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   frame.querySelector("button").onclick = () => downloadPng(data.svg, data.name);
   parentElement.querySelector(".frame")?.remove();
   parentElement.append(frame);
+  const scroller = frame.querySelector(".scroller");
+  new ResizeObserver(() => frame.classList.toggle("wide", scroller.scrollWidth > scroller.clientWidth + 1)).observe(scroller);
   if (data.mode) {
     frame.classList.add("editable");
     listen(svg, data, view);

@@ -14,6 +14,7 @@ from flp.io import sentences
 from flp.io.exports.coordinates import move_table
 from flp.model.edits import listed
 from flp.model.errors import InputError
+from flp.model.floor import GridFloor
 from flp.model.likeness import moved
 from flp.model.problem import Layout
 from flp.routines.workers import Ended, Workers, advance
@@ -36,6 +37,8 @@ def moves(layout: Layout) -> None:
         st.markdown("Nothing moves.")
     else:
         st.dataframe(table, hide_index=True, alt="The moves")
+        if isinstance(state.problem().floor, GridFloor):
+            st.caption("Rows and columns count from the plan's top left corner.")
 
 
 def costs(layout: Layout) -> None:
@@ -156,26 +159,30 @@ def _remove_scenario(name: str) -> None:
     state.commit(replace(state.project(), scenarios=kept), "removing the scenario")
 
 
-def few_moves(_: Layout) -> None:
+def few_moves(proposal: Layout) -> None:
     problem = state.problem()
     if (today := problem.current_cost) is None:
         st.markdown(NEEDS_TODAY)
         return
-    job = _moves_job()
-    if follow(job) or not job.value:
+    if follow(job := _moves_job()):
         return
-    # The solver's own best is a candidate too, and is hard to beat where nearly everything may move.
-    candidates = [
-        *map(problem.decode, job.value.values()),
-        *([result.layout] if (result := state.project().result) else []),
-    ]
+    if job.cancel.is_set():
+        action(
+            "Cancelled, so these savings may be too low. Run again", partial(state.visit().jobs.drop, "moves")
+        )
+    # The proposal and the solver's best are hard to beat where nearly everything may move.
+    candidates = [*map(problem.decode, (job.value or {}).values()), proposal]
+    candidates += [result.layout] if (result := state.project().result) else []
     found = sorted(
         (problem.cost(each), len(moved(problem.current, each)), k) for k, each in enumerate(candidates)
     )
     limits = range(max(1, min(count for _, count, _ in found)), min(len(problem.names), MAX_MOVES) + 1)
     best = {limit: next(entry for entry in found if entry[1] <= limit) for limit in limits}
     if not best:
-        st.markdown(f"The pins alone move more than {MAX_MOVES} facilities.")
+        st.markdown(f"No layout is known that keeps the pins and moves at most {MAX_MOVES} facilities.")
+        return
+    if all(entry[:2] == (today, 0) for entry in best.values()):
+        st.markdown("No move was found that saves anything over today's layout.")
         return
     left, right = st.columns(2)
     with left:

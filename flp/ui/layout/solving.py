@@ -31,7 +31,9 @@ def solve_controls(live: Callable[[Layout | None], None]) -> bool:
     """Returns whether a search is running, whose best so far `live` draws. The first starts by itself."""
     project, jobs = state.project(), state.visit().jobs
     job = jobs.current("solve", (project.problem.key, page_settings()))
-    if project.layout is None and (job is None or (job.collected and job.value is not None)):
+    asked = st.session_state.pop("search_wanted", False) and not project.proposal_result
+    unasked = project.layout is None and (job is None or job.value is not None)
+    if (job is None or job.collected) and (asked or unasked):
         job = _start()
     tools = st.container(horizontal=True, vertical_alignment="center")
     with st.container():

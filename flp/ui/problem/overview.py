@@ -36,7 +36,7 @@ def overview() -> None:
             today,
             help="Flow × distance, summed over all pairs. Draw today's layout under Floor.",
         )
-    floor_slot, flow_slot = plan_slots(problem, 2)
+    floor_slot, flow_slot = plan_slots(problem, 2) if problem.current or problem.pins else st.columns(2)
     with floor_slot:
         st.subheader("The floor today" if problem.current else "The floor", anchor=False)
         show_plan(problem, problem.current or problem.pins, "floor")

@@ -6,8 +6,9 @@ from flp.io.loading import whole_project
 from flp.io.project import Project
 from flp.io.reading import Source
 from flp.io.sentences import counted, floor_in_words
-from flp.model.edits import blank_problem
+from flp.model.edits import blank_problem, with_flows_of
 from flp.model.errors import InputError
+from flp.model.floor import GridFloor
 from flp.model.problem import Problem
 from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
 from flp.ui import state
@@ -16,6 +17,11 @@ from flp.ui.text import show_error
 from flp.ui.upload import upload_panel
 from flp.ui.upload.draft import clear_panel
 from flp.ui.widgets import action, bound
+
+FLOOR_KEPT = (
+    "The flows are new. The floor, sizes, pins and today's layout are kept, as the names match. "
+    "For a fresh floor, choose Start from nothing and upload again."
+)
 
 
 def open_sample() -> tuple[str, Sample] | tuple[None, None]:
@@ -47,6 +53,7 @@ def source_row() -> None:
         if st.button(
             "Find the best layout", type="primary", icon=":material/arrow_forward:", icon_position="right"
         ):
+            st.session_state.search_wanted = True
             st.switch_page(page_of("layout"))
     with st.expander(
         "Upload or paste your own data", icon=":material/upload:", key="uploading", on_change="rerun"
@@ -65,12 +72,22 @@ def _start_blank() -> None:
 
 
 def _accept(problem: Problem) -> None:
-    present = state.problem()
-    if problem.names == present.names and (problem.weights == present.weights).all():
-        state.edit_problem(problem, "the upload", "page")  # areas, positions or distances for the same flows
-    else:
-        state.open_problem(problem)
-    st.session_state.uploaded = True
+    present, is_own = state.problem(), open_sample()[0] is None
+    same_plant = 2 * len(set(problem.names) & set(present.names)) > len(present.names)
+    only_flows = isinstance(problem.floor, GridFloor) and not (
+        problem.areas or problem.footprints or problem.current or problem.pins
+    )
+    with state.refusals("page"):
+        if is_own and same_plant and only_flows and problem.floor is not present.floor:
+            edited, notes = with_flows_of(present, problem)
+            state.edit_problem(edited, "the upload", "page", [FLOOR_KEPT, *notes])
+        elif problem.names == present.names and (problem.weights == present.weights).all():
+            state.edit_problem(problem, "the upload", "page")  # more details for the same flows
+        else:
+            state.open_problem(problem)
+            if is_own:
+                state.tell("page", "This replaces the problem that was open. Undo brings that one back.")
+        st.session_state.uploaded = True
 
 
 def close_after_upload() -> None:

@@ -48,6 +48,7 @@ def _edit(
     options |= {"hide_index": True, "placeholder": "", "height": "content" if len(draft.frame) <= 30 else 600}
     edited = st.data_editor(draft.frame, key=draft.key, alt=f"The {name}", **options)
     if not edited.equals(draft.applied):
+        state.clear_messages()
         try:
             apply(draft.base, edited)
             draft.applied, draft.produced = edited, state.problem()
@@ -128,12 +129,8 @@ def _apply_facilities(base: Project, frame: pd.DataFrame) -> None:
             raise InputError(f"The facility in row {number} needs a name.")
         if (width is None) != (length is None):
             raise InputError(f"“{name}” needs both a width and a length, or neither.")
-        if (
-            width is not None
-            and area is not None
-            and area != base.problem.areas.get(was)
-            and not np.isclose(area, width * length)
-        ):
+        as_read = (area, (width, length)) == (base.problem.areas.get(was), base.problem.footprints.get(was))
+        if None not in (area, width) and not as_read and not np.isclose(area, width * length):
             raise InputError(f"The area of “{name}” is not its width × length. Clear one or the other.")
         rows.append(edits.FacilityRow(name.strip(), was, area, None if width is None else (width, length)))
     edited, notes = edits.with_facilities(base.problem, rows)
