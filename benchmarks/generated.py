@@ -45,14 +45,16 @@ def problems() -> Iterator[tuple[str, flp.Problem]]:
     yield "35 dense, Euclidean", numbered(scattered(35, 0.4, rng), grid(5, 7, metric="euclidean"))
     yield "36 with keep-apart weights", numbered(scattered(36, 0.2, rng) * signs, grid(6, 6))
     yield "36 routed, five buildings", numbered(routed(36, rng), campus(36, rng))
+    names = tuple(map(str, range(40)))
+    yield "40 with no pattern", numbered(scattered(40, 1, rng), flp.TableFloor(names, scattered(40, 1, rng)))
     yield "40 in a row", numbered(scattered(40, 0.1, rng), grid(1, 40))
     yield "100 routed, 10 × 12", numbered(routed(100, rng), grid(10, 12))
     yield "300 routed, 18 × 18", numbered(routed(300, rng), grid(18, 18))
 
 
 def measure(name: str, problem: flp.Problem) -> list[object]:
-    results = [flp.solve(problem, seed=seed) for seed in range(5)]
-    best = min(flp.solve(problem, seconds=20, seed=99).cost, *(result.cost for result in results))
+    results = [flp.solve(problem, seed=seed) for seed in range(3)]
+    best = min(flp.solve(problem, seconds=15, seed=99).cost, *(result.cost for result in results))
     gaps = [result.cost / best - 1 for result in results]
     return [name, f"{median(r.seconds for r in results):.1f} s", f"{median(gaps):.2%}", f"{max(gaps):.2%}"]
 

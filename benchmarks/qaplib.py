@@ -1,6 +1,6 @@
 """The default solver on a folder of QAPLIB files, beside SciPy's restarted FAQ at equal time.
 
-    OPENBLAS_NUM_THREADS=1 python -m benchmarks.qaplib FOLDER [--only nug30,tai50b] [--seconds 2] [--seeds 10]
+    python -m benchmarks.qaplib FOLDER [--only nug30,tai50b] [--seconds 2] [--seeds 10]
 
 The best known cost comes from best_known.csv (columns name, best_known) or NAME.sln in the folder.
 One worker. Each cost is recomputed from the file's two matrices and the permutation that flp writes.
@@ -19,6 +19,7 @@ from scipy.optimize import quadratic_assignment
 import flp
 from benchmarks.common import print_table
 from flp.io.qaplib import write_sln
+from flp.routines.workers import one_blas_thread
 
 # Median seconds to the best known cost of the fastest of five native solvers; see docs/benchmarks.md.
 NATIVE = {
@@ -48,10 +49,10 @@ def cost_of(pair: np.ndarray, permutation: np.ndarray) -> int:
 def restarted_faq(pair: np.ndarray, seconds: float, seed: int) -> tuple[int, int]:
     """The best cost, and the calls made: at least one, however short the time."""
     rng, deadline, costs = np.random.default_rng(seed), time.perf_counter() + seconds, []
-    while not costs or time.perf_counter() < deadline:
-        costs.append(
-            cost_of(pair, quadratic_assignment(*pair, options={"P0": "randomized", "rng": rng}).col_ind)
-        )
+    with one_blas_thread():
+        while not costs or time.perf_counter() < deadline:
+            found = quadratic_assignment(*pair, options={"P0": "randomized", "rng": rng})
+            costs.append(cost_of(pair, found.col_ind))
     return min(costs), len(costs)
 
 

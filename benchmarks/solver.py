@@ -12,7 +12,7 @@ import numba
 import numpy as np
 
 import flp
-from benchmarks.common import numbered, peak_megabytes, print_table, shuffled_grid, timed
+from benchmarks.common import numbered, peak_megabytes, print_table, shuffled_grid
 from flp.samples import FAMILIES, sample
 from flp.search.memetic.evolution import evolve
 
@@ -38,10 +38,11 @@ def largest() -> str:
 def scaling() -> str:
     """The same searches, and so the same work, on one worker and on two."""
     problem = numbered(np.random.default_rng(0).integers(0, 9, (64, 64)), flp.GridFloor.rectangle(8, 8))
-    one, two = (timed(lambda count=count: flp.solve(problem, runs=40, workers=count)) for count in (1, 2))
-    return (
-        f"40 searches take {one:.2f} s on one worker and {two:.2f} s on two: {one / two:.2f} times the work"
+    times = np.array(
+        [[flp.solve(problem, runs=40, workers=count).seconds for count in (1, 2)] for _ in range(11)]
     )
+    fastest, typical = (one / two for one, two in (times.min(axis=0), np.median(times, axis=0)))
+    return f"Work on two cores over one: {typical:.2f} by the medians of 11, {fastest:.2f} by the fastest"
 
 
 def vector_instructions() -> str:
