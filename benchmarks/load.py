@@ -21,9 +21,10 @@ from websockets.asyncio.client import ClientConnection, connect
 import flp
 from flp.io.link import PARAMETER, pack
 from flp.io.project import Project, Studies
-from flp.routines.warmup import warm_up
+from flp.routines.warmup import STAGES
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study.experiments import ExperimentPlan
+from flp.ui.compiling import compiler
 from tests.driving import Server
 
 VISITORS, MOST_SECONDS = 20, 600
@@ -128,6 +129,6 @@ async def measure(server: Server) -> None:
 
 
 if __name__ == "__main__":
-    warm_up()
+    compiler().wait(*STAGES)  # the first start on a machine is measured in app.py
     with Server() as running:
         asyncio.run(measure(running))

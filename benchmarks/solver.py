@@ -36,13 +36,18 @@ def largest() -> str:
 
 
 def scaling() -> str:
-    """The same searches, and so the same work, on one worker and on two."""
-    problem = numbered(np.random.default_rng(0).integers(0, 9, (64, 64)), flp.GridFloor.rectangle(8, 8))
-    times = np.array(
-        [[flp.solve(problem, runs=40, workers=count).seconds for count in (1, 2)] for _ in range(11)]
+    """Progress is reported once for each step of a search, and a step is a fixed amount of work."""
+    problem = numbered(np.random.default_rng(0).integers(0, 9, (100, 100)), flp.GridFloor.rectangle(10, 10))
+
+    def steps(workers: int) -> int:
+        reports = []
+        flp.solve(problem, seconds=2, workers=workers, progress=lambda *report: reports.append(report))
+        return len(reports)
+
+    ratios = [steps(2) / steps(1) for _ in range(11)]
+    return "Work in 2 s, two cores over one: least {:.2f}, median {:.2f}, most {:.2f}".format(
+        *np.percentile(ratios, [0, 50, 100])
     )
-    fastest, typical = (one / two for one, two in (times.min(axis=0), np.median(times, axis=0)))
-    return f"Work on two cores over one: {typical:.2f} by the medians of 11, {fastest:.2f} by the fastest"
 
 
 def vector_instructions() -> str:

@@ -11,7 +11,7 @@ from flp.model.problem import Problem
 from flp.starts.links import Scatter
 
 HEIGHT = 600
-MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 64
+MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40
 _SIDES = (
     "middle right", "bottom right", "bottom center", "bottom left",
     "middle left", "top left", "top center", "top right",

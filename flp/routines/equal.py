@@ -1,11 +1,12 @@
 """The engine for facilities of one place each. A start is the place of each unpinned facility."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
+from flp.model.floor import GridFloor
 from flp.model.problem import Owners, Problem
 from flp.model.settings import AnnealSettings
 from flp.routines.engine import Engine, Snapped, Steps
@@ -64,11 +65,11 @@ class EqualEngine(Engine):
         if not self._has_choice:
             yield self.owners(self.random_start(rng))
             return None
-        seeds = []
+        seeds, fit = [], snapping.compacted if self._is_roomy else snapping.fitted
         for plot in plots:
             assignments = min(SEED_ASSIGNMENTS, snapping.affordable_assignments(*self.assignment.size))
             angles = SEED_ANGLES + (rng.uniform(0, SEED_ANGLES[1]) if index else 0)
-            seeds.append(self._snap(plot, angles, assignments, rng).start)
+            seeds.append(self._snap(plot, angles, assignments, rng, fit).start)
             yield self.owners(seeds[-1])
         seeds.sort(key=self.assignment.cost)
         return (yield from self._as_owners(self._memetic.search(index, level, rng, seeds, target)))
@@ -98,6 +99,16 @@ class EqualEngine(Engine):
         count, places = self.assignment.size
         return count > 0 and places > 1
 
+    @property
+    def _is_roomy(self) -> bool:
+        """A plot stretched over such a floor would leave gaps between its links."""
+        floor = self.problem.floor
+        return (
+            isinstance(floor, GridFloor)
+            and min(floor.shape) > 2
+            and len(floor.places) > 1.1 * len(self.problem.names)
+        )
+
     @cached_property
     def _memetic(self) -> memetic.MemeticSearch:
         return memetic.MemeticSearch(self.problem, self.assignment)
@@ -107,10 +118,17 @@ class EqualEngine(Engine):
             yield None if step is None else self.owners(step)
         return [self.owners(placement) for placement in step.value]
 
-    def _snap(self, points: Floats, angles: Floats, assignments: int, rng: np.random.Generator) -> Snapped:
+    def _snap(
+        self,
+        points: Floats,
+        angles: Floats,
+        assignments: int,
+        rng: np.random.Generator,
+        fit: Callable[[Floats, Floats], Floats] = snapping.fitted,
+    ) -> Snapped:
         """Snap each rotation to the nearest cells, and the most promising `assignments` optimally."""
         assignment, floor = self.assignment, self.problem.floor.points
-        plots = snapping.fitted(snapping.rotations(points, angles), floor)
+        plots = fit(snapping.rotations(points, angles), floor)
         plots, places = np.ascontiguousarray(plots[:, assignment.facilities]), floor[assignment.places]
         if assignments >= len(angles):
             placements = snapping.snap_optimally(plots, places)

@@ -82,11 +82,6 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
         _warm("proofs")
 
 
-def warm_up(stages: Iterable[str] = STAGES) -> None:
-    for stage in stages:
-        _warm(stage)
-
-
 def report_stages(stages: Iterable[str]) -> None:
     """In a child process: fill the cache, and print each stage as it is done."""
     for stage in stages:

@@ -25,6 +25,15 @@ def fitted(plots: Floats, places: Floats) -> Floats:
     return np.ascontiguousarray(unit.transpose(0, 2, 1)) * np.ptp(places, axis=0) + places.min(axis=0)
 
 
+def compacted(plots: Floats, places: Floats) -> Floats:
+    """Each plot in the middle of a roomy floor, in its own proportions, with about a place for each point."""
+    sides, room = np.ptp(plots, axis=1, keepdims=True), np.ptp(places, axis=0)
+    pitch = np.sqrt(np.prod(room + 1) / len(places))
+    wanted = sides * pitch * np.sqrt(plots.shape[1] / (sides.prod(axis=2, keepdims=True) + 1e-300)) - pitch
+    middle = places.min(axis=0) + room / 2
+    return middle + (fitted(plots, places) - middle) * np.clip(wanted / (room + 1e-300), 0, 1)
+
+
 def snap_nearest(plots: Floats, places: Floats, rng: np.random.Generator) -> Ints:
     """The paper's way: each point in turn, in random order, takes the nearest empty place."""
     chosen = np.empty(plots.shape[:2], np.int64)

@@ -18,7 +18,7 @@ from flp.ui.jobs import Job
 from flp.ui.plan import plan_slots, show_plan, study_flows
 from flp.ui.widgets import chart, follow, start_stages
 
-FRAMES = 28
+FRAMES = 22
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,13 @@ from flp.starts import snapping
 PLACES = flp.GridFloor.rectangle(2, 3).points
 
 
+def test_on_a_roomy_floor_a_plot_keeps_its_points_a_cell_apart():
+    compact = snapping.compacted(
+        7 * flp.GridFloor.rectangle(20, 20).points[None], flp.GridFloor.rectangle(30, 30).points
+    )
+    assert compact[0] == pytest.approx(flp.GridFloor.rectangle(20, 20).points + 5)
+
+
 def test_a_plot_is_turned_and_scaled_to_the_floors_box():
     turned = snapping.rotations(np.array([[0.0, 0], [1, 0], [0, 2]]), np.array([0.0, 90]))
     assert turned[1] == pytest.approx(np.array([[0, 0], [0, 1], [-2, 0]]))
