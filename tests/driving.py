@@ -1,5 +1,6 @@
 """The app in a real server and a real Chromium, for the browser tests and the benchmarks."""
 
+import json
 import os
 import shutil
 import socket
@@ -140,6 +141,9 @@ class Visitor:
         self.settle()
         return path
 
+    def project(self):
+        return json.loads(self.export("Project file").read_text())
+
     def link(self):
         address = self.click("Share").page.get_by_test_id("stCode").inner_text().strip()
         self.page.keyboard.press("Escape")
@@ -155,7 +159,10 @@ class Visitor:
         canvas = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
         canvas.click(position={"x": 90, "y": 35 * (cell[0] + 1.5)})
         self.settle()
-        editor = self.page.locator(".gdg-input")
+        editor = self.page.locator(".gdg-clip-region").locator("input, textarea")
+        if cell[1] and editor.count():  # a second click on a cell opens it
+            self.page.keyboard.press("Escape")
+            self.settle()
         if not editor.count():
             for key in ["ArrowRight"] * cell[1] + ["Enter"]:
                 self.page.keyboard.press(key, delay=50)

@@ -92,7 +92,9 @@ def _grid(canvas: Canvas, scale: float) -> Iterator[str]:
     width, height = columns * scale, rows * scale
     lines = [f"M{pixels(x * scale, 0)}V{pixels(height)}" for x in range(columns)]
     lines += [f"M{pixels(0, y * scale)}H{pixels(width)}" for y in range(rows)]
-    yield element("path", d="".join(lines), stroke="#dde2e7", stroke_width=0.7)
+    yield element(
+        "path", d="".join(lines), stroke="#d5dbe1", stroke_width=0.8, vector_effect="non-scaling-stroke"
+    )
     for kind, colour, title in ((AISLE, WALKWAY, "Aisle"), (BLOCKED, WALL, "Blocked")):
         if cells := canvas.cells_of_kind(kind):
             yield element("path", tooltip(title), d=_path(cells, scale), fill=colour)

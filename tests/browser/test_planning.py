@@ -1,16 +1,11 @@
 """From a spreadsheet to an adjusted layout."""
 
-import json
 from pathlib import Path
 
 import flp
 from flp.charts.style import number
 
 INPUTS = Path(__file__).parents[1] / "io" / "reading" / "fixtures"
-
-
-def saved(visitor):
-    return json.loads(visitor.export("Project file").read_text())
 
 
 def test_a_workbook_is_solved_round_a_blocked_cell_and_a_pinned_dock(visitor):
@@ -25,14 +20,14 @@ def test_a_workbook_is_solved_round_a_blocked_cell_and_a_pinned_dock(visitor):
     drawn = {name: visitor.cells_of("proposal", name, columns=3) for name in names}
     assert drawn["Shipping"] == [(2, 2)]
     assert [(1, 1)] not in drawn.values()
-    assert saved(visitor)["problem"]["floor"]["cells"] == ["...", ".#.", "..."]
+    assert visitor.project()["problem"]["floor"]["cells"] == ["...", ".#.", "..."]
 
 
 def test_a_failed_upload_leaves_the_problem_untouched(visitor):
-    before = saved(visitor)
+    before = visitor.project()
     visitor.upload(INPUTS / "refuse-text-cell.csv").sees("refuse-text-cell.csv")
     assert visitor.page.get_by_role("button", name="Use this data").is_disabled()
-    assert saved(visitor) == before
+    assert visitor.project() == before
 
 
 def test_dragging_undoing_pinning_and_solving_again(visitor):
@@ -81,10 +76,26 @@ def test_cancel_keeps_the_best_plan_whose_blocks_can_be_exchanged(new_visitor):
     visitor.drag("proposal", before["A"][0], after["F"][0], columns=18).sees("is pinned. Unpin it first.")
 
 
+def test_pasted_cells_are_read_and_a_flow_is_added_to_their_list(visitor):
+    visitor.page.get_by_text("Upload or paste your own data").click()
+    visitor.settle().page.get_by_text("Paste cells instead").click()
+    box = visitor.page.get_by_label("Pasted cells")
+    box.fill("From\tTo\tTrips\nSaw\tPaint\t9\nPaint\tPack\t4")
+    box.blur()
+    visitor.sees("What was read").click("Use this data").click("Flows", "tab")
+    visitor.type_in_table((0, 2), "7").type_in_table((2, 0), "Pack").sees("Row 3 does not count yet")
+    visitor.type_in_table((2, 1), "Saw").type_in_table((2, 2), "1")
+    assert visitor.project()["problem"]["flows"] == {
+        "Saw": {"Paint": 7},
+        "Paint": {"Pack": 4},
+        "Pack": {"Saw": 1},
+    }
+
+
 def test_editing_tables_from_nothing(visitor):
     visitor.click("Start from nothing").type_in_table((0, 0), "Saw").type_in_table((3, 0), "Paint")
     visitor.click("Flows", "tab").click("Matrix", "radio").type_in_table((0, 1), "12")
-    problem = saved(visitor)["problem"]
+    problem = visitor.project()["problem"]
     assert problem["facilities"] == ["Saw", "Facility 2", "Facility 3", "Paint"]
     assert problem["flows"] == {"Saw": {"Facility 2": 12}}
-    assert saved(visitor.click("Undo"))["problem"]["flows"] == {}
+    assert visitor.click("Undo").project()["problem"]["flows"] == {}

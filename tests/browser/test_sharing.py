@@ -1,6 +1,5 @@
 """Names that look like markup, through every page and every download."""
 
-import json
 from xml.etree import ElementTree
 
 import openpyxl
@@ -28,7 +27,7 @@ def test_every_page_and_export_keeps_names_as_text(visitor, tmp_path):
         "![x](x.png) <b>Saw</b> · cost"
     )
 
-    layout = json.loads(visitor.export("Project file").read_text())["layout"]
+    layout = visitor.project()["layout"]
     assert tuple(layout) == MARKUP_NAMES
     with visitor.export("Workbook").open("rb") as file:
         plan = openpyxl.load_workbook(file)["Plan"]

@@ -146,7 +146,7 @@ def flows_editor() -> None:
     )
     st.caption(
         "A flow is trips or loads × their unit cost, from one facility to another. "
-        "A negative one keeps the two apart."
+        "A negative one keeps the two apart." + " Add one in the last row." * (form == "List")
     )
     if form == "Matrix":
         config = {str(k): st.column_config.NumberColumn(name) for k, name in enumerate(problem.names)}
@@ -158,7 +158,6 @@ def flows_editor() -> None:
         )
     else:
         config = {end: st.column_config.SelectboxColumn(end, options=problem.names) for end in ("From", "To")}
-        st.caption("Add a flow in the last row, or with the + above the table.")
         _edit("flow list", _list_frame, _apply_list, num_rows="dynamic", column_config=config)
 
 
