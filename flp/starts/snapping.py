@@ -35,10 +35,10 @@ def compacted(plots: Floats, places: Floats) -> Floats:
 
 
 def snap_nearest(plots: Floats, places: Floats, rng: np.random.Generator) -> Ints:
-    """The paper's way: each point in turn, in random order, takes the nearest empty place."""
+    """The paper's way: each point in turn, in an order drawn for each plot, takes the nearest empty place."""
     chosen = np.empty(plots.shape[:2], np.int64)
-    order = rng.permutation(plots.shape[1])
-    _take_nearest(plots, np.array(places), order, np.empty(len(places), np.int64), chosen)
+    orders = rng.permuted(np.tile(np.arange(plots.shape[1]), (len(plots), 1)), axis=1)
+    _take_nearest(plots, np.array(places), orders, np.empty(len(places), np.int64), chosen)
     return chosen
 
 
@@ -52,13 +52,13 @@ def affordable_assignments(facilities: int, places: int) -> int:
 
 
 @lean_kernel
-def _take_nearest(plots: Floats, places: Floats, order: Ints, empty: Ints, chosen: Ints) -> None:
+def _take_nearest(plots: Floats, places: Floats, orders: Ints, empty: Ints, chosen: Ints) -> None:
     """Fill chosen[plot, point] with a place; `empty` is scratch space, one entry for each place."""
     for plot in range(len(plots)):
         left = len(places)
         for place in range(left):
             empty[place] = place
-        for point in order:
+        for point in orders[plot]:
             x, y = plots[plot, point, 0], plots[plot, point, 1]
             nearest, least = 0, np.inf
             for slot in range(left):
