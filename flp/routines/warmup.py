@@ -1,7 +1,10 @@
 """Compiling ahead of the work, by running each kernel once on a tiny problem."""
 
 import math
+import os
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -84,6 +87,9 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
 
 def report_stages(stages: Iterable[str]) -> None:
     """In a child process: fill the cache, and print each stage as it is done."""
-    for stage in stages:
-        _warm(stage)
-        print(stage, flush=True)
+    with suppress(BrokenPipeError, KeyboardInterrupt):  # the server has been stopped
+        for stage in stages:
+            _warm(stage)
+            os.write(1, f"{stage}\n".encode())
+        return
+    sys.exit(1)

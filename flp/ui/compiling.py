@@ -18,27 +18,23 @@ from flp.routines import warmup
 from flp.ui import limits
 
 MESSAGE = "Compiling the solver for this machine. That happens once, and takes up to half a minute."
-FIRST_PAGE_SECONDS = 3  # for which a browser on this machine has the cores to itself, unless a job waits
 
 
 class Compiler:
     def __init__(self) -> None:
         self._done = {stage: threading.Event() for stage in warmup.STAGES}
-        self._needed = threading.Event()
         threading.Thread(target=self._compile, name="flp-compiler", daemon=True).start()
 
     def ready(self) -> bool:
         return all(event.is_set() for event in self._done.values())
 
     def wait(self, *stages: str) -> None:
-        self._needed.set()
         for stage in stages:
             self._done[stage].wait()
 
     def _compile(self) -> None:
         try:
             if not (stamp := compiled.stamp()).exists():
-                self._needed.wait(FIRST_PAGE_SECONDS)
                 with ThreadPoolExecutor(limits.workers()) as children:
                     if all(list(children.map(self._in_child, warmup.HALVES))):
                         stamp.touch()
