@@ -52,7 +52,7 @@ def from_data(data: Any, subject: str) -> Project:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f"{subject} is not an flp project.")
     version = data.get("version")
-    if type(version) not in (int, float) or not version >= 1:
+    if not isinstance(version, int | float) or not version >= 1:
         raise InputError(f"{subject} is damaged: it has no format version.")
     if version > VERSION:
         raise InputError(
