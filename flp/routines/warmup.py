@@ -4,7 +4,6 @@ import math
 import os
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -87,9 +86,9 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
 
 def report_stages(stages: Iterable[str]) -> None:
     """In a child process: fill the cache, and print each stage as it is done."""
-    with suppress(BrokenPipeError, KeyboardInterrupt):  # the server has been stopped
+    try:
         for stage in stages:
             _warm(stage)
             os.write(1, f"{stage}\n".encode())
-        return
-    sys.exit(1)
+    except (BrokenPipeError, KeyboardInterrupt):  # the server has been stopped
+        sys.exit(1)

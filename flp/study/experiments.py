@@ -75,6 +75,11 @@ class ConditionRuns:
         return Condition(self.sample, self.floor)
 
 
+def check_chosen(conditions: Sequence[Condition]) -> None:
+    if not conditions:
+        raise InputError("No condition is chosen. Choose at least one problem and one floor.")
+
+
 def experiment_trials(conditions: Sequence[Condition], runs: int, seed: int) -> list[Trial]:
     return [
         comparison_trial(engine_for(each.problem()), STARTS, Settings(seed=seed), runs) for each in conditions
@@ -89,8 +94,7 @@ def run_experiment(
     advanced: Callable[[float], None] = lambda share: None,
 ) -> Iterator[ConditionRuns]:
     """Each condition as it is finished, with the paper's parameters, until Cancel."""
-    if not conditions:
-        raise InputError("No condition is chosen. Choose at least one problem and one floor.")
+    check_chosen(conditions)
     trials = experiment_trials(conditions, runs, seed)
     for batch, condition, trial in zip(
         run_trials(workers, trials, advanced), conditions, trials, strict=False

@@ -11,12 +11,11 @@ from flp.charts.grids import gain_against_dominance, gain_heatmap
 from flp.charts.style import number
 from flp.io.project import Project
 from flp.io.sentences import counted
-from flp.model.errors import InputError
 from flp.routines.workers import Workers
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study import tables
 from flp.study.compare import METHODS
-from flp.study.experiments import Condition, ConditionRuns, experiment_trials, run_experiment
+from flp.study.experiments import Condition, ConditionRuns, check_chosen, experiment_trials, run_experiment
 from flp.study.findings import findings
 from flp.ui import state
 from flp.ui.compare import SUMMARY_COLUMNS, distributions
@@ -92,8 +91,7 @@ def _seconds_per_run(condition: Condition) -> float:
 def current_results() -> Results:
     """The chosen conditions that have been run with these settings; and the button for the rest."""
     plan, seed = state.project().studies.experiment, state.project().settings.seed
-    if not (conditions := plan.conditions()):
-        raise InputError("No condition is chosen. Choose at least one problem and one floor.")
+    check_chosen(conditions := plan.conditions())
 
     def finished() -> Results:
         usable = {
