@@ -15,17 +15,18 @@ import numpy as np
 import flp
 from benchmarks.common import peak_megabytes, print_table
 from flp.model.arrays import Floats, Ints
-from flp.model.floor import GridFloor
-from flp.model.problem import EMPTY, Owners, Problem
+from flp.model.floors.block_rules import block_faults
+from flp.model.floors.grid import GridFloor
+from flp.model.owners import EMPTY, Owners, encode, owners_cost
+from flp.model.problem import Problem
 from flp.samples import load_sample
-from flp.search.blocks import violations
-from flp.search.blocks.goal import flow_goal
-from flp.search.blocks.links import Network, pull
-from flp.search.blocks.outline import Ground, judge, locate
-from flp.search.blocks.packing import Packing
-from flp.search.blocks.runs import RUN, Records, append_run
-from flp.search.blocks.site import Site
-from flp.search.blocks.slicing import Slicing
+from flp.search.cells.goal import flow_goal
+from flp.search.cells.links import Network, pull
+from flp.search.cells.outline import Ground, judge, locate
+from flp.search.cells.packing import Packing
+from flp.search.cells.runs import RUN, Records, append_run
+from flp.search.cells.site import Site
+from flp.search.cells.slicing import Slicing
 
 SEEDS = range(5)
 MOVES = 100_000
@@ -57,7 +58,7 @@ def solver_rows() -> Iterator[list[object]]:
             for start in ("random", "rotlinks")
         ]
         for result in [*results, *crafts]:
-            if breaches := violations(problem, problem.encode(result.layout)):
+            if breaches := block_faults(problem, encode(problem, result.layout)):
                 sys.exit(f"{name}: {breaches[0]}")
         spread = np.quantile([result.cost for result in results], (0, 0.5, 1))
         costs = [*spread, *(craft.cost for craft in crafts)]
@@ -76,7 +77,7 @@ def representation_rows() -> Iterator[list[object]]:
         site, cells = Site.whole(problem), []
         for method in ("sweep", "bays", "slicing", "boxes"):
             plans = [anneal_with(method, site, seed) for seed in SEEDS]
-            costs = [problem.owners_cost(plan) for plan in plans if not violations(problem, plan)]
+            costs = [owners_cost(problem, plan) for plan in plans if not block_faults(problem, plan)]
             cells.append(f"{np.median(costs):,.0f} ({len(costs)})" if costs else "none valid")
         yield [name, *cells]
 

@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 import flp
-from flp.routines.workers import seconds_for
+from flp.engines.workers import seconds_for
 
 
 def shuffled_grid(rows: int, columns: int, seed: int = 0) -> tuple[flp.Problem, int]:

@@ -19,9 +19,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 import flp
-from flp.io.link import PARAMETER, pack
-from flp.io.project import Project, Studies
-from flp.routines.warmup import STAGES
+from flp.engines.warmup import STAGES
+from flp.project.link import PARAMETER, pack
+from flp.project.project import Project, Studies
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study.experiments import ExperimentPlan
 from flp.ui.compiling import compiler

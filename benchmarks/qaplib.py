@@ -18,8 +18,8 @@ from scipy.optimize import quadratic_assignment
 
 import flp
 from benchmarks.common import print_table
-from flp.io.qaplib import write_sln
-from flp.routines.workers import one_blas_thread
+from flp.engines.workers import one_blas_thread
+from flp.exports.sln import write_sln
 
 # Median seconds to the best known cost of the fastest of five native solvers; see docs/benchmarks.md.
 NATIVE = {

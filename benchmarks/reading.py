@@ -22,8 +22,8 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from flp.io.reading import Source, read
 from flp.model.errors import InputError
+from flp.reading import Source, read
 
 Rows = list[list[Any]]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -166,7 +166,7 @@ def main(word: str = "") -> None:
     print("| File | MB | Outcome | Seconds | CPU seconds | Peak MB |\n|---|--:|---|--:|--:|--:|")
     # A fresh process for each step, so that one case's memory is not charged to the next.
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["flp.io.reading", "xlsxwriter"])
+    context.set_forkserver_preload(["flp.reading", "xlsxwriter"])
     pool = ProcessPoolExecutor(1, context, max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "file")

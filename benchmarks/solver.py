@@ -14,7 +14,7 @@ import numpy as np
 import flp
 from benchmarks.common import numbered, peak_megabytes, print_table, shuffled_grid
 from flp.samples import FAMILIES, sample
-from flp.search.memetic.evolution import evolve
+from flp.search.qap.memetic.evolution import evolve
 
 
 def samples() -> Iterator[list[str]]:

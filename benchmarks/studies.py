@@ -9,9 +9,9 @@ import numpy as np
 
 import flp
 from benchmarks.common import print_table, timed
+from flp.engines.kinds import methods_for
+from flp.engines.workers import Workers, threads
 from flp.model.settings import Settings
-from flp.routines.runs import engine_for
-from flp.routines.workers import Workers, threads
 from flp.study.compare import compare, comparison_trial
 from flp.study.experiments import CONDITIONS, STARTS, experiment_trials, run_experiment
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep, sweep_trials
@@ -23,18 +23,18 @@ def rows(workers: Workers) -> Iterator[list[str]]:
         return [name, f"{seconds:.2f} s", f"{core_seconds / workers.count:.1f} s" if core_seconds else ""]
 
     for name in ("grid-64", "furniture-plant"):
-        trial = comparison_trial(engine_for(flp.load(name)), STARTS, Settings(), 100)
+        trial = comparison_trial(methods_for(flp.load(name)), STARTS, Settings(), 100)
         seconds = timed(lambda trial=trial: compare(workers, trial))
         yield row(f"Six routines × 100 runs, {name}", seconds, trial.core_seconds)
 
-    engine = engine_for(flp.load("grid-36"))
-    sweep = empty_sweep(engine, SweepPlan(Axis.usual("alpha", 10), Axis.usual("buffer", 10), 20), Settings())
-    estimate = sum(trial.core_seconds for trial in sweep_trials(engine, sweep))
+    methods = methods_for(flp.load("grid-36"))
+    sweep = empty_sweep(methods, SweepPlan(Axis.usual("alpha", 10), Axis.usual("buffer", 10), 20), Settings())
+    estimate = sum(trial.core_seconds for trial in sweep_trials(methods, sweep))
     yield row(
-        "10 × 10 sweep of 20 runs, grid-36", timed(lambda: list(run_sweep(workers, engine, sweep))), estimate
+        "10 × 10 sweep of 20 runs, grid-36", timed(lambda: list(run_sweep(workers, methods, sweep))), estimate
     )
     yield row(
-        "Tune for me, nugent-30", timed(lambda: tune(workers, engine_for(flp.load("nugent-30")), Settings()))
+        "Tune for me, nugent-30", timed(lambda: tune(workers, methods_for(flp.load("nugent-30")), Settings()))
     )
 
     results = []

@@ -4,7 +4,8 @@ import os
 from typing import Any
 
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor, TableFloor
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
 from flp.model.problem import Problem
 from flp.solve import Result, solve
 
@@ -21,6 +22,6 @@ def load(
     options: corrections to the reading, as for `flp inspect`: sheet, range, kind, columns, symmetric,
              decimal, encoding, rel_weights, rel_share and cell_size.
     """
-    from flp.io.loading import load_project  # the readers bring pandas, which solving does not need
+    from flp.loading import load_project  # the readers bring pandas, which solving does not need
 
     return load_project(inputs, floor, metric, **options).problem

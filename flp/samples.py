@@ -4,10 +4,11 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
-from flp.model.document import ProblemDocument
 from flp.model.errors import check_choice
 from flp.model.problem import Problem
 from flp.resources import APP_ROOT
+from flp.schema.binding import MODEL_CLASSES, Binding
+from flp.schema.versions import current_document
 
 MADE_UP = ("furniture-plant", "workshop", "office", "control-panel")
 PUBLISHED = ("chan-tansri-9", "el-baz-12", "kazerooni-24", "nugent-30")
@@ -30,7 +31,8 @@ class Sample:
 def sample(name: str) -> Sample:
     check_choice("The sample", name, SAMPLE_NAMES)
     content = json.loads((APP_ROOT / "sample_problems" / f"{name}.json").read_text(encoding="utf-8"))
-    return Sample(ProblemDocument.model_validate(content["problem"]).problem(), **content["about"])
+    document = current_document({"problem": content["problem"]}, content["version"])
+    return Sample(Binding(MODEL_CLASSES).restored(document.problem), **content["about"])
 
 
 def load_sample(name: str) -> Problem:

@@ -5,16 +5,19 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from flp.engines.driver import Driver, Report, same_cost
+from flp.engines.kinds import methods_for, searcher_for
+from flp.engines.repeating import repeat
+from flp.engines.warmup import warm_up_for
+from flp.engines.workers import Workers, threads
+from flp.model.layout import Layout
 from flp.model.likeness import distinct
-from flp.model.problem import Layout, Problem
-from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
-from flp.routines.auto import AutoSolver, Outcome, Report, same_cost
-from flp.routines.engine import Engine
-from flp.routines.runs import Batch, Routine, batch_tasks, engine_for
-from flp.routines.warmup import warm_up_for
-from flp.routines.workers import Workers, threads
+from flp.model.owners import decode
+from flp.model.problem import Problem
+from flp.model.settings import AnnealSettings, LinksSettings, Settings
 from flp.search.stopping import StopRule
 from flp.starts.links import Links
 
@@ -106,21 +109,23 @@ def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, 
 def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Report) -> Result:
     warm_up_for(problem, settings)
     began = time.perf_counter()
-    engine = engine_for(problem)
     if settings.method == "auto":
-        began += engine.warm_up_search()  # which kernel it needs shows only in the engine's tables
-    stop = StopRule(began + (settings.seconds or math.inf), settings.target, workers.cancel)
-    if settings.method == "auto":
-        outcome = AutoSolver(engine, settings, stop, workers, report).solve()
+        searcher = searcher_for(problem)
+        began += searcher.warm_up()  # which kernel it needs shows only in the searcher's tables
+        outcome = Driver(searcher, settings, _stop_rule(began, settings, workers), workers, report).solve()
+        notes, layout_of = searcher.notes, searcher.layout
     else:
+        methods = methods_for(problem)
         settings = replace(settings, start=settings.start or "rotlinks")
         if settings.start != "random":
-            settings = replace(settings, links=engine.links_settings(settings.links))
-        outcome = _repeat(engine, settings, stop, workers, report)
+            settings = replace(settings, links=methods.plots.links_settings(settings.links))
+        outcome = repeat(methods, settings, _stop_rule(began, settings, workers), workers, report)
+        notes, layout_of = methods.notes, partial(decode, problem)
     spent = time.perf_counter() - began
 
-    layout = problem.decode(outcome.best)
+    layout = layout_of(outcome.best)
     candidates = outcome.candidates[-MAX_CANDIDATES * 100 // max(100, len(problem.names)) :]
+    others = sorted(map(layout_of, candidates), key=problem.unchecked_cost)
     return Result(
         layout=layout,
         cost=problem.cost(layout),
@@ -131,26 +136,10 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
         problem_key=problem.key,
         lower_bound=outcome.lower_bound,
         proof=outcome.proof,
-        alternatives=tuple(distinct(problem, outcome.best, candidates, MAX_ALTERNATIVES)),
-        notes=engine.notes,
+        alternatives=tuple(distinct(problem, layout, others, MAX_ALTERNATIVES)),
+        notes=notes,
     )
 
 
-def _repeat(engine: Engine, settings: Settings, stop: StopRule, workers: Workers, report: Report) -> Outcome:
-    assert settings.start is not None
-    usual = 100 if len(engine.problem.floor.places) <= 400 else 4  # the paper's advice, where it is quick
-    runs = settings.runs or (MAX_RUNS if settings.seconds else usual)
-    tasks = batch_tasks(engine, [Routine(settings.start, settings.method)], settings, range(runs), stop)
-    batches, best, leader, done, stopped = [], math.inf, None, 0, "runs"
-    for batch in workers.in_order(tasks):
-        batches.append(batch)
-        if batch.costs.min() < best:
-            best, leader = float(batch.costs.min()), batch.best[0]
-        report(best, done := done + batch.costs.size, leader)
-        if reason := "target" if stop.reached(best) else stop.interruption():
-            stopped = reason
-            break
-    whole = Batch.joined(batches)
-    return Outcome(
-        whole.best[0], tuple(whole.costs[0].tolist()), stopped, tuple(each.best[0] for each in batches)
-    )
+def _stop_rule(began: float, settings: Settings, workers: Workers) -> StopRule:
+    return StopRule(began + (settings.seconds or math.inf), settings.target, workers.cancel)

@@ -5,16 +5,16 @@ from functools import cache
 from pathlib import Path
 
 import flp
-from flp.io.project import Project, Studies
+from flp.engines.kinds import methods_for
+from flp.engines.workers import threads
 from flp.model.settings import LinksSettings, Settings
-from flp.routines.runs import engine_for
-from flp.routines.workers import threads
+from flp.project.project import Project, Studies
 from flp.study.compare import compare, comparison_trial
 from flp.study.experiments import Condition, run_experiment
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
 from flp.study.tuning import Tuned
 
-MARKUP_CHART = Path(__file__).parent / "io" / "reading" / "fixtures" / "chart-markup.csv"
+MARKUP_CHART = Path(__file__).parent / "reading" / "fixtures" / "chart-markup.csv"
 MARKUP_NAMES = ("=1+1", "<b>Saw</b>", "![x](x.png)", "R&D *lab*", "@Assembly", '"Dock", north')
 
 
@@ -30,11 +30,11 @@ def full_project():
         title="<i>Hall</i> 7",
         notes=(),
     )
-    engine, settings = engine_for(problem), Settings(seed=7, links=LinksSettings(alpha=0.45))
+    methods, settings = methods_for(problem), Settings(seed=7, links=LinksSettings(alpha=0.45))
     studies = Studies(5, ("links",), SweepPlan(Axis.usual("alpha", 2), Axis.usual("step", 2), runs=3))
     with threads() as workers:
-        comparison = compare(workers, comparison_trial(engine, studies.starts, settings, studies.runs))
-        *_, sweep = run_sweep(workers, engine, empty_sweep(engine, studies.sweep, settings))
+        comparison = compare(workers, comparison_trial(methods, studies.starts, settings, studies.runs))
+        *_, sweep = run_sweep(workers, methods, empty_sweep(methods, studies.sweep, settings))
         experiments = tuple(run_experiment(workers, [Condition("chan-tansri-9", "row")], 2, 7))
     tuned = Tuned(problem.key, 7, settings.links, LinksSettings(), *sweep.costs[:3])
     project = Project(

@@ -7,7 +7,7 @@ import pytest
 
 import flp
 from flp.cli import main
-from flp.io.exports import FORMATS
+from flp.exports import FORMATS
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import flp
+from flp.model.owners import owners_cost
 from flp.samples import FAMILIES
 
 MEANS = {"grid-36": 66, "grid-64": 140}
@@ -26,7 +27,7 @@ def test_spectral_and_craft_reach_the_optimum(name):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_numbering_does_not_give_the_answer_away(name):
     problem = flp.load(name)
-    assert problem.owners_cost(np.arange(len(problem.names))) > 2 * problem.link_count
+    assert owners_cost(problem, np.arange(len(problem.names))) > 2 * problem.link_count
 
 
 @pytest.mark.parametrize(("method", "mean"), [("craft", 111.2), ("anneal", 84.6)])

@@ -7,7 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
-from flp.model.problem import Layout, Problem
+from flp.model.layout import Layout
+from flp.model.problem import Problem
 
 MAX_POINTS = 2000
 

@@ -46,12 +46,5 @@ def shortened(text: str, length: int = 22) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def number(value: float) -> str:
-    """Thousands separated, and no more decimals than tell something."""
-    if value and abs(value) < 1:
-        return f"{value:.3g}"
-    return f"{value:,.{1 if abs(value) >= 1000 else 2}f}".rstrip("0").rstrip(".")
-
-
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({plain(unit) or 'cells'})"

@@ -6,10 +6,10 @@ import click
 
 from flp.cli.options import with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, progress_bar, write_file
-from flp.io.exports.coordinates import csv_bytes
+from flp.engines.workers import threads
+from flp.exports.coordinates import csv_bytes
 from flp.model.errors import InputError, check_range
 from flp.model.settings import MAX_RUNS
-from flp.routines.workers import threads
 from flp.study import tables
 from flp.study.cluster import cluster
 from flp.study.experiments import EXPERIMENTS, run_experiment

@@ -4,13 +4,12 @@ from typing import Any
 
 import click
 
-from flp.charts.style import number
 from flp.cli.options import as_json, reads_inputs
 from flp.cli.terminal import print_json
-from flp.io import sentences
-from flp.io.jsontext import plain_number
-from flp.io.loading import load_project
+from flp.loading import load_project
 from flp.model.dominance import flow_dominance
+from flp.model.words import number
+from flp.project.jsontext import plain_number
 
 
 @click.command()
@@ -33,7 +32,7 @@ def inspect(inputs: tuple[str, ...], as_json: bool, **reading: Any) -> None:
     click.echo(f"Links:           {problem.link_count:,}")
     click.echo(f"Total weight:    {number(problem.total_weight)}")
     click.echo(f"Flow dominance:  {f'{dominance.value:.2f}' if dominance else 'none'}")
-    click.echo(f"Floor:           {sentences.floor_in_words(problem)}")
+    click.echo(f"Floor:           {problem.floor_in_words}")
     if problem.current_cost is not None:
         click.echo(f"Today's cost:    {number(problem.current_cost)}")
     for note in problem.notes:

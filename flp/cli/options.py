@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import click
 
-from flp.io.reading import KINDS
+from flp.reading import KINDS
 
 Command = Callable[..., None]
 

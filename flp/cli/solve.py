@@ -7,16 +7,16 @@ import click
 
 from flp.cli.options import READING, as_json, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
-from flp.io import sentences
-from flp.io.exports import check_exportable, export, extension_of
-from flp.io.jsontext import plain_number
-from flp.io.loading import load_project
-from flp.model.floor import GridFloor, describe_place
-from flp.model.problem import Layout, Problem
+from flp.engines.estimate import check_affordable, seconds_per_run
+from flp.engines.runs import Routine
+from flp.engines.workers import threads
+from flp.exports import check_exportable, export, extension_of, sentences
+from flp.loading import load_project
+from flp.model.floors.grid import GridFloor
+from flp.model.layout import Layout
+from flp.model.problem import Problem
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, LinksSettings
-from flp.routines.estimate import check_affordable, seconds_per_run
-from flp.routines.runs import Routine
-from flp.routines.workers import threads
+from flp.project.jsontext import plain_number
 from flp.solve import solve_on, with_parameters
 
 
@@ -117,7 +117,7 @@ def solve(
 def _drawn(problem: Problem, layout: Layout) -> str:
     """The floor with a number in each cell, and a key; or a list, where there is no grid to draw."""
     if not isinstance(floor := problem.floor, GridFloor):
-        return "\n".join(f"{name}: {describe_place(places[0])}" for name, places in layout.items())
+        return "\n".join(f"{name}: {floor.describe(places)}" for name, places in layout.items())
     short = max(map(len, problem.names)) <= 4
     marks = {name: name if short else str(position) for position, name in enumerate(problem.names, start=1)}
     owner = {place: marks[name] for name, places in layout.items() for place in places}

@@ -1,17 +1,22 @@
 """Changes to a problem. Each keeps all that it does not invalidate, and says what else it did."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from flp.model.errors import InputError, check_range
-from flp.model.floor import FREE, METRICS, Cell, Floor, GridFloor, Place
+from flp.model.facilities import cells_for
+from flp.model.floors.base import Floor
+from flp.model.floors.grid import FREE, METRICS, GridFloor
+from flp.model.layout import Cell, Layout, Place, renamed
 from flp.model.limits import MAX_PLACES
-from flp.model.problem import Layout, Problem, cells_for
+from flp.model.owners import places_of
+from flp.model.problem import Problem
 from flp.model.sizing import named_floor, suggest_floor
+from flp.model.words import listed
 
 Edited = tuple[Problem, list[str]]
 
@@ -27,16 +32,6 @@ class FacilityRow:
 def blank_problem() -> Problem:
     names = tuple(f"Facility {number}" for number in (1, 2, 3))
     return Problem(names, np.zeros((3, 3)), GridFloor.rectangle(3, 4), title="New problem")
-
-
-def listed(names: Sequence[str], most: int = 4) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(f"“{name}”" for name in names[:most]) + more
-
-
-def renamed(by_name: Mapping[str, Any], renames: Mapping[str, str]) -> dict[str, Any]:
-    """The entries of the facilities that remain, under their new names."""
-    return {renames[name]: value for name, value in by_name.items() if name in renames}
 
 
 def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
@@ -159,7 +154,7 @@ def with_places(problem: Problem, field: str, name: str | None, places: Sequence
     A block grows by the places. A facility of one place moves, and today exchanges with what was there.
     """
     layout: Layout = getattr(problem, field)
-    places = [place for place in places if place in problem.floor.index]
+    places = [place for place in places if place in places_of(problem).index]
     if name is not None and not places:
         raise InputError(f"“{name}” cannot stand on a blocked cell or an aisle.")
     single = name is not None and problem.sizes[problem.index[name]] == 1
@@ -198,7 +193,7 @@ def _with_room(problem: Problem, floor: GridFloor, rows: Sequence[FacilityRow]) 
 
 def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:
     bare = replace(problem, pins={}, current={}, **changes)
-    on_floor = bare.floor.index.keys()
+    on_floor = places_of(bare).index.keys()
     pins_kept = {n: p for n, p in pins.items() if on_floor >= set(p) and len(p) <= bare.sizes[bare.index[n]]}
     current_kept = {
         n: p for n, p in current.items() if on_floor >= set(p) and (bare.has_blocks or len(p) == 1)

@@ -4,32 +4,35 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from flp.model.problem import Layout, Owners, Problem
+from flp.model.layout import Layout
+from flp.model.problem import Problem
 
 REALLY_DIFFERENT = 0.1
 MAX_EXTRA_COST = 0.25
 
 
-def moved(before: Layout, after: Layout) -> list[str]:
-    return [name for name, places in after.items() if set(before.get(name, ())) != set(places)]
+def moved(problem: Problem, layout: Layout) -> list[str]:
+    """Those that stand elsewhere today, or otherwise turned. None, unless today's layout is whole."""
+    if not problem.is_whole(today := problem.current):
+        return []
+    return [name for name, places in layout.items() if not problem.floor.is_same_place(today[name], places)]
 
 
-def distinct(problem: Problem, best: Owners, candidates: Iterable[Owners], most: int) -> list[Layout]:
-    """The cheapest candidates that differ from the best layout and from each other.
+def distinct(problem: Problem, best: Layout, candidates: Iterable[Layout], most: int) -> list[Layout]:
+    """Of candidates in order of cost, the first that differ from the best layout and from each other.
 
     Layouts are compared by the lengths of their flows, which no mirroring, turn or shift changes:
     those must differ by a tenth, weighted by flow.
     """
     strength = np.abs(problem.weights)
-    best_lengths = problem.owners_separations(best)
-    ceiling = problem.owners_cost(best) + MAX_EXTRA_COST * (scale := (strength * best_lengths).sum())
+    lengths = [problem.floor.separations(problem, best)]
+    ceiling = (problem.weights * lengths[0]).sum() + MAX_EXTRA_COST * (scale := (strength * lengths[0]).sum())
     kept: list[Layout] = []
-    lengths = [best_lengths]
-    for cost, _, owners in sorted((problem.owners_cost(each), k, each) for k, each in enumerate(candidates)):
-        if len(kept) == most or cost > ceiling:
+    for layout in candidates:
+        own = problem.floor.separations(problem, layout)
+        if len(kept) == most or (problem.weights * own).sum() > ceiling:
             break
-        own = problem.owners_separations(owners)
         if all((strength * np.abs(own - other)).sum() > REALLY_DIFFERENT * scale for other in lengths):
-            kept.append(problem.decode(owners))
+            kept.append(layout)
             lengths.append(own)
     return kept

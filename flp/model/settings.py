@@ -9,6 +9,7 @@ from flp.model.errors import check_choice, check_range
 STARTS = ("random", "links", "rotlinks", "spectral")
 METHODS = ("auto", "craft", "anneal")
 SNAPPINGS = ("nearest", "optimal")
+UNIT_FORCES = ("strongest", "one")  # readings of the force that moves an object by one step
 MAX_RUNS = 1_000_000
 MAX_SEED = 2**53 - 1  # the largest whole number that a browser holds exactly
 
@@ -20,6 +21,7 @@ LABELS = {  # of the parameters below, inside a sentence
     "recentre": "centred",
     "angle": "rotation angle",
     "snapping": "snapping",
+    "unit_force": "unit force",
     "acceptance": "first acceptance",
     "cooling": "cooling factor",
     "temperatures": "temperatures",
@@ -41,6 +43,7 @@ class LinksSettings:
     recentre: bool = True  # False follows the paper to the letter, and lets the plot drift
     angle: float = 5.0  # degrees between the rotations that RotLinks tries
     snapping: str = "nearest"
+    unit_force: str = UNIT_FORCES[0]
 
     def __post_init__(self) -> None:
         check_range("Alpha", self.alpha, 0, 1)
@@ -49,6 +52,7 @@ class LinksSettings:
         check_range("The step limit", self.max_steps, 1, 100_000, whole=True)
         check_range("The rotation angle", self.angle, 0.5, 360)
         check_choice("Snapping", self.snapping, SNAPPINGS)
+        check_choice("The unit force", self.unit_force, UNIT_FORCES)
 
 
 @dataclass(frozen=True)

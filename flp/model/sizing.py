@@ -10,9 +10,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
+from flp.model.facilities import cells_for, footprint_cells
+from flp.model.floors.grid import GridFloor
 from flp.model.limits import MAX_PLACES
-from flp.model.problem import Problem, cells_for, footprint_cells
+from flp.model.problem import Problem
 from flp.model.settings import ShapeRule
 
 Sides = tuple[int, int]  # height and width, in cells

@@ -9,6 +9,7 @@ from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats
 from flp.model.geometry import classical_scaling
+from flp.model.owners import places_of
 from flp.model.problem import Problem
 
 
@@ -42,7 +43,7 @@ def _softest_modes(links: Floats, narrow: bool) -> Floats:
 
 
 def _is_narrow(problem: Problem) -> bool:
-    return bool(np.ptp(problem.floor.points, axis=0).min() == 0)
+    return bool(np.ptp(places_of(problem).points, axis=0).min() == 0)
 
 
 def _by_group(problem: Problem, plot: Callable[[Floats], Floats]) -> Floats:

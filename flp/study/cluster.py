@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from flp.engines.workers import Workers
 from flp.model.errors import InputError
-from flp.routines.workers import Workers
 
 CONNECT_SECONDS = 10
 

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from flp.model.problem import Layout, Problem
+from flp.engines.estimate import check_affordable, seconds_per_run
+from flp.engines.interfaces import PaperMethods
+from flp.engines.runs import Batch, Routine, batch_tasks
+from flp.engines.workers import Workers
+from flp.model.layout import Layout
+from flp.model.owners import decode
+from flp.model.problem import Problem
 from flp.model.settings import Settings
-from flp.routines.engine import Engine
-from flp.routines.estimate import check_affordable, seconds_per_run
-from flp.routines.runs import Batch, Routine, batch_tasks
-from flp.routines.workers import Workers
 from flp.search.stopping import StopRule
 
 METHODS = ("craft", "anneal")
@@ -54,16 +56,16 @@ class Comparison:
 class Trial:
     """Runs to make: a study is a sequence of these."""
 
-    engine: Engine
+    methods: PaperMethods
     routines: Sequence[Routine]
     settings: Settings
     runs: range
 
     @property
     def core_seconds(self) -> float:
-        links = self.engine.links_settings(self.settings.links)
+        links = self.methods.plots.links_settings(self.settings.links)
         return len(self.runs) * seconds_per_run(
-            self.engine.problem, self.routines, links, self.settings.anneal
+            self.methods.problem, self.routines, links, self.settings.anneal
         )
 
 
@@ -81,7 +83,7 @@ def run_trials(
     weights = [trial.core_seconds for trial in trials]
     check_affordable(sum(weights), workers.count)
     stop = StopRule(cancel=workers.cancel)
-    tasks = (task for t in trials for task in batch_tasks(t.engine, t.routines, t.settings, t.runs, stop))
+    tasks = (task for t in trials for task in batch_tasks(t.methods, t.routines, t.settings, t.runs, stop))
     results, done = workers.in_order(tasks), 0.0
     try:
         for trial, weight in zip(trials, weights, strict=True):
@@ -99,22 +101,25 @@ def run_trials(
         results.close()
 
 
-def comparison_settings(engine: Engine, settings: Settings, runs: int) -> Settings:
+def comparison_settings(methods: PaperMethods, settings: Settings, runs: int) -> Settings:
     """Only what decides a comparison, with the parameters of Links spelt out."""
     return Settings(
-        runs=runs, seed=settings.seed, links=engine.links_settings(settings.links), anneal=settings.anneal
+        runs=runs,
+        seed=settings.seed,
+        links=methods.plots.links_settings(settings.links),
+        anneal=settings.anneal,
     )
 
 
-def comparison_trial(engine: Engine, starts: Sequence[str], settings: Settings, runs: int) -> Trial:
-    return Trial(engine, routines_from(starts), comparison_settings(engine, settings, runs), range(runs))
+def comparison_trial(methods: PaperMethods, starts: Sequence[str], settings: Settings, runs: int) -> Trial:
+    return Trial(methods, routines_from(starts), comparison_settings(methods, settings, runs), range(runs))
 
 
 def as_comparison(trial: Trial, batch: Batch) -> Comparison:
-    problem: Problem = trial.engine.problem
+    problem: Problem = trial.methods.problem
     parts = zip(trial.routines, batch.costs.tolist(), batch.seconds.tolist(), batch.best, strict=True)
     routines = (
-        RoutineRuns(*routine, tuple(costs), seconds, problem.decode(best))
+        RoutineRuns(*routine, tuple(costs), seconds, decode(problem, best))
         for routine, costs, seconds, best in parts
     )
     return Comparison(problem.key, trial.settings, tuple(routines))

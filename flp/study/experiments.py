@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flp.engines.kinds import methods_for
+from flp.engines.workers import Workers
 from flp.model.edits import with_named_floor
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, Settings
-from flp.routines.runs import engine_for
-from flp.routines.workers import Workers
 from flp.samples import FAMILIES, PUBLISHED, load_sample, sample
 from flp.study.compare import Comparison, Trial, as_comparison, comparison_trial, run_trials
 
@@ -82,7 +82,8 @@ def check_chosen(conditions: Sequence[Condition]) -> None:
 
 def experiment_trials(conditions: Sequence[Condition], runs: int, seed: int) -> list[Trial]:
     return [
-        comparison_trial(engine_for(each.problem()), STARTS, Settings(seed=seed), runs) for each in conditions
+        comparison_trial(methods_for(each.problem()), STARTS, Settings(seed=seed), runs)
+        for each in conditions
     ]
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flp.engines.runs import METHOD_LABELS, START_LABELS
 from flp.model.arrays import Floats
-from flp.routines.runs import METHOD_LABELS, START_LABELS
 from flp.study.compare import METHODS, Comparison
 
 LEVEL = 0.05

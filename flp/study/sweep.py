@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flp.engines.interfaces import PaperMethods
+from flp.engines.runs import Routine
+from flp.engines.workers import Workers
 from flp.model.arrays import Floats
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
-from flp.routines.engine import Engine
-from flp.routines.runs import Routine
-from flp.routines.workers import Workers
 from flp.study.compare import METHODS, Trial, comparison_settings, run_trials
 from flp.study.statistics import gain
 
@@ -139,22 +139,27 @@ class Sweep:
         return [cell for cell, costs in enumerate(self.costs) if not gain(costs, best, others).significant]
 
 
-def empty_sweep(engine: Engine, plan: SweepPlan, settings: Settings) -> Sweep:
-    return Sweep(engine.problem.key, plan, plan.fixed_part(comparison_settings(engine, settings, plan.runs)))
+def empty_sweep(methods: PaperMethods, plan: SweepPlan, settings: Settings) -> Sweep:
+    return Sweep(
+        methods.problem.key, plan, plan.fixed_part(comparison_settings(methods, settings, plan.runs))
+    )
 
 
-def sweep_trials(engine: Engine, sweep: Sweep) -> list[Trial]:
+def sweep_trials(methods: PaperMethods, sweep: Sweep) -> list[Trial]:
     plan = sweep.plan
     return [
-        Trial(engine, [plan.routine], sweep.settings.with_parameters(cell), range(plan.runs))
+        Trial(methods, [plan.routine], sweep.settings.with_parameters(cell), range(plan.runs))
         for cell in plan.cells()
     ]
 
 
 def run_sweep(
-    workers: Workers, engine: Engine, sweep: Sweep, advanced: Callable[[float], None] = lambda share: None
+    workers: Workers,
+    methods: PaperMethods,
+    sweep: Sweep,
+    advanced: Callable[[float], None] = lambda share: None,
 ) -> Iterator[Sweep]:
     """The sweep so far, after each cell."""
-    for batch in run_trials(workers, sweep_trials(engine, sweep), advanced):
+    for batch in run_trials(workers, sweep_trials(methods, sweep), advanced):
         sweep = replace(sweep, costs=(*sweep.costs, tuple(batch.costs[0].tolist())))
         yield sweep

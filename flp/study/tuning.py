@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flp.engines.estimate import check_affordable
+from flp.engines.interfaces import PaperMethods
+from flp.engines.runs import Routine
+from flp.engines.workers import Workers
 from flp.model.settings import LinksSettings, Settings
-from flp.routines.engine import Engine
-from flp.routines.estimate import check_affordable
-from flp.routines.runs import Routine
-from flp.routines.workers import Workers
 from flp.study.compare import Trial, run_trials
 from flp.study.statistics import Costs, Gain, gain, summarise
 
@@ -73,16 +73,18 @@ class Tuned:
 
 def tune(
     workers: Workers,
-    engine: Engine,
+    methods: PaperMethods,
     settings: Settings,
     advanced: Callable[[float], None] = lambda share: None,
 ) -> Tuned | None:
     """Successive halving from a Sobol sample, with the same seeds for all candidates. None if cancelled."""
-    present = engine.links_settings(settings.links)
-    paper = engine.problem.links_settings or LinksSettings(angle=engine.links.derived_settings().angle)
+    present = methods.plots.links_settings(settings.links)
+    paper = methods.problem.links_settings or LinksSettings(
+        angle=methods.plots.links.derived_settings().angle
+    )
 
     def trial(links: LinksSettings, runs: range, routines: Sequence[Routine] = (ROUTINE,)) -> Trial:
-        return Trial(engine, routines, Settings(seed=settings.seed, links=links), runs)
+        return Trial(methods, routines, Settings(seed=settings.seed, links=links), runs)
 
     planned = [count * runs for count, runs in (*ROUNDS, (2, CONFIRMATION_RUNS))]
     seconds = trial(present, range(sum(planned))).core_seconds
@@ -96,7 +98,7 @@ def tune(
         return [batch.costs for batch in run_trials(workers, trials, report)]
 
     totals = dict.fromkeys(
-        [present, paper, engine.links.derived_settings(), *_sample(present, settings.seed)], 0.0
+        [present, paper, methods.plots.links.derived_settings(), *_sample(present, settings.seed)], 0.0
     )
     first = 0
     for number, (count, runs) in enumerate(ROUNDS):
@@ -116,7 +118,7 @@ def tune(
     )
     if workers.cancelled:
         return None
-    return Tuned(engine.problem.key, settings.seed, winner, paper, *map(tuple, np.vstack(costs).tolist()))
+    return Tuned(methods.problem.key, settings.seed, winner, paper, *map(tuple, np.vstack(costs).tolist()))
 
 
 def _sample(present: LinksSettings, seed: int) -> list[LinksSettings]:

@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from flp.charts.distributions import VIEWS
-from flp.io.sentences import summary_in_words
+from flp.engines.runs import METHOD_LABELS, START_LABELS
+from flp.engines.workers import Workers
+from flp.exports.sentences import summary_in_words
 from flp.model.problem import Problem
-from flp.routines.runs import METHOD_LABELS, START_LABELS
-from flp.routines.workers import Workers
 from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
 from flp.study.statistics import gains_over_random, verdict
 from flp.study.tables import run_rows, summary_table
@@ -62,7 +62,7 @@ def current_comparison() -> Comparison | None:
     """The comparison for the settings on the page. A quick one is started without being asked for."""
     project, jobs = state.project(), state.visit().jobs
     trial = comparison_trial(
-        state.engine(),
+        state.methods(),
         project.studies.starts,
         replace(project.settings, links=state.links_settings()),
         project.studies.runs,
@@ -89,7 +89,7 @@ def _start(trial: Trial, key: object) -> Job:
         job.value = compare(workers, trial, job.advanced)
 
     job = Job(
-        key, trial.engine.problem.key, lambda project, comparison: replace(project, comparison=comparison)
+        key, trial.methods.problem.key, lambda project, comparison: replace(project, comparison=comparison)
     )
     return state.visit().jobs.start("compare", job, work, start_stages(*METHODS))
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from functools import cache
 
 from flp import compiled
-from flp.routines import warmup
+from flp.engines import warmup
 from flp.ui import limits
 
 MESSAGE = "Compiling the solver for this machine. That happens once, and takes up to half a minute."

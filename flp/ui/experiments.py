@@ -8,10 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from flp.charts.grids import gain_against_dominance, gain_heatmap
-from flp.charts.style import number
-from flp.io.project import Project
-from flp.io.sentences import counted
-from flp.routines.workers import Workers
+from flp.engines.workers import Workers
+from flp.model.words import counted, number
+from flp.project.project import Project
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study import tables
 from flp.study.compare import METHODS

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from flp.io.project import Project
+from flp.engines.workers import Workers, one_blas_thread
 from flp.model.errors import InputError
-from flp.routines.workers import Workers, one_blas_thread
+from flp.project.project import Project
 from flp.ui import limits
 from flp.ui.compiling import compiler
 from flp.ui.pool import FairPool, Lane

@@ -2,8 +2,8 @@
 
 import math
 
-from flp.routines.estimate import positive_setting
-from flp.routines.workers import usable_cores
+from flp.engines.estimate import positive_setting
+from flp.engines.workers import usable_cores
 
 
 def workers() -> int:

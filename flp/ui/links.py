@@ -1,53 +1,29 @@
 """The parts of the Links page: one run of RotLinks + CRAFT, with each stage on show."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
 from flp.charts.scatter import cost_by_angle, scatter_plot
-from flp.charts.style import number
-from flp.model.problem import Layout
-from flp.model.settings import LinksSettings
-from flp.routines.engine import Engine, Snapped
-from flp.routines.runs import Run
-from flp.routines.workers import Workers
-from flp.search.stopping import Checkpoint, StopRule
-from flp.starts.links import Scatter
+from flp.engines.workers import Workers
+from flp.model.words import number
+from flp.study.stages import Stages, staged_run
 from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.plan import plan_slots, show_plan, study_flows
 from flp.ui.widgets import chart, follow, start_stages
 
-FRAMES = 22
-
-
-@dataclass(frozen=True)
-class Stages:
-    scatter: Scatter
-    snapped: Snapped
-    start: Layout
-    improved: Layout
-
-
-def _stages(engine: Engine, links: LinksSettings, seed: int, checkpoint: Checkpoint) -> Stages:
-    run = Run(engine, links, seed, 0, FRAMES)
-    snapped = run.snapped("rotlinks")
-    layouts = engine.owners(snapped.start), engine.craft(snapped.start, checkpoint)
-    return Stages(run.scatter(), snapped, *map(engine.problem.decode, layouts))
-
 
 def current_stages() -> Stages | None:
     """None while the run is under way, which only a large problem or a first compiling makes noticeable."""
-    engine, jobs = state.engine(), state.visit().jobs
+    methods, jobs = state.methods(), state.visit().jobs
     links, seed = state.links_settings(), state.project().settings.seed
 
     def work(job: Job, workers: Workers) -> None:
-        stages = workers.call(_stages, engine, links, seed, StopRule(cancel=workers.cancel).carry_on)
+        stages = workers.call(staged_run, methods, links, seed, workers.cancel)
         job.value = None if workers.cancelled else stages
 
-    key = engine, links, seed
+    key = methods, links, seed
     job = jobs.current("links", key) or jobs.start(
-        "links", Job(key, engine.problem.key), work, start_stages("craft")
+        "links", Job(key, methods.problem.key), work, start_stages("craft")
     )
     with st.container():
         if not follow(job) and job.value is None and not job.error:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from flp.io.sentences import parameters_in_words
+from flp.exports.sentences import parameters_in_words
 from flp.model.settings import SNAPPINGS, LinksSettings
 from flp.ui import state
 from flp.ui.widgets import action, bound

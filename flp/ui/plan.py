@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from flp.charts.drawing import canvas_of
-from flp.charts.plan import FLOWS_SHOWN, USUAL_WIDTH, cell_pixels, plan_svg
-from flp.model.floor import Cell
-from flp.model.problem import EMPTY, Layout, Problem
+from flp.charts.plan import FLOWS_SHOWN, plan_svg
+from flp.charts.view import USUAL_WIDTH, View
+from flp.model.layout import Cell, Layout
+from flp.model.owners import EMPTY, places_of
+from flp.model.problem import Problem
 from flp.ui import state
 from flp.ui.components import mount
 
@@ -30,37 +31,35 @@ def show_plan(
     where: str = "page",
 ) -> None:
     """`name` is unique on the page. A gesture gets its first and last cell; `pin` gets a double click."""
-    canvas, scale = canvas_of(problem.floor), cell_pixels(problem)
-    owners = np.full(canvas.shape, EMPTY)
+    view, cell = _view(problem)
+    rows, columns = _cells(problem)
+    owners = np.full((rows, columns) if drag else 0, EMPTY)
     for facility, places in layout.items() if drag else ():
         for place in places:
-            owners[canvas.cell_of[place]] = problem.index[facility]
+            owners[places_of(problem).cell_of[place]] = problem.index[facility]
 
     def handle(event: str, handler: Any) -> None:
         cells = np.reshape(st.session_state[name].get(event) or [], (-1, 2)).astype(int)
         # The floor may have changed since the browser drew it.
-        if (
-            handler
-            and len(cells)
-            and (cells >= 0).all()
-            and (cells < canvas_of(state.problem().floor).shape).all()
-        ):
+        if handler and len(cells) and (cells >= 0).all() and (cells < _cells(state.problem())).all():
             with state.refusals(where):
                 handler(*map(tuple, cells.tolist()))
 
-    width = canvas.shape[1] * scale
     data = {
         "svg": state.memo(
             f"plan {name}", (problem, layout, flows, marked), lambda: plan_svg(problem, layout, flows, marked)
         ),
         "name": name,
-        "rows": canvas.shape[0],
-        "columns": canvas.shape[1],
-        "scale": scale,
-        "least": 0.7 * width if layout and width > USUAL_WIDTH + 1 else 0,  # scrolls, to stay readable
+        "rows": rows,
+        "columns": columns,
+        "scale": cell * view.scale,
+        "width": view.width,
+        "least": 0.7 * view.width
+        if layout and view.width > USUAL_WIDTH + 1
+        else 0,  # scrolls, to stay readable
         "zoom": 1.35,
         "mode": "drag" if drag else "paint" if paint else "",
-        "owners": owners.ravel().tolist() if drag else [],
+        "owners": owners.ravel().tolist(),
     }
     mount(
         "plan",
@@ -78,6 +77,17 @@ def study_flows(problem: Problem) -> int:
 
 def plan_slots(problem: Problem, count: int, across: int = 2) -> list[Any]:
     """Containers for several plans: side by side, unless a plan needs the page's whole width."""
-    if canvas_of(problem.floor).shape[1] * cell_pixels(problem) > USUAL_WIDTH + 1:
+    if _view(problem)[0].width > USUAL_WIDTH + 1:
         across = 1
     return [slot for _ in range(0, count, across) for slot in st.columns(across)][:count]
+
+
+def _view(problem: Problem) -> tuple[View, float]:
+    """How the floor is drawn, and the side of the cells that gestures count in."""
+    scene = state.memo("bare scene", problem, lambda: problem.scene({}))
+    return View.of(problem, scene), scene.cell or 1.0
+
+
+def _cells(problem: Problem) -> tuple[int, int]:
+    view, cell = _view(problem)
+    return round(view.bounds[3] / cell), round(view.bounds[2] / cell)

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from flp.io.exports import FORMATS, export, obstacle
-from flp.io.link import MAX_LINK_LENGTH, make_link
+from flp.exports import FORMATS, export, obstacle
+from flp.project.link import MAX_LINK_LENGTH, make_link
 from flp.ui import state
 
 HINTS = {

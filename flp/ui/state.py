@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from flp.io.project import Project
-from flp.model.edits import listed
+from flp.engines.interfaces import PaperMethods
+from flp.engines.kinds import methods_for
 from flp.model.errors import InputError
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
-from flp.routines.engine import Engine
-from flp.routines.runs import engine_for
+from flp.model.words import listed
+from flp.project.project import Project
 from flp.samples import OPENING_SAMPLE, load_sample
 from flp.starts.links import Links
 from flp.ui import limits
@@ -81,7 +81,7 @@ def update_studies(**changes: Any) -> None:
 def commit(changed: Project, step: str) -> None:
     """A change that can be undone."""
     own = visit()
-    size = own.project.problem.weights.nbytes + 200 * len(own.project.problem.floor.places)
+    size = own.project.problem.weights.nbytes + 8 * own.project.problem.floor.figures
     own.past = [*own.past, (step, own.project)][-max(1, min(MAX_UNDO, int(limits.undo_bytes() / size))) :]
     own.project = changed
     own.jobs.drop_unless_for(changed.problem.key)
@@ -148,8 +148,8 @@ def memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
     return memos[name][1]
 
 
-def engine() -> Engine:
-    return memo("engine", problem(), lambda: engine_for(problem()))
+def methods() -> PaperMethods:
+    return memo("methods", problem(), lambda: methods_for(problem()))
 
 
 def links_settings() -> LinksSettings:

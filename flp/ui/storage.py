@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from flp.io import link
-from flp.io.project import Project
 from flp.model.errors import InputError
+from flp.project import link
+from flp.project.project import Project
 from flp.ui import state
 from flp.ui.components import mount
 from flp.ui.text import literal
@@ -85,8 +85,7 @@ def save() -> None:
     """Hand the project to the browser, if it has changed."""
     shelf, project = _shelf(), state.project()
     if project is not shelf.saved and not shelf.unreadable:
-        floor = project.problem.floor
-        figures = project.problem.link_count + (0 if hasattr(floor, "cells") else len(floor.places) ** 2)
+        figures = project.problem.link_count + project.problem.floor.figures
         text = link.pack(project) if figures <= MAX_SAVED_FIGURES else None
         shelf.too_large = text is None or len(text) > MAX_SAVED_CHARACTERS
         _mark_saved(shelf, None if shelf.too_large else text)

@@ -10,11 +10,11 @@ import streamlit as st
 from flp.charts.distributions import cost_histogram
 from flp.charts.grids import MEASURES, sweep_heatmap
 from flp.charts.scatter import scatter_plot
-from flp.charts.style import number
-from flp.io.project import Project
-from flp.io.sentences import counted, parameters_in_words, summary_in_words
-from flp.routines.runs import METHOD_LABELS, Run
-from flp.routines.workers import Workers
+from flp.engines.runs import METHOD_LABELS, Run
+from flp.engines.workers import Workers
+from flp.exports.sentences import parameters_in_words, summary_in_words
+from flp.model.words import counted, number
+from flp.project.project import Project
 from flp.study.compare import METHODS
 from flp.study.sweep import PARAMETERS, Axis, Sweep, empty_sweep, run_sweep, sweep_trials
 from flp.study.tuning import Attempt
@@ -93,9 +93,9 @@ def _axis_controls(side: str, label: str, axis: Axis) -> None:
 
 
 def current_sweep() -> Sweep | None:
-    project, engine = state.project(), state.engine()
+    project, methods = state.project(), state.methods()
     wanted = empty_sweep(
-        engine, project.studies.sweep, replace(project.settings, links=state.links_settings())
+        methods, project.studies.sweep, replace(project.settings, links=state.links_settings())
     )
 
     def matching() -> Sweep | None:
@@ -106,7 +106,7 @@ def current_sweep() -> Sweep | None:
         state.visit().jobs.current("sweep", wanted),
         partial(_start, wanted),
         "Run the sweep",
-        sum(trial.core_seconds for trial in sweep_trials(engine, wanted)),
+        sum(trial.core_seconds for trial in sweep_trials(methods, wanted)),
         is_first=project.sweep is None,
         is_done=lambda: len((matching() or wanted).costs) == len(wanted.plan.cells()),
         live=lambda job: _heatmaps(job.value or wanted, None),
@@ -115,10 +115,10 @@ def current_sweep() -> Sweep | None:
 
 
 def _start(wanted: Sweep) -> Job:
-    engine = state.engine()
+    methods = state.methods()
 
     def work(job: Job, workers: Workers) -> None:
-        for so_far in run_sweep(workers, engine, wanted, job.advanced):
+        for so_far in run_sweep(workers, methods, wanted, job.advanced):
             job.value = so_far
 
     def keep(project: Project, sweep: Sweep) -> Project:
@@ -193,9 +193,9 @@ def _picked_cell(sweep: Sweep, cell: int) -> None:
         chart(cost_histogram(sweep.costs[cell], sweep.costs[sweep.best_cell]), "The cell's costs")
     with right:
         st.markdown("**A typical scatter plot**, that of the median run")
-        links = state.engine().links_settings(sweep.cell_settings(cell).links)
+        links = state.methods().plots.links_settings(sweep.cell_settings(cell).links)
         median = int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2])
-        run = Run(state.engine(), links, sweep.settings.seed, median)
+        run = Run(state.methods(), links, sweep.settings.seed, median)
         compiler().wait("starts")
         scatter = state.memo(
             "typical", (sweep, cell), partial(state.visit().jobs.workers().call, run.scatter)

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from flp.io.project import Project
+from flp.engines.workers import Workers
 from flp.model.settings import LABELS
-from flp.routines.workers import Workers
+from flp.project.project import Project
 from flp.study.tables import history_table
 from flp.study.tuning import Attempt, Tuned, tune
 from flp.ui import state
@@ -54,15 +54,15 @@ def tune_for_me() -> None:
 
 
 def _start() -> None:
-    engine, settings = state.engine(), replace(state.project().settings, links=state.links_settings())
+    methods, settings = state.methods(), replace(state.project().settings, links=state.links_settings())
 
     def work(job: Job, workers: Workers) -> None:
-        job.value = tune(workers, engine, settings, job.advanced)
+        job.value = tune(workers, methods, settings, job.advanced)
 
     def keep(project: Project, tuned: Tuned) -> Project:
         return replace(project, tuned=tuned).with_attempts(*tuned.attempts())
 
-    job = Job((engine.problem.key, settings.seed), engine.problem.key, keep)
+    job = Job((methods.problem.key, settings.seed), methods.problem.key, keep)
     state.visit().jobs.start("tune", job, work, start_stages("craft"))
 
 

@@ -9,8 +9,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from flp.io.exports.coordinates import csv_bytes
-from flp.routines.estimate import check_affordable, duration
+from flp.engines.estimate import check_affordable, duration
+from flp.exports.coordinates import csv_bytes
 from flp.ui import limits, state
 from flp.ui.compiling import MESSAGE, compiler
 from flp.ui.jobs import Job

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import flp
-from flp.charts.style import number
+from flp.model.words import number
 
-INPUTS = Path(__file__).parents[1] / "io" / "reading" / "fixtures"
+INPUTS = Path(__file__).parents[1] / "reading" / "fixtures"
 
 
 def test_a_workbook_is_solved_round_a_blocked_cell_and_a_pinned_dock(visitor):

@@ -4,10 +4,10 @@ import pytest
 
 import flp
 from flp.charts import costs, distributions, flows, grids, lettering, scatter
-from flp.charts.drawing import outlines
 from flp.charts.plan import plan_svg
-from flp.charts.style import number
+from flp.model.owners import decode
 from flp.model.settings import LinksSettings
+from flp.model.words import number
 from flp.starts.links import Links
 from flp.study.tables import difference_table
 from tests.projects import full_project
@@ -68,12 +68,15 @@ def test_a_pin_is_drawn_only_on_its_own_facility():
 
 def test_a_chain_of_equal_links_is_drawn_whole():
     problem = flp.load("line-64")
-    assert plan_svg(problem, problem.decode(np.arange(64))).count(" – ") == 63
+    assert plan_svg(problem, decode(problem, np.arange(64))).count(" – ") == 63
 
 
 def test_an_outline_has_only_the_corners():
-    [ring] = outlines([(0, 0), (0, 1), (1, 0)])
-    assert set(ring) == {(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)}
+    problem = numbered(
+        np.zeros((1, 1)), flp.GridFloor.rectangle(2, 2, cell_size=2, origin=(10, 20)), areas={"F0": 12}
+    )
+    [[ring]] = (shape.rings for shape in problem.scene({"F0": ((0, 0), (0, 1), (1, 0))}).facilities)
+    assert sorted(ring) == [(10, 20), (10, 24), (12, 20), (12, 22), (14, 22), (14, 24)]
 
 
 @pytest.mark.parametrize("name", ["Saw", "Finished goods store", "W" * 60, "仓库" * 10])

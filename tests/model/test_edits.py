@@ -3,7 +3,7 @@ import pytest
 import flp
 from flp.model import edits
 from flp.model.edits import FacilityRow
-from flp.model.floor import BLOCKED
+from flp.model.floors.grid import BLOCKED
 
 PROBLEM = flp.Problem(
     ("A", "B", "C"),

@@ -7,6 +7,7 @@ import pytest
 import flp
 from flp.model.dominance import flow_dominance
 from flp.model.likeness import distinct
+from flp.model.owners import decode, encode, owners_cost
 from flp.samples import FAMILIES, MADE_UP, sample
 from tests.support import numbered, plain_cost, random_problem
 
@@ -25,8 +26,8 @@ def test_both_forms_of_a_layout_cost_what_a_plain_sum_gives(seed):
     places = np.random.default_rng(seed).permutation(len(problem.floor.places))
     layout = {name: (problem.floor.places[k],) for name, k in zip(problem.names, places, strict=False)}
     assert problem.cost(layout) == pytest.approx(plain_cost(problem, layout))
-    assert problem.owners_cost(problem.encode(layout)) == pytest.approx(plain_cost(problem, layout))
-    assert problem.decode(problem.encode(layout)) == layout
+    assert owners_cost(problem, encode(problem, layout)) == pytest.approx(plain_cost(problem, layout))
+    assert decode(problem, encode(problem, layout)) == layout
 
 
 @pytest.mark.parametrize(
@@ -88,6 +89,8 @@ def test_made_up_samples_say_so():
 
 def test_mirror_images_and_turns_are_not_alternatives():
     problem = flp.load("chan-tansri-9")
-    best = problem.encode(flp.solve(problem).layout).reshape(3, 3)
+    best = encode(problem, flp.solve(problem).layout).reshape(3, 3)
     images = [np.ascontiguousarray(each).ravel() for each in (best.T, best[::-1], np.rot90(best))]
-    assert distinct(problem, best.ravel(), images, 5) == []
+    assert (
+        distinct(problem, decode(problem, best.ravel()), [decode(problem, each) for each in images], 5) == []
+    )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
+from flp.model.floors.grid import GridFloor
 from flp.model.limits import MAX_PLACES
 from flp.model.problem import Problem
 from flp.model.sizing import holding_rectangles, named_floor, rounding_note, roundings, suggest_floor

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from distributed import LocalCluster
 
-from flp.routines.workers import threads
+from flp.engines.workers import threads
 from flp.study import tables
 from flp.study.cluster import cluster
 from flp.study.experiments import CONDITIONS, EXPERIMENTS, Condition, run_experiment

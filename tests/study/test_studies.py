@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import flp
+from flp.engines.kinds import methods_for
+from flp.engines.workers import Workers, threads
 from flp.model.settings import Settings
-from flp.routines.runs import engine_for
-from flp.routines.workers import Workers, threads
 from flp.study.compare import compare, comparison_trial
 from flp.study.statistics import verdict
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
@@ -20,14 +20,14 @@ GRID = flp.load("grid-36")
 
 def compared(problem, workers, runs=20):
     return compare(
-        workers, comparison_trial(engine_for(problem), ("random", "rotlinks"), Settings(seed=3), runs)
+        workers, comparison_trial(methods_for(problem), ("random", "rotlinks"), Settings(seed=3), runs)
     )
 
 
 def swept(plan):
-    engine = engine_for(GRID)
+    methods = methods_for(GRID)
     with threads() as workers:
-        return list(run_sweep(workers, engine, empty_sweep(engine, plan, Settings())))
+        return list(run_sweep(workers, methods, empty_sweep(methods, plan, Settings())))
 
 
 def test_a_comparison_holds_the_runs_that_solve_makes():
@@ -91,7 +91,7 @@ def test_wrong_ranges_are_refused(x, message):
 def test_tuning_confirms_its_winner_on_fresh_seeds():
     problem = replace(flp.load("el-baz-12", floor="3x4"), links_settings=None)
     with threads() as workers:
-        tuned = tune(workers, engine_for(problem), Settings())
+        tuned = tune(workers, methods_for(problem), Settings())
     again = flp.solve(problem, method="craft", runs=400, **vars(tuned.winner))
     assert tuned.winner_costs == again.costs[-len(tuned.winner_costs) :]
     assert tuned.over_random.low > 0
@@ -101,4 +101,4 @@ def test_tuning_confirms_its_winner_on_fresh_seeds():
 def test_a_cancelled_tuning_gives_no_winner():
     cancel = threading.Event()
     with threads(cancel=cancel) as workers:
-        assert tune(workers, engine_for(GRID), Settings(), lambda share: cancel.set()) is None
+        assert tune(workers, methods_for(GRID), Settings(), lambda share: cancel.set()) is None

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import flp
-from flp.io.project import Project, Studies
+from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
 from flp.study.experiments import ExperimentPlan
 from flp.study.sweep import Axis, SweepPlan

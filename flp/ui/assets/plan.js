@@ -21,9 +21,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   frame.className = "frame";
   frame.innerHTML = `<div class="scroller">${data.svg}</div><button type="button" title="Download as PNG">PNG</button>`;
   const svg = frame.querySelector("svg");
-  const width = data.columns * data.scale;
   svg.style.minWidth = `${data.least}px`;
-  svg.style.maxWidth = `${width * data.zoom}px`;
+  svg.style.maxWidth = `${data.width * data.zoom}px`;
   frame.style.maxWidth = svg.style.maxWidth;
   frame.querySelector("button").onclick = () => downloadPng(data.svg, data.name);
   parentElement.querySelector(".frame")?.remove();

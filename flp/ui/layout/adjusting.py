@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from flp.charts.drawing import canvas_of
+from flp.engines.kinds import editor_for
 from flp.model.errors import InputError
-from flp.model.floor import Cell, Place, describe_place
-from flp.model.problem import EMPTY, Layout
+from flp.model.floors.places import describe_place
+from flp.model.layout import Cell, Layout, Place
+from flp.model.owners import places_of
 from flp.ui import state
 from flp.ui.compiling import compiler
 from flp.ui.widgets import action, bound, start_stages
@@ -25,7 +26,7 @@ def make_today(layout: Layout) -> None:
 
 
 def dragged(origin: Cell, destination: Cell) -> None:
-    if (place := canvas_of(state.problem().floor).place_at(destination)) is None:
+    if (place := places_of(state.problem()).place_at(destination)) is None:
         raise InputError("Nothing can stand on a blocked cell or an aisle.")
     if name := _facility_at(origin):
         _move(name, place)
@@ -37,19 +38,14 @@ def toggle_pin(cell: Cell) -> None:
 
 
 def _facility_at(cell: Cell) -> str | None:
-    place = canvas_of(state.problem().floor).place_at(cell)
+    place = places_of(state.problem()).place_at(cell)
     return next((name for name, places in (state.project().layout or {}).items() if place in places), None)
 
 
 def _move(name: str, place: Place) -> None:
-    problem, layout = state.problem(), state.project().layout or {}
-    owners, number = problem.encode(layout), problem.floor.index[place]
-    for involved in (name, *([] if owners[number] == EMPTY else [problem.names[owners[number]]])):
-        if involved in problem.pins:
-            raise InputError(f"“{involved}” is pinned. Unpin it first.")
     compiler().wait(*start_stages())
-    changed = state.visit().jobs.workers().call(state.engine().drop, owners, problem.index[name], number)
-    propose(problem.decode(changed), "the move")
+    editor, layout = editor_for(state.problem()), state.project().layout or {}
+    propose(state.visit().jobs.workers().call(editor.drop, layout, name, place), "the move")
 
 
 def _set_pins(names: list[str]) -> None:
@@ -63,7 +59,7 @@ def adjust_controls(layout: Layout) -> None:
     taken = {place for places in layout.values() for place in places}
     targets = {places[0]: f"Exchange with {name}" for name, places in layout.items()}
     targets |= {
-        place: f"Empty: {describe_place(place)}" for place in problem.floor.places if place not in taken
+        place: f"Empty: {describe_place(place)}" for place in places_of(problem).places if place not in taken
     }
     free = [name for name in problem.names if name not in problem.pins]
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
 from flp.charts.costs import costliest_flows, flow_against_distance, saving_by_moves
-from flp.charts.style import number
-from flp.io import sentences
-from flp.io.exports.coordinates import move_table
-from flp.model.edits import listed
+from flp.engines.few_moves import best_by_limit, search_few_moves
+from flp.engines.workers import Workers
+from flp.exports import sentences
+from flp.exports.coordinates import move_table
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
+from flp.model.floors.grid import GridFloor
+from flp.model.layout import Layout
 from flp.model.likeness import moved
-from flp.model.problem import Layout
-from flp.routines.workers import Ended, Workers, advance
+from flp.model.words import listed, number
 from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.layout.adjusting import make_today, propose
@@ -116,7 +115,7 @@ def scenarios(layout: Layout) -> None:
     for name, each in [("(the proposal)", layout), *kept.items()]:
         cost = problem.cost(each)
         against_today = (
-            {"Saving": sentences.saving(today, cost), "Facilities moved": len(moved(problem.current, each))}
+            {"Saving": sentences.saving(today, cost), "Facilities moved": len(moved(problem, each))}
             if today is not None
             else {}
         )
@@ -171,17 +170,13 @@ def few_moves(proposal: Layout) -> None:
             "Cancelled, so these savings may be too low. Run again", partial(state.visit().jobs.drop, "moves")
         )
     # The proposal and the solver's best are hard to beat where nearly everything may move.
-    candidates = [*map(problem.decode, (job.value or {}).values()), proposal]
+    candidates = [*(job.value or {}).values(), proposal]
     candidates += [result.layout] if (result := state.project().result) else []
-    found = sorted(
-        (problem.cost(each), len(moved(problem.current, each)), k) for k, each in enumerate(candidates)
-    )
-    limits = range(max(1, min(count for _, count, _ in found)), min(len(problem.names), MAX_MOVES) + 1)
-    best = {limit: next(entry for entry in found if entry[1] <= limit) for limit in limits}
+    best = best_by_limit(problem, candidates, min(len(problem.facilities), MAX_MOVES))
     if not best:
         st.markdown(f"No layout is known that keeps the pins and moves at most {MAX_MOVES} facilities.")
         return
-    if all(entry[:2] == (today, 0) for entry in best.values()):
+    if not any(moved(problem, each) for each in best.values()):
         st.markdown("No move was found that saves anything over today's layout.")
         return
     left, right = st.columns(2)
@@ -189,15 +184,17 @@ def few_moves(proposal: Layout) -> None:
         limit = (
             st.select_slider("Move at most", list(best), min(best, key=lambda k: abs(k - 4)))
             if len(best) > 1
-            else limits[0]
+            else min(best)
         )
         chart(
-            saving_by_moves({k: sentences.saving(today, entry[0]) for k, entry in best.items()}, limit),
+            saving_by_moves(
+                {k: sentences.saving(today, problem.cost(each)) for k, each in best.items()}, limit
+            ),
             "Saving by facilities moved",
         )
     with right:
-        layout = candidates[best[limit][2]]
-        moving = moved(problem.current, layout)
+        layout = best[limit]
+        moving = moved(problem, layout)
         st.markdown(
             sentences.layout_in_words(problem, layout)
             + f" To move: {literal(listed(moving, 8))}." * bool(moving)
@@ -207,16 +204,16 @@ def few_moves(proposal: Layout) -> None:
 
 
 def _moves_job() -> Job:
-    problem, engine = state.problem(), state.engine()
+    problem = state.problem()
     seed, jobs = state.project().settings.seed, state.visit().jobs
 
     def work(job: Job, workers: Workers) -> None:
         job.status = "Trying each number of moves…"
-        steps = engine.limited_moves(min(len(problem.names), MAX_MOVES), np.random.default_rng(seed))
-        while not workers.cancelled and not isinstance(step := workers.call(advance, steps), Ended):
-            job.value, job.share = step, max(step, default=0) / min(len(problem.names), MAX_MOVES)
+        limit = min(len(problem.facilities), MAX_MOVES)
+        for found in search_few_moves(workers, problem, limit, seed):
+            job.value, job.share = found, max(found, default=0) / limit
 
-    key = problem.key, [problem.current[name] for name in problem.names], seed
+    key = problem.key, list(problem.current.values()), seed
     return jobs.current("moves", key) or jobs.start(
         "moves", Job(key, problem.key), work, start_stages("moves")
     )

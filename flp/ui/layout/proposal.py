@@ -6,11 +6,10 @@ from typing import Any
 import streamlit as st
 
 from flp.charts.plan import FLOWS_SHOWN
-from flp.charts.style import number
-from flp.io import sentences
+from flp.exports import sentences
+from flp.model.layout import Layout
 from flp.model.likeness import moved
-from flp.model.problem import Layout
-from flp.search.blocks import violations
+from flp.model.words import number
 from flp.ui import state
 from flp.ui.layout import adjusting
 from flp.ui.layout.solving import page_settings
@@ -45,7 +44,7 @@ def plans(layout: Layout | None) -> None:
     problem, slot = state.problem(), _beside_today()
     if layout is None:
         return
-    moving = moved(problem.current, layout) if problem.current_cost is not None else []
+    moving = moved(problem, layout)
     with slot:
         _title("Proposal", layout)
         show_plan(
@@ -63,9 +62,9 @@ def plans(layout: Layout | None) -> None:
             + " A dot marks those that move." * bool(moving)
         )
     state.show_messages(adjusting.WHERE)
-    if problem.has_blocks and not state.project().proposal_result:
-        for fault in violations(problem, problem.encode(layout))[:3]:
-            st.warning(literal(fault), icon=":material/warning:")
+    if not state.project().proposal_result:
+        for fault in problem.faults(layout)[:3]:
+            st.warning(literal(fault.sentence), icon=":material/warning:")
 
 
 def _beside_today() -> Any:

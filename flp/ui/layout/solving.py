@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from flp.charts.style import number
-from flp.io.project import Project
-from flp.io.sentences import counted, saving
-from flp.model.problem import Layout, Owners
+from flp.engines.workers import Workers
+from flp.exports.sentences import saving
+from flp.model.layout import Layout
 from flp.model.settings import Settings
-from flp.routines.workers import Workers
+from flp.model.words import counted, number
+from flp.project.project import Project
 from flp.solve import solve_on
 from flp.ui import limits, state
 from flp.ui.jobs import Job
@@ -37,9 +37,7 @@ def solve_controls(live: Callable[[Layout | None], None]) -> bool:
         job = _start()
     tools = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
-        running = follow(
-            job, lambda job: live(None if job.preview is None else project.problem.decode(job.preview))
-        )
+        running = follow(job, lambda job: live(job.preview and job.preview()))
     with tools:
         action(
             "Find the best layout", _start, type="primary", icon=":material/auto_awesome:", disabled=running
@@ -73,7 +71,7 @@ def _start() -> Job:
     problem, settings, longest = state.problem(), page_settings(), limits.solve_seconds()
 
     def work(job: Job, workers: Workers) -> None:
-        def report(cost: float, searches: int, best: Owners | None) -> None:
+        def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
             spent = time.monotonic() - job.began
             job.share = spent / (settings.seconds or spent + USUAL_SECONDS)
             job.preview = best

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from flp.charts.drawing import canvas_of
-from flp.io.sentences import floor_in_words
 from flp.model import edits
-from flp.model.floor import AISLE, BLOCKED, FREE, METRICS, Cell, GridFloor
+from flp.model.floors.grid import AISLE, BLOCKED, FREE, METRICS, GridFloor
+from flp.model.layout import Cell
+from flp.model.owners import places_of
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note
 from flp.ui import state
@@ -163,7 +163,7 @@ def _drawing(problem: Problem) -> None:
         where=WHERE,
     )
     state.show_messages(WHERE)
-    notes = [f"{floor_in_words(problem)}.", rounding_note(problem) or ""]
+    notes = [f"{problem.floor_in_words}.", rounding_note(problem) or ""]
     if problem.current and (missing := [name for name in problem.names if name not in problem.current]):
         notes.append(f"Today's layout has a cost once these are placed too: {edits.listed(missing)}.")
     if odd := [
@@ -186,7 +186,7 @@ def _paint(tool: str, facility: str | None, corner: Cell, opposite: Cell) -> Non
         return
     places = [
         place
-        for place, (row, column) in canvas_of(problem.floor).cell_of.items()
+        for place, (row, column) in places_of(problem).cell_of.items()
         if row in rows and column in columns
     ]
     _apply((edits.with_places(problem, LAYOUT_TOOLS[tool], facility, places), []), "the drawing")

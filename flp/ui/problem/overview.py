@@ -6,10 +6,9 @@ from functools import cache
 import streamlit as st
 
 from flp.charts.flows import dominance_bars, flow_heatmap
-from flp.charts.style import number
-from flp.io.sentences import floor_in_words
 from flp.model.dominance import flow_dominance
 from flp.model.problem import Problem
+from flp.model.words import number
 from flp.samples import PUBLISHED, load_sample
 from flp.ui import state
 from flp.ui.plan import plan_slots, show_plan
@@ -41,7 +40,7 @@ def overview() -> None:
         st.subheader("The floor today" if problem.current else "The floor", anchor=False)
         show_plan(problem, problem.current or problem.pins, "floor")
         st.caption(
-            literal(f"{floor_in_words(problem)}.") + " Lines are the heaviest flows." * bool(problem.current)
+            literal(f"{problem.floor_in_words}.") + " Lines are the heaviest flows." * bool(problem.current)
         )
     with flow_slot:
         st.subheader("The flows", anchor=False)

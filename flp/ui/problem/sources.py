@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from flp.io.loading import whole_project
-from flp.io.project import Project
-from flp.io.reading import Source
-from flp.io.sentences import counted, floor_in_words
+from flp.loading import whole_project
 from flp.model.edits import blank_problem, with_flows_of
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
+from flp.model.floors.grid import GridFloor
 from flp.model.problem import Problem
+from flp.model.words import counted
+from flp.project.project import Project
+from flp.reading import Source
 from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
 from flp.ui import state
 from flp.ui.shell import page_of
@@ -115,7 +115,7 @@ def _offer_whole(source: Source) -> bool:
         "\n".join(
             [
                 f"{source.name} is a whole problem: {', '.join(parts)}.",
-                f"Floor: {floor_in_words(problem)}.",
+                f"Floor: {problem.floor_in_words}.",
                 *problem.notes,
             ]
         )

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from flp.io.project import Project
 from flp.model import edits
 from flp.model.errors import InputError
-from flp.model.floor import GridFloor
+from flp.model.floors.grid import GridFloor
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note, roundings
+from flp.project.project import Project
 from flp.ui import state
 from flp.ui.text import literal, show_error
 from flp.ui.widgets import PERCENT, bound

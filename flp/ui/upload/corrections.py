@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from flp.io.reading import KINDS, ROLES, ReadOptions, Scoped, TableUse
+from flp.reading import KINDS, ROLES, ReadOptions, Scoped, TableUse
 from flp.ui.text import literal, show_error
 from flp.ui.upload.draft import Draft
 

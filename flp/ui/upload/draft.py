@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from flp.io.reading import AmbiguityError, Reading, ReadOptions, Scoped, Source, TableUse, read, sheet_names
 from flp.model.errors import InputError
 from flp.model.problem import Problem
+from flp.reading import AmbiguityError, Reading, ReadOptions, Scoped, Source, TableUse, read, sheet_names
 
 _DRAFT, _ROUND = "upload_draft", "upload_round"
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from flp.io.reading import MAX_FILE_BYTES, TEMPLATES, AmbiguityError, Reading, Source
 from flp.model.problem import Problem
+from flp.reading import MAX_FILE_BYTES, TEMPLATES, AmbiguityError, Reading, Source
 from flp.ui.text import literal, show_error
 from flp.ui.upload.corrections import show_corrections, show_weighting
 from flp.ui.upload.draft import Draft, clear_panel, draft_of, forget_draft, widget_key

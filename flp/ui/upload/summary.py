@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from flp.io.reading import Reading
 from flp.model.problem import Problem
+from flp.reading import Reading
 from flp.ui.text import literal
 
 _PREVIEW_SIZE = 12

@@ -1,0 +1,101 @@
+"""Flows on a plan: curves between centres, or bands along their routes."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from flp.charts.style import WARNING
+from flp.charts.svg import element, pixels, tooltip
+from flp.charts.view import FLOW, View
+from flp.model.arrays import Floats, Ints
+from flp.model.problem import Problem
+from flp.model.scene import DOOR, Route, Scene
+from flp.model.traffic import loads
+from flp.model.words import number
+
+BAND, WIDEST_BAND, THINNEST_BAND = "#2b6cb0", 12.0, 0.9  # pixels, for one direction
+ARROW_FROM = 16  # pixels; on a shorter band an arrow would only blot
+
+
+def flows(problem: Problem, scene: Scene, view: View, most: int, focus: str | None) -> str:
+    routed = scene.routes is not None
+    links = np.minimum(problem.links, 0) if routed else problem.links  # wishes to keep apart have no route
+    curves = element(
+        "g",
+        *_curves(problem, links, scene, view, most, focus),
+        class_="flows",
+        fill="none",
+        stroke=FLOW,
+        stroke_opacity=0.36,
+        stroke_linecap="round",
+    )
+    return _bands(scene.routes, view, focus) + curves if scene.routes and most else curves
+
+
+def _curves(
+    problem: Problem, links: Floats, scene: Scene, view: View, most: int, focus: str | None
+) -> Iterator[str]:
+    """The longer ones are bowed, so that flows along one row do not hide each other."""
+    ends = [*scene.facilities, *(door for door in scene.of_kind(DOOR) if door.name in problem.index)]
+    numbers = [problem.index[shape.name] for shape in ends]
+    links = np.triu(links[np.ix_(numbers, numbers)])
+    top = np.abs(links).max(initial=0)
+    if focus is not None:
+        own = np.array([shape.name == focus for shape in ends])
+        links = links * (own[:, None] | own)
+    first, second = np.nonzero(links)
+    heaviest = _heaviest(np.abs(links[first, second]), most)
+    if scene.cell:
+        pitch = view.scale * scene.cell * float(np.mean(problem.sizes)) ** 0.5
+    else:
+        pitch = view.scale * float(np.mean([each.floor_area for each in problem.facilities.values()])) ** 0.5
+    for i, j in zip(first[heaviest].tolist(), second[heaviest].tolist(), strict=True):
+        start, end = (complex(*view.point(ends[k].centre)) for k in (i, j))
+        length = abs(end - start) or 1.0
+        bend = (start + end) / 2 + 1j * (end - start) / length * _within(0.2 * (length - pitch), 0.9 * pitch)
+        through = _within(bend.real, view.width), _within(bend.imag, view.height)
+        yield element(
+            "path",
+            tooltip(f"{ends[i].name} – {ends[j].name}: {number(links[i, j])}"),
+            d=f"M{pixels(start.real, start.imag)}Q{pixels(*through, end.real, end.imag)}",
+            stroke_width=0.7 + abs(links[i, j]) / top * min(7, pitch / 10),
+            **({"stroke": WARNING, "stroke_dasharray": "4 10"} if links[i, j] < 0 else {}),
+        )
+
+
+def _heaviest(strength: Floats, most: int) -> Ints:
+    """With all that tie with the last, if they are few: a chain of equal links would else look broken."""
+    order = np.argsort(-strength, kind="stable")
+    tied = int((strength >= strength[order[:most]].min(initial=np.inf)).sum())
+    return order[: tied if tied <= 4 * most else most]
+
+
+def _within(value: float, most: float) -> float:
+    return max(0, min(value, most))
+
+
+def _bands(routes: Sequence[Route], view: View, focus: str | None) -> str:
+    """Each direction keeps to the right of the centre line. A focus leaves the scale of widths as it is."""
+    top = max(loads(routes).values(), default=1.0)
+    shown = [route for route in routes if focus in (None, route.source, route.target)]
+    bands, arrows = [], []
+    for ends, load in loads(shown).items():
+        start, end = (complex(*view.point(point)) for point in ends)
+        width, ahead = max(THINNEST_BAND, WIDEST_BAND * load / top), (end - start) / abs(end - start)
+        aside = 1j * ahead * width
+        bands.append(
+            element("path", tooltip(number(load)), d=_polygon(start, end, end + aside, start + aside))
+        )
+        if abs(end - start) >= ARROW_FROM:
+            middle, half = (start + end + aside) / 2, max(2.2, 0.42 * width)
+            arrows.append(_polygon(*(middle + half * ahead * corner for corner in (1, -1 + 1j, -1 - 1j))))
+    return element(
+        "g",
+        element("g", *bands, fill=BAND, opacity=0.6),
+        element("path", d="".join(arrows), fill=FLOW, pointer_events="none"),
+        class_="routes",
+    )
+
+
+def _polygon(*points: complex) -> str:
+    return f"M{'L'.join(pixels(point.real, point.imag) for point in points)}Z"

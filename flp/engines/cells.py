@@ -1,0 +1,78 @@
+"""The engines for facilities that cover several cells of a grid."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from flp.engines.interfaces import Editor, OwnersSearcher, PaperMethods, Snapped, Steps
+from flp.engines.workers import seconds_for
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.layout import Layout, Place
+from flp.model.owners import Owners, decode, encode, places_of
+from flp.model.problem import Problem
+from flp.model.settings import AnnealSettings
+from flp.search.cells import BlockSearch, Start
+from flp.search.stopping import Checkpoint
+from flp.starts.snapping import rotations
+
+
+class CellSearcher(OwnersSearcher):
+    patience = 250, 400  # searches seldom agree on blocks, and late gains are fractions of a percent
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._blocks = BlockSearch(problem)
+        self.notes = self._blocks.notes
+
+    def warm_up(self) -> float:
+        return seconds_for(self._blocks.warm_up)
+
+    def search(
+        self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
+    ) -> Steps[Owners]:
+        yield from self._blocks.search(int(level), rng, plots)
+        return None
+
+    def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
+        return self._blocks.limited_moves(limit, rng)
+
+    def failure(self) -> InputError:
+        return self._blocks.failure()
+
+
+class CellMethods(PaperMethods):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._blocks = BlockSearch(problem)
+        self.notes = self._blocks.notes
+
+    def random_start(self, rng: np.random.Generator) -> Start:
+        return self._blocks.random_start(rng)
+
+    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped:
+        starts = [self._blocks.start_from(plot, rng) for plot in rotations(points, angles)]
+        costs = np.array([start.cost for start in starts])
+        return Snapped(starts[costs.argmin()], angles, costs)
+
+    def owners(self, start: Start) -> Owners:
+        return start.owners
+
+    def craft(self, start: Start, checkpoint: Checkpoint) -> Owners:
+        return self._blocks.craft(start)
+
+    def anneal(
+        self, start: Start, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
+    ) -> Owners:
+        return self._blocks.anneal(start, settings, rng)
+
+
+class CellEditor(Editor):
+    def drop(self, layout: Layout, name: str, place: Place) -> Layout:
+        """The block comes to cover the place, or changes places with the one that does."""
+        self._check_unpinned(layout, name, place)
+        problem = self.problem
+        number = places_of(problem).index[place]
+        return decode(
+            problem, BlockSearch(problem).relocate(encode(problem, layout), problem.index[name], number)
+        )

@@ -1,0 +1,224 @@
+"""The default solver's driver: independent searches of growing effort on all workers, and a try at a proof.
+
+Search k depends only on the seed and k. Unless the clock, a target or Cancel ends the work, the
+verdict is drawn from the searches in their order, so it is the same on any number of workers.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from flp.engines.interfaces import Searcher, Steps
+from flp.engines.workers import Ended, Workers, advance
+from flp.model.arrays import Floats
+from flp.model.layout import Layout
+from flp.model.settings import Settings
+from flp.search.stopping import StopRule
+
+BOUND_PROOF = "a lower bound"
+PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
+AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of at least so many, settle it
+MAX_LEVEL = 12  # 4,096 times the first search: hours of work, in searches that still end
+SPARSE_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
+LARGE_FROM = 200  # facilities; a search from random starts is then slow to reach what any plot gives
+STALL_FACTOR = 3  # times the effort that found the best cost; more seldom finds a better one
+
+Solution = Any  # in the searcher's own form
+Report = Callable[[float, int, Callable[[], Layout] | None], object]
+"""Told the best cost so far, the number of runs finished, and how to get that layout, once there is one."""
+
+
+@dataclass
+class Search:
+    steps: Steps[Solution]
+    best: Solution | None = None
+    cost: float = math.inf
+    effort: int = 0
+    ended: bool = False
+    others: list[Solution] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    best: Solution
+    costs: tuple[float, ...]
+    stopped: str
+    candidates: tuple[Solution, ...] = ()
+    lower_bound: float | None = None
+    proof: str | None = None
+
+
+def same_cost(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-11)
+
+
+class Driver:
+    def __init__(
+        self,
+        searcher: Searcher[Any],
+        settings: Settings,
+        stop: StopRule,
+        workers: Workers,
+        report: Report,
+    ) -> None:
+        self._searcher, self._settings, self._stop = searcher, settings, stop
+        self._workers, self._report = workers, report
+        self._searches: list[Search] = []
+        self._judged = 0  # searches, from the first on, that have ended and been taken into account
+        self._outside = Search(searcher.prepare(self._rng(0)))  # holds the best layout that no search found
+        self._bound = searcher.lower_bound(thorough=False)
+        self._goal = max(
+            (goal for goal in (settings.target, self._bound) if goal is not None), default=-math.inf
+        )
+        self._proof: str | None = None
+
+    def solve(self) -> Outcome:
+        problem = self._searcher.problem
+        if problem.current_cost is not None and not problem.faults(problem.current):
+            self._offer(self._outside, self._searcher.solution(problem.current))
+        while not self._outside.ended and not self._interruption():
+            self._record(self._outside, self._workers.call(advance, self._outside.steps))
+        stopped = self._search()
+        counted = (
+            self._searches if stopped in ("cancelled", "time", "target") else self._searches[: self._judged]
+        )
+        leader = self._leader(counted)
+        if leader.best is None:
+            raise self._searcher.failure()
+        if stopped != "target" and self._judged < PROOF_AFTER:
+            self._bound = self._searcher.lower_bound(thorough=True)
+        proof = self._proof or (BOUND_PROOF if self._meets_bound(leader.cost) else None)
+        found = [search for search in counted if search.best is not None]
+        return Outcome(
+            leader.best,
+            tuple(search.cost for search in found) or (leader.cost,),
+            "proved" if proof and stopped != "target" else stopped,
+            tuple(
+                solution
+                for search in found
+                for solution in (search.best, *search.others)
+                if solution is not None
+            ),
+            leader.cost if proof else self._bound,
+            proof,
+        )
+
+    def _search(self) -> str:
+        """Keep every worker on a search until there is a reason to stop, and return that reason."""
+        running: dict[Future[Any], Search] = {}
+        waiting: list[Search] = []
+        try:
+            while not (reason := self._interruption() or self._judge()):
+                while len(running) + len(waiting) < self._workers.count and (search := self._new_search()):
+                    waiting.append(search)
+                running.update({self._workers.executor.submit(advance, each.steps): each for each in waiting})
+                waiting.clear()
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    self._record(search := running.pop(future), future.result())
+                    if not search.ended:
+                        waiting.append(search)
+            return reason
+        finally:
+            for future in running:
+                future.cancel()
+
+    def _new_search(self) -> Search | None:
+        index, runs = len(self._searches), self._settings.runs
+        if index == runs:
+            return None
+        level = min(index / 2, MAX_LEVEL if runs is None else 1)
+        self._searches.append(Search(self._steps(index, level)))
+        return self._searches[-1]
+
+    def _steps(self, index: int, level: float) -> Steps[Solution]:
+        rng = self._rng(1 + index)
+        return (yield from self._searcher.search(index, level, rng, self._plots(index, rng), self._goal))
+
+    def _plots(self, index: int, rng: np.random.Generator) -> list[Floats]:
+        """Scatter plots to seed a search. Every other search goes without, to stay independent of them."""
+        problem, plots, start = self._searcher.problem, self._searcher.plots, self._settings.start
+        count = len(problem.names)
+        if start in ("links", "rotlinks"):
+            return [plots.links.scatter(plots.links_settings(self._settings.links), rng).points]
+        if start == "spectral":
+            return [plots.spectral]
+        if start == "random" or index % 2 or count < 4:
+            return []
+        if problem.link_count <= SPARSE_LINKS * count:
+            return [plots.spectral, plots.hops]
+        return [plots.spectral] if count > LARGE_FROM else []
+
+    def _record(self, search: Search, step: Solution | Ended | None) -> None:
+        search.effort += 1
+        if isinstance(step, Ended):
+            search.ended, search.others = True, list(step.value or ())
+        elif step is not None:
+            self._offer(search, step)
+        leader = self._leader(self._searches)
+        layout = None if leader.best is None else partial(self._searcher.layout, leader.best)
+        self._report(leader.cost, self._judged, layout)
+
+    def _offer(self, search: Search, solution: Solution) -> None:
+        if (cost := self._searcher.cost(solution)) < search.cost:
+            search.best, search.cost = solution, cost
+            search.ended = search.ended or (search is not self._outside and cost <= self._goal)
+
+    def _interruption(self) -> str | None:
+        cost = self._leader(self._searches).cost
+        if self._stop.reached(cost):
+            return "target"
+        reason = self._stop.interruption()
+        return None if reason == "time" and cost == math.inf and not self._judged else reason
+
+    def _judge(self) -> str | None:
+        """Take in each search that has ended in its turn, and tell if the work is then done."""
+        settings = self._settings
+        while self._judged < len(self._searches) and self._searches[self._judged].ended:
+            self._judged += 1
+            judged = self._searches[: self._judged]
+            if self._judged == PROOF_AFTER:
+                self._try_proof(self._leader(judged))
+            if settings.runs is not None:
+                if self._judged == settings.runs:
+                    return "runs"
+            elif self._proof or self._meets_bound(self._leader(judged).cost):
+                return "proved"
+            elif settings.seconds is None and (verdict := _verdict(judged, *self._searcher.patience)):
+                return verdict
+        return self._interruption()
+
+    def _try_proof(self, leader: Search) -> None:
+        self._bound = self._workers.call(self._searcher.lower_bound, True)
+        if leader.best is None or self._meets_bound(leader.cost):
+            return
+        steps: Iterator[None] = self._searcher.prove(leader.best)
+        while not self._interruption():
+            if isinstance(step := self._workers.call(advance, steps), Ended):
+                best, self._proof = step.value
+                self._offer(self._outside, best)
+                return
+
+    def _leader(self, searches: list[Search]) -> Search:
+        return min([self._outside, *searches], key=lambda search: search.cost)
+
+    def _meets_bound(self, cost: float) -> bool:
+        return self._bound is not None and (cost <= self._bound or same_cost(cost, self._bound))
+
+    def _rng(self, number: int) -> np.random.Generator:
+        return np.random.default_rng([self._settings.seed, number])
+
+
+def _verdict(searches: list[Search], least_steps: int, most_steps: int) -> str | None:
+    """Why more time is unlikely to help, if it is."""
+    best = min(search.cost for search in searches)
+    agreeing = [number for number, search in enumerate(searches) if same_cost(search.cost, best)]
+    if len(searches) >= LEAST_SEARCHES and len(agreeing) >= AGREEMENT:
+        return "agreed"
+    effort = sum(search.effort for search in searches)
+    needed = sum(search.effort for search in searches[: agreeing[0] + 1])
+    return "stalled" if effort >= min(most_steps, max(least_steps, STALL_FACTOR * needed)) else None

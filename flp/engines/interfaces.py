@@ -1,0 +1,155 @@
+"""The three things that a kind of floor can offer. Each is safe to share between threads."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.layout import Layout, Place
+from flp.model.owners import Owners, decode, encode, owners_cost
+from flp.model.problem import Problem
+from flp.model.settings import AnnealSettings
+from flp.search.stopping import Checkpoint
+from flp.starts.plots import Plots
+
+Solution = TypeVar("Solution")
+"""A layout in a searcher's own form. The driver passes it on and never looks into it."""
+
+Steps: TypeAlias = Generator[Solution | None, None, Sequence[Solution] | None]
+"""Work in short steps. Each yields a better solution or None, and the end may return other good ones."""
+
+
+class Searcher(ABC, Generic[Solution]):
+    """The default solver's searches for one problem."""
+
+    notes: tuple[str, ...] = ()
+    patience: tuple[int, int]  # the least and the most steps after which the driver gives up
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    @cached_property
+    def plots(self) -> Plots:
+        return Plots(self.problem.on_cells)
+
+    @abstractmethod
+    def cost(self, solution: Solution) -> float: ...
+
+    @abstractmethod
+    def layout(self, solution: Solution) -> Layout: ...
+
+    @abstractmethod
+    def solution(self, layout: Layout) -> Solution: ...
+
+    @abstractmethod
+    def warm_up(self) -> float:
+        """Compile what `prepare` and `search` will need. Returns the seconds that this took."""
+
+    def prepare(self, rng: np.random.Generator) -> Steps[Solution]:
+        """What is done once, before the searches."""
+        yield None
+        return None
+
+    @abstractmethod
+    def search(
+        self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
+    ) -> Steps[Solution]:
+        """One independent search, seeded by the scatter plots. Each level doubles its effort."""
+
+    @abstractmethod
+    def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Solution]]:
+        """The best solutions so far, by the number of facilities that they move from today's layout."""
+
+    def lower_bound(self, thorough: bool) -> float | None:
+        return None
+
+    def prove(self, incumbent: Solution) -> Generator[None, None, tuple[Solution, str | None]]:
+        """The best solution known afterwards, and the name of the proof that it is optimal, if any."""
+        yield
+        return incumbent, None
+
+    def failure(self) -> InputError:
+        """What to tell the user when no search has found a valid layout."""
+        return InputError("The search was stopped before it had found a layout.")
+
+
+class OwnersSearcher(Searcher[Owners]):
+    """For floors of numbered places."""
+
+    def cost(self, solution: Owners) -> float:
+        return owners_cost(self.problem, solution)
+
+    def layout(self, solution: Owners) -> Layout:
+        return decode(self.problem, solution)
+
+    def solution(self, layout: Layout) -> Owners:
+        return encode(self.problem, layout)
+
+
+@dataclass(frozen=True)
+class Snapped:
+    """The cheapest rotation of a plot on the floor, and the cost at each angle tried."""
+
+    start: Any
+    angles: Floats
+    costs: Floats
+
+    @property
+    def angle(self) -> float:
+        return float(self.angles[self.costs.argmin()])
+
+
+class PaperMethods(ABC):
+    """The paper's starts, CRAFT and annealing, on a floor of numbered places. A start is opaque."""
+
+    notes: tuple[str, ...] = ()
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def __reduce__(self) -> tuple[type, tuple[Problem]]:
+        return type(self), (self.problem,)  # a cluster rebuilds the tables faster than it receives them
+
+    @cached_property
+    def plots(self) -> Plots:
+        return Plots(self.problem)
+
+    @abstractmethod
+    def random_start(self, rng: np.random.Generator) -> Any: ...
+
+    @abstractmethod
+    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped: ...
+
+    @abstractmethod
+    def owners(self, start: Any) -> Owners: ...
+
+    @abstractmethod
+    def craft(self, start: Any, checkpoint: Checkpoint) -> Owners: ...
+
+    @abstractmethod
+    def anneal(
+        self, start: Any, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
+    ) -> Owners: ...
+
+
+class Editor(ABC):
+    """Changes made by hand."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    @abstractmethod
+    def drop(self, layout: Layout, name: str, place: Place) -> Layout:
+        """The layout after a facility is dragged to a place."""
+
+    def _check_unpinned(self, layout: Layout, name: str, place: Place) -> None:
+        for involved in (name, *(other for other, places in layout.items() if place in places)):
+            if involved in self.problem.pins:
+                raise InputError(f"“{involved}” is pinned. Unpin it first.")

@@ -1,0 +1,35 @@
+"""Which engines serve a problem. A new kind of floor adds a line here."""
+
+from typing import Any, NamedTuple
+
+from flp.engines.cells import CellEditor, CellMethods, CellSearcher
+from flp.engines.interfaces import Editor, PaperMethods, Searcher
+from flp.engines.qap import QapEditor, QapMethods, QapSearcher
+from flp.model.problem import Problem
+
+
+class Kind(NamedTuple):
+    name: str
+    searcher: type[Searcher[Any]]
+    methods: type[PaperMethods]
+    editor: type[Editor]
+
+
+QAP = Kind("qap", QapSearcher, QapMethods, QapEditor)
+CELLS = Kind("cells", CellSearcher, CellMethods, CellEditor)
+
+
+def kind_of(problem: Problem) -> Kind:
+    return CELLS if problem.has_blocks else QAP
+
+
+def searcher_for(problem: Problem) -> Searcher[Any]:
+    return kind_of(problem).searcher(problem)
+
+
+def methods_for(problem: Problem) -> PaperMethods:
+    return kind_of(problem).methods(problem.on_cells)
+
+
+def editor_for(problem: Problem) -> Editor:
+    return kind_of(problem).editor(problem)

@@ -1,0 +1,156 @@
+"""The engines for facilities of one place each. A start is the place of each unpinned facility."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from flp.engines.interfaces import Editor, OwnersSearcher, PaperMethods, Snapped, Steps
+from flp.engines.workers import Ended, advance, seconds_for
+from flp.model.arrays import Floats, Ints
+from flp.model.layout import Layout, Place
+from flp.model.owners import Owners, encode, places_of
+from flp.model.problem import Problem
+from flp.model.settings import AnnealSettings
+from flp.search.qap import exact, memetic
+from flp.search.qap.anneal import anneal
+from flp.search.qap.assignment import Assignment
+from flp.search.qap.craft import craft
+from flp.search.qap.exact.bounds import lower_bound
+from flp.search.qap.moves import limited_moves
+from flp.search.stopping import Checkpoint
+from flp.starts import snapping
+
+SEED_ANGLES = np.arange(0.0, 360, 7.5)  # finer ones seed no better, and each costs a snapping
+SEED_ASSIGNMENTS = 4  # rotations snapped optimally; the best of all is nearly always among so many
+ROOMY_FROM = 1.1  # places for each facility
+
+
+class QapSearcher(OwnersSearcher):
+    patience = 250, 2000  # from about 4 s to a minute of one core
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.assignment = Assignment.of(problem)
+
+    def warm_up(self) -> float:
+        return seconds_for(self._memetic.warm_up) if self._has_choice else 0.0
+
+    def prepare(self, rng: np.random.Generator) -> Steps[Owners]:
+        yield self.assignment.owners(_random_placement(self.assignment, rng))
+        if self._has_choice:
+            yield from self._as_owners(self._memetic.calibrate(rng))
+        return None
+
+    def search(
+        self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
+    ) -> Steps[Owners]:
+        assignment = self.assignment
+        if not self._has_choice:
+            yield assignment.owners(_random_placement(assignment, rng))
+            return None
+        seeds, fit = [], snapping.compacted if self._is_roomy else snapping.fitted
+        for plot in plots:
+            assignments = min(SEED_ASSIGNMENTS, snapping.affordable_assignments(*assignment.size))
+            angles = SEED_ANGLES + (rng.uniform(0, SEED_ANGLES[1]) if index else 0)
+            seeds.append(_snap(self.problem, assignment, plot, angles, assignments, rng, fit).start)
+            yield assignment.owners(seeds[-1])
+        seeds.sort(key=assignment.cost)
+        return (yield from self._as_owners(self._memetic.search(index, level, rng, seeds, target)))
+
+    def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
+        return limited_moves(self.assignment, encode(self.problem, self.problem.current), limit, rng)
+
+    def lower_bound(self, thorough: bool) -> float:
+        return lower_bound(self.assignment, thorough)
+
+    def prove(self, incumbent: Owners) -> Generator[None, None, tuple[Owners, str | None]]:
+        placement = self.assignment.placement(incumbent)
+        assert placement is not None
+        best, proof = yield from exact.prove(self.assignment, placement)
+        return self.assignment.owners(best), proof
+
+    @property
+    def _has_choice(self) -> bool:
+        count, places = self.assignment.size
+        return count > 0 and places > 1
+
+    @property
+    def _is_roomy(self) -> bool:
+        """A plot stretched over such a grid would leave gaps between its links."""
+        cells = self.assignment.cells
+        return (
+            cells is not None
+            and np.ptp(cells, axis=0).min() > 1
+            and len(places_of(self.problem).places) > ROOMY_FROM * len(self.problem.names)
+        )
+
+    @cached_property
+    def _memetic(self) -> memetic.MemeticSearch:
+        return memetic.MemeticSearch(self.problem, self.assignment)
+
+    def _as_owners(self, steps: memetic.Steps) -> Steps[Owners]:
+        while not isinstance(step := advance(steps), Ended):
+            yield None if step is None else self.assignment.owners(step)
+        return [self.assignment.owners(placement) for placement in step.value]
+
+
+class QapMethods(PaperMethods):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.assignment = Assignment.of(problem)
+
+    def random_start(self, rng: np.random.Generator) -> Ints:
+        return _random_placement(self.assignment, rng)
+
+    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped:
+        affordable = snapping.affordable_assignments(*self.assignment.size)
+        return _snap(self.problem, self.assignment, points, angles, affordable if optimal else 0, rng)
+
+    def owners(self, start: Ints) -> Owners:
+        return self.assignment.owners(start)
+
+    def craft(self, start: Ints, checkpoint: Checkpoint) -> Owners:
+        return self.owners(craft(self.assignment, start, checkpoint))
+
+    def anneal(
+        self, start: Ints, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
+    ) -> Owners:
+        return self.owners(anneal(self.assignment, start, settings, rng, checkpoint))
+
+
+class QapEditor(Editor):
+    def drop(self, layout: Layout, name: str, place: Place) -> Layout:
+        """Whatever stands at the place takes the facility's old one."""
+        self._check_unpinned(layout, name, place)
+        displaced = {other: layout[name] for other, places in layout.items() if place in places}
+        return {**layout, **displaced, name: (place,)}
+
+
+def _random_placement(assignment: Assignment, rng: np.random.Generator) -> Ints:
+    count, places = assignment.size
+    return rng.permutation(places)[:count]
+
+
+def _snap(
+    problem: Problem,
+    assignment: Assignment,
+    points: Floats,
+    angles: Floats,
+    assignments: int,
+    rng: np.random.Generator,
+    fit: Callable[[Floats, Floats], Floats] = snapping.fitted,
+) -> Snapped:
+    """Snap each rotation to the nearest cells, and the most promising `assignments` optimally."""
+    floor = places_of(problem).points
+    plots = fit(snapping.rotations(points, angles), floor)
+    plots, places = np.ascontiguousarray(plots[:, assignment.facilities]), floor[assignment.places]
+    if assignments >= len(angles):
+        placements = snapping.snap_optimally(plots, places)
+    else:
+        placements = snapping.snap_nearest(plots, places, rng)
+        if assignments:
+            promising = np.argsort(assignment.costs(placements), kind="stable")[:assignments]
+            placements[promising] = snapping.snap_optimally(plots[promising], places)
+    costs = assignment.costs(placements)
+    return Snapped(placements[costs.argmin()], angles, costs)

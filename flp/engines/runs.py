@@ -1,0 +1,131 @@
+"""Repeated runs of a start followed by CRAFT or annealing.
+
+Run k draws its randomness from the seed and k alone, so no result depends on the number of workers.
+The routines of one run share its scatter plot and its starts, which pairs them for comparison.
+"""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flp.engines.interfaces import PaperMethods, Snapped
+from flp.model.arrays import Floats
+from flp.model.owners import Owners, owners_cost, places_of
+from flp.model.settings import METHODS, STARTS, LinksSettings, Settings
+from flp.search.stopping import StopRule
+from flp.starts.links import Scatter
+
+START_LABELS = {"random": "Random", "links": "Links", "rotlinks": "RotLinks", "spectral": "Spectral"}
+METHOD_LABELS = {"craft": "CRAFT", "anneal": "annealing"}
+
+
+class Routine(NamedTuple):
+    start: str
+    method: str
+
+    @property
+    def label(self) -> str:
+        return f"{START_LABELS[self.start]} + {METHOD_LABELS[self.method]}"
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive runs of several routines."""
+
+    costs: Floats  # (routines, runs)
+    seconds: Floats  # (routines,): a shared start counts towards each routine that uses it
+    best: tuple[Owners, ...]
+
+    @classmethod
+    def joined(cls, batches: Sequence["Batch"]) -> "Batch":
+        leaders = np.argmin([batch.costs.min(axis=1) for batch in batches], axis=0)
+        return cls(
+            np.hstack([batch.costs for batch in batches]),
+            np.sum([batch.seconds for batch in batches], axis=0),
+            tuple(batches[leader].best[routine] for routine, leader in enumerate(leaders)),
+        )
+
+
+class Run:
+    """One run's starts, each made once and timed."""
+
+    def __init__(
+        self, methods: PaperMethods, links: LinksSettings | None, seed: int, number: int, frames: int = 0
+    ) -> None:
+        self._engine, self._links, self._entropy, self._frames = methods, links, [seed, number], frames
+        self._scatter: Scatter | None = None
+        self._scatter_seconds = 0.0
+        self._starts: dict[str, tuple[Any, float]] = {}
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        return np.random.default_rng([*self._entropy, ("scatter", *STARTS, *METHODS).index(purpose)])
+
+    def scatter(self) -> Scatter:
+        if self._scatter is None:
+            began = time.perf_counter()
+            settings = self._engine.plots.links_settings(self._links)
+            self._scatter = self._engine.plots.links.scatter(settings, self.rng("scatter"), self._frames)
+            self._scatter_seconds = time.perf_counter() - began
+        return self._scatter
+
+    def snapped(self, start: str) -> Snapped:
+        settings = self._engine.plots.links_settings(self._links)
+        angles = np.zeros(1) if start == "links" else np.arange(0.0, 360, settings.angle)
+        points = self._engine.plots.spectral if start == "spectral" else self.scatter().points
+        rng = self.rng(start)
+        if start == "spectral" and self._entropy[1]:
+            angles += rng.uniform(0, settings.angle)  # the plot is always the same, and so would every run be
+        return self._engine.snap(points, angles, start == "spectral" or settings.snapping == "optimal", rng)
+
+    def start(self, start: str) -> tuple[Any, float]:
+        """The start, and the seconds that making it took."""
+        if start not in self._starts:
+            uses_scatter = start in ("links", "rotlinks")
+            if uses_scatter:
+                self.scatter()
+            began = time.perf_counter()
+            made = (
+                self._engine.random_start(self.rng(start)) if start == "random" else self.snapped(start).start
+            )
+            self._starts[start] = made, time.perf_counter() - began + uses_scatter * self._scatter_seconds
+        return self._starts[start]
+
+
+def run_batch(
+    methods: PaperMethods, routines: Sequence[Routine], settings: Settings, runs: range, stop: StopRule
+) -> Batch:
+    """The runs, or at least the first of them if the rule stops it."""
+    batches = []
+    for number in runs:
+        run = Run(methods, settings.links, settings.seed, number)
+        layouts, seconds = [], []
+        for routine in routines:
+            start, spent = run.start(routine.start)
+            began = time.perf_counter()
+            if routine.method == "craft":
+                layouts.append(methods.craft(start, stop.carry_on))
+            else:
+                layouts.append(methods.anneal(start, settings.anneal, run.rng("anneal"), stop.carry_on))
+            seconds.append(spent + time.perf_counter() - began)
+        costs = np.array([[owners_cost(methods.problem, layout)] for layout in layouts])
+        batches.append(Batch(costs, np.array(seconds), tuple(layouts)))
+        if not stop.carry_on() or stop.reached(costs.min()):
+            break
+    return Batch.joined(batches)
+
+
+def batch_tasks(
+    methods: PaperMethods, routines: Sequence[Routine], settings: Settings, runs: range, stop: StopRule
+) -> Iterator["partial[Batch]"]:
+    """The runs as tasks of some tens of milliseconds: short enough to take turns, and to be cancelled."""
+    problem = methods.problem
+    size = int(
+        np.clip(100_000 // (len(routines) * len(problem.names) * len(places_of(problem).places)), 1, 10)
+    )
+    size = 1 if problem.has_blocks else size
+    for first in range(0, len(runs), size):
+        yield partial(run_batch, methods, routines, settings, runs[first : first + size], stop)

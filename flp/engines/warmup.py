@@ -1,0 +1,95 @@
+"""Compiling ahead of the work, by running each kernel once on a tiny problem."""
+
+import math
+import os
+import sys
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from flp.engines.cells import CellSearcher
+from flp.engines.qap import QapMethods, QapSearcher
+from flp.engines.runs import Routine, Run, run_batch
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
+from flp.model.problem import Problem
+from flp.model.settings import LinksSettings, Settings
+from flp.search.qap.assignment import Assignment
+from flp.search.qap.exact.rows import MAX_STATES
+from flp.search.qap.memetic import MemeticSearch
+from flp.search.stopping import StopRule
+
+
+def _tiny(rows: int = 2, scale: float = 1.0, **options: Any) -> Problem:
+    weights: np.ndarray = scale * (np.arange(16).reshape(4, 4) % 5)
+    return Problem(tuple("ABCD"), weights, GridFloor.rectangle(rows, 4), **options)
+
+
+def _improve(method: str) -> None:
+    run_batch(QapMethods(_tiny()), [Routine("random", method)], Settings(), range(1), StopRule())
+
+
+def _prove() -> None:
+    for rows in (1, 2):
+        searcher = QapSearcher(_tiny(rows))
+        list(searcher.prove(searcher.assignment.owners(np.arange(4))))
+
+
+def _tabu() -> None:
+    weights, distances = np.random.default_rng(0).integers(1, 9, (2, 16, 16)).astype(float)
+    names = tuple(map(str, range(16)))
+    search = MemeticSearch(
+        problem := Problem(names, weights, TableFloor(names, distances)), Assignment.of(problem)
+    )
+    next(search.search(0, 0, np.random.default_rng(0), [], -math.inf))
+
+
+def _limit_moves() -> None:
+    today = {name: [(0, column)] for column, name in enumerate("ABCD")}
+    list(QapSearcher(_tiny(current=today)).limited_moves(2, np.random.default_rng(0)))
+
+
+STAGES: dict[str, Callable[[], object]] = {
+    "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
+    "blocks": lambda: CellSearcher(_tiny(4, areas=dict.fromkeys("ABCD", 4))).warm_up(),
+    "craft": partial(_improve, "craft"),
+    "anneal": partial(_improve, "anneal"),
+    "solver": lambda: QapSearcher(_tiny()).warm_up(),
+    "proofs": _prove,
+    "moves": _limit_moves,
+    "tabu": _tabu,
+    "solver for fractions": lambda: QapSearcher(_tiny(scale=np.pi)).warm_up(),
+}
+# Two halves of about equal length, each in the order in which a new visitor needs it.
+HALVES = (
+    ("blocks", "proofs", "moves", "tabu"),
+    ("starts", "craft", "anneal", "solver", "solver for fractions"),
+)
+
+
+@cache
+def _warm(stage: str) -> None:
+    STAGES[stage]()
+
+
+def warm_up_for(problem: Problem, settings: Settings) -> None:
+    """Compile, or load from the cache, what a solve will call, so that its clock counts solving only."""
+    _warm("starts")
+    if problem.has_blocks:
+        _warm("blocks")
+    elif settings.method != "auto":
+        _warm(settings.method)
+    elif 2 ** (len(problem.names) - len(problem.pins)) <= MAX_STATES:
+        _warm("proofs")
+
+
+def report_stages(stages: Iterable[str]) -> None:
+    """In a child process: fill the cache, and print each stage as it is done."""
+    try:
+        for stage in stages:
+            _warm(stage)
+            os.write(1, f"{stage}\n".encode())
+    except (BrokenPipeError, KeyboardInterrupt):  # the server has been stopped
+        sys.exit(1)

@@ -1,0 +1,69 @@
+"""What a problem and a result amount to, in words. The pages, the report and the command line share them."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from flp.model.layout import Layout
+from flp.model.likeness import moved
+from flp.model.problem import Problem
+from flp.model.settings import LABELS, Settings
+from flp.model.words import counted, number
+from flp.solve import Result
+from flp.study.statistics import Costs, summarise
+
+
+def saving(today: float, cost: float) -> float:
+    return (today - cost) / abs(today) if today else 0.0 if cost == today else math.nan
+
+
+def layout_in_words(problem: Problem, layout: Layout) -> str:
+    cost, today = problem.cost(layout), problem.current_cost
+    if today is None:
+        return f"This layout costs {number(cost)}."
+    if not (moves := len(moved(problem, layout))):
+        return f"This is today's layout, at a cost of {number(cost)}."
+    share = abs(saving(today, cost))
+    by = f"{share:.1%}" if math.isfinite(share) else number(abs(today - cost))
+    change = "the same as" if cost == today else f"{by} {'less' if cost < today else 'more'} than"
+    moving = f"{moves:,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
+    return f"This layout costs {number(cost)}, {change} today's {number(today)}, and moves {moving}."
+
+
+def quality_in_words(result: Result) -> str:
+    """Optimal only with a proof; otherwise, what speaks for the layout."""
+    if result.proof:
+        return f"Optimal: proved by {result.proof}."
+    noun = "independent searches" if result.settings.method == "auto" else "runs"
+    parts = [
+        f"Best found, not proved optimal: {result.agreed} of {len(result.costs)} {noun} reached this cost."
+    ]
+    if result.lower_bound is not None:
+        parts.append(f"No layout can cost less than {number(result.lower_bound)}.")
+    if result.stopped == "cancelled":
+        parts.append("The search was cancelled.")
+    return " ".join(parts)
+
+
+def summary_in_words(costs: Costs) -> str:
+    summary = summarise(costs)
+    return f"best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
+
+
+def parameters_in_words(parameters: Mapping[str, Any]) -> str:
+    def written(name: str, value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if name in ("step", "buffer"):
+            return f"{100 * value:.4g}%"
+        return value if isinstance(value, str) else f"{value:,g}"
+
+    return ", ".join(f"{LABELS[name]} {written(name, value)}" for name, value in parameters.items())
+
+
+def solve_flags(settings: Settings) -> str:
+    """The flags of `flp solve` for these settings, apart from the parameters that a project file carries."""
+    chosen = {
+        name: getattr(settings, name) for name in ("method", "start", "runs", "seconds", "target", "seed")
+    }
+    return " ".join(f"--{name} {value}" for name, value in chosen.items() if value is not None)

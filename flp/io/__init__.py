@@ -1,1 +1,0 @@
-"""Readers, the project file, links and exports."""

@@ -1,0 +1,1 @@
+"""The kinds of floor. `base.Floor` says what each must answer for."""

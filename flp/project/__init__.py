@@ -1,0 +1,1 @@
+"""A project, and the file and the link that hold it."""

@@ -1,0 +1,131 @@
+"""A project: a problem and all the work done on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from flp.model.errors import InputError, check_choice, check_range
+from flp.model.layout import Layout, renamed
+from flp.model.problem import Problem
+from flp.model.settings import MAX_RUNS, STARTS, Settings
+from flp.solve import Result
+from flp.study.compare import Comparison
+from flp.study.experiments import ConditionRuns, ExperimentPlan
+from flp.study.sweep import Sweep, SweepPlan
+from flp.study.tuning import Attempt, Tuned
+
+MAX_HISTORY = 200
+
+
+@dataclass(frozen=True)
+class Studies:
+    """What the Compare, Tune and Experiments pages are set to run."""
+
+    runs: int = 100
+    extra_starts: tuple[str, ...] = ()  # compared beside random and RotLinks
+    sweep: SweepPlan = field(default_factory=SweepPlan)
+    experiment: ExperimentPlan = field(default_factory=ExperimentPlan)
+
+    def __post_init__(self) -> None:
+        check_range("The number of runs", self.runs, 2, MAX_RUNS, whole=True)
+        for start in self.extra_starts:
+            check_choice("A further start", start, ("links", "spectral"))
+
+    @property
+    def starts(self) -> tuple[str, ...]:
+        return tuple(start for start in STARTS if start in ("random", "rotlinks", *self.extra_starts))
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    problem: Problem
+    settings: Settings = field(default_factory=Settings)
+    studies: Studies = field(default_factory=Studies)
+    layout: Layout | None = None  # the proposal: the result's, or one changed by hand
+    scenarios: Mapping[str, Layout] = field(default_factory=dict)
+    result: Result | None = None
+    comparison: Comparison | None = None
+    sweep: Sweep | None = None
+    tuned: Tuned | None = None
+    history: tuple[Attempt, ...] = ()
+    experiments: tuple[ConditionRuns, ...] = ()
+
+    @property
+    def shown_layout(self) -> Layout | None:
+        """What an export draws: the proposal, or failing that today's layout."""
+        return self.layout or (self.problem.current if self.problem.current_cost is not None else None)
+
+    @property
+    def proposal_result(self) -> Result | None:
+        """The result, if the proposal is still the layout that it found."""
+        return self.result if self.result and self.result.layout == self.layout else None
+
+    def with_result(self, result: Result) -> "Project":
+        return (
+            replace(self, result=result, layout=result.layout)
+            if result.problem_key == self.problem.key
+            else self
+        )
+
+    def with_attempts(self, *attempts: Attempt) -> "Project":
+        new = [attempt for attempt in attempts if attempt not in self.history]
+        return replace(self, history=(*self.history, *new)[-MAX_HISTORY:])
+
+    def with_problem(self, problem: Problem, renames: Mapping[str, str] | None = None) -> "Project":
+        """The project after an edit of its problem, with all that is still true of the new one.
+
+        `renames` gives the new name of each facility that remains.
+        """
+        names = {name: name for name in self.problem.names} if renames is None else renames
+        scenarios = {
+            title: kept
+            for title, layout in self.scenarios.items()
+            if (kept := _carried(layout, names, problem, self.problem))
+        }
+        layout = self.layout and _carried(self.layout, names, problem, self.problem)
+        if problem.key == self.problem.key and [names.get(name) for name in self.problem.names] == list(
+            problem.names
+        ):
+            return replace(
+                self._with_results_renamed(names), problem=problem, layout=layout, scenarios=scenarios
+            )
+        if layout and not all(
+            problem.floor.keeps_pin(pin, layout[name]) for name, pin in problem.pins.items()
+        ):
+            layout = None
+        # A layout that the solver found is stale now, unless the user has just pinned part of it.
+        if self.proposal_result and problem.pins == self.problem.pins:
+            layout = None
+        return Project(
+            problem,
+            self.settings,
+            self.studies,
+            layout,
+            scenarios,
+            history=self.history,
+            experiments=self.experiments,
+        )
+
+    def with_other_problem(self, problem: Problem) -> "Project":
+        """Only what does not depend on the problem stays."""
+        settings = Settings(seed=self.settings.seed, anneal=self.settings.anneal)
+        return Project(problem, settings, self.studies, history=self.history, experiments=self.experiments)
+
+    def _with_results_renamed(self, names: Mapping[str, str]) -> "Project":
+        result, comparison = self.result, self.comparison
+        if result:
+            alternatives = tuple(renamed(layout, names) for layout in result.alternatives)
+            result = replace(result, layout=renamed(result.layout, names), alternatives=alternatives)
+        if comparison:
+            routines = tuple(replace(runs, best=renamed(runs.best, names)) for runs in comparison.routines)
+            comparison = replace(comparison, routines=routines)
+        return replace(self, result=result, comparison=comparison)
+
+
+def _carried(layout: Layout, names: Mapping[str, str], problem: Problem, old: Problem) -> Layout | None:
+    """The layout in the new problem, if it is whole there and no facility has changed its size."""
+    try:
+        kept = problem.whole(renamed(layout, names), "The layout")
+    except InputError:
+        return None
+    sizes = renamed(dict(zip(old.facilities, old.sizes, strict=True)), names)
+    return kept if tuple(map(sizes.get, problem.facilities)) == problem.sizes else None

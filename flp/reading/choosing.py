@@ -1,0 +1,178 @@
+"""Which of the tables found make up the problem."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flp.model.errors import InputError
+from flp.reading.derived import without_derived
+from flp.reading.joining.weights import FLOW_KINDS, read_pairs
+from flp.reading.labels import Directory
+from flp.reading.numbers import is_words
+from flp.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
+from flp.reading.sheet import listed, where
+from flp.reading.table import Chart, Table
+
+
+def choose_tables(
+    found: Sequence[Table], options: ReadOptions, has_base: bool, notes: list[str]
+) -> list[Table]:
+    tables = []
+    for table in found:
+        if table.kind == "ignore" or _is_incidental(table, found):
+            notes.append(f"The table in {table.title} was not used.")
+        else:
+            tables.append(table)
+    tables = without_derived(tables, options, notes)
+    _find_distances_among(tables, options)
+    if not holds_weights(tables):
+        _find_flows_among(tables, has_base)
+    flows = [table for table in tables if table.kind in FLOW_KINDS]
+    for file in dict.fromkeys(table.sheet.file for table in flows):
+        _refuse_rivals([table for table in flows if table.sheet.file == file], options)
+    _ask_about_untitled_charts(flows)
+    for kind in ("rel", "unit-costs", "distances", "volumes"):
+        _refuse_rivals([table for table in tables if table.kind == kind], None)
+    return tables
+
+
+def holds_weights(tables: Sequence[Table]) -> bool:
+    return any(table.kind in (*FLOW_KINDS, "rel") for table in tables)
+
+
+def _is_incidental(table: Table, found: Sequence[Table]) -> bool:
+    """Workbooks are full of small tables that only look like ours."""
+    neighbours = [other for other in found if other is not table and other.sheet.file == table.sheet.file]
+    if table.chosen or not neighbours:
+        return False
+    if table.kind == "volumes":
+        has_volumes = any(
+            other.kind in ("routings", "volumes") and other.columns_for("flow") for other in found
+        )
+        return not any(other.kind == "routings" for other in found) or (
+            has_volumes and not table.columns_for("flow")
+        )
+    sure = [other for other in neighbours if not other.guessed and holds_weights([other])]
+    may_continue = any(
+        (other.sheet, other.kind, other.roles) == (table.sheet, table.kind, table.roles) for other in sure
+    )
+    return table.guessed and holds_weights([table]) and bool(sure) and not may_continue
+
+
+def _find_distances_among(tables: list[Table], options: ReadOptions) -> None:
+    """An untitled chart holds distances if it is full, symmetric and about other names than the flows."""
+    flows = [table for table in tables if table.kind in FLOW_KINDS or table.kind == "rel"]
+    if len(flows) != 2 or any(table.kind == "distances" for table in tables):
+        return
+    for table, other in (flows[::-1], flows):
+        if not isinstance(table, Chart) or table.kind != "chart" or table.subject or table.chosen:
+            continue
+        cells = other.sheet.cells[other.box.slices][:2000, :8]
+        if any(
+            number is not None
+            for number in Directory(table.starts).find_all(list(set(cells[where(cells, is_words)])))
+        ):
+            continue
+        values = read_pairs(replace(table, notes=[]), options).mirrored()
+        apart = ~np.eye(len(values), dtype=bool)
+        if (
+            any(map(is_words, table.starts))
+            and (values[apart] > 0).all()
+            and (values == values.T)[apart].all()
+        ):
+            table.kind = "distances"
+            table.notes.append(
+                f"{table.title} has a figure for every pair of names that the flows lack, so it was taken as "
+                "the distances between places."
+            )
+            return
+
+
+def _find_flows_among(tables: list[Table], has_base: bool) -> None:
+    costs = [table for table in tables if table.kind == "unit-costs"]
+    if len(costs) == 1 and not costs[0].chosen:
+        table = costs[0]
+        if has_base:
+            raise AmbiguityError(
+                f"{table.title} holds costs. Set the kind of table to {_flow_kind(table)} if they are the "
+                "weights of a new problem, or to unit-costs to multiply the current flows by them.",
+                "kind",
+                table.kind_options(_flow_kind(table), "unit-costs"),
+            )
+        table.kind = _flow_kind(table)
+        table.roles.update(dict.fromkeys(table.columns_for("unit-cost"), "flow"))
+        table.notes.append(f"{table.title} holds costs and there are no flows, so the costs are the weights.")
+    elif not tables:
+        raise InputError("Every table was left out, so there is nothing to read.")
+    elif volumes := [table for table in tables if table.kind == "volumes"]:
+        raise InputError(f"{volumes[0].title} holds product volumes. Add the file with their routings.")
+    elif not has_base:
+        table = tables[0]
+        message = (
+            f"{table.title} is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
+        )
+        if table.kind == "facilities":
+            raise InputError(f"{message}.")
+        kind = _flow_kind(table)
+        raise AmbiguityError(
+            f"{message}, or set the kind of table to {kind}.", "kind", table.kind_options(kind)
+        )
+
+
+def _flow_kind(table: Table) -> str:
+    return "links" if not isinstance(table, Chart) else "chart" if table.labelled else "bare-chart"
+
+
+def _refuse_rivals(rivals: list[Table], options: ReadOptions | None) -> None:
+    """Two tables of flows may be two months, or the same flows twice. Only with `options` can they add up."""
+    if len(rivals) < 2 or (options and all(_was_picked(table, rivals, options) for table in rivals)):
+        return
+    places = [f"{table.sheet.name or table.sheet.file} {table.box}" for table in rivals]
+    choices = {
+        f"Only {place}": [Scoped("ignore", other.scope) for other in rivals if other is not table]
+        for place, table in zip(places, rivals, strict=True)
+    }
+    advice = "Set the sheet or the range to read"
+    if options:
+        choices["All of them, added up"] = [Scoped(table.kind, table.scope) for table in rivals]
+        advice += "; naming several adds them up"
+        if len(rivals) == 2 and isinstance(second := rivals[1], Chart):
+            for kind in ("unit-costs", "distances"):
+                choices[f"{places[1]} is a {KINDS[kind]}"] = [Scoped(kind, second.scope)]
+    files = " and ".join(dict.fromkeys(table.sheet.file for table in rivals))
+    what = "table of flows" if options else KINDS[rivals[0].kind]
+    raise AmbiguityError(
+        f"{files}: there is more than one {what}, at {listed(places)}. {advice}.", "kind", choices
+    )
+
+
+def _was_picked(table: Table, rivals: list[Table], options: ReadOptions) -> bool:
+    sheet = table.sheet
+    if any(
+        entry.scope == table.scope or (len(entry.scope) > 1 and table.scope[-1] in entry.scope)
+        for entry in options.kind
+    ):
+        return True
+    is_alone = sum(other.sheet is sheet for other in rivals) == 1  # each range makes a sheet of its own
+    by_sheet = any(
+        entry.applies(sheet.file) and entry.value.casefold() == sheet.name.casefold()
+        for entry in options.sheet
+    )
+    ranges = [entry for entry in options.range if entry.applies(sheet.file, sheet.name)]
+    by_range = len(ranges) > 1 or any(sheet.name in entry.scope for entry in ranges)
+    return is_alone and (by_sheet or by_range)
+
+
+def _ask_about_untitled_charts(flows: list[Table]) -> None:
+    """A second file's chart is as likely to hold unit costs or distances as more flows."""
+    untitled = [table for table in flows if isinstance(table, Chart) and not (table.subject or table.chosen)]
+    for table in untitled[len(untitled) == len(flows) :]:
+        if any(other.sheet.file != table.sheet.file for other in flows):
+            raise AmbiguityError(
+                f"{table.title}: nothing says what this chart holds, and another file has flows. Set its "
+                f"kind of table to {table.kind} to add them up, or to unit-costs or distances, as in "
+                f"{table.sheet.file}::distances.",
+                "kind",
+                table.kind_options(table.kind, "unit-costs", "distances"),
+            )

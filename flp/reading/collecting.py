@@ -1,0 +1,131 @@
+"""The tables in the files, within the sheets and ranges that the user chose."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flp.model.errors import InputError
+from flp.reading.finding.block import column_at
+from flp.reading.finding.search import find_tables
+from flp.reading.labels import key_of
+from flp.reading.numbers import mostly_numbers
+from flp.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
+from flp.reading.sheet import Box, Sheet, counted, listed, quoted, take
+from flp.reading.table import Table
+
+
+def aimed_at_first(options: ReadOptions, file: str) -> ReadOptions:
+    """A range, kind or role that names no file or sheet is meant for the first file."""
+
+    def aimed(entries: tuple[Scoped, ...]) -> tuple[Scoped, ...]:
+        return tuple(entry if entry.scope else Scoped(entry.value, (file,)) for entry in entries)
+
+    return replace(
+        options, range=aimed(options.range), kind=aimed(options.kind), columns=aimed(options.columns)
+    )
+
+
+def collect_tables(files: Sequence[Sequence[Sheet]], options: ReadOptions, notes: list[str]) -> list[Table]:
+    sheets = [sheet for file in files for sheet in file]
+    for entry in options.sheet:
+        if not any(_is_named(sheet, entry) for sheet in sheets):
+            names = listed((sheet.name for sheet in sheets if sheet.name), most=20)
+            raise InputError(
+                f"There is no sheet {quoted(str(entry))} with anything on it. "
+                + (f"The sheets are {names}." if names else "These files have no sheets.")
+            )
+    for entry in options.range:
+        if not any(entry.applies(sheet.file, sheet.name) for sheet in sheets):
+            raise InputError(f"The range {quoted(str(entry))} names no file or sheet that was given.")
+    tables = [table for file in files for table in _tables_of(file, options, notes)]
+    _check_all_applied(tables, options)
+    return tables
+
+
+def _is_named(sheet: Sheet, entry: Scoped) -> bool:
+    return entry.applies(sheet.file) and key_of(entry.value) == key_of(sheet.name)
+
+
+def _tables_of(file: Sequence[Sheet], options: ReadOptions, notes: list[str]) -> list[Table]:
+    named = [sheet for sheet in file if any(_is_named(sheet, entry) for entry in options.sheet)]
+    sheets = named or [sheet for sheet in file if not sheet.hidden] or file
+    tables: list[Table] = []
+    parts = [part for sheet in sheets for part in _ranges_of(sheet, options)]
+    for part in parts:
+        found, free = find_tables(part, options)
+        tables += found
+        if found and (note := _note_on_rest(found[0].sheet, found, free)):
+            notes.append(note)
+    if not tables:
+        raise _nothing_found(parts, sheets[0], options)
+    used = {table.sheet.name for table in tables}
+    if unused := [sheet.name for sheet in file if sheet.name not in used]:
+        notes.append(f"Nothing was read from these sheets of {file[0].file}: {listed(unused)}.")
+    return tables
+
+
+def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
+    boxes = dict.fromkeys(
+        Box.parse(entry.value) for entry in options.range if entry.applies(sheet.file, sheet.name)
+    )
+    return [part for part in map(sheet.within, boxes) if part.filled.any()] if boxes else [sheet]
+
+
+def _note_on_rest(sheet: Sheet, tables: list[Table], free: np.ndarray) -> str | None:
+    """Titles go without saying, but cells below or beside a table might have been meant as part of it."""
+    rest = np.argwhere(free[(top := tables[0].box.top) :])
+    if not len(rest):
+        return None
+    row, column = rest[0][0] + top, rest[0][1]
+    return (
+        f"Left out {counted(len(rest), 'cell')} outside the tables of {sheet.title}, "
+        f"starting with {quoted(sheet.cells[row, column])} in {sheet.address(row, column)}."
+    )
+
+
+def _nothing_found(parts: Sequence[Sheet], first: Sheet, options: ReadOptions) -> InputError:
+    if not parts:
+        return InputError(f"{first.title}: the range is empty.")
+    sheet = max(parts, key=lambda part: part.filled.sum())
+    rows = np.flatnonzero(sheet.filled.sum(axis=1) > 1)
+    columns = np.flatnonzero(sheet.filled[rows].any(axis=0))
+    cells = take(sheet.cells, rows[:50], columns[:50])
+    if len(rows) and mostly_numbers(cells[:, 0]) and mostly_numbers(cells.flat):
+        return InputError(
+            f"{sheet.title}: {counted(len(rows), 'row')} by {counted(len(columns), 'column')} of numbers is "
+            "no from-to chart, which is square. Set the range, or add headers such as From, To and Flow."
+        )
+    has_kind = any(entry.applies(sheet.file) for entry in options.kind)
+    if len(columns) == 2 and mostly_numbers(cells[:, 1]) and not has_kind:
+        scope = tuple(filter(None, (sheet.file, sheet.name)))
+        return AmbiguityError(
+            f"{sheet.title}: names with one number each may be areas or product volumes. Add a header such "
+            "as Area or Volume, or set the kind of table to facilities or volumes.",
+            "kind",
+            {"Areas": [Scoped("facilities", scope)], "Product volumes": [Scoped("volumes", scope)]},
+        )
+    start = f" Its first row of several cells holds {listed(filter(None, cells[0]))}." if len(rows) else ""
+    return InputError(
+        f"{sheet.title}: no table of flows, routings, areas or distances was found.{start} A chart needs "
+        "the same names along the top and down the side, and a list needs headers such as From, To and "
+        "Flow with rows under them. Or set the kind of table and the columns' roles."
+    )
+
+
+def _check_all_applied(tables: list[Table], options: ReadOptions) -> None:
+    """A correction that changes nothing must not pass for one that worked."""
+    for entry in options.kind:
+        if not any(table.chosen and entry.applies(*table.scope) for table in tables):
+            raise InputError(
+                f"No {KINDS[entry.value]} was found in {', '.join(entry.scope)}. Check the kind of table."
+            )
+    for entry in options.columns:
+        reference = entry.value.partition("=")[2]
+        mine = [table for table in tables if entry.applies(*table.scope)]
+        headers = [header for table in mine for header in table.headers.values()]
+        column = column_at(reference)
+        is_inside = any(column in range(table.box.left, table.box.right) for table in mine)
+        if key_of(reference) not in map(key_of, headers) and not is_inside:
+            known = f" Its headers are {listed(headers, most=12)}." if headers else ""
+            raise InputError(f"There is no column {quoted(reference)} in {', '.join(entry.scope)}.{known}")

@@ -1,0 +1,182 @@
+"""The amounts in a list: which column holds them, and what they are multiplied by."""
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.reading.content.figures import read_column, read_figures
+from flp.reading.labels import key_of
+from flp.reading.numbers import are_serial_numbers, mostly_numbers, rough_value
+from flp.reading.options import AmbiguityError, ReadOptions
+from flp.reading.sheet import column_letters, listed, take
+from flp.reading.table import Table
+from flp.reading.vocabulary import (
+    is_handling,
+    is_identifier,
+    is_per_unit,
+    is_period,
+    is_time,
+    is_unit_column,
+    mentions_total,
+    role_of,
+)
+
+_MAIN_FIGURE = {
+    "links": "flow",
+    "routings": "flow",
+    "volumes": "flow",
+    "unit-costs": "unit-cost",
+    "distances": "distance",
+}
+
+
+def read_amounts(table: Table, role: str, options: ReadOptions) -> Floats | None:
+    """The figures in the column with this role. Several are added up only if the user chose them."""
+    columns = table.columns_for(role)
+    if len(columns) > 1 and role not in table.chosen_roles.values():
+        columns = _only_total(table, role, columns)
+    if not columns and role == _MAIN_FIGURE.get(table.kind):
+        columns = _adopt_unexplained(table, role)
+    if columns and role == "flow":
+        _ask_about_mixed_units(table, columns[0])
+    if len(columns) < 2:
+        return read_column(table, columns[0], options.decimal) if columns else None
+    figures = read_figures(table, columns, options.decimal)
+    return np.where(np.isnan(figures).all(axis=1), np.nan, np.nansum(figures, axis=1))
+
+
+def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Floats:
+    """Each row's unit cost over its load size; 1 where the table has neither."""
+    factors = np.ones(len(table.rows))
+    for role, verb in (("unit-cost", "multiplied"), ("load-size", "divided")):
+        figures = read_amounts(table, role, options)
+        if figures is None or np.isnan(figures).all():
+            continue
+        column = table.columns_for(role)[0]
+        if role == "unit-cost":
+            _ask_if_product_cost(table, column)
+            _ask_if_total_cost(table, column, figures, amounts)
+        unusable = np.isnan(figures) | ((figures < 1e-9) & (role == "load-size"))
+        for row in table.rows[unusable & (np.nan_to_num(amounts) != 0)][:1]:
+            raise table.sheet.error(row, column, f"this row needs a figure in {table.heading(column)}.")
+        figures[unusable] = 1
+        factors *= figures if role == "unit-cost" else 1 / figures
+        table.notes.append(f"In {table.title}, each amount was {verb} by {table.heading(column)}.")
+    return factors
+
+
+def _adopt_unexplained(table: Table, role: str) -> list[int]:
+    """A lone column of numbers holds the amounts, except in a log, where it may be a truck's number."""
+    columns = _unexplained_figures(table, None)
+    ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
+    is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
+    if is_log:
+        columns = [column for column in columns if not are_serial_numbers(table.texts(column)[:200])]
+    is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
+    if len(columns) > 1:
+        columns = _only_total(table, role, columns)
+    elif columns and table.headers and (is_log or is_by_operation):
+        raise _which_column(table, role, columns)
+    if (
+        not columns
+        and table.kind == "links"
+        and not is_log
+        and (others := _unexplained_figures(table, "ignore"))
+    ):
+        raise _which_column(table, role, others)  # each pair is listed once, so there is likely an amount
+    for column in columns:
+        table.roles[column] = role
+        table.notes.append(f"In {table.title}, {table.heading(column)} was taken as the {role}.")
+    return columns
+
+
+def _only_total(table: Table, role: str, columns: list[int]) -> list[int]:
+    """Of several columns of amounts, a total of the others is the one meant. Anything else is a question."""
+    totals = [column for column in columns if mentions_total(table.headers.get(column, ""))]
+    if len(totals) == 1 and len(columns) > 2:
+        sample = take(table.sheet.cells, table.rows[:200], columns)
+        figures = np.vectorize(rough_value, otypes=[float])(sample)
+        if np.allclose(figures.sum(axis=1), 2 * figures[:, columns.index(totals[0])]):
+            table.roles.update({column: role if column in totals else "ignore" for column in columns})
+            return totals
+    raise _which_column(table, role, columns)
+
+
+def _unexplained_figures(table: Table, role: str | None) -> list[int]:
+    def is_amount(column: int) -> bool:
+        header = table.headers.get(column, "")
+        is_index = not header and (bool(table.headers) or column < min(table.roles))
+        is_label = is_index or is_identifier(header) or is_time(header) or is_period(header)
+        return not is_label and role_of(header) != "code" and mostly_numbers(table.texts(column)[:200])
+
+    columns = (
+        column for column in range(table.box.left, table.box.right) if column not in table.chosen_roles
+    )
+    return [column for column in columns if table.roles.get(column) == role and is_amount(column)]
+
+
+def _which_column(table: Table, role: str, columns: list[int]) -> AmbiguityError:
+    choices = {
+        table.heading(column).replace("c", "C", 1): [table.role_option(role, column)] for column in columns
+    }
+    if role == "flow" and len(columns) > 1:
+        choices["All of them, added up"] = [table.role_option(role, column) for column in columns]
+    if role == "flow":
+        choices["None: each row counts as 1"] = [table.role_option("ignore", column) for column in columns]
+    names = [table.headers.get(column) or column_letters(column) for column in columns]
+    which = "any of the columns" if len(names) > 1 else "the column"
+    return AmbiguityError(
+        f"{table.title}: the {role} may be in {which} {listed(names)}. "
+        f"Say so in the columns' roles, as in {role}={names[0][:60]} or ignore={names[0][:60]}.",
+        "columns",
+        choices,
+    )
+
+
+def _ask_about_mixed_units(table: Table, amounts: int) -> None:
+    for column, header in table.headers.items():
+        if not is_unit_column(header) or column in table.chosen_roles or amounts in table.chosen_roles:
+            continue
+        if len(units := sorted({key_of(cell) for cell in set(table.texts(column))} - {""})) > 1:
+            raise AmbiguityError(
+                f"{table.title}: the amounts are in different units, {listed(units)}. Convert them, or set "
+                f"the role of {table.heading(column)} to ignore to add them as they are.",
+                "columns",
+                {
+                    "Add them as they are": [table.role_option("ignore", column)],
+                    "Count each row as 1": [table.role_option("ignore", amounts)],
+                },
+            )
+
+
+def _ask_if_product_cost(table: Table, column: int) -> None:
+    """In an item list or an ERP routing, a cost is more often that of making than of moving."""
+    is_export = table.kind == "volumes" or (table.kind == "routings" and bool(table.columns_for("name")))
+    if is_export and column not in table.chosen_roles and not is_handling(table.headers.get(column, "")):
+        raise AmbiguityError(
+            f"{table.title}: {table.heading(column)} may be the cost of moving the product, or of making it. "
+            "Set its role to unit-cost or to ignore.",
+            "columns",
+            {
+                "Of moving it: multiply by it": [table.role_option("unit-cost", column)],
+                "Of making it: leave it out": [table.role_option("ignore", column)],
+            },
+        )
+
+
+def _ask_if_total_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:
+    """A plain “Cost” is suspect beside a distance, or where it rises in step with the amount."""
+    if column in table.chosen_roles or is_per_unit(table.headers.get(column, "")):
+        return
+    moving = np.nan_to_num(amounts) != 0
+    rates = costs[moving] / amounts[moving]
+    is_in_step = len(set(amounts[moving][:100])) > 2 and np.allclose(rates, rates[0], rtol=0.01)
+    if is_in_step or "distance" in map(role_of, table.headers.values()):
+        raise AmbiguityError(
+            f"{table.title}: {table.heading(column)} may be the cost of one unit, or of the whole row. "
+            "Set its role to unit-cost or to ignore.",
+            "columns",
+            {
+                "Of one unit: multiply by it": [table.role_option("unit-cost", column)],
+                "Of the whole row: leave it out": [table.role_option("ignore", column)],
+            },
+        )

@@ -1,0 +1,135 @@
+"""Lists with a pair of names in each row: links, movement logs, unit costs and distances."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from flp.model.arrays import Ints
+from flp.model.errors import InputError
+from flp.reading.content.amounts import read_amounts, read_weighting
+from flp.reading.content.pairs import Pairs, check_count, summed
+from flp.reading.content.records import NO_NAME, filled_down, read_names, records_of
+from flp.reading.labels import in_natural_order
+from flp.reading.numbers import is_number, rough_value
+from flp.reading.options import ReadOptions
+from flp.reading.sheet import counted, quoted, take, where
+from flp.reading.table import Table
+from flp.reading.vocabulary import is_cancelled, words_of
+
+
+@dataclass
+class Ends:
+    """The rows of a list that name two facilities, and which they name."""
+
+    table: Table
+    names: list[str]
+    starts: Ints
+    ends: Ints
+
+
+def read_ends(listing: Table) -> Ends:
+    columns = [listing.columns_for(role)[0] for role in ("from", "to")]
+    table = _without_last_sum(records_of(_without_cancelled(listing), columns), columns)
+    names, numbers = read_names(table, columns)
+    check_count(table, len(names))
+    starts, ends = numbers.T
+    is_grouped = (starts == NO_NAME) & (ends != NO_NAME)
+    named = starts[starts != NO_NAME]
+    if is_grouped.sum() > 1 and len(set(named.tolist())) == len(named):
+        starts = np.where(ends != NO_NAME, filled_down(starts), starts)
+        table.notes.append(f"In {table.title}, a row with no origin has that of the row above.")
+    whole = (starts != NO_NAME) & (ends != NO_NAME)
+    others = table.columns_for("flow", "unit-cost", "distance", "rel")
+    has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | (starts == NO_NAME) & (
+        ends != NO_NAME
+    )
+    for number in np.flatnonzero(~whole & has_more)[:1]:
+        column = columns[0] if starts[number] == NO_NAME else columns[1]
+        raise table.sheet.error(
+            table.rows[number], column, f"this row needs a name in {table.heading(column)}."
+        )
+    if not whole.any():
+        raise InputError(f"{table.title} has no row that names two facilities.")
+    if not whole.all():
+        row = table.rows[~whole][0] + 1
+        table.notes.append(
+            f"Left out {counted(int((~whole).sum()), 'row')} of {table.title} with no link, first row {row}."
+        )
+    used = [names[number] for number in np.unique([starts[whole], ends[whole]])]
+    ordered = {name: number for number, name in enumerate(in_natural_order(used))}
+    renumbered = np.array([ordered.get(name, NO_NAME) for name in names])
+    return Ends(
+        replace(table, rows=table.rows[whole]),
+        list(ordered),
+        renumbered[starts[whole]],
+        renumbered[ends[whole]],
+    )
+
+
+def _without_cancelled(table: Table) -> Table:
+    for column, header in table.headers.items():
+        if {"status", "state"} & set(words_of(header)) and column not in table.chosen_roles:
+            cancelled = where(table.texts(column), is_cancelled)
+            if cancelled.any() and not cancelled.all():
+                table.notes.append(
+                    f"Left out {counted(int(cancelled.sum()), 'cancelled row')} of {table.title}; "
+                    f"set the role of {table.heading(column)} to ignore to count them."
+                )
+                return replace(table, rows=table.rows[~cancelled])
+    return table
+
+
+def _without_last_sum(table: Table, ends: list[int]) -> Table:
+    """A last row with no names is a total if it adds up."""
+    column, last = table.column_for("flow"), table.rows[-1]
+    if (
+        column is None
+        or table.sheet.filled[last, ends].all()
+        or not is_number(table.sheet.cells[last, column])
+    ):
+        return table
+    figures = [rough_value(cell) for cell in table.texts(column)]
+    if len(figures) < 3 or not np.isclose(sum(figures[:-1]), figures[-1]):
+        return table
+    table.notes.append(f"Left out the total in row {last + 1} of {table.sheet.title}.")
+    return replace(table, rows=table.rows[:-1])
+
+
+def read_links(listing: Table, options: ReadOptions) -> Pairs:
+    links = read_ends(listing)
+    table, size = links.table, len(links.names)
+    amounts = read_amounts(table, "flow", options)
+    if amounts is None:
+        amounts = np.ones(len(table.rows))
+        table.notes.append(f"{table.title} has no column of amounts, so each row counts as one move.")
+    elif empty := int(np.isnan(amounts).sum()):
+        first = table.rows[np.isnan(amounts)][0] + 1
+        table.notes.append(
+            f"In {table.title}, {counted(empty, 'row')} with no amount count as 0, first row {first}."
+        )
+    weights = np.nan_to_num(amounts) * read_weighting(table, options, amounts)
+    if repeats := len(weights) - len(np.unique(links.starts * size + links.ends)):
+        table.notes.append(
+            f"Rows for the same pair were added up in {table.title} ({counted(repeats, 'repeat')})."
+        )
+    values = summed(size, links.starts, links.ends, weights)
+    return Pairs(table, links.names, values, costed=bool(table.columns_for("unit-cost")))
+
+
+def read_pair_list(listing: Table, options: ReadOptions) -> Pairs:
+    """Unit costs or distances, which do not add up: a pair may be repeated only with the same figure."""
+    links = read_ends(listing)
+    table, role = links.table, "distance" if listing.kind == "distances" else "unit-cost"
+    figures = read_amounts(table, role, options)
+    if figures is None:
+        raise InputError(f"{table.title} has no column of {role}s. Name one in the columns' roles.")
+    given = ~np.isnan(figures)
+    values = np.full((len(links.names), len(links.names)), np.nan)
+    values[links.starts[given], links.ends[given]] = figures[given]
+    for number in np.flatnonzero(given & (values[links.starts, links.ends] != figures))[:1]:
+        start, end = links.names[links.starts[number]], links.names[links.ends[number]]
+        message = (
+            f"the {role} from {quoted(start)} to {quoted(end)} is given again further down, differently."
+        )
+        raise table.sheet.error(table.rows[number], table.columns_for(role)[0], message)
+    return Pairs(table, links.names, values)

@@ -1,0 +1,92 @@
+"""What all lists share: rows that are no records, and columns of names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from flp.model.arrays import Ints
+from flp.model.errors import InputError
+from flp.reading.content.pairs import check_count
+from flp.reading.labels import key_of, name_of
+from flp.reading.numbers import is_blank, is_number, is_spreadsheet_error
+from flp.reading.sheet import counted, listed, quoted, take, where
+from flp.reading.table import Table
+from flp.reading.vocabulary import is_total, mentions_total
+
+NO_NAME = -1
+_MAX_LABELS_SEARCHED = 20_000
+
+
+def records_of(table: Table, labels: Sequence[int]) -> Table:
+    """The table without its totals and comments. A total names nothing else in the `labels` columns."""
+    cells = take(table.sheet.cells, table.rows, labels)
+    blank = where(cells, is_blank)
+    is_sum = np.zeros(len(cells), dtype=bool)
+    if len(pd.unique(cells.ravel())) < _MAX_LABELS_SEARCHED:
+        total = where(cells, is_total)
+        is_sum = total.any(axis=1) & (total | blank).all(axis=1) | (total[:, -1] & ~total.all())
+        if len(labels) > 1:  # “Saw total”, as pivot tables write it
+            is_sum |= where(cells[:, 0], mentions_total) & blank[:, 1:].all(axis=1)
+    else:
+        is_sum[-1] = is_total(cells[-1, 0])
+    first = table.texts(table.box.left)
+    is_sum[blank.all(axis=1)] |= where(first[blank.all(axis=1)], mentions_total)
+    is_comment = where(first, lambda cell: isinstance(cell, str) and cell.startswith(("# ", "//")))
+    if is_comment.any():
+        table.notes.append(f"Left out {counted(int(is_comment.sum()), 'comment')} in {table.title}.")
+    if is_sum.any():
+        table.notes.append(f"Left out {counted(int(is_sum.sum()), 'row')} of totals in {table.title}.")
+    kept = replace(table, rows=table.rows[~is_sum & ~is_comment])
+    if not len(kept.rows):
+        raise InputError(f"{table.title} holds nothing but totals.")
+    _refuse_spilled_figures(kept)
+    return kept
+
+
+def _refuse_spilled_figures(table: Table) -> None:
+    """1,200 without quotation marks in a comma-separated file makes two cells of one."""
+    beyond = max(table.headers or table.roles) + 1
+    if not table.sheet.separator or beyond >= table.box.right or beyond in table.roles:
+        return
+    cells = table.texts(beyond)
+    if table.headers or (cells == "").any():
+        for row in table.rows[where(cells, is_number)][:1]:
+            message = (
+                f"this row has more cells than the header. Does a value hold a “{table.sheet.separator}”?"
+            )
+            raise table.sheet.error(row, beyond, message)
+
+
+def read_names(table: Table, columns: Sequence[int]) -> tuple[list[str], Ints]:
+    """The distinct names in these columns, and each cell's number among them, or NO_NAME."""
+    cells = take(table.sheet.cells, table.rows, columns)
+    codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    if len(values) > _MAX_LABELS_SEARCHED and table.roles[columns[0]] != "product":
+        check_count(table, len(values))
+    numbers: dict[str, int] = {}
+    names: list[str] = []
+    renumbered, respelled = [], []
+    for code, value in enumerate(values):
+        if is_spreadsheet_error(value):
+            row, column = divmod(int(np.argmax(codes == code)), len(columns))
+            raise table.sheet.error(
+                table.rows[row], columns[column], f"{quoted(value)} is an error, not a name."
+            )
+        number = NO_NAME if is_blank(value) else numbers.setdefault(key_of(value), len(numbers))
+        if number == len(names):
+            names.append(name_of(value))
+        elif number != NO_NAME and name_of(value) != names[number]:
+            respelled.append(names[number])
+        renumbered.append(number)
+    if respelled:
+        table.notes.append(
+            f"Spellings that differ only in case count as one: {listed(dict.fromkeys(respelled))}."
+        )
+    return names, np.array(renumbered, dtype=np.int64)[codes].reshape(cells.shape)
+
+
+def filled_down(numbers: Ints) -> Ints:
+    """Each NO_NAME replaced by the name above it."""
+    return numbers[np.maximum.accumulate(np.where(numbers != NO_NAME, np.arange(len(numbers)), 0))]

@@ -1,0 +1,119 @@
+"""REL ratings, from a chart or a list, as one weight for each pair."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.reading.content.charts import by_name, part_of, same_facility, without_named_totals
+from flp.reading.content.links import read_ends
+from flp.reading.content.pairs import Pairs, check_count
+from flp.reading.labels import Directory, name_of
+from flp.reading.numbers import is_blank, is_number, mostly_numbers
+from flp.reading.options import REL_WEIGHTS, ReadOptions
+from flp.reading.ratings import rating_of
+from flp.reading.sheet import quoted, take, text_of
+from flp.reading.table import Chart, Table, Worksheet
+
+_LETTERS = list(REL_WEIGHTS)
+_UNIMPORTANT, _REASON = _LETTERS.index("U"), -1
+
+
+def read_rel(table: Table, options: ReadOptions) -> Pairs:
+    if isinstance(table, Worksheet):
+        pairs = _from_worksheet(table)
+    else:
+        pairs = _from_chart(table) if isinstance(table, Chart) else _from_list(table)
+    letters = pairs.values
+    np.fill_diagonal(letters, np.nan)
+    for start, end in np.argwhere((letters == _REASON) & ~(letters.T >= 0))[:1]:
+        raise InputError(f"{table.title}: {_pair(pairs, start, end)} have a number but no REL letter.")
+    letters[letters == _REASON] = np.nan
+    is_rated = ~np.isnan(letters) & (letters != _UNIMPORTANT)
+    for start, end in np.argwhere(is_rated & is_rated.T & (letters != letters.T))[:1]:
+        one, other = _LETTERS[int(letters[start, end])], _LETTERS[int(letters[end, start])]
+        raise InputError(
+            f"{table.title}: {_pair(pairs, start, end)} are rated both {one} and {other}. Keep one."
+        )
+    merged = np.where(is_rated | np.isnan(letters.T), letters, letters.T)
+    scale = np.array([*(options.rel_weights[letter] for letter in _LETTERS), 0.0])
+    pairs.values = np.triu(scale[np.nan_to_num(merged, nan=len(_LETTERS)).astype(int)], 1)
+    weights = ", ".join(f"{letter} = {options.rel_weights[letter]:g}" for letter in _LETTERS)
+    table.notes.append(f"Each pair in {table.title} counts once, with the REL weights {weights}.")
+    return pairs
+
+
+def _pair(pairs: Pairs, start: int, end: int) -> str:
+    return f"{quoted(pairs.names[start])} and {quoted(pairs.names[end])}"
+
+
+def _from_chart(whole: Chart) -> Pairs:
+    chart = without_named_totals(whole)
+    rated = [  # counts of letters and closeness totals often stand beside the chart
+        number
+        for number, (column, name) in enumerate(zip(chart.columns, chart.ends, strict=True))
+        if name in chart.starts or not mostly_numbers(chart.texts(column))
+    ]
+    chart = part_of(chart, list(range(len(chart.rows))), rated)
+    named = [  # reason codes may have a row of their own under each facility's
+        number
+        for number, (row, name) in enumerate(zip(chart.rows, chart.starts, strict=True))
+        if name or any(map(rating_of, chart.sheet.cells[row, chart.columns]))
+    ]
+    chart = replace(chart, rows=chart.rows[named], starts=[chart.starts[number] for number in named])
+    cells = take(chart.sheet.cells, chart.rows, chart.columns)
+    cells[same_facility(chart)] = ""
+    return by_name(
+        chart, _letter_numbers(chart, cells, lambda row, column: (chart.rows[row], chart.columns[column]))
+    )
+
+
+def _from_list(listing: Table) -> Pairs:
+    links = read_ends(listing)
+    table, column = links.table, listing.columns_for("rel")[0]
+    letters = _letter_numbers(table, table.texts(column)[:, None], lambda row, _: (table.rows[row], column))[
+        :, 0
+    ]
+    given = ~np.isnan(letters)
+    values = np.full((len(links.names), len(links.names)), np.nan)
+    values[links.starts[given], links.ends[given]] = letters[given]
+    for row in table.rows[given & (values[links.starts, links.ends] != letters)][:1]:
+        raise table.sheet.error(row, column, "this pair is rated again further down, differently.")
+    return Pairs(table, links.names, values)
+
+
+def _from_worksheet(table: Worksheet) -> Pairs:
+    names = [name_of(cell) for cell in table.texts(table.columns_for("name")[0])]
+    check_count(table, len(names))
+    codes = [name_of(cell) for column in table.columns_for("code") for cell in table.texts(column)]
+    directory = Directory(names, dict(zip(codes, names, strict=False)))
+    values = np.full((len(names), len(names)), np.nan)
+    for letter, column in enumerate(table.columns_for("rel")):
+        for start, cell in enumerate(table.texts(column)):
+            for partner in [] if is_blank(cell) else filter(None, re.split(r"\s*[,;]\s*", text_of(cell))):
+                end = directory.find_all([partner])[0]
+                if end is None or end == start or not np.isnan(values[start, end]):
+                    message = f"{quoted(partner)} must stand for another row, once in this one."
+                    raise table.sheet.error(table.rows[start], column, message)
+                values[start, end] = letter
+    return Pairs(table, names, values)
+
+
+def _letter_numbers(table: Table, cells: np.ndarray, locate: Callable[[int, int], tuple[int, int]]) -> Floats:
+    codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    numbers = []
+    for code, value in enumerate(values):
+        if letter := rating_of(value):
+            numbers.append(float(_LETTERS.index(letter)))
+        elif is_blank(value) or is_number(value):
+            numbers.append(np.nan if is_blank(value) else _REASON)
+        else:
+            row, column = locate(*divmod(int(np.argmax(codes == code)), cells.shape[1]))
+            raise table.sheet.error(
+                row, column, f"{quoted(value)} is not one of the REL letters A E I O U X."
+            )
+    return np.array(numbers, dtype=float)[codes].reshape(cells.shape)

@@ -1,0 +1,226 @@
+"""The role of each column of a list, and the kind of list that they make together."""
+
+import re
+
+from flp.reading.finding.chart_names import is_counting
+from flp.reading.finding.columns import Columns
+from flp.reading.finding.end_columns import find_ends
+from flp.reading.finding.route_columns import find_route, is_by_operation, settle_routings, timestamps
+from flp.reading.numbers import are_serial_numbers, is_number, split_point, split_sides
+from flp.reading.sheet import text_of
+from flp.reading.vocabulary import (
+    are_products,
+    counts_trips,
+    is_identifier,
+    is_needed,
+    names_pairs,
+    names_points,
+    role_of,
+    words_of,
+)
+
+_FIGURE_ROLES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "load-size")
+_USED_BY = {
+    "links": ("from", "to", "flow", "unit-cost", "load-size", "rel"),
+    "rel": ("from", "to", "rel"),
+    "unit-costs": ("from", "to", "unit-cost"),
+    "distances": ("from", "to", "distance"),
+    "routings": ("product", "route", "step", "visit", "sequence", "name", "flow", "unit-cost", "load-size"),
+    "volumes": ("product", "flow", "unit-cost", "load-size"),
+    "facilities": (
+        "name",
+        "code",
+        "area",
+        "width",
+        "length",
+        "sides",
+        "x",
+        "y",
+        "point",
+        "row",
+        "column",
+        "place",
+        "fixed",
+    ),
+}
+_EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
+_STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
+
+
+def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) -> str | None:
+    """Give the columns their roles and return the kind of list, if they make one."""
+    for column, header in columns.headers.items():
+        if (role := role_of(header)) and column in columns.samples and role not in columns.chosen.values():
+            columns.roles[column] = role
+    columns.roles.update(columns.chosen)
+    for column in [
+        column for column, cells in columns.samples.items() if cells and column not in columns.chosen
+    ]:
+        if role := _role_by_values(columns, column):
+            columns.roles[column] = role
+        else:
+            columns.roles.pop(column, None)
+    if columns.has("width") or (columns.headed("w") and columns.headed("l", "h", "d")):
+        columns.supply("width", columns.headed("w"))
+        columns.supply("length", columns.headed("l", "d", "h", "height"))
+    for axis in "xy":
+        if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
+            columns.assign(axis, edges)
+    find_ends(columns, by_content or chosen_kind in ("links", "rel"))
+    if by_content or columns.has("product"):
+        find_route(columns)
+    kind = _kind(columns)
+    is_open = by_content or kind is None or columns.has("from", "to")
+    if chosen_kind in _USED_BY and chosen_kind != kind and is_open and _force(columns, chosen_kind):
+        kind = chosen_kind
+    if kind is not None:
+        _settle(columns, kind)
+    return kind
+
+
+def _role_by_values(columns: Columns, column: int) -> str | None:
+    """“Area” may head names, “Sequence” a whole route, and “Relationship” numbers."""
+    role, cells = columns.roles.get(column), columns.samples[column]
+    if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:5])):
+        return "sides"
+    if names_points(columns.header(column)) and all(
+        split_point(cell) and not is_number(cell) for cell in cells[:5]
+    ):
+        return "point"
+    may_be_pairs = names_pairs(columns.header(column)) and not columns.having("from", "to")
+    if may_be_pairs and len(columns.samples) < 7 and all(_STEP_MARK.search(text_of(cell)) for cell in cells):
+        return "route"
+    if role in ("route", "sequence") and columns.has("area") and not columns.has("product"):
+        return "code" if columns.is_figures(column) else "name"
+    if column == min(columns.samples) and are_products(list(columns.keys(column))):
+        return "product"
+    if role == "route" and _names_the_routing(columns, column):
+        return "product"
+    if columns.is_figures(column):
+        if role == "route" and columns.samples.get(column + 1) and column + 1 not in columns.headers:
+            return role  # its steps spill into the columns to the right
+        if role == "route" and len(columns.having("step")) > 1:
+            return None  # “Steps” counts them
+        if role == "route" and max(len(text_of(cell)) for cell in cells) < 5:
+            return "sequence" if columns.repeats_products() else "step"
+        if role == "flow" and _numbers_the_rows(columns, column):
+            return "code"
+        return "flow" if role == "rel" else role
+    if role == "sequence" and not columns.repeats_products():
+        return "route"
+    if any(map(is_number, cells)):
+        return role
+    if role == "flow" and columns.has("product") and _STEP_MARK.search(text_of(cells[0])):
+        return "route"  # “Product flow”
+    if role == "load-size":
+        return None  # “Unit load” over “Pallet”
+    if role in _FIGURE_ROLES and role != "area" and len(cells) > 1 and len(columns.having(role)) > 1:
+        return None  # whereas words in the only column of a role are a fault to report
+    return "name" if role == "area" else role
+
+
+def _names_the_routing(columns: Columns, column: int) -> bool:
+    """Beside numbered operations and their work centres, “Routing” is a key such as RT-001."""
+    has_operations = columns.has("name") and any(map(columns.is_figures, columns.having("sequence")))
+    return has_operations and 2 * len(columns.keys(column)) <= len(columns.samples[column])
+
+
+def _numbers_the_rows(columns: Columns, column: int) -> bool:
+    """True of “Move” over 1, 2, 3."""
+    if column in columns.headed("move", "trip", "pallet") and are_serial_numbers(columns.samples[column]):
+        return True
+    is_singular = column in columns.headed("move", "trip", "load", "flow", "pallet")
+    return is_singular and column == min(columns.samples) and is_counting(columns.samples[column])
+
+
+def _kind(columns: Columns) -> str | None:
+    if columns.has("from", "to"):
+        by_role = {"flow": "links", "rel": "rel", "unit-cost": "unit-costs", "distance": "distances"}
+        if not columns.has("unit-cost") and timestamps(columns):
+            del by_role["distance"]  # a log may say how far each move went
+        return next((kind for role, kind in by_role.items() if columns.has(role)), "links")
+    if columns.having("route", "visit") or len(columns.having("step")) > 1 or is_by_operation(columns):
+        return "routings"
+    if columns.has("product"):
+        return "volumes" if columns.figures_left() and not columns.has("area") else None
+    couples = (("width", "length"), ("x", "y"), ("row", "column"), ("name", "place"), ("name", "code"))
+    is_only_names = len(columns.samples) == 1 and columns.having("name", "code")
+    if (
+        columns.having("area", "sides", "point")
+        or any(columns.has(*couple) for couple in couples)
+        or is_only_names
+    ):
+        return "facilities" if _find_names(columns) else None
+    if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
+        columns.assign("product", columns.having("name", "code"))
+        return "volumes"
+    return None
+
+
+def _find_names(columns: Columns) -> bool:
+    columns.supply(
+        "name", [*columns.spare_words(), *columns.having("code"), *columns.having("place"), *columns.spare()]
+    )
+    return columns.has("name")
+
+
+def _force(columns: Columns, kind: str) -> bool:
+    """Fill in what the user's kind of list needs from the columns that are left."""
+    if "from" in _USED_BY[kind]:
+        for role in ("from", "to") if len(columns.samples) <= 4 else ():
+            columns.supply(role, columns.spare())
+        if kind == "rel":
+            columns.supply("rel", columns.having("flow") or columns.spare())
+        elif kind == "links":
+            columns.supply("flow", columns.having("unit-cost"))
+        return columns.has("from", "to") and (kind != "rel" or columns.has("rel"))
+    if columns.has("from", "to") and columns.headers:
+        return False
+    columns.roles = {column: role for column, role in columns.roles.items() if role not in ("from", "to")}
+    if kind == "facilities":
+        figures = list(filter(columns.is_figures, columns.spare()[1:]))
+        columns.assign("area", figures if len(figures) == 1 else [])
+        return _find_names(columns)
+    columns.supply("product", columns.having("name") or columns.spare())
+    if kind == "routings":
+        words = columns.spare_words()
+        columns.assign("route" if len(words) == 1 else "step", words)
+        return bool(words)
+    return columns.has("product")
+
+
+def _settle(columns: Columns, kind: str) -> None:
+    """Keep the roles that this kind uses, and one column for each role that takes only one."""
+    if kind == "routings":
+        settle_routings(columns)
+    elif kind == "facilities" and len(names := columns.having("name")) > 1:
+        coded = [column for column in names if is_identifier(columns.header(column))]
+        longest = max(names, key=lambda column: len(columns.keys(column)))
+        fuller = [column for column in names if "name" in words_of(columns.header(column))]
+        others = [column for column in names if column != (fuller or [longest])[0]]
+        columns.assign("code", coded if 0 < len(coded) < len(names) else others)
+    elif kind in ("unit-costs", "distances") and not columns.has(wanted := _USED_BY[kind][-1]):
+        columns.assign(wanted, columns.having("flow", "unit-cost", "distance"))
+    ends = [
+        sorted(columns.having(role), key=lambda column: _unlike_a_name(columns, column))
+        for role in ("from", "to")
+    ]
+    columns.roles.update(dict.fromkeys([*ends[0][1:], *ends[1][1:]], "ignore"))
+    if len(needed := [column for column in columns.having("area") if is_needed(columns.header(column))]) == 1:
+        columns.assign("ignore", [column for column in columns.having("area") if column not in needed])
+    if any(counts_trips(columns.header(column)) for column in columns.having("flow")):
+        columns.assign("ignore", columns.having("load-size"))
+    if not all(len(columns.headed(*(axis + edge for edge in _EDGES))) == 2 for axis in "xy"):
+        columns.assign("ignore", [*columns.having("x")[1:], *columns.having("y")[1:]])
+    for column, role in list(columns.roles.items()):
+        if role not in _USED_BY[kind]:
+            columns.roles[column] = "ignore"
+
+
+def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool, bool, int]:
+    """Orders “From date”, “From operation”, “From id” and “From machine” with the last first."""
+    is_date = any(re.match(r"\d{1,4}[-./:]\d\d[-./:]\d", key) for key in columns.keys(column))
+    opposite = columns.having("to" if columns.roles[column] == "from" else "from")
+    is_apart = not any(columns.keys(column) & columns.keys(other) for other in opposite)
+    header = columns.header(column)
+    return is_date, is_apart, is_identifier(header), columns.is_figures(column), len(words_of(header))

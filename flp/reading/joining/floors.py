@@ -1,0 +1,118 @@
+"""The floor that the tables describe or imply, with today's layout on it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flp.model.errors import InputError
+from flp.model.facilities import cells_for
+from flp.model.floors.base import Floor
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
+from flp.model.layout import Layout
+from flp.model.owners import places_of
+from flp.model.problem import Problem
+from flp.model.sizing import suggest_floor
+from flp.reading.content.pairs import Pairs
+from flp.reading.joining.details import Details
+from flp.reading.joining.positions import floor_from_cells, floor_from_points
+from flp.reading.joining.roster import Roster
+from flp.reading.labels import Directory
+from flp.reading.sheet import listed, quoted
+from flp.reading.vocabulary import length_unit
+
+
+def choose_floor(
+    roster: Roster,
+    details: Details,
+    distances: Pairs | None,
+    base: Problem | None,
+    cell_size: float | None,
+    notes: list[str],
+) -> tuple[Floor, Layout]:
+    names, existing = roster.names, base.floor if base else None
+    if distances is not None:
+        table = _table_floor(distances, notes)
+        return table, _in_places(table, details) or _in_own_places(table, roster, distances, notes)
+    if isinstance(existing, TableFloor) and details.places:
+        return existing, _in_places(existing, details)
+    if details.points:
+        return floor_from_points(names, details, cell_size, notes)
+    if details.cells:
+        floor, layout = floor_from_cells(names, details, existing, cell_size, notes)
+        if max(_sizes(names, details, floor)) > 1:
+            raise InputError(
+                "A row and a column cannot place a facility of several cells. Give x and y of its centre."
+            )
+        return floor, layout
+    if details.places:
+        notes.append(
+            "The facilities' places were not used, for want of a table of the distances between them."
+        )
+    if base and (kept := _kept_floor(base, details, cell_size)):
+        return kept
+    return suggest_floor(names, details.areas, details.footprints, details.unit, cell_size), {}
+
+
+def _sizes(names: Sequence[str], details: Details, floor: Floor) -> tuple[int, ...]:
+    if not isinstance(floor, GridFloor):
+        return (1,) * len(names)
+    return tuple(
+        cells_for(details.areas.get(name), details.footprints.get(name), floor.cell_size) for name in names
+    )
+
+
+def _kept_floor(base: Problem, details: Details, cell_size: float | None) -> tuple[Floor, Layout] | None:
+    """The existing floor, if the new sizes fit on it without being rounded away."""
+    floor = places_of(base)
+    if isinstance(floor, GridFloor):
+        smallest = min(details.areas.values(), default=np.inf)
+        if cell_size not in (None, floor.cell_size) or smallest < floor.cell_size**2 / 2:
+            return None
+        floor = replace(floor, unit=details.unit)
+    sizes = _sizes(base.names, details, floor)
+    return (floor, base.current if sizes == base.sizes else {}) if sum(sizes) <= len(floor.places) else None
+
+
+def _table_floor(distances: Pairs, notes: list[str]) -> TableFloor:
+    table, values = distances.table, distances.mirrored()
+    np.fill_diagonal(values, 0)
+    for start, end in np.argwhere(np.isnan(values))[:1]:
+        names = distances.names
+        raise InputError(
+            f"{table.title} has no distance between {quoted(names[start])} and {quoted(names[end])}."
+        )
+    if (np.nan_to_num(distances.values) != values)[~np.eye(len(values), dtype=bool)].any():
+        notes.append(f"Distances that {table.title} gives one way also count for the way back.")
+    headers = [table.headers.get(column, "") for column in table.columns_for("distance", "name")]
+    return TableFloor(tuple(distances.names), values, length_unit(" ".join(headers)))
+
+
+def _in_places(floor: TableFloor, details: Details) -> Layout:
+    distinct = list(dict.fromkeys(details.places.values()))
+    found = dict(zip(distinct, Directory(floor.places).find_all(distinct), strict=True))
+    layout = {}
+    for name, place in details.places.items():
+        if (number := found[place]) is None:
+            raise InputError(
+                f"{quoted(name)} is in {quoted(place)}, but the places are {listed(floor.places)}."
+            )
+        layout[name] = (floor.places[number],)
+    return layout
+
+
+def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: list[str]) -> Layout:
+    """Distances between the facilities themselves describe where they stand today."""
+    found = roster.find(distances.names, distances.aliases) if distances.labelled else []
+    layout = {
+        roster.names[number]: (place,)
+        for number, place in zip(found, floor.places, strict=False)
+        if number is not None
+    }
+    if len(layout) < len(roster.names):
+        return {}
+    notes.append(
+        "The places are named after the facilities, so each is taken to stand in its own place today."
+    )
+    return layout

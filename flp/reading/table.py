@@ -1,0 +1,110 @@
+"""A table that has been found and recognised, but whose figures have not been read yet."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from flp.model.arrays import Ints
+from flp.reading.options import KINDS, Scoped
+from flp.reading.sheet import Box, Sheet, address, column_letters, quoted
+
+
+@dataclass(eq=False, kw_only=True)
+class Table:
+    """A list with a role for some of its columns. `guessed` means that no header says what it is."""
+
+    sheet: Sheet
+    kind: str
+    box: Box
+    rows: Ints
+    headers: dict[int, str] = field(default_factory=dict)
+    roles: dict[int, str] = field(default_factory=dict)
+    chosen_roles: dict[int, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    guessed: bool = False
+    chosen: bool = False  # the user named its kind
+    alone: bool = False  # on its sheet
+
+    @property
+    def title(self) -> str:
+        return self.sheet.title if self.alone else f"{self.sheet.title} ({self.sheet.span(self.box)})"
+
+    @property
+    def scope(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.sheet.file, self.sheet.name, address(self.box.top, self.box.left))))
+
+    def columns_for(self, *roles: str) -> list[int]:
+        return sorted(column for column, role in self.roles.items() if role in roles)
+
+    def column_for(self, role: str) -> int | None:
+        return min(self.columns_for(role), default=None)
+
+    def heading(self, column: int) -> str:
+        header = self.headers.get(column)
+        line = "row" if self.sheet.turned else "column"
+        return f"{line} {quoted(header) if header else column_letters(column)}"
+
+    def role_option(self, role: str, column: int) -> Scoped:
+        return Scoped(f"{role}=${column_letters(column)}", self.scope)
+
+    def kind_options(self, *kinds: str) -> dict[str, list[Scoped]]:
+        return {KINDS[kind][0].upper() + KINDS[kind][1:]: [Scoped(kind, self.scope)] for kind in kinds}
+
+    def texts(self, column: int) -> np.ndarray:
+        return self.sheet.cells[self.rows, column]
+
+
+@dataclass(eq=False, kw_only=True)
+class Chart(Table):
+    """A matrix. `starts` and `ends` name its rows and columns, with one spelling for each facility."""
+
+    columns: list[int]
+    starts: list[str]
+    ends: list[str]
+    labelled: bool = True
+    aliases: dict[str, str] = field(default_factory=dict)
+    area_row: tuple[int, int] | None = None  # the cell that labels a row of areas
+    subject: str | None = None  # what its title says that it holds
+
+
+class Worksheet(Table):
+    """REL ratings with a column for each letter, which lists the partners of the facility in each row."""
+
+
+@dataclass(frozen=True)
+class ColumnUse:
+    letter: str
+    header: str
+    role: str
+
+
+@dataclass(frozen=True)
+class TableUse:
+    """What is shown back of a table. `scope` addresses it in an option."""
+
+    kind: str
+    file: str
+    sheet: str
+    range: str
+    columns: tuple[ColumnUse, ...]
+    scope: tuple[str, ...]
+
+    @classmethod
+    def of(cls, table: Table) -> TableUse:
+        figures = set(table.columns) if isinstance(table, Chart) else set()
+        columns = tuple(
+            ColumnUse(
+                column_letters(column), table.headers.get(column, ""), table.roles.get(column, "ignore")
+            )
+            for column in range(table.box.left, table.box.right)
+            if column not in figures
+        )
+        return cls(
+            table.kind, table.sheet.file, table.sheet.name, table.sheet.span(table.box), columns, table.scope
+        )
+
+    def __str__(self) -> str:
+        sheet = f", sheet “{self.sheet}”" if self.sheet else ""
+        return f"A {KINDS[self.kind]} in {self.file}{sheet}, cells {self.range}."

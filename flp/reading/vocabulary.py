@@ -1,0 +1,428 @@
+"""What headers and titles mean, in the languages that planners' files come in.
+
+Words are written without accents and in lower case. One that ends in * also matches as a word's beginning,
+and one that starts with * as its end, which covers plurals and German compounds.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from flp.reading.sheet import Cell
+
+DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
+_PERIODS = "year yr week wk month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok"
+
+
+def _words(text: str) -> re.Pattern[str]:
+    options = (word.replace("*", r"\w*").replace("_", " ") for word in text.split())
+    return re.compile(rf"\b(?:{'|'.join(options)})\b")
+
+
+_FROM = _words(
+    "from from(?:loc*|bin|wc|dept) source src origin* origen origem orig sender von quell* herkunft depuis "
+    "depart provenance desde zrodl* skad van fran odkud nereden dari asal откуда из 起点 从"
+)
+_TO = _words(
+    "to to(?:loc*|bin|wc|dept) target dest dst destin* receiver sink nach ziel* senke vers arrivee hacia "
+    "hasta cel docelow* dokad naar till kam nereye ke tujuan куда 终点 至"
+)
+_COST = _words(
+    "cost costs *kosten *kostensatz cout couts coste costes costo costos costi custo custos koszt* стоимость"
+)
+_DISTANCE = _words(
+    "dist distan* *entfernung* *distanz* wegstrecke* odleglos* afstand* vzdalenost* mesafe* uzakl* jarak "
+    "расстояни* 距离"
+)
+_FLOW = _words(
+    "flow flows trip trips load loads move moves movements *qty quantit* quantidade amount volume* volumen "
+    "vol demand* frequen* freq count weight weights pallet* traffic intensit* throughput transfers units "
+    "pieces pcs tons tonnes kg production output sales forecast usage produktion produccion produkcja "
+    "*menge *mengen anzahl *fluss fahrten transporte bedarf *bedarf stuckzahl haufigkeit gewicht paletten "
+    "flux trajets voyages poids qte flujo* viajes cantidad* frecuencia peso fluxo* viagens flusso flussi "
+    "viaggi przeplyw* ilosc liczba popyt wolumen przejazdy kursy aantal antal mnozstvi pocet поток "
+    "ritten количество объем eau mgvrg miktar* adet frekuensi jumlah 物流量 流量 数量"
+)
+_FACILITY = _words(
+    "name names label facility facilities department* departement* departamento* dept depts machine* "
+    "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities team* object* "
+    "node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
+    "bezeichnung nom poste* atelier* service nombre maquina* seccion centro* puesto nome reparto macchina "
+    "setor nazwa dzial* wydzial* stanowisk* maszyn* gniazdo afdeling naam название цех участок"
+)
+_PRODUCT = _words(
+    "product* model component part parts item* sku article* material* job jobs order family produkt* "
+    "artikel* teil teile* bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo "
+    "produto* prodotto articolo wyrob* czesc detal indeks zlecenie изделие деталь"
+)
+_ROUTE = _words(
+    "route routes routing* path pathway process_flow process_sequence operations steps ablauf *folge "
+    "arbeitsplan gamme* parcours ruta* recorrido roteiro rota percorso ciclo marszrut* trasa маршрут"
+)
+_SEQUENCE = _words(
+    "op oper operation opno step seq sequence* stage stop vorgang* arbeitsgang avo schritt etape phase "
+    "operacion paso secuencia etapa operacao operazione fase operacja krok kolejnosc stap vornr операция"
+)
+_IDENTIFIER = _words(
+    "id ids no nr num number nummer numero numer code codigo kod key index idx lp sıra ref kurzel"
+)
+_TIME = _words(
+    "date* valid* gultig time* datum *zeit* uhrzeit heure fecha hora data czas "
+    "duration hours min minutes sec setup "
+    "set_up run cycle"
+)
+_UNIT_COLUMN = _words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
+_PER_UNIT = _words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
+_PERIOD = _words(_PERIODS)
+_RATE = re.compile(rf"\w (?:per|pro|par|por) {_PERIOD.pattern}$|s {_PERIOD.pattern}$")  # “Patients/week”
+_TIME_TAKEN = _words("time duration minutes hours seconds date datum *zeit *dauer")
+_QUANTITY = _words("qty quantit* count *menge")
+_HOURLY = _words("hr hour h min minute std")
+_TRIPS = _words("trips? loads moves movements pallets fahrten transporte trajets viajes")
+_MAKING = _words(
+    "setup set_up material labou?r standard std overhead purchas* machine hourly processing operation "
+    "production manufactur* tooling herstell* rust* materialkosten lohn*"
+)
+_HANDLING = _words("handling mov* trip* transport* travel distance m ft met(?:er|re) foot")
+_NEEDED = _words("requir* needed soll* *bedarf*")
+_CANCELLED = _words("cancell?ed void(?:ed)? storniert annule anulado")
+_HALVES = _words("above below upper lower")
+_NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock cumul* basis* ausschuss*")
+_TRACKED = _words(
+    "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
+    "wo lpn matnr"
+)
+_ALSO_FACILITIES = _words(
+    "output sales production traffic pallets? weight forecast transfers? .*_room office_space"
+)
+_HEADCOUNT = _words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
+_STATIONS = (  # the surest first
+    _words("work_cent* workcent* wc arbeitsplatz* arbpl poste* centro*"),
+    _words("machine* maschine* maquina* station* workstation* resource* equipment"),
+    _words("department* dept *abteilung* facility"),
+)
+_ABOUT_STATIONS = _words("type required count hours rate desc* text")
+_GATES = _words(
+    "ship* dispatch* despatch* scrap waste exit outside store* warehouse* stock dock* supplier* vendor* "
+    "customer* receiving goods versand *lager wareneingang expedi* almacen"
+)
+_PAIR = _words("pairs? pairing link arc edge between paar* paire pareja")
+_POINT = _words("centroids? cent(?:er|re) coord* position location x_y koordinaten")
+_TOTAL = _words(
+    "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme "
+    "suma soma somma summa razem ogolem lacznie celkem toplam итого всего σ 合計 合计"
+)
+_AREA = _words(
+    "area areas space sq_ft sqft sq_m sqm m2 ft2 qm footprint *flache* *flaeche* *flachenbedarf platzbedarf "
+    "surface* superfic* powierzchnia oppervlak* plocha площадь"
+)
+_PLACE = _words(
+    "place room rooms location* site slot bay position raum standort ort platz salle emplacement lieu "
+    "ubicacion sala pokoj lokalizacja miejsce"
+)
+_REL = _words("rel rating* closeness relation* adjacency beziehung* nahe proximite relacion cercania relacja")
+
+_ASIDE = _words("notes? comments? remarks? bemerkung* description average avg mean max share rank")
+_THINGS = _words(
+    "(?:(?:no|number)_of_)?(?:parts|items|jobs|orders|products|teile|piezas)(?:_.*)? number nombre n"
+)
+_FILLER = _words(
+    "of in per total required needed min floor sq m ft feet grids cells unit cent* work notes? comments? "
+    "remarks? bemerkung* description average avg mean max share rank annual weekly daily monthly year week "
+    "day month x y"
+)
+
+_WHOLE_HEADERS = {
+    **dict.fromkeys(("de", "da", "z", "od", "start", "von"), "from"),
+    **dict.fromkeys(("para", "do", "end", "an", "zu", "ende"), "to"),
+    **dict.fromkeys(("value", "values", "wert", "valeur", "valor", "wartosc", "nombre de"), "flow"),
+    **dict.fromkeys(("row", "grid row", "zeile", "reihe", "ligne", "fila", "wiersz"), "row"),
+    **dict.fromkeys(("column", "col", "grid column", "spalte", "colonne", "columna", "kolumna"), "column"),
+    **dict.fromkeys(("size", "grosse", "taille", "tamano"), "area"),
+    **dict.fromkeys(("metres", "meters", "feet", "meter", "metros"), "distance"),
+    "rate": "unit-cost",
+}
+_LOAD_SIZE = _words(
+    "batch_size lot_size load_size unit_load transfer_batch losgro* taille_de_lot tamano_de_lote "
+    "(?:units|pieces|parts|pcs|qty)_per_(?:load|trip|pallet|move|container|batch)"
+)
+_WIDTH = _words("width breite largeur ancho anchura largura larghezza szerokosc breedte ширина")
+_LENGTH = _words(
+    "length depth lange laenge tiefe longueur profondeur largo longitud comprimento lunghezza dlugosc "
+    "lengte длина"
+)
+_IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and "part quantity" a flow
+    ("load-size", _LOAD_SIZE),
+    ("name", _words("cost_cent* kostenstelle production_(?:line|cell|unit|area)")),
+    ("product", _words("production_order sales_order")),
+    ("product", _TRACKED),
+    ("unit-cost", _COST),
+    ("distance", _DISTANCE),
+    ("x", _words("x xpos posx")),
+    ("y", _words("y ypos posy")),
+    ("area", _AREA),
+    ("width", _WIDTH),
+    ("length", _LENGTH),
+    ("fixed", _words("fixed pinned pin locked fest fix fixiert fixe fijo staly")),
+    ("rel", _REL),
+    ("route", _ROUTE),
+    ("flow", _FLOW),
+    ("sequence", _SEQUENCE),
+    ("product", _PRODUCT),
+    ("name", _FACILITY),
+    ("place", _PLACE),
+    ("code", _IDENTIFIER),
+)
+_QUALIFIERS = _words(
+    "grand sub row rows column columns col in out from to of flow flows trips sent received general "
+    "generale von nach koncowa incoming outgoing inbound outbound loads moves pallets"
+)
+
+
+_SUBJECTS = {
+    "unit-costs": re.compile(rf"{_COST.pattern}|\bkosten(?:matrix|satze)|\bunitcost"),
+    "distances": _DISTANCE,
+    "flows": _FLOW,
+}
+_FLOW_AS_DETAIL = _words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
+_PROSE = _words("study analysis project problem exercise reduc* minimi* optimi* notes? assum* method")
+_PRODUCT_OF = _words("(?:load|flow)s?_(?:x_|times_)?distances?")
+_CHART = _words("matrix table chart")
+_UNITS = {
+    "mm": _words("mm mm2"),
+    "cm": _words("cm cm2"),
+    "km": _words("km"),
+    "m": _words("m m2 sqm qm meter* metre* metros"),
+    "ft": _words("ft ft2 sqft sf feet foot"),
+    "yd": _words("yd yards"),
+}
+METRES = {"mm": 0.001, "cm": 0.01, "km": 1000.0, "m": 1.0, "ft": 0.3048, "yd": 0.9144}
+
+
+def words_of(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).casefold().replace("ł", "l")
+    plain = "".join(char for char in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(char))
+    return re.findall(r"[^\W_]+", plain)
+
+
+def _plain(text: str) -> str:
+    return " ".join(words_of(text))
+
+
+def role_of(header: Cell) -> str | None:
+    if not isinstance(header, str) or not header or len(header) > 80 or header.endswith(":"):
+        return None
+    if header == "#":
+        return "code"
+    if header == "M2":  # a machine more often than square metres
+        return None
+    if re.search(r"[$€£] ?(/|per )", header):
+        return "unit-cost"
+    text = _plain(re.sub(r"[(\[].*?[)\]]", " ", re.sub(r"#$", " no", header))) or _plain(header)
+    if text in _WHOLE_HEADERS:
+        return _WHOLE_HEADERS[text]
+    if numbered := re.fullmatch(r"(.*?) ?\d{1,3}|\d{1,3} ?(?:st|nd|rd|th)? (.*)", text):
+        stem = numbered[1] or numbered[2] or ""
+        if _SEQUENCE.fullmatch(stem) or _FACILITY.fullmatch(stem) or _ROUTE.fullmatch(stem):
+            return "step"
+    role = next((role for role, pattern in _IN_ORDER if pattern.search(text)), None)
+    if role in (None, "product") and _RATE.search(text) and not _TIME.search(text):
+        role = "flow"
+    if _is_false_friend(header, text, role):
+        return None
+    start, end = _FROM.search(text), _TO.search(text)
+    if _TIME.search(text) and role not in ("flow", "unit-cost"):
+        return None
+    if bool(start) != bool(end) and role not in ("flow", "unit-cost", "distance", "x", "y"):
+        return "from" if start else "to"
+    if (
+        role == "flow"
+        and _IDENTIFIER.search(text)
+        and not re.search(r"\b(of|de)\b|^(no|num|nr|number) ", text)
+    ):
+        return "code"
+    if role == "unit-cost" and _TOTAL.search(text):
+        return None
+    return role
+
+
+def _is_false_friend(header: str, text: str, role: str | None) -> bool:
+    """“Scrap qty” and “Minutes per trip” are no flows, and “Setup cost” is not the cost of a move."""
+    if role == "flow":
+        if "%" in header and re.search(r"(?i)\bof\b", header):
+            return True
+        measured = _plain(re.split(r"(?i)/|\(| per | pro ", header)[0])
+        return bool(
+            _NO_VOLUME.search(text) or (_TIME_TAKEN.search(measured) and not _QUANTITY.search(measured))
+        )
+    if role == "unit-cost":
+        return bool(_MAKING.search(text)) and not is_handling(header)
+    return role == "area" and "%" in header
+
+
+def is_handling(header: str) -> bool:
+    return bool(_HANDLING.search(_plain(header)))
+
+
+def is_hourly(header: str) -> bool:
+    return is_per_unit(header) and bool(_HOURLY.search(_plain(header)))
+
+
+def counts_trips(header: str) -> bool:
+    return bool(_TRIPS.search(_plain(header)))
+
+
+def is_needed(header: str) -> bool:
+    return bool(_NEEDED.search(_plain(header)))
+
+
+def is_cancelled(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_CANCELLED.fullmatch(_plain(cell)))
+
+
+def mixes_halves(caption: str) -> bool:
+    """True of “Flows above the diagonal, distances below”."""
+    text = _plain(caption)
+    is_halved = _HALVES.search(text) and re.search("diagonal|triang|half", text)
+    return bool(is_halved and _FLOW.search(text) and (_DISTANCE.search(text) or _COST.search(text)))
+
+
+def is_detail(header: Cell) -> bool:
+    """True if every word is a heading's, as in “Area required (m²)” but not in “Packing area”."""
+    if not isinstance(header, str) or not 1 < len(header) < 80:
+        return header in ("#", "%", "x", "y")
+    words = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
+    return (
+        bool(words)
+        and header != "M2"
+        and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in words)
+    )
+
+
+def is_aside(label: Cell) -> bool:
+    """True of a chart's row or column that is about the facilities, such as “Area” or “Average”."""
+    if _ALSO_FACILITIES.fullmatch(_plain(str(label))) and role_of(label) != "fixed":
+        return False
+    if _HEADCOUNT.fullmatch(_plain(str(label))):
+        return True
+    is_figure = role_of(label) in (*DETAIL_ROLES, "code", "flow", "unit-cost", "distance")
+    return is_detail(label) and (is_figure or bool(_ASIDE.search(_plain(str(label)))) or label == "%")
+
+
+def counts_things(header: str) -> bool:
+    """True of a header that means an amount when it stands over numbers beside From and To."""
+    return bool(_THINGS.fullmatch(_plain(header)))
+
+
+def are_products(labels: Sequence[Cell]) -> bool:
+    """True of “Product A”, “Product B”."""
+    pattern = rf"{_PRODUCT.pattern} (?:[a-z]|\d+)"
+    return len(labels) > 1 and all(re.fullmatch(pattern, _plain(str(label))) for label in labels)
+
+
+def station_rank(header: str) -> tuple[int, bool]:
+    """Lowest for the header that most surely names where an operation is done."""
+    text = _plain(header)
+    rank = next((rank for rank, words in enumerate(_STATIONS) if words.search(text)), len(_STATIONS))
+    return rank, bool(_ABOUT_STATIONS.search(text))
+
+
+def is_gate(label: Cell) -> bool:
+    """True of places where goods only arrive or only leave, which need no row or no column in a chart."""
+    return bool(_GATES.search(_plain(str(label))))
+
+
+def names_pairs(header: str) -> bool:
+    """True of a header over cells such as “Saw - Mill”."""
+    return is_corner(header) or bool(_PAIR.search(_plain(header)))
+
+
+def names_points(header: str) -> bool:
+    return bool(_POINT.search(_plain(header)))
+
+
+def is_setting(label: Cell) -> bool:
+    """True of “Cost per metre” and “Working days”, which stand under a chart with a figure each."""
+    words = words_of(str(label))
+    is_timed = any(_PERIOD.fullmatch(word.removesuffix("s")) or _TIME.fullmatch(word) for word in words)
+    return is_timed or str(label).endswith((":", "=")) or role_of(label) in ("flow", "unit-cost", "distance")
+
+
+def is_identifier(header: str) -> bool:
+    return bool(_IDENTIFIER.search(_plain(header)))
+
+
+def is_time(header: str) -> bool:
+    return bool(_TIME.search(_plain(header)))
+
+
+def is_unit_column(header: str) -> bool:
+    return bool(_UNIT_COLUMN.fullmatch(_plain(header)))
+
+
+def is_per_unit(header: str) -> bool:
+    return "/" in header or bool(_PER_UNIT.search(_plain(header)))
+
+
+def is_period(header: str) -> bool:
+    return bool(_PERIOD.fullmatch(_plain(header)))
+
+
+def is_total(cell: Cell) -> bool:
+    """True of “Grand total”, but not of “Total quality lab”."""
+    if not isinstance(cell, str):
+        return False
+    text = _plain(cell)
+    return cell == "∑" or (
+        bool(_TOTAL.search(text)) and not _QUALIFIERS.sub("", _TOTAL.sub("", text)).strip()
+    )
+
+
+def mentions_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.search(_plain(cell)))
+
+
+def is_corner(cell: Cell) -> bool:
+    """True of “From \\ To” and its kin."""
+    text = _plain(cell) if isinstance(cell, str) else ""
+    return bool(_FROM.search(text) and _TO.search(text)) or text in (
+        "de a",
+        "da a",
+        "z do",
+        "od do",
+        "de para",
+    )
+
+
+def runs_to_from(corner: Cell) -> bool:
+    """True of “To \\ From”, whose rows are the destinations."""
+    text = _plain(corner) if isinstance(corner, str) else ""
+    start, end = _FROM.search(text), _TO.search(text)
+    return bool(start and end and end.start() < start.start())
+
+
+def subject_of(caption: str) -> str | None:
+    """What a title says that a chart holds: unit-costs, distances or flows."""
+    text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*", "", caption, flags=re.IGNORECASE))
+    if _PRODUCT_OF.search(text):
+        return None
+    if _PROSE.search(text) and not _CHART.search(text):  # about the whole piece of work
+        return "flows" if _FLOW.search(text) and not _FLOW_AS_DETAIL.search(text) else None
+    if _WHOLE_HEADERS.get(text.removeprefix("in ")) == "distance":
+        return "distances"
+    found = [
+        (match.start(), subject)
+        for subject, pattern in _SUBJECTS.items()
+        if (match := pattern.search(text)) and not (subject == "flows" and _FLOW_AS_DETAIL.search(text))
+    ]
+    subject = min(found)[1] if found else None
+    return None if subject != "flows" and _TOTAL.search(text) else subject  # “Total cost” is a result
+
+
+def length_unit(text: str) -> str:
+    """The unit of length in a header such as “Area (sq ft)”."""
+    plain = _plain(text)
+    for unit, pattern in _UNITS.items():
+        if pattern.search(plain):
+            return unit
+    return ""

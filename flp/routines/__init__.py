@@ -1,1 +1,0 @@
-"""Starts and searches joined into runs, and runs spread over workers."""

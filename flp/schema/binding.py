@@ -1,0 +1,101 @@
+"""Documents to the program's own objects and back. Only the keys that a schema lists cross over."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, is_dataclass
+from typing import Any
+
+import numpy as np
+
+from flp.model.errors import InputError
+from flp.model.facilities import Needs
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
+from flp.model.layout import LayoutWithAisles, with_aisles
+from flp.model.problem import Problem
+from flp.model.settings import AnnealSettings, LinksSettings, Settings, ShapeRule
+from flp.schema import v2
+from flp.schema.v1 import Document
+
+Flows = dict[str, dict[str, float]]
+
+MODEL_CLASSES: dict[type[Document], type] = {
+    v2.Problem: Problem,
+    v2.Grid: GridFloor,
+    v2.Table: TableFloor,
+    v2.Needs: Needs,
+    v2.Shape: ShapeRule,
+    v2.Settings: Settings,
+    v2.Links: LinksSettings,
+    v2.Anneal: AnnealSettings,
+}
+
+
+class DamagedError(InputError):
+    """A value that its class refuses, and the keys that lead to it."""
+
+    def __init__(self, cause: str, path: tuple[str | int, ...]) -> None:
+        super().__init__(cause)
+        self.path = path
+
+
+@dataclass(frozen=True)
+class Binding:
+    """`classes` pairs each document with the class that has fields of the same names."""
+
+    classes: Mapping[type[Document], type]
+
+    def restored(self, value: Any, path: tuple[str | int, ...] = ()) -> Any:
+        if isinstance(value, tuple) and value and isinstance(value[0], Document | dict):
+            return tuple(self.restored(each, (*path, number)) for number, each in enumerate(value))
+        if isinstance(value, dict) and any(isinstance(each, Document) for each in value.values()):
+            return {key: self.restored(each, (*path, key)) for key, each in value.items()}
+        if not isinstance(value, Document):
+            return value
+        fields = {key: self.restored(each, (*path, key)) for key, each in value}
+        try:
+            return (_MAKERS.get(type(value)) or self.classes[type(value)])(**fields)
+        except InputError as error:
+            raise DamagedError(str(error), path) from None
+
+    def stored(self, value: Any) -> Any:
+        """Plain data. Defaults are written out, for those who read the file without its schema."""
+        if isinstance(value, LayoutWithAisles):
+            return {"places": self.stored(dict(value)), "aisles": self.stored(value.aisles)}
+        if isinstance(value, Mapping):
+            return {key: self.stored(each) for key, each in value.items()}
+        if isinstance(value, tuple | list):
+            return [self.stored(each) for each in value]
+        if isinstance(value, np.ndarray | np.generic):
+            return value.tolist()
+        if not is_dataclass(value):
+            return value
+        document = next(document for document, own in self.classes.items() if own is type(value))
+        given = (
+            {"facilities": list(value.names), "flows": _flows(value)} if isinstance(value, Problem) else {}
+        )
+        return {
+            key: given[key] if key in given else self.stored(getattr(value, key))
+            for key in document.model_fields
+            if key in given or getattr(value, key) is not None
+        }
+
+
+def _flows(problem: Problem) -> Flows:
+    return {
+        name: {problem.names[column]: float(row[column]) for column in np.flatnonzero(row)}
+        for name, row in zip(problem.names, problem.weights, strict=True)
+        if row.any()
+    }
+
+
+def _problem(facilities: tuple[str, ...], flows: Flows, **fields: Any) -> Problem:
+    index = {name: number for number, name in enumerate(facilities)}
+    weights = np.zeros((len(facilities),) * 2)
+    for source, targets in flows.items():
+        if unknown := [name for name in (source, *targets) if name not in index]:
+            raise InputError(f"The flows name “{unknown[0]}”, which is not among the facilities.")
+        weights[index[source], [index[name] for name in targets]] = list(targets.values())
+    return Problem(facilities, weights, **fields)
+
+
+_MAKERS: dict[type[Document], Callable[..., Any]] = {v2.Problem: _problem, v2.PlacesWithAisles: with_aisles}

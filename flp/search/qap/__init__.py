@@ -1,0 +1,1 @@
+"""Facilities of one place each: the quadratic assignment problem."""

@@ -1,0 +1,170 @@
+"""A problem of equal sizes as the kernels see it: a quadratic assignment of the unpinned facilities.
+
+With p(i) the place of facility i, and one or two terms t,
+
+    cost = constant + Σᵢ linear[i, p(i)] + ½ Σₜ Σᵢⱼ weights[t, i, j] · distances[t, p(j), p(i)]
+
+Pins and the matrices' diagonals go into `linear`. One term does if either matrix is symmetric.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from flp.compiled import lean_kernel
+from flp.model.arrays import Floats, Ints
+from flp.model.floors.grid import GridFloor
+from flp.model.owners import EMPTY, Owners, encode, places_of
+from flp.model.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    facilities: Ints  # the problem's number for each free facility
+    places: Ints  # and for each free place
+    pinned: Owners
+    weights: Floats  # (terms, n, n)
+    distances: Floats  # (terms, m, m)
+    linear: Floats  # (n, m)
+    constant: float
+    cells: Ints | None  # (m, 2): the row and column of each free place, on a grid
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Assignment":
+        pinned, floor = encode(problem, problem.pins), places_of(problem)
+        places, taken = np.flatnonzero(pinned == EMPTY), np.flatnonzero(pinned != EMPTY)
+        fixed = pinned[taken]
+        free = np.array([problem.index[name] for name in problem.names if name not in problem.pins], np.int64)
+        # The cell size moves into the weights, which leaves the distances of a grid whole and shared.
+        cells = floor.coordinates[places] if isinstance(floor, GridFloor) else None
+        w = problem.weights * floor.cell_size if isinstance(floor, GridFloor) else problem.weights
+        d = floor.steps if isinstance(floor, GridFloor) else floor.distances
+
+        linear = np.outer(w.diagonal()[free], d.diagonal()[places])
+        constant = 0.0
+        if len(fixed):
+            linear += w[np.ix_(free, fixed)] @ d[np.ix_(places, taken)].T
+            linear += w[np.ix_(fixed, free)].T @ d[np.ix_(taken, places)]
+            constant = float((w[np.ix_(fixed, fixed)] * d[np.ix_(taken, taken)]).sum())
+            w, d = w[np.ix_(free, free)], d[np.ix_(places, places)]
+        w = w - np.diag(w.diagonal())
+        if d.diagonal().any():
+            d = d - np.diag(d.diagonal())
+
+        if cells is not None or np.array_equal(d, d.T):
+            weights, distances = (w + w.T)[None], d[None]
+        elif np.array_equal(w, w.T):
+            weights, distances = w[None], (d + d.T)[None]
+        else:
+            weights, distances = np.array([w, w.T]), np.array([d.T, d])
+        distances = np.ascontiguousarray(distances)
+        distances.flags.writeable = False  # always, or the kernels would compile for both kinds of array
+        return cls(free, places, pinned, np.ascontiguousarray(weights), distances, linear, constant, cells)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The numbers of free facilities and of free places."""
+        return len(self.facilities), len(self.places)
+
+    @cached_property
+    def reach(self) -> float:
+        """A bound on what one facility can cost at any place."""
+        pull = np.abs(self.weights).sum(axis=(0, 2)).max(initial=0) * self.distances.max(initial=0)
+        return float(pull + np.abs(self.linear).max(initial=0))
+
+    @property
+    def tolerance(self) -> float:
+        """A change of cost below this may be rounding noise."""
+        return 1e-13 * self.reach
+
+    @cached_property
+    def scales(self) -> tuple[float, float] | None:
+        """The least powers of ten that make the weights and the distances whole, and with them every cost."""
+        weights, distances = _whole_scale(self.weights), _whole_scale(self.distances)
+        if weights and distances and _is_whole(self.linear * (weights * distances)):
+            return weights, distances
+        return None
+
+    @cached_property
+    def symmetries(self) -> Ints:
+        """(count, m): the mirrorings and turns of the free places that change no cost, the identity first."""
+        found = [np.arange(len(self.places))]
+        if self.cells is None or not len(self.cells):
+            return np.array(found)
+        rows, columns = (self.cells - self.cells.min(axis=0)).T
+        grid = np.full((rows.max() + 1, columns.max() + 1), -1)
+        grid[rows, columns] = found[0]
+        turned = [grid, grid.T] if grid.shape == grid.T.shape else [grid]
+        for view in [each[::down, ::across] for each in turned for down in (1, -1) for across in (1, -1)][1:]:
+            image = view[rows, columns]
+            if (
+                image.min() >= 0
+                and np.array_equal(self.linear[:, image], self.linear)
+                and np.array_equal(self.distances[0][image][:, image], self.distances[0])
+            ):
+                found.append(image)
+        return np.array(found)
+
+    def table(self, placement: Ints) -> Floats:
+        """(n, m): what each facility would cost at each place, with the others where they are."""
+        return self.linear + (self.weights @ self.distances[:, placement]).sum(axis=0)
+
+    @cached_property
+    def _pairs(self) -> tuple[np.ndarray, ...]:
+        return tuple(np.ascontiguousarray(part) for part in np.nonzero(np.triu(self.weights)))
+
+    def costs(self, placements: Ints) -> Floats:
+        """The cost of each row of (layouts, n) places."""
+        costs = np.full(len(placements), self.constant)
+        terms, first, second = self._pairs
+        _add_costs(placements, terms, first, second, self.weights, self.distances, self.linear, costs)
+        return costs
+
+    def cost(self, placement: Ints) -> float:
+        return float(self.costs(np.ascontiguousarray(placement, dtype=np.int64)[None])[0])
+
+    def owners(self, placement: Ints) -> Owners:
+        owners = self.pinned.copy()
+        owners[self.places[placement]] = self.facilities
+        return owners
+
+    def placement(self, owners: Owners) -> Ints | None:
+        """The free facilities' places in a whole layout, or None if it breaks a pin."""
+        if ((self.pinned != EMPTY) & (self.pinned != owners)).any():
+            return None
+        free_owners = owners[self.places]
+        used = np.flatnonzero(free_owners != EMPTY)
+        return used[np.argsort(free_owners[used])]
+
+
+def _is_whole(figures: Floats) -> bool:
+    return bool((np.abs(figures - np.rint(figures)) <= 1e-15 * np.abs(figures)).all())
+
+
+def _whole_scale(figures: Floats) -> float | None:
+    if np.array_equal(figures, np.rint(figures)):
+        return 1.0
+    sample = figures.ravel()[:1000]  # settles most cases without a pass over a large table
+    return next((s for s in (1e1, 1e2, 1e3, 1e4) if _is_whole(sample * s) and _is_whole(figures * s)), None)
+
+
+@lean_kernel
+def _add_costs(
+    placements: Ints,
+    terms: Ints,
+    first: Ints,
+    second: Ints,
+    weights: Floats,
+    distances: Floats,
+    linear: Floats,
+    costs: Floats,
+) -> None:
+    for layout in range(len(placements)):
+        total = 0.0
+        for i in range(placements.shape[1]):
+            total += linear[i, placements[layout, i]]
+        for pair in range(len(terms)):
+            t, i, j = terms[pair], first[pair], second[pair]
+            total += weights[t, i, j] * distances[t, placements[layout, j], placements[layout, i]]
+        costs[layout] += total

@@ -1,0 +1,34 @@
+"""CRAFT: make the best of all exchanges, until none improves."""
+
+from flp.compiled import lean_kernel
+from flp.model.arrays import Ints
+from flp.search.qap.assignment import Assignment
+from flp.search.qap.exchange import Board, delta, exchange, new_board
+from flp.search.stopping import Checkpoint, carry_on
+
+TRIALS_PER_CALL = 10_000_000
+
+
+def craft(assignment: Assignment, start: Ints, checkpoint: Checkpoint = carry_on) -> Ints:
+    board = new_board(assignment, start)
+    exchanges = 1 + TRIALS_PER_CALL // board.table.size
+    while not _descend(board, assignment.tolerance, exchanges) and checkpoint():
+        pass
+    return board.place[:-1]
+
+
+@lean_kernel
+def _descend(board: Board, tolerance: float, exchanges: int) -> bool:
+    """Make at most so many exchanges, and tell whether a local optimum was reached."""
+    for _ in range(exchanges):
+        best, best_facility, best_place = -tolerance, -1, -1
+        for facility in range(len(board.place) - 1):
+            for place in range(len(board.occupant)):
+                if board.occupant[place] > facility:  # each pair once; empty places always
+                    change = delta(board, facility, place)
+                    if change < best:
+                        best, best_facility, best_place = change, facility, place
+        if best_facility < 0:
+            return True
+        exchange(board, best_facility, best_place)
+    return False

@@ -1,0 +1,140 @@
+"""The arrays that the default solver's kernels read, prepared once for each problem."""
+
+import math
+
+import numpy as np
+
+from flp.compiled.simd import padded_zeros
+from flp.model.arrays import Floats, Ints
+from flp.model.floors.grid import GridFloor
+from flp.model.owners import EMPTY, places_of
+from flp.model.problem import Problem
+from flp.search.qap.assignment import Assignment
+from flp.search.qap.memetic.board import COLUMN, OWN_COST, ROW, Board, Numbers
+from flp.search.qap.memetic.walk import SCANNED_SIDE, TOLERANCE_STARTS, Proposals
+
+FLOAT32_REACH = 2**24 / 8  # no sum in a kernel exceeds eight times a facility's greatest cost
+MENU_ENTRIES = 512
+PARTNERS = 16
+FEW_LINKS = 7  # for each facility, on average
+_SAMPLES = TOLERANCE_STARTS + 1024
+_TOLERANCES = np.random.default_rng(0).permutation(-np.log((np.arange(_SAMPLES) + 0.5) / _SAMPLES))
+
+
+class Tables:
+    """A cost on a board is `scale` times the assignment's, without its constant."""
+
+    def __init__(self, problem: Problem, assignment: Assignment) -> None:
+        self._problem, self._assignment = problem, assignment
+        count, places = assignment.size
+        floor = problem.floor
+        by_axis = isinstance(floor, GridFloor) and floor.exponent == 1 and floor.metric != "walking"
+        self._grid = floor if by_axis and isinstance(floor, GridFloor) else None
+        scanning = self._grid is not None and max(self._grid.shape) <= SCANNED_SIDE and places <= 4 * count
+        self._items = places if scanning else count + 1  # a scan reaches empty places through their items
+
+        scales = assignment.scales
+        self._exact = scales is not None and assignment.reach * math.prod(scales) < FLOAT32_REACH
+        weight_scale, distance_scale = scales if scales and self._exact else (1.0, 1.0)
+        self.scale = weight_scale * distance_scale
+        self.tolerance = 0.0 if self._exact else assignment.tolerance
+        self._dtype = np.float32 if self._exact else np.float64
+
+        weights = padded_zeros((len(assignment.weights), self._items, self._items), self._dtype)
+        weights[:, :count, :count] = self._narrow(assignment.weights, weight_scale).transpose(0, 2, 1)
+        self._weights = weights.reshape(-1, weights.shape[2])
+        self._links = self._weights if len(weights) == 1 else weights[0] + weights[1]
+        distances = self._narrow(assignment.distances, distance_scale)
+        self._round_trips = np.ascontiguousarray(distances[0] + distances[0].T)
+        rows = places_of(problem).points[assignment.places].T if by_axis else distances.reshape(-1, places)
+        self._distances = padded_zeros(rows.shape, self._dtype)
+        self._distances[:, :places] = rows
+        self.proposals = self._proposals(scanning)
+
+    def new_board(self, placement: Ints) -> Board:
+        (count, places), items = self._assignment.size, self._items
+        occupant = np.full(places, count, np.uint16)
+        occupant[placement] = np.arange(count)
+        if items == places:
+            occupant[occupant == count] = np.arange(count, places)
+        place = np.zeros(items, np.uint16)
+        place[occupant] = np.arange(places)
+
+        standing = padded_zeros((3, items), self._dtype)
+        if self._grid is None:
+            rows = columns = 0
+            table = padded_zeros((items, places), self._dtype)
+            table[:count, :places] = self._narrow(self._assignment.table(placement), self.scale)
+        else:
+            rows, columns = self._grid.shape
+            # A scan reads past the last line.
+            table = padded_zeros((columns + rows + SCANNED_SIDE, items), self._dtype)
+            table[: columns + rows, :count] = self._narrow(
+                self._table_by_axis(self._grid, placement), self.scale
+            )
+            standing[[COLUMN, ROW], :items] = x, y = self._distances[:, place].astype(int)
+            standing[OWN_COST] = -np.inf  # so that no exchange with the padding is ever accepted
+            standing[OWN_COST, :items] = table[x, np.arange(items)] + table[columns + y, np.arange(items)]
+        changes, touched = padded_zeros((2, max(items, places)), self._dtype), np.zeros(count + 1, np.uint16)
+        shared = self._links, self._round_trips, self._weights, self._distances
+        return Board(count, columns, rows, *shared, table, standing, place, occupant, changes, touched)
+
+    def _table_by_axis(self, grid: GridFloor, placement: Ints) -> Floats:
+        owners = self._assignment.owners(placement)
+        used = owners != EMPTY
+        lines = []
+        for length, positions in zip(grid.shape[::-1], grid.points[used].T, strict=True):
+            apart = np.abs(np.arange(length)[:, None] - positions)
+            lines.append(apart - apart[length // 2])
+        links = self._problem.links[owners[used]][:, self._assignment.facilities]
+        return np.vstack(lines) @ links * grid.cell_size
+
+    def _narrow(self, figures: Floats, scale: float) -> np.ndarray:
+        return np.rint(figures * scale).astype(np.float32) if self._exact else figures
+
+    def _proposals(self, scanning: bool) -> Proposals:
+        count, places = self._assignment.size
+        keys = self._round_trips.copy()
+        np.fill_diagonal(keys, -1)
+        if self._grid is not None:
+            keys = keys.astype(np.int16)  # which NumPy sorts by radix
+        near = np.argsort(keys, axis=1, kind="stable").T.astype(np.uint16, order="C")
+        links = self._links[:count, :count]
+        guided = not scanning and int((links > 0).sum()) <= FEW_LINKS * count
+        anchors = _anchors(links) if guided else np.arange(count, dtype=np.uint16)[None]
+
+        # Heavy facilities freeze first and light ones last. Warming each by its weight makes them
+        # settle together, so that one short range of temperatures does for all.
+        mass = np.sqrt(np.square(links, dtype=np.float64).sum(axis=1))
+        warmth = padded_zeros((self._items,), self._dtype)
+        warmth[:] = 1
+        if mass.any():
+            lightest = max(mass[mass > 0].min(), 1e-6 * mass.mean())
+            warmth[:] = (lightest / mass.mean()) ** 0.4
+            warmth[:count] = (np.maximum(mass, lightest) / mass.mean()) ** 0.4
+        return Proposals(
+            scanning, near, anchors, _menu(places, guided), warmth, _TOLERANCES.astype(self._dtype)
+        )
+
+
+def _anchors(links: np.ndarray) -> Numbers:
+    """Each facility itself, and then its partners, each about as often as its share of the weight."""
+    shares = (np.arange(PARTNERS) + 0.5) / PARTNERS
+    strength = np.cumsum(np.maximum(links, 0), axis=1)
+    partners = [
+        np.searchsorted(row, shares * row[-1]) if row[-1] else [i] * PARTNERS
+        for i, row in enumerate(strength)
+    ]
+    return np.vstack([np.arange(len(links)), np.transpose(partners)]).astype(np.uint16, order="C")
+
+
+def _menu(places: int, guided: bool) -> Numbers:
+    """Ranks of nearness with odds that fall as a power; on a small floor all are worth a try."""
+    own = int(0.7 * MENU_ENTRIES) if guided else MENU_ENTRIES
+    odds = np.cumsum((np.arange(1, places) + 3.0) ** -min(1.5, places / 64))
+    menu = np.zeros((MENU_ENTRIES, 2), np.uint16)
+    menu[:own, 0] = 1 + np.searchsorted(odds, (np.arange(own) + 0.5) / own * odds[-1])
+    beside = np.arange(MENU_ENTRIES - own)
+    menu[own:, 0] = 1 + beside // PARTNERS % min(4, places - 1)
+    menu[own:, 1] = 1 + beside % PARTNERS
+    return menu

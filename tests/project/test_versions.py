@@ -1,0 +1,79 @@
+"""Files and links of each released format version. The fixtures were written by the release itself."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import flp
+from flp.engines.workers import threads
+from flp.project import link
+from flp.project.file import read_project, to_data
+from flp.schema import v2
+from flp.solve import solve_on
+from tests.projects import MARKUP_NAMES, full_project
+
+FIXTURES = Path(__file__).parent / "fixtures"
+VERSION_1 = sorted(path.name for path in FIXTURES.glob("version-1*.json"))
+
+
+def opened(name):
+    if name.endswith(".link"):
+        return link.open_link((FIXTURES / name).read_text().split("?p=")[1].strip())
+    return read_project((FIXTURES / name).read_bytes(), name)
+
+
+def lost(old, new, path=""):
+    """Where the new data lacks or changes something of the old."""
+    if isinstance(old, dict):
+        return [place for key in old for place in lost(old[key], new.get(key, {}), f"{path}/{key}")]
+    if isinstance(old, list) and len(old) == len(new):
+        return [place for pair in zip(old, new, strict=True) for place in lost(*pair, path)]
+    return [] if old == new else [path]
+
+
+@pytest.mark.parametrize("name", VERSION_1)
+def test_a_file_of_version_1_keeps_every_value_and_result(name):
+    assert lost(json.loads((FIXTURES / name).read_bytes()), to_data(opened(name))) == ["/version"]
+
+
+@pytest.mark.parametrize("name", VERSION_1)
+def test_a_file_of_version_1_names_its_unit_force_wherever_links_are_set(name):
+    text = json.dumps(to_data(opened(name)))
+    assert text.count('"unit_force": "one"') == text.count('"buffer": ') + 1
+
+
+def test_a_link_of_version_1_opens():
+    project = opened("version-1.link")
+    assert project.problem.names == MARKUP_NAMES
+    assert (project.settings.seed, project.settings.links.alpha, project.studies.runs) == (7, 0.45, 5)
+    assert project.layout == opened("version-1.json").layout
+
+
+@pytest.mark.parametrize(
+    "name", ["version-1-derived.json", "version-1-derived.link", "version-1-published.json"]
+)
+def test_the_seeds_of_version_1_still_give_their_results(name):
+    project = opened(name)
+    with threads() as workers:
+        again = solve_on(workers, project.problem, project.settings, lambda *_: None)
+    assert (again.costs, again.layout) == (project.result.costs, project.result.layout)
+
+
+def test_so_they_do_from_python():
+    name = "version-1-derived.json"
+    result = flp.solve(flp.load(FIXTURES / name), method="craft", runs=6, seed=3)
+    assert result.costs == opened(name).result.costs
+
+
+def test_a_key_of_a_later_version_is_refused_in_an_earlier_one():
+    data = json.loads((FIXTURES / "version-1.json").read_bytes())
+    data["problem"]["unit_force"] = "one"
+    with pytest.raises(flp.InputError, match="at problem → unit_force"):
+        read_project(json.dumps(data).encode(), "project.json")
+
+
+def test_what_is_written_is_the_current_schema_in_full():
+    data = to_data(full_project())
+    assert (data.pop("format"), data.pop("version")) == ("flp-project", 2)
+    assert v2.Project.model_validate(data).model_dump(mode="json", exclude_none=True) == data

@@ -1,0 +1,156 @@
+"""Several tables as one problem: costs, sizes, positions and distances."""
+
+from dataclasses import replace
+
+import pytest
+
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
+from flp.reading import Source
+from tests.reading.support import CHART, FLOWS, LINKS, answers, flows, flows_of, load, notes, refusal
+
+AREAS = "Dept,Area\nSaw,10\nMill,20\nPack,30\n"
+ROOMS = "Distance (m),R1,R2,R3,R4\nR1,0,2,3,4\nR2,,0,5,6\nR3,,,0,7\nR4,,,,0"
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        ["Flows\n" + CHART + "\nCost per trip\n,Pack,Mill,Saw\nPack,,,\nMill,3,,\nSaw,1,2,"],
+        ["Flow,Saw,Mill,Pack,,Cost,Saw,Mill,Pack\nSaw,,5,,,Saw,,2,\nMill,,,7,,Mill,,,3\nPack,,,,,Pack,,,"],
+        [CHART, Source("unit costs.csv", b"0,2,1\n0,0,3\n0,0,0")],
+        ["From,To,Unit cost\nPack,Mill,3\nSaw,Mill,2", LINKS],
+    ],
+)
+def test_unit_costs(files):
+    assert flows(*files) == {("Saw", "Mill"): 10, ("Mill", "Pack"): 21}
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        [CHART + "\n" + AREAS + "Total,60"],
+        [AREAS + "\n" + CHART],
+        [LINKS + "\n" + AREAS],
+        [AREAS + "\n" + LINKS],
+        ["From,To,Qty,,Dept,Area\nSaw,Mill,5,,Saw,10\nMill,Pack,7,,Mill,20\n,,,,Pack,30"],
+        [LINKS, "Abteilung;Fläche [m²]\nPack;30\nsaw;10\nMILL;20"],
+        [LINKS, "Area,Size\nSaw,10\nMill,20\nPack,30"],
+        [LINKS, "Operation,Sq ft\nSaw,10\nMill,20\nPack,30"],
+        ["From,To,Qty\n1,2,5\n2,3,7", "ID,Name,Area\n3,Pack,30\n1,Saw,10\n2,Mill,20"],
+        ["0,5,0\n0,0,7\n0,0,0", AREAS],
+    ],
+)
+def test_areas(files):
+    problem = load(*files)
+    assert (flows_of(problem), problem.areas) == (FLOWS, {"Saw": 10, "Mill": 20, "Pack": 30})
+
+
+def test_sizes_come_in_one_unit():
+    problem = load(LINKS, "Name,Area (m2),Width (cm),Length (cm)\nSaw,4,,\nMill,,200,300")
+    assert (problem.floor.unit, problem.areas, problem.footprints) == ("m", {"Saw": 4}, {"Mill": (2, 3)})
+
+
+@pytest.mark.parametrize("sizes", ["Machine,Size (m)\nSaw,2 x 3.5\nPack,", "Machine,W,L\nSaw,2,3.5"])
+def test_width_by_length(sizes):
+    assert load(LINKS, sizes).footprints == {"Saw": (2, 3.5)}
+
+
+def test_cell_size_rounds_areas_and_says_so():
+    assert "Rounding to whole cells" in notes(LINKS, AREAS, cell_size="3")
+
+
+def test_facility_without_flow_is_kept():
+    assert load(LINKS, AREAS + "Office,12").names == ("Saw", "Mill", "Pack", "Office")
+
+
+@pytest.mark.parametrize(
+    ("files", "cost"),
+    [
+        (["Name,X,Y\nSaw,0,0\nMill,10,0\nPack,10,20"], 5 * 10 + 7 * 20),
+        (["Name,Row,Col\nSaw,1,1\nMill,1,3\nPack,2,3"], 5 * 2 + 7),
+        (["Name,X,Y\nSaw,0,0\nMill,13.25,0.25\nPack,13.25,4.25"], 5 * 13.5 + 7 * 4),
+        (["Name,X,Y,Width,Length\nSaw,1,1,2,2\nMill,3,1,2,2\nPack,3,3,2,2"], 5 * 2 + 7 * 2),
+        ([ROOMS, "Dept,Room\nSaw,R1\nMill,r2\nPack,R3"], 5 * 2 + 7 * 5),
+        (["From,To,Distance\nSaw,Mill,2\nPack,Mill,3\nSaw,Pack,4"], 5 * 2 + 7 * 3),
+    ],
+)
+def test_todays_layout(files, cost):
+    assert load(LINKS, *files).current_cost == cost
+
+
+def test_fixed_facilities_are_pinned():
+    assert load(LINKS, "Name,Row,Column,Fixed\nSaw,1,1,yes\nMill,1,2,no\nPack,2,2,").pins == {
+        "Saw": ((0, 0),)
+    }
+
+
+def test_distance_table_is_the_floor():
+    floor = load(LINKS, ROOMS).floor
+    assert isinstance(floor, TableFloor)
+    assert (floor.places, floor.unit, floor.distances[3].tolist()) == (
+        ("R1", "R2", "R3", "R4"),
+        "m",
+        [4, 6, 7, 0],
+    )
+
+
+@pytest.mark.parametrize(
+    ("companion", "message"),
+    [
+        ("Dept,Area\nSaw,10\nMil,20", "has “Mil” where the flows have “Mill”"),
+        ("Dept,Area\nNorth,10\nSouth,20", "but the facilities are"),
+        ("Dept,Area\nSaw,10\nsaw,20", "listed twice"),
+        ("Dept,Area\nSaw,-1", "cannot be negative"),
+        ("Dept,X,Y\nSaw,1,1\nMill,2,", "cell C3: give both x and y"),
+        ("Dept,X,Y\nSaw,1,1\nMill,1,1", "are both at"),
+        ("From,To,Unit cost\nSaw,Mill,2", "no unit cost from “Mill” to “Pack”"),
+        ("From,To,Distance\nA,B,2\nB,C,3", "no distance between “A” and “C”"),
+        ("From,To,Distance\nA,B,2", "only 2 places"),
+        (LINKS, "are the same"),
+    ],
+)
+def test_faulty_companion_is_refused(companion, message):
+    assert message in refusal(LINKS, companion)
+
+
+def test_two_tables_of_flows_in_a_file_are_a_question():
+    second = ",Saw,Mill,Pack\nSaw,,1,1\nMill,,,2\nPack,,,\n"
+    problems = answers(f"{CHART}\n{second}\n{AREAS}").values()
+    assert [problem.total_weight for problem in problems] == [12, 4, 16, 5 + 14, 12]
+    assert all(problem.areas for problem in problems)
+
+
+def test_untitled_chart_in_a_second_file_is_a_question():
+    problems = answers(LINKS, ",Saw,Mill,Pack\nSaw,,1,1\nMill,,,2\nPack,,,").values()
+    assert [problem.total_weight for problem in problems] == [16, 5 + 14, 12]
+
+
+def test_lists_in_several_files_add_up():
+    assert load(LINKS, "From,To,Qty\nmill,Dock,1").total_weight == 13
+
+
+class TestOnAnExistingProblem:
+    @pytest.fixture
+    def base(self):
+        return replace(load(LINKS), floor=GridFloor.rectangle(9, 9), pins={"Saw": ((0, 0),)}, title="Shop")
+
+    def test_areas_keep_the_floor_and_pins_that_still_fit(self, base):
+        problem = load(AREAS, base=base)
+        assert problem.sizes == (10, 20, 30)
+        assert (problem.floor, problem.pins, problem.title) == (base.floor, base.pins, "Shop")
+        assert flows_of(problem) == FLOWS
+
+    def test_a_new_floor_drops_the_pins_and_says_so(self, base):
+        problem = load(ROOMS, base=base)
+        assert not problem.pins
+        assert "pins on it removed" in " ".join(problem.notes)
+
+    def test_flows_make_a_new_problem(self, base):
+        assert load("From,To,Qty\nA,B,1", base=base).names == ("A", "B")
+
+    def test_unknown_names_are_refused(self, base):
+        assert "“Office”" in refusal(AREAS + "Office,12", base=base)
+
+    def test_without_one_flows_are_missing(self):
+        assert "there are no flows" in refusal(AREAS)
