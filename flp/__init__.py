@@ -5,11 +5,12 @@ from typing import Any
 
 from flp.model.errors import InputError
 from flp.model.floors.grid import GridFloor
+from flp.model.floors.plan import PlanFloor
 from flp.model.floors.table import TableFloor
 from flp.model.problem import Problem
 from flp.solve import Result, solve
 
-__all__ = ["GridFloor", "InputError", "Problem", "Result", "TableFloor", "load", "solve"]
+__all__ = ["GridFloor", "InputError", "PlanFloor", "Problem", "Result", "TableFloor", "load", "solve"]
 
 
 def load(

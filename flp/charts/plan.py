@@ -1,6 +1,5 @@
 """A scene as SVG. One drawing serves the pages, the report and the export."""
 
-import math
 from collections.abc import Collection, Iterator, Sequence
 
 from flp.charts import plan_flows, plan_labels
@@ -10,7 +9,7 @@ from flp.charts.view import DOORWAY, FAULT, INK, PAPER, WALKWAY, WALL, ZONE_LINE
 from flp.model.layout import Fault, Layout
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, EMPTY_PLACE, OBSTACLE, ZONE, Scene, Shape, corners
-from flp.model.words import number
+from flp.model.words import number, round_length
 
 FLOWS_SHOWN = 30
 FONTS = "Source Sans, Helvetica, Arial, sans-serif"
@@ -75,12 +74,6 @@ def plan_svg(
         fill_rule="evenodd",
         **size,
     )
-
-
-def round_length(most: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten that is at most so long."""
-    power = 10.0 ** math.floor(math.log10(most))
-    return max(factor * power for factor in (1, 2, 5) if factor * power <= most * (1 + 1e-9))
 
 
 def _floor(scene: Scene, view: View) -> Iterator[str]:

@@ -11,12 +11,12 @@ import shapely
 import xlsxwriter
 
 from flp.charts.costs import flows_by_cost
-from flp.charts.plan import round_length
 from flp.charts.view import DOORWAY, WALKWAY, WALL, fills_of
 from flp.exports.coordinates import place_table
 from flp.model.layout import Layout, Rectangle
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape
+from flp.model.words import round_length
 from flp.project.project import Project
 
 RASTER_CELLS = 100  # at least, along a plan's longer side: enough to show gaps, and few enough to print

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from flp.model.errors import InputError, check_range
-from flp.model.facilities import cells_for
+from flp.model.facilities import Needs, cells_for
 from flp.model.floors.base import Floor
 from flp.model.floors.grid import FREE, METRICS, GridFloor
+from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Cell, Layout, Place, renamed
 from flp.model.limits import MAX_PLACES
 from flp.model.owners import places_of
@@ -27,6 +28,7 @@ class FacilityRow:
     was: str | None = None  # its name before the edit; None for a new facility
     area: float | None = None
     footprint: tuple[float, float] | None = None
+    needs: Needs | None = None  # None keeps what it had
 
 
 def blank_problem() -> Problem:
@@ -58,6 +60,8 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
     edited, lost = _rebuilt(
         problem, renamed(problem.pins, renames), renamed(problem.current, renames),
         names=names, weights=weights, areas=areas, footprints=footprints, floor=floor,
+        needs={**renamed(problem.needs, renames), **{row.name: row.needs for row in rows if row.needs}},
+        ratings=[(renames[a], renames[b], x) for a, b, x in problem.ratings if {a, b} <= renames.keys()],
     )  # fmt: skip
     return edited, notes + lost
 
@@ -74,7 +78,7 @@ def with_flows_of(problem: Problem, source: Problem) -> Edited:
         for name in source.names
     ]
     edited, notes = with_facilities(problem, rows)
-    return replace(edited, weights=source.weights, notes=source.notes), notes
+    return replace(edited, weights=source.weights, ratings=source.ratings, notes=source.notes), notes
 
 
 def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Problem:
@@ -111,6 +115,10 @@ def with_suggested_floor(problem: Problem) -> Edited:
 def with_metric(problem: Problem, metric: str) -> Problem:
     """`metric` is a metric's name, or a Minkowski power."""
     name = str(metric).strip().lower()
+    if isinstance(problem.floor, PlanFloor):
+        return replace(problem, floor=replace(problem.floor, metric=name))
+    if name == "aisles":
+        raise InputError("The metric “aisles” needs a building with aisles. On a grid, use “walking”.")
     if name in METRICS:
         return replace(problem, floor=replace(grid_of(problem), metric=name))
     try:
@@ -170,7 +178,8 @@ def with_places(problem: Problem, field: str, name: str | None, places: Sequence
 
 def grid_of(problem: Problem) -> GridFloor:
     if not isinstance(problem.floor, GridFloor):
-        raise InputError("This floor is a table of distances, so it has no cells and no metric.")
+        kind = "a building in real units" if isinstance(problem.floor, PlanFloor) else "a table of distances"
+        raise InputError(f"This floor is {kind}, so it has no cells.")
     return problem.floor
 
 
@@ -193,11 +202,7 @@ def _with_room(problem: Problem, floor: GridFloor, rows: Sequence[FacilityRow]) 
 
 def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:
     bare = replace(problem, pins={}, current={}, **changes)
-    on_floor = places_of(bare).index.keys()
-    pins_kept = {n: p for n, p in pins.items() if on_floor >= set(p) and len(p) <= bare.sizes[bare.index[n]]}
-    current_kept = {
-        n: p for n, p in current.items() if on_floor >= set(p) and (bare.has_blocks or len(p) == 1)
-    }
+    pins_kept, current_kept = bare.floor.carried(bare, pins, True), bare.floor.carried(bare, current, False)
     notes = []
     if unpinned := [name for name in pins if name not in pins_kept]:
         notes.append(f"No longer pinned, as the pin does not fit: {listed(unpinned)}.")

@@ -9,7 +9,7 @@ MAX_MAGNITUDE = 1e15  # of a weight or a distance; whole numbers below it are ex
 
 MAX_PLAN_FACILITIES = 600
 MAX_OBSTACLES = 5_000
-MAX_AISLES = 200
+MAX_AISLES = 100
 MAX_NAMED_PARTS = 500  # doors, and zones
 MAX_CORNERS = 5_000  # of the outline
 MAX_COORDINATE = 1e9

@@ -1,5 +1,6 @@
 """Figures, counts and lists as they stand in a sentence."""
 
+import math
 from collections.abc import Sequence
 
 
@@ -17,3 +18,9 @@ def counted(count: int, one: str, several: str = "") -> str:
 def listed(names: Sequence[str], most: int = 4) -> str:
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(f"“{name}”" for name in names[:most]) + more
+
+
+def round_length(most: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is at most so long."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return max(factor * power for factor in (1, 2, 5) if factor * power <= most * (1 + 1e-9))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from flp.model.errors import InputError, check_choice, check_range
+from flp.model.errors import check_choice, check_range
 from flp.model.layout import Layout, renamed
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, STARTS, Settings
@@ -122,10 +122,13 @@ class Project:
 
 
 def _carried(layout: Layout, names: Mapping[str, str], problem: Problem, old: Problem) -> Layout | None:
-    """The layout in the new problem, if it is whole there and no facility has changed its size."""
-    try:
-        kept = problem.whole(renamed(layout, names), "The layout")
-    except InputError:
+    """The layout in the new problem, if it is whole there and each facility takes as many places."""
+    kept = problem.floor.carried(problem, renamed(layout, names), are_pins=False)
+    if not problem.is_whole(kept):
         return None
     sizes = renamed(dict(zip(old.facilities, old.sizes, strict=True)), names)
-    return kept if tuple(map(sizes.get, problem.facilities)) == problem.sizes else None
+    return (
+        problem.checked(kept, "The layout")
+        if tuple(map(sizes.get, problem.facilities)) == problem.sizes
+        else None
+    )

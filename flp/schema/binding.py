@@ -9,6 +9,7 @@ import numpy as np
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
 from flp.model.floors.grid import GridFloor
+from flp.model.floors.plan import Part, PlanFloor
 from flp.model.floors.table import TableFloor
 from flp.model.layout import LayoutWithAisles, with_aisles
 from flp.model.problem import Problem
@@ -22,6 +23,8 @@ MODEL_CLASSES: dict[type[Document], type] = {
     v2.Problem: Problem,
     v2.Grid: GridFloor,
     v2.Table: TableFloor,
+    v2.Plan: PlanFloor,
+    v2.Part: Part,
     v2.Needs: Needs,
     v2.Shape: ShapeRule,
     v2.Settings: Settings,

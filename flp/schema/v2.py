@@ -54,9 +54,25 @@ class Grid(v1.Grid):
     origin: Point = (0.0, 0.0)
 
 
+class Part(Document):
+    name: str
+    place: Rectangle
+
+
+class Plan(Document):
+    building: tuple[tuple[Point, ...], ...]
+    obstacles: tuple[Part, ...] = ()
+    aisles: tuple[Part, ...] = ()
+    doors: tuple[Part, ...] = ()
+    zones: tuple[Part, ...] = ()
+    unit: str = "m"
+    metric: str = ""
+    aisle_width: float | None = None
+
+
 def _floor_kind(floor: Any) -> str:
     keys = floor if isinstance(floor, dict) else ()
-    return "table" if "distances" in keys else "grid"
+    return "table" if "distances" in keys else "plan" if "building" in keys else "grid"
 
 
 class Needs(Document):
@@ -75,7 +91,7 @@ class Links(v1.Links):
 
 class Problem(v1.Problem):
     floor: Annotated[
-        Annotated[Grid, Tag("grid")] | Annotated[Table, Tag("table")],
+        Annotated[Grid, Tag("grid")] | Annotated[Table, Tag("table")] | Annotated[Plan, Tag("plan")],
         Discriminator(_floor_kind),
     ]
     pins: Places = Field(default_factory=dict)

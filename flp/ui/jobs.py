@@ -9,6 +9,7 @@ from typing import Any
 
 from flp.engines.workers import Workers, one_blas_thread
 from flp.model.errors import InputError
+from flp.model.problem import Problem
 from flp.project.project import Project
 from flp.ui import limits
 from flp.ui.compiling import compiler
@@ -82,9 +83,9 @@ class Jobs:
         if job := self.by_name.pop(name, None):
             job.cancel.set()
 
-    def drop_unless_for(self, problem_key: str) -> None:
+    def drop_unless_for(self, problem: Problem) -> None:
         for name, job in list(self.by_name.items()):
-            if job.problem_key not in (None, problem_key):
+            if job.problem_key not in (None, problem.key, problem.on_cells.key):
                 self.drop(name)
 
     def cancel_all(self) -> None:

@@ -57,6 +57,11 @@ def problem() -> Problem:
     return project().problem
 
 
+def study_problem() -> Problem:
+    """What the pages about the paper's method work on."""
+    return problem().on_cells
+
+
 def begin(opened: Project) -> None:
     """Start afresh on a project, with nothing to undo."""
     own = visit()
@@ -84,7 +89,7 @@ def commit(changed: Project, step: str) -> None:
     size = own.project.problem.weights.nbytes + 8 * own.project.problem.floor.figures
     own.past = [*own.past, (step, own.project)][-max(1, min(MAX_UNDO, int(limits.undo_bytes() / size))) :]
     own.project = changed
-    own.jobs.drop_unless_for(changed.problem.key)
+    own.jobs.drop_unless_for(changed.problem)
 
 
 def edit_problem(
@@ -117,7 +122,7 @@ def undo() -> None:
         step, before = own.past.pop()
         own.project = before if step.startswith("opening") else _with_present_settings(before)
         own.jobs.drop("solve")
-        own.jobs.drop_unless_for(own.project.problem.key)
+        own.jobs.drop_unless_for(own.project.problem)
 
 
 def _with_present_settings(earlier: Project) -> Project:
@@ -155,7 +160,7 @@ def methods() -> PaperMethods:
 def links_settings() -> LinksSettings:
     """The user's, or else the problem's published ones, or else ones derived from the problem."""
     chosen = project().settings.links or problem().links_settings
-    return chosen or memo("derived links", problem().key, lambda: Links(problem()).derived_settings())
+    return chosen or memo("derived links", problem().key, lambda: Links(study_problem()).derived_settings())
 
 
 def tell(where: str, text: str, is_error: bool = False) -> None:

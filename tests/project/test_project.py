@@ -35,11 +35,13 @@ def test_every_part_comes_back_from_a_file():
 def test_problems_come_back_equal(problem):
     again = reopened(Project(problem)).problem
     assert np.array_equal(again.weights, problem.weights)
-    assert np.array_equal(again.floor.distances, problem.floor.distances)
+    assert again.floor.digest(again) == problem.floor.digest(problem)
     for name in (
         "names",
         "areas",
         "footprints",
+        "needs",
+        "ratings",
         "pins",
         "current",
         "shape",

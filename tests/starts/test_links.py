@@ -27,7 +27,7 @@ def by_the_formulas(problem, settings, seed):
 @pytest.mark.parametrize("recentre", [True, False])
 def test_the_kernel_follows_the_formulas(recentre):
     problem, settings = flp.load("el-baz-12"), LinksSettings(0.4, 0.05, 0.04, 60, recentre)
-    scatter = Links(problem).scatter(settings, np.random.default_rng(3))
+    scatter = Links(problem.on_cells).scatter(settings, np.random.default_rng(3))
     assert scatter.points == pytest.approx(by_the_formulas(problem, settings, 3), abs=1e-9)
 
 

@@ -44,6 +44,10 @@ class Floor(ABC):
         """The layout in canonical form, or a refusal that begins with `subject`."""
 
     @abstractmethod
+    def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
+        """The entries of a layout from before an edit that still mean something in the edited problem."""
+
+    @abstractmethod
     def separations(self, problem: Problem, layout: Layout) -> Floats:
         """(n, n): the distance from each of the problem's names to each, in a whole layout."""
 
@@ -51,8 +55,17 @@ class Floor(ABC):
     def neighbours(self, problem: Problem, layout: Layout) -> np.ndarray:
         """(n, n) of bool: which stand next to each other, in a whole layout."""
 
-    @abstractmethod
-    def faults(self, problem: Problem, layout: Layout) -> list[Fault]: ...
+    def faults(self, problem: Problem, layout: Layout) -> list[Fault]:
+        """The rules that a layout breaks. Every floor has pins, and a kind adds its own."""
+        return [
+            Fault(f"“{name}” is pinned to {self.describe(pin)}, but stands elsewhere.", (name,))
+            for name, pin in problem.pins.items()
+            if name in layout and not self.keeps_pin(pin, layout[name])
+        ]
+
+    def remarks(self, problem: Problem) -> list[Fault]:
+        """What is odd about the floor, but makes no layout invalid."""
+        return []
 
     @abstractmethod
     def scene(self, problem: Problem, layout: Layout) -> Scene: ...

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 from flp.model.floors.base import Floor
-from flp.model.layout import Cell, Fault, Layout, Place, ReadOnlyDict
+from flp.model.layout import Cell, Layout, Place, ReadOnlyDict
 from flp.model.limits import MAX_PLACES
 
 if TYPE_CHECKING:
@@ -92,12 +92,15 @@ class FloorOfPlaces(Floor):
             groups[taken[place]].append(place)
         return ReadOnlyDict({name: tuple(group) for name, group in groups.items() if group})
 
-    def faults(self, problem: Problem, layout: Layout) -> list[Fault]:
-        return [
-            Fault(f"“{name}” is pinned to {self.describe(pin)}, but stands elsewhere.", (name,))
-            for name, pin in problem.pins.items()
-            if name in layout and not self.keeps_pin(pin, layout[name])
-        ]
+    def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
+        def fits(name: str, count: int) -> bool:
+            return count <= problem.sizes[problem.index[name]] or (problem.has_blocks and not are_pins)
+
+        return {
+            name: places
+            for name, places in layout.items()
+            if self.index.keys() >= set(places) and fits(name, len(places))
+        }
 
     def _facilities_digest(self, problem: Problem) -> bytes:
         """Stored results name their problem by a hash of this, so its form must not change."""
