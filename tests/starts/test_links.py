@@ -54,7 +54,7 @@ def test_collapse_and_unrest_are_noticed():
 
 @pytest.mark.parametrize("name", SAMPLE_NAMES)
 def test_derived_parameters_neither_collapse_nor_explode(name):
-    links = Links(replace(flp.load(name), links_settings=None))
+    links = Links(replace(flp.load(name).on_cells, links_settings=None))
     scatter = links.scatter(links.derived_settings(), np.random.default_rng(0))
     assert 0.1 < scatter.extent < 1.5
 
