@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from flp.model.problem import Problem
-from flp.reading import MAX_FILE_BYTES, TEMPLATES, AmbiguityError, Reading, Source
+from flp.reading import TEMPLATES, AmbiguityError, Reading, Source
 from flp.ui.text import literal, show_error
 from flp.ui.upload.corrections import show_corrections, show_weighting
 from flp.ui.upload.draft import Draft, clear_panel, draft_of, forget_draft, widget_key
@@ -53,7 +53,6 @@ def _ask_for_sources() -> tuple[list[Source], list[Source]]:
     files = st.file_uploader(
         "Your files",
         accept_multiple_files=True,
-        max_upload_size=MAX_FILE_BYTES // 2**20,
         key=widget_key("files"),
         help="A from-to chart, a list of moves, a REL chart or routings, as a workbook, CSV, text or JSON. "
         "Add areas, positions, volumes, unit costs or distances on other sheets or in other files.",
