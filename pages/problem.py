@@ -1,5 +1,8 @@
+from flp.model.floors.plan import PlanFloor
+from flp.ui import state
 from flp.ui.problem.floor import floor_editor
 from flp.ui.problem.overview import overview
+from flp.ui.problem.plan_floor import plan_floor_editor
 from flp.ui.problem.sources import close_after_upload, source_row
 from flp.ui.problem.tables import facilities_editor, flows_editor
 from flp.ui.shell import page
@@ -11,7 +14,8 @@ with page(
 ):
     close_after_upload()
     source_row()
+    floor = plan_floor_editor if isinstance(state.problem().floor, PlanFloor) else floor_editor
     open_tab(
-        {"Overview": overview, "Facilities": facilities_editor, "Flows": flows_editor, "Floor": floor_editor},
+        {"Overview": overview, "Facilities": facilities_editor, "Flows": flows_editor, "Floor": floor},
         "problem_tab",
     )

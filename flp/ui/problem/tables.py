@@ -10,7 +10,7 @@ import streamlit as st
 
 from flp.model import edits
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
+from flp.model.floors.table import TableFloor
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note, roundings
 from flp.project.project import Project
@@ -80,7 +80,7 @@ def facilities_editor() -> None:
     }
     config = {"was": None, "name": st.column_config.TextColumn("Facility", width="large")}
     config |= {
-        key: st.column_config.NumberColumn(label) if isinstance(problem.floor, GridFloor) else None
+        key: None if isinstance(problem.floor, TableFloor) else st.column_config.NumberColumn(label)
         for key, label in sizes.items()
     }
     _edit(
