@@ -6,6 +6,7 @@ from flp.charts import plan_flows, plan_labels
 from flp.charts.style import shortened
 from flp.charts.svg import element, pixels, text, tooltip
 from flp.charts.view import DOORWAY, FAULT, INK, PAPER, WALKWAY, WALL, ZONE_LINE, View, fills_of, group_fills
+from flp.model.background import Background
 from flp.model.layout import Fault, Layout
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, EMPTY_PLACE, OBSTACLE, ZONE, Scene, Shape, corners
@@ -49,7 +50,7 @@ def plan_svg(
     return element(
         "svg",
         element("rect", fill=PAPER, **size),
-        *_floor(scene, view),
+        *_floor(scene, view, problem.background),
         *(_clear_zone(shape, view, fills[shape.name]) for shape in scene.facilities if shape.clearance),
         *(_facility(problem, shape, scene, view, fills[shape.name]) for shape in scene.facilities),
         plan_flows.flows(problem, scene, view, flows, focus),
@@ -76,19 +77,29 @@ def plan_svg(
     )
 
 
-def _floor(scene: Scene, view: View) -> Iterator[str]:
+def _floor(scene: Scene, view: View, background: Background | None) -> Iterator[str]:
     for shape in scene.floor:
         if shape.kind == BUILDING and scene.cell:
             yield _cell_lines(view, scene.cell * view.scale)
             continue
         title = tooltip(shape.name or ("Blocked" if shape.kind == OBSTACLE else shape.kind.capitalize()))
         yield element("path", title, d=view.path(shape.rings), **FLOOR_STYLES[shape.kind])
+        if shape.kind == BUILDING and background:
+            yield _background(background, view)
         if shape.kind == EMPTY_PLACE:
             x, y = view.point(shape.centre)
             name = text(shortened(shape.name, 14))
             yield element("text", name, font_size=min(10, view.scale / 6), fill=WALL, x=x, y=y)
     for shape in scene.of_kind(BUILDING):
         yield element("path", d=view.path(shape.rings), fill="none", stroke=WALL, stroke_width=2)
+
+
+def _background(background: Background, view: View) -> str:
+    """Cut off at the plan's edge, so that it keeps out of the caption and the legend."""
+    name = f"plan-{pixels(view.width)}-{pixels(view.height)}"  # plans on one page share it only if alike
+    edge = element("clipPath", element("rect", width=view.width, height=view.height), id=name)
+    drawn = background.svg(*view.box(background.place)[:2], view.scale)
+    return edge + element("g", drawn, clip_path=f"url(#{name})")
 
 
 def _cell_lines(view: View, side: float) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from flp.model.arrays import Floats, checked_names, checked_table, frozen
+from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
 from flp.model.facilities import Facility, Needs
 from flp.model.floors.base import Floor
@@ -34,6 +35,7 @@ class Problem:
     ratings:    (name, name, letter) from a REL chart. They explain the weights, and add nothing to them.
     pins:       places that a facility must cover; as many as it has cells fix it entirely.
     current:    today's layout. It has a cost once every facility is in it.
+    background: the user's own drawing, to show beneath a plan.
     """
 
     names: tuple[str, ...]
@@ -46,6 +48,7 @@ class Problem:
     pins: Layout = field(default_factory=dict, kw_only=True)
     current: Layout = field(default_factory=dict, kw_only=True, repr=False)
     shape: ShapeRule = field(default_factory=ShapeRule, kw_only=True)
+    background: Background | None = field(default=None, kw_only=True, repr=False)
     title: str = field(default="", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     links_settings: LinksSettings | None = field(default=None, kw_only=True)  # published with the problem

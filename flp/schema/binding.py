@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from flp.model.background import Background
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
 from flp.model.floors.grid import GridFloor
@@ -26,6 +27,7 @@ MODEL_CLASSES: dict[type[Document], type] = {
     v2.Plan: PlanFloor,
     v2.Part: Part,
     v2.Needs: Needs,
+    v2.Background: Background,
     v2.Shape: ShapeRule,
     v2.Settings: Settings,
     v2.Links: LinksSettings,

@@ -85,6 +85,16 @@ class Needs(Document):
     move_cost: float = 0.0
 
 
+class Background(Document):
+    place: Rectangle
+    name: str = ""
+    unit: str = ""
+    turn: float = 0.0
+    lines: str = ""
+    labels: tuple[tuple[float, float, float, float, str], ...] = ()
+    picture: str = ""
+
+
 class Links(v1.Links):
     unit_force: str = "strongest"
 
@@ -100,6 +110,7 @@ class Problem(v1.Problem):
     unit_force: str = "strongest"
     needs: dict[str, Needs] = Field(default_factory=dict)
     ratings: tuple[tuple[str, str, str], ...] = ()
+    background: Background | None = None
 
 
 class Settings(v1.Settings):
