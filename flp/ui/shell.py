@@ -94,7 +94,7 @@ def _heading_tools() -> None:
         state.undo,
         icon=":material/undo:",
         disabled=not past,
-        help=f"Undo {past[-1][0]}" if past else None,
+        help=literal(f"Undo {past[-1].name}") if past else None,
         key="undo",
     )
     share_menu()

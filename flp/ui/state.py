@@ -16,14 +16,15 @@ from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.model.words import listed
 from flp.project.project import Project
-from flp.samples import OPENING_SAMPLE, load_sample
+from flp.samples import OPENING_SAMPLE, SAMPLE_NAMES, load_sample
 from flp.starts.links import Links
 from flp.ui import limits
 from flp.ui.jobs import Jobs
 from flp.ui.text import literal, show_error
+from flp.ui.undo import Opening, Step, change_in_words, differing, latest, with_later_results
 
-MAX_UNDO = 50
 MESSAGE_SECONDS = 2
+UNTITLED = "Untitled problem"
 Value = TypeVar("Value")
 
 
@@ -37,7 +38,10 @@ class Message:
 @dataclass
 class Visit:
     project: Project = field(default_factory=lambda: Project(load_sample(OPENING_SAMPLE)))
-    past: list[tuple[str, Project]] = field(default_factory=list)  # each step, and the project before it
+    opening: Opening = field(default_factory=lambda: Opening(is_own=False))
+    past: list[Step] = field(default_factory=list)
+    undone: list[Step] = field(default_factory=list)
+    left: dict[Opening, Project] = field(default_factory=dict)  # for another project, since the last save
     jobs: Jobs = field(default_factory=Jobs)
     messages: dict[str, list[Message]] = field(default_factory=dict)  # by their place on the page
     memos: dict[str, tuple[object, Any]] = field(default_factory=dict)
@@ -62,17 +66,34 @@ def study_problem() -> Problem:
     return problem().on_cells
 
 
-def begin(opened: Project) -> None:
-    """Start afresh on a project, with nothing to undo."""
+def begin(opened: Project | None = None, opening: Opening | None = None) -> None:
+    """Start afresh on a project, or on the opening sample, with nothing to undo."""
     own = visit()
     for name in list(own.jobs.by_name):
         own.jobs.drop(name)
-    own.project, own.past, own.memos = opened, [], {}
+    own.project = opened or Project(load_sample(OPENING_SAMPLE))
+    own.opening = opening or Opening(is_own=opened is not None)
+    own.past, own.undone, own.memos = [], [], {}
 
 
 def update(**changes: Any) -> None:
-    """A change of settings, which is no step to undo."""
-    visit().project = replace(project(), **changes)
+    """A change of settings is a step to undo, named after them. A change of results alone is none."""
+    before = project()
+    changed = replace(before, **changes)
+    if settings := _settings_changed(changed):
+        commit(changed, change_in_words(settings))
+    else:
+        visit().project = changed
+
+
+def _settings_changed(changed: Project) -> list[str]:
+    old, new = project().settings, changed.settings
+    parameters = {
+        "anneal": differing(old.anneal, new.anneal),
+        "links": differing(links_settings(), new.links) if new.links not in (None, old.links) else [],
+    }
+    names = [*differing(old, new), *differing(project().studies, changed.studies)]
+    return [each for name in names for each in parameters.get(name) or [name]]
 
 
 def update_settings(**changes: Any) -> None:
@@ -83,13 +104,28 @@ def update_studies(**changes: Any) -> None:
     update(studies=replace(project().studies, **changes))
 
 
-def commit(changed: Project, step: str) -> None:
-    """A change that can be undone."""
+def commit(changed: Project, step: str, opening: Opening | None = None) -> None:
+    """A change that can be undone. `step` follows the word "Undo".
+
+    A step called "opening …" leads to another project, which the browser keeps beside the present one.
+    """
     own = visit()
-    size = own.project.problem.weights.nbytes + 8 * own.project.problem.floor.figures
-    own.past = [*own.past, (step, own.project)][-max(1, min(MAX_UNDO, int(limits.undo_bytes() / size))) :]
-    own.project = changed
-    own.jobs.drop_unless_for(changed.problem)
+    if opening is None and step.startswith("opening"):
+        opening = Opening()
+    if opening is None:
+        own.opening.is_own = True
+    own.past = latest([*own.past, Step(step, own.project, own.opening)], limits.undo_bytes())
+    own.undone = []
+    _show(changed, opening or own.opening)
+
+
+def _show(shown: Project, opening: Opening) -> None:
+    own = visit()
+    if opening is not own.opening:
+        own.left[own.opening] = own.project
+        own.jobs.drop("solve")
+    own.project, own.opening = shown, opening
+    own.jobs.drop_unless_for(shown.problem)
 
 
 def edit_problem(
@@ -113,16 +149,32 @@ def edit_problem(
 
 
 def open_problem(opened: Problem) -> None:
-    commit(project().with_other_problem(opened), "opening another problem")
+    is_sample = any(opened is load_sample(name) for name in SAMPLE_NAMES)
+    open_project(project().with_other_problem(opened), Opening(is_own=not is_sample))
+
+
+def open_project(opened: Project, opening: Opening | None = None) -> None:
+    commit(opened, f"opening “{opened.problem.title or UNTITLED}”", opening or Opening())
 
 
 def undo() -> None:
-    own = visit()
-    if own.past:
-        step, before = own.past.pop()
-        own.project = before if step.startswith("opening") else _with_present_settings(before)
-        own.jobs.drop("solve")
-        own.jobs.drop_unless_for(own.project.problem)
+    _retrace(visit().past, visit().undone, "Undid")
+
+
+def redo() -> None:
+    _retrace(visit().undone, visit().past, "Redid")
+
+
+def _retrace(steps: list[Step], way_back: list[Step], verb: str) -> None:
+    if not steps:
+        return
+    own, step = visit(), steps.pop()
+    way_back.append(Step(step.name, own.project, own.opening))
+    target = with_later_results(step.project, own.project) if step.opening is own.opening else step.project
+    if target.layout != own.project.layout:
+        own.jobs.drop("solve")  # its result would overwrite the layout that comes back
+    _show(target, step.opening)
+    tell("page", f"{verb} {step.name}.")  # what has changed may be on another page
 
 
 def _with_present_settings(earlier: Project) -> Project:
