@@ -108,6 +108,44 @@ def magnitude(_typing: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def root(_typing: Any, vector: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _call(builder, f"llvm.sqrt.v{LANES}f{vector.dtype.bitwidth}", *arguments)
+
+    return vector(vector), generate
+
+
+@intrinsic
+def larger(_typing: Any, left: Any, right: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
+
+    return left(left, right), generate
+
+
+@intrinsic
+def smaller(_typing: Any, left: Any, right: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
+
+    return left(left, right), generate
+
+
+@intrinsic
+def total(_typing: Any, vector: Any) -> Any:
+    """The sum of the lanes, by halves."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        [value] = arguments
+        for half in (4, 2, 1):
+            order = ir.VectorType(_LANE, LANES)([lane ^ half for lane in range(LANES)])
+            value = builder.fadd(value, builder.shuffle_vector(value, value, order))
+        return builder.extract_element(value, _LANE(0))
+
+    return vector.dtype(vector), generate
+
+
+@intrinsic
 def look_up(_typing: Any, table: Any, positions: Any) -> Any:
     """table[position mod 8] for each lane: one permute instruction, where the processor has it."""
 
