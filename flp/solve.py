@@ -58,9 +58,14 @@ class Result:
         return self.proof is not None
 
     @property
+    def independent_costs(self) -> tuple[float, ...]:
+        """A problem has one spectral plot, so all the runs that start from it count as one."""
+        return (min(self.costs),) if self.settings.start == "spectral" else self.costs
+
+    @property
     def agreed(self) -> int:
-        """How many runs ended at this cost."""
-        return sum(same_cost(cost, self.cost) for cost in self.costs)
+        """How many independent runs ended at this cost."""
+        return sum(same_cost(cost, self.cost) for cost in self.independent_costs)
 
 
 def solve(
@@ -86,8 +91,8 @@ def solve(
     workers:    threads; by default one for each core.
     progress:   called with the best cost so far and the number of runs finished.
     cancel:     once set, the best layout so far is returned.
-    parameters: of Links (alpha, step, buffer, max_steps, recentre, angle, snapping) and of annealing
-                (acceptance, cooling, temperatures, trials).
+    parameters: of Links (alpha, step, buffer, max_steps, recentre, angle, snapping, unit_force) and of
+                annealing (acceptance, cooling, temperatures, trials).
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve() takes a Problem, such as flp.load() gives, not a {type(problem).__name__}.")
@@ -102,7 +107,8 @@ def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, 
     for name in given.keys() - vars(LinksSettings()).keys() - vars(AnnealSettings()).keys():
         raise TypeError(f"solve() got an unexpected keyword argument '{name}'")
     if settings.links is None and given.keys() & vars(LinksSettings()).keys():
-        settings = replace(settings, links=problem.links_settings or Links(problem).derived_settings())
+        links = problem.links_settings or Links(problem.on_cells).derived_settings(given.get("unit_force"))
+        settings = replace(settings, links=links)
     return settings.with_parameters(given)
 
 

@@ -1,5 +1,6 @@
 from flp.ui import state
 from flp.ui.compare import best_layouts, compare_controls, current_comparison, findings
+from flp.ui.parameters import scope_note
 from flp.ui.shell import page
 
 with page(
@@ -7,7 +8,8 @@ with page(
     "Does a RotLinks start beat a random one on this problem, and how surely? Each is run many times, "
     "under CRAFT and annealing.",
 ):
+    scope_note()
     compare_controls()
     if comparison := current_comparison():
         findings(comparison)
-        best_layouts(state.problem(), comparison)
+        best_layouts(state.study_problem(), comparison)

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from flp.ui.links import current_stages, diagnosis, layouts, plots
-from flp.ui.parameters import links_sliders, more_links_controls
+from flp.ui.parameters import links_sliders, more_links_controls, scope_note
 from flp.ui.shell import page
 from flp.ui.widgets import seed_input
 
@@ -10,6 +10,7 @@ with page(
     "The paper's start: linked objects pull together into a scatter plot, which is turned, "
     "snapped to the floor and improved by CRAFT.",
 ):
+    scope_note()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         links_sliders()
         seed_input(width=130)

@@ -1,6 +1,7 @@
 import streamlit as st
 
 from flp.model.errors import InputError
+from flp.ui.parameters import scope_note
 from flp.ui.shell import page
 from flp.ui.sweeping import current_sweep, sweep_controls, sweep_results
 from flp.ui.text import show_error
@@ -9,6 +10,7 @@ from flp.ui.tuning import history, tune_for_me
 with page(
     "Tune", "Which parameters of Links suit this problem? Let the app search, or sweep two of them yourself."
 ):
+    scope_note()
     tune_for_me()
 
     st.subheader("Sweep two parameters", anchor=False)

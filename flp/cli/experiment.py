@@ -9,7 +9,7 @@ from flp.cli.terminal import cancel_on_interrupt, check_writable, progress_bar, 
 from flp.engines.workers import threads
 from flp.exports.coordinates import csv_bytes
 from flp.model.errors import InputError, check_range
-from flp.model.settings import MAX_RUNS
+from flp.model.settings import MAX_RUNS, UNIT_FORCES
 from flp.study import tables
 from flp.study.cluster import cluster
 from flp.study.experiments import EXPERIMENTS, run_experiment
@@ -20,6 +20,13 @@ from flp.study.findings import findings
 @click.argument("numbers", nargs=-1, required=True, type=click.Choice(["1", "2"]), metavar="1|2...")
 @click.option("--runs", type=int, default=100, show_default=True, help="Of each routine in each condition.")
 @click.option("--seed", type=int, default=0, show_default=True)
+@click.option(
+    "--unit-force",
+    type=click.Choice(UNIT_FORCES),
+    default=UNIT_FORCES[0],
+    show_default=True,
+    help="Links: the force that moves a whole step.",
+)
 @with_workers
 @click.option(
     "--only", multiple=True, metavar="NAME", help="Only this problem or floor, such as grid-36 or ring."
@@ -30,6 +37,7 @@ def experiment(
     numbers: tuple[str, ...],
     runs: int,
     seed: int,
+    unit_force: str,
     workers: int | None,
     only: tuple[str, ...],
     scheduler: str | None,
@@ -59,7 +67,12 @@ def experiment(
     ):
         results = list(
             run_experiment(
-                replace(pool, cancel=cancel), conditions, runs, seed, lambda share: bar.update(share - bar.n)
+                replace(pool, cancel=cancel),
+                conditions,
+                runs,
+                seed,
+                lambda share: bar.update(share - bar.n),
+                unit_force,
             )
         )
     if not results:

@@ -15,7 +15,7 @@ from flp.loading import load_project
 from flp.model.floors.grid import GridFloor
 from flp.model.layout import Layout
 from flp.model.problem import Problem
-from flp.model.settings import METHODS, SNAPPINGS, STARTS, LinksSettings
+from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
 from flp.project.jsontext import plain_number
 from flp.solve import solve_on, with_parameters
 
@@ -37,6 +37,9 @@ from flp.solve import solve_on, with_parameters
     "--recentre/--no-recentre",
     default=None,
     help="Links: keep the plot centred, or read the paper literally.",
+)
+@click.option(
+    "--unit-force", type=click.Choice(UNIT_FORCES), help="Links: the force that moves a whole step."
 )
 @click.option("--angle", type=float, help="RotLinks: degrees between rotations.")
 @click.option("--snapping", type=click.Choice(SNAPPINGS), help="How the plot is put on the floor.")

@@ -35,9 +35,13 @@ def quality_in_words(result: Result) -> str:
     if result.proof:
         return f"Optimal: proved by {result.proof}."
     noun = "independent searches" if result.settings.method == "auto" else "runs"
-    parts = [
-        f"Best found, not proved optimal: {result.agreed} of {len(result.costs)} {noun} reached this cost."
-    ]
+    independent = len(result.independent_costs)
+    evidence = (
+        f"all {len(result.costs)} runs began from the same plot, so they do not confirm one another"
+        if independent == 1 < len(result.costs)
+        else f"{result.agreed} of {independent} {noun} reached this cost"
+    )
+    parts = [f"Best found, not proved optimal: {evidence}."]
     if result.lower_bound is not None:
         parts.append(f"No layout can cost less than {number(result.lower_bound)}.")
     if result.stopped == "cancelled":

@@ -82,9 +82,8 @@ class Project:
             if (kept := _carried(layout, names, problem, self.problem))
         }
         layout = self.layout and _carried(self.layout, names, problem, self.problem)
-        if problem.key == self.problem.key and [names.get(name) for name in self.problem.names] == list(
-            problem.names
-        ):
+        same_order = [names.get(name) for name in self.problem.names] == list(problem.names)
+        if same_order and problem.key == self.problem.key:
             return replace(
                 self._with_results_renamed(names), problem=problem, layout=layout, scenarios=scenarios
             )
@@ -95,6 +94,9 @@ class Project:
         # A layout that the solver found is stale now, unless the user has just pinned part of it.
         if self.proposal_result and problem.pins == self.problem.pins:
             layout = None
+        if same_order and problem.on_cells.key == self.problem.on_cells.key:  # the studies see no more
+            studied = self._with_results_renamed(names)
+            return replace(studied, problem=problem, layout=layout, scenarios=scenarios, result=None)
         return Project(
             problem,
             self.settings,

@@ -5,12 +5,18 @@ rᵢ = |xᵢ − c| and b the buffer zone, each step moves it by
 
     dispersing  Pᵢ = (ρᵢ − rᵢ) · (xᵢ − c) / rᵢ      zero where |ρᵢ − rᵢ| < b
     attracting  Aᵢ = Σⱼ Wᵢⱼ · (xⱼ − xᵢ)             over j with |xⱼ − xᵢ| > b
-    xᵢ ← xᵢ + step · (α · Pᵢ + (1 − α) · Aᵢ)
+    force       Fᵢ = α · Pᵢ + (1 − α) · Aᵢ
+
+The paper's step is the distance covered under a unit force, which it does not define. In step t of T:
+
+    "strongest"  xᵢ ← xᵢ + step · (1 − t / T) · Fᵢ / max |F|
+    "one"        xᵢ ← xᵢ + step · Fᵢ
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +27,7 @@ from flp.model.settings import LinksSettings
 from flp.starts.spectral import laplacian
 
 FIRST_MOVE = 0.01 * math.sqrt(2)  # 1% of the diagonal
-AT_REST = 1e-7
+AT_REST = 1e-7  # of the plane's side: far below any move that could change the snapping
 BLOCK_ANGLE = 45.0  # each rotation costs a whole block plan, which is too coarse to tell finer ones apart
 STABLE_GAIN = 1.8  # step · (1 − α) · λ at which the step is capped; positions explode from 2
 COLLAPSED_BELOW = 0.1  # of the plane's side
@@ -57,6 +63,25 @@ class Scatter:
         return self.at_rest or bool(drift < SETTLED_BELOW * self.extent)
 
 
+class Springs(NamedTuple):
+    """Each link once; all are (links,). The ends are unsigned, which spares Numba a check on each index."""
+
+    first: np.ndarray
+    second: np.ndarray
+    stiffness: Floats
+
+
+class Motion(NamedTuple):
+    """The settings, as the kernel takes them."""
+
+    alpha: float
+    step: float
+    buffer: float
+    max_steps: int
+    recentre: bool
+    by_strongest: bool
+
+
 class Links:
     """The springs of one problem, ready to be run from many seeds."""
 
@@ -64,8 +89,9 @@ class Links:
         # A spring cannot push: a negative one would drive its ends apart without bound.
         attraction = np.maximum(problem.links, 0)
         self._stiffness = attraction / (attraction.max() or 1)
-        self._first, self._second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
-        self._weights = self._stiffness[self._first, self._second]
+        first, second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
+        self._springs = Springs(first, second, self._stiffness[first, second])
+        self._unit_force = problem.unit_force
         self._angle = BLOCK_ANGLE if problem.has_blocks else LinksSettings().angle
 
     @cached_property
@@ -74,24 +100,31 @@ class Links:
         return np.linalg.eigvalsh(laplacian(self._stiffness))
 
     def stable_step(self, settings: LinksSettings) -> float:
+        """The step, held below what would explode. Scaled by the strongest force, none does."""
+        if settings.unit_force == "strongest":
+            return settings.step
         gain = (1 - settings.alpha) * float(self.spectrum[-1])
         return min(settings.step, STABLE_GAIN / gain) if gain > 0 else settings.step
 
-    def derived_settings(self) -> LinksSettings:
+    def derived_settings(self, unit_force: str | None = None) -> LinksSettings:
         """Parameters under which the plot neither collapses nor explodes.
 
         A mode with eigenvalue λ settles at α / (α + (1 − α) λ) of its unpulled size, so α is set to
         hold the two softest modes, which draw the layout, at about half of it. The buffer shrinks
         with the room that each object has, and the steps suffice to damp the stiffer modes.
+        The unit force is the problem's, unless one is given.
         """
         count = len(self._stiffness)
         modes = self.spectrum[self.spectrum > 1e-9]
         soft = float(modes[:2].mean()) if len(modes) else 1.0
         alpha = round(float(np.clip(soft / (1 + soft), 0.2, 0.99)), 2)
         buffer = round(float(np.clip(0.3 / math.sqrt(count), 0.005, 0.05)), 3)
-        step = max(0.001, math.floor(1000 * self.stable_step(LinksSettings(alpha, step=0.1))) / 1000)
+        settings = LinksSettings(
+            alpha, buffer=buffer, angle=self._angle, unit_force=unit_force or self._unit_force
+        )
+        step = max(0.001, math.floor(1000 * self.stable_step(settings)) / 1000)
         steps = np.clip(30 / (step * (1 - alpha) * soft), 200, 3000)
-        return LinksSettings(alpha, step, buffer, max_steps=int(round(steps, -2)), angle=self._angle)
+        return replace(settings, step=step, max_steps=int(round(steps, -2)))
 
     def scatter(self, settings: LinksSettings, rng: np.random.Generator, frames: int = 0) -> Scatter:
         """Run Links, recording about `frames` positions on the way; early steps, which move most, closely."""
@@ -99,15 +132,21 @@ class Links:
         radii = np.hypot(*targets)
         x, y = targets / radii * FIRST_MOVE
         step, forces = self.stable_step(settings), np.empty_like(targets)
-        springs = self._first, self._second, self._weights
-        parameters = float(settings.alpha), float(step), float(settings.buffer)
+        motion = Motion(
+            float(settings.alpha),
+            float(step),
+            float(settings.buffer),
+            int(settings.max_steps),
+            bool(settings.recentre),
+            settings.unit_force == "strongest",
+        )
         marks = {round(0.9 * settings.max_steps), settings.max_steps} - {0}
-        marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
+        if frames:
+            marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
         path, steps, at_rest = [np.column_stack((x, y))], [0], False
         for mark in sorted(marks):
-            made = _move(x, y, radii, *springs, forces, *parameters, settings.recentre, mark - steps[-1])
+            steps.append(_move(x, y, radii, self._springs, forces, motion, steps[-1], mark))
             path.append(np.column_stack((x, y)))
-            steps.append(steps[-1] + made)
             if at_rest := steps[-1] < mark:
                 break
         return Scatter(np.array(path) + 0.5, np.array(steps), step, at_rest)
@@ -118,34 +157,41 @@ def _move(
     x: Floats,
     y: Floats,
     radii: Floats,
-    first: np.ndarray,
-    second: np.ndarray,
-    weights: Floats,
+    springs: Springs,
     forces: Floats,
-    alpha: float,
-    step: float,
-    buffer: float,
-    recentre: bool,
-    steps: int,
+    motion: Motion,
+    begin: int,
+    end: int,
 ) -> int:
-    """Move x and y, taken from the centre, in place. Returns the steps made: fewer if nothing moves."""
-    count = len(x)
-    for made in range(steps):
+    """Make steps `begin` to `end`, and return the number reached: less than `end` once nothing moves.
+
+    x, y:   (n,) positions, taken from the centre; moved in place.
+    radii:  (n,) the targets' distances ρ from the centre.
+    forces: (2, n) scratch space.
+    """
+    count, alpha, buffer = len(x), motion.alpha, motion.buffer
+    for number in range(begin, end):
         for i in range(count):
             radius = math.sqrt(x[i] * x[i] + y[i] * y[i]) + 1e-300
             gap = radii[i] - radius
             push = alpha * gap / radius if abs(gap) >= buffer else 0.0
             forces[0, i], forces[1, i] = push * x[i], push * y[i]
-        for link in range(len(weights)):
-            i, j = first[link], second[link]
+        for link in range(len(springs.stiffness)):
+            i, j = springs.first[link], springs.second[link]
             dx, dy = x[j] - x[i], y[j] - y[i]
-            pull = (1 - alpha) * weights[link] * (dx * dx + dy * dy > buffer * buffer)
+            pull = (1 - alpha) * springs.stiffness[link] * (dx * dx + dy * dy > buffer * buffer)
             forces[0, i] += pull * dx
             forces[1, i] += pull * dy
             forces[0, j] -= pull * dx
             forces[1, j] -= pull * dy
+        step = motion.step
+        if motion.by_strongest:
+            strongest = 1e-300  # squared
+            for i in range(count):
+                strongest = max(strongest, forces[0, i] ** 2 + forces[1, i] ** 2)
+            step *= (1 - number / motion.max_steps) / math.sqrt(strongest)
         drift_x = drift_y = moved = 0.0
-        if recentre:
+        if motion.recentre:
             for i in range(count):
                 drift_x += (x[i] + step * forces[0, i]) / count
                 drift_y += (y[i] + step * forces[1, i]) / count
@@ -155,5 +201,5 @@ def _move(
             y[i] += dy
             moved += dx * dx + dy * dy
         if moved < AT_REST * AT_REST:
-            return made
-    return steps
+            return number
+    return end

@@ -1,7 +1,7 @@
 """The two experiments of Grobelny and Michalski: six routines on each of 27 and 12 conditions."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flp.engines.kinds import methods_for
@@ -9,7 +9,7 @@ from flp.engines.workers import Workers
 from flp.model.edits import with_named_floor
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.problem import Problem
-from flp.model.settings import MAX_RUNS, Settings
+from flp.model.settings import MAX_RUNS, UNIT_FORCES, Settings
 from flp.samples import FAMILIES, PUBLISHED, load_sample, sample
 from flp.study.compare import Comparison, Trial, as_comparison, comparison_trial, run_trials
 
@@ -28,6 +28,11 @@ class Condition(NamedTuple):
     def problem(self) -> Problem:
         shape = RECTANGLES[self.sample] if self.floor == "rectangle" else self.floor
         return with_named_floor(load_sample(self.sample), shape)[0]
+
+    def settings(self, runs: int, seed: int, unit_force: str = UNIT_FORCES[0]) -> Settings:
+        """With the paper's parameters for the problem."""
+        published = load_sample(self.sample).links_settings
+        return Settings(runs=runs, seed=seed, links=published and replace(published, unit_force=unit_force))
 
     def reference_cost(self) -> float | None:
         """Known only for the floor that the sample was published on."""
@@ -80,9 +85,11 @@ def check_chosen(conditions: Sequence[Condition]) -> None:
         raise InputError("No condition is chosen. Choose at least one problem and one floor.")
 
 
-def experiment_trials(conditions: Sequence[Condition], runs: int, seed: int) -> list[Trial]:
+def experiment_trials(
+    conditions: Sequence[Condition], runs: int, seed: int, unit_force: str = UNIT_FORCES[0]
+) -> list[Trial]:
     return [
-        comparison_trial(methods_for(each.problem()), STARTS, Settings(seed=seed), runs)
+        comparison_trial(methods_for(each.problem()), STARTS, each.settings(runs, seed, unit_force), runs)
         for each in conditions
     ]
 
@@ -93,10 +100,11 @@ def run_experiment(
     runs: int,
     seed: int,
     advanced: Callable[[float], None] = lambda share: None,
+    unit_force: str = UNIT_FORCES[0],
 ) -> Iterator[ConditionRuns]:
     """Each condition as it is finished, with the paper's parameters, until Cancel."""
     check_chosen(conditions)
-    trials = experiment_trials(conditions, runs, seed)
+    trials = experiment_trials(conditions, runs, seed, unit_force)
     for batch, condition, trial in zip(
         run_trials(workers, trials, advanced), conditions, trials, strict=False
     ):

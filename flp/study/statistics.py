@@ -15,6 +15,7 @@ from flp.model.arrays import Floats
 from flp.study.compare import METHODS, Comparison
 
 LEVEL = 0.05
+ROUNDING = 1e-11  # a relative difference below this is noise of floating-point sums
 Costs = Sequence[float] | Floats
 
 
@@ -44,13 +45,15 @@ class Gain:
     def evidence(self) -> str:
         if not math.isfinite(self.low):
             return "too few runs for an interval"
+        if self.low == self.high:
+            return "the same difference in every run" if self.share else "equal in every run"
         p_value = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
         return f"95% interval {self.low:z.1%} to {self.high:z.1%}, {p_value}"
 
     @property
     def in_words(self) -> str:
         """Such as "4.0% lower (95% interval …)"; the interval is always that of the saving."""
-        if not self.significant:
+        if not self.significant and (math.isfinite(self.low) or not self.share):
             return f"not measurably different ({self.evidence})"
         if self.share > 0:
             return f"{self.share:.1%} lower ({self.evidence})"
@@ -61,7 +64,7 @@ def summarise(costs: Costs, best: float | None = None) -> Summary:
     """`best` is the cost that counts as reaching the best; by default, that of these runs."""
     values = np.asarray(costs)
     deviation = float(values.std(ddof=1)) if len(values) > 1 else math.nan
-    reached = np.isclose(values, values.min() if best is None else best, rtol=1e-11, atol=0)
+    reached = np.isclose(values, values.min() if best is None else best, rtol=ROUNDING, atol=0)
     return Summary(
         float(values.min()),
         float(values.mean()),
@@ -79,13 +82,8 @@ def gain(baseline: Costs, other: Costs, comparisons: int = 1) -> Gain:
     share = float(savings.mean())
     if len(savings) < 2:
         return Gain(share, -math.inf, math.inf, 1.0)
-    if np.ptp(savings) < 1e-11:  # no spread, so no t; the sign test still applies
-        same = abs(share) < 1e-11
-        return (
-            Gain(0, 0, 0, 1.0)
-            if same
-            else Gain(share, share, share, min(1, comparisons * 0.5 ** (len(savings) - 1)))
-        )
+    if np.ptp(savings) < ROUNDING:  # the test's limit as the spread vanishes
+        return Gain(0, 0, 0, 1.0) if abs(share) < ROUNDING else Gain(share, share, share, 0.0)
     test = ttest_1samp(savings, 0)
     low, high = test.confidence_interval(1 - LEVEL / comparisons)
     return Gain(share, float(low), float(high), min(1.0, float(test.pvalue) * comparisons))

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from flp.engines.interfaces import PaperMethods
-from flp.engines.runs import Routine
+from flp.engines.runs import Routine, Run
 from flp.engines.workers import Workers
 from flp.model.arrays import Floats
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
+from flp.starts.links import Scatter
 from flp.study.compare import METHODS, Trial, comparison_settings, run_trials
-from flp.study.statistics import gain
+from flp.study.statistics import ROUNDING, gain
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ PARAMETERS = {
     "temperatures": Parameter("Annealing: temperatures", 20, 140, whole=True),
     "trials": Parameter("Annealing: trials per facility", 2, 20, whole=True),
 }
-MAX_VALUES = 40
+MAX_VALUES = 40  # on an axis; with more, a cell of the heatmap is too small to click
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ class Sweep:
         values = np.full(self.shape, np.nan)
         if self.costs:
             costs = np.array(self.costs)
-            at_best = np.isclose(costs, costs.min(), rtol=1e-11, atol=0)
+            at_best = np.isclose(costs, costs.min(), rtol=ROUNDING, atol=0)
             measures = {
                 "mean": costs.mean(1),
                 "best": costs.min(1),
@@ -151,6 +152,12 @@ def sweep_trials(methods: PaperMethods, sweep: Sweep) -> list[Trial]:
         Trial(methods, [plan.routine], sweep.settings.with_parameters(cell), range(plan.runs))
         for cell in plan.cells()
     ]
+
+
+def typical_scatter(methods: PaperMethods, sweep: Sweep, cell: int) -> Scatter:
+    """The plot of the cell's median run."""
+    median = int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2])
+    return Run(methods, sweep.cell_settings(cell).links, sweep.settings.seed, median).scatter()
 
 
 def run_sweep(

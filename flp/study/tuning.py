@@ -1,4 +1,4 @@
-"""Tune for me: a race over the three Links parameters, and a fair test of its winner."""
+"""Tune for me: successive halving over the three Links parameters, and a fair test of its winner."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -14,9 +14,10 @@ from flp.study.compare import Trial, run_trials
 from flp.study.statistics import Costs, Gain, gain, summarise
 
 ROUTINE = Routine("rotlinks", "craft")
-ROUNDS = ((64, 10), (16, 40), (4, 150))  # candidates, and the further runs of each
-CONFIRMATION_RUNS = 200
-RELAXED_SECONDS = 20  # of one core; a slower problem gets fewer runs, down to a fifth
+ROUNDS = ((64, 10), (16, 40), (4, 150))  # candidates, and the further runs of each: about equal work a round
+CONFIRMATION_RUNS = 200  # enough to show a difference of a quarter of the runs' standard deviation
+BUDGET_SECONDS = 20  # of one core, which a user will wait for; a slower problem gets fewer runs
+LEAST_RUN_SHARE = 0.2  # leaves the first round two runs of each candidate
 
 
 @dataclass(frozen=True)
@@ -79,17 +80,17 @@ def tune(
 ) -> Tuned | None:
     """Successive halving from a Sobol sample, with the same seeds for all candidates. None if cancelled."""
     present = methods.plots.links_settings(settings.links)
-    paper = methods.problem.links_settings or LinksSettings(
-        angle=methods.plots.links.derived_settings().angle
-    )
+    derived = methods.plots.links.derived_settings(present.unit_force)
+    published = methods.problem.links_settings or LinksSettings(angle=derived.angle)
+    paper = replace(published, unit_force=present.unit_force)
 
     def trial(links: LinksSettings, runs: range, routines: Sequence[Routine] = (ROUTINE,)) -> Trial:
         return Trial(methods, routines, Settings(seed=settings.seed, links=links), runs)
 
     planned = [count * runs for count, runs in (*ROUNDS, (2, CONFIRMATION_RUNS))]
     seconds = trial(present, range(sum(planned))).core_seconds
-    thrift = float(np.clip(RELAXED_SECONDS / seconds, 0.2, 1))
-    check_affordable(seconds * thrift, workers.count)
+    run_share = float(np.clip(BUDGET_SECONDS / seconds, LEAST_RUN_SHARE, 1))
+    check_affordable(seconds * run_share, workers.count)
 
     def run_round(number: int, trials: list[Trial]) -> list[np.ndarray]:
         def report(share: float) -> None:
@@ -97,21 +98,21 @@ def tune(
 
         return [batch.costs for batch in run_trials(workers, trials, report)]
 
-    totals = dict.fromkeys(
-        [present, paper, methods.plots.links.derived_settings(), *_sample(present, settings.seed)], 0.0
-    )
+    totals = dict.fromkeys([present, paper, derived, *_sample(present, settings.seed)], 0.0)
     first = 0
     for number, (count, runs) in enumerate(ROUNDS):
-        racing = sorted(totals, key=totals.__getitem__)[:count]
-        seeds = range(first, first := first + round(runs * thrift))
-        costs = run_round(number, [trial(links, seeds) for links in racing])
+        survivors = sorted(totals, key=totals.__getitem__)[:count]
+        seeds = range(first, first := first + round(runs * run_share))
+        costs = run_round(number, [trial(links, seeds) for links in survivors])
         if workers.cancelled:
             return None
-        totals = {links: totals[links] + float(each.sum()) for links, each in zip(racing, costs, strict=True)}
+        totals = {
+            links: totals[links] + float(each.sum()) for links, each in zip(survivors, costs, strict=True)
+        }
 
     winner, fresh = (
         min(totals, key=totals.__getitem__),
-        range(first, first + round(CONFIRMATION_RUNS * thrift)),
+        range(first, first + round(CONFIRMATION_RUNS * run_share)),
     )
     costs = run_round(
         len(ROUNDS), [trial(winner, fresh), trial(paper, fresh, (ROUTINE, Routine("random", "craft")))]
@@ -122,6 +123,7 @@ def tune(
 
 
 def _sample(present: LinksSettings, seed: int) -> list[LinksSettings]:
+    """α from 0.05 to 0.98, the step from 1% to 40% on a log scale, and the buffer up to 20%, mostly small."""
     from scipy.stats import qmc  # slow to import, as in statistics.py
 
     return [

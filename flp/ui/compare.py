@@ -67,7 +67,7 @@ def current_comparison() -> Comparison | None:
         replace(project.settings, links=state.links_settings()),
         project.studies.runs,
     )
-    key = project.problem.key, trial.settings, project.studies.starts
+    key = trial.methods.problem.key, trial.settings, project.studies.starts
 
     def matching() -> Comparison | None:
         found = state.project().comparison
@@ -104,6 +104,8 @@ def findings(comparison: Comparison) -> None:
             f"Paired t-tests on {comparison.runs:,} runs, "
             f"with Bonferroni's correction for {len(comparison.routines) - len(METHODS)} comparisons. "
             "In the table, ± gives the 95% interval."
+            + " Spectral runs all begin from one plot, so they do not confirm one another."
+            * ("spectral" in comparison.starts)
         )
     distributions(comparison, "Distributions")
     st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")

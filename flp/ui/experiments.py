@@ -96,7 +96,7 @@ def current_results() -> Results:
         usable = {
             each.condition: each
             for each in state.project().experiments
-            if (each.comparison.runs, each.comparison.settings.seed) == (plan.runs, seed)
+            if each.comparison.settings == each.condition.settings(plan.runs, seed)
         }
         return tuple(usable[condition] for condition in conditions if condition in usable)
 

@@ -32,7 +32,7 @@ def current_stages() -> Stages | None:
 
 
 def diagnosis(stages: Stages) -> None:
-    scatter, links = stages.scatter, state.problem().links
+    scatter, links = stages.scatter, state.study_problem().links
     steps, span = f"{scatter.frame_steps[-1]:,} steps", f"{scatter.extent:.0%} of the plane's side"
     advice = []
     if scatter.collapsed:
@@ -58,14 +58,16 @@ def plots(stages: Stages) -> None:
     left, right = st.columns(2)
     with left:
         st.markdown("**1. The scatter plot.** Links pull until an object enters the other's buffer circle.")
-        chart(scatter_plot(state.problem(), stages.scatter, state.links_settings().buffer), "Scatter plot")
+        chart(
+            scatter_plot(state.study_problem(), stages.scatter, state.links_settings().buffer), "Scatter plot"
+        )
     with right:
         st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
         chart(cost_by_angle(stages.snapped.angles, stages.snapped.costs), "Cost against rotation")
 
 
 def layouts(stages: Stages) -> None:
-    problem = state.problem()
+    problem = state.study_problem()
     steps = ("3. After snapping", stages.start), ("4. After CRAFT", stages.improved)
     for slot, (title, layout) in zip(plan_slots(problem, 2), steps, strict=True):
         with slot:

@@ -6,11 +6,20 @@ from typing import Any
 import streamlit as st
 
 from flp.exports.sentences import parameters_in_words
-from flp.model.settings import SNAPPINGS, LinksSettings
+from flp.model.settings import SNAPPINGS, UNIT_FORCES, LinksSettings
 from flp.ui import state
 from flp.ui.widgets import action, bound
 
 SNAPPING_LABELS = {"nearest": "Nearest empty cell (the paper)", "optimal": "Optimal assignment"}
+UNIT_FORCE_LABELS = {"strongest": "The strongest of each step", "one": "A force of 1"}
+
+
+def scope_note() -> None:
+    """What the Links, Tune and Compare pages study."""
+    note = "This page studies the paper's method. For the best layout, go to Layout."
+    if state.study_problem() is not state.problem():
+        note += " It takes your flows alone, with one cell for each facility, so costs are not the plan's."
+    st.caption(note)
 
 
 def links_in_words(links: LinksSettings) -> str:
@@ -30,6 +39,13 @@ def _links_control(widget: Any, label: str, name: str, scale: float = 1, **optio
     if widget is st.slider:  # a file or a sweep may hold a value past the usual range
         options["max_value"] = max(options["max_value"], value)
     bound(widget, label, value, change, key=name, **options)
+
+
+def _use_unit_force(unit_force: str) -> None:
+    """Suggested parameters are suggested anew, as the step that suits one reading need not suit the other."""
+    links, derived = state.links_settings(), state.methods().plots.links.derived_settings
+    is_suggested = links == derived(links.unit_force)
+    use_links(derived(unit_force) if is_suggested else replace(links, unit_force=unit_force))
 
 
 def links_sliders() -> None:
@@ -79,6 +95,18 @@ def more_links_controls() -> None:
         format="%g",
     )
     _links_control(st.selectbox, "Snapping", "snapping", options=SNAPPINGS, format_func=SNAPPING_LABELS.get)
+    bound(
+        st.selectbox,
+        "Unit force",
+        state.links_settings().unit_force,
+        _use_unit_force,
+        key="unit_force",
+        options=UNIT_FORCES,
+        format_func=UNIT_FORCE_LABELS.get,
+        help="The force that moves an object by a whole step, which the paper leaves open. "
+        "The strongest, with a step that falls to zero, was fitted to the paper's figures. "
+        "Under a force of 1, light links settle slowly.",
+    )
     _links_control(
         st.toggle,
         "Keep the plot centred",

@@ -10,13 +10,13 @@ import streamlit as st
 from flp.charts.distributions import cost_histogram
 from flp.charts.grids import MEASURES, sweep_heatmap
 from flp.charts.scatter import scatter_plot
-from flp.engines.runs import METHOD_LABELS, Run
+from flp.engines.runs import METHOD_LABELS
 from flp.engines.workers import Workers
 from flp.exports.sentences import parameters_in_words, summary_in_words
 from flp.model.words import counted, number
 from flp.project.project import Project
 from flp.study.compare import METHODS
-from flp.study.sweep import PARAMETERS, Axis, Sweep, empty_sweep, run_sweep, sweep_trials
+from flp.study.sweep import PARAMETERS, Axis, Sweep, empty_sweep, run_sweep, sweep_trials, typical_scatter
 from flp.study.tuning import Attempt
 from flp.ui import state
 from flp.ui.compiling import compiler
@@ -194,10 +194,10 @@ def _picked_cell(sweep: Sweep, cell: int) -> None:
     with right:
         st.markdown("**A typical scatter plot**, that of the median run")
         links = state.methods().plots.links_settings(sweep.cell_settings(cell).links)
-        median = int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2])
-        run = Run(state.methods(), links, sweep.settings.seed, median)
+        plot = partial(typical_scatter, state.methods(), sweep, cell)
         compiler().wait("starts")
-        scatter = state.memo(
-            "typical", (sweep, cell), partial(state.visit().jobs.workers().call, run.scatter)
+        scatter = state.memo("typical", (sweep, cell), partial(state.visit().jobs.workers().call, plot))
+        chart(
+            scatter_plot(state.study_problem(), scatter, links.buffer, playable=False),
+            "A typical scatter plot",
         )
-        chart(scatter_plot(state.problem(), scatter, links.buffer, playable=False), "A typical scatter plot")

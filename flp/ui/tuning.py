@@ -29,7 +29,7 @@ def use_setting(attempt: Attempt, where: str) -> None:
 
 def tune_for_me() -> None:
     project = state.project()
-    job = state.visit().jobs.current("tune", (project.problem.key, project.settings.seed))
+    job = state.visit().jobs.current("tune", (state.study_problem().key, project.settings.seed))
     with st.container(border=True):
         tools = st.container(horizontal=True, vertical_alignment="center")
         with st.container():
@@ -67,7 +67,8 @@ def _start() -> None:
 
 
 def history() -> None:
-    attempts = [each for each in reversed(state.project().history) if each.problem_key == state.problem().key]
+    key = state.study_problem().key
+    attempts = [each for each in reversed(state.project().history) if each.problem_key == key]
     if not attempts:
         st.caption(
             "The best of each sweep, each cell that you use and each winner are listed here, "

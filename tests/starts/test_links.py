@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model.settings import LinksSettings
+from flp.model.settings import UNIT_FORCES, LinksSettings
 from flp.samples import SAMPLE_NAMES
 from flp.starts.links import Links
 from tests.support import numbered
@@ -14,19 +14,24 @@ def by_the_formulas(problem, settings, seed):
     targets = np.random.default_rng(seed).random((2, len(problem.names))).T - 0.5
     wanted = np.linalg.norm(targets, axis=1, keepdims=True)
     points, weights = targets / wanted * 0.01 * 2**0.5, problem.links / problem.links.max()
-    for _ in range(settings.max_steps):
+    for number in range(settings.max_steps):
         radii = np.linalg.norm(points, axis=1, keepdims=True)
         push = (wanted - radii) * points / radii * (abs(wanted - radii) >= settings.buffer)
         towards = points[None] - points[:, None]
         pull = ((weights * (np.linalg.norm(towards, axis=2) > settings.buffer))[..., None] * towards).sum(1)
-        points = points + settings.step * (settings.alpha * push + (1 - settings.alpha) * pull)
+        forces = settings.alpha * push + (1 - settings.alpha) * pull
+        if settings.unit_force == "strongest":
+            forces *= (1 - number / settings.max_steps) / np.linalg.norm(forces, axis=1).max()
+        points = points + settings.step * forces
         points -= points.mean(axis=0) * settings.recentre
     return points + 0.5
 
 
 @pytest.mark.parametrize("recentre", [True, False])
-def test_the_kernel_follows_the_formulas(recentre):
-    problem, settings = flp.load("el-baz-12"), LinksSettings(0.4, 0.05, 0.04, 60, recentre)
+@pytest.mark.parametrize("unit_force", UNIT_FORCES)
+def test_the_kernel_follows_the_formulas(recentre, unit_force):
+    problem = flp.load("el-baz-12")
+    settings = LinksSettings(0.4, 0.05, 0.04, 40, recentre, unit_force=unit_force)
     scatter = Links(problem.on_cells).scatter(settings, np.random.default_rng(3))
     assert scatter.points == pytest.approx(by_the_formulas(problem, settings, 3), abs=1e-9)
 
@@ -40,7 +45,9 @@ def test_recording_the_path_does_not_change_the_plot():
 
 
 def test_a_step_that_would_explode_is_limited():
-    scatter = Links(flp.load("nugent-30")).scatter(LinksSettings(step=1), np.random.default_rng(0))
+    scatter = Links(flp.load("nugent-30")).scatter(
+        LinksSettings(step=1, unit_force="one"), np.random.default_rng(0)
+    )
     assert scatter.step_used * 0.8 * 13.2 < 2
     assert scatter.extent < 1
 

@@ -26,7 +26,9 @@ def test_a_gain_is_the_paired_test_with_bonferronis_correction():
     [
         ([5] * 10, [5] * 10, "not measurably different"),
         ([0] * 10, [0] * 10, "not measurably different"),
-        ([5], [4], "too few runs"),
+        ([5], [4], "20.0% lower (too few runs"),
+        ([10] * 2, [9] * 2, "10.0% lower (the same difference in every run)"),
+        ([10, 20, 30], [12, 22, 32], "10.0% higher (the same difference in every run)"),
         ([5] * 10, [4] * 10, "20.0% lower"),
         ([-5] * 10, [-4] * 10, "20.0% higher"),
     ],
