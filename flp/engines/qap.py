@@ -15,6 +15,7 @@ from flp.model.settings import AnnealSettings
 from flp.search.qap import exact, memetic
 from flp.search.qap.anneal import anneal
 from flp.search.qap.assignment import Assignment
+from flp.search.qap.conditioning import capped_distances, narrowed_distances
 from flp.search.qap.craft import craft
 from flp.search.qap.exact.bounds import lower_bound
 from flp.search.qap.moves import limited_moves
@@ -31,7 +32,7 @@ class QapSearcher(OwnersSearcher):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self.assignment = Assignment.of(problem)
+        self.assignment = Assignment.of(problem, narrowed_distances(problem))
 
     def warm_up(self) -> float:
         return seconds_for(self._memetic.warm_up) if self._has_choice else 0.0
@@ -65,10 +66,19 @@ class QapSearcher(OwnersSearcher):
         return lower_bound(self.assignment, thorough)
 
     def prove(self, incumbent: Owners) -> Generator[None, None, tuple[Owners, str | None]]:
-        placement = self.assignment.placement(incumbent)
-        assert placement is not None
-        best, proof = yield from exact.prove(self.assignment, placement)
-        return self.assignment.owners(best), proof
+        problem = self.problem
+        true = self.assignment if self.assignment.cells is not None else Assignment.of(problem)
+        while True:
+            cost = self.cost(incumbent)
+            assignment = (
+                true if true.resolves(cost) else Assignment.of(problem, capped_distances(problem, cost))
+            )
+            placement = assignment.placement(incumbent)
+            assert placement is not None
+            best, proof = yield from exact.prove(assignment, placement)
+            incumbent = assignment.owners(best)
+            if proof or assignment.resolves(assignment.cost(best)) or self.cost(incumbent) >= cost:
+                return incumbent, proof  # otherwise the lower cost allows a lower cap
 
     @property
     def _has_choice(self) -> bool:
@@ -111,12 +121,17 @@ class QapMethods(PaperMethods):
         return self.assignment.owners(start)
 
     def craft(self, start: Ints, checkpoint: Checkpoint) -> Owners:
-        return self.owners(craft(self.assignment, start, checkpoint))
+        return self.owners(craft(self._narrowed, start, checkpoint))
 
     def anneal(
         self, start: Ints, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
     ) -> Owners:
         return self.owners(anneal(self.assignment, start, settings, rng, checkpoint))
+
+    @cached_property
+    def _narrowed(self) -> Assignment:
+        table = narrowed_distances(self.problem)
+        return self.assignment if table is None else Assignment.of(self.problem, table)
 
 
 class QapEditor(Editor):

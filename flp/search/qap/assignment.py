@@ -7,6 +7,7 @@ With p(i) the place of facility i, and one or two terms t,
 Pins and the matrices' diagonals go into `linear`. One term does if either matrix is symmetric.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,9 @@ from flp.model.arrays import Floats, Ints
 from flp.model.floors.grid import GridFloor
 from flp.model.owners import EMPTY, Owners, encode, places_of
 from flp.model.problem import Problem
+
+ROUNDING = 1e-13  # of the greatest sum: some hundred roundings of float64, as a running sum gathers them
+NEGLIGIBLE = 1e-9  # of a cost: the most by which a layout that is called optimal may miss it
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +35,8 @@ class Assignment:
     cells: Ints | None  # (m, 2): the row and column of each free place, on a grid
 
     @classmethod
-    def of(cls, problem: Problem) -> "Assignment":
+    def of(cls, problem: Problem, table: Floats | None = None) -> "Assignment":
+        """`table` stands in for the floor's distances."""
         pinned, floor = encode(problem, problem.pins), places_of(problem)
         places, taken = np.flatnonzero(pinned == EMPTY), np.flatnonzero(pinned != EMPTY)
         fixed = pinned[taken]
@@ -39,7 +44,7 @@ class Assignment:
         # The cell size moves into the weights, which leaves the distances of a grid whole and shared.
         cells = floor.coordinates[places] if isinstance(floor, GridFloor) else None
         w = problem.weights * floor.cell_size if isinstance(floor, GridFloor) else problem.weights
-        d = floor.steps if isinstance(floor, GridFloor) else floor.distances
+        d = floor.steps if isinstance(floor, GridFloor) else floor.distances if table is None else table
 
         linear = np.outer(w.diagonal()[free], d.diagonal()[places])
         constant = 0.0
@@ -76,7 +81,12 @@ class Assignment:
     @property
     def tolerance(self) -> float:
         """A change of cost below this may be rounding noise."""
-        return 1e-13 * self.reach
+        return ROUNDING * self.reach
+
+    def resolves(self, cost: float) -> bool:
+        """Whether rounding is negligible beside this cost, or beside the step between any two costs."""
+        steps = math.prod(self.scales) if self.scales else math.inf
+        return self.tolerance <= max(NEGLIGIBLE * abs(cost), 0.01 / steps)
 
     @cached_property
     def scales(self) -> tuple[float, float] | None:

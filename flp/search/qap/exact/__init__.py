@@ -10,6 +10,9 @@ from flp.search.qap.exact import branching, rows
 def prove(assignment: Assignment, incumbent: Ints) -> Generator[None, None, tuple[Ints, str | None]]:
     """Try for a proof in short steps. Returns the best placement, and the name of the proof if it is one."""
     if (positions := rows.positions_on_line(assignment)) is not None:
-        return (yield from rows.solve_row(assignment, positions)), "dynamic programming"
-    best, complete = yield from branching.branch_and_bound(assignment, incumbent)
-    return best, "branch and bound" if complete else None
+        best, complete = (yield from rows.solve_row(assignment, positions)), True
+    else:
+        best, complete = yield from branching.branch_and_bound(assignment, incumbent)
+    if not complete or not assignment.resolves(assignment.cost(best)):
+        return best, None
+    return best, "branch and bound" if positions is None else "dynamic programming"

@@ -13,7 +13,7 @@ MAX_MATCHED_PLACES = 400  # the stronger bounds solve a linear assignment, in cu
 
 
 def lower_bound(assignment: Assignment, thorough: bool = True) -> float:
-    """The best of the bounds below, rounded up where all costs are multiples of a step."""
+    """The best of the bounds below, less what rounding may have added, and raised to a whole step of cost."""
     count, places = assignment.size
     if count == 0:
         return assignment.constant
@@ -23,6 +23,10 @@ def lower_bound(assignment: Assignment, thorough: bool = True) -> float:
     if assignment.scales:
         scale = math.prod(assignment.scales)
         bound = math.ceil((bound - count * assignment.tolerance) * scale) / scale
+    elif not assignment.resolves(assignment.constant + bound):
+        bound -= count * assignment.tolerance
+    if assignment.weights.min() >= 0 and assignment.linear.min() >= 0:
+        bound = max(bound, 0.0)
     return assignment.constant + bound
 
 
