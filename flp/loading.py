@@ -34,18 +34,19 @@ def load_project(
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
     base = wholes[0] if wholes else None
+    changes: list[str] = []
     if tables:
-        reading = read(tables, reading_options, base.problem if base else None)
+        known = base.problem if base else None
+        if known and known.has_blocks and reading_options.cell_size is not None and floor is None:
+            known, changes = edits.with_cell_size(known, reading_options.cell_size)
+        reading = read(tables, reading_options, known)
         problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
     else:
         problem = wholes[0].problem
-    changes: list[str] = []
     if floor is not None:
         problem, changes = edits.with_named_floor(problem, floor, reading_options.cell_size)
     elif not tables and reading_options.cell_size is not None:
-        problem, changes = edits.with_floor(
-            problem, replace(edits.grid_of(problem), cell_size=reading_options.cell_size)
-        )
+        problem, changes = edits.with_cell_size(problem, reading_options.cell_size)
     if metric is not None:
         problem = edits.with_metric(problem, metric)
     if changes:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from flp.model.arrays import Floats
 from flp.model.errors import InputError, check_range
 from flp.model.facilities import Needs, cells_for
 from flp.model.floors.base import Floor
@@ -16,6 +17,8 @@ from flp.model.layout import Cell, Layout, Place, renamed
 from flp.model.limits import MAX_PLACES
 from flp.model.owners import places_of
 from flp.model.problem import Problem
+from flp.model.resampling import resampled_floor, resampled_layouts
+from flp.model.settings import ShapeRule
 from flp.model.sizing import named_floor, suggest_floor
 from flp.model.words import listed
 
@@ -90,7 +93,49 @@ def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Pro
 
 
 def with_floor(problem: Problem, floor: Floor) -> Edited:
+    old = problem.floor
+    if isinstance(old, GridFloor) and isinstance(floor, GridFloor) and _rescales(problem, floor.cell_size):
+        return _resampled(problem, floor, np.full(2, old.cell_size / floor.cell_size))
     return _rebuilt(problem, problem.pins, problem.current, floor=floor)
+
+
+def with_cell_size(problem: Problem, cell_size: float) -> Edited:
+    """The same building in other cells. Where no facility has a size, the same places further apart."""
+    old = grid_of(problem)
+    floor = replace(old, cell_size=cell_size)
+    if not _rescales(problem, cell_size):
+        return with_floor(problem, floor)
+    sides = np.array(old.shape) * old.cell_size / cell_size
+    if (cells := round(len(old.places) * (old.cell_size / cell_size) ** 2)) > MAX_PLACES:
+        raise InputError(
+            f"With a cell size of {cell_size:g} this floor has {cells:,} places, and the limit is "
+            f"{MAX_PLACES:,}. Use larger cells."
+        )
+    needed = sum(map(floor.places_for, problem.facilities.values()))
+    whole = np.ceil(sides - 1e-9)
+    longer = whole + np.eye(2)[whole.argmax()]  # on a full floor, areas that were rounded up need a line more
+    for shape in (np.floor(sides + 0.5), whole, longer):
+        rows, columns = np.maximum(shape, 1).astype(int).tolist()
+        if len((floor := resampled_floor(old, rows, columns, cell_size)).places) >= needed:
+            break
+    else:
+        raise InputError(
+            f"In cells of {cell_size:g} the facilities need {needed:,} cells, and this building has "
+            f"{len(floor.places):,} for them. Use smaller cells, or enlarge the floor first."
+        )
+    edited, notes = _resampled(problem, floor, np.array(floor.shape) / old.shape)
+    if not np.allclose(floor.shape, sides):
+        before, after = (
+            "{:g} × {:g}".format(*np.multiply(each.shape[::-1], each.cell_size)) for each in (old, floor)
+        )
+        notes.insert(
+            0, f"In whole cells, the building of {before} becomes {after} {floor.unit}".rstrip() + "."
+        )
+    return edited, notes
+
+
+def with_shape(problem: Problem, shape: ShapeRule) -> Edited:
+    return _rebuilt(problem, problem.pins, problem.current, shape=shape)
 
 
 def with_named_floor(problem: Problem, name: str, cell_size: float | None = None) -> Edited:
@@ -200,9 +245,23 @@ def _with_room(problem: Problem, floor: GridFloor, rows: Sequence[FacilityRow]) 
     return floor
 
 
+def _rescales(problem: Problem, cell_size: float) -> bool:
+    """Whether facilities keep their size in other cells. One that has none is as large as any cell."""
+    return bool(problem.areas or problem.footprints) and cell_size != grid_of(problem).cell_size
+
+
+def _resampled(problem: Problem, floor: GridFloor, scale: Floats) -> Edited:
+    bare = replace(problem, floor=floor, pins={}, current={})
+    return _carried(bare, problem.pins, problem.current, *resampled_layouts(problem, bare, scale))
+
+
 def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:
     bare = replace(problem, pins={}, current={}, **changes)
-    pins_kept, current_kept = bare.floor.carried(bare, pins, True), bare.floor.carried(bare, current, False)
+    kept = bare.floor.carried(bare, pins, True), bare.floor.carried(bare, current, False)
+    return _carried(bare, pins, current, *kept)
+
+
+def _carried(bare: Problem, pins: Layout, current: Layout, pins_kept: Layout, current_kept: Layout) -> Edited:
     notes = []
     if unpinned := [name for name in pins if name not in pins_kept]:
         notes.append(f"No longer pinned, as the pin does not fit: {listed(unpinned)}.")

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from flp.exports.sentences import parameters_in_words
+from flp.model.edits import with_shape
 from flp.model.settings import SNAPPINGS, UNIT_FORCES, LinksSettings
 from flp.ui import state
 from flp.ui.widgets import action, bound
@@ -145,10 +146,8 @@ def shape_controls(where: str) -> None:
 
     def control(widget: Any, label: str, name: str, value: Any, **options: Any) -> None:
         def change(new: Any) -> None:
-            problem = state.problem()
-            state.edit_problem(
-                replace(problem, shape=replace(problem.shape, **{name: new})), "the change of shapes", where
-            )
+            problem, notes = with_shape(state.problem(), replace(state.problem().shape, **{name: new}))
+            state.edit_problem(problem, "the change of shapes", where, notes)
 
         bound(widget, label, value, change, key=f"shape {name}", where=where, **options)
 

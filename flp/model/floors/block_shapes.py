@@ -1,6 +1,7 @@
 """What the shape rule allows each facility, in whole cells."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from flp.model.facilities import footprint_cells
 from flp.model.floors.grid import FREE, GridFloor
+from flp.model.layout import Place
 from flp.model.problem import Problem
 from flp.model.sizing import holding_rectangles
 
@@ -23,7 +25,25 @@ def grid_floor(problem: Problem) -> GridFloor:
 
 
 def is_fixed(problem: Problem, facility: int) -> bool:
-    return len(problem.pins.get(problem.names[facility], ())) == problem.sizes[facility]
+    """Whether its pins are all of it: as many cells as its area, or the whole of a grown rectangle."""
+    pins, size = problem.pins.get(problem.names[facility], ()), problem.sizes[facility]
+    return len(pins) == size or size < len(pins) == math.prod(_span(pins))
+
+
+def spans_grown_rectangle(problem: Problem, name: str, cells: Sequence[Place]) -> bool:
+    """Whether the box round the cells is a rectangle that holds the area, with no smaller one inside it."""
+    if not problem.shape.rectangles or name in problem.footprints:
+        return False
+    height, width = _span(cells)
+    inside = dict.fromkeys(range(1, height + 1), width)
+    return (height, width) in holding_rectangles(
+        problem.sizes[problem.index[name]], problem.shape.max_aspect, inside
+    )
+
+
+def _span(cells: Sequence[Place]) -> tuple[int, int]:
+    height, width = np.ptp(np.array(cells), axis=0) + 1
+    return int(height), int(width)
 
 
 def open_cells(problem: Problem) -> Mask:
@@ -81,7 +101,9 @@ def widest_clearings(problem: Problem) -> dict[int, int]:
 
 def covered_size(problem: Problem, facility: int) -> int:
     """The cells that a facility covers in a valid plan: its area, unless a rectangle needs more."""
-    if problem.shape.rectangles and not is_fixed(problem, facility):
+    if is_fixed(problem, facility):
+        return len(problem.pins[problem.names[facility]])
+    if problem.shape.rectangles and problem.has_blocks:
         for sides in rectangles_for(problem, facility):
             return math.prod(sides)
     return problem.sizes[facility]

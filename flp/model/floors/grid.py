@@ -156,6 +156,11 @@ class GridFloor(FloorOfPlaces):
             return super().faults(problem, layout)
         return block_faults(problem, encode(problem, layout), [problem.index[name] for name in layout])
 
+    def may_pin(self, problem: Problem, name: str, places: Sequence[Place]) -> bool:
+        from flp.model.floors.block_shapes import spans_grown_rectangle  # builds on this class
+
+        return super().may_pin(problem, name, places) or spans_grown_rectangle(problem, name, places)
+
     def scene(self, problem: Problem, layout: Layout) -> Scene:
         from flp.model.floors.grid_scene import grid_scene  # builds on this class
 

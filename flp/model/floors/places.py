@@ -70,8 +70,13 @@ class FloorOfPlaces(Floor):
                 f"{math.ceil(100 * (1 - room / needed))}%."
             )
         for name, places in self.checked(problem, problem.pins, "The pins").items():
-            if len(places) > (size := problem.sizes[problem.index[name]]):
+            if not self.may_pin(problem, name, places):
+                size = problem.sizes[problem.index[name]]
                 raise InputError(f"“{name}” is pinned to {len(places)} cells, but its area is {size}.")
+
+    def may_pin(self, problem: Problem, name: str, places: Sequence[Place]) -> bool:
+        """Whether the facility is large enough to cover these places."""
+        return len(places) <= problem.sizes[problem.index[name]]
 
     def checked(self, problem: Problem, layout: Mapping[str, Iterable[Any]], subject: str) -> Layout:
         taken: dict[Place, str] = {}
@@ -93,13 +98,11 @@ class FloorOfPlaces(Floor):
         return ReadOnlyDict({name: tuple(group) for name, group in groups.items() if group})
 
     def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
-        def fits(name: str, count: int) -> bool:
-            return count <= problem.sizes[problem.index[name]] or (problem.has_blocks and not are_pins)
-
         return {
             name: places
             for name, places in layout.items()
-            if self.index.keys() >= set(places) and fits(name, len(places))
+            if self.index.keys() >= set(places)
+            and ((problem.has_blocks and not are_pins) or self.may_pin(problem, name, places))
         }
 
     def _facilities_digest(self, problem: Problem) -> bytes:

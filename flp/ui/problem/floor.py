@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from flp.model import edits
+from flp.model.floors.block_shapes import covered_size
 from flp.model.floors.grid import AISLE, BLOCKED, FREE, METRICS, GridFloor
 from flp.model.layout import Cell
 from flp.model.owners import places_of
@@ -87,13 +88,18 @@ def _grid_controls(floor: GridFloor) -> None:
             min_value=1,
         )
     with st.container(horizontal=True):
-        control(
+        bound(
             st.number_input,
             "Cell size",
             floor.cell_size,
-            lambda old, new: replace(old, cell_size=new),
+            lambda new: _apply(edits.with_cell_size(state.problem(), new), "the new cell size"),
+            key="floor Cell size",
+            where=WHERE,
             step=0.5,
             format="%g",
+            help="The building keeps its size, and is divided into cells of this side."
+            if state.problem().areas or state.problem().footprints
+            else "The distance between neighbouring places. Each facility takes one, whatever its size.",
         )
         control(
             st.text_input,
@@ -167,7 +173,9 @@ def _drawing(problem: Problem) -> None:
     if problem.current and (missing := [name for name in problem.names if name not in problem.current]):
         notes.append(f"Today's layout has a cost once these are placed too: {edits.listed(missing)}.")
     if odd := [
-        name for name, places in problem.current.items() if len(places) != problem.sizes[problem.index[name]]
+        name
+        for name, places in problem.current.items()
+        if len(places) not in (problem.sizes[problem.index[name]], covered_size(problem, problem.index[name]))
     ]:
         notes.append(f"Drawn larger or smaller today than their areas: {edits.listed(odd)}.")
     st.caption(literal(" ".join(notes)))
