@@ -18,6 +18,7 @@ from flp.search.qap.assignment import Assignment
 from flp.search.qap.conditioning import capped_distances, narrowed_distances
 from flp.search.qap.craft import craft
 from flp.search.qap.exact.bounds import lower_bound
+from flp.search.qap.exchange import Exchanges
 from flp.search.qap.moves import limited_moves
 from flp.search.stopping import Checkpoint
 from flp.starts import snapping
@@ -109,6 +110,7 @@ class QapMethods(PaperMethods):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.assignment = Assignment.of(problem)
+        self._exchanges = Exchanges(self.assignment)
 
     def random_start(self, rng: np.random.Generator) -> Ints:
         return _random_placement(self.assignment, rng)
@@ -126,12 +128,12 @@ class QapMethods(PaperMethods):
     def anneal(
         self, start: Ints, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
     ) -> Owners:
-        return self.owners(anneal(self.assignment, start, settings, rng, checkpoint))
+        return self.owners(anneal(self._exchanges, start, settings, rng, checkpoint))
 
     @cached_property
-    def _narrowed(self) -> Assignment:
+    def _narrowed(self) -> Exchanges:
         table = narrowed_distances(self.problem)
-        return self.assignment if table is None else Assignment.of(self.problem, table)
+        return self._exchanges if table is None else Exchanges(Assignment.of(self.problem, table))
 
 
 class QapEditor(Editor):

@@ -2,25 +2,25 @@
 
 from flp.compiled import lean_kernel
 from flp.model.arrays import Ints
-from flp.search.qap.assignment import Assignment
-from flp.search.qap.exchange import Board, delta, exchange, new_board
+from flp.search.qap.exchange import Board, Exchanges, delta, exchange
 from flp.search.stopping import Checkpoint, carry_on
 
-TRIALS_PER_CALL = 10_000_000
+TRIALS_PER_CALL = 10_000_000  # some tens of milliseconds between checkpoints
 
 
-def craft(assignment: Assignment, start: Ints, checkpoint: Checkpoint = carry_on) -> Ints:
-    board = new_board(assignment, start)
-    exchanges = 1 + TRIALS_PER_CALL // board.table.size
-    while not _descend(board, assignment.tolerance, exchanges) and checkpoint():
+def craft(exchanges: Exchanges, start: Ints, checkpoint: Checkpoint = carry_on) -> Ints:
+    """`start` and the result are (n,): the place of each free facility."""
+    board = exchanges.board(start)
+    most = 1 + TRIALS_PER_CALL // board.table.size
+    while not _descend(board, exchanges.tolerance, most) and checkpoint():
         pass
     return board.place[:-1]
 
 
 @lean_kernel
-def _descend(board: Board, tolerance: float, exchanges: int) -> bool:
-    """Make at most so many exchanges, and tell whether a local optimum was reached."""
-    for _ in range(exchanges):
+def _descend(board: Board, tolerance: float, most: int) -> bool:
+    """Make at most so many exchanges on the board, in place, and tell whether a local optimum was reached."""
+    for _ in range(most):
         best, best_facility, best_place = -tolerance, -1, -1
         for facility in range(len(board.place) - 1):
             for place in range(len(board.occupant)):

@@ -5,12 +5,13 @@ import pytest
 
 import flp
 from flp.compiled import lean_kernel
+from flp.compiled.rng import below, new_stream, uniform
 from flp.model.owners import decode
 from flp.model.settings import AnnealSettings
 from flp.search.qap.anneal import anneal
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.craft import craft
-from flp.search.qap.exchange import delta, exchange, new_board
+from flp.search.qap.exchange import Exchanges, delta, exchange, new_board
 from tests.support import neighbours, numbered, plain_cost, random_problem
 
 SEEDS = range(21)
@@ -46,7 +47,7 @@ def test_deltas_add_up_to_the_full_cost(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_craft_ends_where_no_exchange_and_no_empty_place_helps(seed):
     assignment, start, full_cost, _ = set_up(seed)
-    found = craft(assignment, start)
+    found = craft(Exchanges(assignment), start)
     assert full_cost(found) <= min(map(full_cost, neighbours(found, assignment.size[1]))) + 1e-8
 
 
@@ -60,12 +61,58 @@ def test_craft_takes_the_steepest_exchange_each_time():
         placement
     ):
         placement = best
-    assert craft(assignment, start).tolist() == placement.tolist()
+    assert craft(Exchanges(assignment), start).tolist() == placement.tolist()
 
 
 @pytest.mark.parametrize("seed", SEEDS[:7])
 def test_annealing_returns_the_best_seen_even_if_it_never_cools(seed):
     assignment, start, full_cost, rng = set_up(seed)
-    good = craft(assignment, start)
-    found = anneal(assignment, good, AnnealSettings(acceptance=0.99, cooling=0.9999, temperatures=2), rng)
+    good = craft(Exchanges(assignment), start)
+    found = anneal(
+        Exchanges(assignment), good, AnnealSettings(acceptance=0.99, cooling=0.9999, temperatures=2), rng
+    )
     assert full_cost(found) <= full_cost(good) + 1e-8
+
+
+def plainly_annealed(assignment, start, settings, rng):
+    """The schedule of docs/method.md on the same random numbers, with each cost computed in full."""
+    (count, places), stream = assignment.size, new_stream(rng)
+
+    def neighbour(placement):
+        facility, place = draw_below(stream, count), draw_below(stream, places - 1)
+        place += place >= placement[facility]
+        moved = np.where(placement == place, placement[facility], placement)
+        moved[facility] = place
+        return moved, assignment.cost(moved) - assignment.cost(placement)
+
+    first = -np.mean([abs(neighbour(start)[1]) for _ in range(count**2)]) / np.log(settings.acceptance)
+    best = placement = start
+    for temperature in first * settings.cooling ** np.arange(settings.temperatures):
+        for _ in range(settings.trials * count):
+            moved, change = neighbour(placement)
+            if change <= 0 or (change <= 23 * temperature and draw(stream) < np.exp(-change / temperature)):
+                placement = moved
+                best = min(best, placement, key=assignment.cost)
+    return best
+
+
+@lean_kernel
+def draw(stream):
+    return uniform(stream)
+
+
+@lean_kernel
+def draw_below(stream, bound):
+    return below(stream, bound)
+
+
+@pytest.mark.parametrize("density", [0.1, 0.3, 1])
+@pytest.mark.parametrize("updates_per_call", [10**8, 5000])
+def test_annealings_short_cuts_change_no_step(density, updates_per_call, monkeypatch):
+    monkeypatch.setattr("flp.search.qap.anneal.UPDATES_PER_CALL", updates_per_call)
+    rng = np.random.default_rng(0)
+    weights = rng.integers(-2, 9, (15, 15)) * (rng.random((15, 15)) < density)
+    assignment = Assignment.of(numbered(weights, flp.GridFloor.rectangle(3, 6), pins={"F3": [(1, 1)]}))
+    start, settings = rng.permutation(17)[:14], AnnealSettings(cooling=0.7, temperatures=30, trials=4)
+    found = anneal(Exchanges(assignment), start, settings, np.random.default_rng(1))
+    assert found.tolist() == plainly_annealed(assignment, start, settings, np.random.default_rng(1)).tolist()
