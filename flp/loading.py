@@ -10,7 +10,7 @@ from flp.model import edits
 from flp.model.errors import InputError
 from flp.project.file import MAX_PROJECT_BYTES, is_project, read_project
 from flp.project.project import Project
-from flp.reading import MAX_FILE_BYTES, Source, parse_options, qaplib, read
+from flp.reading import MAX_FILE_BYTES, Context, Reading, ReadOptions, Source, parse_options, qaplib, read
 from flp.samples import SAMPLE_NAMES, load_sample
 
 Input = str | os.PathLike[str]
@@ -34,13 +34,18 @@ def load_project(
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
     base = wholes[0] if wholes else None
+    options_make_plan = reading_options.building or reading_options.aisle_width is not None
+    if floor is not None and options_make_plan:
+        raise InputError("--floor is a grid of cells, so it cannot go with --building or --aisle-width.")
     changes: list[str] = []
-    if tables:
+    if tables or options_make_plan:
         known = base.problem if base else None
         if known and known.has_blocks and reading_options.cell_size is not None and floor is None:
             known, changes = edits.with_cell_size(known, reading_options.cell_size)
-        reading = read(tables, reading_options, known)
+        reading = read_sources(tables, reading_options, Context(known))
         problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
+        if known and not reading.extends_base:
+            changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]
     else:
         problem = wholes[0].problem
     if floor is not None:
@@ -52,6 +57,14 @@ def load_project(
     if changes:
         problem = replace(problem, notes=(*problem.notes, *changes))
     return base.with_problem(problem) if base else Project(problem)
+
+
+def read_sources(sources: Sequence[Source], options: ReadOptions, context: Context) -> Reading:
+    """Where the command line and the page both read files that are no whole problem.
+
+    A floor and today's places from elsewhere than a table enter here, as a `Site` in `context.drawn`.
+    """
+    return read(sources, options, context)
 
 
 def whole_project(source: Source) -> Project | None:

@@ -1,5 +1,6 @@
 """flp inspect"""
 
+import math
 from typing import Any
 
 import click
@@ -8,8 +9,11 @@ from flp.cli.options import as_json, reads_inputs
 from flp.cli.terminal import print_json
 from flp.loading import load_project
 from flp.model.dominance import flow_dominance
+from flp.model.floors.plan import PlanFloor
 from flp.model.words import number
 from flp.project.jsontext import plain_number
+
+_MAX_FAULTS = 20
 
 
 @click.command()
@@ -19,21 +23,33 @@ def inspect(inputs: tuple[str, ...], as_json: bool, **reading: Any) -> None:
     """Show what is read from the inputs."""
     problem = load_project(inputs, **reading).problem
     dominance = flow_dominance(problem)
+    faults = (*problem.floor.remarks(problem), *problem.faults(problem.current))
+    notes = [*problem.notes, *(fault.sentence for fault in faults[:_MAX_FAULTS])]
+    if len(faults) > _MAX_FAULTS:
+        notes.append(f"Today's layout breaks {len(faults) - _MAX_FAULTS:,} more rules.")
+    areas = [each.floor_area for each in problem.facilities.values() if each.area or each.footprint]
     if as_json:
         print_json(
-            facilities=problem.names,
+            facilities=list(problem.facilities),
             links=problem.link_count,
             total_weight=plain_number(problem.total_weight),
             flow_dominance=dominance and dominance.value,
-            notes=problem.notes,
+            total_area=plain_number(round(math.fsum(areas), 9)) if areas else None,
+            building=_building(problem.floor) if isinstance(problem.floor, PlanFloor) else None,
+            notes=notes,
         )
         return
-    click.echo(f"Facilities:      {len(problem.names)} ({', '.join(problem.names)})")
+    click.echo(f"Facilities:      {len(problem.facilities)} ({', '.join(problem.facilities)})")
     click.echo(f"Links:           {problem.link_count:,}")
     click.echo(f"Total weight:    {number(problem.total_weight)}")
     click.echo(f"Flow dominance:  {f'{dominance.value:.2f}' if dominance else 'none'}")
     click.echo(f"Floor:           {problem.floor_in_words}")
     if problem.current_cost is not None:
         click.echo(f"Today's cost:    {number(problem.current_cost)}")
-    for note in problem.notes:
+    for note in notes:
         click.echo(f"- {note}")
+
+
+def _building(floor: PlanFloor) -> dict[str, Any]:
+    figures = map(plain_number, (*floor.sides, round(floor.outline.area, 9)))
+    return {**dict(zip(("width", "length", "area"), figures, strict=True)), "unit": floor.unit}

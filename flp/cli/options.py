@@ -13,8 +13,15 @@ READING = {
         "--floor", metavar="row|square|ring|ROWSxCOLUMNS", help="A floor in place of the problem's own."
     ),
     "metric": click.option(
-        "--metric", help="rectilinear, euclidean, chebyshev, walking, or a Minkowski power."
+        "--metric", help="rectilinear, euclidean, chebyshev, walking, aisles, or a Minkowski power."
     ),
+    "building": click.option(
+        "--building",
+        metavar="WIDTHxLENGTH|auto",
+        help="Plan in real units. auto: from the files, or a suggestion.",
+    ),
+    "unit": click.option("--unit", help="The unit of a drawing, or of tables, that state none."),
+    "aisle_width": click.option("--aisle-width", help="Let the solver lay aisles of this width."),
     "cell_size": click.option("--cell-size", help="The side of a cell, in the unit of the areas."),
     "sheet": click.option(
         "--sheet", multiple=True, help="The sheet to read. This and the next three may start with FILE::"

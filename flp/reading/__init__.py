@@ -4,9 +4,12 @@ Bytes become sheets (`formats`), tables are found on them (`finding`) and read (
 hold is put together by name (`joining`).
 """
 
+from flp.reading.content.site import Site
 from flp.reading.flags import parse_options
 from flp.reading.formats.opening import sheet_names
-from flp.reading.options import KINDS, REL_WEIGHTS, ROLES, AmbiguityError, ReadOptions, Scoped
+from flp.reading.joining.assembly import Context
+from flp.reading.kinds import KINDS, ROLES
+from flp.reading.options import REL_WEIGHTS, AmbiguityError, ReadOptions, Scoped
 from flp.reading.reader import Reading, read
 from flp.reading.source import MAX_FILE_BYTES, MAX_ROWS, Source
 from flp.reading.table import TableUse
@@ -20,9 +23,11 @@ __all__ = [
     "ROLES",
     "TEMPLATES",
     "AmbiguityError",
+    "Context",
     "ReadOptions",
     "Reading",
     "Scoped",
+    "Site",
     "Source",
     "TableUse",
     "Template",

@@ -7,18 +7,21 @@ import numpy as np
 
 from flp.model.errors import InputError
 from flp.reading.derived import without_derived
-from flp.reading.joining.weights import FLOW_KINDS, read_pairs
+from flp.reading.joining.assembly import Context, labels_of
+from flp.reading.joining.weights import read_pairs
+from flp.reading.kinds import FLOW_KINDS, KINDS
 from flp.reading.labels import Directory
 from flp.reading.numbers import is_words
-from flp.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
+from flp.reading.options import AmbiguityError, ReadOptions, Scoped
 from flp.reading.sheet import listed, where
 from flp.reading.table import Chart, Table
 
 
 def choose_tables(
-    found: Sequence[Table], options: ReadOptions, has_base: bool, notes: list[str]
+    found: Sequence[Table], options: ReadOptions, context: Context, notes: list[str]
 ) -> list[Table]:
     tables = []
+    found = _without_exported_flows(found, context)
     for table in found:
         if table.kind == "ignore" or _is_incidental(table, found):
             notes.append(f"The table in {table.title} was not used.")
@@ -27,7 +30,7 @@ def choose_tables(
     tables = without_derived(tables, options, notes)
     _find_distances_among(tables, options)
     if not holds_weights(tables):
-        _find_flows_among(tables, has_base)
+        _find_flows_among(tables, context.base is not None)
     flows = [table for table in tables if table.kind in FLOW_KINDS]
     for file in dict.fromkeys(table.sheet.file for table in flows):
         _refuse_rivals([table for table in flows if table.sheet.file == file], options)
@@ -39,6 +42,15 @@ def choose_tables(
 
 def holds_weights(tables: Sequence[Table]) -> bool:
     return any(table.kind in (*FLOW_KINDS, "rel") for table in tables)
+
+
+def _without_exported_flows(found: Sequence[Table], context: Context) -> Sequence[Table]:
+    """Our own workbook is read back for its places. Its flows count only if there are no others."""
+    for schedule in (table for table in found if table.is_schedule and table.sheet.name):
+        rest = [table for table in found if table is schedule or table.sheet.file != schedule.sheet.file]
+        if holds_weights(rest) or context.is_about(labels_of(schedule)):
+            return rest
+    return found
 
 
 def _is_incidental(table: Table, found: Sequence[Table]) -> bool:
@@ -112,7 +124,7 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
         message = (
             f"{table.title} is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
         )
-        if table.kind == "facilities":
+        if table.kind in ("facilities", "floor"):
             raise InputError(f"{message}.")
         kind = _flow_kind(table)
         raise AmbiguityError(

@@ -8,9 +8,10 @@ import numpy as np
 from flp.model.errors import InputError
 from flp.reading.finding.block import column_at
 from flp.reading.finding.search import find_tables
+from flp.reading.kinds import KINDS
 from flp.reading.labels import key_of
 from flp.reading.numbers import mostly_numbers
-from flp.reading.options import KINDS, AmbiguityError, ReadOptions, Scoped
+from flp.reading.options import AmbiguityError, ReadOptions, Scoped
 from flp.reading.sheet import Box, Sheet, counted, listed, quoted, take
 from flp.reading.table import Table
 
@@ -49,7 +50,7 @@ def _is_named(sheet: Sheet, entry: Scoped) -> bool:
 
 def _tables_of(file: Sequence[Sheet], options: ReadOptions, notes: list[str]) -> list[Table]:
     named = [sheet for sheet in file if any(_is_named(sheet, entry) for entry in options.sheet)]
-    sheets = named or [sheet for sheet in file if not sheet.hidden] or file
+    sheets = named or _of_own_export(file) or [sheet for sheet in file if not sheet.hidden] or file
     tables: list[Table] = []
     parts = [part for sheet in sheets for part in _ranges_of(sheet, options)]
     for part in parts:
@@ -63,6 +64,17 @@ def _tables_of(file: Sequence[Sheet], options: ReadOptions, notes: list[str]) ->
     if unused := [sheet.name for sheet in file if sheet.name not in used]:
         notes.append(f"Nothing was read from these sheets of {file[0].file}: {listed(unused)}.")
     return tables
+
+
+def _of_own_export(file: Sequence[Sheet]) -> list[Sheet]:
+    """Of a plan's workbook, the coordinates and the bare flows: all else is worked out from them."""
+    sheets = {sheet.name: sheet for sheet in file}
+    if (
+        not {"Plan", "Coordinates", "Flows"} <= sheets.keys()
+        or "Today rotation" not in sheets["Coordinates"].cells[0]
+    ):
+        return []
+    return [sheets["Coordinates"], sheets["Flows"].within(Box.parse("A:C"))]
 
 
 def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:

@@ -11,7 +11,8 @@ from flp.model.errors import InputError
 from flp.reading.content.pairs import Pairs
 from flp.reading.content.rel import read_rel
 from flp.reading.joining.roster import Roster
-from flp.reading.joining.weights import FLOW_KINDS, read_pairs, read_weights
+from flp.reading.joining.weights import read_pairs, read_weights
+from flp.reading.kinds import FLOW_KINDS
 from flp.reading.options import ReadOptions
 from flp.reading.table import Chart, Table
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from flp.model.errors import InputError
+from flp.model.units import symbol_of
 from flp.reading.options import REL_WEIGHTS, SCOPE_MARK, ReadOptions, Scoped
 
 Strings: TypeAlias = str | Sequence[str] | None
@@ -30,6 +31,9 @@ def parse_options(
     rel_weights: str | Mapping[str, float] | None = None,
     rel_share: str | float | None = None,
     cell_size: str | float | None = None,
+    building: str | tuple[float, float] | None = None,
+    unit: str | None = None,
+    aisle_width: str | float | None = None,
 ) -> ReadOptions:
     """The first four may be repeated, and each may start with FILE:: or SHEET:: to say what it is for."""
     return ReadOptions(
@@ -45,6 +49,11 @@ def parse_options(
         rel_weights=_rel_weights(rel_weights) if isinstance(rel_weights, str) else rel_weights or {},
         rel_share=ReadOptions.rel_share if rel_share is None else _number(rel_share, "The REL share"),
         cell_size=None if cell_size is None else _number(cell_size, "The cell size"),
+        building=building.strip().lower()
+        if isinstance(building, str)
+        else building and "x".join(map(str, building)),
+        unit=symbol_of(unit) or unit if unit else None,
+        aisle_width=None if aisle_width is None else _number(aisle_width, "The aisle width"),
     )
 
 

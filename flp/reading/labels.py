@@ -13,12 +13,18 @@ _CODE_LAST = re.compile(r"(.+?)\s*[(\[](\w{1,6})[)\]]")
 
 
 def name_of(cell: Cell) -> str:
-    return unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
+    return unicodedata.normalize("NFC", " ".join(_unguarded(cell).split()))
+
+
+def _unguarded(cell: Cell) -> str:
+    """A CSV file keeps a spreadsheet from running a name as a formula by an apostrophe before it."""
+    text = text_of(cell)
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 
 def key_of(cell: Cell) -> str:
     """Equal for spellings that differ only in case and spacing."""
-    return " ".join(unicodedata.normalize("NFKC", text_of(cell)).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", _unguarded(cell)).casefold().split())
 
 
 def short_keys(cell: Cell) -> list[str]:

@@ -16,7 +16,8 @@ DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "‐", ".", "·",
 
 _CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|pln|czk|sek|zł|kč|kr\.?"
 _UNIT = (
-    rf"{_CURRENCY}|%|[kcm]?m|ft|feet|yd|(?:m|ft)\^?[23]|sq\.? ?(?:m|ft)|sf|qm|kg|lbs?|t|tons?|tonnes?"
+    rf"{_CURRENCY}|%|(?:[kdcm]?m|ft|in|yd)(?:\^?[23])?|feet|inch(?:es)?|met(?:er|re)s?|sq\.? ?(?:m|ft)|sf|qm"
+    r"|°|deg|kg|lbs?|t|tons?|tonnes?"
     r"|pcs?|pieces?|ea|units?|trips?|loads?|moves?|pallets?|pal|boxes|parts?"
     r"|stk|stück|st|szt|uds|fahrten|paletten|viajes"
 )
@@ -32,6 +33,7 @@ _SPELLINGS = {
     "point": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?"),
     "comma": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
+_FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:['’′]|ft)[ -]?(\d\d?(?:\.\d+)?) ?(?:["”]|′′|''|in)""")
 _ERROR = re.compile(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+")
 _FILLER = re.compile(r"[xX×]+|[\\/*#=~•■█▪╲]+|[nN][/.][aA]\.?")
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
@@ -57,7 +59,9 @@ def parse_figure(cell: Cell) -> Figure | None:
         return None
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-").lower().lstrip("'")
     text = " ".join(re.sub(r'^="(.*)"$', r"\1", text).removesuffix(",-").split())
-    text = re.sub(r"(?<=\d)['’′]$", " ft", text)
+    if both := _FEET_AND_INCHES.fullmatch(text):
+        text = f"{int(both[1]) + float(both[2]) / 12:.12f} ft"
+    text = re.sub(r"(?<=\d)['’′]$", " ft", re.sub(r'(?<=\d)(?:["”]|′′)$', " in", text))
     if _ACCOUNTING_ZERO.fullmatch(text):
         return Figure(0.0, 0.0)
     in_brackets = text.startswith("(") and text.endswith(")")

@@ -9,27 +9,11 @@ from pathlib import PurePath
 
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.limits import MAX_MAGNITUDE
+from flp.model.units import METRES
+from flp.reading.kinds import KINDS, ROLES
+from flp.reading.numbers import split_sides
 from flp.reading.sheet import Box
 
-KINDS = {
-    "chart": "from-to chart",
-    "bare-chart": "from-to chart without names",
-    "links": "list of links",
-    "rel": "table of REL ratings",
-    "routings": "table of routings",
-    "volumes": "list of product volumes",
-    "unit-costs": "table of unit costs",
-    "distances": "distance table",
-    "facilities": "list of facilities",
-    "ignore": "table to leave out",
-}
-ROLES = (
-    *("from", "to", "flow", "unit-cost", "distance", "rel"),
-    *("product", "route", "step", "visit", "sequence", "load-size"),
-    *("name", "code", "area", "width", "length", "sides", "x", "y", "point"),
-    *("row", "column", "place", "fixed"),
-    "ignore",
-)
 REL_WEIGHTS = {"A": 10.0, "E": 5.0, "I": 2.0, "O": 1.0, "U": 0.0, "X": -10.0}
 SCOPE_MARK = "::"
 
@@ -61,6 +45,8 @@ class ReadOptions:
     columns:      each value is ROLE=COLUMN, the column by its header or letter.
     symmetric:    whether a pair with the same figure both ways counts "once" or "both" times.
     rel_share:    the share of the total weight that REL ratings get beside flows.
+    building:     "WIDTHxLENGTH" or "auto", either of which makes the floor a plan.
+    unit:         of lengths that state none.
     """
 
     sheet: tuple[Scoped, ...] = ()
@@ -73,6 +59,9 @@ class ReadOptions:
     rel_weights: Mapping[str, float] = field(default_factory=REL_WEIGHTS.copy)
     rel_share: float = 0.5
     cell_size: float | None = None
+    building: str | None = None
+    unit: str | None = None
+    aisle_width: float | None = None
 
     def __post_init__(self) -> None:
         for cells in self.range:
@@ -97,6 +86,10 @@ class ReadOptions:
         check_range("The REL share", self.rel_share, 0, 1)
         if self.cell_size is not None:
             check_range("The cell size", self.cell_size, 1e-6, 1e6)
+        if self.building not in (None, "auto") and not split_sides(self.building or ""):
+            raise InputError(f"The building must be auto or WIDTHxLENGTH, like 42x24, not “{self.building}”.")
+        if self.unit is not None:
+            check_choice("The unit", self.unit, METRES)
 
 
 class AmbiguityError(InputError):

@@ -5,40 +5,42 @@ from dataclasses import dataclass, replace
 
 from flp.model.errors import InputError
 from flp.model.problem import Problem
-from flp.reading.choosing import choose_tables, holds_weights
+from flp.reading.choosing import choose_tables
 from flp.reading.collecting import aimed_at_first, collect_tables
 from flp.reading.formats.opening import open_sheets
-from flp.reading.joining.assembly import assemble
+from flp.reading.joining.assembly import Assembly, Context
 from flp.reading.options import ReadOptions
 from flp.reading.source import Source
 from flp.reading.table import TableUse
 
-_AS_FOUND = ReadOptions()
+_AS_FOUND, _ALONE = ReadOptions(), Context()
 
 
 @dataclass(frozen=True)
 class Reading:
     """The problem and the tables that it was read from.
 
-    settings:     which of symmetric, rel_weights, rel_share and cell_size have a bearing on these files.
-    extends_base: the files held no flows, and were applied to the problem given as the base.
+    settings:     which of symmetric, rel_weights, rel_share, cell_size and building bear on these files.
+    extends_base: the files were applied to the context's problem, and did not make a new one.
+    holds_flows:  they could make a problem by themselves.
     """
 
     problem: Problem
     tables: tuple[TableUse, ...]
     settings: frozenset[str] = frozenset()
     extends_base: bool = False
+    holds_flows: bool = True
 
 
-def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, base: Problem | None = None) -> Reading:
-    """Make one problem of the files. If they hold no flows, they are applied to `base` by name.
+def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, context: Context = _ALONE) -> Reading:
+    """Make one problem of the files.
 
     Raises InputError, or its subclass AmbiguityError where an option would settle the matter.
     """
-    if not sources:
-        raise InputError("Give at least one file to read.")
+    if not sources and not context.base:
+        raise InputError("There are no flows. Add a file that holds them.")
     try:
-        return _read(sources, options, base)
+        return _read(sources, options, context)
     except InputError:
         raise
     except (ArithmeticError, LookupError, MemoryError, ValueError) as error:  # a layout that no rule foresaw
@@ -48,17 +50,22 @@ def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, base: Prob
         ) from error
 
 
-def _read(sources: Sequence[Source], options: ReadOptions, base: Problem | None) -> Reading:
+def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> Reading:
     notes: list[str] = []
     files = [open_sheets(source, options.encoding, notes) for source in _distinct(sources)]
-    options = aimed_at_first(options, sources[0].name)
-    tables = choose_tables(collect_tables(files, options, notes), options, base is not None, notes)
-    problem, settings = assemble(tables, options, None if holds_weights(tables) else base)
+    tables = []
+    if sources:
+        options = aimed_at_first(options, sources[0].name)
+        tables = choose_tables(collect_tables(files, options, notes), options, context, notes)
+    whole = Assembly(
+        tables, [sheet for file in files for sheet in file if not sheet.hidden], options, context
+    )
     return Reading(
-        replace(problem, notes=tuple(dict.fromkeys((*problem.notes, *notes)))),
+        replace(whole.problem, notes=tuple(dict.fromkeys((*whole.problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),
-        frozenset(settings),
-        extends_base=not holds_weights(tables),
+        frozenset(whole.settings),
+        extends_base=whole.base is not None,
+        holds_flows=whole.holds_flows,
     )
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from flp.model.arrays import Ints
-from flp.reading.options import KINDS, Scoped
+from flp.reading.kinds import KINDS
+from flp.reading.options import Scoped
 from flp.reading.sheet import Box, Sheet, address, column_letters, quoted
 
 
@@ -23,6 +24,7 @@ class Table:
     roles: dict[int, str] = field(default_factory=dict)
     chosen_roles: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    unit: str = ""  # of length, as its title states it
     guessed: bool = False
     chosen: bool = False  # the user named its kind
     alone: bool = False  # on its sheet
@@ -34,6 +36,11 @@ class Table:
     @property
     def scope(self) -> tuple[str, ...]:
         return tuple(filter(None, (self.sheet.file, self.sheet.name, address(self.box.top, self.box.left))))
+
+    @property
+    def is_schedule(self) -> bool:
+        """Whether it is our own export of a plan, which has today's places beside the proposal's."""
+        return self.kind == "facilities" and "Today rotation" in self.headers.values()
 
     def columns_for(self, *roles: str) -> list[int]:
         return sorted(column for column, role in self.roles.items() if role in roles)

@@ -67,10 +67,37 @@ TEMPLATES = (
         "from-to-chart.csv",
     ),
     Template(
-        "Areas",
-        "areas.csv",
+        "Machines",
+        "machines.csv",
         "facilities",
-        "Facility,Area (m2),Width (m),Length (m)\nReceiving,30,,\nSaw,,3,6\nPaint,24,,\nShipping,30,,\n",
+        "Machine,Width (m),Length (m),Rotate,Clearance (m),Quantity,Group,"
+        "x (m),y (m),Rotation,Fixed,Move cost\n"
+        "Receiving,5,4,no,0.5,1,Stores,3,8,0,yes,\n"
+        "Saw,3.2,2,yes,1,1,Making,19,12,0,,900\n"
+        "Paint,6,3,yes,1,1,Making,10,4.5,90,,7000\n"
+        "Shipping,5,4,no,0.5,1,Stores,21,7,0,,500\n",
+        "from-to-chart.csv",
+    ),
+    Template(
+        "Rooms",
+        "rooms.csv",
+        "facilities",
+        "Room,Area (m2),Max aspect,Min side (m),Must be at,Group\n"
+        "Receiving,30,2,,Outside wall,Stores\n"
+        "Saw,18,,3,,Making\n"
+        "Paint,24,,3,Outside wall,Making\n"
+        "Shipping,30,2,,,Stores\n",
+        "from-to-chart.csv",
+    ),
+    Template(
+        "Floor",
+        "floor.csv",
+        "floor",
+        "Kind,Name,x1 (m),y1 (m),x2 (m),y2 (m)\n"
+        "Building,Hall,0,0,24,16\n"
+        "Door,Goods in,0,12,0.3,15\n"
+        "Obstacle,Column,13.8,7.8,14.2,8.2\n"
+        "Zone,Crane bay,8,0,16,16\n",
         "from-to-chart.csv",
     ),
     Template(

@@ -8,7 +8,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from flp.reading.sheet import Cell
+from flp.reading.numbers import is_number
+from flp.reading.sheet import Cell, text_of
 
 DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
 _PERIODS = "year yr week wk month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok"
@@ -191,12 +192,36 @@ _CHART = _words("matrix table chart")
 _UNITS = {
     "mm": _words("mm mm2"),
     "cm": _words("cm cm2"),
+    "dm": _words("dm dm2"),
     "km": _words("km"),
     "m": _words("m m2 sqm qm meter* metre* metros"),
     "ft": _words("ft ft2 sqft sf feet foot"),
-    "yd": _words("yd yards"),
+    "yd": _words("yd yd2 yards"),
+    "in": re.compile(r"\b(?:inch(?:es)?|in2)\b|\bin$"),
+    "mi": _words("mi miles"),
 }
-METRES = {"mm": 0.001, "cm": 0.01, "km": 1000.0, "m": 1.0, "ft": 0.3048, "yd": 0.9144}
+_NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a flow
+    "max-aspect": _words("aspect seitenverh*"),
+    "min-side": _words("(?:min|minimum|least|shortest)_(?:side|width|length|dimension) mindestbreite"),
+    "clearance": _words("clearances? clear gap spacing *abstand freiraum degagement holgura odstep"),
+    "at": _words("must_be* required_(?:location|zone)"),
+    "move-cost": _words("(?:mov|reloc|rearrang)*_costs? cost_(?:to|of)_(?:mov|reloc)* umzugskosten"),
+    "rotation": _words("rotation rotated angle orientation drehung winkel"),
+    "rotate": _words("rotate rotatable turn drehbar"),
+    "quantity": re.compile(r"^(?:quantit\w+|qty|count|copies|anzahl|cantidad|(?:no|number) of machines)$"),
+    "group": re.compile(r"^(?:\w+ )?(?:group|category|cluster|gruppe|groupe|grupo|grupa)$"),
+}
+_BUILDING = _words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
+_FLOOR_PARTS = {
+    "building": _words("building hall outline wing halle gebaude batiment edificio nave hala"),
+    "obstacles": _words("obstacle column pillar post wall stairs? hindernis saule stutze wand poteau pilar"),
+    "aisles": _words("aisle corridor gangway walkway gang weg allee couloir pasillo"),
+    "doors": _words("door gate tur tor porte puerta"),
+    "zones": _words("zone zona strefa"),
+}
+_OUTSIDE = _words("(?:outside|outer|exterior|external)(?:_walls?)? windows? daylight facade aussenwand")
+_YES = _words("yes y x 1 true fixed pinned ja j wahr oui vrai si sim tak")
+_NO = _words("no n 0 false nein falsch non faux nao nie free")
 
 
 def words_of(text: str) -> list[str]:
@@ -218,7 +243,7 @@ def role_of(header: Cell) -> str | None:
         return None
     if re.search(r"[$€£] ?(/|per )", header):
         return "unit-cost"
-    text = _plain(re.sub(r"[(\[].*?[)\]]", " ", re.sub(r"#$", " no", header))) or _plain(header)
+    text = _bare(re.sub(r"#$", " no", header)) or _plain(header)
     if text in _WHOLE_HEADERS:
         return _WHOLE_HEADERS[text]
     if numbered := re.fullmatch(r"(.*?) ?\d{1,3}|\d{1,3} ?(?:st|nd|rd|th)? (.*)", text):
@@ -421,8 +446,46 @@ def subject_of(caption: str) -> str | None:
 
 def length_unit(text: str) -> str:
     """The unit of length in a header such as “Area (sq ft)”."""
-    plain = _plain(text)
+    plain = _plain(text.replace('(")', "(in)"))
     for unit, pattern in _UNITS.items():
         if pattern.search(plain):
             return unit
     return ""
+
+
+def unit_in_title(title: str) -> str:
+    """The unit in “Machines (mm)” or “All sizes in feet”."""
+    stated = re.search(r"[(\[](\w+)[)\]]|\b(?:in|en) (\w+)", title)
+    return length_unit(stated[1] or stated[2]) if stated else ""
+
+
+def _bare(header: str) -> str:
+    return _plain(re.sub(r"[(\[].*?[)\]]", " ", header))
+
+
+def need_of(header: str) -> str | None:
+    return next((role for role, words in _NEEDS.items() if words.search(_bare(header))), None)
+
+
+def side_of(header: str) -> str | None:
+    """The role of “Width (m)”, and of “w[mm]”."""
+    role = {"w": "width", "b": "width", "l": "length", "h": "length", "d": "length"}.get(_bare(header))
+    return role or (role if (role := role_of(header.rstrip(":"))) in ("width", "length") else None)
+
+
+def names_building(cell: Cell) -> bool:
+    return isinstance(cell, str) and not is_number(cell) and bool(_BUILDING.search(_plain(cell)))
+
+
+def part_of_floor(cell: Cell) -> str | None:
+    text = _plain(str(cell))
+    return next((kind for kind, words in _FLOOR_PARTS.items() if words.fullmatch(text)), None)
+
+
+def is_outside_wall(text: str) -> bool:
+    return bool(_OUTSIDE.fullmatch(_plain(text)))
+
+
+def yes_or_no(cell: Cell) -> bool | None:
+    text = _plain(text_of(cell))
+    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None

@@ -11,7 +11,7 @@ import xlwt
 from odf import opendocument, table, text
 
 from flp.model.errors import InputError
-from flp.reading import AmbiguityError, Source, parse_options, read
+from flp.reading import AmbiguityError, Context, Source, parse_options, read
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -34,7 +34,7 @@ def fixture(name):
 
 
 def load(*files, base=None, **flags):
-    return read(sources(*files), parse_options(**flags), base).problem
+    return read(sources(*files), parse_options(**flags), Context(base)).problem
 
 
 def flows_of(problem):

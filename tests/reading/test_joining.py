@@ -149,8 +149,9 @@ class TestOnAnExistingProblem:
     def test_flows_make_a_new_problem(self, base):
         assert load("From,To,Qty\nA,B,1", base=base).names == ("A", "B")
 
-    def test_unknown_names_are_refused(self, base):
-        assert "“Office”" in refusal(AREAS + "Office,12", base=base)
+    def test_a_list_may_add_a_facility_but_not_misspell_one(self, base):
+        assert load(AREAS + "Office,12", base=base).names == (*base.names, "Office")
+        assert "“Mil”" in refusal("Dept,Area\nSaw,10\nMil,20", base=base)
 
     def test_without_one_flows_are_missing(self):
         assert "there are no flows" in refusal(AREAS)

@@ -4,6 +4,7 @@ import numpy as np
 
 from flp.model.arrays import Floats
 from flp.reading.content.figures import read_column, read_figures
+from flp.reading.kinds import TABLE_KINDS
 from flp.reading.labels import key_of
 from flp.reading.numbers import are_serial_numbers, mostly_numbers, rough_value
 from flp.reading.options import AmbiguityError, ReadOptions
@@ -20,21 +21,17 @@ from flp.reading.vocabulary import (
     role_of,
 )
 
-_MAIN_FIGURE = {
-    "links": "flow",
-    "routings": "flow",
-    "volumes": "flow",
-    "unit-costs": "unit-cost",
-    "distances": "distance",
-}
+
+def columns_meant(table: Table, role: str) -> list[int]:
+    columns = table.columns_for(role)
+    is_open = len(columns) > 1 and role not in table.chosen_roles.values()
+    return _only_total(table, role, columns) if is_open else columns
 
 
 def read_amounts(table: Table, role: str, options: ReadOptions) -> Floats | None:
     """The figures in the column with this role. Several are added up only if the user chose them."""
-    columns = table.columns_for(role)
-    if len(columns) > 1 and role not in table.chosen_roles.values():
-        columns = _only_total(table, role, columns)
-    if not columns and role == _MAIN_FIGURE.get(table.kind):
+    columns = columns_meant(table, role)
+    if not columns and role == TABLE_KINDS[table.kind].figure:
         columns = _adopt_unexplained(table, role)
     if columns and role == "flow":
         _ask_about_mixed_units(table, columns[0])

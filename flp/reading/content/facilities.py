@@ -1,90 +1,156 @@
-"""What a table says about each facility: its size, and where it stands today."""
+"""What a table says about each facility: its size, its needs, and where it stands today."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from flp.reading.content.amounts import read_amounts
+from flp.reading.content.amounts import columns_meant
 from flp.reading.content.figures import read_column, read_figures
+from flp.reading.content.lengths import Lengths
 from flp.reading.content.pairs import check_count
 from flp.reading.content.records import NO_NAME, read_names, records_of
-from flp.reading.labels import key_of, name_of
-from flp.reading.numbers import is_blank, parse_figure, split_point, split_sides
-from flp.reading.options import ReadOptions
+from flp.reading.labels import name_of
+from flp.reading.numbers import is_blank, split_point, split_sides
 from flp.reading.sheet import Cell, quoted
 from flp.reading.table import Chart, Table
-from flp.reading.vocabulary import is_total, length_unit, role_of
+from flp.reading.vocabulary import is_total, length_unit, role_of, yes_or_no
 
-_YES = {
-    "yes",
-    "y",
-    "x",
-    "1",
-    "true",
-    "fixed",
-    "pinned",
-    "ja",
-    "j",
-    "wahr",
-    "oui",
-    "vrai",
-    "si",
-    "sí",
-    "sim",
-    "tak",
-}
-_NO = {"no", "n", "0", "false", "nein", "falsch", "non", "faux", "não", "nie", "free"}
+Couple: TypeAlias = tuple[float, float]
+
+
+@dataclass
+class Details:
+    """Each by the facility's name, and only where it is given. The last seven are the fields of Needs."""
+
+    areas: dict[str, float] = field(default_factory=dict)
+    footprints: dict[str, Couple] = field(default_factory=dict)
+    points: dict[str, Couple] = field(default_factory=dict)  # today's centres
+    extents: dict[str, Couple] = field(default_factory=dict)  # today's sides, along x and along y
+    cells: dict[str, Couple] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    fixed: dict[str, bool] = field(default_factory=dict)
+    quantity: dict[str, float] = field(default_factory=dict)
+    rotate: dict[str, bool] = field(default_factory=dict)
+    max_aspect: dict[str, float] = field(default_factory=dict)
+    min_side: dict[str, float] = field(default_factory=dict)
+    clearance: dict[str, float] = field(default_factory=dict)
+    at: dict[str, str] = field(default_factory=dict)
+    group: dict[str, str] = field(default_factory=dict)
+    move_cost: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
 class Facts:
-    """Each dictionary is by the facility's number in `names`. `units` is by role."""
-
     table: Table
     names: list[str]
     codes: list[str] = field(default_factory=list)
-    areas: dict[int, float] = field(default_factory=dict)
-    footprints: dict[int, tuple[float, float]] = field(default_factory=dict)
-    points: dict[int, tuple[float, float]] = field(default_factory=dict)
-    cells: dict[int, tuple[float, float]] = field(default_factory=dict)
-    places: dict[int, str] = field(default_factory=dict)
-    fixed: set[int] = field(default_factory=set)
-    units: dict[str, str] = field(default_factory=dict)
+    details: Details = field(default_factory=Details)
+    unit: str = ""
+
+    def figures(self, figures: np.ndarray) -> dict[str, float]:
+        given = zip(self.names, figures.tolist(), strict=True)
+        return {name: figure for name, figure in given if not np.isnan(figure)}
+
+    def words(self, role: str) -> dict[str, str]:
+        cells = [cell for column in self.table.columns_for(role)[:1] for cell in self.table.texts(column)]
+        return {
+            name: name_of(cell) for name, cell in zip(self.names, cells, strict=False) if not is_blank(cell)
+        }
+
+    def answers(self, role: str) -> dict[str, Any]:
+        answers = {name: yes_or_no(word) for name, word in self.words(role).items()}
+        for name in (name for name, answer in answers.items() if answer is None):
+            raise self.error(name, role, "write yes or no")
+        return answers
+
+    def error(self, name: str, role: str, advice: str) -> Exception:
+        table, row, column = (
+            self.table,
+            self.table.rows[self.names.index(name)],
+            self.table.columns_for(role)[0],
+        )
+        cell = quoted(table.sheet.cells[row, column])
+        return table.sheet.error(row, column, f"{advice} in {table.heading(column)}, not {cell}.")
 
 
-def read_facilities(listing: Table, options: ReadOptions) -> Facts:
+def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts:
     if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
-        return _areas_in_row(listing, *listing.area_row, options.decimal)
+        return _areas_in_row(listing, *listing.area_row, decimal)
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
     table = _with_couples_apart(facts.table, "sides", ("width", "length"), split_sides, "3 x 4")
-    table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
-    if (areas := read_amounts(table, "area", options)) is not None:
-        _refuse_negative(table, "area", areas)
-        facts.areas = {number: float(area) for number, area in enumerate(areas) if area > 0}
-    facts.footprints = _read_couples(table, "width", "length", options)
-    facts.points = _read_couples(table, "x", "y", options)
-    if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
-        _read_rectangles(facts, table, options)
-    facts.cells = _read_couples(table, "row", "column", options)
-    for column in table.columns_for("place")[:1]:
-        facts.places = {
-            number: name_of(cell) for number, cell in enumerate(table.texts(column)) if not is_blank(cell)
-        }
-    for column in table.columns_for("fixed")[:1]:
-        given = {
-            number: name_of(cell) for number, cell in enumerate(table.texts(column)) if not is_blank(cell)
-        }
-        names_places = "place" in map(role_of, table.headers.get(column, "").split())  # “Fixed room”
-        if names_places and not all(key_of(place) in _YES | _NO for place in given.values()):
-            facts.places, facts.fixed = facts.places | given, set(given)
-        else:
-            facts.fixed = {number for number, row in enumerate(table.rows) if _is_yes(table, row, column)}
-    for column in table.columns_for("area", "width", "length", "x", "y"):
-        in_cells = (figure.unit for cell in table.texts(column) if (figure := parse_figure(cell)))
-        if unit := length_unit(f"{table.headers.get(column, '')} {next(filter(None, in_cells), '')}"):
-            facts.units[table.roles[column]] = unit
+    table = facts.table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
+    details, lengths = facts.details, Lengths(table, decimal)
+    facts.unit = lengths.unit
+    for role in ("min-side", "clearance", "max-aspect", "quantity", "move-cost"):
+        for column in table.columns_for(role)[:1]:
+            figures = (
+                lengths.read(column) if column in lengths.by_row else read_column(table, column, decimal)
+            )
+            setattr(details, role.replace("-", "_"), facts.figures(figures))
+    for name in (name for name, count in details.quantity.items() if count < 1 or count % 1):
+        raise facts.error(name, "quantity", "write a whole number from 1")
+    details.rotate, details.at, details.group = (
+        facts.answers("rotate"),
+        facts.words("at"),
+        facts.words("group"),
+    )
+    _read_sizes(facts, lengths, is_plan)
+    details.cells = _couples(facts, "row", "column", lambda column: read_column(table, column, decimal))
+    details.places, pinned = facts.words("place"), facts.words("fixed")
+    header = " ".join(table.headers.get(column, "") for column in table.columns_for("fixed"))
+    if "place" in map(role_of, header.split()) and None in map(yes_or_no, pinned.values()):  # “Fixed room”
+        details.places, details.fixed = details.places | pinned, dict.fromkeys(pinned, True)
+    else:
+        details.fixed = facts.answers("fixed")
     return facts
+
+
+def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
+    table, details = facts.table, facts.details
+    if columns := columns_meant(table, "area"):
+        areas = facts.figures(np.nansum([lengths.read(column) for column in columns], axis=0))
+        details.areas = {name: area for name, area in areas.items() if area}
+    details.footprints = _couples(
+        facts, "width", "length", lambda c: np.where((f := lengths.read(c)), f, np.nan)
+    )
+    details.points = _couples(facts, "x", "y", lengths.read)
+    angles: dict[str, float] = {}
+    for column in table.columns_for("rotation")[:1]:
+        angles = facts.figures(read_column(table, column, lengths.decimal))
+    is_length_first = table.columns_for("length") < table.columns_for("width")
+    for name, (width, length) in details.footprints.items():
+        if is_plan and angles.get(name, 0) % 90:
+            raise facts.error(name, "rotation", "write 0 or 90")
+        along, across = (length, width) if is_length_first else (width, length)  # the first runs along x
+        details.extents[name] = (across, along) if angles.get(name, 0) % 180 == 90 else (along, across)
+        if is_plan:
+            may_turn = details.rotate.get(name, True)
+            details.footprints[name] = (along, across) if may_turn else details.extents[name]
+    if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
+        edges = np.column_stack([lengths.read(c) for c in (*table.columns_for("x"), *table.columns_for("y"))])
+        for name in details.points:
+            left, right, low, high = edges[facts.names.index(name)].tolist()
+            if not abs((right - left) * (high - low)) > 0:
+                raise facts.error(name, "x", "give one of two opposite corners")
+            details.points[name] = (left + right) / 2, (low + high) / 2
+            details.extents[name] = round(abs(right - left), 9), round(abs(high - low), 9)
+            if not (is_plan and name in details.areas):
+                details.footprints[name] = details.extents[name]
+
+
+def _couples(facts: Facts, first: str, second: str, read: Callable[[int], np.ndarray]) -> dict[str, Couple]:
+    table = facts.table
+    one, other = table.column_for(first), table.column_for(second)
+    if one is None or other is None:
+        return {}
+    firsts, seconds = facts.figures(read(one)), facts.figures(read(other))
+    for row, name in zip(table.rows, facts.names, strict=True):
+        if (name in firsts) != (name in seconds):
+            column = other if name in firsts else one
+            raise table.sheet.error(row, column, f"give both {first} and {second}, or neither.")
+    return {name: (figure, seconds[name]) for name, figure in firsts.items()}
 
 
 def _chart_rows(chart: Chart) -> Facts:
@@ -103,10 +169,8 @@ def _areas_in_row(chart: Chart, row: int, label_column: int, decimal: str | None
     areas = read_figures(
         replace(chart, rows=np.array([row]), starts=[label]), list(columns.values()), decimal
     )[0]
-    given = {number: float(area) for number, area in enumerate(areas) if area != 0 and not np.isnan(area)}
-    return Facts(
-        chart, list(columns), areas=given, units={"area": unit} if (unit := length_unit(label)) else {}
-    )
+    given = {name: area for name, area in zip(columns, areas.tolist(), strict=True) if abs(area) > 0}
+    return Facts(chart, list(columns), details=Details(areas=given), unit=length_unit(label))
 
 
 def _list_rows(listing: Table) -> Facts:
@@ -139,50 +203,5 @@ def _with_couples_apart(
             raise table.sheet.error(row, column, f"write the {role} like {example}, not {quoted(cell)}.")
         cells[row, [column, last]] = split(cell) or ""
     roles = table.roles | {column: parts[0], last: parts[1]}
-    return replace(table, sheet=replace(table.sheet, cells=cells), roles=roles)
-
-
-def _read_couples(
-    table: Table, first: str, second: str, options: ReadOptions
-) -> dict[int, tuple[float, float]]:
-    one, other = table.column_for(first), table.column_for(second)
-    if one is None or other is None:
-        return {}
-    couples = np.column_stack([read_column(table, column, options.decimal) for column in (one, other)])
-    if first == "width":
-        _refuse_negative(table, first, couples[:, 0])
-        _refuse_negative(table, second, couples[:, 1])
-        couples[couples == 0] = np.nan
-    missing = np.isnan(couples)
-    for number, side in np.argwhere(missing & ~missing[:, ::-1])[:1]:
-        raise table.sheet.error(
-            table.rows[number], (one, other)[side], f"give both {first} and {second}, or neither."
-        )
-    return {number: (a, b) for number, (a, b) in enumerate(couples.tolist()) if not missing[number, 0]}
-
-
-def _read_rectangles(facts: Facts, table: Table, options: ReadOptions) -> None:
-    """Two opposite corners give both a centre and a size."""
-    corners = read_figures(table, [*table.columns_for("x"), *table.columns_for("y")], options.decimal)
-    for number in facts.points:
-        left, right, low, high = corners[number].tolist()
-        if not abs((right - left) * (high - low)) > 0:
-            raise table.sheet.error(
-                table.rows[number], table.columns_for("x")[1], "give two opposite corners."
-            )
-        facts.points[number] = (left + right) / 2, (low + high) / 2
-        facts.footprints[number] = abs(right - left), abs(high - low)
-
-
-def _refuse_negative(table: Table, role: str, figures: np.ndarray) -> None:
-    for row in table.rows[figures < 0][:1]:
-        raise table.sheet.error(row, table.columns_for(role)[0], f"the {role} cannot be negative.")
-
-
-def _is_yes(table: Table, row: int, column: int) -> bool:
-    cell = table.sheet.cells[row, column]
-    if not is_blank(cell) and key_of(cell) not in _YES | _NO:
-        raise table.sheet.error(
-            row, column, f"write yes or no in {table.heading(column)}, not {quoted(cell)}."
-        )
-    return key_of(cell) in _YES
+    headers = table.headers | {last: table.headers.get(column, "")}
+    return replace(table, sheet=replace(table.sheet, cells=cells), roles=roles, headers=headers)

@@ -10,12 +10,12 @@ import pandas as pd
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.limits import MAX_MAGNITUDE
+from flp.reading.kinds import FIGURE_ROLES
 from flp.reading.numbers import UNCALCULATED, Figure, is_blank, is_spreadsheet_error, parse_figure
 from flp.reading.options import AmbiguityError
 from flp.reading.sheet import Cell, quoted, take
 from flp.reading.table import Chart, Table
 
-_FIGURE_ROLES = ("flow", "unit-cost", "distance", "load-size", "area", "width", "length", "x", "y")
 _BLANK = Figure(math.nan, math.nan)
 
 
@@ -24,7 +24,11 @@ def read_column(table: Table, column: int, decimal: str | None) -> Floats:
 
 
 def read_figures(
-    table: Table, columns: Sequence[int], decimal: str | None, skip: np.ndarray | None = None
+    table: Table,
+    columns: Sequence[int],
+    decimal: str | None,
+    skip: np.ndarray | None = None,
+    any_unit: bool = False,
 ) -> Floats:
     """The table's rows in these columns, NaN where empty. Words are let pass in the cells marked `skip`."""
     cells = take(table.sheet.cells, table.rows, columns)
@@ -43,7 +47,7 @@ def read_figures(
             raise _cell_error(table, *locate(number), _why_no_number(value))
         figures.append(figure)
     units = {figure.unit: number for number, figure in enumerate(figures) if figure.unit}
-    if len(units) > 1:
+    if len(units) > 1 and not any_unit:
         first, second = list(units.values())[:2]
         reason = (
             f"is in another unit than {quoted(values[first])} in cell {table.sheet.address(*locate(first))}"
@@ -66,7 +70,7 @@ def _decimal_mark(table: Table, figures: list[Figure], example: tuple[int, int])
     """1,5 can be read in one way only and settles the matter, here or in the table's other figures."""
     mark = _proven_mark(figures)
     if mark is None:
-        others = take(table.sheet.cells, table.rows, table.columns_for(*_FIGURE_ROLES))
+        others = take(table.sheet.cells, table.rows, table.columns_for(*FIGURE_ROLES))
         mark = _proven_mark([figure for cell in set(others.flat) if (figure := parse_figure(cell))])
     if mark is None and table.sheet.separator == ",":
         mark = "point"

@@ -20,6 +20,7 @@ class Pairs:
     values: Floats
     aliases: dict[str, str] = field(default_factory=dict)
     labelled: bool = True
+    letters: list[tuple[int, int, str]] = field(default_factory=list)  # of a REL chart, apart from U
     costed: bool = False  # already multiplied by unit costs
 
     def mirrored(self) -> Floats:

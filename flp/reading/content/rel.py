@@ -40,6 +40,8 @@ def read_rel(table: Table, options: ReadOptions) -> Pairs:
             f"{table.title}: {_pair(pairs, start, end)} are rated both {one} and {other}. Keep one."
         )
     merged = np.where(is_rated | np.isnan(letters.T), letters, letters.T)
+    rated = np.argwhere(np.triu(is_rated | is_rated.T, 1)).tolist()
+    pairs.letters = [(start, end, _LETTERS[int(merged[start, end])]) for start, end in rated]
     scale = np.array([*(options.rel_weights[letter] for letter in _LETTERS), 0.0])
     pairs.values = np.triu(scale[np.nan_to_num(merged, nan=len(_LETTERS)).astype(int)], 1)
     weights = ", ".join(f"{letter} = {options.rel_weights[letter]:g}" for letter in _LETTERS)

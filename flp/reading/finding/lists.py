@@ -15,7 +15,7 @@ from flp.reading.labels import key_of
 from flp.reading.numbers import is_blank, is_number, is_words, mostly_numbers
 from flp.reading.sheet import Cell, take, text_of
 from flp.reading.table import Table
-from flp.reading.vocabulary import are_products, is_detail, role_of
+from flp.reading.vocabulary import are_products, is_detail, role_of, unit_in_title
 
 _MAX_COLUMNS = 1_100
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}")
@@ -143,6 +143,7 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         headers=headers,
         roles=columns.roles,
         chosen_roles=block.chosen_roles,
+        unit=next(filter(None, map(unit_in_title, block.captions())), ""),
         guessed=guessed,
         chosen=block.chosen_kind in (kind, "ignore"),
     )

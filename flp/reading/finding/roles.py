@@ -6,6 +6,7 @@ from flp.reading.finding.chart_names import is_counting
 from flp.reading.finding.columns import Columns
 from flp.reading.finding.end_columns import find_ends
 from flp.reading.finding.route_columns import find_route, is_by_operation, settle_routings, timestamps
+from flp.reading.kinds import FIGURE_ROLES, TABLE_KINDS
 from flp.reading.numbers import are_serial_numbers, is_number, split_point, split_sides
 from flp.reading.sheet import text_of
 from flp.reading.vocabulary import (
@@ -15,34 +16,13 @@ from flp.reading.vocabulary import (
     is_needed,
     names_pairs,
     names_points,
+    need_of,
+    part_of_floor,
     role_of,
     words_of,
+    yes_or_no,
 )
 
-_FIGURE_ROLES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "load-size")
-_USED_BY = {
-    "links": ("from", "to", "flow", "unit-cost", "load-size", "rel"),
-    "rel": ("from", "to", "rel"),
-    "unit-costs": ("from", "to", "unit-cost"),
-    "distances": ("from", "to", "distance"),
-    "routings": ("product", "route", "step", "visit", "sequence", "name", "flow", "unit-cost", "load-size"),
-    "volumes": ("product", "flow", "unit-cost", "load-size"),
-    "facilities": (
-        "name",
-        "code",
-        "area",
-        "width",
-        "length",
-        "sides",
-        "x",
-        "y",
-        "point",
-        "row",
-        "column",
-        "place",
-        "fixed",
-    ),
-}
 _EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
 _STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
 
@@ -66,12 +46,21 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
     for axis in "xy":
         if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
             columns.assign(axis, edges)
-    find_ends(columns, by_content or chosen_kind in ("links", "rel"))
+    if columns.having("x", "width"):
+        columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
+    if not columns.has("kind"):
+        find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):
         find_route(columns)
     kind = _kind(columns)
     is_open = by_content or kind is None or columns.has("from", "to")
-    if chosen_kind in _USED_BY and chosen_kind != kind and is_open and _force(columns, chosen_kind):
+    if (
+        chosen_kind
+        and TABLE_KINDS[chosen_kind].roles
+        and chosen_kind != kind
+        and is_open
+        and _force(columns, chosen_kind)
+    ):
         kind = chosen_kind
     if kind is not None:
         _settle(columns, kind)
@@ -114,7 +103,7 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
         return "route"  # “Product flow”
     if role == "load-size":
         return None  # “Unit load” over “Pallet”
-    if role in _FIGURE_ROLES and role != "area" and len(cells) > 1 and len(columns.having(role)) > 1:
+    if role in FIGURE_ROLES and role != "area" and len(cells) > 1 and len(columns.having(role)) > 1:
         return None  # whereas words in the only column of a role are a fault to report
     return "name" if role == "area" else role
 
@@ -133,23 +122,36 @@ def _numbers_the_rows(columns: Columns, column: int) -> bool:
     return is_singular and column == min(columns.samples) and is_counting(columns.samples[column])
 
 
+def _names_floor_parts(columns: Columns, column: int) -> bool:
+    """A list of machines may have a “Type” too, and one of rooms a “Hall” among its names."""
+    parts = [part_of_floor(cell) for cell in columns.samples[column]]
+    is_kind = column in columns.headed("kind", "type", "art", "typ", "tipo", "element")
+    return (is_kind or len(set(parts) - {None}) > 2) and 2 * parts.count(None) < len(parts) + is_kind * any(
+        parts
+    )
+
+
 def _kind(columns: Columns) -> str | None:
+    kind = next(
+        (
+            name
+            for name, kind in TABLE_KINDS.items()
+            if any(columns.has(*sign.split()) for sign in kind.signs)
+        ),
+        None,
+    )
     if columns.has("from", "to"):
-        by_role = {"flow": "links", "rel": "rel", "unit-cost": "unit-costs", "distance": "distances"}
-        if not columns.has("unit-cost") and timestamps(columns):
-            del by_role["distance"]  # a log may say how far each move went
-        return next((kind for role, kind in by_role.items() if columns.has(role)), "links")
-    if columns.having("route", "visit") or len(columns.having("step")) > 1 or is_by_operation(columns):
+        is_log = kind == "distances" and timestamps(columns)  # which may say how far each move went
+        return kind if kind and "from" in TABLE_KINDS[kind].roles and not is_log else "links"
+    if kind in ("floor", "routings"):
+        return kind
+    if len(columns.having("step")) > 1 or is_by_operation(columns):
         return "routings"
     if columns.has("product"):
         return "volumes" if columns.figures_left() and not columns.has("area") else None
-    couples = (("width", "length"), ("x", "y"), ("row", "column"), ("name", "place"), ("name", "code"))
-    is_only_names = len(columns.samples) == 1 and columns.having("name", "code")
-    if (
-        columns.having("area", "sides", "point")
-        or any(columns.has(*couple) for couple in couples)
-        or is_only_names
-    ):
+    has_needs = set(map(need_of, columns.headers.values())) - {None, "quantity"}
+    is_described = columns.has("name") and (columns.having("place", "code") or has_needs)
+    if kind or is_described or (len(columns.samples) == 1 and columns.having("name", "code")):
         return "facilities" if _find_names(columns) else None
     if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
         columns.assign("product", columns.having("name", "code"))
@@ -157,16 +159,33 @@ def _kind(columns: Columns) -> str | None:
     return None
 
 
+def _find_needs(columns: Columns) -> None:
+    """“Rotation” over yes and no says whether a machine may turn, and “Rotate” over 90 that it is turned."""
+    for column, header in columns.headers.items():
+        role, cells = need_of(header), columns.samples.get(column, [])
+        if role in ("rotate", "rotation") and set(cells) - {"0", 0}:
+            role = "rotate" if any(map(yes_or_no, cells)) or not columns.is_figures(column) else "rotation"
+        if role and columns.having("name") != [column]:
+            columns.supply(role, [column])
+
+
 def _find_names(columns: Columns) -> bool:
+    _find_needs(columns)
     columns.supply(
-        "name", [*columns.spare_words(), *columns.having("code"), *columns.having("place"), *columns.spare()]
+        "name",
+        [
+            *columns.spare_words(),
+            *columns.having("code"),
+            *columns.having("place", "group"),
+            *columns.spare(),
+        ],
     )
     return columns.has("name")
 
 
 def _force(columns: Columns, kind: str) -> bool:
     """Fill in what the user's kind of list needs from the columns that are left."""
-    if "from" in _USED_BY[kind]:
+    if "from" in TABLE_KINDS[kind].roles:
         for role in ("from", "to") if len(columns.samples) <= 4 else ():
             columns.supply(role, columns.spare())
         if kind == "rel":
@@ -177,6 +196,9 @@ def _force(columns: Columns, kind: str) -> bool:
     if columns.has("from", "to") and columns.headers:
         return False
     columns.roles = {column: role for column, role in columns.roles.items() if role not in ("from", "to")}
+    if kind == "floor":
+        columns.supply("kind", columns.spare_words())
+        return columns.has("kind")
     if kind == "facilities":
         figures = list(filter(columns.is_figures, columns.spare()[1:]))
         columns.assign("area", figures if len(figures) == 1 else [])
@@ -199,7 +221,7 @@ def _settle(columns: Columns, kind: str) -> None:
         fuller = [column for column in names if "name" in words_of(columns.header(column))]
         others = [column for column in names if column != (fuller or [longest])[0]]
         columns.assign("code", coded if 0 < len(coded) < len(names) else others)
-    elif kind in ("unit-costs", "distances") and not columns.has(wanted := _USED_BY[kind][-1]):
+    elif kind in ("unit-costs", "distances") and not columns.has(wanted := TABLE_KINDS[kind].roles[-1]):
         columns.assign(wanted, columns.having("flow", "unit-cost", "distance"))
     ends = [
         sorted(columns.having(role), key=lambda column: _unlike_a_name(columns, column))
@@ -212,8 +234,9 @@ def _settle(columns: Columns, kind: str) -> None:
         columns.assign("ignore", columns.having("load-size"))
     if not all(len(columns.headed(*(axis + edge for edge in _EDGES))) == 2 for axis in "xy"):
         columns.assign("ignore", [*columns.having("x")[1:], *columns.having("y")[1:]])
+    columns.assign("ignore", [*columns.having("width")[1:], *columns.having("length")[1:]])
     for column, role in list(columns.roles.items()):
-        if role not in _USED_BY[kind]:
+        if role not in TABLE_KINDS[kind].roles:
             columns.roles[column] = "ignore"
 
 

@@ -1,81 +1,376 @@
-"""The chosen tables, read and put together."""
+"""The chosen tables, read and put together: first who is there, then their flows, sizes and floor."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.floors.table import TableFloor
+from flp.model.facilities import Facility, Needs
+from flp.model.floors.base import Floor
+from flp.model.floors.grid import FREE, GridFloor
+from flp.model.floors.plan import PlanFloor
+from flp.model.layout import Layout
 from flp.model.limits import MAX_FACILITIES
-from flp.model.owners import places_of
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note
-from flp.reading.content.facilities import read_facilities
-from flp.reading.joining.details import Details, enrol, gather
+from flp.model.units import plan_unit, symbol_of
+from flp.model.words import number
+from flp.reading.content.facilities import Details, Facts, read_facilities
+from flp.reading.content.site import Site, building_of, mentioned_building, read_site
+from flp.reading.joining import details as detailing
+from flp.reading.joining.copies import copies_of, for_copies, shared, stem_of
 from flp.reading.joining.floors import choose_floor
+from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with_known_places
 from flp.reading.joining.roster import Roster
-from flp.reading.joining.weights import Weights, blend, read_pairs, read_weights, with_unit_costs
+from flp.reading.joining.weights import blend, read_pairs, read_weights, with_unit_costs
+from flp.reading.kinds import PLAN_ROLES
 from flp.reading.labels import key_of, name_of, near_twins
+from flp.reading.numbers import split_sides
 from flp.reading.options import ReadOptions
-from flp.reading.sheet import listed, take
+from flp.reading.sheet import Sheet, listed, take
 from flp.reading.table import Chart, Table
-from flp.reading.vocabulary import DETAIL_ROLES
+from flp.reading.vocabulary import DETAIL_ROLES, names_building
 
 
-def assemble(tables: Sequence[Table], options: ReadOptions, base: Problem | None) -> tuple[Problem, set[str]]:
-    """The problem, and the names of the options that have a bearing on it.
+@dataclass(frozen=True)
+class Context:
+    """What the tables are read into.
 
-    `base` is given only if the tables hold no flows.
+    base:         a problem of which they change only what they hold.
+    update:       whether that goes for flows too. By default, if they name most of its facilities.
+    drawn:        floors and today's places that come from elsewhere than tables.
+    prefers_plan: sizes alone make the floor a plan, with no building given.
     """
-    notes: list[str] = []
-    descriptions = [table for table in tables if _describes_facilities(table)]
-    known = {key_of(name) for table in descriptions for name in _labels(table)}
-    weights = read_weights(tables, known, options)
-    roster = Roster(base.names if base else ())
-    parts = [(pairs, roster.add_pairs(pairs)) for pairs in (*weights.flows, *weights.ratings)]
-    facts = (read_facilities(table, options) for table in descriptions if _is_relevant(table, tables, roster))
-    enrolled = [(entry, enrol(entry, roster)) for entry in facts]
-    spread = [roster.spread(pairs.values, numbers) for pairs, numbers in parts]
-    matrix = _weight_matrix(tables, weights, spread, roster, base, options, notes)
-    if roster.numbered:
-        notes.append(f"The facilities have no names, so they are numbered from 1 to {len(roster.names)}.")
-    if not base and (twins := near_twins(roster.names)):
-        notes.append(
-            f"Names that differ only in punctuation or accents are different facilities: {listed(twins)}."
+
+    base: Problem | None = None
+    update: bool | None = None
+    drawn: tuple[Site, ...] = ()
+    prefers_plan: bool = False
+
+    def is_about(self, names: Sequence[str]) -> bool:
+        if self.base is None or self.update is not None:
+            return bool(self.base and self.update)
+        own, others = ({key_of(stem_of(name)) for name in each} for each in (self.base.names, names))
+        return 2 * len(own & others) > len(own)
+
+
+class Assembly:
+    """`problem` is the result, and `settings` the names of the options that have a bearing on it."""
+
+    def __init__(
+        self, tables: Sequence[Table], sheets: Sequence[Sheet], options: ReadOptions, context: Context
+    ) -> None:
+        self.tables, self.sheets, self.options, self.context = tables, sheets, options, context
+        self.notes: list[str] = []
+        descriptions = [table for table in tables if _describes_facilities(table)]
+        known = {key_of(name) for table in descriptions for name in labels_of(table)}
+        self.weights = read_weights(tables, known, options)
+        self.settings = self.weights.settings
+        self.holds_flows = bool(self.weights.flows or self.weights.ratings)
+        self.roster = Roster(context.base.names if context.base and not self.holds_flows else ())
+        self.numbers = {p: self.roster.add_pairs(p) for p in (*self.weights.flows, *self.weights.ratings)}
+        self.descriptions = [table for table in descriptions if _is_relevant(table, tables, self.roster)]
+        named = [*self.roster.names, *(name for table in self.descriptions for name in labels_of(table))]
+        self.base = context.base if not self.holds_flows or context.is_about(named) else None
+        self.earlier = self.base.floor if self.base and isinstance(self.base.floor, PlanFloor) else None
+        self.sites = [read_site(table, options.decimal) for table in tables if table.kind == "floor"]
+        self.sites += context.drawn
+        self.hall: Site | None = None  # a building's size that the files mention
+        self.is_plan = self._is_plan()
+        self.problem = self._problem()
+
+    def _is_plan(self) -> bool:
+        if self.sites or self.options.building or self.earlier:
+            return True
+        roles = {role for table in self.descriptions for role in table.roles.values()}
+        has_sizes = roles & {"area", "width", "sides"} or any(
+            getattr(table, "area_row", None) or len(table.columns_for("x")) == 2
+            for table in self.descriptions
         )
-    details = gather(enrolled, roster.names, base.floor.unit if base else "", notes)
-    if base:
-        _keep_sizes(base, details)
-    distances = next((read_pairs(table, options) for table in tables if table.kind == "distances"), None)
-    floor, current = choose_floor(roster, details, distances, base, options.cell_size, notes)
-    if isinstance(floor, TableFloor) and (details.areas or details.footprints):
-        notes.append("On a floor of named places, each facility takes one place whatever its area.")
-    if unplaced := [name for name in roster.names if current and name not in current]:
-        notes.append(f"Today's layout has no cost yet, as it lacks {listed(unplaced)}.")
-    problem = Problem(
-        tuple(roster.names),
-        matrix,
-        floor,
-        areas=details.areas,
-        footprints=details.footprints,
-        current=current,
-        pins={name: places for name, places in current.items() if name in details.fixed},
-        title=base.title if base else PurePath((parts[0][0].table if parts else tables[0]).sheet.file).stem,
-    )
-    if base:
-        problem = _carry_over(base, problem, notes)
-    if details.areas or details.footprints or details.points:
-        weights.settings.add("cell_size")
-    notes += filter(None, map(_note_on_unused_columns, tables))
-    all_notes = [*(note for table in tables for note in table.notes), *notes, rounding_note(problem)]
-    return replace(problem, notes=tuple(filter(None, all_notes))), weights.settings
+        has_places = "row" in roles or any(table.kind == "distances" for table in self.tables)
+        is_free = self.options.cell_size is None and (self.base is None or _has_bare_grid(self.base))
+        return self.context.prefers_plan and bool(has_sizes) and not has_places and is_free
+
+    def _problem(self) -> Problem:
+        details = self._details()
+        known = [*details.points, *(self.base.names if self.base else ())]
+        copies = copies_of(self.roster.names, details.quantity, known if self.is_plan else ())
+        names = self._names([name for group in copies.values() for name in group])
+        if several := [name for name, group in copies.items() if len(group) > 1]:
+            self.notes.append(f"Copies numbered #1, #2 and so on share the flows of {listed(several)}.")
+        details = for_copies(details, names)
+        if self.base:
+            detailing.keep_sizes(details, self.base, names)
+        needs = detailing.needs_of(details, self.base, names)
+        floor: Floor
+        if self.is_plan:
+            floor, current = self._plan(names, details, needs)
+            needs = with_known_places(needs, floor, self.notes)
+        else:
+            floor, current = self._places(names, details)
+        fields: dict[str, Any] = {
+            "names": tuple(names),
+            "weights": shared(self._flows(), copies, names),
+            "floor": floor,
+            "areas": details.areas,
+            "footprints": details.footprints,
+            "needs": needs,
+            "ratings": self._ratings(copies),
+        }
+        if self.base:
+            problem = replace(self.base, pins={}, current={}, **fields)
+        else:
+            first = next(iter(self.numbers)).table
+            problem = Problem(title=PurePath(first.sheet.file).stem, **fields)
+        return self._with_notes(self._placed(problem, current, details.fixed))
+
+    def _details(self) -> Details:
+        """Of all the lists and drawings, by the roster's names. It settles the unit too."""
+        options, roster = self.options, self.roster
+        for table in self.descriptions if not self.is_plan else ():
+            table.roles.update(dict.fromkeys(table.columns_for(*PLAN_ROLES), "ignore"))
+        lists = [read_facilities(table, options.decimal, self.is_plan) for table in self.descriptions]
+        for facts in lists:
+            self._take_out_building(facts)
+        enrolled = [(facts, detailing.enrol(facts, roster)) for facts in lists]
+        doors = [door.name for site in self.sites for door in site.parts.get("doors", ())]
+        roster.respell([*(map(stem_of, self.base.names) if self.base else ()), *doors])
+        roster.respell(list(self.earlier.ends) if self.earlier else [])
+        self.hall = self.hall or mentioned_building(self.sheets, self.tables)
+        self._settle_unit([*filter(None, [site.unit for site in self.sites] + [each.unit for each in lists])])
+        details, schedules = Details(), []
+        for facts, rows in enrolled:
+            names = {label: row if isinstance(row, str) else roster.names[row] for label, row in rows.items()}
+            own = detailing.in_unit(facts, names, self.unit, self.unstated)
+            if facts.table.is_schedule:
+                schedules.append(own)
+            else:
+                detailing.add(details, own, facts.table.title)
+        detailing.settle_double_sizes(details, self.is_plan, self.notes)
+        for schedule in (*map(self._drawn_places, self.sites), *schedules):
+            detailing.override(details, schedule)
+        return details
+
+    def _take_out_building(self, facts: Facts) -> None:
+        """A row called “Hall” that no flow names, and that is larger than all the rest."""
+        sides = facts.details.footprints
+        total = sum(map(np.prod, sides.values())) + sum(facts.details.areas.values())
+        for name in [name for name in sides if names_building(name) and len(facts.names) > 1]:
+            if self.roster.find([name]) == [None] and 2 * np.prod(sides[name]) > total and not facts.codes:
+                self.hall = building_of(
+                    facts.details.extents[name], [f"({facts.unit})"] * 2, facts.table.title
+                )
+                facts.names.remove(name)
+                for given in vars(facts.details).values():
+                    given.pop(name, None)
+
+    def _settle_unit(self, stated: list[str]) -> None:
+        """That of an existing floor, or else the first that is stated."""
+        self.unstated = "" if self.context.drawn else self.options.unit or ""
+        own = self.base.floor.unit if self.base else ""
+        asked = building_of(split_sides(self.options.building or "") or [0, 0], ["", ""], "")
+        others = (self.unstated, *(site.unit for site in (asked, self.hall) if site and self.is_plan))
+        first = next(filter(None, (symbol_of(own), *stated, *others)), "")
+        self.unit = plan_unit(first) if self.is_plan and not self.earlier else first
+        self.unit_label = own if self.earlier or not self.unit else self.unit
+        if changed := sorted({*stated, self.unstated} - {self.unit, ""}):
+            self.notes.append(
+                f"Sizes and positions in {' and '.join(changed)} were converted to {self.unit}."
+            )
+        if self.is_plan and not first and not self.earlier:
+            self.notes.append(
+                "No unit of length is stated, so metres were taken; set the unit to change that."
+            )
+        if self.is_plan and not self.earlier and symbol_of(own) not in (None, self.unit):
+            self.unit = self.unit_label = symbol_of(own) or ""  # the sizes that stay are in it
+
+    def _drawn_places(self, site: Site) -> Details:
+        today, known = (
+            site.in_unit(self.unit).today,
+            [*self.roster.names, *(self.base.names if self.base else ())],
+        )
+        spelled = {key_of(name): name for name in known}
+        places = {spelled.get(key_of(name), name): place for name, place in today.items()}
+        if strangers := [name for name in places if name not in known and stem_of(name) not in known]:
+            self.notes.append(f"In {site.title}, these are no facilities: {listed(strangers)}.")
+        return detailing.of_places(places)
+
+    def _names(self, given: list[str]) -> list[str]:
+        """The base's stay in their order, apart from those that the new flows and lists do without."""
+        base, held = self.base, {*given}
+        if base is None:
+            return list(dict.fromkeys(given))
+
+        def stays(name: str) -> bool:
+            if name in held or stem_of(name) in set(map(stem_of, held)):
+                return name in held
+            stands_there = name in base.areas or name in base.footprints or name in base.pins
+            return not base.links[base.index[name]].any() or (stands_there and not self.descriptions)
+
+        return list(dict.fromkeys([*filter(stays, base.names), *given]))
+
+    def _flows(self) -> Floats:
+        """Between the roster's names. Each table's own matrix is in `by_table`, before they are added up."""
+        roster, weights = self.roster, self.weights
+        by_table = {pairs: roster.spread(pairs.values, numbers) for pairs, numbers in self.numbers.items()}
+        nothing = np.zeros((len(roster.names), len(roster.names)))
+        flows = sum((by_table[pairs] for pairs in weights.flows), nothing)
+        if self.base and not self.holds_flows:
+            flows = roster.spread(self.base.weights, range(len(self.base.names)))
+        if len(weights.flows) > 1:
+            self.notes.append(f"The flows of {len(weights.flows)} tables were added up.")
+        for table in (table for table in self.tables if table.kind == "unit-costs"):
+            for pairs in (pairs for pairs in weights.flows if pairs.costed):
+                raise InputError(
+                    f"Both {pairs.table.title} and {table.title} give unit costs. Leave one out."
+                )
+            flows = with_unit_costs(flows, read_pairs(table, self.options), roster)
+        ratings = sum((by_table[pairs] for pairs in weights.ratings), nothing)
+        return blend(flows, ratings, self.options.rel_share, self.notes)
+
+    def _ratings(self, copies: dict[str, list[str]]) -> tuple[tuple[str, str, str], ...]:
+        names = self.roster.names
+        rated = [
+            (names[numbers[first]], names[numbers[second]], letter)
+            for pairs, numbers in self.numbers.items()
+            for first, second, letter in pairs.letters
+        ]
+        rated += self.base.ratings if self.base and not self.holds_flows else ()
+        every = ((*pair, x) for first, second, x in rated for pair in product(copies[first], copies[second]))
+        return tuple(dict.fromkeys(every))
+
+    def _plan(self, names: list[str], details: Details, needs: dict[str, Needs]) -> tuple[PlanFloor, Layout]:
+        options = self.options
+        if options.cell_size is not None:
+            raise InputError("A building in real units has no cells, so it takes no cell size.")
+        for table in (table for table in self.tables if table.kind == "distances"):
+            raise InputError(f"{table.title} is a floor of named places, so it cannot go with a building.")
+        if self.base and isinstance(self.base.floor, GridFloor):
+            blocks = {
+                shape.name: shape.area.bounds for shape in self.base.scene(self.base.current).facilities
+            }
+            for name, (left, low, right, high) in blocks.items():
+                details.points.setdefault(name, ((left + right) / 2, (low + high) / 2))
+                details.extents.setdefault(name, (right - left, high - low))
+        sites = [site.in_unit(self.unit, self.unstated) for site in self.sites]
+        doors = {door.name for site in sites for door in site.parts.get("doors", ())}
+        doors.update(self.earlier.ends if self.earlier else ())
+        facilities = [
+            Facility(name, details.areas.get(name), details.footprints.get(name), needs[name])
+            for name in names
+            if name not in doors
+        ]
+        today = todays_places(facilities, details)
+        if options.building not in (None, "auto"):
+            if not (asked := building_of(split_sides(options.building or ""), ["", ""], "")):
+                raise InputError(f"Both sides of the building must be above 0, not {options.building}.")
+            sites = [asked.in_unit(self.unit), *(replace(site, building=[]) for site in sites)]
+        elif not any(site.building for site in sites) and not self.earlier:
+            if self.hall:
+                sites.append(self.hall.in_unit(self.unit, self.unstated))
+                size = " × ".join(map(number, sites[-1].building[0][2]))
+                self.notes.append(f"The building is {size} {self.unit}, as {self.hall.title} says.")
+            else:
+                sites.append(suggestion(facilities or [Facility("")], today, self.unit, self.notes))
+        if unsized := [each.name for each in facilities if not (each.area or each.footprint)]:
+            self.notes.append(f"Facilities with no size are taken as 1 × 1 {self.unit}: {listed(unsized)}.")
+        if details.cells or details.places:
+            self.notes.append("Rows, columns and places were not used: in a building, give x and y.")
+        self.settings.add("building")
+        return plan_floor(sites, self.earlier, self.unit, options.aisle_width), today
+
+    def _places(self, names: list[str], details: Details) -> tuple[Floor, Layout]:
+        if self.options.aisle_width is not None:
+            raise InputError("An aisle width needs a building. Give a floor table, or --building.")
+        sized = details.areas.keys() | details.footprints.keys()
+        if sized and not self.base and (unsized := [name for name in names if name not in sized]):
+            self.notes.append(f"Facilities with no area take one cell each: {listed(unsized)}.")
+        if sized or details.points:
+            self.settings.add("cell_size")
+        if sized and self.descriptions and not self.context.prefers_plan:
+            source = f", which takes its size from {self.hall.title}" if self.hall else " or WIDTHxLENGTH"
+            self.notes.append(
+                f"Sizes are counted in cells. For a plan in real units, add --building auto{source}."
+            )
+        table = next((table for table in self.tables if table.kind == "distances"), None)
+        distances = read_pairs(table, self.options) if table else None
+        return choose_floor(
+            names,
+            self.roster,
+            details,
+            self.unit_label,
+            distances,
+            self.base,
+            self.options.cell_size,
+            self.notes,
+        )
+
+    def _placed(self, problem: Problem, given: Layout, fixed: dict[str, bool]) -> Problem:
+        """With today's places and the pins: the new ones, and those of the base that still hold."""
+        floor, base = problem.floor, self.base
+        current = floor.carried(problem, given, False) if self.is_plan else given
+        pins: Layout = {}
+        if base and _has_same_places(base, problem):
+            current = _joined(problem, base.current, current, False)
+            pins = {name: places for name, places in base.pins.items() if fixed.get(name, True)}
+        elif base:
+            self.notes.append(
+                "The floor was replaced" + (", and the pins on it removed." if base.pins else ".")
+            )
+        pins = _joined(problem, pins, {n: places for n, places in current.items() if fixed.get(n)}, True)
+        if loose := [name for name in fixed if fixed[name] and name not in {*pins, *floor.ends}]:
+            self.notes.append(f"Not pinned, for want of a position: {listed(loose)}.")
+        if current and (unplaced := [name for name in problem.facilities if name not in current]):
+            self.notes.append(f"Today's layout has no cost yet, as it lacks {listed(unplaced)}.")
+        if base and base.current and not current:
+            self.notes.append("Today's layout no longer fits, and was removed.")
+        if base and current == base.current:
+            current = base.current  # with the aisles that were laid for it
+        return replace(problem, current=current, pins=pins)
+
+    def _with_notes(self, problem: Problem) -> Problem:
+        notes = self.notes
+        if self.roster.numbered:
+            notes.append(
+                f"The facilities have no names, so they are numbered from 1 to {len(problem.names)}."
+            )
+        if self.holds_flows and (twins := near_twins(problem.names)):
+            notes.append(
+                f"Names that differ only in punctuation or accents are different facilities: {listed(twins)}."
+            )
+        if self.base and self.tables:
+            notes.insert(0, "The files were applied to the current problem, and change only what they hold.")
+        own = [note for table in self.tables for note in (*table.notes, _note_on_unused_columns(table))]
+        return replace(problem, notes=tuple(filter(None, [*own, *notes, rounding_note(problem)])))
+
+
+def _has_bare_grid(problem: Problem) -> bool:
+    """Whether nothing would be lost with its floor."""
+    is_bare = isinstance(problem.floor, GridFloor) and set("".join(problem.floor.cells)) == {FREE}
+    return is_bare and not (problem.areas or problem.footprints or problem.pins)
+
+
+def _has_same_places(base: Problem, problem: Problem) -> bool:
+    old, new = base.floor, problem.floor
+    if isinstance(old, GridFloor) and isinstance(new, GridFloor):
+        return old.cell_size == new.cell_size and set(old.places) <= set(new.places)
+    return type(old) is type(new) and getattr(old, "places", None) == getattr(new, "places", None)
+
+
+def _joined(problem: Problem, earlier: Layout, new: Layout, are_pins: bool) -> Layout:
+    floor = problem.floor
+    kept = floor.carried(problem, {n: p for n, p in earlier.items() if n in problem.facilities}, are_pins)
+    taken = set() if isinstance(floor, PlanFloor) else {place for places in new.values() for place in places}
+    return {**{name: places for name, places in kept.items() if not taken.intersection(places)}, **new}
 
 
 def _note_on_unused_columns(table: Table) -> str | None:
-    if isinstance(table, Chart) or table.kind == "ignore":
+    if isinstance(table, Chart) or table.kind == "ignore" or table.is_schedule:
         return None
     unused = [
         header for column, header in table.headers.items() if table.roles.get(column, "ignore") == "ignore"
@@ -89,14 +384,14 @@ def _describes_facilities(table: Table) -> bool:
     return table.kind == "facilities"
 
 
-def _labels(table: Table) -> list[str]:
+def labels_of(table: Table) -> list[str]:
     cells = take(table.sheet.cells, table.rows[: 2 * MAX_FACILITIES], table.columns_for("name", "code"))
     return [name_of(cell) for cell in cells.flat if cell != ""]
 
 
 def _is_relevant(table: Table, tables: Sequence[Table], roster: Roster) -> bool:
     """A workbook's list of names may as well be one of products, people or reasons."""
-    names_some = any(number is not None for number in roster.find(_labels(table)))
+    names_some = any(number is not None for number in roster.find(labels_of(table)))
     names_a_chart = roster.numbered and 0 <= len(table.rows) - len(roster.names) <= 1
     is_own_file = sum(other.sheet.file == table.sheet.file for other in tables) == 1
     if names_some or names_a_chart or is_own_file or table.chosen or isinstance(table, Chart):
@@ -104,54 +399,3 @@ def _is_relevant(table: Table, tables: Sequence[Table], roster: Roster) -> bool:
     table.kind = "ignore"
     table.notes.append(f"{table.title} names none of the facilities, and was not used.")
     return False
-
-
-def _weight_matrix(
-    tables: Sequence[Table],
-    weights: Weights,
-    spread: list[Floats],
-    roster: Roster,
-    base: Problem | None,
-    options: ReadOptions,
-    notes: list[str],
-) -> Floats:
-    nothing = np.zeros((len(roster.names), len(roster.names)))
-    flows = base.weights if base else sum(spread[: len(weights.flows)], nothing)
-    if len(weights.flows) > 1:
-        notes.append(f"The flows of {len(weights.flows)} tables were added up.")
-    for table in (table for table in tables if table.kind == "unit-costs"):
-        for pairs in (pairs for pairs in weights.flows if pairs.costed):
-            raise InputError(f"Both {pairs.table.title} and {table.title} give unit costs. Leave one out.")
-        flows = with_unit_costs(flows, read_pairs(table, options), roster)
-    return blend(flows, sum(spread[len(weights.flows) :], nothing), options.rel_share, notes)
-
-
-def _keep_sizes(base: Problem, details: Details) -> None:
-    resized = details.areas.keys() | details.footprints.keys()
-    details.areas |= {name: area for name, area in base.areas.items() if name not in resized}
-    details.footprints |= {name: sides for name, sides in base.footprints.items() if name not in resized}
-
-
-def _carry_over(base: Problem, problem: Problem, notes: list[str]) -> Problem:
-    """Whatever the new tables leave valid of the existing problem."""
-    same_places = places_of(problem).places == places_of(base).places
-    notes.insert(0, "The files hold no flows, so they were applied to the current problem.")
-    if not same_places:
-        notes.append("The floor was replaced" + (", and the pins on it removed." if base.pins else "."))
-    taken = {place for places in problem.pins.values() for place in places}
-    pins = {
-        name: places
-        for name, places in base.pins.items()
-        if same_places
-        and len(places) <= problem.sizes[problem.index[name]]
-        and not taken.intersection(places)
-    }
-    if base.current and not problem.current:
-        notes.append("Today's layout no longer fits, and was removed.")
-    return replace(
-        problem,
-        pins={**pins, **problem.pins},
-        shape=base.shape,
-        unit_force=base.unit_force,
-        links_settings=base.links_settings,
-    )

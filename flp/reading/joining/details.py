@@ -1,104 +1,116 @@
-"""Sizes and positions from all the tables, by the facilities' final names and in one unit."""
+"""Sizes, needs and positions from all the tables, by the facilities' final names and in one unit."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from flp.model.errors import InputError
-from flp.reading.content.facilities import Facts
+from flp.model.facilities import Needs
+from flp.model.layout import Rectangle
+from flp.model.problem import Problem
+from flp.model.scene import centre_of
+from flp.reading.content.facilities import Details, Facts
+from flp.reading.content.lengths import converted
+from flp.reading.joining.copies import stem_of
 from flp.reading.joining.roster import Roster
 from flp.reading.sheet import listed, quoted
-from flp.reading.vocabulary import METRES
 
-Couple: TypeAlias = tuple[float, float]
-
-
-@dataclass
-class Details:
-    areas: dict[str, float] = field(default_factory=dict)
-    footprints: dict[str, Couple] = field(default_factory=dict)
-    points: dict[str, Couple] = field(default_factory=dict)
-    cells: dict[str, Couple] = field(default_factory=dict)
-    places: dict[str, str] = field(default_factory=dict)
-    fixed: set[str] = field(default_factory=set)
-    unit: str = ""
+_POWERS = {"areas": 2} | dict.fromkeys(("footprints", "points", "extents", "min_side", "clearance"), 1)
+_NOUNS = {"areas": "area", "footprints": "size", "points": "position", "cells": "position", "places": "place"}
+_WORKING_ROOM = 1.05  # an area this much above width × length is more than their rounded product
 
 
-def enrol(facts: Facts, roster: Roster) -> list[int]:
-    """Each row's number in the roster. Flows that use a list's codes take its names."""
+def enrol(facts: Facts, roster: Roster) -> dict[str, int | str]:
+    """Each row's number in the roster, or its own name if it is a copy or the original of one there."""
     by_name, by_code = roster.find(facts.names), roster.find(facts.codes)
-    if (
-        roster.numbered
-        and len(facts.names) == len(roster.names)
-        and None in by_name
-        and (None in by_code or not by_code)
-    ):
+    is_unmatched = None in by_name and (None in by_code or not by_code)
+    if roster.numbered and len(facts.names) == len(roster.names) and is_unmatched:
         by_code = list(range(len(roster.names)))
         facts.table.notes.append(
             f"The chart has no names, and took those of {facts.table.title} in their order."
         )
-    if len(by_code) - by_code.count(None) <= len(by_name) - by_name.count(None):
-        return roster.admit(facts.table, facts.names, by_name)
-    for name, number in zip(facts.names, by_code, strict=True):
-        if number is not None and not roster.closed:
-            roster.aliases[roster.names[number]] = name
-            roster.names[number] = name
-    roster.numbered = False
-    return roster.admit(facts.table, facts.names, by_code)
+    found = by_name
+    if len(by_code) - by_code.count(None) > len(by_name) - by_name.count(None):
+        found, roster.numbered = by_code, False  # flows that use a list's codes take its names
+        for name, number in zip(facts.names, by_code, strict=True):
+            if number is not None and not roster.is_given:
+                roster.aliases[roster.names[number]] = name
+                roster.names[number] = name
+    stems = set(map(stem_of, roster.names))
+    rows = {
+        name: number
+        for name, number in zip(facts.names, found, strict=True)
+        if number is not None or (stem_of(name) if facts.table.is_schedule else name) not in stems
+    }
+    numbers = roster.admit(facts.table, list(rows), list(rows.values())) if rows else []
+    return {name: name for name in facts.names} | dict(zip(rows, numbers, strict=True))
 
 
-def gather(
-    enrolled: Sequence[tuple[Facts, list[int]]], names: Sequence[str], unit: str, notes: list[str]
-) -> Details:
-    """`unit` is that of an existing floor, if there is one."""
-    units = [unit for facts, _ in enrolled for unit in facts.units.values()]
-    details = Details(unit=unit if unit in METRES else next(iter(units), unit))
-    if others := set(units) - {details.unit}:
-        notes.append(
-            f"Sizes and positions in {' and '.join(sorted(others))} were converted to {details.unit}."
-        )
-    for facts, numbers in enrolled:
-        _add(details, facts, [names[number] for number in numbers])
-    sized = details.areas.keys() | details.footprints.keys()
-    if both := [name for name in details.footprints if name in details.areas]:
-        _settle_double_sizes(details, both, notes)
-    if sized and not unit and (unsized := [name for name in names if name not in sized]):
-        notes.append(f"Facilities with no area take one cell each: {listed(unsized)}.")
+def in_unit(facts: Facts, names: Mapping[str, str], unit: str, unstated: str) -> Details:
+    details = Details()
+    for part, given in vars(facts.details).items():
+        for name, value in given.items():
+            if part in _POWERS:
+                value = converted(value, facts.unit or unstated, unit, _POWERS[part]).tolist()
+            getattr(details, part)[names[name]] = tuple(value) if isinstance(value, list) else value
     return details
 
 
-def _add(details: Details, facts: Facts, names: list[str]) -> None:
-    def scale(*roles: str) -> float:
-        unit = next((facts.units[role] for role in roles if role in facts.units), details.unit)
-        return METRES[unit] / METRES[details.unit] if unit != details.unit else 1.0
-
-    def scaled(couples: dict[int, Couple], first: str, second: str) -> dict[int, Couple]:
-        return {key: (a * scale(first, second), b * scale(second, first)) for key, (a, b) in couples.items()}
-
-    parts: list[tuple[str, dict[str, Any], dict[int, Any]]] = [
-        ("area", details.areas, {number: area * scale("area") ** 2 for number, area in facts.areas.items()}),
-        ("size", details.footprints, scaled(facts.footprints, "width", "length")),
-        ("position", details.points, scaled(facts.points, "x", "y")),
-        ("position", details.cells, facts.cells),
-        ("place", details.places, facts.places),
-    ]
-    for noun, known, given in parts:
-        for number, value in given.items():
-            if known.setdefault(names[number], value) != value:
-                raise InputError(
-                    f"{facts.table.title} gives {quoted(names[number])} another {noun} than an earlier table."
-                )
-    details.fixed |= {names[number] for number in facts.fixed}
+def add(details: Details, more: Details, title: str) -> None:
+    for part, given in vars(more).items():
+        for name, value in given.items():
+            if getattr(details, part).setdefault(name, value) != value and part != "extents":
+                noun = _NOUNS.get(part, f"“{part.replace('_', ' ')}”")
+                raise InputError(f"{title} gives {quoted(name)} another {noun} than an earlier table.")
 
 
-def _settle_double_sizes(details: Details, names: list[str], notes: list[str]) -> None:
-    """An area well above width × length includes room to work in, which the layout must leave."""
-    roomy = [
-        name
-        for name in names
-        if details.areas[name] > 1.05 * details.footprints[name][0] * details.footprints[name][1]
-    ]
-    for name in names:
-        del (details.footprints if name in roomy else details.areas)[name]
-    if roomy:
+def settle_double_sizes(details: Details, is_plan: bool, notes: list[str]) -> None:
+    """An area well above width × length includes room to work in. A plan has clearances for that."""
+    both = [name for name in details.footprints if name in details.areas]
+    roomy = [n for n in both if details.areas[n] > _WORKING_ROOM * math.prod(details.footprints[n])]
+    for name in both:
+        del (details.footprints if name in roomy and not is_plan else details.areas)[name]
+    if roomy and is_plan:
+        notes.append(f"These keep their sides, and their larger area was not used: {listed(roomy)}.")
+    elif roomy:
         notes.append(f"The area was used where it is larger than width × length: {listed(roomy)}.")
+
+
+def of_places(places: Mapping[str, Rectangle]) -> Details:
+    extents = {name: place[2:] for name, place in places.items()}
+    return Details(points={name: centre_of(place) for name, place in places.items()}, extents=extents)
+
+
+def override(details: Details, schedule: Details) -> None:
+    """An exported plan says where everything now stands. Only its rooms have an area."""
+    details.points |= schedule.points
+    details.extents |= schedule.extents
+    for name, sides in schedule.footprints.items():
+        if name in schedule.areas:
+            details.areas[name] = schedule.areas[name]
+            details.footprints.pop(name, None)
+        elif not np.allclose(sorted(sides), sorted(details.footprints.get(name, (0, 0)))):
+            details.footprints[name] = sides
+            details.areas.pop(name, None)
+
+
+def keep_sizes(details: Details, base: Problem, names: Sequence[str]) -> None:
+    for name in names:
+        was = (
+            name if name in base.index else next((n for n in base.names if stem_of(n) == stem_of(name)), name)
+        )
+        if name not in details.areas and name not in details.footprints:
+            details.areas |= {name: base.areas[was]} if was in base.areas else {}
+            details.footprints |= {name: base.footprints[was]} if was in base.footprints else {}
+
+
+def needs_of(details: Details, base: Problem | None, names: Sequence[str]) -> dict[str, Needs]:
+    """Those that the tables give, over those that the facilities had."""
+    given = {part: getattr(details, part) for part in vars(Needs())}
+    earlier = base.needs if base else {}
+    return {
+        name: replace(earlier.get(name, Needs()), **{p: of[name] for p, of in given.items() if name in of})
+        for name in names
+    }

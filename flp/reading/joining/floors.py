@@ -1,21 +1,23 @@
-"""The floor that the tables describe or imply, with today's layout on it."""
+"""The grid or the named places that the tables describe or imply, with today's layout on it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from flp.model.edits import resized
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for
 from flp.model.floors.base import Floor
 from flp.model.floors.grid import GridFloor
 from flp.model.floors.table import TableFloor
 from flp.model.layout import Layout
-from flp.model.owners import places_of
+from flp.model.limits import MAX_PLACES
 from flp.model.problem import Problem
 from flp.model.sizing import suggest_floor
+from flp.reading.content.facilities import Details
 from flp.reading.content.pairs import Pairs
-from flp.reading.joining.details import Details
 from flp.reading.joining.positions import floor_from_cells, floor_from_points
 from flp.reading.joining.roster import Roster
 from flp.reading.labels import Directory
@@ -24,23 +26,31 @@ from flp.reading.vocabulary import length_unit
 
 
 def choose_floor(
+    names: Sequence[str],
     roster: Roster,
     details: Details,
+    unit: str,
     distances: Pairs | None,
     base: Problem | None,
     cell_size: float | None,
     notes: list[str],
 ) -> tuple[Floor, Layout]:
-    names, existing = roster.names, base.floor if base else None
-    if distances is not None:
-        table = _table_floor(distances, notes)
-        return table, _in_places(table, details) or _in_own_places(table, roster, distances, notes)
-    if isinstance(existing, TableFloor) and details.places:
-        return existing, _in_places(existing, details)
+    existing = base.floor if base else None
+    table = _table_floor(distances, notes) if distances else existing
+    if isinstance(table, TableFloor) and (distances or not (details.points or details.cells)):
+        if details.areas or details.footprints or cell_size:
+            notes.append(
+                "A floor of named places has no cells: each facility takes one place whatever its area."
+            )
+        own = _in_own_places(table, roster, distances, notes) if distances and not details.places else {}
+        return table, _in_places(table, details) or own
+    grid = existing if isinstance(existing, GridFloor) and cell_size in (None, existing.cell_size) else None
     if details.points:
-        return floor_from_points(names, details, cell_size, notes)
+        return floor_from_points(
+            names, details, unit, grid if base and base.current else None, cell_size, notes
+        )
     if details.cells:
-        floor, layout = floor_from_cells(names, details, existing, cell_size, notes)
+        floor, layout = floor_from_cells(names, details, unit, grid, cell_size, notes)
         if max(_sizes(names, details, floor)) > 1:
             raise InputError(
                 "A row and a column cannot place a facility of several cells. Give x and y of its centre."
@@ -50,29 +60,27 @@ def choose_floor(
         notes.append(
             "The facilities' places were not used, for want of a table of the distances between them."
         )
-    if base and (kept := _kept_floor(base, details, cell_size)):
-        return kept
-    return suggest_floor(names, details.areas, details.footprints, details.unit, cell_size), {}
+    if base and grid and (kept := _kept_floor(names, details, base, replace(grid, unit=unit))):
+        return kept, {}
+    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), {}
 
 
-def _sizes(names: Sequence[str], details: Details, floor: Floor) -> tuple[int, ...]:
-    if not isinstance(floor, GridFloor):
-        return (1,) * len(names)
-    return tuple(
-        cells_for(details.areas.get(name), details.footprints.get(name), floor.cell_size) for name in names
+def _sizes(names: Sequence[str], details: Details, floor: GridFloor) -> list[int]:
+    return [cells_for(details.areas.get(n), details.footprints.get(n), floor.cell_size) for n in names]
+
+
+def _kept_floor(names: Sequence[str], details: Details, base: Problem, floor: GridFloor) -> GridFloor | None:
+    """The existing floor, with rows added for new facilities, unless first sizes call for other cells."""
+    needed = sum(_sizes(names, details, floor))
+    if (details.areas or details.footprints) and not (base.areas or base.footprints):
+        is_too_coarse = min(details.areas.values(), default=np.inf) < floor.cell_size**2 / 2
+        return None if is_too_coarse or needed > len(floor.places) else floor
+    (rows, columns), lacking = floor.shape, max(needed - len(floor.places), 0)
+    return (
+        resized(floor, rows + math.ceil(lacking / columns), columns)
+        if needed < MAX_PLACES - columns or not lacking
+        else None
     )
-
-
-def _kept_floor(base: Problem, details: Details, cell_size: float | None) -> tuple[Floor, Layout] | None:
-    """The existing floor, if the new sizes fit on it without being rounded away."""
-    floor = places_of(base)
-    if isinstance(floor, GridFloor):
-        smallest = min(details.areas.values(), default=np.inf)
-        if cell_size not in (None, floor.cell_size) or smallest < floor.cell_size**2 / 2:
-            return None
-        floor = replace(floor, unit=details.unit)
-    sizes = _sizes(base.names, details, floor)
-    return (floor, base.current if sizes == base.sizes else {}) if sum(sizes) <= len(floor.places) else None
 
 
 def _table_floor(distances: Pairs, notes: list[str]) -> TableFloor:

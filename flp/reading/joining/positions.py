@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.facilities import cells_for
+from flp.model.facilities import cells_for, footprint_cells
 from flp.model.floors.base import Floor
-from flp.model.floors.grid import GridFloor
+from flp.model.floors.grid import FREE, GridFloor
 from flp.model.floors.table import TableFloor
 from flp.model.layout import Layout, Place
 from flp.model.limits import MAX_PLACES
 from flp.model.sizing import suggest_floor
-from flp.reading.joining.details import Details
+from flp.model.words import round_length
+from flp.reading.content.facilities import Details
 from flp.reading.sheet import quoted
 
 _DECIMALS = 10**6
@@ -24,8 +27,13 @@ _MAX_CELLS_A_FACILITY = 8
 
 
 def floor_from_cells(
-    names: Sequence[str], details: Details, floor: Floor | None, cell_size: float | None, notes: list[str]
-) -> tuple[Floor, Layout]:
+    names: Sequence[str],
+    details: Details,
+    unit: str,
+    floor: GridFloor | None,
+    cell_size: float | None,
+    notes: list[str],
+) -> tuple[GridFloor, Layout]:
     """Rows and columns of a grid, on the existing floor if they fit it."""
     cells = np.array(list(details.cells.values()))
     if (cells != cells.round()).any() or cells.min() < 0 or cells.max() > MAX_PLACES:
@@ -37,54 +45,74 @@ def floor_from_cells(
     layout = {
         name: ((int(row) - first, int(column) - first),) for name, (row, column) in details.cells.items()
     }
-    if isinstance(floor, GridFloor) and all(places[0] in floor.index for places in layout.values()):
+    if (
+        floor
+        and len(floor.places) >= len(names)
+        and all(places[0] in floor.index for places in layout.values())
+    ):
         return floor, layout
     rows, columns = (int(extent) + 1 - first for extent in cells.max(axis=0))
     rows = max(rows, math.ceil(len(names) / columns))
     side = cell_size or suggest_floor(names, details.areas, details.footprints).cell_size
-    return GridFloor.rectangle(rows, columns, cell_size=side, unit=details.unit), layout
+    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit), layout
 
 
 def floor_from_points(
-    names: Sequence[str], details: Details, cell_size: float | None, notes: list[str]
+    names: Sequence[str],
+    details: Details,
+    unit: str,
+    earlier: GridFloor | None,
+    cell_size: float | None,
+    notes: list[str],
 ) -> tuple[Floor, Layout]:
-    points = np.array(list(details.points.values()))
+    """A grid around today's centres, in the user's own coordinates: the earlier one if they lie on it."""
     _refuse_shared_points(details)
+    points = np.array(list(details.points.values()))
+    side = earlier.cell_size if earlier else cell_size
     if details.areas or details.footprints:
-        side = suggest_floor(names, details.areas, details.footprints, cell_size=cell_size).cell_size
-        if any(cells_for(details.areas.get(name), details.footprints.get(name), side) > 1 for name in names):
-            notes.append(
-                "Today's layout was drawn around x and y as centres, y upwards, so its cost is approximate."
+        side = side or suggest_floor(names, details.areas, details.footprints).cell_size
+    if not side or (not earlier and not cell_size and max(_sizes(names, details, side).values()) == 1):
+        offsets = points - points.min(axis=0)
+        side = math.gcd(*(round(offset * _DECIMALS) for offset in offsets.flat)) / _DECIMALS or 1.0
+        spanned = np.prod((offsets.max(axis=0) / side).round() + 1)
+        if spanned > min(max(_MAX_CELLS_A_FACILITY * len(names), 150), MAX_PLACES):
+            if len(points) == len(names):
+                return _as_places(details, unit, notes)
+            side = max(
+                side, round_length(float(offsets.max()) / math.sqrt(_MAX_CELLS_A_FACILITY * len(names)))
             )
-            return _around_centres(names, details, side)
-    offsets = points - points.min(axis=0)
-    step = math.gcd(*(round(offset * _DECIMALS) for offset in offsets.flat)) / _DECIMALS or 1.0
-    side = cell_size or step
-    columns, rows = (round(extent / side) + 1 for extent in offsets.max(axis=0).tolist())
-    is_sparse = rows * columns > min(max(_MAX_CELLS_A_FACILITY * len(names), 150), MAX_PLACES)
-    if is_sparse and cell_size is None and len(points) == len(names):
-        notes.append(
-            "The positions lie on no coarse grid, so they are the places, with rectilinear distances; "
-            "set a cell size for a grid."
-        )
-        places = tuple(f"{x:.12g}, {y:.12g}" for x, y in points)
-        floor = TableFloor(places, cdist(points, points, "cityblock"), details.unit)
-        return floor, {name: (place,) for name, place in zip(details.points, places, strict=True)}
-    rounded = (
-        ""
-        if np.allclose(offsets / side, (offsets / side).round())
-        else ", each moved to the nearest free cell"
-    )
+    while (grid := _grid_around(names, details, side, unit)) is None:
+        if cell_size or side >= 1e5:
+            raise InputError(
+                f"In cells of {side:g}, today's positions span more than {MAX_PLACES:,}, the limit. "
+                "Check their unit, set a larger cell size, or give a building."
+            )
+        side *= 2
+    if earlier and earlier.shape == grid.shape and earlier.cell_size == side:
+        earlier = replace(earlier, origin=grid.origin)
+    if earlier and (layout := _drawn_on(earlier, names, details, must_hold=True)):
+        return earlier, layout
+    if earlier:
+        return floor_from_points(names, details, unit, None, cell_size, notes)
+    while (layout := _drawn_on(grid, names, details)) is None:  # rounding up made rectangles collide
+        rows, columns = grid.shape
+        grid = replace(grid, cells=GridFloor.rectangle(rows + 1, columns + 1).cells)
     notes.append(
-        f"The floor is a grid of cells of {side:g} around today's positions{rounded}, with y upwards."
+        f"The floor is a grid of cells of {side:g} with its lower left corner at x = {grid.origin[0]:g}, "
+        f"y = {grid.origin[1]:g}, and y upwards. Each facility takes the free cells nearest its centre."
     )
-    grid = GridFloor.rectangle(
-        max(rows, math.ceil(len(names) / columns)), columns, cell_size=side, unit=details.unit
+    return grid, layout
+
+
+def _as_places(details: Details, unit: str, notes: list[str]) -> tuple[Floor, Layout]:
+    notes.append(
+        "The positions lie on no coarse grid, so they are the places, with rectilinear distances; "
+        "set a cell size for a grid."
     )
-    targets = np.column_stack([offsets[:, 0] / side, rows - 1 - offsets[:, 1] / side])
-    return grid, _assign(
-        grid, list(details.points), cdist(targets, grid.points, "sqeuclidean"), [1] * len(points)
-    )
+    points = np.array(list(details.points.values()))
+    places = tuple(f"{x:.12g}, {y:.12g}" for x, y in points)
+    floor = TableFloor(places, cdist(points, points, "cityblock"), unit)
+    return floor, {name: (place,) for name, place in zip(details.points, places, strict=True)}
 
 
 def _refuse_shared_points(details: Details) -> None:
@@ -96,37 +124,62 @@ def _refuse_shared_points(details: Details) -> None:
             )
 
 
-def _around_centres(names: Sequence[str], details: Details, side: float) -> tuple[Floor, Layout]:
-    """Each facility takes the cells nearest its centre, in its own proportions where it has them."""
-    sizes = {name: cells_for(details.areas.get(name), details.footprints.get(name), side) for name in names}
-    placed = list(details.points)
-    centres = np.array([(x, -y) for x, y in details.points.values()]) / side
-    extents = np.array(
-        [
-            np.divide(details.footprints[name], side)
-            if name in details.footprints
-            else [sizes[name] ** 0.5] * 2
-            for name in placed
-        ]
-    )
-    low, high = (centres - extents / 2).min(axis=0), (centres + extents / 2).max(axis=0)
-    columns, rows = (max(1, math.ceil(extent - 1e-6)) for extent in (high - low).tolist())
-    rows = max(rows, math.ceil(sum(sizes.values()) / columns))
+def _sizes(names: Sequence[str], details: Details, side: float) -> dict[str, int]:
+    return {name: cells_for(details.areas.get(name), details.footprints.get(name), side) for name in names}
+
+
+def _spans(details: Details, name: str, side: float) -> tuple[float, float]:
+    """In cells, along x and along y."""
+    if name in details.footprints:
+        return footprint_cells(details.extents.get(name, details.footprints[name]), side)
+    return (cells_for(details.areas.get(name), None, side) ** 0.5,) * 2
+
+
+def _grid_around(names: Sequence[str], details: Details, side: float, unit: str) -> GridFloor | None:
+    centres = np.array(list(details.points.values()))
+    halves = np.array([_spans(details, name, side) for name in details.points]) * side / 2
+    low, high = (centres - halves).min(axis=0), (centres + halves).max(axis=0)
+    slack = 0.5 if (halves == side / 2).all() else 1e-6  # a single cell goes to the nearest
+    columns, rows = (max(1, math.ceil(extent - slack)) for extent in ((high - low) / side).tolist())
+    rows = max(rows, math.ceil(sum(_sizes(names, details, side).values()) / columns))
     if rows * columns > MAX_PLACES:
-        if side >= 1e5 or len(names) > MAX_PLACES / 2:
-            raise InputError(
-                "Today's positions span too large a floor. Check their unit, or set a larger cell size."
-            )
-        return _around_centres(names, details, side * 2)
-    grid = GridFloor.rectangle(rows, columns, cell_size=side, unit=details.unit)
-    reach = np.abs(grid.points[None] + 0.5 - (centres - low)[:, None]) / extents[:, None]
-    costs = reach.max(axis=2) ** 2 + 1e-3 * (reach**2).sum(axis=2)
-    return grid, _assign(grid, placed, costs, [sizes[name] for name in placed])
+        return None
+    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit, origin=tuple(low.round(9).tolist()))
 
 
-def _assign(grid: GridFloor, names: list[str], costs: Floats, sizes: list[int]) -> Layout:
-    owners = np.repeat(np.arange(len(names)), sizes)
-    layout: dict[str, list[Place]] = {name: [] for name in names}
-    for share, place in zip(*linear_sum_assignment(costs[owners]), strict=True):
-        layout[names[owners[share]]].append(grid.places[place])
+def _drawn_on(
+    grid: GridFloor, names: Sequence[str], details: Details, must_hold: bool = False
+) -> Layout | None:
+    """Machines as rectangles, the largest first; then the others, on the cells that are left."""
+    side, free, sizes = grid.cell_size, grid.grid == FREE, _sizes(names, details, grid.cell_size)
+    centres = {  # as (row, column) from the top left corner
+        name: np.array([len(free) - (y - grid.origin[1]) / side, (x - grid.origin[0]) / side])
+        for name, (x, y) in details.points.items()
+    }
+    is_outside = any((centre < 0).any() or (centre > grid.shape).any() for centre in centres.values())
+    if (must_hold and is_outside) or sum(sizes.values()) > free.sum():
+        return None
+    layout: dict[str, list[Place]] = {name: [] for name in centres}
+    for name in sorted(
+        (n for n in centres if n in details.footprints and sizes[n] > 1), key=lambda n: -sizes[n]
+    ):
+        width, height = map(int, _spans(details, name, side))
+        if height > free.shape[0] or width > free.shape[1]:
+            return None
+        if not len(spots := np.argwhere(sliding_window_view(free, (height, width)).all(axis=(2, 3)))):
+            return None
+        top, left = spots[
+            ((spots + np.array([height, width]) / 2 - centres[name]) ** 2).sum(axis=1).argmin()
+        ].tolist()
+        free[top : top + height, left : left + width] = False
+        layout[name] = list(product(range(top, top + height), range(left, left + width)))
+    if rest := [name for name in centres if not layout[name]]:
+        cells = np.argwhere(free)
+        reach = np.array([np.abs(cells + 0.5 - centres[name]) / sizes[name] ** 0.5 for name in rest])
+        costs = (reach**2).sum(axis=2)
+        if max(sizes.values()) > 1:  # squares, where the distance alone would give discs
+            costs = reach.max(axis=2) ** 2 + 1e-3 * costs
+        owners = np.repeat(np.arange(len(rest)), [sizes[name] for name in rest])
+        for share, cell in zip(*linear_sum_assignment(costs[owners]), strict=True):
+            layout[rest[owners[share]]].append(tuple(cells[cell].tolist()))
     return {name: tuple(places) for name, places in layout.items()}

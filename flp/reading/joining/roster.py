@@ -7,17 +7,17 @@ import numpy as np
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.reading.content.pairs import Pairs, check_count
-from flp.reading.labels import Directory, look_alike
+from flp.reading.labels import Directory, key_of, look_alike
 from flp.reading.sheet import listed, quoted, take
 from flp.reading.table import Table
 
 
 class Roster:
-    """A closed roster is that of an existing problem, and takes no new names."""
+    """`is_given` if it starts with the names of an existing problem, which are not respelled."""
 
     def __init__(self, names: Sequence[str] = ()) -> None:
         self.names = list(names)
-        self.closed = bool(names)
+        self.is_given = bool(names)
         self.numbered = False  # its names are only the ranks in a chart without names
         self.aliases: dict[str, str] = {}
 
@@ -66,6 +66,11 @@ class Roster:
             self.names, self.numbered = list(pairs.names), False
         return list(range(len(self.names)))
 
+    def respell(self, names: Sequence[str]) -> None:
+        """Take the spelling of doors, or of a problem's facilities, where only case or spacing differs."""
+        spellings = {key_of(name): name for name in names}
+        self.names = [spellings.get(key_of(name), name) for name in self.names]
+
     def spread(self, values: Floats, numbers: Sequence[int | None], missing: float = 0.0) -> Floats:
         """A table over some names as one over the whole roster."""
         kept = [position for position, number in enumerate(numbers) if number is not None]
@@ -84,7 +89,7 @@ class Roster:
                         f"{table.title} has {quoted(name)} where the flows have {quoted(twin)}. "
                         "Spell them alike."
                     )
-        if self.closed or (len(new) == len(found) and table.kind == "facilities"):
+        if len(new) == len(found) and table.kind == "facilities":
             raise InputError(
                 f"{table.title} names {listed(new)}, but the facilities are {listed(self.names)}."
             )

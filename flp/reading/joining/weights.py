@@ -13,11 +13,10 @@ from flp.reading.content.pairs import Pairs, drop_diagonal
 from flp.reading.content.rel import read_rel
 from flp.reading.content.routings import read_routings
 from flp.reading.joining.roster import Roster
+from flp.reading.kinds import FLOW_KINDS
 from flp.reading.options import ReadOptions
 from flp.reading.sheet import quoted
 from flp.reading.table import Chart, Table
-
-FLOW_KINDS = ("chart", "bare-chart", "links", "routings")
 
 
 @dataclass

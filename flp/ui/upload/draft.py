@@ -7,9 +7,10 @@ from typing import Any
 
 import streamlit as st
 
+from flp.loading import read_sources
 from flp.model.errors import InputError
 from flp.model.problem import Problem
-from flp.reading import AmbiguityError, Reading, ReadOptions, Scoped, Source, TableUse, read, sheet_names
+from flp.reading import AmbiguityError, Context, Reading, ReadOptions, Scoped, Source, TableUse, sheet_names
 
 _DRAFT, _ROUND = "upload_draft", "upload_round"
 
@@ -35,7 +36,9 @@ class Draft:
             self._base = base
             try:
                 with st.spinner("Reading…"):
-                    self._outcome = read(self.sources, self.options, base)
+                    self._outcome = read_sources(
+                        self.sources, self.options, Context(base, False, prefers_plan=True)
+                    )
                 self.tables, self.settings = self._outcome.tables, self._outcome.settings
             except InputError as error:
                 self._outcome = error.with_traceback(None)  # a traceback would keep every cell alive

@@ -1,0 +1,54 @@
+"""The kinds of table. Flags, the page's controls and the search for lists all follow from this one table."""
+
+from dataclasses import dataclass
+
+PLAN_ROLES = ("rotate", "max-aspect", "min-side", "clearance", "at", "quantity")
+"""Columns of a list of facilities that count only on a plan floor."""
+LENGTH_ROLES = ("area", "width", "length", "x", "y", "min-side", "clearance")
+FIGURE_ROLES = ("flow", "unit-cost", "distance", "load-size", *LENGTH_ROLES)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """
+    roles:  the columns that a list of this kind uses.
+    signs:  sets of roles, any one of which makes a list this kind. The first kind to fit is taken.
+    figure: the role of a lone column of numbers whose header says nothing.
+    """
+
+    title: str
+    roles: tuple[str, ...] = ()
+    signs: tuple[str, ...] = ()
+    figure: str | None = None
+
+
+_ENDS = ("from", "to")
+_WEIGHTING = ("flow", "unit-cost", "load-size")
+_SIZE = ("area", "width", "length", "sides")
+_POSITION = ("x", "y", "point", "rotation", "row", "column", "place", "fixed")
+
+TABLE_KINDS = {
+    "chart": Kind("from-to chart"),
+    "bare-chart": Kind("from-to chart without names"),
+    "floor": Kind("floor table", ("kind", "name", "x", "y", "width", "length"), ("kind x y", "kind width")),
+    "links": Kind("list of links", (*_ENDS, *_WEIGHTING, "rel"), ("from to flow",), "flow"),
+    "rel": Kind("table of REL ratings", (*_ENDS, "rel"), ("from to rel",)),
+    "unit-costs": Kind("table of unit costs", (*_ENDS, "unit-cost"), ("from to unit-cost",), "unit-cost"),
+    "distances": Kind("distance table", (*_ENDS, "distance"), ("from to distance",), "distance"),
+    "routings": Kind(
+        "table of routings",
+        ("product", "route", "step", "visit", "sequence", "name", *_WEIGHTING),
+        ("route", "visit"),
+        "flow",
+    ),
+    "facilities": Kind(
+        "list of facilities",
+        ("name", "code", *_SIZE, *_POSITION, *PLAN_ROLES, "group", "move-cost"),
+        ("area", "sides", "point", "width length", "x y", "row column"),
+    ),
+    "volumes": Kind("list of product volumes", ("product", *_WEIGHTING), ("product flow",), "flow"),
+    "ignore": Kind("table to leave out"),
+}
+KINDS = {name: kind.title for name, kind in TABLE_KINDS.items()}
+ROLES = (*dict.fromkeys(role for kind in TABLE_KINDS.values() for role in kind.roles), "ignore")
+FLOW_KINDS = ("chart", "bare-chart", "links", "routings")
