@@ -5,6 +5,7 @@ from importlib import import_module
 
 import click
 
+from flp.cli.code_pages import tolerate_code_pages
 from flp.model.errors import InputError
 
 
@@ -32,7 +33,12 @@ class Commands(click.Group):
     show_default=True,
     help="The address to listen on.",
 )
-@click.option("--port", type=click.IntRange(1, 65535), help="By default, the first free one from 8501.")
+@click.option(
+    "--port",
+    envvar="STREAMLIT_SERVER_PORT",
+    type=click.IntRange(1, 65535),
+    help="By default, the first free one from 8501.",
+)
 @click.option("--base-path", help="The sub-path that a proxy serves the app under.")
 @click.version_option(package_name="flp")
 @click.pass_context
@@ -45,6 +51,7 @@ def flp(context: click.Context, host: str, port: int | None, base_path: str | No
 
 
 def main() -> None:
+    tolerate_code_pages()
     try:
         flp(standalone_mode=False)
     except (InputError, click.ClickException) as error:
