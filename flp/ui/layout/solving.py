@@ -10,12 +10,14 @@ from flp.engines.workers import Workers
 from flp.exports.sentences import saving
 from flp.model.layout import Layout
 from flp.model.settings import Settings
-from flp.model.words import counted, number
+from flp.model.words import number
 from flp.project.project import Project
 from flp.solve import solve_on
 from flp.ui import limits, state
 from flp.ui.jobs import Job
+from flp.ui.layout.pins import pins_in_words
 from flp.ui.parameters import shape_controls
+from flp.ui.text import literal
 from flp.ui.widgets import action, bound, follow, seed_input, start_stages
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
@@ -47,8 +49,8 @@ def solve_controls(live: Callable[[Layout | None], None]) -> bool:
             seed_input()
             if project.problem.has_blocks:
                 shape_controls("page")
-        if pins := project.problem.pins:
-            st.caption(f"{counted(len(pins), 'pinned facility stays', 'pinned facilities stay')} in place.")
+        if project.problem.pins:
+            st.caption(literal(pins_in_words(state.problem(), state.project().layout)))
     return running
 
 
