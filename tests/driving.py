@@ -136,7 +136,8 @@ class Visitor:
         return started.value.path()
 
     def export(self, name):
-        path = self.click("Share").download(name)
+        self.page.locator(".st-key-downloads button").click()
+        path = self.settle().download(name)
         self.page.keyboard.press("Escape")
         self.settle()
         return path

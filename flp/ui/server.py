@@ -1,12 +1,46 @@
 """Starting the server in this process, which has much of what the pages need imported already."""
 
-from streamlit.web import cli
+import errno
+import runpy
+import socket
+import sys
 
+import click
+import streamlit as st
+
+from flp.model.errors import InputError
 from flp.resources import APP_ROOT
+
+PORTS_TRIED = 100
+moved: str | None = None  # what the pages say if the server is not on its usual port
 
 
 def serve(host: str, port: int | None, base_path: str | None) -> None:
     """Streamlit finds .streamlit/config.toml, with the theme and the privacy settings, beside the script."""
+    global moved
+    if port is None and (free := _free_port(host, usual := st.get_option("server.port"))) != usual:
+        port = free
+        moved = (
+            f"Port {usual} is taken, so flp runs on port {port}. A browser keeps saved work apart for each "
+            f"port: what you saved before is safe, and shows when flp runs on port {usual}, as it may "
+            "already. A project file carries work from one to the other."
+        )
+        click.echo(moved, err=True)
     options = {"address": host, "port": port, "baseUrlPath": base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value]
-    cli.main(["run", str(APP_ROOT / "streamlit_app.py"), *flags], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(APP_ROOT / "streamlit_app.py"), *flags]
+    runpy.run_module("streamlit", run_name="__main__")  # as python -m streamlit
+
+
+def _free_port(host: str, first: int) -> int:
+    ports = range(first, min(first + PORTS_TRIED, 2**16))
+    for port in ports:
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+            return port
+        except OSError as error:
+            if error.errno not in (errno.EADDRINUSE, errno.EACCES):  # Windows reserves some ports
+                raise InputError(f"The app cannot listen on “{host}”: {error.strerror}.") from None
+    raise InputError(f"Ports {first} to {ports[-1]} are all taken. Choose another with --port.")

@@ -1,7 +1,10 @@
-"""The Share menu: a link to this page, and the downloads."""
+"""The Share menu, with a link to this page, and the Download menu."""
 
+import ipaddress
 import re
 from functools import partial
+from typing import Any
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -27,7 +30,14 @@ def share_menu() -> None:
     project, url = state.project(), st.context.url or ""
     with menu, st.container(width=420):
         st.markdown("**Link to this page**")
-        if link := state.memo("link", (project, url), lambda: make_link(url, project)):
+        link = state.memo("link", (project, url), lambda: make_link(url, project))
+        if is_local := bool(link) and is_loopback(url):
+            st.warning(
+                "This link works on this computer only. To reach a colleague, send the report, which opens "
+                "in any browser, or the project file, which opens in their flp.",
+                icon=":material/computer:",
+            )
+        if link:
             st.code(link, language=None)
             st.caption(
                 "The link contains the data: the problem, the settings and the layout. "
@@ -36,26 +46,48 @@ def share_menu() -> None:
         else:
             st.info(
                 f"This problem is too large for a link, which holds {MAX_LINK_LENGTH:,} characters. "
-                "Send the project file instead."
+                "Send the report or the project file instead."
             )
-        st.markdown("**Download**")
-        stem = re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:60] or "layout"
-        with st.container(horizontal=True):
-            for extension, form in FORMATS.items():
-                missing = extension != ".json" and project.shown_layout is None
-                reason = (
-                    "Find a layout first, on the Layout page."
-                    if missing
-                    else obstacle(project.problem, extension)
-                )
-                st.download_button(
-                    f"{form.label} ({extension})",
-                    partial(export, project, extension),
-                    stem + extension,
-                    form.mime,
-                    help=reason or HINTS[extension],
-                    disabled=bool(reason),
-                    on_click="ignore",
-                    icon=":material/download:",
-                )
+        if is_local or not link:
+            with st.container(horizontal=True):
+                for extension in (".html", ".json"):
+                    _download_button(extension, "share")
+
+
+def is_loopback(url: str) -> bool:
+    """Whether the address means "this computer" to whoever opens it."""
+    host = urlsplit(url).hostname or ""
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rstrip(".").rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified
+
+
+def download_menu() -> None:
+    menu = st.popover("Download", icon=":material/download:", key="downloads", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=260, gap="xsmall"):
+        for extension in FORMATS:
+            _download_button(extension, "download", width="stretch")
         st.caption("Each chart and plan also has a button for a PNG at its top right.")
+
+
+def _download_button(extension: str, menu: str, **options: Any) -> None:
+    project, form = state.project(), FORMATS[extension]
+    stem = re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:60] or "layout"
+    missing = extension != ".json" and project.shown_layout is None
+    reason = "Find a layout first, on the Layout page." if missing else obstacle(project.problem, extension)
+    st.download_button(
+        f"{form.label} ({extension})",
+        partial(export, project, extension),
+        stem + extension,
+        form.mime,
+        key=f"{menu} {extension}",
+        help=reason or HINTS[extension],
+        disabled=bool(reason),
+        on_click="ignore",
+        icon=":material/download:",
+        **options,
+    )

@@ -1,7 +1,8 @@
-"""The frame round every page: navigation, the heading with Undo and Share, and saving."""
+"""The frame round every page: navigation, the heading with its menus, and saving."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -11,8 +12,9 @@ from flp.resources import APP_ROOT
 from flp.ui import state, storage
 from flp.ui.compiling import compiler
 from flp.ui.jobs import Jobs
-from flp.ui.sharing import share_menu
+from flp.ui.sharing import download_menu, share_menu
 from flp.ui.text import literal, show_error
+from flp.ui.undo import Step
 from flp.ui.widgets import action
 
 ICONS = {
@@ -29,8 +31,7 @@ LOGO = (
     '<path fill="#14988c" d="M1 1h18v18H1zM21 13h10v18H21z"/>'
     '<path fill="#8dd3c7" d="M21 1h10v10H21zM1 21h18v10H1z"/></svg>'
 )
-# Streamlit has no setting for the empty band above the heading.
-SPACING = "<style>[data-testid=stMainBlockContainer] { padding-top: 4.5rem; max-width: 100rem; }</style>"
+HEADING_STYLE = Path(__file__).parent / "assets" / "heading.css"
 
 
 def page_of(name: str) -> Any:
@@ -56,7 +57,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
         st.rerun()  # or the widgets would change their identity, and lose the first click
     st.set_page_config(page_title=f"{title} · flp")
     st.logo(LOGO)
-    st.html(SPACING)
+    st.html(HEADING_STYLE)
     _end_with_tab(state.visit().jobs)
     if not storage.restore():
         st.title(title, anchor=False)
@@ -64,7 +65,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
         st.stop()
     state.collect_jobs()
 
-    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading = st.container(horizontal=True, vertical_alignment="center", key="heading")
     heading.title(title, anchor=False, width="content")
     st.markdown(purpose)
     notices = st.container()
@@ -75,34 +76,27 @@ def page(title: str, purpose: str) -> Iterator[None]:
     except InputError as error:
         show_error(error)
     # These come last, to take in what the page has just changed.
+    storage.save()
     with heading:
         _heading_tools()
-    storage.save()
     with notices:
         storage.show_notices()
     compiler()  # starts it, now that the first page is out
 
 
 def _heading_tools() -> None:
-    past = state.visit().past
-    st.badge(
-        literal(state.problem().title[:48] or "Untitled problem"), icon=":material/folder_open:", color="gray"
-    )
-    st.space("stretch")
-    action(
-        "Undo",
-        state.undo,
-        icon=":material/undo:",
-        disabled=not past,
-        help=literal(f"Undo {past[-1].name}") if past else None,
-        key="undo",
-    )
-    share_menu()
-    if storage.is_on_link():
-        return
-    with st.popover("Start over", icon=":material/restart_alt:", type="tertiary"):
-        st.markdown("Your work is saved in this browser as you go. Starting over clears it, for good.")
-        action("Clear my work", storage.start_over, type="primary")
+    with st.container(key="project-name"):
+        storage.projects_menu()
+    with st.container(horizontal=True, width="content", gap="xsmall"):
+        _step_button("Undo", state.undo, state.visit().past)
+        _step_button("Redo", state.redo, state.visit().undone)
+        share_menu()
+        download_menu()
+
+
+def _step_button(verb: str, do: Callable[[], None], steps: list[Step]) -> None:
+    hint = literal(f"{verb} {steps[-1].name}") if steps else None
+    action(verb, do, icon=f":material/{verb.lower()}:", disabled=not steps, help=hint, key=verb.lower())
 
 
 @st.cache_resource(scope="session", on_release=Jobs.cancel_all, show_spinner=False)

@@ -1,36 +1,38 @@
-"""The copy of the work in the visitor's browser, and the opening of links. The server stores nothing."""
+"""The visitor's projects in their browser, and the opening of links. The server stores nothing.
 
+assets/storage.js holds the list, and decides what stays in it.
+"""
+
+import hashlib
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
 from flp.model.errors import InputError
+from flp.model.words import counted
 from flp.project import link
 from flp.project.project import Project
-from flp.ui import state
+from flp.ui import server, state
 from flp.ui.components import mount
 from flp.ui.text import literal
-from flp.ui.widgets import action
+from flp.ui.undo import Opening
 
-MAX_SAVED_CHARACTERS = 2_500_000  # browsers give a site about five million bytes
+MAX_SAVED_CHARACTERS = 20_000_000  # room for any background; the text travels after every change
 MAX_SAVED_FIGURES = 300_000  # beyond this, packing would hold up every click only to find it too large
 TOO_LARGE = (
-    "This work cannot be saved in the browser: it is too large, or storage is switched off. A reload would "
-    "lose the latest changes, so download the project file under **Share**."
+    "This work cannot be saved in the browser: it is too large, or storage is full or switched off. A reload "
+    "would lose the latest changes, so keep the project file, under **Download**."
 )
+Entry = dict[str, Any]  # of the browser's list
 
 
 @dataclass
 class Shelf:
     loaded: bool = False
-    on_link: bool = False  # the project came from a link, and is kept apart from the visitor's own
-    unreadable: str | None = None  # the visitor's own work, which is not overwritten if it cannot be opened
-    saved: Project | None = None
-    revision: str = ""
-    text: str | None = None
-    too_large: bool = False
-    leaving_link: bool = False
+    saved: tuple[Opening, Project] | None = None
+    outbox: dict[Opening, Entry | None] = field(default_factory=dict)  # None is too large
 
 
 def _shelf() -> Shelf:
@@ -38,18 +40,24 @@ def _shelf() -> Shelf:
     return st.session_state.setdefault("shelf", Shelf(loaded=st.context.timezone is None))
 
 
-def _scope() -> str:
-    return st.get_option("server.baseUrlPath") or ""
+def _mount(task: str, data: dict[str, Any], **callbacks: Any) -> None:
+    name = f"flp:{st.get_option('server.baseUrlPath') or ''}"  # copies of the app may share a host
+    mount("storage", key=f"storage {task}", data={"task": task, "name": name, **data}, **callbacks)
+
+
+def _answer(task: str, name: str) -> Any:
+    return st.session_state.get(f"storage {task}", {}).get(name)
 
 
 def restore() -> bool:
-    """Open a link, or ask the browser for its saved work. False while the answer is awaited."""
+    """Open a link, or ask the browser for this tab's project. False while the answer is awaited."""
     shelf = _shelf()
     if (text := st.query_params.get(link.PARAMETER)) is not None:
         del st.query_params[link.PARAMETER]
         try:
             state.begin(link.open_link(text))
-            shelf.loaded = shelf.on_link = True
+            shelf.loaded = True
+            state.tell("page", "This project came from a link. Your own are untouched, in the Project menu.")
         except InputError as error:
             state.tell(
                 "page",
@@ -57,78 +65,99 @@ def restore() -> bool:
                 is_error=True,
             )
     if not shelf.loaded:
-        mount("storage", key="loader", data={"scope": _scope(), "load": True}, on_loaded_change=_loaded)
+        _mount("load", {}, on_loaded_change=_loaded)
     return shelf.loaded
 
 
 def _loaded() -> None:
-    shelf, stored = _shelf(), st.session_state["loader"].get("loaded")
-    if shelf.loaded or not isinstance(stored, dict):
+    shelf, entry = _shelf(), _answer("load", "loaded")
+    if shelf.loaded or not isinstance(entry, dict):
         return
-    shelf.loaded, shelf.on_link = True, bool(stored.get("shared")) and not shelf.leaving_link
-    text = stored.get("shared" if shelf.on_link else "own")
+    shelf.loaded = True
+    if entry.get("text"):
+        with state.refusals("page"):
+            state.begin(*_unpacked(entry))
+
+
+def _unpacked(entry: Entry) -> tuple[Project, Opening]:
     try:
-        state.begin(
-            link.unpack(str(text), "The work saved in this browser") if text else state.Visit().project
-        )
+        project = link.unpack(str(entry.get("text")), "The work saved in this browser")
     except InputError as error:
-        shelf.unreadable = None if shelf.on_link else str(error)
-        state.begin(state.Visit().project)
-    _mark_saved(shelf, None)
-
-
-def _mark_saved(shelf: Shelf, text: str | None) -> None:
-    shelf.saved, shelf.text, shelf.revision = state.project(), text, uuid.uuid4().hex
+        raise InputError(f"{error} It is left as it is, in the Project menu.") from None
+    return project, Opening(bool(entry.get("own")), entry.get("id"))
 
 
 def save() -> None:
-    """Hand the project to the browser, if it has changed."""
-    shelf, project = _shelf(), state.project()
-    if project is not shelf.saved and not shelf.unreadable:
-        figures = project.problem.link_count + project.problem.floor.figures
-        text = link.pack(project) if figures <= MAX_SAVED_FIGURES else None
-        shelf.too_large = text is None or len(text) > MAX_SAVED_CHARACTERS
-        _mark_saved(shelf, None if shelf.too_large else text)
-    refused = bool(st.session_state.get("saver", {}).get("refused"))
-    slots = {"own": None, "shared": shelf.text} if shelf.on_link else {"own": shelf.text, "shared": ""}
-    data = {"scope": _scope(), "revision": shelf.revision, "refused": refused, **slots}
-    mount("storage", key="saver", data=data, on_refused_change=lambda: None)
+    """Hand the browser the open project if it has changed, and those that were left for it."""
+    shelf, visit = _shelf(), state.visit()
+    if visit.left or (visit.opening, visit.project) != shelf.saved:
+        # The browser sends no receipt, so a project that was just left is offered once more.
+        shelf.outbox = {
+            opening: shelf.outbox[opening] if (opening, project) == shelf.saved else _entry(opening, project)
+            for opening, project in visit.left.items()
+            if opening is not visit.opening
+        } | {visit.opening: _entry(visit.opening, visit.project)}
+        shelf.saved, visit.left = (visit.opening, visit.project), {}
+    entries = [entry for entry in shelf.outbox.values() if entry]
+    data = {"entries": entries, "refused": bool(_answer("save", "refused"))}
+    _mount("save", data, on_refused_change=lambda: None)
+
+
+def _entry(opening: Opening, project: Project) -> Entry | None:
+    problem = project.problem
+    if problem.link_count + problem.floor.figures > MAX_SAVED_FIGURES:
+        return None
+    if len(text := link.pack(project)) > MAX_SAVED_CHARACTERS:
+        return None
+    summary = counted(len(problem.facilities), "facility", "facilities")
+    if project.scenarios:
+        summary += f", {counted(len(project.scenarios), 'scenario')}"
+    return {
+        "id": hashlib.sha256(text.encode()).hexdigest()[:32],
+        "text": text,
+        "title": problem.title or state.UNTITLED,
+        "summary": summary,
+        "own": opening.is_own or project.tuned is not None,
+        "opening": opening.id,
+        "follows": opening.saved_as,
+        "stamp": uuid.uuid4().hex,
+    }
+
+
+def projects_menu() -> None:
+    """The open project's name, and under it the others in this browser. Call it after `save`."""
+    title = literal(state.problem().title[:48] or state.UNTITLED)
+    menu = st.popover(
+        f"Project: {title}", icon=":material/folder_open:", key="projects", on_change="rerun", wrap=False
+    )
+    if not menu.open:
+        return
+    entry = _shelf().outbox.get(state.visit().opening)
+    with menu, st.container(width=420):
+        st.markdown("**Recent projects**")
+        _mount("list", {"open": entry and entry["id"]}, on_picked_change=_picked, on_removed_change=_removed)
+        st.caption(
+            "They are saved as you go, in this browser only, and yours stay until you remove them. "
+            "To keep one for certain, download its project file."
+        )
+
+
+def _picked() -> None:
+    if isinstance(entry := _answer("list", "picked"), dict):
+        st.session_state.projects = False
+        with state.refusals("page"):
+            state.open_project(*_unpacked(entry))
+
+
+def _removed() -> None:
+    if _answer("list", "removed"):
+        state.begin()
 
 
 def show_notices() -> None:
-    shelf = _shelf()
-    if shelf.too_large or st.session_state.get("saver", {}).get("refused"):
+    if _shelf().outbox.get(state.visit().opening) is None or _answer("save", "refused"):
         st.warning(TOO_LARGE, icon=":material/save:")
-    if shelf.unreadable:
-        st.warning(
-            f"{literal(shelf.unreadable)} It is left as it is, "
-            "and nothing is saved until you choose **Start over**.",
-            icon=":material/save:",
-        )
-    if shelf.on_link:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                ":material/link: You are looking at a shared link. Your own saved work is untouched.",
-                width="stretch",
-            )
-            action("Back to my work", _leave_link)
-            action("Replace my work with this", _adopt_link)
-
-
-def _leave_link() -> None:
-    st.session_state.shelf = Shelf(leaving_link=True)
-
-
-def _adopt_link() -> None:
-    st.session_state.shelf = Shelf(loaded=True)
-
-
-def is_on_link() -> bool:
-    return _shelf().on_link
-
-
-def start_over() -> None:
-    """Forget the work, here and in the browser."""
-    state.begin(state.Visit().project)
-    st.session_state.shelf = shelf = Shelf(loaded=True)
-    _mark_saved(shelf, "")
+    if server.moved and not st.session_state.get("port noted"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(server.moved), icon=":material/save:")
+            st.button("Got it", on_click=lambda: st.session_state.update({"port noted": True}))

@@ -1,9 +1,42 @@
 """Work outlives reloads and restarts, and travels by link."""
 
+from pathlib import Path
+
 import psutil
 import pytest
+from playwright.sync_api import expect
 
+import flp
+from flp.project.link import PARAMETER, unpack
 from flp.ui.shell import ICONS
+
+VERSION_1 = Path(__file__).parents[1] / "project" / "fixtures" / "version-1.link"
+
+
+def open_title(visitor):
+    return visitor.page.locator(".st-key-projects button p").inner_text().removeprefix("Project: ")
+
+
+def open_menu(visitor):
+    visitor.page.locator(".st-key-projects button").click()
+    expect(visitor.page.locator("li.open")).to_have_count(1)
+    return visitor
+
+
+def listed(visitor):
+    titles = open_menu(visitor).page.locator("li .project b").all_inner_texts()
+    visitor.page.keyboard.press("Escape")
+    visitor.settle()
+    return titles
+
+
+def reopen(visitor, title):
+    open_menu(visitor).page.locator("li .project:enabled", has_text=title).first.click()
+    return visitor.settle()
+
+
+def seed(visitor):
+    return visitor.page.get_by_label("Seed", exact=True).input_value()
 
 
 def test_a_link_opens_in_a_second_browser_after_a_restart_and_spares_its_work(server, new_visitor):
@@ -12,19 +45,22 @@ def test_a_link_opens_in_a_second_browser_after_a_restart_and_spares_its_work(se
     link, sent = sender.drag("proposal", (0, 0), (1, 1), columns=3).link(), sender.project()
     server.restart()
 
-    receiver.open(link).sees("You are looking at a shared link")
+    receiver.open(link).sees("This project came from a link")
     assert receiver.page.get_by_role("heading", level=1).inner_text() == "Layout"
+    receiver.click("Share").sees("This link works on this computer only")
+    assert sent["problem"]["title"] in receiver.download("Report").read_text()
+    receiver.page.keyboard.press("Escape")
     for _ in range(2):
         received = receiver.project()
         assert all(received[part] == sent[part] for part in ("problem", "settings", "layout"))
         receiver.reload()
-    assert len(receiver.click("Back to my work").project()["problem"]["facilities"]) == 16
+    assert len(reopen(receiver, "16 facilities").project()["problem"]["facilities"]) == 16
 
     receiver.open(link[:-40]).sees("The link is cut off or damaged.")
     assert len(receiver.project()["problem"]["facilities"]) == 16
 
 
-def test_a_reload_in_the_middle_of_editing_loses_nothing_until_start_over(server, visitor, new_visitor):
+def test_a_reload_in_the_middle_of_editing_loses_nothing_until_it_is_removed(server, visitor, new_visitor):
     opening = visitor.project()
     visitor.click("Start from nothing").type_in_table((0, 0), "Saw")
     edited = visitor.click("Floor", "tab").drag("floor editor", (0, 1), (1, 2), columns=4).project()
@@ -34,7 +70,41 @@ def test_a_reload_in_the_middle_of_editing_loses_nothing_until_start_over(server
 
     server.restart()
     assert visitor.reload().project() == edited
-    assert visitor.click("Start over").click("Clear my work").reload().project() == opening
+    open_menu(visitor).page.locator("li.open .remove").click()
+    assert visitor.click("Remove for good").reload().project() == opening
+    assert listed(visitor) == [opening["problem"]["title"]]
+
+
+def test_projects_outlast_other_projects_other_tabs_and_version_1(new_visitor):
+    text = VERSION_1.read_text().strip().rpartition(f"{PARAMETER}=")[2]
+    earlier, visitor = unpack(text, "The fixture"), new_visitor(width=768)
+    visitor.page.goto(f"{visitor.url}/_stcore/health")
+    visitor.page.evaluate("(text) => localStorage.setItem('flp:', text)", text)
+    assert seed(visitor.open("/links")) == str(earlier.settings.seed)
+    first, title = visitor.fill("Seed", 41).page, open_title(visitor)
+
+    visitor.page = visitor.context.new_page()  # it starts on the same project
+    assert seed(visitor.open("/links")) == "41"
+    second, visitor.page = visitor.fill("Seed", 42).page, first
+    assert seed(visitor.reload()) == "41"
+    visitor.fill("Seed", 43).page = second
+    assert seed(visitor.reload()) == "42"
+    second.close()
+
+    visitor.page = first
+    samples = ["line-16", "grid-16", "loop-16", "el-baz-12", "chan-tansri-9", "tompkins-7"]
+    visitor.open()
+    for name in samples:
+        visitor.choose("Sample", name)
+    newest = [flp.load(name).title for name in samples[:0:-1]]
+    assert listed(visitor.open("/links")) == [*newest, title, title]
+    assert seed(reopen(visitor, title)) == "43"
+
+    heading = visitor.page.locator(".st-key-heading")
+    boxes = [each.bounding_box() for each in heading.locator("button:visible").all()]
+    assert len(boxes) == 5
+    assert max(box["y"] for box in boxes) - min(box["y"] for box in boxes) < 5
+    assert max(box["x"] + box["width"] for box in boxes) <= 768
 
 
 @pytest.mark.parametrize("page", ["compare", "links"])
@@ -60,10 +130,6 @@ def test_work_stops_when_its_tab_is_gone(server, visitor):
 def test_work_that_the_browser_will_not_hold_is_announced(new_visitor):
     visitor = new_visitor()
     visitor.context.add_init_script(
-        """const store = Storage.prototype.setItem;
-        Storage.prototype.setItem = function (key, text) {
-            if (key.startsWith("flp")) throw new DOMException("full", "QuotaExceededError");
-            store.call(this, key, text);
-        };"""
+        """IDBObjectStore.prototype.put = () => { throw new DOMException("full", "QuotaExceededError"); };"""
     )
     visitor.open().choose("Sample", "grid-16").sees("This work cannot be saved in the browser")

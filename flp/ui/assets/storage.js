@@ -1,39 +1,181 @@
-// Keeps the visitor's work in this browser. Their own work is in localStorage. Work opened from a
-// link is in sessionStorage, which belongs to one tab, so it can never overwrite their own.
+// Keeps the visitor's projects in this browser's IndexedDB, which has room for background pictures.
+//
+// An entry is never rewritten with other content: its id is a digest of its text. To save is to add an
+// entry and to remove the one that it follows. Two tabs that edit one project thus end with an entry each.
 
-// Several copies of the app may share a host, each under its own path.
-const keyFor = (data) => `flp:${data.scope}`;
+const SAMPLES_KEPT = 5; // only unchanged samples ever leave the list unasked
+
+// On the window, since the page may load this module more than once.
+const tab = (window.flpStorage ??= {
+  token: Math.random().toString(36).slice(2),
+  saved: new Map(), // the entry last saved for each opening of a project
+  queue: Promise.resolve(),
+  release: () => {},
+});
 
 function attempt(action) {
   try {
-    return { value: action() };
+    return action();
   } catch {
-    return { failed: true }; // storage is switched off, or full
+    return null; // storage is switched off
   }
 }
 
-function write(store, key, text) {
-  if (text === "") store.removeItem(key);
-  else store.setItem(key, text);
-}
-
-const lastWritten = new Map();
-
-export default function ({ data, setStateValue, setTriggerValue }) {
-  const key = keyFor(data);
-  if (data.load) {
-    setTriggerValue("loaded", {
-      own: attempt(() => localStorage.getItem(key)).value ?? null,
-      shared: attempt(() => sessionStorage.getItem(key)).value ?? null,
-    });
-    return;
-  }
-  // Only changes are written, so that an idle tab does not undo the work done in another.
-  if (lastWritten.get(key) === data.revision) return;
-  lastWritten.set(key, data.revision);
-  const { failed } = attempt(() => {
-    if (data.own !== null) write(localStorage, key, data.own);
-    if (data.shared !== null) write(sessionStorage, key, data.shared);
+const answer = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
   });
-  if (Boolean(failed) !== data.refused) setStateValue("refused", Boolean(failed));
+
+// All of `work` is stored, or none of it. The texts lie apart, so that listing does not read them.
+async function transact(name, work) {
+  const request = indexedDB.open(name, 1);
+  request.onupgradeneeded = () => {
+    request.result.createObjectStore("entries", { keyPath: "id" });
+    request.result.createObjectStore("texts");
+  };
+  const database = await answer(request);
+  const transaction = database.transaction(["entries", "texts"], "readwrite");
+  const [entries, texts] = ["entries", "texts"].map((store) => transaction.objectStore(store));
+  const done = new Promise((resolve, reject) => {
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+  });
+  const store = {
+    list: async () => (await answer(entries.getAll())).sort((a, b) => b.used - a.used),
+    text: (id) => answer(texts.get(id)),
+    put: (entry, text) => [texts.put(text, entry.id), entries.put(entry)],
+    remove: (id) => [texts.delete(id), entries.delete(id)],
+  };
+  try {
+    return (await Promise.all([work(store), done]))[0];
+  } catch (error) {
+    attempt(() => transaction.abort());
+    throw error;
+  } finally {
+    database.close();
+  }
+}
+
+function inTurn(work) {
+  const result = tab.queue.then(work);
+  tab.queue = result.catch(() => {});
+  return result;
+}
+
+// A tab notes the entry that it shows: for its own reload, and as a lock that tells other tabs to keep it.
+function markShown(name, { id, title }) {
+  attempt(() => sessionStorage.setItem(`${name} shown`, JSON.stringify({ id, title })));
+  tab.release();
+  const held = new Promise((resolve) => (tab.release = resolve));
+  navigator.locks?.request(`flp ${tab.token} ${id}`, () => held).catch(() => {});
+}
+
+async function shownInOtherTabs() {
+  const locks = await navigator.locks?.query().catch(() => null); // there are none over plain HTTP
+  const names = (locks?.held ?? []).map((lock) => lock.name.split(" "));
+  return new Set(names.filter(([, token]) => token !== tab.token).map(([, , id]) => id));
+}
+
+// Version 1 kept one project in localStorage, and a tab's shared link in sessionStorage.
+async function adoptVersion1(name) {
+  for (const area of ["localStorage", "sessionStorage"]) {
+    const text = attempt(() => window[area].getItem(name));
+    if (!text) continue;
+    const used = Date.now();
+    const entry = { id: `${area}-${used}`, title: "Earlier work", summary: "", own: true, used };
+    await transact(name, (store) => store.put(entry, text));
+    window[area].removeItem(name);
+    if (area === "sessionStorage") markShown(name, entry);
+  }
+}
+
+const withText = async (store, entry) => (entry ? { ...entry, text: await store.text(entry.id) } : {});
+
+async function load(name) {
+  await adoptVersion1(name);
+  const shown = attempt(() => JSON.parse(sessionStorage.getItem(`${name} shown`)));
+  return transact(name, async (store) => {
+    const entries = await store.list();
+    const same = (field) => entries.find((entry) => entry[field] === shown?.[field]);
+    return withText(store, same("id") ?? same("title") ?? entries[0]);
+  });
+}
+
+async function save(name, { opening, follows, stamp, text, ...entry }) {
+  const last = tab.saved.get(opening);
+  if (last?.stamp === stamp) return; // only changes are written
+  await adoptVersion1(name);
+  const inUse = (await shownInOtherTabs()).add(entry.id);
+  await transact(name, async (store) => {
+    const entries = await store.list();
+    const own = entry.own || entries.some((other) => other.id === entry.id && other.own);
+    const samples = entries.filter((other) => !other.own && other.id !== entry.id);
+    const spare = samples.filter((other, rank) => rank >= SAMPLES_KEPT - 1 || other.title === entry.title);
+    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, text);
+    const earlier = entries.filter((other) => other.id === (last?.id ?? follows) && (own || !other.own));
+    for (const { id } of [...earlier, ...spare]) if (!inUse.has(id)) store.remove(id);
+  });
+  tab.saved.set(opening, { id: entry.id, stamp });
+  markShown(name, entry);
+}
+
+function element(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children); // a string becomes text, never markup
+  return made;
+}
+
+function button(className, onclick, ...children) {
+  return Object.assign(element("button", className, ...children), { onclick });
+}
+
+async function showList(component) {
+  const { data, parentElement, setTriggerValue } = component;
+  const run = (work) => inTurn(() => transact(data.name, work));
+
+  function row(entry) {
+    const isOpen = entry.id === data.open;
+    const time = new Date(entry.used).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const facts = [isOpen ? "Open now" : time, entry.summary, entry.own ? "" : "sample"].filter(Boolean);
+    const pick = async () => setTriggerValue("picked", await run((store) => withText(store, entry)));
+    const remove = async () => {
+      await run((store) => store.remove(entry.id));
+      if (isOpen) setTriggerValue("removed", true);
+      showList(component);
+    };
+    const ask = () => {
+      const keep = button("", () => showList(component), "Keep");
+      const question = element("span", "project", `Remove “${entry.title}” from this browser?`);
+      item.replaceChildren(question, button("danger", remove, "Remove for good"), keep);
+      keep.focus();
+    };
+    const opener = button("project", pick, element("b", "", entry.title), element("small", "", facts.join(" · ")));
+    const remover = button("remove", entry.own ? ask : remove, "Remove");
+    const item = element("li", isOpen ? "open" : "", opener, remover);
+    opener.disabled = isOpen;
+    remover.ariaLabel = `Remove ${entry.title}`;
+    return item;
+  }
+
+  const entries = await run((store) => store.list()).catch(() => []);
+  const list = parentElement.querySelector("ul") ?? parentElement.appendChild(element("ul", ""));
+  list.replaceChildren(...entries.map(row));
+}
+
+const TASKS = {
+  list: showList,
+  async load({ data, setTriggerValue }) {
+    const stillVersion1 = () => ({ own: true, text: attempt(() => localStorage.getItem(data.name)) });
+    setTriggerValue("loaded", await inTurn(() => load(data.name)).catch(stillVersion1));
+  },
+  async save({ data, setStateValue }) {
+    const results = await Promise.allSettled(data.entries.map((entry) => inTurn(() => save(data.name, entry))));
+    const refused = results.some((result) => result.status === "rejected");
+    if (refused !== data.refused) setStateValue("refused", refused);
+  },
+};
+
+export default function (component) {
+  TASKS[component.data.task](component);
 }
