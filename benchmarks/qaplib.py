@@ -11,7 +11,7 @@ import csv
 import math
 import time
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 
 import numpy as np
 from scipy.optimize import quadratic_assignment
@@ -20,12 +20,6 @@ import flp
 from benchmarks.common import print_table
 from flp.engines.workers import one_blas_thread
 from flp.exports.sln import write_sln
-
-# Median seconds to the best known cost of the fastest of five native solvers; see docs/benchmarks.md.
-NATIVE = {
-    "nug30": 0.02, "kra30a": 0.06, "ste36a": 0.29, "tho40": 7.2, "sko42": 0.10, "wil50": 0.80, "tai50b": 0.52,
-    "sko64": 1.4,
-}  # fmt: skip
 
 
 def matrices(path: Path) -> np.ndarray:
@@ -46,17 +40,17 @@ def cost_of(pair: np.ndarray, permutation: np.ndarray) -> int:
     return int((pair[0] * pair[1][np.ix_(permutation, permutation)]).sum())
 
 
-def restarted_faq(pair: np.ndarray, seconds: float, seed: int) -> tuple[int, int]:
-    """The best cost, and the calls made: at least one, however short the time."""
+def restarted_faq(pair: np.ndarray, seconds: float, seed: int) -> int:
+    """The best cost of at least one call, however short the time."""
     rng, deadline, costs = np.random.default_rng(seed), time.perf_counter() + seconds, []
     with one_blas_thread():
         while not costs or time.perf_counter() < deadline:
             found = quadratic_assignment(*pair, options={"P0": "randomized", "rng": rng})
             costs.append(cost_of(pair, found.col_ind))
-    return min(costs), len(costs)
+    return min(costs)
 
 
-def measure(path: Path, best: float, seconds: float, seeds: int, speedups: list[float]) -> list[object]:
+def measure(path: Path, best: float, seconds: float, seeds: int) -> list[object]:
     problem, pair = flp.load(path), matrices(path)
     times, gaps, rival_gaps = [], [], []
     for seed in range(seeds):
@@ -66,17 +60,14 @@ def measure(path: Path, best: float, seconds: float, seeds: int, speedups: list[
             raise SystemExit(f"{path.stem}: flp reports {result.cost}, but its layout costs {cost}.")
         times.append(result.seconds if cost <= best else math.inf)
         gaps.append((cost - best) / (best or 1))
-        rival_gaps.append((restarted_faq(pair, result.seconds, seed)[0] - best) / (best or 1))
-    typical, native = median(times), NATIVE.get(path.stem)
-    if native:
-        speedups.append(native / min(typical, 1e9))
+        rival_gaps.append((restarted_faq(pair, result.seconds, seed) - best) / (best or 1))
+    typical = median(times)
     return [
         path.stem,
         f"{sum(map(math.isfinite, times))}/{seeds}",
         f"{1000 * typical:,.1f} ms" if math.isfinite(typical) else "",
         f"{median(gaps):.3%}",
         f"{median(rival_gaps):.2%}",
-        f"{native:g} s, {speedups[-1]:.1f}×" if native else "",
     ]
 
 
@@ -88,27 +79,14 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=10)
     given = parser.parse_args()
     paths = [path for path in sorted(given.folder.glob("*.dat")) if not given.only or path.stem in given.only]
-    speedups: list[float] = []
     print_table(
-        [
-            "Instance",
-            "Reached best",
-            "Median time",
-            "Median gap",
-            "SciPy FAQ, same time",
-            "Native time, speed-up",
-        ],
+        ["Instance", "Reached best", "Median time", "Median gap", "SciPy FAQ, same time"],
         (
-            measure(path, best, given.seconds, given.seeds, speedups)
+            measure(path, best, given.seconds, given.seeds)
             for path in paths
             if (best := best_known(path)) is not None
         ),
     )
-    if speedups:
-        print(f"\nGeometric mean speed-up over {len(speedups)} instances: {geometric_mean(speedups):.1f}×")
-    if (yardstick := given.folder / "sko64.dat").exists():
-        calls = restarted_faq(matrices(yardstick), 2, 0)[1]
-        print(f"FAQ calls a second on sko64: {calls / 2:.0f} (55 where the native times were taken)")
 
 
 if __name__ == "__main__":
