@@ -69,21 +69,6 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
     return edited, notes + lost
 
 
-def with_flows_of(problem: Problem, source: Problem) -> Edited:
-    """The facilities and flows of `source`, with the floor, sizes, pins and today's places of `problem`."""
-    rows = [
-        FacilityRow(
-            name,
-            name if name in problem.index else None,
-            problem.areas.get(name),
-            problem.footprints.get(name),
-        )
-        for name in source.names
-    ]
-    edited, notes = with_facilities(problem, rows)
-    return replace(edited, weights=source.weights, ratings=source.ratings, notes=source.notes), notes
-
-
 def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Problem:
     """All flows anew, from (source, target, weight); repeated pairs add up."""
     weights = np.zeros_like(problem.weights)

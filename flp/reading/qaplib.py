@@ -16,7 +16,7 @@ from flp.model.problem import Problem
 def looks_like_dat(text: str) -> bool:
     """Whether text opens as no chart does: with a size alone, or with a cost, on its first line."""
     first = re.match(r"\s*(\d{1,4})(?:[ \t]+\d+)?[ \t]*[\r\n]", text)
-    return first is not None and len(text.split()) - 2 * int(first[1]) ** 2 in (1, 2) and int(first[1]) > 1
+    return first is not None and len(text.split()) - 2 * int(first[1]) ** 2 in (1, 2, 3) and int(first[1]) > 1
 
 
 def opens_with_size(text: str) -> bool:
@@ -51,6 +51,9 @@ def _matrices(text: str, name: str) -> Floats:
     # Some files give the best cost after the size. It must share that line, or a number is astray.
     has_cost = len(re.split(r"[\r\n]", text.lstrip(), maxsplit=1)[0].split()) == 2 and len(words) > 3
     figures = words[1 + has_cost :]
+    last_line = re.split(r"[\r\n]", text.rstrip("\x1a").rstrip())[-1].split()
+    if len(figures) == needed + 1 and len(last_line) == 1:  # others end with it, on a line of its own
+        figures.pop()
     if len(figures) != needed:
         raise InputError(
             f"{name}: two matrices of {size} × {size} take {needed:,} numbers, "

@@ -31,9 +31,13 @@ def test_refusal_names_cause_and_place(name, message):
     assert message in refusal(fixture(name))
 
 
-@pytest.mark.parametrize("name", ["chart-reordered.csv", "chart-shifted.xlsx", "links.csv", "links-log.csv"])
-def test_same_flows_between_the_same_names(name):
-    assert flows(fixture(name)) == flows(fixture("chart.csv"))
+@pytest.mark.parametrize(
+    "name", ["chart.csv", "chart-reordered.csv", "chart-shifted.xlsx", "links.csv", "links-log.csv"]
+)
+def test_same_flows_in_the_same_direction(name):
+    found = flows(fixture(name))
+    assert found == flows(fixture("chart.csv"))
+    assert (found["Receiving", "Saw"], found.get(("Saw", "Receiving"))) == (120, None)
 
 
 def test_names_stay_as_written():

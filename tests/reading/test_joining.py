@@ -155,3 +155,54 @@ class TestOnAnExistingProblem:
 
     def test_without_one_flows_are_missing(self):
         assert "there are no flows" in refusal(AREAS)
+
+
+class TestUploadingAgain:
+    MACHINES = "Name,Width,Length,x,y,Fixed\nSaw,4,2,102,51,\nMill,2,6,107,53,\nPack,2,2,111,51,\n"
+
+    def test_a_plan_keeps_all_that_the_files_do_not_hold(self):
+        first = load(LINKS, self.MACHINES, building="auto")
+        edited = replace(
+            first,
+            floor=replace(first.floor, obstacles=[(100, 55, 1, 1)], metric="euclidean"),
+            pins={"Saw": first.current["Saw"]},
+            needs={"Mill": {"clearance": 0.5, "move_cost": 9}},
+            title="Mine",
+        )
+        again = load("From,To,Qty\nmill,Pack,8\nSaw,Mill,5", self.MACHINES, base=edited)
+        assert flows_of(again) == {("Saw", "Mill"): 5, ("Mill", "Pack"): 8}
+        for kept in ("names", "floor", "pins", "needs", "current", "footprints", "title"):
+            assert getattr(again, kept) == getattr(edited, kept)
+        assert not load(self.MACHINES.replace("51,\n", "51,no\n"), base=edited).pins
+
+    def test_a_grid_keeps_its_drawing_and_pins(self):
+        first = load(LINKS, self.MACHINES, cell_size=1)
+        floor = replace(first.floor, cells=("#" + first.floor.cells[0][1:], *first.floor.cells[1:]))
+        edited = replace(first, floor=floor, pins={"Saw": first.current["Saw"]})
+        again = load(LINKS.replace("7", "8"), self.MACHINES, base=edited)
+        assert (again.floor, again.pins, again.current) == (floor, edited.pins, edited.current)
+
+    def test_a_machine_that_new_flows_skip_stays_unless_a_new_list_lacks_it(self):
+        first, fewer = load(LINKS, self.MACHINES, building="auto"), "From,To,Qty\nSaw,Mill,5"
+        assert load(fewer, base=first).current == first.current
+        assert load(fewer, self.MACHINES.split("Pack")[0], base=first).names == ("Saw", "Mill")
+
+
+@pytest.mark.parametrize("cell_size", [0.5, 1, 2])
+def test_machines_on_a_grid_are_rectangles_in_the_users_coordinates(cell_size):
+    problem = load(LINKS, TestUploadingAgain.MACHINES, cell_size=cell_size)
+    assert (problem.floor.cell_size, problem.floor.origin) == (cell_size, (100, 50))
+    assert "x = 100, y = 50" in " ".join(problem.notes)
+    boxes = {shape.name: shape.box for shape in problem.scene(problem.current).facilities}
+    assert boxes == {"Saw": (100, 50, 4, 2), "Mill": (106, 50, 2, 6), "Pack": (110, 50, 2, 2)}
+
+
+def test_machines_that_rounding_makes_collide_stay_rectangles():
+    machines = "Name,Width,Length,x,y\nSaw,2.2,1.1,1.1,1\nMill,2.2,1.1,3.3,1\nPack,2.2,1.1,5.5,1"
+    problem = load(LINKS, machines, cell_size=1)
+    assert [shape.box[2:] for shape in problem.scene(problem.current).facilities] == [(3, 2)] * 3
+
+
+def test_a_cell_size_that_cannot_be_honoured_is_refused():
+    far = TestUploadingAgain.MACHINES.replace("111,51", "160,90")
+    assert "In cells of 0.5" in refusal(LINKS, far, cell_size=0.5)

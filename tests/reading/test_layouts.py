@@ -32,7 +32,9 @@ def test_layout(case):
         assert case["refusal"] in refusal(*files_of(case))
         return
     problem = load(*files_of(case))
+    start, end, _ = case["flow"]  # one way only, so that a transposed reading fails
     found = {
+        "flow": [start, end, problem.weights[problem.index[start], problem.index[end]]],
         "facilities": len(problem.names),
         "links": problem.link_count,
         "total": problem.total_weight,

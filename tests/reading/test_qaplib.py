@@ -39,6 +39,11 @@ def test_the_written_permutation_has_the_files_least_cost(tmp_path, first, secon
     assert isinstance(problem.floor, flp.GridFloor) == is_grid
 
 
+@pytest.mark.parametrize("head", ["6", "6 1234"])
+def test_an_optimum_at_the_end_is_passed_over(tmp_path, head):
+    assert load(tmp_path, dat(GRID, FLOWS, head) + "\n1234\n", "case.txt").weights.tolist() == FLOWS.tolist()
+
+
 def test_the_content_tells_the_format(tmp_path):
     assert load(tmp_path, dat(GRID, FLOWS), "case.txt").weights.tolist() == FLOWS.tolist()
 
@@ -47,7 +52,7 @@ def test_the_content_tells_the_format(tmp_path):
     ("text", "message"),
     [
         (dat(GRID, FLOWS)[:-3], "take 72 numbers, but the file has 71"),
-        (dat(GRID, FLOWS) + "7", "take 72 numbers, but the file has 73"),
+        (dat(GRID, FLOWS).rstrip() + " 7", "take 72 numbers, but the file has 73"),
         ("2\n0 1 1 0\n0 x 3 0", "row 1, column 2 of matrix 2 is “x”"),
         ("2\n0 1 1 0\n0 inf 3 0", "not a finite number"),
         ("5000\n1 2", "the limit is 1,000"),

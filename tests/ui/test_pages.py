@@ -166,12 +166,12 @@ def test_next_months_flows_keep_the_floor_todays_layout_and_the_scenarios():
     app.file_uploader[0].set_value(
         [("next.csv", MARKUP_CHART.read_bytes().replace(b"120", b"125"), "text/csv")]
     )
-    widget(settled(app).button, "Use this data").click()
+    assert "from 120 to 125" in words(settled(app))
+    widget(app.button, "Use this data").click()
     after = project(settled(app))
     assert after.problem.total_weight == before.problem.total_weight + 5
     assert (after.problem.floor, after.problem.current) == (before.problem.floor, before.problem.current)
     assert (after.scenarios, after.result) == (before.scenarios, None)
-    assert "are kept" in app.info[0].value
 
 
 def test_the_problem_pages_button_searches_even_if_there_is_a_layout():

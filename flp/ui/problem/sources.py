@@ -3,13 +3,11 @@
 import streamlit as st
 
 from flp.loading import whole_project
-from flp.model.edits import blank_problem, with_flows_of
+from flp.model.edits import blank_problem
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
-from flp.model.problem import Problem
 from flp.model.words import counted
 from flp.project.project import Project
-from flp.reading import Source
+from flp.reading import Reading, Source
 from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
 from flp.ui import state
 from flp.ui.shell import page_of
@@ -17,11 +15,6 @@ from flp.ui.text import show_error
 from flp.ui.upload import upload_panel
 from flp.ui.upload.draft import clear_panel
 from flp.ui.widgets import action, bound
-
-FLOOR_KEPT = (
-    "The flows are new. The floor, sizes, pins and today's layout are kept, as the names match. "
-    "For a fresh floor, choose Start from nothing and upload again."
-)
 
 
 def open_sample() -> tuple[str, Sample] | tuple[None, None]:
@@ -58,7 +51,8 @@ def source_row() -> None:
     with st.expander(
         "Upload or paste your own data", icon=":material/upload:", key="uploading", on_change="rerun"
     ):
-        upload_panel(state.problem(), _accept, _offer_whole)
+        is_own = open_sample()[0] is None or bool(state.project().scenarios)
+        upload_panel(state.project(), is_own, _accept, _offer_whole)
 
 
 def _open(name: str | None) -> None:
@@ -71,22 +65,12 @@ def _start_blank() -> None:
     st.session_state.problem_tab = "Facilities"
 
 
-def _accept(problem: Problem) -> None:
-    present, is_own = state.problem(), open_sample()[0] is None
-    same_plant = 2 * len(set(problem.names) & set(present.names)) > len(present.names)
-    only_flows = isinstance(problem.floor, GridFloor) and not (
-        problem.areas or problem.footprints or problem.current or problem.pins
-    )
+def _accept(reading: Reading) -> None:
     with state.refusals("page"):
-        if is_own and same_plant and only_flows and problem.floor is not present.floor:
-            edited, notes = with_flows_of(present, problem)
-            state.edit_problem(edited, "the upload", "page", [FLOOR_KEPT, *notes])
-        elif problem.names == present.names and (problem.weights == present.weights).all():
-            state.edit_problem(problem, "the upload", "page")  # more details for the same flows
+        if reading.extends_base:
+            state.edit_problem(reading.problem, "the upload", "page")
         else:
-            state.open_problem(problem)
-            if is_own:
-                state.tell("page", "This replaces the problem that was open. Undo brings that one back.")
+            state.open_problem(reading.problem)
         st.session_state.uploaded = True
 
 

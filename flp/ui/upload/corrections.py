@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from flp.model.units import METRES
 from flp.reading import KINDS, ROLES, ReadOptions, Scoped, TableUse
 from flp.ui.text import literal, show_error
 from flp.ui.upload.draft import Draft
@@ -145,6 +146,12 @@ def _general_corrections(draft: Draft) -> None:
     ):
         index = choices.index(value) if (value := getattr(options, option)) else None
         place.selectbox(label, choices, index, placeholder=_AUTOMATIC, **_bound(draft, option))
+    if "building" in draft.settings:
+        units = list(METRES)
+        index = units.index(options.unit) if options.unit else None
+        third.selectbox("Unit, where none is stated", units, index, placeholder="m", **_bound(draft, "unit"))
+        binding = _bound(draft, "building", convert=lambda text: text.strip().lower() or None)
+        first.text_input("Building", options.building or "", placeholder="Such as 42 x 24", **binding)
     if "cell_size" in draft.settings:
         binding = _bound(draft, "cell_size")
         third.number_input(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,8 +13,11 @@ from flp.loading import read_sources
 from flp.model.errors import InputError
 from flp.model.problem import Problem
 from flp.reading import AmbiguityError, Context, Reading, ReadOptions, Scoped, Source, TableUse, sheet_names
+from flp.reading.formats.opening import open_sheets
+from flp.reading.sheet import Sheet
 
 _DRAFT, _ROUND = "upload_draft", "upload_round"
+SHOWN = 300, 60  # rows and columns of a sheet
 
 
 @dataclass
@@ -23,26 +28,47 @@ class Draft:
     options: ReadOptions = field(default_factory=ReadOptions)
     tables: tuple[TableUse, ...] = ()
     settings: frozenset[str] = frozenset()
+    update: bool | None = None  # whether the user chose to update the open project or to open a new one
     revision: int = 0
     complaint: InputError | None = None  # about a correction that was not taken
     _outcome: Reading | InputError | None = None
-    _base: Problem | None = None
+    _context: Context | None = None
     _sheets: dict[str, list[str]] = field(default_factory=dict)
+    _shown: dict[str | None, list[Sheet]] = field(default_factory=dict)  # by encoding
 
-    def outcome(self, base: Problem) -> Reading | InputError:
-        """The files are read again only after a correction, or if the problem they apply to changed."""
-        depends_on_base = not isinstance(self._outcome, Reading) or self._outcome.extends_base
-        if self._outcome is None or (depends_on_base and base is not self._base):
-            self._base = base
+    def outcome(self, base: Problem, is_own: bool) -> Reading | InputError:
+        """The files are read again only after a correction, or if the problem they apply to changed.
+
+        Flows update a sample only on request: its names may match the user's by chance.
+        """
+        context = Context(base, self.update if is_own else bool(self.update), prefers_plan=True)
+        if self._outcome is None or context != self._context:
+            self._context = context
             try:
                 with st.spinner("Reading…"):
-                    self._outcome = read_sources(
-                        self.sources, self.options, Context(base, False, prefers_plan=True)
-                    )
+                    self._outcome = read_sources(self.sources, self.options, context)
                 self.tables, self.settings = self._outcome.tables, self._outcome.settings
             except InputError as error:
+                error.__context__ = error.__cause__ = None
                 self._outcome = error.with_traceback(None)  # a traceback would keep every cell alive
         return self._outcome
+
+    @property
+    def trouble(self) -> str:
+        return str(self._outcome) if isinstance(self._outcome, InputError) else ""
+
+    def sheets(self) -> list[Sheet]:
+        """The top left of each sheet that can be opened."""
+        if (encoding := self.options.encoding) not in self._shown:
+            self._shown = {encoding: []}
+            for source in self.sources:
+                with suppress(InputError):
+                    self._shown[encoding] += [
+                        replace(sheet, cells=sheet.cells[: SHOWN[0], : SHOWN[1]].copy(), row_lengths=())
+                        for sheet in open_sheets(source, encoding, [])
+                        if sheet.cells.size
+                    ]
+        return self._shown[encoding]
 
     def sheets_of(self, source: Source) -> list[str]:
         if source.name not in self._sheets:
@@ -71,7 +97,7 @@ class Draft:
 
 def _for_files(entries: tuple[Scoped, ...]) -> tuple[Scoped, ...]:
     """A correction for one table names its corner, and lapses when another sheet or range is read."""
-    return tuple(entry for entry in entries if len(entry.scope) == 1)
+    return tuple(entry for entry in entries if not re.fullmatch(r"[A-Z]{1,3}\d+", entry.scope[-1]))
 
 
 def draft_of(sources: list[Source]) -> Draft:

@@ -4,18 +4,20 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from flp.model.problem import Problem
+from flp.project.project import Project
 from flp.reading import TEMPLATES, AmbiguityError, Reading, Source
 from flp.ui.text import literal, show_error
+from flp.ui.upload.changes import changes, losses
 from flp.ui.upload.corrections import show_corrections, show_weighting
 from flp.ui.upload.draft import Draft, clear_panel, draft_of, forget_draft, widget_key
-from flp.ui.upload.summary import show_summary
+from flp.ui.upload.marking import show_sheet
+from flp.ui.upload.summary import bullets, show_summary
 
 PASTED = "Pasted cells"
 
 
 def upload_panel(
-    current: Problem, accept: Callable[[Problem], None], open_whole: Callable[[Source], bool]
+    project: Project, is_own: bool, accept: Callable[[Reading], None], open_whole: Callable[[Source], bool]
 ) -> None:
     """Nothing is replaced until the user accepts what was read.
 
@@ -28,7 +30,7 @@ def upload_panel(
         return
     draft = draft_of(sources)
     with st.container(border=True):
-        outcome = draft.outcome(current)
+        outcome = draft.outcome(project.problem, is_own)
         if isinstance(outcome, Reading):
             show_summary(outcome)
         elif isinstance(outcome, AmbiguityError):
@@ -36,7 +38,19 @@ def upload_panel(
         else:
             show_error(outcome)
         show_weighting(draft)
+        sheet = st.expander(
+            "The sheet",
+            bool(draft.trouble),
+            icon=":material/grid_on:",
+            key=f"upload_sheet_{id(draft)}",
+            on_change="rerun",
+        )
+        if sheet.open:
+            with sheet:
+                show_sheet(draft)
         show_corrections(draft)
+        if isinstance(outcome, Reading):
+            _show_effect(draft, outcome, project)
         with st.container(horizontal=True):
             is_read = isinstance(outcome, Reading)
             is_accepted = st.button(
@@ -45,8 +59,32 @@ def upload_panel(
             st.button("Discard", on_click=clear_panel)
     if is_accepted and isinstance(outcome, Reading):
         clear_panel()  # first, in case `accept` reruns the page itself
-        accept(outcome.problem)
+        accept(outcome)
         st.rerun()
+
+
+def _show_effect(draft: Draft, reading: Reading, project: Project) -> None:
+    """What accepting would do to the open project, with the other way where there is one."""
+    names = set(map(str.casefold, project.problem.names))
+    if reading.holds_flows and names.intersection(map(str.casefold, reading.problem.names)):
+        key = draft.key("update")
+        st.radio(
+            "With this data",
+            (True, False),
+            index=int(not reading.extends_base),
+            format_func={True: "Update the open project", False: "Open a new project"}.__getitem__,
+            horizontal=True,
+            key=key,
+            on_change=lambda: setattr(draft, "update", st.session_state[key]),
+        )
+    if not reading.extends_base:
+        st.caption("This opens as a new project. The present one stays as it is, and Undo brings it back.")
+        return
+    st.markdown("**What changes**")
+    bullets(changes(project.problem, reading.problem) or ["Nothing: the project holds all this already."])
+    if lost := losses(project, reading.problem):
+        st.warning("\n- ".join(["**What would be dropped**", *map(literal, lost)]), icon=":material/delete:")
+    st.caption("Everything else stays as it is.")
 
 
 def _ask_for_sources() -> tuple[list[Source], list[Source]]:
@@ -55,7 +93,7 @@ def _ask_for_sources() -> tuple[list[Source], list[Source]]:
         accept_multiple_files=True,
         key=widget_key("files"),
         help="A from-to chart, a list of moves, a REL chart or routings, as a workbook, CSV, text or JSON. "
-        "Add areas, positions, volumes, unit costs or distances on other sheets or in other files.",
+        "Add machines or rooms, the floor, volumes, costs or distances on other sheets or in other files.",
     )
     with st.expander("Paste cells instead", icon=":material/content_paste:"):
         text = st.text_area(

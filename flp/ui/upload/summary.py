@@ -15,16 +15,17 @@ _CORNER = "From \\ To"
 def show_summary(reading: Reading) -> None:
     problem = reading.problem
     st.markdown("**What was read**")
-    _bullets([str(table) for table in reading.tables])
+    bullets([str(table) for table in reading.tables])
     facilities, links, total = st.columns(3)
-    facilities.metric("Facilities", f"{len(problem.names):,}")
+    facilities.metric("Facilities", f"{len(problem.facilities):,}")
     links.metric(
         "Links", f"{problem.link_count:,}", help="Pairs of facilities with a flow in either direction."
     )
     total.metric("Total flow", _rounded(problem.total_weight), help="After unit costs and REL weights.")
+    st.text(f"Floor: {problem.floor_in_words}.")
     if problem.notes:
         st.markdown("**Assumptions**")
-        _bullets(list(problem.notes))
+        bullets(list(problem.notes))
     st.dataframe(_preview(problem), placeholder="", height="content")
     if len(problem.names) > _PREVIEW_SIZE:
         st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} facilities.")
@@ -34,7 +35,7 @@ def _rounded(number: float) -> str:
     return f"{number:,.0f}" if abs(number) >= 1e5 else f"{number:,.6g}"
 
 
-def _bullets(sentences: list[str]) -> None:
+def bullets(sentences: list[str]) -> None:
     st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
 
 
