@@ -3,29 +3,24 @@
 assets/storage.js holds the list, and decides what stays in it.
 """
 
-import hashlib
-import uuid
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from flp.model.errors import InputError
-from flp.model.words import counted
 from flp.project import link
 from flp.project.project import Project
 from flp.ui import server, state
 from flp.ui.components import mount
+from flp.ui.entries import Entry, entry_for, lacks_background, opened_from
 from flp.ui.text import literal
 from flp.ui.undo import Opening
 
-MAX_SAVED_CHARACTERS = 20_000_000  # room for any background; the text travels after every change
-MAX_SAVED_FIGURES = 300_000  # beyond this, packing would hold up every click only to find it too large
 TOO_LARGE = (
     "This work cannot be saved in the browser: it is too large, or storage is full or switched off. A reload "
     "would lose the latest changes, so keep the project file, under **Download**."
 )
-Entry = dict[str, Any]  # of the browser's list
 
 
 @dataclass
@@ -76,52 +71,27 @@ def _loaded() -> None:
     shelf.loaded = True
     if entry.get("text"):
         with state.refusals("page"):
-            state.begin(*_unpacked(entry))
-
-
-def _unpacked(entry: Entry) -> tuple[Project, Opening]:
-    try:
-        project = link.unpack(str(entry.get("text")), "The work saved in this browser")
-    except InputError as error:
-        raise InputError(f"{error} It is left as it is, in the Project menu.") from None
-    return project, Opening(bool(entry.get("own")), entry.get("id"))
+            state.begin(*opened_from(entry))
 
 
 def save() -> None:
     """Hand the browser the open project if it has changed, and those that were left for it."""
-    shelf, visit = _shelf(), state.visit()
-    if visit.left or (visit.opening, visit.project) != shelf.saved:
+    shelf, visit, refused = _shelf(), state.visit(), bool(_answer("save", "refused"))
+    present = visit.opening, visit.project
+
+    def entry(opening: Opening, project: Project) -> Entry | None:
+        return entry_for(opening, project, None if refused else shelf.outbox.get(opening))
+
+    if visit.left or present != shelf.saved or (refused and lacks_background(shelf.outbox[visit.opening])):
         # The browser sends no receipt, so a project that was just left is offered once more.
         shelf.outbox = {
-            opening: shelf.outbox[opening] if (opening, project) == shelf.saved else _entry(opening, project)
+            opening: shelf.outbox[opening] if (opening, project) == shelf.saved else entry(opening, project)
             for opening, project in visit.left.items()
             if opening is not visit.opening
-        } | {visit.opening: _entry(visit.opening, visit.project)}
-        shelf.saved, visit.left = (visit.opening, visit.project), {}
-    entries = [entry for entry in shelf.outbox.values() if entry]
-    data = {"entries": entries, "refused": bool(_answer("save", "refused"))}
-    _mount("save", data, on_refused_change=lambda: None)
-
-
-def _entry(opening: Opening, project: Project) -> Entry | None:
-    problem = project.problem
-    if problem.link_count + problem.floor.figures > MAX_SAVED_FIGURES:
-        return None
-    if len(text := link.pack(project)) > MAX_SAVED_CHARACTERS:
-        return None
-    summary = counted(len(problem.facilities), "facility", "facilities")
-    if project.scenarios:
-        summary += f", {counted(len(project.scenarios), 'scenario')}"
-    return {
-        "id": hashlib.sha256(text.encode()).hexdigest()[:32],
-        "text": text,
-        "title": problem.title or state.UNTITLED,
-        "summary": summary,
-        "own": opening.is_own or project.tuned is not None,
-        "opening": opening.id,
-        "follows": opening.saved_as,
-        "stamp": uuid.uuid4().hex,
-    }
+        } | {visit.opening: entry(*present)}
+        shelf.saved, visit.left = present, {}
+    entries = [each for each in shelf.outbox.values() if each]
+    _mount("save", {"entries": entries, "refused": refused}, on_refused_change=lambda: None)
 
 
 def projects_menu() -> None:
@@ -146,7 +116,7 @@ def _picked() -> None:
     if isinstance(entry := _answer("list", "picked"), dict):
         st.session_state.projects = False
         with state.refusals("page"):
-            state.open_project(*_unpacked(entry))
+            state.open_project(*opened_from(entry))
 
 
 def _removed() -> None:

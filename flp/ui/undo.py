@@ -34,11 +34,13 @@ class Step:
 
 
 def latest(steps: list[Step], most_bytes: float) -> list[Step]:
-    """As many of the last steps as fit, and at least one. Steps that share a problem pay for it once."""
+    """As many of the last steps as fit, and at least one. What steps share is counted once."""
     sizes: dict[int, int] = {}
     for count, step in enumerate(reversed(steps[-MAX_STEPS:])):
         problem = step.project.problem
         sizes[id(problem)] = problem.weights.nbytes + 8 * problem.floor.figures
+        if background := problem.background:
+            sizes[id(background)] = len(background.lines) + len(background.picture)
         if count and sum(sizes.values()) > most_bytes:
             return steps[-count:]
     return steps[-MAX_STEPS:]

@@ -1,5 +1,8 @@
 """Work outlives reloads and restarts, and travels by link."""
 
+import base64
+import random
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -7,7 +10,10 @@ import pytest
 from playwright.sync_api import expect
 
 import flp
+from flp.model.background import Background
+from flp.project.file import write_project
 from flp.project.link import PARAMETER, unpack
+from flp.project.project import Project
 from flp.ui.shell import ICONS
 
 VERSION_1 = Path(__file__).parents[1] / "project" / "fixtures" / "version-1.link"
@@ -105,6 +111,23 @@ def test_projects_outlast_other_projects_other_tabs_and_version_1(new_visitor):
     assert len(boxes) == 5
     assert max(box["y"] for box in boxes) - min(box["y"] for box in boxes) < 5
     assert max(box["x"] + box["width"] for box in boxes) <= 768
+
+
+def test_a_large_background_is_kept_and_does_not_travel_with_each_change(new_visitor, tmp_path):
+    picture = "data:image/png;base64," + base64.b64encode(random.Random(0).randbytes(2_900_000)).decode()
+    problem = replace(flp.load("shop"), background=Background((0, 0, 60, 40), picture=picture))
+    (path := tmp_path / "shop.json").write_text(write_project(Project(problem)), encoding="utf-8")
+    visitor, frames = new_visitor(), []
+    visitor.page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda each: frames.append(len(each)))
+    )
+    visitor.open().upload(path).click("Open it").go("Links")
+    assert sum(frames) > len(picture) / 2
+    frames.clear()
+    visitor.fill("Seed", 7)
+    assert sum(frames) < len(picture) / 2
+    kept = visitor.reload().project()
+    assert (kept["settings"]["seed"], kept["problem"]["background"]["picture"] == picture) == (7, True)
 
 
 @pytest.mark.parametrize("page", ["compare", "links"])

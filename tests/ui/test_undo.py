@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import flp
+from flp.model.background import Background
 from flp.project.project import Project
 from flp.ui.undo import MAX_STEPS, Opening, Step, latest
 from tests.ui.test_pages import go, opened, project, settled, widget
@@ -77,3 +78,5 @@ def test_the_memory_limit_counts_each_problem_once():
     assert latest(settings, room) == settings[1:]
     assert latest(settings + edits, room) == edits[1:]
     assert latest(edits, 1) == edits[2:]
+    drawn = replace(problem, background=Background((0, 0, 1, 1), lines="M0 0" * int(room)))
+    assert latest([Step("a drawing", Project(drawn), opening), settings[0]], room) == [settings[0]]

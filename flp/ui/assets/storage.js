@@ -9,6 +9,7 @@ const SAMPLES_KEPT = 5; // only unchanged samples ever leave the list unasked
 const tab = (window.flpStorage ??= {
   token: Math.random().toString(36).slice(2),
   saved: new Map(), // the entry last saved for each opening of a project
+  backgrounds: new Map(), // by their keys; the server sends each only once
   queue: Promise.resolve(),
   release: () => {},
 });
@@ -43,8 +44,8 @@ async function transact(name, work) {
   });
   const store = {
     list: async () => (await answer(entries.getAll())).sort((a, b) => b.used - a.used),
-    text: (id) => answer(texts.get(id)),
-    put: (entry, text) => [texts.put(text, entry.id), entries.put(entry)],
+    content: (id) => answer(texts.get(id)),
+    put: (entry, content) => [texts.put(content, entry.id), entries.put(entry)],
     remove: (id) => [texts.delete(id), entries.delete(id)],
   };
   try {
@@ -84,13 +85,13 @@ async function adoptVersion1(name) {
     if (!text) continue;
     const used = Date.now();
     const entry = { id: `${area}-${used}`, title: "Earlier work", summary: "", own: true, used };
-    await transact(name, (store) => store.put(entry, text));
+    await transact(name, (store) => store.put(entry, { text }));
     window[area].removeItem(name);
     if (area === "sessionStorage") markShown(name, entry);
   }
 }
 
-const withText = async (store, entry) => (entry ? { ...entry, text: await store.text(entry.id) } : {});
+const whole = async (store, entry) => (entry ? { ...entry, ...(await store.content(entry.id)) } : {});
 
 async function load(name) {
   await adoptVersion1(name);
@@ -98,13 +99,16 @@ async function load(name) {
   return transact(name, async (store) => {
     const entries = await store.list();
     const same = (field) => entries.find((entry) => entry[field] === shown?.[field]);
-    return withText(store, same("id") ?? same("title") ?? entries[0]);
+    return whole(store, same("id") ?? same("title") ?? entries[0]);
   });
 }
 
-async function save(name, { opening, follows, stamp, text, ...entry }) {
+async function save(name, { opening, follows, stamp, text, backgroundKey, background, ...entry }) {
   const last = tab.saved.get(opening);
   if (last?.stamp === stamp) return; // only changes are written
+  if (background) tab.backgrounds.set(backgroundKey, background);
+  if (backgroundKey && !tab.backgrounds.has(backgroundKey)) throw new Error("The background is missing.");
+  const content = { text, background: tab.backgrounds.get(backgroundKey) };
   await adoptVersion1(name);
   const inUse = (await shownInOtherTabs()).add(entry.id);
   await transact(name, async (store) => {
@@ -112,7 +116,7 @@ async function save(name, { opening, follows, stamp, text, ...entry }) {
     const own = entry.own || entries.some((other) => other.id === entry.id && other.own);
     const samples = entries.filter((other) => !other.own && other.id !== entry.id);
     const spare = samples.filter((other, rank) => rank >= SAMPLES_KEPT - 1 || other.title === entry.title);
-    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, text);
+    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, content);
     const earlier = entries.filter((other) => other.id === (last?.id ?? follows) && (own || !other.own));
     for (const { id } of [...earlier, ...spare]) if (!inUse.has(id)) store.remove(id);
   });
@@ -138,7 +142,7 @@ async function showList(component) {
     const isOpen = entry.id === data.open;
     const time = new Date(entry.used).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
     const facts = [isOpen ? "Open now" : time, entry.summary, entry.own ? "" : "sample"].filter(Boolean);
-    const pick = async () => setTriggerValue("picked", await run((store) => withText(store, entry)));
+    const pick = async () => setTriggerValue("picked", await run((store) => whole(store, entry)));
     const remove = async () => {
       await run((store) => store.remove(entry.id));
       if (isOpen) setTriggerValue("removed", true);
