@@ -20,12 +20,12 @@ from flp.model.floors.grid import GridFloor
 from flp.model.owners import EMPTY, Owners, encode, owners_cost
 from flp.model.problem import Problem
 from flp.samples import load_sample
-from flp.search.cells.goal import flow_goal
-from flp.search.cells.links import Network, pull
-from flp.search.cells.outline import Ground, judge, locate
+from flp.search.cells.instance import Instance
+from flp.search.cells.network import Network, link_cost
+from flp.search.cells.objective import flow_objective
+from flp.search.cells.outline import Constraints, assess_outline, set_centroid
 from flp.search.cells.packing import Packing
-from flp.search.cells.runs import RUN, Records, append_run
-from flp.search.cells.site import Site
+from flp.search.cells.segments import SEGMENT, Records, append_segment
 from flp.search.cells.slicing import Slicing
 
 SEEDS = range(5)
@@ -54,7 +54,7 @@ def solver_rows() -> Iterator[list[object]]:
     for name, problem, seconds, seeds in cases:
         results = [flp.solve(problem, seconds=seconds, seed=seed, workers=1) for seed in range(seeds)]
         crafts = [
-            flp.solve(problem, method="craft", start=start, runs=20, workers=1)
+            flp.solve(problem, method="craft", start=start, segments=20, workers=1)
             for start in ("random", "rotlinks")
         ]
         for result in [*results, *crafts]:
@@ -66,7 +66,7 @@ def solver_rows() -> Iterator[list[object]]:
 
 
 def representation_rows() -> Iterator[list[object]]:
-    """The median cost of the valid runs, each with the same number of moves, and how many were valid."""
+    """The median cost of the valid segments, each with the same number of moves, and how many were valid."""
     cases = {
         "tompkins-7": load_sample("tompkins-7"),
         "furniture-plant": load_sample("furniture-plant"),
@@ -74,51 +74,61 @@ def representation_rows() -> Iterator[list[object]]:
         "35 departments, full": plant_35(1),
     }
     for name, problem in cases.items():
-        site, cells = Site.whole(problem), []
+        instance, cells = Instance.whole(problem), []
         for method in ("sweep", "bays", "slicing", "boxes"):
-            plans = [anneal_with(method, site, seed) for seed in SEEDS]
+            plans = [anneal_with(method, instance, seed) for seed in SEEDS]
             costs = [owners_cost(problem, plan) for plan in plans if not block_faults(problem, plan)]
             cells.append(f"{np.median(costs):,.0f} ({len(costs)})" if costs else "none valid")
         yield [name, *cells]
 
 
-def anneal_with(method: str, site: Site, seed: int) -> Owners:
-    rng, goal = np.random.default_rng(seed), flow_goal(site)
+def anneal_with(method: str, instance: Instance, seed: int) -> Owners:
+    rng, objective = np.random.default_rng(seed), flow_objective(instance)
     if method in ("slicing", "boxes"):
-        representation = Slicing(site) if method == "slicing" else Packing(site)
-        walk = representation.walk(representation.sketch(site.scattered(rng), rng), goal, rng)
-        return walk.run(representation.cooling, MOVES * representation.move_work(goal)).owners()
-    spare = np.array_split(np.arange(site.open.sum() - site.sizes.sum()), SPARE_PIECES)
-    sizes = np.array([*site.sizes, *map(len, spare)])
-    widths = [1] if method == "bays" else range(2, math.ceil(2 * site.side) + 1)
-    curves = np.array([sweep_curve(site, width, upright) for width in widths for upright in (True, False)])
-    labels = anneal_order(site.ground, goal.network, goal.spots.copy(), sizes, curves, method == "bays", rng)
-    return site.owners(labels)
+        representation = Slicing(instance) if method == "slicing" else Packing(instance)
+        chain = representation.chain(representation.construct(instance.scattered(rng), rng), objective, rng)
+        return chain.run(representation.cooling, MOVES * representation.move_work(objective)).owners()
+    spare = np.array_split(np.arange(instance.open.sum() - instance.sizes.sum()), SPARE_PIECES)
+    sizes = np.array([*instance.sizes, *map(len, spare)])
+    widths = [1] if method == "bays" else range(2, math.ceil(2 * instance.side) + 1)
+    curves = np.array(
+        [sweep_curve(instance, width, vertical) for width in widths for vertical in (True, False)]
+    )
+    labels = anneal_order(
+        instance.constraints,
+        objective.network,
+        objective.centroids.copy(),
+        sizes,
+        curves,
+        method == "bays",
+        rng,
+    )
+    return instance.owners(labels)
 
 
-def sweep_curve(site: Site, width: int, upright: bool) -> Ints:
+def sweep_curve(instance: Instance, width: int, vertical: bool) -> Ints:
     """The open cells as (row, column, position along the band), down one band and up the next."""
-    cells = np.argwhere(site.open)
-    along, across = cells.T if upright else cells.T[::-1]
+    cells = np.argwhere(instance.open)
+    along, across = cells.T if vertical else cells.T[::-1]
     band = across // width
     order = np.lexsort((across, np.where(band % 2, -along, along), band))
-    return np.column_stack([cells, along * site.open.size + across])[order]
+    return np.column_stack([cells, along * instance.open.size + across])[order]
 
 
 @numba.njit
 def anneal_order(
-    ground: Ground,
+    constraints: Constraints,
     network: Network,
-    spots: Records,
+    centroids: Records,
     sizes: Ints,
     curves: Ints,
     in_bays: bool,
     rng: np.random.Generator,
 ) -> Ints:
     """Anneal an order of the blocks, the curve that it follows, and where bays end."""
-    count, blocks = len(sizes), len(ground.rules)
-    labels = np.full(ground.cells.shape, EMPTY)
-    best, runs = labels.copy(), np.empty(blocks * labels.size, RUN)
+    count, blocks = len(sizes), len(constraints.rules)
+    labels = np.full(constraints.cells.shape, EMPTY)
+    best, segments = labels.copy(), np.empty(blocks * labels.size, SEGMENT)
     order, bay_ends, curve = rng.permutation(count), rng.random(count) < count**-0.5, 0
     cost, fault, least = np.inf, 0.0, np.inf
     for move in range(MOVES):
@@ -137,7 +147,7 @@ def anneal_order(
         else:
             new_order[low:high] = order[low:high][::-1]
         draw_order(labels, curves[new_curve], new_order, sizes, new_ends, in_bays)
-        new_cost, new_fault = appraise(ground, network, spots, labels, runs)
+        new_cost, new_fault = appraise(constraints, network, centroids, labels, segments)
         if new_fault == 0 and new_cost < least:
             least, best = new_cost, labels.copy()
         if new_cost - cost + penalty * (new_fault - fault) < -temperature * math.log(rng.random()):
@@ -163,9 +173,11 @@ def draw_order(
 
 
 @numba.njit
-def appraise(ground: Ground, network: Network, spots: Records, labels: Ints, runs: Records) -> Floats:
+def appraise(
+    constraints: Constraints, network: Network, centroids: Records, labels: Ints, segments: Records
+) -> Floats:
     """The cost and the fault of a drawn plan, by the solver's own rules."""
-    blocks, (rows, columns) = len(ground.rules), labels.shape
+    blocks, (rows, columns) = len(constraints.rules), labels.shape
     ends = np.arange(blocks) * labels.size
     for row in range(rows):
         start = 0
@@ -173,14 +185,21 @@ def appraise(ground: Ground, network: Network, spots: Records, labels: Ints, run
             if column == columns or labels[row, column] != labels[row, start]:
                 block = labels[row, start]
                 if 0 <= block < blocks:
-                    ends[block] = append_run(runs, ends[block], row, start, column)
+                    ends[block] = append_segment(segments, ends[block], row, start, column)
                 start = column
     totals = np.zeros(2)
     for block in range(blocks):
-        totals[1] += judge(ground, runs, block * labels.size, ends[block], block)[0]
-        locate(ground.cells, runs, block * labels.size, ends[block], len(network.walks) > 0, spots[block])
+        totals[1] += assess_outline(constraints, segments, block * labels.size, ends[block], block)[0]
+        set_centroid(
+            constraints.cells,
+            segments,
+            block * labels.size,
+            ends[block],
+            len(network.steps) > 0,
+            centroids[block],
+        )
     for block in range(blocks):
-        totals[0] += pull(network, spots, block, network.onward[block])
+        totals[0] += link_cost(network, centroids, block, network.onward[block])
     return totals
 
 

@@ -13,7 +13,7 @@ from flp.model.owners import Owners, decode, encode, places_of
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
 from flp.search.cells import BlockSearch, Start
-from flp.search.stopping import Checkpoint
+from flp.search.stopping import NEVER, Checkpoint, StopRule
 from flp.starts.snapping import rotations
 
 
@@ -47,24 +47,30 @@ class CellMethods(PaperMethods):
         self._blocks = BlockSearch(problem)
         self.notes = self._blocks.notes
 
-    def random_start(self, rng: np.random.Generator) -> Start:
-        return self._blocks.random_start(rng)
+    def random_start(self, rng: np.random.Generator, stop: StopRule = NEVER) -> Start:
+        return self._blocks.random_start(rng, stop)
 
-    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped:
-        starts = [self._blocks.start_from(plot, rng) for plot in rotations(points, angles)]
+    def snap(
+        self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator, stop: StopRule = NEVER
+    ) -> Snapped:
+        starts = []
+        for plot in rotations(points, angles):
+            starts.append(self._blocks.start_from(plot, rng, stop))
+            if not stop.carry_on():
+                break
         costs = np.array([start.cost for start in starts])
-        return Snapped(starts[costs.argmin()], angles, costs)
+        return Snapped(starts[costs.argmin()], angles[: len(costs)], costs)
 
     def owners(self, start: Start) -> Owners:
         return start.owners
 
     def craft(self, start: Start, checkpoint: Checkpoint) -> Owners:
-        return self._blocks.craft(start)
+        return self._blocks.craft(start, checkpoint)
 
     def anneal(
         self, start: Start, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
     ) -> Owners:
-        return self._blocks.anneal(start, settings, rng)
+        return self._blocks.anneal(start, settings, rng, checkpoint)
 
 
 class CellEditor(Editor):

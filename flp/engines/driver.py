@@ -16,9 +16,10 @@ import numpy as np
 from flp.engines.interfaces import Searcher, Steps
 from flp.engines.workers import Ended, Workers, advance
 from flp.model.arrays import Floats
+from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.model.settings import Settings
-from flp.search.stopping import StopRule
+from flp.search.stopping import STOPPED_EARLY, StopRule
 
 BOUND_PROOF = "a lower bound"
 PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
@@ -89,7 +90,7 @@ class Driver:
         )
         leader = self._leader(counted)
         if leader.best is None:
-            raise self._searcher.failure()
+            raise InputError(STOPPED_EARLY) if stopped == "cancelled" else self._searcher.failure()
         if stopped != "target" and self._judged < PROOF_AFTER:
             self._bound = self._searcher.lower_bound(thorough=True)
         proof = self._proof or (BOUND_PROOF if self._meets_bound(leader.cost) else None)

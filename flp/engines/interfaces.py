@@ -16,7 +16,7 @@ from flp.model.layout import Layout, Place
 from flp.model.owners import Owners, decode, encode, owners_cost
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
-from flp.search.stopping import Checkpoint
+from flp.search.stopping import NEVER, STOPPED_EARLY, Checkpoint, StopRule
 from flp.starts.plots import Plots
 
 Solution = TypeVar("Solution")
@@ -77,7 +77,7 @@ class Searcher(ABC, Generic[Solution]):
 
     def failure(self) -> InputError:
         """What to tell the user when no search has found a valid layout."""
-        return InputError("The search was stopped before it had found a layout.")
+        return InputError(STOPPED_EARLY)
 
 
 class OwnersSearcher(Searcher[Owners]):
@@ -122,10 +122,12 @@ class PaperMethods(ABC):
         return Plots(self.problem)
 
     @abstractmethod
-    def random_start(self, rng: np.random.Generator) -> Any: ...
+    def random_start(self, rng: np.random.Generator, stop: StopRule = NEVER) -> Any: ...
 
     @abstractmethod
-    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped: ...
+    def snap(
+        self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator, stop: StopRule = NEVER
+    ) -> Snapped: ...
 
     @abstractmethod
     def owners(self, start: Any) -> Owners: ...

@@ -19,8 +19,8 @@ from flp.search.qap.conditioning import capped_distances, narrowed_distances
 from flp.search.qap.craft import craft
 from flp.search.qap.exact.bounds import lower_bound
 from flp.search.qap.exchange import Exchanges
-from flp.search.qap.moves import limited_moves
-from flp.search.stopping import Checkpoint
+from flp.search.qap.few_moves import limited_moves
+from flp.search.stopping import NEVER, Checkpoint, StopRule
 from flp.starts import snapping
 
 SEED_ANGLES = np.arange(0.0, 360, 7.5)  # finer ones seed no better, and each costs a snapping
@@ -100,7 +100,7 @@ class QapSearcher(OwnersSearcher):
     def _memetic(self) -> memetic.MemeticSearch:
         return memetic.MemeticSearch(self.problem, self.assignment)
 
-    def _as_owners(self, steps: memetic.Steps) -> Steps[Owners]:
+    def _as_owners(self, steps: memetic.PlacementSteps) -> Steps[Owners]:
         while not isinstance(step := advance(steps), Ended):
             yield None if step is None else self.assignment.owners(step)
         return [self.assignment.owners(placement) for placement in step.value]
@@ -112,10 +112,12 @@ class QapMethods(PaperMethods):
         self.assignment = Assignment.of(problem)
         self._exchanges = Exchanges(self.assignment)
 
-    def random_start(self, rng: np.random.Generator) -> Ints:
+    def random_start(self, rng: np.random.Generator, stop: StopRule = NEVER) -> Ints:
         return _random_placement(self.assignment, rng)
 
-    def snap(self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator) -> Snapped:
+    def snap(
+        self, points: Floats, angles: Floats, optimal: bool, rng: np.random.Generator, stop: StopRule = NEVER
+    ) -> Snapped:
         affordable = snapping.affordable_assignments(*self.assignment.size)
         return _snap(self.problem, self.assignment, points, angles, affordable if optimal else 0, rng)
 

@@ -16,7 +16,7 @@ from flp.engines.interfaces import PaperMethods, Snapped
 from flp.model.arrays import Floats
 from flp.model.owners import Owners, owners_cost, places_of
 from flp.model.settings import METHODS, STARTS, LinksSettings, Settings
-from flp.search.stopping import StopRule
+from flp.search.stopping import NEVER, StopRule
 from flp.starts.links import Scatter
 
 START_LABELS = {"random": "Random", "links": "Links", "rotlinks": "RotLinks", "spectral": "Spectral"}
@@ -72,16 +72,18 @@ class Run:
             self._scatter_seconds = time.perf_counter() - began
         return self._scatter
 
-    def snapped(self, start: str) -> Snapped:
+    def snapped(self, start: str, stop: StopRule = NEVER) -> Snapped:
         settings = self._engine.plots.links_settings(self._links)
         angles = np.zeros(1) if start == "links" else np.arange(0.0, 360, settings.angle)
         points = self._engine.plots.spectral if start == "spectral" else self.scatter().points
         rng = self.rng(start)
         if start == "spectral" and self._entropy[1]:
             angles += rng.uniform(0, settings.angle)  # the plot is always the same, and so would every run be
-        return self._engine.snap(points, angles, start == "spectral" or settings.snapping == "optimal", rng)
+        return self._engine.snap(
+            points, angles, start == "spectral" or settings.snapping == "optimal", rng, stop
+        )
 
-    def start(self, start: str) -> tuple[Any, float]:
+    def start(self, start: str, stop: StopRule = NEVER) -> tuple[Any, float]:
         """The start, and the seconds that making it took."""
         if start not in self._starts:
             uses_scatter = start in ("links", "rotlinks")
@@ -89,7 +91,9 @@ class Run:
                 self.scatter()
             began = time.perf_counter()
             made = (
-                self._engine.random_start(self.rng(start)) if start == "random" else self.snapped(start).start
+                self._engine.random_start(self.rng(start), stop)
+                if start == "random"
+                else self.snapped(start, stop).start
             )
             self._starts[start] = made, time.perf_counter() - began + uses_scatter * self._scatter_seconds
         return self._starts[start]
@@ -104,7 +108,7 @@ def run_batch(
         run = Run(methods, settings.links, settings.seed, number)
         layouts, seconds = [], []
         for routine in routines:
-            start, spent = run.start(routine.start)
+            start, spent = run.start(routine.start, stop)
             began = time.perf_counter()
             if routine.method == "craft":
                 layouts.append(methods.craft(start, stop.carry_on))

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 Checkpoint = Callable[[], bool]
 """Called between the chunks of a long run. False ends the run with its best so far."""
 
+STOPPED_EARLY = "The search was stopped before it had found a layout."
+
 
 def carry_on() -> bool:
     return True
@@ -33,3 +35,6 @@ class StopRule:
 
     def reached(self, cost: float) -> bool:
         return self.target is not None and cost <= self.target + 1e-12 * abs(self.target)
+
+
+NEVER = StopRule()

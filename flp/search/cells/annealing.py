@@ -6,23 +6,33 @@ import numpy as np
 
 from flp.model.owners import Owners
 from flp.model.settings import AnnealSettings
-from flp.search.cells.goal import Goal
+from flp.search.cells.objective import Objective
 from flp.search.cells.starts import Start
+from flp.search.stopping import Checkpoint
 
-STIFFENING = 1.1  # the schedule is short, so the penalty must follow quickly
+PENALTY_GROWTH = 1.1  # the schedule is short, so the penalty must follow quickly
 
 
-def anneal(start: Start, goal: Goal, settings: AnnealSettings, rng: np.random.Generator) -> Owners:
+def anneal(
+    start: Start,
+    objective: Objective,
+    settings: AnnealSettings,
+    rng: np.random.Generator,
+    checkpoint: Checkpoint,
+) -> Owners:
     """T₀ = −mean|Δ| / ln(acceptance) over N² random moves; then `trials` · N moves at each temperature."""
-    if start.representation is None or start.genes is None:
+    representation = start.representation
+    if representation is None or start.encoding is None:
         return start.owners
-    blocks = len(start.representation.site.movers)
-    probe = start.representation.walk(start.genes, goal, rng)
-    probe.advance(np.array([math.inf]), blocks**2)
-    first = -probe.gauge["movement"] / blocks**2 / math.log(settings.acceptance)
+    blocks = len(representation.instance.movers)
+    probe = representation.chain(start.encoding, objective, rng)
+    if not probe.anneal(np.array([math.inf]), blocks**2, checkpoint):
+        return start.owners
+    first = -probe.state["total_change"] / blocks**2 / math.log(settings.acceptance)
 
-    walk = start.representation.walk(start.genes, goal, rng)
-    walk.gauge["penalty"], walk.gauge["stiffening"] = start.representation.brief_penalty, STIFFENING
-    walk.advance(first * settings.cooling ** np.arange(settings.temperatures), settings.trials * blocks)
-    end = Start.of(walk)
+    chain = representation.chain(start.encoding, objective, rng)
+    chain.state["penalty"], chain.state["penalty_growth"] = representation.paper_penalty, PENALTY_GROWTH
+    temperatures = first * settings.cooling ** np.arange(settings.temperatures)
+    chain.anneal(temperatures, settings.trials * blocks, checkpoint)
+    end = Start.of(chain)
     return end.owners if end.cost < start.cost else start.owners

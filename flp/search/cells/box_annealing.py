@@ -1,209 +1,151 @@
 """Anneal blocks as rigid boxes that slide, turn and change places, with overlap as their fault.
 
 A tight packing freezes with a few cells of overlap that no single move removes. So, as in guided
-local search, a pair that keeps overlapping builds up a grudge, which multiplies its penalty until
-the overlap passes to other pairs and finds spare floor. The diagonal holds grudges with obstacles.
+local search, each pair has a weight that multiplies its penalty. It grows while the pair overlaps,
+until the overlap passes to other pairs and finds spare floor.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from flp.compiled import helper, lean_kernel
+from flp.compiled import helper, inlined, lean_kernel
 from flp.compiled.rng import Stream, below
 from flp.model.arrays import Floats, Ints
-from flp.search.cells.chance import coins
-from flp.search.cells.gauge import accepts, adapt_penalty, is_record
-from flp.search.cells.links import Network, pull
-from flp.search.cells.runs import Records
+from flp.search.cells.acceptance import adapt_penalty, metropolis, update_best
+from flp.search.cells.box_moves import BoxModel, pose_of, propose, set_pose
+from flp.search.cells.network import Network, link_cost
+from flp.search.cells.segments import Records
 
-State = tuple[int, int, int]  # form, top, left
-Sides = tuple[int, int, int, int]
-SIDES = ("top", "left", "bottom", "right")
+Sides = tuple[int, int, int, int]  # top, left, bottom, right
 
-REVIEW_PERIOD = 32  # moves for each block between changes to the grudges
-RESENTMENT, FORGIVENESS, MOST_GRUDGE = 4.0, 0.97, 1e3
-
-BOX = np.dtype([(name, np.int64) for name in (*SIDES, "form")])
-# One shape of a block: a rectangle less a notch, which the four sides bound. (x, y) is its centroid
-# and (row, column) its cell nearest to that, all from the top left corner.
-FORM = np.dtype(
-    [(name, np.int64) for name in ("height", "width", *SIDES, "row", "column")]
-    + [(name, np.float64) for name in ("x", "y", "untidiness")]
-)
-# A block's range of forms, and the box round its pins, which is inside out if it has none.
-KIT = np.dtype([(name, np.int64) for name in ("forms_begin", "forms_end", *SIDES)])
-
-
-class Yard(NamedTuple):
-    """The floor and the blocks' forms, as the kernel reads them."""
-
-    cells: Records
-    obstacles: Ints  # the number of unusable cells above and to the left of each grid point
-    forms: Records
-    kits: Records
-    side: float  # of a typical block: an overlap of so many cells is one fault
+REWEIGHTING_PERIOD = 32  # moves for each block: time to answer the weights, before they change again
+WEIGHT_GROWTH = 4.0  # an overlapping pair gains about this over the number of blocks, as crowds settle slowly
+WEIGHT_DECAY = 0.97  # what stays of a weight's excess over 1; faster decay lets an old overlap return
+MOST_WEIGHT = 1e3  # so that a weight can decay again within a schedule
 
 
 @lean_kernel
 def anneal_boxes(
-    yard: Yard,
+    model: BoxModel,
     network: Network,
     boxes: Records,
     best: Records,
-    spots: Records,
-    grudges: Floats,
-    gauges: Records,
+    centroids: Records,
+    weights: Floats,
+    states: Records,
     temperatures: Floats,
     trials: int,
+    begin: int,
+    end: int,
     stream: Stream,
 ) -> None:
-    """Walk on from `boxes`, with `trials` moves at each temperature."""
-    gauge, count = gauges[0], len(boxes)
-    for block in range(count):
-        _put(yard, boxes, spots, block, _state(boxes[block]))
-    suspect = below(stream, count)  # the last block seen to overlap
-    score, overlap, until_review = 0.0, 0, 0
-    for temperature in temperatures:
-        valid = 0
-        for _ in range(trials):
-            if until_review == 0:
-                score, overlap, until_review = 0.0, 0, REVIEW_PERIOD * count
+    """Make moves `begin` to `end` of a schedule that has `trials` at each of its temperatures.
+
+    Written in place:
+        boxes, best  (blocks,) of BOX: the plan in hand, and the best one
+        centroids    (ends of links,) of CENTROID, the blocks' first
+        weights      (blocks, blocks): of each pair's overlap; the diagonal is for obstacles
+        states       (1,) of CHAIN_STATE, whose `fault` counts cells of overlap
+    """
+    state, count = states[0], len(boxes)
+    if begin == 0:
+        for block in range(count):
+            set_pose(model, boxes, centroids, block, pose_of(boxes[block]))
+        state.suspect, state.until_reweighting, state.valid = below(stream, count), 0, 0
+    for stage in range(begin // trials, (end - 1) // trials + 1):
+        for _ in range(max(begin, stage * trials), min(end, (stage + 1) * trials)):
+            if state.until_reweighting == 0:  # which also clears the score of rounding
+                state.score, state.until_reweighting = 0.0, REWEIGHTING_PERIOD * count
+                state.fault = _reweight(model, boxes, weights)
                 for block in range(count):
-                    own = _burden(yard, network, boxes, spots, grudges, block, block, gauge.tidiness)
-                    score, overlap = score + own[0], overlap + own[1]
-            until_review -= 1
-            if is_record(gauge, score, overlap / yard.side):
+                    charge = state.outline_price * model.variants[boxes[block].variant].irregularity
+                    state.score += link_cost(network, centroids, block, network.onward[block]) + charge
+            state.until_reweighting -= 1
+            if update_best(state, state.score, state.fault / model.side):
                 for block in range(count):
                     best[block] = boxes[block]
-            if gauge.best < gauge.enough:
+            if state.best < state.enough:
                 return
-            valid += overlap == 0
-            one, other, moves = _propose(yard, boxes, suspect if overlap else -1, stream)
-            undoings = _state(boxes[one]), _state(boxes[other])
-            change, more, strain = 0.0, 0, 0.0
+            state.valid += state.fault == 0
+            one, other, poses = propose(model, boxes, state.suspect if state.fault else -1, stream)
+            old_poses = pose_of(boxes[one]), pose_of(boxes[other])
+            change, more, weighted = 0.0, 0, 0.0
             for turn in range(1 + (other != one)):
                 block = other if turn else one
-                before = _burden(yard, network, boxes, spots, grudges, block, count, gauge.tidiness)
-                _put(yard, boxes, spots, block, moves[turn])
-                after = _burden(yard, network, boxes, spots, grudges, block, count, gauge.tidiness)
-                suspect = block if before[1] else suspect
+                before = _share(model, network, boxes, centroids, weights, block, state.outline_price)
+                set_pose(model, boxes, centroids, block, poses[turn])
+                after = _share(model, network, boxes, centroids, weights, block, state.outline_price)
+                state.suspect = block if before[1] else state.suspect
                 change, more = change + after[0] - before[0], more + after[1] - before[1]
-                strain += after[2] - before[2]
-            if accepts(gauge, change, strain / yard.side, temperature, stream):
-                score, overlap = score + change, overlap + more
+                weighted += after[2] - before[2]
+            state.total_change += abs(change)
+            if metropolis(change + state.penalty * (weighted / model.side), temperatures[stage], stream):
+                state.score, state.fault = state.score + change, state.fault + more
             else:
                 for turn in range(1 + (other != one)):
-                    _put(yard, boxes, spots, other if turn else one, undoings[turn])
-        adapt_penalty(gauge, valid / trials)
+                    set_pose(model, boxes, centroids, other if turn else one, old_poses[turn])
+        if end >= (stage + 1) * trials:
+            adapt_penalty(state, trials)
 
 
 @helper
-def _state(box: Any) -> State:
-    return box.form, box.top, box.left
-
-
-@helper
-def _propose(
-    yard: Yard, boxes: Records, suspect: int, stream: Stream
-) -> tuple[int, int, tuple[State, State]]:
-    """Two blocks and their new states; the same block twice if only one moves."""
-    one, other = below(stream, len(boxes)), below(stream, len(boxes))
-    kind, flips = coins(stream) % 100, coins(stream)
-    if suspect >= 0 and flips & 896 == 0:
-        one = suspect
-    box, partner = boxes[one], boxes[other]
-    form = box.form if kind < 30 or (kind >= 50 and flips & 1) else _any_form(yard, one, stream)
-    height, width = yard.forms[form].height, yard.forms[form].width
-    top = box.top if flips & 2 else box.bottom - height
-    left = box.left if flips & 4 else box.right - width
-    if kind < 30:  # slide
-        step = (1 if flips & 8 else -1) * (1 if flips & 48 else 2)
-        top, left = (top + step, left) if flips & 64 else (top, left + step)
-    elif kind < 50:  # take another form, and keep a corner
-        pass
-    elif kind < 53:  # jump anywhere
-        top = below(stream, yard.cells.shape[0] - height + 1)
-        left = below(stream, yard.cells.shape[1] - width + 1)
-    else:
-        top = partner.top if flips & 2 else partner.bottom - height
-        left = partner.left if flips & 4 else partner.right - width
-        if kind >= 70:  # change places, corner for corner
-            other_form = partner.form if flips & 8 else _any_form(yard, other, stream)
-            other_top = box.top if flips & 16 else box.bottom - yard.forms[other_form].height
-            other_left = box.left if flips & 32 else box.right - yard.forms[other_form].width
-            return one, other, ((form, top, left), (other_form, other_top, other_left))
-        if flips & 8:  # go beside the partner, flush with one of its edges
-            top = partner.bottom if flips & 16 else partner.top - height
-        else:
-            left = partner.right if flips & 16 else partner.left - width
-    return one, one, ((form, top, left), (form, top, left))
-
-
-@helper
-def _any_form(yard: Yard, block: int, stream: Stream) -> int:
-    kit = yard.kits[block]
-    return kit.forms_begin + below(stream, kit.forms_end - kit.forms_begin)
-
-
-@helper
-def _put(yard: Yard, boxes: Records, spots: Records, block: int, state: State) -> None:
-    """Set a box down as near to the state's corner as its pins and the floor's edges allow."""
-    box, spot, kit = boxes[block], spots[block], yard.kits[block]
-    box.form, top, left = state
-    form, (rows, columns) = yard.forms[box.form], yard.cells.shape
-    box.top = min(max(top, max(kit.bottom - form.height, 0)), min(kit.top, rows - form.height))
-    box.left = min(max(left, max(kit.right - form.width, 0)), min(kit.left, columns - form.width))
-    box.bottom, box.right = box.top + form.height, box.left + form.width
-    spot.x, spot.y = box.left + form.x, box.top + form.y
-    spot.place = yard.cells[box.top + form.row, box.left + form.column].place
-
-
-@helper
-def _burden(
-    yard: Yard,
+def _share(
+    model: BoxModel,
     network: Network,
     boxes: Records,
-    spots: Records,
-    grudges: Floats,
+    centroids: Records,
+    weights: Floats,
     block: int,
-    among: int,
-    tidiness: float,
+    outline_price: float,
 ) -> tuple[float, int, float]:
-    """A block's share of the score, its cells of overlap, and those weighted by grudges.
-
-    Overlap is with obstacles and the first `among` boxes, and of its notch with its pins. Where `among`
-    is the block's own number, this is a review: each pair counts once over all blocks, and grudges change.
-    """
+    """A block's share of the score, its cells of overlap, and those cells times their weights."""
     box = boxes[block]
-    frame, notch = _frame(box), _notch(yard.forms, box)
-    cells = _obstacles(yard.obstacles, frame) - _obstacles(yard.obstacles, notch)
-    kit = yard.kits[block]
-    cells += _common((kit.top, kit.left, kit.bottom, kit.right), notch)
-    reviewing = among == block
-    growth = 1 + RESENTMENT / (len(boxes) + RESENTMENT) if reviewing else 1.0  # crowds need more patience
-    if reviewing:
-        for other in range(block + 1):
-            grudge = 1 + (min(grudges[block, other], MOST_GRUDGE) - 1) * FORGIVENESS
-            grudges[block, other] = grudges[other, block] = grudge
-    if cells:
-        grudges[block, block] *= growth
-    strain = cells * grudges[block, block]
-    for other in range(among):
-        other_frame = _frame(boxes[other])
-        shared = _common(frame, other_frame)
-        if shared and other != block:  # a neighbour may reach into a notch
-            other_notch = _notch(yard.forms, boxes[other])
-            shared += _common(notch, other_notch) - _common(notch, other_frame) - _common(frame, other_notch)
-            if shared:
-                grudge = grudges[block, other] = grudges[other, block] = grudges[block, other] * growth
-                cells, strain = cells + shared, strain + shared * grudge
-    begin = network.onward[block] if reviewing else network.begins[block]
-    return pull(network, spots, block, begin) + tidiness * yard.forms[box.form].untidiness, cells, strain
+    frame, notch = _frame(box), _notch(model.variants, box)
+    cells = _obstacle_overlap(model.obstacles, model.domains[block], frame, notch)
+    weighted = cells * weights[block, block]
+    for other in range(len(boxes)):
+        shared = _box_overlap(model.variants, frame, notch, boxes[other])
+        if shared and other != block:
+            cells, weighted = cells + shared, weighted + shared * weights[block, other]
+    charge = outline_price * model.variants[box.variant].irregularity
+    return link_cost(network, centroids, block, network.begins[block]) + charge, cells, weighted
 
 
 @helper
-def _obstacles(table: Ints, sides: Sides) -> int:
+def _reweight(model: BoxModel, boxes: Records, weights: Floats) -> int:
+    """Let all `weights` decay, and raise those of the pairs that overlap. Returns the cells of overlap."""
+    growth, total = 1 + WEIGHT_GROWTH / (len(boxes) + WEIGHT_GROWTH), 0
+    for block in range(len(boxes)):
+        frame, notch = _frame(boxes[block]), _notch(model.variants, boxes[block])
+        for other in range(block + 1):
+            if other == block:
+                cells = _obstacle_overlap(model.obstacles, model.domains[block], frame, notch)
+            else:
+                cells = _box_overlap(model.variants, frame, notch, boxes[other])
+            weight = 1 + (min(weights[block, other], MOST_WEIGHT) - 1) * WEIGHT_DECAY
+            weights[block, other] = weights[other, block] = weight * growth if cells else weight
+            total += cells
+    return total
+
+
+@inlined
+def _box_overlap(variants: Records, frame: Sides, notch: Sides, other: Any) -> int:
+    other_frame = _frame(other)
+    shared = _common(frame, other_frame)
+    if shared:  # a neighbour may reach into a notch
+        other_notch = _notch(variants, other)
+        shared += _common(notch, other_notch) - _common(notch, other_frame) - _common(frame, other_notch)
+    return shared
+
+
+@inlined
+def _obstacle_overlap(obstacles: Ints, pins: Any, frame: Sides, notch: Sides) -> int:
+    """The cells of a box that lie on obstacles, and those of its notch that its pins need."""
+    missed = _common((pins.top, pins.left, pins.bottom, pins.right), notch)
+    return _summed(obstacles, frame) - _summed(obstacles, notch) + missed
+
+
+@helper
+def _summed(table: Ints, sides: Sides) -> int:
     top, left, bottom, right = sides
     return table[bottom, right] - table[top, right] - table[bottom, left] + table[top, left]
 
@@ -214,9 +156,9 @@ def _frame(box: Any) -> Sides:
 
 
 @helper
-def _notch(forms: Records, box: Any) -> Sides:
-    form = forms[box.form]
-    return box.top + form.top, box.left + form.left, box.top + form.bottom, box.left + form.right
+def _notch(variants: Records, box: Any) -> Sides:
+    shape = variants[box.variant]
+    return box.top + shape.top, box.left + shape.left, box.top + shape.bottom, box.left + shape.right
 
 
 @helper

@@ -1,5 +1,6 @@
 """The one door to the searches for departments of different sizes."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -12,55 +13,85 @@ from flp.model.floors.block_rules import block_faults
 from flp.model.owners import Owners, encode
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
-from flp.search.cells import annealing, craft, editing, limited, warmup
+from flp.search.cells import annealing, craft, editing, few_moves, warmup
+from flp.search.cells.chain import Representation, base_work
 from flp.search.cells.choice import representations
 from flp.search.cells.diagnosis import diagnose
 from flp.search.cells.feasibility import check_feasible
-from flp.search.cells.goal import Goal, cost_of, flow_goal
+from flp.search.cells.instance import Instance
 from flp.search.cells.notes import shape_notes
-from flp.search.cells.race import race
-from flp.search.cells.site import Site
-from flp.search.cells.starts import Start, draw_towards, follow_points
-from flp.search.cells.walk import Representation, base_work
+from flp.search.cells.objective import Objective, cost_of, flow_objective
+from flp.search.cells.portfolio import run_portfolio
+from flp.search.cells.starts import Start, follow_points, pull_towards
+from flp.search.stopping import NEVER, STOPPED_EARLY, Checkpoint, StopRule, carry_on
 
-MOST_BASE_WORK = 4e9
-FALLBACK_LEVELS = 3
+MOST_BASE_WORK = 4e9  # so that a first search ends within seconds, however many the blocks
+FALLBACK_LEVELS = 3  # searches of doubling work, before a start gives up
+CRAFT_STEP_WORK = 3e8  # of a step of exchanges in today's layout, each of which costs about facilities³
 
 
 class BlockSearch:
-    """Every plan that it returns is valid, and depends only on the arguments; threads may share it.
+    """Every plan that it returns is valid, and unless stopped depends only on the arguments.
 
-    Raises InputError if the areas or the shape rule plainly cannot be met.
+    Threads may share it. Raises InputError if the areas or the shape rule plainly cannot be met.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._site = Site.whole(problem)
-        if len(self._site.movers):
-            check_feasible(self._site)
+        self._instance = Instance.whole(problem)
+        if len(self._instance.movers):
+            check_feasible(self._instance)
         self.notes = shape_notes(problem)
+        self._latest: Start | None = None
+        self._fallback: Start | None = None
+        self._fallback_sought = False
 
     def warm_up(self) -> None:
         warmup.warm_up()
 
-    def random_start(self, rng: np.random.Generator) -> Start:
-        return self.start_from(rng.random((len(self.problem.names), 2)), rng)
+    def random_start(self, rng: np.random.Generator, stop: StopRule = NEVER) -> Start:
+        return self.start_from(rng.random((len(self.problem.names), 2)), rng, stop)
 
-    def start_from(self, points: Floats, rng: np.random.Generator) -> Start:
-        """A plan that follows a scatter plot: an (x, y) for each facility, y downwards, at any scale."""
+    def start_from(self, points: Floats, rng: np.random.Generator, stop: StopRule = NEVER) -> Start:
+        """A plan that follows a scatter plot: an (x, y) for each facility, y downwards, at any scale.
+
+        If stopped, it is any valid plan that is known. Until there is one, only Cancel stops it.
+        """
+
+        def checkpoint() -> bool:
+            reason = stop.interruption()
+            return reason is None or (reason == "time" and not (self._latest or self._given))
+
+        start = None
         if self._choices:
-            points = self._site.fitted(np.asarray(points, np.float64))
-            if start := follow_points(self._choices, points, rng):
-                return start
-        if self._fallback is None:
+            points = self._instance.fitted(np.asarray(points, np.float64))
+            start = follow_points(self._choices, points, rng, checkpoint)
+        if start is None and (fallback := self._find_fallback(checkpoint)):
+            start = pull_towards(fallback, points, rng, checkpoint)
+        if start is None and checkpoint():
             raise self.failure()
-        return draw_towards(self._fallback, points, rng)
+        self._latest = start = start or self._latest or self._given
+        if start is None:
+            raise InputError(STOPPED_EARLY)
+        return start
 
-    def craft(self, start: Start) -> Owners:
-        return craft.craft(self._site, self._goal, start.owners) if self._choices else start.owners
+    def craft(self, start: Start, checkpoint: Checkpoint = carry_on) -> Owners:
+        owners = start.owners
+        for owners in craft.craft(self._instance, self._objective, start.owners) if self._choices else ():
+            if not checkpoint():
+                return owners
+        return owners
 
-    def anneal(self, start: Start, settings: AnnealSettings, rng: np.random.Generator) -> Owners:
-        return annealing.anneal(start, self._goal, settings, rng) if self._choices else start.owners
+    def anneal(
+        self,
+        start: Start,
+        settings: AnnealSettings,
+        rng: np.random.Generator,
+        checkpoint: Checkpoint = carry_on,
+    ) -> Owners:
+        if not self._choices:
+            return start.owners
+        return annealing.anneal(start, self._objective, settings, rng, checkpoint)
 
     def search(
         self, level: int, rng: np.random.Generator, seeds: Sequence[Floats] = ()
@@ -80,18 +111,18 @@ class BlockSearch:
 
     def exchange(self, owners: Owners, first: int, second: int) -> Owners:
         """The plan after two facilities change places; those that need not give way keep their cells."""
-        return editing.exchange(self._site, owners, first, second)
+        return editing.exchange(self._instance, owners, first, second)
 
     def relocate(self, owners: Owners, facility: int, place: int) -> Owners:
         """The plan after a facility moves so as to cover a place."""
-        return editing.relocate(self._site, owners, facility, place)
+        return editing.relocate(self._instance, owners, facility, place)
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
         """In short steps, the best plan so far in which at most k facilities leave today's cells, by k.
 
         Where pins contradict today's layout, the table lacks the values of k that are too small.
         """
-        return limited.limited_moves(self._site, limit, rng)
+        return few_moves.limited_moves(self._instance, limit, rng)
 
     def _improvements(
         self, level: int, rng: np.random.Generator, seeds: Sequence[Floats]
@@ -101,37 +132,50 @@ class BlockSearch:
         if not self._choices:
             return
         if self._given:  # on a floor too tight to pack anew, exchanges may be the only way forward
-            exchanged = self.craft(self._given)
-            yield Start(exchanged, cost_of(self._site, exchanged))
-        plots = [self._site.fitted(np.asarray(seed, np.float64)) for seed in seeds]
-        score, work = math.inf, min(base_work(len(self._site.movers)), MOST_BASE_WORK) * 2**level
-        for walk in race(self._choices, self._goal, work, rng, plots):
-            yield Start.of(walk) if walk.score < score else None
-            score = walk.score
+            exchanged, per_step = (
+                self._given.owners,
+                math.ceil(CRAFT_STEP_WORK / len(self.problem.names) ** 3),
+            )
+            for count, exchanged in enumerate(
+                craft.craft(self._instance, self._objective, self._given.owners), 1
+            ):
+                if count % per_step == 0:
+                    yield Start(exchanged, cost_of(self._instance, exchanged))
+            yield Start(exchanged, cost_of(self._instance, exchanged))
+        plots = [self._instance.fitted(np.asarray(seed, np.float64)) for seed in seeds]
+        score, work = math.inf, min(base_work(len(self._instance.movers)), MOST_BASE_WORK) * 2**level
+        for chain in run_portfolio(self._choices, self._objective, work, rng, plots):
+            yield Start.of(chain) if chain.score < score else None
+            score = chain.score
+
+    def _find_fallback(self, checkpoint: Checkpoint) -> Start | None:
+        """The first valid plan of a fixed search, which is kept: for floors that are hard to repair."""
+        if not self._fallback_sought:
+            searches = (self._improvements(k, np.random.default_rng(k), ()) for k in range(FALLBACK_LEVELS))
+            found = self._given
+            for start in itertools.chain.from_iterable(searches):
+                if start and start.encoding is not None:
+                    found = start
+                    break
+                if not checkpoint():
+                    return None
+            self._fallback, self._fallback_sought = found, True
+        return self._fallback
 
     @cached_property
     def _choices(self) -> list[Representation]:
-        return representations(self._site) if len(self._site.movers) else []
+        return representations(self._instance) if len(self._instance.movers) else []
 
     @cached_property
-    def _goal(self) -> Goal:
-        return flow_goal(self._site)
+    def _objective(self) -> Objective:
+        return flow_objective(self._instance)
 
     @cached_property
     def _given(self) -> Start | None:
         """The plan that needs no search: the pins if they fix everything, or else today's if it is valid."""
-        owners = encode(self.problem, self.problem.current) if self._choices else self._site.kept
-        return None if block_faults(self.problem, owners) else Start(owners, cost_of(self._site, owners))
-
-    @cached_property
-    def _fallback(self) -> Start | None:
-        """The first valid plan of a fixed search, for floors on which a sketch is rarely mended."""
-        for level in range(FALLBACK_LEVELS):
-            for start in self._improvements(level, np.random.default_rng(level), ()):
-                if start and start.genes is not None:
-                    return start
-        return self._given
+        owners = encode(self.problem, self.problem.current) if self._choices else self._instance.kept
+        return None if block_faults(self.problem, owners) else Start(owners, cost_of(self._instance, owners))
 
     @cached_property
     def _diagnosis(self) -> str:
-        return str(diagnose(self._site))
+        return str(diagnose(self._instance))

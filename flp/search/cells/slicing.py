@@ -1,4 +1,4 @@
-"""Plans as slicing trees: each zone is cut in two again and again, by exact counts of cells.
+"""Plans as slicing trees: each component is cut in two again and again, by exact counts of cells.
 
 This fills any mask to the last cell. Spare floor takes part as leaves whose sizes the search tunes.
 """
@@ -7,89 +7,108 @@ import numpy as np
 
 from flp.model.arrays import Floats, Ints
 from flp.model.owners import EMPTY
-from flp.search.cells.goal import Goal
-from flp.search.cells.runs import LATE_STEP, MIRRORED, RUN, UPRIGHT, Records
-from flp.search.cells.site import Site, Zone
-from flp.search.cells.tree_annealing import TASK, Drawing, anneal_tree
-from flp.search.cells.tree_moves import MOVED, NODE, NONE, Census
-from flp.search.cells.walk import Representation, Schedule, Walk
+from flp.search.cells.chain import Chain, Representation, Schedule
+from flp.search.cells.instance import Component, Instance
+from flp.search.cells.objective import Objective
+from flp.search.cells.segments import LATE_STEP, MIRRORED, SEGMENT, VERTICAL, Records
+from flp.search.cells.tree_annealing import TASK, Decoder, anneal_tree
+from flp.search.cells.tree_moves import DIRTY, NODE, NONE, Numbering
 
-BLOCKS_PER_SPARE_PIECE = 4
+BLOCKS_PER_SPARE_PIECE = 4  # more pieces put spare floor in more places, but each deepens the tree
+# The work of a move, in about nanoseconds: to make it, to copy and score each block's nodes, to cut each
+# segment of the blocks that it disturbs, and to price each link.
+MOVE_WORK, WORK_PER_BLOCK, WORK_PER_SEGMENT, WORK_PER_LINK = 500, 50, 85, 3
+DISTURBED_POWER = 0.6  # a move cuts about blocks to this power anew, as most change only a small subtree
 
 
 class Slicing(Representation):
-    cooling = Schedule(hot=0.3, cold=0.05, penalty=0.12, stiffening=1.015)
-    brief_penalty = 0.3
+    # The penalty starts low: most moves bend some outline, and the next ones straighten it.
+    cooling = Schedule(hot=0.3, cold=0.05, penalty=0.12, penalty_growth=1.015)
+    paper_penalty = 0.3
 
-    def __init__(self, site: Site) -> None:
-        self.site = site
-        blocks, zones = len(site.movers), site.zones
-        self.zone_runs = np.concatenate([zone.runs for zone in zones])
-        self.zone_begins = np.cumsum([0, *(len(zone.runs) for zone in zones)])
-        # Every zone has a piece of spare floor, which keeps its tree alive when no block is in it.
-        pieces = len(zones) + (1 + blocks // BLOCKS_PER_SPARE_PIECE if site.fill < 1 else 0)
-        self.census = Census(blocks, blocks + pieces, 2 * (blocks + pieces) - len(zones))
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        blocks, components = len(instance.movers), instance.components
+        self.component_segments = np.concatenate([component.segments for component in components])
+        self.component_begins = np.cumsum([0, *(len(component.segments) for component in components)])
+        # Every component has a piece of spare floor, which keeps its tree alive when no block is in it.
+        pieces = len(components) + (1 + blocks // BLOCKS_PER_SPARE_PIECE if instance.fill < 1 else 0)
+        self.numbering = Numbering(blocks, blocks + pieces, 2 * (blocks + pieces) - len(components))
 
-    def sketch(self, points: Floats, rng: np.random.Generator) -> Records:
-        census, zones = self.census, self.site.zones
+    def construct(self, points: Floats, rng: np.random.Generator) -> Records:
+        numbering, components = self.numbering, self.instance.components
         members = self._share_out(points)
-        for piece in range(census.blocks, census.leaves):
-            members[(piece - census.blocks) % len(zones)].append(piece)
-        builder = _TreeBuilder(self.site, census, points, rng)
-        for number, (zone, leaves) in enumerate(zip(zones, members, strict=True)):
-            builder.plant(number, zone, leaves)
+        for piece in range(numbering.blocks, numbering.leaves):
+            members[(piece - numbering.blocks) % len(components)].append(piece)
+        builder = _TreeBuilder(self.instance, numbering, points, rng)
+        for number, (component, leaves) in enumerate(zip(components, members, strict=True)):
+            builder.add_root(number, component, leaves)
         return builder.nodes()
 
-    def walk(self, genes: Records, goal: Goal, rng: np.random.Generator) -> Walk:
-        return _TreeWalk(self, genes, goal, rng)
+    def chain(self, encoding: Records, objective: Objective, rng: np.random.Generator) -> Chain:
+        return _TreeChain(self, encoding, objective, rng)
 
-    def move_work(self, goal: Goal) -> float:
-        blocks = self.census.blocks
-        runs_per_block = self.site.side * len(self.zone_runs) / self.site.open.any(axis=1).sum()
-        return 500 + 50 * blocks + 85 * runs_per_block * blocks**0.6 + 3 * len(goal.network.links)
+    def move_work(self, objective: Objective) -> float:
+        blocks = self.numbering.blocks
+        segments_per_block = (
+            self.instance.side * len(self.component_segments) / self.instance.open.any(axis=1).sum()
+        )
+        cutting = WORK_PER_SEGMENT * segments_per_block * blocks**DISTURBED_POWER
+        return MOVE_WORK + WORK_PER_BLOCK * blocks + cutting + WORK_PER_LINK * len(objective.network.links)
 
     def _share_out(self, points: Floats) -> list[list[int]]:
-        """Give each block, the pinned and the large first, the nearest zone that still has room."""
-        site, zones = self.site, self.site.zones
-        if len(zones) == 1:
+        """Give each block, the pinned and the large first, the nearest component that still has room."""
+        instance, components = self.instance, self.instance.components
+        if len(components) == 1:
             return [list(range(len(points)))]
-        members: list[list[int]] = [[] for _ in zones]
-        room = np.array([zone.size for zone in zones])
-        gaps = np.transpose([np.abs(points - points.clip(zone.low, zone.high)).sum(axis=1) for zone in zones])
-        for block in sorted(range(len(points)), key=lambda b: (len(site.pins[b]) == 0, -site.sizes[b])):
-            if len(site.pins[block]):
-                zone = np.argmax([zone.mask[tuple(site.pins[block][0])] for zone in zones])
+        members: list[list[int]] = [[] for _ in components]
+        room = np.array([component.size for component in components])
+        gaps = np.transpose(
+            [
+                np.abs(points - points.clip(component.low, component.high)).sum(axis=1)
+                for component in components
+            ]
+        )
+        for block in sorted(
+            range(len(points)), key=lambda b: (len(instance.pins[b]) == 0, -instance.sizes[b])
+        ):
+            if len(instance.pins[block]):
+                component = np.argmax(
+                    [component.mask[tuple(instance.pins[block][0])] for component in components]
+                )
             else:
-                zone = np.lexsort((gaps[block], np.maximum(site.sizes[block] - room, 0)))[0]
-            members[zone].append(block)
-            room[zone] -= site.sizes[block]
+                component = np.lexsort((gaps[block], np.maximum(instance.sizes[block] - room, 0)))[0]
+            members[component].append(block)
+            room[component] -= instance.sizes[block]
         return members
 
 
 class _TreeBuilder:
     """Halves the points again and again across the longer side of their room."""
 
-    def __init__(self, site: Site, census: Census, points: Floats, rng: np.random.Generator) -> None:
-        self.census, self.zones = census, len(site.zones)
-        count = census.movable + 2 * self.zones
-        pieces = census.leaves - census.blocks
+    def __init__(
+        self, instance: Instance, numbering: Numbering, points: Floats, rng: np.random.Generator
+    ) -> None:
+        self.numbering, self.components = numbering, len(instance.components)
+        count = numbering.movable + 2 * self.components
+        pieces = numbering.leaves - numbering.blocks
         self.points = np.vstack([points, points[rng.integers(len(points), size=pieces)]]).tolist()
-        self.sizes = site.sizes.tolist() + [0] * (count - census.blocks)
+        self.sizes = instance.sizes.tolist() + [0] * (count - numbering.blocks)
         self.cuts = (rng.integers(2, size=count) * LATE_STEP).tolist()
         self.parents, self.children = [NONE] * count, [(NONE, NONE)] * count
-        self.next_cut = census.leaves
+        self.next_cut = numbering.leaves
         self.rng = rng
 
-    def plant(self, number: int, zone: Zone, leaves: list[int]) -> None:
-        unused = self.census.movable + number
-        root = unused + self.zones
+    def add_root(self, number: int, component: Component, leaves: list[int]) -> None:
+        unused = self.numbering.movable + number
+        root = unused + self.components
         needed = sum(self.sizes[leaf] for leaf in leaves)
-        extent = (zone.high - zone.low + 1).tolist()
+        extent = (component.high - component.low + 1).tolist()
         axis = int(extent[1] > extent[0])
-        extent[axis] *= min(1, needed / zone.size)
+        extent[axis] *= min(1, needed / component.size)
         self._join(root, self._divide(leaves, extent), unused, axis)
         self.cuts[root] |= MIRRORED * int(self.rng.integers(2))
-        self.sizes[root], self.sizes[unused] = zone.size, max(0, zone.size - needed)
+        self.sizes[root], self.sizes[unused] = component.size, max(0, component.size - needed)
 
     def nodes(self) -> Records:
         nodes = np.zeros(len(self.sizes), NODE)
@@ -118,31 +137,37 @@ class _TreeBuilder:
     def _join(self, node: int, first: int, second: int, axis: int) -> None:
         self.children[node] = first, second
         self.parents[first] = self.parents[second] = node
-        self.cuts[node] |= UPRIGHT * (axis == 0)
+        self.cuts[node] |= VERTICAL * (axis == 0)
 
 
-class _TreeWalk(Walk):
-    def __init__(self, slicing: Slicing, genes: Records, goal: Goal, rng: np.random.Generator) -> None:
-        super().__init__(slicing, goal, rng)
-        self.ground, self.census = slicing.site.ground, slicing.census
-        self.trees, self.spots = np.tile(genes, (3, 1)), np.tile(goal.spots, (3, 1))
-        self.trees["state"] = MOVED
-        shape, zones, known = slicing.site.open.shape, len(slicing.site.zones), len(slicing.zone_runs)
+class _TreeChain(Chain):
+    def __init__(
+        self, slicing: Slicing, encoding: Records, objective: Objective, rng: np.random.Generator
+    ) -> None:
+        super().__init__(slicing, objective, rng)
+        self.constraints, self.numbering = slicing.instance.constraints, slicing.numbering
+        self.trees, self.centroids = np.tile(encoding, (3, 1)), np.tile(objective.centroids, (3, 1))
+        self.trees["state"] = DIRTY
+        shape, begins = slicing.instance.open.shape, slicing.component_begins
+        components, known = len(begins) - 1, len(slicing.component_segments)
         # Each level of a tree needs room for both parts of its region.
-        runs = np.empty(2 * (known + 1) * (self.census.leaves + 2), RUN)
-        runs[:known] = slicing.zone_runs
-        tasks = np.zeros(len(genes) + zones, TASK)
-        tasks["node"][:zones] = np.arange(len(genes) - zones, len(genes))
-        tasks["begin"][:zones], tasks["end"][:zones] = slicing.zone_begins[:-1], slicing.zone_begins[1:]
-        self.drawing = Drawing(runs, tasks, zones, np.zeros(max(shape) + 1, np.int64), np.full(shape, EMPTY))
+        segments = np.empty(2 * (known + 1) * (self.numbering.leaves + 2), SEGMENT)
+        segments[:known] = slicing.component_segments
+        tasks = np.zeros(len(encoding) + components, TASK)
+        tasks["node"][:components] = np.arange(len(encoding) - components, len(encoding))
+        tasks["begin"][:components], tasks["end"][:components] = begins[:-1], begins[1:]
+        self.decoder = Decoder(
+            segments, tasks, components, np.zeros(max(shape) + 1, np.int64), np.full(shape, EMPTY)
+        )
 
-    def advance(self, temperatures: Floats, trials: int) -> None:
-        setting = self.ground, self.goal.network, self.drawing, self.census
-        anneal_tree(*setting, self.trees, self.spots, self.gauges, temperatures, trials, self.stream)
+    def advance(self, temperatures: Floats, trials: int, begin: int, end: int) -> None:
+        setting = self.constraints, self.objective.network, self.decoder, self.numbering
+        state = self.trees, self.centroids, self.states
+        anneal_tree(*setting, *state, temperatures, trials, begin, end, self.stream)
 
     @property
-    def genes(self) -> Records:
+    def encoding(self) -> Records:
         return self.trees[-1]
 
     def labels(self) -> Ints:
-        return self.drawing.labels
+        return self.decoder.labels

@@ -1,4 +1,4 @@
-"""Draw slicing trees on the floor, and anneal them."""
+"""Decode slicing trees into regions of the floor, and anneal them."""
 
 import math
 from typing import NamedTuple
@@ -8,113 +8,132 @@ import numpy as np
 from flp.compiled import helper, lean_kernel
 from flp.compiled.rng import Stream
 from flp.model.arrays import Floats, Ints
-from flp.search.cells.gauge import accepts, adapt_penalty, is_record
-from flp.search.cells.links import Network, pull
-from flp.search.cells.outline import Ground, judge, locate, paint
-from flp.search.cells.runs import CUTS, MIRRORED, Records, split
-from flp.search.cells.tree_moves import FRESH, MOVED, NONE, Census, mutate
+from flp.search.cells.acceptance import adapt_penalty, metropolis, update_best
+from flp.search.cells.network import Network, link_cost
+from flp.search.cells.outline import Constraints, assess_outline, paint, set_centroid
+from flp.search.cells.segments import CUTS, MIRRORED, Records, split
+from flp.search.cells.tree_moves import CLEAN, DIRTY, NONE, Numbering, mutate
 
-Tree = tuple[Records, Records]  # its nodes, and the spots of its blocks and of what they are linked to
-TASK = np.dtype([(name, np.int64) for name in ("node", "begin", "end")])  # a node and its region's runs
+Tree = tuple[Records, Records]  # its nodes, and the centroids of its blocks and of what they are linked to
+TASK = np.dtype([(name, np.int64) for name in ("node", "begin", "end")])  # a node and its region's segments
 
 
-class Drawing(NamedTuple):
-    """The scratch with which trees are drawn on the floor."""
+class Decoder(NamedTuple):
+    """The scratch space in which trees become regions."""
 
-    runs: Records  # those of the zones come first, and stay
-    tasks: Records  # a stack, which lies on one task for each zone's root
-    zones: int
-    tally: Ints
+    segments: Records  # those of the components come first, and stay
+    tasks: Records  # a stack, which lies on one task for each component's root
+    components: int
+    tally: Ints  # (the longer side of the floor + 1,), all zero between cuts
     labels: Ints  # (rows, columns): the leaf on each cell in the best tree
 
 
 @lean_kernel
 def anneal_tree(
-    ground: Ground,
+    constraints: Constraints,
     network: Network,
-    drawing: Drawing,
-    census: Census,
+    decoder: Decoder,
+    numbering: Numbering,
     trees: Records,
-    spots: Records,
-    gauges: Records,
+    centroids: Records,
+    states: Records,
     temperatures: Floats,
     trials: int,
+    begin: int,
+    end: int,
     stream: Stream,
 ) -> None:
-    """Try `trials` moves at each temperature, and paint the best tree if it changes.
+    """Make moves `begin` to `end` of a schedule that has `trials` at each of its temperatures.
 
-    The rows of `trees` and of `spots` are the trial, the held and the best; the first two agree on entry.
+    Written in place:
+        decoder    its scratch space, and its `labels` if the best tree changes
+        trees      (3, nodes) of NODE: the trial, the one in hand and the best; the first two agree on entry
+        centroids  (3, ends of links) of CENTROID, for the same three
+        states     (1,) of CHAIN_STATE
     """
-    gauge = gauges[0]
-    trial, held, best = (trees[0], spots[0]), (trees[1], spots[1]), (trees[2], spots[2])
-    improved, painting = False, bool(0)  # no constant, or Numba would compile `_draw` twice
-    score = fault = math.inf  # until the first trial, which makes no move
-    for temperature in temperatures:
-        valid = 0
-        for _ in range(trials):
-            valid += fault == 0
-            if gauge.best < gauge.enough:
+    state = states[0]
+    trial, held, best = (trees[0], centroids[0]), (trees[1], centroids[1]), (trees[2], centroids[2])
+    improved, painting = False, bool(0)  # no constant, or Numba would compile `_decode` twice
+    if begin == 0:
+        state.score = state.fault = math.inf  # until the first trial, which makes no move
+    for stage in range(begin // trials, (end - 1) // trials + 1):
+        for _ in range(max(begin, stage * trials), min(end, (stage + 1) * trials)):
+            state.valid += state.fault == 0
+            if state.best < state.enough:
                 break
-            if score < math.inf and not mutate(trial[0], census, fault > 0, stream):
+            is_first = state.score == math.inf
+            if not is_first and not mutate(trial[0], numbering, state.fault > 0, stream):
                 continue
-            new_score, new_fault = _draw(ground, network, drawing, trial, gauge.tidiness, painting)
-            if is_record(gauge, new_score, new_fault):
+            score, fault = _decode(constraints, network, decoder, trial, state.outline_price, painting)
+            if update_best(state, score, fault):
                 improved = True
                 _copy(trial, best)
-            if score == math.inf or accepts(gauge, new_score - score, new_fault - fault, temperature, stream):
-                score, fault = new_score, new_fault
+            state.total_change += 0.0 if is_first else abs(score - state.score)
+            rise = (score - state.score) + state.penalty * (fault - state.fault)
+            if is_first or metropolis(rise, temperatures[stage], stream):
+                state.score, state.fault = score, fault
                 _copy(trial, held)
             else:
                 _copy(held, trial)
-        adapt_penalty(gauge, valid / trials)
+        if end >= (stage + 1) * trials:
+            adapt_penalty(state, trials)
     if improved:
-        _draw(ground, network, drawing, best, gauge.tidiness, not painting)
+        _decode(constraints, network, decoder, best, state.outline_price, not painting)
 
 
 @helper
-def _draw(
-    ground: Ground, network: Network, drawing: Drawing, tree: Tree, tidiness: float, painting: bool
+def _decode(
+    constraints: Constraints,
+    network: Network,
+    decoder: Decoder,
+    tree: Tree,
+    outline_price: float,
+    painting: bool,
 ) -> tuple[float, float]:
-    """The score and fault of a tree. Unless it is painted, only the regions that changed are cut again."""
-    nodes, spots = tree
-    runs, tasks, zones, blocks = drawing.runs, drawing.tasks, drawing.zones, len(ground.rules)
-    scratch = tasks[zones - 1].end
-    for zone in range(zones):
-        tasks[zones] = tasks[zone]
-        depth = zones
-        while depth >= zones:
+    """Bring a tree's nodes and centroids up to date, in place, and return its score and fault.
+
+    Only the regions that changed are cut again, unless all are being painted into the decoder's `labels`.
+    """
+    nodes, centroids = tree
+    segments, tasks, components = decoder.segments, decoder.tasks, decoder.components
+    blocks, walking = len(constraints.rules), len(network.steps) > 0
+    scratch = tasks[components - 1].end
+    for component in range(components):
+        tasks[components] = tasks[component]
+        depth = components
+        while depth >= components:
             task = tasks[depth]
             number, begin, end = task.node, task.begin, task.end
             node = nodes[number]
-            state, node.state = MOVED if painting else node.state, FRESH
+            state, node.state = DIRTY if painting else node.state, CLEAN
             depth -= 1
-            if state == FRESH:
+            if state == CLEAN:
                 continue
             if node.first == NONE:
-                node.fault, node.untidiness = judge(ground, runs, begin, end, number)
+                node.fault, node.irregularity = assess_outline(constraints, segments, begin, end, number)
                 if number < blocks and begin < end:
-                    locate(ground.cells, runs, begin, end, len(network.walks) > 0, spots[number])
+                    set_centroid(constraints.cells, segments, begin, end, walking, centroids[number])
                 if painting:
-                    paint(drawing.labels, runs, begin, end, number)
+                    paint(decoder.labels, segments, begin, end, number)
                 continue
             low, high = (node.second, node.first) if node.cut & MIRRORED else (node.first, node.second)
             count = nodes[low].size
-            if state == MOVED or node.drawn_as != count * CUTS + node.cut:
-                nodes[low].state = nodes[high].state = MOVED
-                node.drawn_as = count * CUTS + node.cut
+            if state == DIRTY or node.decoded_as != count * CUTS + node.cut:
+                nodes[low].state = nodes[high].state = DIRTY
+                node.decoded_as = count * CUTS + node.cut
             depth += 2
             later = tasks[depth]
             task.node, task.begin, later.node = low, max(end, scratch), high
             task.end, later.begin, later.end = split(
-                runs, begin, end, task.begin, count, node.cut, drawing.tally
+                segments, begin, end, task.begin, count, node.cut, decoder.tally
             )
     score = fault = 0.0
     for number in range(len(nodes)):
         node = nodes[number]
-        score += tidiness * node.untidiness
+        score += outline_price * node.irregularity
         fault += node.fault
         if number < blocks:
-            score += pull(network, spots, number, network.onward[number])
+            score += link_cost(network, centroids, number, network.onward[number])
     return score, fault
 
 

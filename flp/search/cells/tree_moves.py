@@ -1,7 +1,7 @@
 """Slicing trees, and the random changes that annealing makes to them.
 
-Nodes are numbered: the blocks, the pieces of spare floor, the cuts, and last a root for each zone
-of the floor. A root cuts the zone's unused cells from the tree under its `first` child.
+Nodes are numbered: the blocks, the pieces of spare floor, the cuts, and last a root for each component
+of the floor. A root cuts the component's unused cells from the tree under its `first` child.
 """
 
 from typing import NamedTuple
@@ -10,66 +10,90 @@ import numpy as np
 
 from flp.compiled import helper
 from flp.compiled.rng import Stream, below
-from flp.search.cells.chance import coins
-from flp.search.cells.runs import CUTS, MIRRORED, Records
+from flp.search.cells.sampling import happens, one_in, random_word, roulette_wheel
+from flp.search.cells.segments import CUTS, MIRRORED, Records
 
 NONE = -1
-FRESH, CHANGED_BELOW, MOVED = 0, 1, 2  # how much of a node must be drawn again
+CLEAN, DIRTY_BELOW, DIRTY = 0, 1, 2  # how much of a node must be decoded again
 
 NODE = np.dtype(
-    [(name, np.int64) for name in ("parent", "first", "second", "cut", "size", "drawn_as", "state")]
-    + [("fault", np.float32), ("untidiness", np.float32)]
+    [(name, np.int64) for name in ("parent", "first", "second", "cut", "size", "decoded_as", "state")]
+    + [("fault", np.float32), ("irregularity", np.float32)]
 )
 
+SWAP_BLOCKS, SWAP_SUBTREES, GRAFT, RECUT, SHIFT_SPARE = range(5)
+MOVES = roulette_wheel(
+    {
+        SWAP_BLOCKS: 20,
+        SWAP_SUBTREES: 12,
+        GRAFT: 28,  # move a subtree beside another; the only move that changes the tree's shape freely
+        RECUT: 25,  # turn or mirror a cut, or move its step
+        SHIFT_SPARE: 15,
+    }
+)
+CLIMBS = roulette_wheel({True: 2, False: 3})  # at each level: large subtrees are moved rarely, as most fail
+# For any move. Far partners are mostly refused, but without them no block could cross the floor.
+SKIPS_REPAIR, ANY_NODE, ANY_PARTNER = one_in(2, bit=0), one_in(4, bit=1), one_in(4, bit=3)
+CUT_BIT = 8  # a new cut is read from the bits above those
+# For the way to a nearby node: up at most so many levels, and then down, with three bits for each level.
+NEARBY_LEVELS, STOPS, TAKES_SECOND, BITS_PER_LEVEL = 3, one_in(4, bit=0), one_in(2, bit=2), 3
+# For spare cells. A few straighten an edge, and all of them clear a place.
+BETWEEN_PIECES, PIECE_TAKES = one_in(2, bit=0), one_in(2, bit=1)
+ANY_NUMBER, ALL_CELLS, FEW_CELLS = one_in(2, bit=2), one_in(4, bit=3), 4
 
-class Census(NamedTuple):
+
+class Numbering(NamedTuple):
     """Where each kind of node ends in the numbering."""
 
     blocks: int
     leaves: int  # the movable pieces of spare floor follow the blocks
-    movable: int  # then the cuts; then each zone's unused cells and its root
+    movable: int  # then the cuts; then each component's unused cells and its root
 
 
 @helper
-def mutate(nodes: Records, census: Census, repairing: bool, stream: Stream) -> bool:
-    """Make one random move, or return False with nothing changed."""
-    kind, flips = coins(stream) % 100, coins(stream)
-    node, other, cut = below(stream, census.blocks), below(stream, census.blocks), (flips >> 8) % CUTS
-    if repairing and flips & 1:  # go on to a block that is at fault
-        for _ in range(census.blocks):
+def mutate(nodes: Records, numbering: Numbering, repairing: bool, stream: Stream) -> bool:
+    """Make one random move in `nodes`, and mark what must be decoded again. False if nothing changed."""
+    move, word = MOVES[random_word(stream) % len(MOVES)], random_word(stream)
+    node, other = below(stream, numbering.blocks), below(stream, numbering.blocks)
+    cut = (word >> CUT_BIT) % CUTS
+    if repairing and not happens(SKIPS_REPAIR, word):  # go on to a block that is at fault
+        for _ in range(numbering.blocks):
             if nodes[node].fault > 0:
                 break
-            node = (node + 1) % census.blocks
-    if kind >= 20:  # take a whole subtree, the larger the more rarely
-        while nodes[nodes[node].parent].parent != NONE and coins(stream) % 5 < 2:
+            node = (node + 1) % numbering.blocks
+    if move != SWAP_BLOCKS:
+        while nodes[nodes[node].parent].parent != NONE and CLIMBS[random_word(stream) % len(CLIMBS)]:
             node = nodes[node].parent
-    if 20 <= kind < 60:
-        node = node if flips & 6 else below(stream, census.movable)
-        other = _nearby(nodes, node, stream) if flips & 24 else below(stream, census.movable)
-    if kind < 32:
+    if SWAP_SUBTREES <= move <= GRAFT:
+        node = below(stream, numbering.movable) if happens(ANY_NODE, word) else node
+        other = (
+            below(stream, numbering.movable) if happens(ANY_PARTNER, word) else _nearby(nodes, node, stream)
+        )
+    if move <= SWAP_SUBTREES:
         one, another = _swap(nodes, node, other)
-    elif kind < 60:
+    elif move == GRAFT:
         one, another = _graft(nodes, node, other, cut)
-    elif kind < 85:  # cut another way
+    elif move == RECUT:
         one, another = nodes[node].parent, NONE
         nodes[one].cut ^= max(cut, 1)
     else:
-        one, another = _shift_spare(nodes, census, stream)
-    _touch(nodes, one)
-    _touch(nodes, another)
+        one, another = _shift_spare(nodes, numbering, stream)
+    _update_upwards(nodes, one)
+    _update_upwards(nodes, another)
     return one != NONE
 
 
 @helper
 def _nearby(nodes: Records, node: int, stream: Stream) -> int:
     """A node a few steps away in the tree, and so mostly near on the floor."""
-    for _ in range(1 + coins(stream) % 3):
+    for _ in range(1 + random_word(stream) % NEARBY_LEVELS):
         if nodes[node].parent != NONE:
             node = nodes[node].parent
-    flips = coins(stream) | 3  # at least one step down, and from a root only to its tree
-    while nodes[node].first != NONE and flips & 3:
-        node = nodes[node].first if flips & 4 or nodes[node].parent == NONE else nodes[node].second
-        flips >>= 3
+    word = random_word(stream) | int(STOPS)  # at least one step down, and from a root only to its tree
+    while nodes[node].first != NONE and not happens(STOPS, word):
+        second = happens(TAKES_SECOND, word) and nodes[node].parent != NONE
+        node = nodes[node].second if second else nodes[node].first
+        word >>= BITS_PER_LEVEL
     return node
 
 
@@ -105,19 +129,22 @@ def _graft(nodes: Records, node: int, host: int, cut: int) -> tuple[int, int]:
 
 
 @helper
-def _shift_spare(nodes: Records, census: Census, stream: Stream) -> tuple[int, int]:
-    """Pass spare cells between two pieces, or between one and its zone's unused cells."""
-    pieces, flips = census.leaves - census.blocks, coins(stream)
-    piece, other = census.blocks + below(stream, pieces), census.blocks + below(stream, pieces)
-    if other == piece or flips & 1:
+def _shift_spare(nodes: Records, numbering: Numbering, stream: Stream) -> tuple[int, int]:
+    """Pass spare cells between two pieces, or between one and its component's unused cells."""
+    pieces, word = numbering.leaves - numbering.blocks, random_word(stream)
+    piece, other = numbering.blocks + below(stream, pieces), numbering.blocks + below(stream, pieces)
+    if other == piece or not happens(BETWEEN_PIECES, word):
         other = piece
         while nodes[other].parent != NONE:
             other = nodes[other].parent
         other = nodes[other].second
-    giver, taker = (nodes[piece], nodes[other]) if flips & 2 else (nodes[other], nodes[piece])
+    giver, taker = (
+        (nodes[other], nodes[piece]) if happens(PIECE_TAKES, word) else (nodes[piece], nodes[other])
+    )
     if giver.size == 0:
         return NONE, NONE
-    cells = 1 + below(stream, min(giver.size, 4) if flips & 4 else giver.size) if flips & 24 else giver.size
+    most = giver.size if happens(ANY_NUMBER, word) else min(giver.size, FEW_CELLS)
+    cells = giver.size if happens(ALL_CELLS, word) else 1 + below(stream, most)
     giver.size -= cells
     taker.size += cells
     return giver.parent, taker.parent
@@ -130,7 +157,7 @@ def _replace(nodes: Records, parent: int, old: int, new: int) -> None:
         cut.first = new
     else:
         cut.second = new
-    child.parent, child.state = parent, MOVED
+    child.parent, child.state = parent, DIRTY
 
 
 @helper
@@ -141,12 +168,12 @@ def _holds(nodes: Records, ancestor: int, node: int) -> bool:
 
 
 @helper
-def _touch(nodes: Records, number: int) -> None:
-    """Bring sizes up to date from a cut to its root, and mark the way for drawing."""
+def _update_upwards(nodes: Records, number: int) -> None:
+    """Bring sizes up to date from a cut to its root, and mark the way for decoding."""
     while number != NONE:
         node = nodes[number]
         first, second = nodes[node.first], nodes[node.second]
-        node.state = max(node.state, CHANGED_BELOW)
+        node.state = max(node.state, DIRTY_BELOW)
         if node.parent == NONE:
             second.size = max(node.size - first.size, 0)
         else:

@@ -170,6 +170,10 @@ def _add_costs(
     linear: Floats,
     costs: Floats,
 ) -> None:
+    """Add to `costs`, (layouts,), the cost of each of the (layouts, n) `placements`.
+
+    `terms`, `first` and `second`, each (links,), index the weights that are not zero.
+    """
     for layout in range(len(placements)):
         total = 0.0
         for i in range(placements.shape[1]):

@@ -9,30 +9,30 @@ from flp.compiled.rng import new_stream
 from flp.model.owners import owners_cost
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.memetic import MemeticSearch, tabu
-from flp.search.qap.memetic.board import move
+from flp.search.qap.memetic.pricing import move
 from flp.search.qap.memetic.tables import Tables
 from tests.support import assert_valid, finish, neighbours, numbered, optimum, random_problem
 
 
 @lean_kernel
-def make_move(board, facility, place):
-    return move(board, facility, place)[0]
+def make_move(layout, facility, place):
+    return move(layout, facility, place)[0]
 
 
 @pytest.mark.parametrize("seed", range(28))
-def test_the_boards_changes_add_up_to_the_full_cost(seed):
+def test_a_priced_layouts_changes_add_up_to_the_full_cost(seed):
     problem, rng = random_problem(seed, 5 + 6 * (seed % 5)), np.random.default_rng(seed)
     assignment = Assignment.of(problem)
     (count, places), tables = assignment.size, Tables(problem, assignment)
-    board = tables.new_board(rng.permutation(places)[:count])
+    layout = tables.priced_layout(rng.permutation(places)[:count])
 
     def full_cost():
-        return owners_cost(problem, assignment.owners(board.place[:count].astype(int)))
+        return owners_cost(problem, assignment.owners(layout.place[:count].astype(int)))
 
     cost = full_cost()
     for facility, place in rng.integers((count, places), size=(200, 2)).tolist():
-        if board.place[facility] != place:
-            cost += make_move(board, facility, place) / tables.scale
+        if layout.place[facility] != place:
+            cost += make_move(layout, facility, place) / tables.scale
     assert cost == pytest.approx(full_cost(), abs=1e-6)
 
 
@@ -51,7 +51,7 @@ def test_the_search_alone_finds_small_optima(seed):
 )
 def test_figures_are_narrowed_only_where_that_is_exact(factor, dtype):
     problem = numbered(factor * np.arange(36).reshape(6, 6), flp.GridFloor.rectangle(2, 3))
-    assert Tables(problem, Assignment.of(problem)).new_board(np.arange(6)).table.dtype == dtype
+    assert Tables(problem, Assignment.of(problem)).priced_layout(np.arange(6)).table.dtype == dtype
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -59,8 +59,8 @@ def test_tabu_search_finds_the_optimum_and_keeps_its_prices_true(seed):
     problem, rng = random_problem(seed, 6, ("table", "one-way table")[seed % 2]), np.random.default_rng(seed)
     assignment = Assignment.of(problem)
     tables, (count, places) = Tables(problem, assignment), assignment.size
-    board = tables.new_board(np.arange(count))
-    [best] = finish(tabu.tabu_search(board, rng, 5, tables.tolerance, -math.inf))
+    layout = tables.priced_layout(np.arange(count))
+    [best] = finish(tabu.tabu_search(layout, rng, 5, tables.tolerance, -math.inf))
     assert assignment.cost(best) == pytest.approx(optimum(problem), abs=1e-9)
 
     # Two steps, of which the second is chosen from updated prices, take the two steepest exchanges.
@@ -73,8 +73,10 @@ def test_tabu_search_finds_the_optimum_and_keeps_its_prices_true(seed):
             if not any((each == seen).all() for seen in (start, placement))
         ]
         visited.append(placement := min(others, key=assignment.cost))
-    board = tables.new_board(start)
-    change = tabu._walk(board, tabu.Memory.blank(board), new_stream(rng), 0, 3, 50) / tables.scale
+    layout = tables.priced_layout(start)
+    change = (
+        tabu._kick_and_search(layout, tabu.TabuMemory.blank(layout), new_stream(rng), 0, 3, 50) / tables.scale
+    )
     assert assignment.cost(start) + change == pytest.approx(min(map(assignment.cost, visited)))
 
 
@@ -82,7 +84,7 @@ def test_tabu_search_is_chosen_only_where_distances_fit_no_map():
     weights, scrambled = np.random.default_rng(0).integers(1, 99, (2, 20, 20))
     names, on_a_map = tuple(map(str, range(20))), flp.GridFloor.rectangle(4, 5).distances
     problems = [numbered(weights, flp.TableFloor(names, distances)) for distances in (scrambled, on_a_map)]
-    assert [tabu.is_patternless(Assignment.of(problem)) for problem in problems] == [True, False]
+    assert [tabu.is_unstructured(Assignment.of(problem)) for problem in problems] == [True, False]
     assert_valid(problems[0], flp.solve(problems[0], runs=4))
 
 

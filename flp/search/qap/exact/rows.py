@@ -15,8 +15,8 @@ from flp.compiled.simd import first_lane
 from flp.model.arrays import Floats, Ints
 from flp.search.qap.assignment import Assignment
 
-MAX_STATES = 2**22
-STATES_PER_STEP = 2**17
+MAX_STATES = 2**22  # 32 MB for each of two tables
+STATES_PER_STEP = 2**17  # some milliseconds
 
 
 def positions_on_line(assignment: Assignment) -> Floats | None:
@@ -60,6 +60,10 @@ def solve_row(assignment: Assignment, positions: Floats) -> Generator[None, None
 def _fill(
     links: Floats, linear: Floats, gaps: Floats, cuts: Floats, least: Floats, begin: int, end: int
 ) -> None:
+    """Write rows `begin` to `end` of `cuts`, (2ⁿ,), and of `least`, (2ⁿ, m − n + 1), from the earlier ones.
+
+    `links` is (n, n), `linear` (n, m), and `gaps` (m + 1,) with a zero at either end.
+    """
     for subset in range(begin, end):
         size = 0
         if subset:

@@ -10,19 +10,24 @@ from flp.model.floors.grid import GridFloor
 from flp.model.owners import EMPTY, places_of
 from flp.model.problem import Problem
 from flp.search.qap.assignment import Assignment
-from flp.search.qap.memetic.board import COLUMN, OWN_COST, ROW, Board, Numbers
-from flp.search.qap.memetic.walk import SCANNED_SIDE, TOLERANCE_STARTS, Proposals
+from flp.search.qap.memetic.local_search import SCANNED_SIDE, THRESHOLD_STARTS, Neighbourhood
+from flp.search.qap.memetic.pricing import COLUMN, OWN_COST, ROW, Numbers, PricedLayout
 
 FLOAT32_REACH = 2**24 / 8  # no sum in a kernel exceeds eight times a facility's greatest cost
-MENU_ENTRIES = 512
-PARTNERS = 16
-FEW_LINKS = 7  # for each facility, on average
-_SAMPLES = TOLERANCE_STARTS + 1024
-_TOLERANCES = np.random.default_rng(0).permutation(-np.log((np.arange(_SAMPLES) + 0.5) / _SAMPLES))
+SCANNED_ROOM = 4  # places for each facility; beyond it a scan spends its time on empty ones
+CANDIDATES = 512  # entries of the list from which a sweep draws: fine enough for the rare far offers
+NEAR_POWER, NEAR_OFFSET = 1.5, 3.0  # the k-th nearest place is offered with odds (k + offset)^−power
+EVEN_BELOW = 64  # places at which that power is 1; on a small floor all are worth a try
+GUIDED_UP_TO = 7  # links for each facility, on average; with more, a place beside one partner means little
+UNGUIDED_SHARE = 0.7  # of the offers even then: those near the facility itself are accepted more often
+PARTNERS, BESIDE = 16, 4  # draws of a partner by weight, and the places round it that are offered
+SCALE_POWER = 0.4  # of a facility's weight; the two of an exchange then come close to their geometric mean
+_SAMPLES = THRESHOLD_STARTS + 1024  # a sweep reads on from its start, one for each item
+_THRESHOLDS = np.random.default_rng(0).permutation(-np.log((np.arange(_SAMPLES) + 0.5) / _SAMPLES))
 
 
 class Tables:
-    """A cost on a board is `scale` times the assignment's, without its constant."""
+    """A cost on a layout is `scale` times the assignment's, without its constant."""
 
     def __init__(self, problem: Problem, assignment: Assignment) -> None:
         self._problem, self._assignment = problem, assignment
@@ -30,7 +35,11 @@ class Tables:
         floor = problem.floor
         by_axis = isinstance(floor, GridFloor) and floor.exponent == 1 and floor.metric != "walking"
         self._grid = floor if by_axis and isinstance(floor, GridFloor) else None
-        scanning = self._grid is not None and max(self._grid.shape) <= SCANNED_SIDE and places <= 4 * count
+        scanning = (
+            self._grid is not None
+            and max(self._grid.shape) <= SCANNED_SIDE
+            and places <= SCANNED_ROOM * count
+        )
         self._items = places if scanning else count + 1  # a scan reaches empty places through their items
 
         scales = assignment.scales
@@ -49,9 +58,9 @@ class Tables:
         rows = places_of(problem).points[assignment.places].T if by_axis else distances.reshape(-1, places)
         self._distances = padded_zeros(rows.shape, self._dtype)
         self._distances[:, :places] = rows
-        self.proposals = self._proposals(scanning)
+        self.neighbourhood = self._neighbourhood(scanning)
 
-    def new_board(self, placement: Ints) -> Board:
+    def priced_layout(self, placement: Ints) -> PricedLayout:
         (count, places), items = self._assignment.size, self._items
         occupant = np.full(places, count, np.uint16)
         occupant[placement] = np.arange(count)
@@ -60,7 +69,7 @@ class Tables:
         place = np.zeros(items, np.uint16)
         place[occupant] = np.arange(places)
 
-        standing = padded_zeros((3, items), self._dtype)
+        current = padded_zeros((3, items), self._dtype)
         if self._grid is None:
             rows = columns = 0
             table = padded_zeros((items, places), self._dtype)
@@ -72,12 +81,12 @@ class Tables:
             table[: columns + rows, :count] = self._narrow(
                 self._table_by_axis(self._grid, placement), self.scale
             )
-            standing[[COLUMN, ROW], :items] = x, y = self._distances[:, place].astype(int)
-            standing[OWN_COST] = -np.inf  # so that no exchange with the padding is ever accepted
-            standing[OWN_COST, :items] = table[x, np.arange(items)] + table[columns + y, np.arange(items)]
+            current[[COLUMN, ROW], :items] = x, y = self._distances[:, place].astype(int)
+            current[OWN_COST] = -np.inf  # so that no exchange with the padding is ever accepted
+            current[OWN_COST, :items] = table[x, np.arange(items)] + table[columns + y, np.arange(items)]
         changes, touched = padded_zeros((2, max(items, places)), self._dtype), np.zeros(count + 1, np.uint16)
         shared = self._links, self._round_trips, self._weights, self._distances
-        return Board(count, columns, rows, *shared, table, standing, place, occupant, changes, touched)
+        return PricedLayout(count, columns, rows, *shared, table, current, place, occupant, changes, touched)
 
     def _table_by_axis(self, grid: GridFloor, placement: Ints) -> Floats:
         owners = self._assignment.owners(placement)
@@ -92,7 +101,7 @@ class Tables:
     def _narrow(self, figures: Floats, scale: float) -> np.ndarray:
         return np.rint(figures * scale).astype(np.float32) if self._exact else figures
 
-    def _proposals(self, scanning: bool) -> Proposals:
+    def _neighbourhood(self, scanning: bool) -> Neighbourhood:
         count, places = self._assignment.size
         keys = self._round_trips.copy()
         np.fill_diagonal(keys, -1)
@@ -100,20 +109,25 @@ class Tables:
             keys = keys.astype(np.int16)  # which NumPy sorts by radix
         near = np.argsort(keys, axis=1, kind="stable").T.astype(np.uint16, order="C")
         links = self._links[:count, :count]
-        guided = not scanning and int((links > 0).sum()) <= FEW_LINKS * count
+        guided = not scanning and int((links > 0).sum()) <= GUIDED_UP_TO * count
         anchors = _anchors(links) if guided else np.arange(count, dtype=np.uint16)[None]
 
-        # Heavy facilities freeze first and light ones last. Warming each by its weight makes them
-        # settle together, so that one short range of temperatures does for all.
+        # Heavy facilities freeze first and light ones last. Scaling each one's temperature by its weight
+        # makes them settle together, so that one short range of temperatures does for all.
         mass = np.sqrt(np.square(links, dtype=np.float64).sum(axis=1))
-        warmth = padded_zeros((self._items,), self._dtype)
-        warmth[:] = 1
+        temperature_scales = padded_zeros((self._items,), self._dtype)
+        temperature_scales[:] = 1
         if mass.any():
             lightest = max(mass[mass > 0].min(), 1e-6 * mass.mean())
-            warmth[:] = (lightest / mass.mean()) ** 0.4
-            warmth[:count] = (np.maximum(mass, lightest) / mass.mean()) ** 0.4
-        return Proposals(
-            scanning, near, anchors, _menu(places, guided), warmth, _TOLERANCES.astype(self._dtype)
+            temperature_scales[:] = (lightest / mass.mean()) ** SCALE_POWER
+            temperature_scales[:count] = (np.maximum(mass, lightest) / mass.mean()) ** SCALE_POWER
+        return Neighbourhood(
+            scanning,
+            near,
+            anchors,
+            _candidates(places, guided),
+            temperature_scales,
+            _THRESHOLDS.astype(self._dtype),
         )
 
 
@@ -128,13 +142,13 @@ def _anchors(links: np.ndarray) -> Numbers:
     return np.vstack([np.arange(len(links)), np.transpose(partners)]).astype(np.uint16, order="C")
 
 
-def _menu(places: int, guided: bool) -> Numbers:
-    """Ranks of nearness with odds that fall as a power; on a small floor all are worth a try."""
-    own = int(0.7 * MENU_ENTRIES) if guided else MENU_ENTRIES
-    odds = np.cumsum((np.arange(1, places) + 3.0) ** -min(1.5, places / 64))
-    menu = np.zeros((MENU_ENTRIES, 2), np.uint16)
-    menu[:own, 0] = 1 + np.searchsorted(odds, (np.arange(own) + 0.5) / own * odds[-1])
-    beside = np.arange(MENU_ENTRIES - own)
-    menu[own:, 0] = 1 + beside // PARTNERS % min(4, places - 1)
-    menu[own:, 1] = 1 + beside % PARTNERS
-    return menu
+def _candidates(places: int, guided: bool) -> Numbers:
+    """Ranks of nearness with odds that fall as a power, and if guided, places beside partners."""
+    own = int(UNGUIDED_SHARE * CANDIDATES) if guided else CANDIDATES
+    odds = np.cumsum((np.arange(1, places) + NEAR_OFFSET) ** -min(NEAR_POWER, places / EVEN_BELOW))
+    candidates = np.zeros((CANDIDATES, 2), np.uint16)
+    candidates[:own, 0] = 1 + np.searchsorted(odds, (np.arange(own) + 0.5) / own * odds[-1])
+    beside = np.arange(CANDIDATES - own)
+    candidates[own:, 0] = 1 + beside // PARTNERS % min(BESIDE, places - 1)
+    candidates[own:, 1] = 1 + beside % PARTNERS
+    return candidates

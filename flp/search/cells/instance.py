@@ -1,4 +1,4 @@
-"""A site: the blocks that a search may move, and the cells that they may take."""
+"""An instance: the blocks that a search may move, and the cells that they may take."""
 
 from __future__ import annotations
 
@@ -17,40 +17,42 @@ from flp.model.floors.grid import FREE, GridFloor
 from flp.model.layout import Layout
 from flp.model.owners import EMPTY, Owners, encode
 from flp.model.problem import Problem
-from flp.search.cells.outline import CELL, RULE, Ground
-from flp.search.cells.runs import Records, runs_of
+from flp.search.cells.outline import CELL, RULE, Constraints
+from flp.search.cells.segments import Records, segments_of
+
+ELBOW_ROOM = 1.5  # times their area over which a start spreads the blocks; less leaves more overlap to repair
 
 
 @dataclass(frozen=True)
-class Zone:
-    """Open cells that hang together. No block can lie in two zones."""
+class Component:
+    """A connected component of the open cells. No block can lie in two components."""
 
     mask: Mask
-    runs: Records
+    segments: Records
     size: int
     low: Floats  # the (x, y) of its bounding box's corners
     high: Floats
 
     @classmethod
-    def of(cls, mask: Mask) -> Zone:
+    def of(cls, mask: Mask) -> Component:
         points = np.argwhere(mask)[:, ::-1].astype(np.float64)
-        return cls(mask, runs_of(mask), len(points), points.min(axis=0), points.max(axis=0))
+        return cls(mask, segments_of(mask), len(points), points.min(axis=0), points.max(axis=0))
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
-    """Block b of a site is facility `movers[b]`; the other facilities stay where `kept` has them."""
+class Instance:
+    """Block b of an instance is facility `movers[b]`; the other facilities stay where `kept` has them."""
 
     problem: Problem
-    movers: Ints
+    movers: Ints  # (blocks,)
     kept: Owners
-    open: Mask
-    cells: Records
+    open: Mask  # (rows, columns): the cells that the blocks may take
+    cells: Records  # (rows, columns) of CELL
     pinned: Layout
 
     @classmethod
-    def whole(cls, problem: Problem) -> Site:
-        """The site of all facilities that are not wholly pinned."""
+    def whole(cls, problem: Problem) -> Instance:
+        """The instance of all facilities that are not wholly pinned."""
         floor, open_cells = shapes.grid_floor(problem), shapes.open_cells(problem)
         places = floor.grid == FREE
         numbers = np.cumsum(places).reshape(floor.shape) - 1
@@ -64,8 +66,8 @@ class Site:
         kept = np.where(open_cells[places], EMPTY, encode(problem, problem.pins))
         return cls(problem, movers, kept, open_cells, cells, problem.pins)
 
-    def parts(self, owners: Owners, movers: Sequence[int]) -> list[Site]:
-        """The sites on which only `movers` leave a plan: each other's cells, and the spare ones too."""
+    def parts(self, owners: Owners, movers: Sequence[int]) -> list[Instance]:
+        """The instances on which only `movers` leave a plan: each other's cells, and the spare ones too."""
         vacated = np.isin(owners, movers)
         kept = np.where(vacated, EMPTY, owners)
         choices = [vacated, kept == EMPTY] if EMPTY in owners else [vacated]
@@ -99,20 +101,24 @@ class Site:
         return [np.array(pins.get(names[mover], ()), np.int64).reshape(-1, 2) for mover in self.movers]
 
     @cached_property
-    def zones(self) -> list[Zone]:
-        """The zones that can hold a block, largest first."""
+    def components(self) -> list[Component]:
+        """The components that can hold a block, largest first."""
         labels = ndimage.label(self.open)[0]
         sizes = np.bincount(labels.ravel())[1:]
         order = np.argsort(-sizes, kind="stable")
-        return [Zone.of(labels == zone + 1) for zone in order if sizes[zone] >= self.sizes.min()]
+        return [
+            Component.of(labels == component + 1)
+            for component in order
+            if sizes[component] >= self.sizes.min()
+        ]
 
     @cached_property
     def fill(self) -> float:
         """The share of the usable cells that the blocks need."""
-        return int(self.sizes.sum()) / max(1, sum(zone.size for zone in self.zones))
+        return int(self.sizes.sum()) / max(1, sum(component.size for component in self.components))
 
     @cached_property
-    def ground(self) -> Ground:
+    def constraints(self) -> Constraints:
         rules = np.zeros(len(self.movers), RULE)
         rules["size"] = self.sizes
         rules["pins_end"] = np.cumsum([len(pins) for pins in self.pins])
@@ -124,7 +130,7 @@ class Site:
                 rule["least_perimeter"], rule["most_perimeter"] = min(perimeters), max(perimeters)
             else:
                 rule["most_perimeter"] = shapes.most_perimeter(rule["size"], self.problem.shape.limit)
-        return Ground(self.cells, rules, np.concatenate(self.pins), rectangles)
+        return Constraints(self.cells, rules, np.concatenate(self.pins), rectangles)
 
     def pin_span(self, block: int) -> tuple[int, int]:
         """The height and width of the box round a block's pins."""
@@ -153,10 +159,10 @@ class Site:
         """A scatter plot of all facilities as a point on the floor for each block."""
         offsets, extent = points[self.movers] - points.min(axis=0), np.ptp(points, axis=0)
         shares = np.divide(offsets, extent, out=np.full(offsets.shape, 0.5), where=extent > 0)
-        low = np.min([zone.low for zone in self.zones], axis=0)
-        high = np.max([zone.high for zone in self.zones], axis=0)
+        low = np.min([component.low for component in self.components], axis=0)
+        high = np.max([component.high for component in self.components], axis=0)
         # On a roomy floor the blocks gather in the middle, and do not spread to the walls.
-        reach = np.maximum(high - low + 1 - self.side, 0) * min(1.0, math.sqrt(1.5 * self.fill))
+        reach = np.maximum(high - low + 1 - self.side, 0) * min(1.0, math.sqrt(ELBOW_ROOM * self.fill))
         fitted = (low + high) / 2 + (shares - 0.5) * reach
         for block, pins in enumerate(self.pins):
             if len(pins):

@@ -1,4 +1,4 @@
-"""New layouts from old ones, and who may join the population."""
+"""Crossover, mutation and replacement. The first two write the population's `child` and `scratch`."""
 
 from typing import NamedTuple
 
@@ -7,54 +7,57 @@ import numpy as np
 from flp.compiled import inlined
 from flp.compiled.rng import Stream, below
 from flp.model.arrays import Floats
-from flp.search.qap.memetic.board import Numbers
+from flp.search.qap.memetic.pricing import Numbers
+
+REGION_DIVISOR = 3  # a mutation moves at most a third of the facilities each way, or little is inherited
+SIMILAR_DIVISOR = 4  # members within a quarter of each other compete; a wider niche holds fewer good ones
 
 
 class Population(NamedTuple):
     members: Numbers  # (size, n): the place of each facility
-    costs: Floats
-    symmetries: Numbers  # (count, m)
+    costs: Floats  # (size,): infinite until a member is evaluated
+    symmetries: Numbers  # (count, m): the image of each place
     child: Numbers  # (n,)
     scratch: Numbers  # (m,)
     stream: Stream
 
 
 @inlined
-def cross(population: Population, round_trips: np.ndarray, near: Numbers, scattered: bool) -> None:
+def crossover(population: Population, round_trips: np.ndarray, near: Numbers, is_uniform: bool) -> None:
     """Give the child half of one parent, and what still fits of another; the rest goes anywhere.
 
-    The half is one side of the floor, or with `scattered` a random half of the facilities.
+    The half is one side of the floor, or with `is_uniform` a random half of the facilities.
     """
     members, child, stream = population.members, population.child, population.stream
     taken = population.scratch
     count, unplaced = len(child), len(taken)
-    mother = below(stream, len(members))
-    father = (mother + 1 + below(stream, len(members) - 1)) % len(members)
-    symmetry = _alignment(population, round_trips, mother, father)
-    here, there = members[mother, below(stream, count)], members[mother, below(stream, count)]
+    first = below(stream, len(members))
+    second = (first + 1 + below(stream, len(members) - 1)) % len(members)
+    symmetry = _alignment(population, round_trips, first, second)
+    here, there = members[first, below(stream, count)], members[first, below(stream, count)]
     for place in range(len(taken)):
         taken[place] = False
     for i in range(count):
-        place = members[mother, i]
+        place = members[first, i]
         inherited = (
-            below(stream, 2) == 0 if scattered else round_trips[here, place] <= round_trips[there, place]
+            below(stream, 2) == 0 if is_uniform else round_trips[here, place] <= round_trips[there, place]
         )
         child[i] = place if inherited else unplaced
         taken[place] = inherited
     for i in range(count):
-        place = population.symmetries[symmetry, members[father, i]]
+        place = population.symmetries[symmetry, members[second, i]]
         if child[i] == unplaced and not taken[place]:
             child[i], taken[place] = place, True
     for i in range(count):
         if child[i] == unplaced:
-            centre, rank = members[mother, below(stream, count)], 0
+            centre, rank = members[first, below(stream, count)], 0
             while taken[near[rank, centre]]:
                 rank += 1
             child[i], taken[near[rank, centre]] = near[rank, centre], True
 
 
 @inlined
-def swap_regions(population: Population, near: Numbers) -> None:
+def mutate_regions(population: Population, near: Numbers) -> None:
     """Make the child from one parent by exchanging two neighbourhoods, which single exchanges cannot do."""
     members, child, stream = population.members, population.child, population.stream
     image = population.scratch
@@ -62,7 +65,7 @@ def swap_regions(population: Population, near: Numbers) -> None:
     for place in range(len(image)):
         image[place] = place
     here, there = members[parent, below(stream, len(child))], below(stream, len(image))
-    for rank in range(min(len(image), 2 + below(stream, 1 + len(child) // 3))):
+    for rank in range(min(len(image), 2 + below(stream, 1 + len(child) // REGION_DIVISOR))):
         a, b = near[rank, here], near[rank, there]
         image[a], image[b] = image[b], image[a]
     for i in range(len(child)):
@@ -70,14 +73,13 @@ def swap_regions(population: Population, near: Numbers) -> None:
 
 
 @inlined
-def rival(population: Population) -> int:
-    """The member that the child must beat: its closest kin if it has any, and else the worst.
+def member_to_replace(population: Population) -> int:
+    """The member that the child must beat: the most similar if any is, and else the worst (crowding).
 
-    Kin differ in at most a quarter of their places. Letting only the best of them live keeps the
-    population from filling with copies of one layout.
+    Keeping only the best of similar members stops the population from filling with copies of one layout.
     """
     members, child = population.members, population.child
-    worst, kin, fewest = 0, -1, len(child) // 4 + 1
+    worst, closest, fewest = 0, -1, len(child) // SIMILAR_DIVISOR + 1
     for member in range(len(members)):
         if population.costs[member] > population.costs[worst]:
             worst = member
@@ -87,8 +89,8 @@ def rival(population: Population) -> int:
                 differences += population.symmetries[symmetry, child[i]] != members[member, i]
                 i += 1
             if differences < fewest:
-                kin, fewest = member, differences
-    return worst if kin < 0 else kin
+                closest, fewest = member, differences
+    return worst if closest < 0 else closest
 
 
 @inlined

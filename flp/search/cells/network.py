@@ -7,32 +7,32 @@ import numpy as np
 
 from flp.compiled import helper
 from flp.model.arrays import Floats, Ints
-from flp.search.cells.runs import Records
+from flp.search.cells.segments import Records
 
-SPOT = np.dtype([("x", np.float64), ("y", np.float64), ("place", np.int64)])
+CENTROID = np.dtype([("x", np.float64), ("y", np.float64), ("place", np.int64)])
 LINK = np.dtype([("other", np.int64), ("weight", np.float64)])
 
 
 class Network(NamedTuple):
-    """Links from each moving block to other spots. The blocks' own spots come first."""
+    """Links from each moving block to other centroids. The blocks' own centroids come first."""
 
     links: Records  # block b has links[begins[b]:begins[b + 1]], in order of the other end
-    begins: Ints
-    onward: Ints  # where a block's links to higher numbers begin: summing from there counts each once
-    exponent: float
-    walks: Floats  # the distances between places where they are walked, and otherwise empty
+    begins: Ints  # (blocks + 1,)
+    onward: Ints  # (blocks,): where the links to higher numbers begin; a sum from there counts each once
+    exponent: float  # of the Minkowski distance
+    steps: Floats  # (places, places): the distances where they are walked, and otherwise empty
 
 
 @helper
-def pull(network: Network, spots: Records, block: int, begin: int) -> float:
+def link_cost(network: Network, centroids: Records, block: int, begin: int) -> float:
     """Σ weight × distance over the block's links from `begin` on."""
-    here, links, power = spots[block], network.links, network.exponent
+    here, links, power = centroids[block], network.links, network.exponent
     total = 0.0
     for index in range(begin, network.begins[block + 1]):
-        there = spots[links[index].other]
+        there = centroids[links[index].other]
         across, down = abs(here.x - there.x), abs(here.y - there.y)
-        if len(network.walks):
-            distance = network.walks[here.place, there.place]
+        if len(network.steps):
+            distance = network.steps[here.place, there.place]
         elif power == 1:
             distance = across + down
         elif power == 2:

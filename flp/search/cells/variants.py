@@ -6,31 +6,31 @@ from functools import lru_cache
 import numpy as np
 
 from flp.model.floors import block_shapes as shapes
-from flp.search.cells.box_annealing import FORM
+from flp.search.cells.box_moves import VARIANT
+from flp.search.cells.instance import Instance
 from flp.search.cells.outline import SLENDERNESS, TOOTHLESS_FROM
-from flp.search.cells.runs import Records
-from flp.search.cells.site import Site
+from flp.search.cells.segments import Records
 
 Notch = tuple[int, int, int, int]  # top, left, bottom, right
 NO_NOTCH = (0, 0, 0, 0)
 
 
-def forms_for(site: Site, block: int) -> Records:
-    """The block's forms that fit the floor's extent and span its pins. There may be none."""
-    problem, size = site.problem, int(site.sizes[block])
+def variants_for(instance: Instance, block: int) -> Records:
+    """The block's variants that fit the floor's extent and span its pins. There may be none."""
+    problem, size = instance.problem, int(instance.sizes[block])
     if problem.shape.rectangles:
-        forms = _rectangles(shapes.rectangles_for(problem, site.movers[block]))
+        variants = _rectangles(shapes.rectangles_for(problem, instance.movers[block]))
     else:
-        forms = _near_rectangles(size, shapes.most_perimeter(size, problem.shape.limit))
-    rows, columns = site.open.shape
-    least = site.pin_span(block)
-    height, width = forms["height"], forms["width"]
-    return forms[(least[0] <= height) & (height <= rows) & (least[1] <= width) & (width <= columns)]
+        variants = _near_rectangles(size, shapes.most_perimeter(size, problem.shape.limit))
+    rows, columns = instance.open.shape
+    least = instance.pin_span(block)
+    height, width = variants["height"], variants["width"]
+    return variants[(least[0] <= height) & (height <= rows) & (least[1] <= width) & (width <= columns)]
 
 
 @lru_cache(maxsize=1024)
 def _rectangles(sides: tuple[tuple[int, int], ...]) -> Records:
-    return np.array([_form(height, width, NO_NOTCH) for height, width in sides], FORM)
+    return np.array([_variant(height, width, NO_NOTCH) for height, width in sides], VARIANT)
 
 
 @lru_cache(maxsize=1024)
@@ -49,12 +49,14 @@ def _near_rectangles(size: int, most_perimeter: int) -> Records:
                 for column in (0, width - missing):
                     outlines.add((height, width, (row, column, row + 1, column + missing)))
                     outlines.add((width, height, (column, row, column + missing, row + 1)))
-    forms = [_form(*outline) for outline in sorted(outlines)]
+    variants = [_variant(*outline) for outline in sorted(outlines)]
     # Each notched shape comes in four corners, so a plain one is listed as often to be drawn as often.
-    return np.repeat(np.array(forms, FORM), [4 if notch == NO_NOTCH else 1 for *_, notch in sorted(outlines)])
+    return np.repeat(
+        np.array(variants, VARIANT), [4 if notch == NO_NOTCH else 1 for *_, notch in sorted(outlines)]
+    )
 
 
-def _form(height: int, width: int, notch: Notch) -> tuple[float, ...]:
+def _variant(height: int, width: int, notch: Notch) -> tuple[float, ...]:
     top, left, bottom, right = notch
     missing = (bottom - top) * (right - left)
     size = height * width - missing
