@@ -1,11 +1,12 @@
 """Files and sample names into a problem, whichever kind of file they are."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from flp.drawn_inputs import is_drawing, read_as_suggested
 from flp.model import edits
 from flp.model.errors import InputError
 from flp.project.file import MAX_PROJECT_BYTES, is_project, read_project
@@ -17,32 +18,47 @@ Input = str | os.PathLike[str]
 
 
 def load_project(
-    inputs: Sequence[Input], floor: str | None = None, metric: str | None = None, **options: Any
+    inputs: Sequence[Input],
+    floor: str | None = None,
+    metric: str | None = None,
+    *,
+    layers: str | Mapping[str, str] | None = None,
+    room: str | None = None,
+    **options: Any,
 ) -> Project:
-    """One project from tables, or from a sample, project or QAPLIB file, to which tables may add."""
+    """One project from tables and a drawing, or from a sample, project or QAPLIB file, to which they add."""
     if not inputs:
         raise InputError("Name a file or a sample to load.")
     reading_options = parse_options(**options)
-    wholes, tables = [], []
+    wholes, tables, drawings = [], [], []
     for entry in inputs:
         if entry in SAMPLE_NAMES and not Path(entry).is_file():
             wholes.append(Project(load_sample(str(entry))))
-        elif whole := whole_project(source := _source(Path(entry))):
+        elif is_drawing(source := _source(Path(entry))):
+            drawings.append(source)
+        elif whole := whole_project(source):
             wholes.append(whole)
         else:
             tables.append(source)
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
     base = wholes[0] if wholes else None
-    options_make_plan = reading_options.building or reading_options.aisle_width is not None
+    if (layers or room) and not drawings:
+        raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
+    options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
     if floor is not None and options_make_plan:
-        raise InputError("--floor is a grid of cells, so it cannot go with --building or --aisle-width.")
+        raise InputError(
+            "--floor is a grid of cells, so it cannot go with a drawing, --building or --aisle-width."
+        )
     changes: list[str] = []
     if tables or options_make_plan:
         known = base.problem if base else None
         if known and known.has_blocks and reading_options.cell_size is not None and floor is None:
             known, changes = edits.with_cell_size(known, reading_options.cell_size)
-        reading = read_sources(tables, reading_options, Context(known))
+        if drawings:
+            reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
+        else:
+            reading = read_sources(tables, reading_options, Context(known))
         problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
         if known and not reading.extends_base:
             changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]

@@ -21,6 +21,10 @@ READING = {
         help="Plan in real units. auto: from the files, or a suggestion.",
     ),
     "unit": click.option("--unit", help="The unit of a drawing, or of tables, that state none."),
+    "layers": click.option(
+        "--layers", help="Roles of a drawing's layers, such as A-WALL=walls,0=background."
+    ),
+    "room": click.option("--room", help="The room of a drawing that is the floor."),
     "aisle_width": click.option("--aisle-width", help="Let the solver lay aisles of this width."),
     "cell_size": click.option("--cell-size", help="The side of a cell, in the unit of the areas."),
     "sheet": click.option(

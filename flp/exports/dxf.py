@@ -1,18 +1,25 @@
-"""A DXF drawing to scale, in the floor's own unit and coordinates."""
+"""A DXF drawing to scale, in the unit and coordinates of the user's own drawing, or else of the floor."""
 
 import io
+from collections.abc import Sequence
 
 import ezdxf.filemanagement
+import numpy as np
 from ezdxf.enums import TextEntityAlignment
 
 from flp.charts.lettering import width_of
+from flp.drawings.drawing import turning
+from flp.drawings.marks import APPLICATION, TURN, Mark, as_text, set_mark
+from flp.drawings.units import UNIT_CODES
 from flp.model import scene as kinds
-from flp.model.layout import Layout
-from flp.model.scene import centre_of
-from flp.model.units import symbol_of
+from flp.model.floors.plan import PlanFloor
+from flp.model.floors.plan_scene import is_turned
+from flp.model.layout import Layout, Point
+from flp.model.problem import Problem
+from flp.model.scene import Shape, centre_of
+from flp.model.units import METRES, symbol_of
 from flp.project.project import Project
 
-UNIT_CODES = {"in": 1, "ft": 2, "mi": 3, "mm": 4, "cm": 5, "m": 6, "km": 7, "yd": 10, "dm": 14}  # $INSUNITS
 LAYERS = {
     kinds.BUILDING: "FLOOR",
     kinds.OBSTACLE: "BLOCKED",
@@ -34,31 +41,43 @@ LAYER_COLOURS = {
 
 
 def write(project: Project, layout: Layout) -> str:
-    scene, unit = project.problem.scene(layout), symbol_of(project.problem.floor.unit)
+    problem = project.problem
+    scene, unit, scale, turn = problem.scene(layout), symbol_of(problem.floor.unit), 1.0, 0.0
+    if (original := problem.background) and original.unit and isinstance(problem.floor, PlanFloor):
+        unit, scale, turn = original.unit, METRES[unit or "m"] / METRES[original.unit], original.turn
+
+    def placed(points: Sequence[Point]) -> list[list[float]]:
+        return (np.array(points) @ turning(turn) * scale).round(9).tolist()
+
     drawing = ezdxf.filemanagement.new("R2010", units=UNIT_CODES.get(unit or "", 0))
+    drawing.appids.add(APPLICATION)
+    if turn:
+        drawing.header.custom_vars.append(TURN, repr(turn))
     for name, colour in LAYER_COLOURS.items():
         drawing.layers.add(name, color=colour)
     space, span = drawing.modelspace(), max(scene.bounds[2:])
     for shape in (*scene.floor, *scene.facilities):
-        layer = LAYERS[shape.kind]
+        layer, mark = LAYERS[shape.kind], _mark(problem, shape)
         for ring in shape.rings:
-            space.add_lwpolyline(ring, close=True, dxfattribs={"layer": layer})
+            set_mark(space.add_lwpolyline(placed(ring), close=True, dxfattribs={"layer": layer}), mark)
         if shape.kind in (kinds.FACILITY, kinds.DOOR, kinds.ZONE):
             _, _, width, length = shape.box
-            size = min(0.65 * width / width_of(shape.name), length / 4, span / 30)
+            size = scale * min(0.65 * width / width_of(shape.name), length / 4, span / 30)
             attributes = {"layer": "NAMES" if shape.kind == kinds.FACILITY else layer}
-            text = space.add_text(_literal(shape.name), height=size, dxfattribs=attributes)
-            text.set_placement(centre_of(shape.box), align=TextEntityAlignment.MIDDLE_CENTER)
+            text = space.add_text(as_text(shape.name), height=size, rotation=turn, dxfattribs=attributes)
+            text.set_placement(placed([centre_of(shape.box)])[0], align=TextEntityAlignment.MIDDLE_CENTER)
+            set_mark(text, mark)
     for route in scene.routes or ():
         if route.weight > 0:
-            space.add_lwpolyline(route.points, dxfattribs={"layer": "ROUTES"})
-    drawing.set_modelspace_vport(1.2 * span, centre_of(scene.bounds))
+            set_mark(space.add_lwpolyline(placed(route.points), dxfattribs={"layer": "ROUTES"}), Mark())
+    drawing.set_modelspace_vport(1.2 * span * scale, placed([centre_of(scene.bounds)])[0])
     file = io.StringIO()
     drawing.write(file)
     return file.getvalue()
 
 
-def _literal(name: str) -> str:
-    """In a TEXT entity, "%%" and "^" start control codes."""
-    name = " ".join(name.split()).replace("^", "^ ")
-    return name.replace("%", "%%%") if "%%" in name else name
+def _mark(problem: Problem, shape: Shape) -> Mark:
+    if shape.kind != kinds.FACILITY:
+        return Mark(shape.name)
+    facility = problem.facilities[shape.name]
+    return Mark(shape.name, facility.is_room, is_turned(facility, shape.box))

@@ -33,14 +33,26 @@ def unpack(text: str, subject: str) -> Project:
 
 
 def make_link(page_url: str, project: Project) -> str | None:
-    """A link to the problem, the settings and the layout; None if they are too large for one."""
+    """A link to the problem, the settings and the layout; None if they are too large for one.
+
+    A background goes along only if there is room for it.
+    """
     if project.problem.link_count > 20 * MAX_LINK_LENGTH:  # not worth compressing to find out
         return None
     least = Project(project.problem, project.settings, project.studies, project.layout)
     result = project.proposal_result  # says how good the layout is, and goes along if there is room
     choices = [replace(least, result=replace(result, alternatives=())), least] if result else [least]
+    if background := project.problem.background:
+        bare = replace(project.problem, background=background.blank())
+        could_fit = len(background.lines) + len(background.picture) < 10 * MAX_LINK_LENGTH
+        choices = choices * could_fit + [replace(choice, problem=bare) for choice in choices]
     links = (f"{page_url}?{PARAMETER}={pack(shared)}" for shared in choices)
     return next((link for link in links if len(link) <= MAX_LINK_LENGTH), None)
+
+
+def leaves_out_background(link: str, project: Project) -> bool:
+    background = project.problem.background
+    return background is not None and open_link(link.rpartition("=")[2]).problem.background != background
 
 
 def open_link(text: str) -> Project:

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from flp.exports import FORMATS, export, obstacle
-from flp.project.link import MAX_LINK_LENGTH, make_link
+from flp.project.link import MAX_LINK_LENGTH, leaves_out_background, make_link
 from flp.ui import state
 
 HINTS = {
@@ -43,6 +43,11 @@ def share_menu() -> None:
                 "The link contains the data: the problem, the settings and the layout. "
                 "Anyone who has it can read them."
             )
+            if leaves_out_background(link, project):
+                st.info(
+                    "The background is too large for a link, and only it is left out. The floor and all else "
+                    "go along. The project file and the report hold the background too."
+                )
         else:
             st.info(
                 f"This problem is too large for a link, which holds {MAX_LINK_LENGTH:,} characters. "
