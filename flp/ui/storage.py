@@ -128,6 +128,6 @@ def show_notices() -> None:
     if _shelf().outbox.get(state.visit().opening) is None or _answer("save", "refused"):
         st.warning(TOO_LARGE, icon=":material/save:")
     if server.moved and not st.session_state.get("port noted"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(literal(server.moved), icon=":material/save:")
             st.button("Got it", on_click=lambda: st.session_state.update({"port noted": True}))

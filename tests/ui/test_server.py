@@ -13,15 +13,18 @@ from tests.ui.test_pages import opened, settled, widget, words
 
 
 @pytest.fixture
-def serve(monkeypatch):
+def serve(monkeypatch, tmp_path):
     """Returns the arguments with which Streamlit would start."""
     monkeypatch.setattr(server, "moved", None)
     monkeypatch.setattr(sys, "argv", [])
 
+    (tmp_path / ".streamlit").mkdir()
+
     def serve(usual, port=None):
+        (tmp_path / ".streamlit" / "config.toml").write_text(f"[server]\nport = {usual}")
         with monkeypatch.context() as patch:
             patch.setattr(server.runpy, "run_module", lambda *_, **__: None)
-            patch.setattr(server.st, "get_option", {"server.port": usual}.get)
+            patch.chdir(tmp_path)
             server.serve("127.0.0.1", port, None)
         return dict(flag.split("=") for flag in sys.argv[3:])
 
@@ -35,8 +38,8 @@ def test_a_move_to_another_port_is_told_in_the_terminal_and_on_the_page(serve, c
     assert port > usual
     app = opened(flp.load("grid-16"))
     for text in (capsys.readouterr().err, words(app).replace("\\", "")):
-        assert f"Port {usual} is taken, so flp runs on port {port}." in text
-        assert f"shows when flp runs on port {usual}" in text
+        assert f"Port {usual} is taken, perhaps by another flp, so this one runs on port {port}." in text
+        assert f"shows in flp on port {usual}" in text
     widget(app.button, "Got it").click()
     assert "is taken" not in words(settled(app))
 
