@@ -86,7 +86,7 @@ class Visitor:
 
     def settle(self):
         """Wait until the page is drawn and nothing is running, and check that it raised nothing."""
-        self.page.get_by_role("button", name="Undo").wait_for(timeout=60_000)
+        self.page.get_by_role("button", name="Undo").first.wait_for(timeout=60_000)
         for _ in range(2):  # a rerun may follow at once on the last
             self.page.wait_for_timeout(250)
             expect(self.page.get_by_test_id("stProgress")).to_have_count(0, timeout=120_000)

@@ -8,6 +8,7 @@ from flp.model.layout import Layout
 from flp.model.likeness import moved
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
+from flp.model.wishes import WISHES, wishes
 from flp.model.words import counted, number
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
@@ -18,6 +19,26 @@ def saving(today: float, cost: float) -> float:
 
 
 def layout_in_words(problem: Problem, layout: Layout) -> str:
+    """With a REL chart, the wishes come first: the cost of letters tells a planner little."""
+    return f"{wishes_in_words(problem, layout)} {cost_in_words(problem, layout)}".strip()
+
+
+def wishes_in_words(problem: Problem, layout: Layout) -> str:
+    """Empty where there is no A, E or X."""
+    wished, parts = wishes(problem, layout), []
+    for letter in WISHES:
+        if met := [wish.is_met for wish in wished if wish.letter == letter]:
+            parts.append(f"{sum(met)} of {len(met)} {letter}")
+    if not parts:
+        return ""
+    total = f"{sum(wish.is_met for wish in wished)} of {counted(len(wished), 'wish', 'wishes')}"
+    today = ""
+    if problem.current_cost is not None and moved(problem, layout):
+        today = f" Today's meets {sum(wish.is_met for wish in wishes(problem, problem.current))}."
+    return f"This layout meets {total}: {', '.join(parts)}.{today}"
+
+
+def cost_in_words(problem: Problem, layout: Layout) -> str:
     cost, today = problem.cost(layout), problem.current_cost
     if today is None:
         return f"This layout costs {number(cost)}."

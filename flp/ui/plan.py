@@ -1,6 +1,6 @@
 """The floor plan on a page, to look at or to edit."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,12 +9,14 @@ import streamlit as st
 
 from flp.charts.plan import FLOWS_SHOWN, plan_svg
 from flp.charts.view import USUAL_WIDTH, View
-from flp.model.layout import Cell, Layout
+from flp.model.layout import Cell, Fault, Layout
 from flp.model.owners import EMPTY, places_of
 from flp.model.problem import Problem
 from flp.ui import state
 from flp.ui.components import mount
+from flp.ui.text import literal
 
+MOST_FAULTS = 5
 Gesture = Callable[[Cell, Cell], object]
 
 
@@ -25,6 +27,7 @@ def show_plan(
     *,
     flows: int = FLOWS_SHOWN,
     marked: Collection[str] = (),
+    faults: Sequence[Fault] = (),
     drag: Gesture | None = None,
     paint: Gesture | None = None,
     pin: Callable[[Cell], object] | None = None,
@@ -47,7 +50,9 @@ def show_plan(
 
     data = {
         "svg": state.memo(
-            f"plan {name}", (problem, layout, flows, marked), lambda: plan_svg(problem, layout, flows, marked)
+            f"plan {name}",
+            (problem, layout, flows, marked, faults),
+            lambda: plan_svg(problem, layout, flows, marked, faults),
         ),
         "name": name,
         "rows": rows,
@@ -68,6 +73,17 @@ def show_plan(
         on_gesture_change=partial(handle, "gesture", drag or paint),
         on_pin_change=partial(handle, "pin", pin),
     )
+
+
+def faults_of(problem: Problem, layout: Layout, name: str) -> list[Fault]:
+    return state.memo(f"faults {name}", (problem, layout), lambda: problem.faults(layout))
+
+
+def list_faults(faults: Sequence[Fault]) -> None:
+    if faults:
+        more = [f"and {len(faults) - MOST_FAULTS} more"] * (len(faults) > MOST_FAULTS)
+        lines = [*(literal(fault.sentence) for fault in faults[:MOST_FAULTS]), *more]
+        st.warning("  \n".join(lines), icon=":material/warning:")
 
 
 def study_flows(problem: Problem) -> int:

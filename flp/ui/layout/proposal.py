@@ -7,44 +7,97 @@ import streamlit as st
 
 from flp.charts.plan import FLOWS_SHOWN
 from flp.exports import sentences
+from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
 from flp.model.likeness import moved
+from flp.model.wishes import wishes
 from flp.model.words import number
 from flp.ui import state
+from flp.ui.board import show_board
 from flp.ui.layout import adjusting
+from flp.ui.layout.aisles import chosen_stretches
 from flp.ui.layout.solving import page_settings
-from flp.ui.plan import plan_slots, show_plan
+from flp.ui.plan import faults_of, list_faults, plan_slots, show_plan
 from flp.ui.text import literal
 from flp.ui.widgets import action
 
+BENEATH, BESIDE = "Today beneath", "Side by side"
 HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."
 
 
 def headline(layout: Layout) -> None:
-    st.subheader(sentences.layout_in_words(state.problem(), layout), anchor=False)
+    wished, cost = (
+        sentences.wishes_in_words(state.problem(), layout),
+        sentences.cost_in_words(state.problem(), layout),
+    )
+    st.subheader(wished or cost, anchor=False)
+    lead = [cost] * bool(wished)
     if result := state.project().proposal_result:
         found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
         if (result.settings.seconds, result.seed) != (page_settings().seconds, page_settings().seed):
             found += ", before the options were changed"
-        st.caption(literal(" ".join([sentences.quality_in_words(result), f"{found}.", *result.notes])))
+        st.caption(literal(" ".join([*lead, sentences.quality_in_words(result), f"{found}.", *result.notes])))
     elif best := state.project().result:
-        st.caption(f"Chosen or changed by hand. The solver's best costs {number(best.cost)}.")
+        st.caption(
+            " ".join([*lead, f"Chosen or changed by hand. The solver's best costs {number(best.cost)}."])
+        )
     else:
-        st.caption("Not from a search of the problem as it stands. **Find the best layout** may do better.")
+        advice = "Not from a search of the problem as it stands. **Find the best layout** may do better."
+        st.caption(" ".join([*lead, advice]))
 
 
 def search_preview(best: Layout | None) -> None:
+    if _is_plan():
+        show_board(state.problem(), best or state.problem().current, "best so far", "view")
+        return
     with _beside_today():
         if best:
             _title("Best so far", best)
             show_plan(state.problem(), best, "best so far", flows=_flows_shown())
 
 
+def _is_plan() -> bool:
+    return isinstance(state.problem().floor, PlanFloor)
+
+
 def plans(layout: Layout | None) -> None:
+    if _is_plan():
+        _boards(layout)
+    else:
+        _grids(layout)
+
+
+def _boards(layout: Layout | None) -> None:
+    problem = state.problem()
+    if layout is None:
+        show_board(problem, problem.current or problem.pins, "today", "view")
+        return
+    shown = st.session_state.get("today shown") if problem.current else None
+    slot = st.container()
+    if shown == BESIDE:
+        first, slot = slot.columns(2)
+        with first:
+            st.markdown("**Today**")
+            show_board(problem, problem.current, "today", "view")
+        slot.markdown("**Proposal**")
+    with slot:
+        show_board(
+            problem,
+            layout,
+            "proposal",
+            "proposal",
+            today_beneath=shown == BENEATH,
+            spotlight=chosen_stretches(layout),
+        )
+    state.show_messages(adjusting.WHERE)
+
+
+def _grids(layout: Layout | None) -> None:
     problem, slot = state.problem(), _beside_today()
     if layout is None:
         return
     moving = moved(problem, layout)
+    faults = [] if state.project().proposal_result else faults_of(problem, layout, "proposal")
     with slot:
         _title("Proposal", layout)
         show_plan(
@@ -53,6 +106,7 @@ def plans(layout: Layout | None) -> None:
             "proposal",
             flows=_flows_shown(),
             marked=moving,
+            faults=faults,
             drag=adjusting.dragged,
             pin=adjusting.toggle_pin,
             where=adjusting.WHERE,
@@ -61,10 +115,8 @@ def plans(layout: Layout | None) -> None:
             "Drag a facility onto another or onto an empty cell. Double-click to pin it."
             + " A dot marks those that move." * bool(moving)
         )
+        list_faults(faults)
     state.show_messages(adjusting.WHERE)
-    if not state.project().proposal_result:
-        for fault in problem.faults(layout)[:3]:
-            st.warning(literal(fault.sentence), icon=":material/warning:")
 
 
 def _beside_today() -> Any:
@@ -77,16 +129,24 @@ def _beside_today() -> Any:
         )
         return first
     with first:
-        st.markdown(f"**Today** · cost {number(problem.current_cost)}")
-        show_plan(problem, problem.current, "today", flows=_flows_shown())
+        faults = faults_of(problem, problem.current, "today")
+        st.markdown(f"**Today** · {_score(problem.current)}")
+        show_plan(problem, problem.current, "today", flows=_flows_shown(), faults=faults)
+        list_faults(faults)
     return second
 
 
 def _title(name: str, layout: Layout) -> None:
     cost, today, badge = state.problem().cost(layout), state.problem().current_cost, ""
-    if today and (share := sentences.saving(today, cost)):
+    if today and not state.problem().ratings and (share := sentences.saving(today, cost)):
         badge = f" :green-badge[saves {share:.1%}]" if share > 0 else f" :red-badge[{-share:.1%} more]"
-    st.markdown(f"**{name}** · cost {number(cost)}{badge}")
+    st.markdown(f"**{name}** · {_score(layout)}{badge}")
+
+
+def _score(layout: Layout) -> str:
+    if wished := wishes(state.problem(), layout):
+        return f"meets {sum(wish.is_met for wish in wished)} of {len(wished)} wishes"
+    return f"cost {number(state.problem().cost(layout))}"
 
 
 def _flows_shown() -> int:
@@ -95,7 +155,8 @@ def _flows_shown() -> int:
 
 def plan_tools(layout: Layout) -> None:
     problem = state.problem()
-    adjusting.adjust_controls(layout)
+    if not _is_plan():
+        adjusting.adjust_controls(layout)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action(
             "Make this today's layout",
@@ -109,11 +170,22 @@ def plan_tools(layout: Layout) -> None:
                 partial(adjusting.propose, result.layout, "the return to the solver's best"),
             )
         st.space("stretch")
-        st.select_slider(
-            "Heaviest flows drawn",
-            [0, 5, 10, 20, FLOWS_SHOWN, 50, 100, 300],
-            FLOWS_SHOWN,
-            key="flows shown",
-            persist_state="session",
-            width=260,
-        )
+        if not _is_plan():
+            st.select_slider(
+                "Heaviest flows drawn",
+                [0, 5, 10, 20, FLOWS_SHOWN, 50, 100, 300],
+                FLOWS_SHOWN,
+                key="flows shown",
+                persist_state="session",
+                width=260,
+            )
+        elif problem.current:
+            st.segmented_control(
+                "Today's layout",
+                [BENEATH, BESIDE],
+                key="today shown",
+                persist_state="session",
+                label_visibility="collapsed",
+            )
+        else:
+            st.caption(f"To see what a layout saves, flp needs today's. {HOW_TO_GIVE_TODAY}", width="content")

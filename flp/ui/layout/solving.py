@@ -29,7 +29,7 @@ def page_settings() -> Settings:
     return Settings(seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()), seed=chosen.seed)
 
 
-def solve_controls(live: Callable[[Layout | None], None]) -> bool:
+def solve_controls(live: Callable[[Layout | None], None], more_controls: Callable[[], None]) -> bool:
     """Returns whether a search is running, whose best so far `live` draws. The first starts by itself."""
     project, jobs = state.project(), state.visit().jobs
     job = jobs.current("solve", (project.problem.key, page_settings()))
@@ -49,6 +49,7 @@ def solve_controls(live: Callable[[Layout | None], None]) -> bool:
             seed_input()
             if project.problem.has_blocks:
                 shape_controls("page")
+        more_controls()
         if project.problem.pins:
             st.caption(literal(pins_in_words(state.problem(), state.project().layout)))
     return running

@@ -7,11 +7,13 @@ import streamlit as st
 
 from flp.charts.flows import dominance_bars, flow_heatmap
 from flp.model.dominance import flow_dominance
+from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
 from flp.model.words import number
 from flp.samples import PUBLISHED, load_sample
 from flp.ui import state
-from flp.ui.plan import plan_slots, show_plan
+from flp.ui.board import show_board
+from flp.ui.plan import faults_of, list_faults, plan_slots, show_plan
 from flp.ui.problem.sources import open_sample
 from flp.ui.text import literal
 from flp.ui.widgets import chart
@@ -26,7 +28,7 @@ MEANINGS = {  # by the dominance that each holds up to
 def overview() -> None:
     problem = state.problem()
     with st.container(horizontal=True):
-        st.metric("Facilities", f"{len(problem.names):,}")
+        st.metric("Facilities", f"{len(problem.facilities):,}")
         st.metric("Pairs with a flow", f"{problem.link_count:,}")
         st.metric("Total flow", number(problem.total_weight), help="Flow × unit cost, summed over all pairs.")
         today = "not given" if problem.current_cost is None else number(problem.current_cost)
@@ -35,13 +37,12 @@ def overview() -> None:
             today,
             help="Flow × distance, summed over all pairs. Draw today's layout under Floor.",
         )
-    floor_slot, flow_slot = plan_slots(problem, 2) if problem.current or problem.pins else st.columns(2)
+    if isinstance(problem.floor, PlanFloor):
+        floor_slot, flow_slot = st.container(), st.container()
+    else:
+        floor_slot, flow_slot = plan_slots(problem, 2) if problem.current or problem.pins else st.columns(2)
     with floor_slot:
-        st.subheader("The floor today" if problem.current else "The floor", anchor=False)
-        show_plan(problem, problem.current or problem.pins, "floor")
-        st.caption(
-            literal(f"{problem.floor_in_words}.") + " Lines are the heaviest flows." * bool(problem.current)
-        )
+        _floor(problem)
     with flow_slot:
         st.subheader("The flows", anchor=False)
         if problem.weights.any():
@@ -52,6 +53,21 @@ def overview() -> None:
             )
     _dominance(problem)
     _origin(problem)
+
+
+def _floor(problem: Problem) -> None:
+    st.subheader("The floor today" if problem.current else "The floor", anchor=False)
+    layout = problem.current or problem.pins
+    if isinstance(problem.floor, PlanFloor):
+        show_board(problem, layout, "floor", "view")
+        st.caption(literal(f"{problem.floor_in_words}.") + " Draw on it under **Floor**.")
+        return
+    faults = faults_of(problem, problem.current, "today") if problem.current_cost is not None else []
+    show_plan(problem, layout, "floor", faults=faults)
+    st.caption(
+        literal(f"{problem.floor_in_words}.") + " Lines are the heaviest flows." * bool(problem.current)
+    )
+    list_faults(faults)
 
 
 @cache

@@ -1,13 +1,180 @@
-"""The Floor tab of a plan."""
+"""The Floor tab of a plan: the board, and the same parts as tables."""
 
+from typing import Any
+
+import pandas as pd
 import streamlit as st
 
+from flp.model import edits, plan_edits
+from flp.model.errors import InputError
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.plan import Part, PlanFloor
+from flp.model.floors.rectangles import boxes_of
+from flp.model.plan_edits import PART_KINDS, plan_of
+from flp.model.plan_from_grid import as_plan
+from flp.model.problem import Problem
+from flp.model.scene import corners
+from flp.project.project import Project
 from flp.ui import state
-from flp.ui.plan import show_plan
+from flp.ui.board import show_board
+from flp.ui.board.editing import apply_change, shown_today
+from flp.ui.problem import drafts
+from flp.ui.problem.floor import floor_editor
 from flp.ui.text import literal
+from flp.ui.widgets import action, bound
+
+BOARD = "floor board"
+METRIC_LABELS = {
+    "rectilinear": "Along the axes",
+    "euclidean": "In a straight line",
+    "aisles": "Along the aisles",
+}
+KIND_LABELS = {kind[:-1].capitalize(): kind for kind in PART_KINDS}
+EDGES = ["x1", "y1", "x2", "y2"]
 
 
-def plan_floor_editor() -> None:
+def floor_tab() -> None:
     problem = state.problem()
-    show_plan(problem, problem.current or problem.pins, "floor editor", flows=0)
-    st.caption(literal(f"{problem.floor_in_words}."))
+    if isinstance(problem.floor, PlanFloor):
+        _plan_editor()
+        return
+    if isinstance(problem.floor, GridFloor) and (problem.areas or problem.footprints):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            action(
+                "Turn it into a plan in real units",
+                lambda: apply_change(as_plan(state.problem()), "turning the grid into a plan", BOARD),
+                icon=":material/straighten:",
+            )
+            st.caption("On a plan, machines keep their exact sides and clearances, and flows follow aisles.")
+    floor_editor()
+
+
+def _plan_editor() -> None:
+    above = st.container()  # filled last, to show what a table has just changed
+    tables = st.expander(
+        "The floor as a table", icon=":material/table:", key="floor table", on_change="rerun"
+    )
+    if tables.open:
+        with tables:
+            _tables(plan_of(state.problem()))
+    with above:
+        problem = state.problem()
+        show_board(problem, state.memo("shown today", problem, lambda: shown_today(problem)), BOARD, "today")
+        _controls(problem)
+
+
+def _controls(problem: Problem) -> None:
+    floor = plan_of(problem)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if floor.building == (corners(floor.bounds),):
+            for axis, label in enumerate(("Building width", "Building length")):
+                _side_input(floor, axis, label)
+        has_aisles = bool(floor.aisles or floor.aisle_width)
+        bound(
+            st.selectbox,
+            "Distance",
+            floor.metric,
+            lambda new: state.edit_problem(
+                edits.with_metric(state.problem(), new), "the change of distance", BOARD
+            ),
+            key="plan metric",
+            where=BOARD,
+            options=[metric for metric in METRIC_LABELS if metric != "aisles" or has_aisles],
+            format_func=METRIC_LABELS.get,
+            help="How far a flow travels. Once there are aisles, it can follow them.",
+            width=200,
+        )
+        st.caption(literal(f"{problem.floor_in_words}."))
+
+
+def _side_input(floor: PlanFloor, axis: int, label: str) -> None:
+    def resize(side: float) -> None:
+        place = list(plan_of(state.problem()).bounds)
+        place[2 + axis] = side
+        apply_change(
+            plan_edits.with_plan(state.problem(), building=[place]), "the building's new size", BOARD
+        )
+
+    label += f" ({floor.unit})" * bool(floor.unit)
+    options = {"step": 1.0, "format": "%g", "width": 160}
+    bound(
+        st.number_input, label, floor.sides[axis], resize, key=f"building side {axis}", where=BOARD, **options
+    )
+
+
+def _tables(floor: PlanFloor) -> None:
+    shown = st.segmented_control(
+        "Show",
+        ["Parts", "Corners of the outline"],
+        default="Parts",
+        required=True,
+        label_visibility="collapsed",
+    )
+    config: dict[str, Any] = {
+        column: st.column_config.NumberColumn(column + f" ({floor.unit})" * bool(floor.unit))
+        for column in (*EDGES, "x", "y")
+    }
+    if shown == "Parts":
+        st.caption("Each is a rectangle between two opposite corners. Add one in the last row.")
+        config |= {"was": None, "Kind": st.column_config.SelectboxColumn(options=list(KIND_LABELS))}
+        drafts.edit_table(
+            "floor's parts", _parts_frame, _apply_parts, num_rows="dynamic", column_config=config
+        )
+    else:
+        st.caption("Each piece lists its corners in order. Several pieces unite into one building.")
+        drafts.edit_table("corners", _corners_frame, _apply_corners, num_rows="dynamic", column_config=config)
+
+
+def _parts_frame(problem: Problem) -> pd.DataFrame:
+    rows = [
+        (part.name, label, part.name, *boxes_of([part.place])[0])
+        for label, kind in KIND_LABELS.items()
+        for part in getattr(problem.floor, kind)
+    ]
+    types = dict.fromkeys(["was", "Kind", "Name"], "string") | dict.fromkeys(EDGES, "float")
+    return pd.DataFrame(rows, columns=list(types)).astype(types)
+
+
+def _whole_rows(frame: pd.DataFrame, needed: list[str]) -> list[dict[str, Any]]:
+    rows = drafts.filled_rows(frame)
+    for position, row in rows:
+        for column in (column for column in needed if row[column] is None):
+            raise InputError(f"Row {position} needs a value under “{column}”.")
+    return [row for _, row in rows]
+
+
+def _apply_parts(base: Project, frame: pd.DataFrame) -> None:
+    rows, taken = (
+        _whole_rows(frame, ["Kind", *EDGES]),
+        {*plan_edits.names_in_use(base.problem), *frame["Name"].dropna()},
+    )
+    parts: dict[str, Any] = {kind: [] for kind in PART_KINDS}
+    for row in rows:
+        (left, right), (bottom, top) = (sorted((row[f"{axis}1"], row[f"{axis}2"])) for axis in "xy")
+        taken.add(name := row["Name"] or next(iter(plan_edits.unused_names(row["Kind"], taken))))
+        place = left, bottom, round(right - left, 9), round(top - bottom, 9)
+        parts[KIND_LABELS[row["Kind"]]].append(Part(name, place))
+    renames = {
+        row["was"]: row["Name"]
+        for row in rows
+        if row["was"] and row["Name"] and row["Kind"] in ("Door", "Zone")
+    }
+    _apply(base, plan_edits.with_plan(base.problem, renames, **parts))
+
+
+def _corners_frame(problem: Problem) -> pd.DataFrame:
+    rows = [(k, *corner) for k, ring in enumerate(plan_of(problem).building, start=1) for corner in ring]
+    return pd.DataFrame(rows, columns=["Piece", "x", "y"])
+
+
+def _apply_corners(base: Project, frame: pd.DataFrame) -> None:
+    pieces: dict[int, list[tuple[float, float]]] = {}
+    for row in _whole_rows(frame, ["Piece", "x", "y"]):
+        pieces.setdefault(row["Piece"], []).append((row["x"], row["y"]))
+    _apply(base, plan_edits.with_plan(base.problem, building=list(pieces.values())))
+
+
+def _apply(base: Project, change: plan_edits.Change) -> None:
+    state.edit_problem(
+        change.problem, "the change of floor", drafts.WHERE, change.notes, change.renames, base
+    )

@@ -1,0 +1,103 @@
+"""Aisles on the Layout page: letting the solver lay them, and the traffic along them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from flp.model import plan_edits
+from flp.model.floors.plan import PlanFloor
+from flp.model.layout import Layout, Point, laid_aisles
+from flp.model.problem import Problem
+from flp.model.traffic import Stretch, busiest_stretches, floor_shares
+from flp.ui import state
+from flp.ui.board.editing import AISLES_KEPT, apply_change
+from flp.ui.layout.adjusting import WHERE
+from flp.ui.widgets import action, bound
+
+FORKLIFT_AISLE, CORRIDOR = 3.0, 1.5  # metres
+MOST_STRETCHES = 10
+STRETCHES = "busiest stretches"
+SHARE_LABELS = {"facilities": "Facilities", "aisles": "Aisles", "obstacles": "Obstacles", "spare": "Spare"}
+
+
+def aisle_controls() -> None:
+    problem, layout = state.problem(), state.project().layout
+    if not isinstance(floor := problem.floor, PlanFloor):
+        return
+    bound(
+        st.toggle,
+        "Let the solver lay aisles",
+        floor.aisle_width is not None,
+        lambda is_on: _set_width(_usual_width(problem, floor) if is_on else None),
+        key="lays aisles",
+        help="It joins them to the doors and to drawn ones, and gives every facility a way to one.",
+    )
+    if floor.aisle_width is not None:
+        options: dict[str, Any] = {"step": 0.5, "format": "%g", "width": 130, "label_visibility": "collapsed"}
+        bound(st.number_input, "Aisle width", floor.aisle_width, _set_width, key="aisle width", **options)
+        st.text(f"{floor.unit} wide".strip())
+    if layout and laid_aisles(layout):
+        action(
+            "Keep these aisles",
+            partial(_keep, layout),
+            icon=":material/lock:",
+            help="They become part of the floor. You can then edit them, and solve again round them.",
+        )
+
+
+def _usual_width(problem: Problem, floor: PlanFloor) -> float:
+    rooms = sum(each.is_room for each in problem.facilities.values())
+    width = (CORRIDOR if 2 * rooms > len(problem.facilities) else FORKLIFT_AISLE) * floor.metre
+    return float(f"{min(width, min(floor.sides) / 3):.2g}")
+
+
+def _set_width(width: float | None) -> None:
+    change = plan_edits.with_plan(state.problem(), aisle_width=width)
+    base = replace(state.project(), layout=None)  # with none, the page searches again
+    state.edit_problem(change.problem, "the change of aisles", WHERE, change.notes, base=base)
+
+
+def _keep(layout: Layout) -> None:
+    change = plan_edits.with_aisles_kept(state.problem(), layout)
+    notes = [f"{AISLES_KEPT} Click one to move, resize or remove it.", *change.notes]
+    apply_change(replace(change, notes=notes), "keeping the aisles", WHERE, keeps_proposal=True)
+
+
+def _stretches(layout: Layout) -> list[Stretch]:
+    problem = state.problem()
+    return state.memo(
+        STRETCHES, (problem, layout), lambda: busiest_stretches(problem, layout, MOST_STRETCHES)
+    )
+
+
+def chosen_stretches(layout: Layout) -> list[tuple[Point, Point]]:
+    """Those that are ticked in the list."""
+    rows = st.session_state[STRETCHES].selection.rows if STRETCHES in st.session_state else []
+    return [(each.start, each.end) for k, each in enumerate(_stretches(layout) if rows else []) if k in rows]
+
+
+def traffic(layout: Layout) -> None:
+    problem = state.problem()
+    with st.container(horizontal=True):
+        for use, share in floor_shares(problem, layout).items():
+            if share >= 0.005 or use != "obstacles":
+                meaning = "Of the building's floor." + " Clearances count as spare." * (use == "spare")
+                st.metric(SHARE_LABELS[use], f"{share:.0%}", help=meaning)
+    if not (stretches := _stretches(layout)):
+        st.markdown("No flow runs along an aisle. Draw one on the plan, or **Let the solver lay aisles**.")
+        return
+    st.markdown("**The busiest stretches.** Tick one to find it on the plan.")
+    length = "Length" + f" ({problem.floor.unit})" * bool(problem.floor.unit)
+    rows = [(e.aisle, e.start_landmark, e.end_landmark, e.length, e.flow, e.back) for e in stretches]
+    figure = st.column_config.NumberColumn(format="localized")
+    st.dataframe(
+        pd.DataFrame(rows, columns=["Aisle", "From", "To", length, "Flow", "Of which back"]).round(2),
+        hide_index=True,
+        column_config={"Flow": figure, "Of which back": figure},
+        key=STRETCHES,
+        on_select="rerun",
+        alt="The busiest stretches",
+    )

@@ -1,0 +1,19 @@
+"""Which tabs stand under the plan."""
+
+from collections.abc import Callable
+
+from flp.model.floors.plan import PlanFloor
+from flp.model.problem import Problem
+from flp.model.wishes import WISHES
+from flp.ui.layout.aisles import traffic
+from flp.ui.layout.details import TABS
+from flp.ui.layout.wishes import wish_list
+
+
+def layout_tabs(problem: Problem) -> dict[str, Callable[..., None]]:
+    tabs: dict[str, Callable[..., None]] = {}
+    if any(letter in WISHES for *_, letter in problem.ratings):
+        tabs["Wishes"] = wish_list
+    if isinstance(problem.floor, PlanFloor):
+        tabs["Traffic and floor"] = traffic
+    return tabs | TABS

@@ -1,0 +1,129 @@
+"""The Facilities tab: what is to be placed, and what each needs."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit import column_config as columns
+
+from flp.model.facilities import OUTSIDE_WALL, USUAL_ASPECT
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.plan import PlanFloor
+from flp.model.problem import Problem
+from flp.model.sizing import rounding_note, roundings
+from flp.project.project import Project
+from flp.ui import state
+from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
+from flp.ui.problem.facility_rows import facility_frame, with_rows
+from flp.ui.text import literal
+from flp.ui.widgets import PERCENT, bound
+
+EVERYWHERE = {"Group": ["group"], "Quantity": ["quantity"], "Move cost": ["move_cost"]}
+ON_PLANS = {
+    "Turning and shape": ["rotate", "max_aspect", "min_side"],
+    "Today's place": ["x", "y", "rotation", "fixed"],
+}
+HOW_TO = "Type in the last row to add a facility. To remove one, tick its row and press Delete."
+ON_SIZES = {
+    PlanFloor: "A machine keeps its width and length. A room has an area, and the solver shapes it.",
+    GridFloor: "Without an area, or a width and length, a facility takes one place.",
+}
+
+
+def facilities_editor() -> None:
+    problem = state.problem()
+    is_plan = isinstance(problem.floor, PlanFloor)
+    folded = EVERYWHERE | (ON_PLANS if is_plan else {})
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        bound(
+            st.text_input,
+            "Name of the problem",
+            problem.title,
+            lambda title: state.edit_problem(replace(state.problem(), title=title), "the new name", WHERE),
+            key="title",
+            width=320,
+            max_chars=200,
+        )
+        opened = st.pills(
+            "More columns",
+            list(folded),
+            selection_mode="multi",
+            key=f"columns of {len(folded)}",
+            persist_state="session",
+        )
+    st.caption(f"{HOW_TO} {ON_SIZES.get(type(problem.floor), '')}")
+    shown = [
+        "name",
+        *["area", "width", "length"] * (type(problem.floor) in ON_SIZES),
+        *["clearance", "at"] * is_plan,
+    ]
+    shown += [column for name, group in folded.items() if name in opened for column in group]
+    config = {column: each if column in shown else None for column, each in _columns(problem).items()}
+    edit_table("facilities", facility_frame, _apply, form=shown, num_rows="dynamic", column_config=config)
+    if isinstance(state.problem().floor, GridFloor):
+        _rounding(state.problem())
+
+
+def _columns(problem: Problem) -> dict[str, Any]:
+    floor, unit = problem.floor, problem.floor.unit
+    parts = (*floor.doors, *floor.zones) if isinstance(floor, PlanFloor) else ()
+
+    def length(label: str, help_text: str | None = None, power: str = "") -> Any:
+        return columns.NumberColumn(label + f" ({unit}{power})" * bool(unit), help=help_text)
+
+    return {
+        "was": None,
+        "name": columns.TextColumn("Facility", width="medium"),
+        "area": length("Area", power="²"),
+        "width": length("Width", "Along x, unless it is turned."),
+        "length": length("Length", "Along y, unless it is turned."),
+        "clearance": length("Clearance", "The least gap to another facility, an obstacle or a wall."),
+        "at": columns.SelectboxColumn(
+            "Must be at",
+            options=[*dict.fromkeys(part.name for part in parts), OUTSIDE_WALL],
+            help="Beside a door, inside a zone, or along an outside wall. Draw doors and zones under Floor.",
+        ),
+        "group": columns.TextColumn("Group", help="Those of one group share a colour on the plan."),
+        "quantity": columns.NumberColumn(
+            "Quantity", step=1, help="Makes so many copies, which share the flows."
+        ),
+        "move_cost": columns.NumberColumn("Move cost", help="What moving or turning it costs, once."),
+        "rotate": columns.CheckboxColumn("May turn", default=True, help="Whether a machine may turn by 90°."),
+        "max_aspect": columns.NumberColumn(
+            "Max aspect",
+            help=f"How many times as long as wide a room may be: {USUAL_ASPECT:g} if left blank.",
+        ),
+        "min_side": length("Min side", "The least that a room's short side may be."),
+        "x": length("x", "Of its centre today."),
+        "y": length("y", "Of its centre today."),
+        "rotation": columns.NumberColumn("Rotation (°)", step=1, help="90 if it stands turned today."),
+        "fixed": columns.CheckboxColumn("Fixed", help="Pinned: the solver leaves it where it is."),
+    }
+
+
+def _apply(base: Project, frame: pd.DataFrame) -> bool:
+    # A new row has its tick boxes set before anything is typed in it.
+    rows = [
+        (k, row)
+        for k, row in filled_rows(frame)
+        if row["was"] or any(not isinstance(c, bool | None) for c in row.values())
+    ]
+    change = with_rows(base.problem, rows)
+    state.edit_problem(change.problem, "the change of facilities", WHERE, change.notes, change.renames, base)
+    return len(change.problem.facilities) != len(rows) or type(change.problem.floor) is not type(
+        base.problem.floor
+    )
+
+
+def _rounding(problem: Problem) -> None:
+    if note := rounding_note(problem):
+        with st.expander(literal(note)):
+            rows = [
+                (each.name, each.asked, each.cells, each.given, each.change) for each in roundings(problem)
+            ]
+            st.dataframe(
+                pd.DataFrame(rows, columns=["Facility", "Area asked", "Cells", "Area given", "Change"]),
+                hide_index=True,
+                column_config={"Change": PERCENT},
+            )

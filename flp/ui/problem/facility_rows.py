@@ -1,0 +1,134 @@
+"""A problem's facilities as the rows of a table, and the problem that edited rows make."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from flp.model import edits
+from flp.model.copies import with_copies
+from flp.model.errors import InputError
+from flp.model.facilities import Facility, Needs
+from flp.model.floors.grid import FREE, GridFloor
+from flp.model.floors.plan import PlanFloor
+from flp.model.floors.plan_scene import is_turned
+from flp.model.layout import laid_aisles, with_aisles
+from flp.model.plan_edits import Change, place_at
+from flp.model.plan_from_grid import suggested_plan
+from flp.model.problem import Problem
+from flp.model.scene import centre_of
+from flp.model.words import number
+
+Row = Mapping[str, Any]
+NEEDS = [each.name for each in fields(Needs)]
+TYPES = dict.fromkeys(["was", "name"], "string")
+TYPES |= dict.fromkeys(["area", "width", "length", "clearance"], "float") | dict.fromkeys(
+    ["at", "group"], "string"
+)
+TYPES |= dict.fromkeys(["quantity", "move_cost"], "float") | {"rotate": "boolean"}
+TYPES |= dict.fromkeys(["max_aspect", "min_side", "x", "y", "rotation"], "float") | {"fixed": "boolean"}
+
+
+def facility_frame(problem: Problem) -> pd.DataFrame:
+    rows = [_row(problem, facility) for facility in problem.facilities.values()]
+    return pd.DataFrame(rows, columns=list(TYPES)).astype(TYPES)
+
+
+def _row(problem: Problem, facility: Facility) -> Row:
+    name, (width, length) = facility.name, facility.footprint or (None, None)
+    row = {"was": name, "name": name, "area": facility.area, "width": width, "length": length}
+    row |= {need: value for need, value in vars(facility.needs).items() if value != getattr(Needs, need)}
+    row |= {"rotate": bool(facility.needs.rotate), "fixed": name in problem.pins}
+    if isinstance(problem.floor, PlanFloor) and name in problem.current:
+        place = problem.current[name][0]
+        x, y = (round(each, 9) for each in centre_of(place))
+        row |= {"x": x, "y": y, "rotation": None if facility.is_room else 90 * is_turned(facility, place)}
+    return row
+
+
+def with_rows(problem: Problem, numbered: list[tuple[int, dict[str, Any]]]) -> Change:
+    """`numbered` are the table's rows, with None in empty cells. Doors that flows name are not among them."""
+    rows = [_checked(problem, position, row) for position, row in numbered]
+    listing = [
+        edits.FacilityRow(row["name"], row["was"], row["area"], row["footprint"], _needs(row)) for row in rows
+    ]
+    listing += [edits.FacilityRow(door, door) for door in problem.names if door in problem.floor.ends]
+    for name in (row["name"] for row in rows if row["name"] in problem.floor.ends):
+        raise InputError(f"“{name}” is the name of a door. Give the facility another.")
+    renames = {row.was: row.name for row in listing if row.was is not None}
+    follows = _has_no_building(problem) and any(row.area or row.footprint for row in listing)
+    edited, notes = edits.with_facilities(
+        replace(problem, floor=suggested_plan(problem)) if follows else problem, listing
+    )
+    if isinstance(problem.floor, PlanFloor):
+        edited = _with_todays_places(edited, problem, rows)
+    if quantities := {row["name"]: row["quantity"] for row in rows if row["quantity"] not in (None, 1)}:
+        copied = with_copies(edited, {name: int(n) if n % 1 == 0 else n for name, n in quantities.items()})
+        edited, notes = copied.problem, notes + copied.notes
+        renames = {was: (copied.renames or {})[name] for was, name in renames.items()}
+    if follows and not edited.current and (floor := suggested_plan(edited)) != problem.floor:
+        edited, size = replace(edited, floor=floor), " × ".join(map(number, floor.sides))
+        notes.append(f"The building is {size} {floor.unit} for now. Draw the real one under Floor.")
+    return Change(edited, notes, renames)
+
+
+def _has_no_building(problem: Problem) -> bool:
+    """Whether the floor is a mere stand-in, which may grow with the sizes that are typed."""
+    floor = problem.floor
+    if problem.current or problem.pins or problem.background:
+        return False
+    if isinstance(floor, GridFloor):
+        return not (problem.areas or problem.footprints) and floor == GridFloor(
+            (FREE * floor.shape[1],) * floor.shape[0]
+        )
+    return floor == suggested_plan(problem)
+
+
+def _checked(problem: Problem, position: int, row: Row) -> Row:
+    was, name, area, width, length = (row[column] for column in ("was", "name", "area", "width", "length"))
+    if name is None:
+        raise InputError(f"The facility in row {position} needs a name.")
+    if (width is None) != (length is None):
+        raise InputError(f"“{name}” needs both a width and a length, or neither.")
+    as_read = (area, (width, length)) == (problem.areas.get(was), problem.footprints.get(was))
+    if None not in (area, width) and not as_read and not np.isclose(area, width * length):
+        raise InputError(f"The area of “{name}” is not its width × length. Clear one or the other.")
+    if (row["x"] is None) != (row["y"] is None):
+        raise InputError(f"Today's centre of “{name}” needs both x and y, or neither.")
+    if (row["rotation"] or 0) % 90:
+        raise InputError(f"The rotation of “{name}” must be 0 or 90, not {row['rotation']:g}.")
+    return {**row, "name": name.strip(), "footprint": None if width is None else (width, length)}
+
+
+def _needs(row: Row) -> Needs:
+    given = {need: row[need] for need in NEEDS if row[need] is not None}
+    return Needs(**given | {"group": (row["group"] or "").strip()})
+
+
+def _with_todays_places(edited: Problem, before: Problem, rows: list[Row]) -> Problem:
+    """A pin goes with today's place, unless it was set elsewhere, on a proposal."""
+    current, pins = {}, {}
+    for row in rows:
+        name, was = row["name"], row["was"]
+        old = _row(before, before.facilities[was]) if was else {}
+        kept = edited.current.get(name)
+        if kept and all(
+            row[column] == old.get(column) for column in ("x", "y", "rotation", "width", "length")
+        ):
+            current[name] = kept
+        elif row["x"] is not None:
+            turned = (row["rotation"] or 0) % 180 == 90
+            current[name] = (
+                place_at(edited.facilities[name], (row["x"], row["y"]), turned, kept and kept[0]),
+            )
+        if not row["fixed"]:
+            continue
+        if name in edited.pins and before.pins[was] != before.current.get(was):
+            pins[name] = edited.pins[name]
+        elif name in current:
+            pins[name] = current[name]
+        else:
+            raise InputError(f"“{name}” is fixed, so it needs today's x and y.")
+    return replace(edited, pins=pins, current=with_aisles(current, laid_aisles(edited.current)))

@@ -1,0 +1,86 @@
+"""The editors for flows: a list, a matrix, and a REL chart."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from flp.model import edits
+from flp.model.plan_edits import with_doors_as_ends
+from flp.model.problem import Problem
+from flp.project.project import Project
+from flp.ui import state
+from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
+from flp.ui.problem.ratings import ratings_editor
+
+MAX_MATRIX, MAX_LIST = 100, 50_000
+REL = "REL letters"
+
+
+def flows_editor() -> None:
+    problem = state.problem()
+    is_small = len(problem.names) <= MAX_MATRIX
+    form = st.segmented_control(
+        "Edit as",
+        ["List", *["Matrix"] * is_small, REL],
+        default=REL if problem.ratings else "List",
+        required=True,
+        key=f"flow form {problem.title}",
+        persist_state="session",
+    )
+    if form == REL:
+        ratings_editor(as_chart=is_small)
+        return
+    st.caption(
+        "A flow is trips or loads × their unit cost, from one facility to another. "
+        "A negative one keeps the two apart."
+        + " Add one in the last row." * (form == "List")
+        + " It may start or end at a door." * (form == "List" and bool(problem.floor.ends))
+    )
+    if form == "Matrix":
+        config = {str(k): st.column_config.NumberColumn(name) for k, name in enumerate(problem.names)}
+        config["from"] = st.column_config.TextColumn("From \\ to", disabled=True, pinned=True)
+        edit_table("flow matrix", _matrix_frame, _apply_matrix, column_config=config)
+    elif np.count_nonzero(problem.weights) > MAX_LIST:
+        st.info(
+            f"There are more than {MAX_LIST:,} flows. Edit them in your spreadsheet, and upload it again."
+        )
+    else:
+        ends = [*problem.facilities, *problem.floor.ends]
+        config = {end: st.column_config.SelectboxColumn(end, options=ends) for end in ("From", "To")}
+        edit_table("flow list", _list_frame, _apply_list, num_rows="dynamic", column_config=config)
+
+
+def _matrix_frame(problem: Problem) -> pd.DataFrame:
+    frame = pd.DataFrame(np.where(problem.weights == 0, np.nan, problem.weights)).rename(columns=str)
+    frame.insert(0, "from", problem.names)
+    return frame
+
+
+def _apply_matrix(_: Project, frame: pd.DataFrame) -> None:
+    weights = frame.drop(columns="from").astype(float).fillna(0).to_numpy()
+    state.edit_problem(replace(state.problem(), weights=weights), "the change of flows", WHERE)
+
+
+def _list_frame(problem: Problem) -> pd.DataFrame:
+    sources, targets = np.nonzero(problem.weights)
+    names = pd.array(problem.names, dtype="string")
+    return pd.DataFrame(
+        {"From": names[sources], "To": names[targets], "Flow": problem.weights[sources, targets]}
+    )
+
+
+def _apply_list(_: Project, frame: pd.DataFrame) -> None:
+    rows = filled_rows(frame)
+    for number, row in rows:
+        if missing := [column for column, cell in row.items() if cell is None]:
+            state.tell(
+                WHERE,
+                f"Row {number} does not count yet: it needs a value under “{missing[0]}”.",
+            )
+    links = [tuple(row.values()) for _, row in rows if None not in row.values()]
+    ends = [end for link in links for end in link[:2]]
+    edited = edits.with_links(with_doors_as_ends(state.problem(), ends), links)
+    if edited.key != state.problem().key:
+        state.edit_problem(edited, "the change of flows", WHERE)

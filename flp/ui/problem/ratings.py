@@ -1,0 +1,82 @@
+"""The editor for a REL chart's letters."""
+
+import pandas as pd
+import streamlit as st
+
+from flp.model.errors import InputError
+from flp.model.problem import RATINGS, Problem
+from flp.model.ratings import letter_weights, letters_of, with_letters
+from flp.model.words import number
+from flp.project.project import Project
+from flp.reading import REL_WEIGHTS
+from flp.ui import state
+from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
+
+MEANINGS = {
+    "A": "must be next to each other",
+    "E": "especially important",
+    "I": "important",
+    "O": "ordinary",
+    "U": "or blank, unimportant",
+    "X": "keep apart",
+}
+
+
+def ratings_editor(as_chart: bool) -> None:
+    problem = state.problem()
+    weights = letter_weights(problem, REL_WEIGHTS)
+    key = " · ".join(
+        f"**{letter}** {words} ({number(weights[letter])})" for letter, words in MEANINGS.items()
+    )
+    st.caption(f"How close each pair should be, and what that counts as a flow: {key}.")
+    if as_chart:
+        config = {
+            str(k): st.column_config.SelectboxColumn(name, options=RATINGS)
+            for k, name in enumerate(problem.names)
+        }
+        config["from"] = st.column_config.TextColumn("", disabled=True, pinned=True)
+        edit_table("REL chart", _chart_frame, _apply_chart, column_config=config)
+    else:
+        config = {end: st.column_config.SelectboxColumn(options=problem.names) for end in ("One", "Other")}
+        config["Letter"] = st.column_config.SelectboxColumn(options=RATINGS)
+        edit_table("REL list", _list_frame, _apply_list, num_rows="dynamic", column_config=config)
+
+
+def _chart_frame(problem: Problem) -> pd.DataFrame:
+    letters = {pair: letter for pair, letter in letters_of(problem).items() if letter != "U"}
+    columns = {
+        str(k): pd.array([letters.get(frozenset((name, other))) for other in problem.names], dtype="string")
+        for k, name in enumerate(problem.names)
+    }
+    return pd.DataFrame({"from": problem.names} | columns)
+
+
+def _apply_chart(base: Project, frame: pd.DataFrame) -> bool:
+    """The table is made anew each time, so that a letter shows on both sides of the diagonal."""
+    names = base.problem.names
+    old, new = (
+        each.drop(columns="from").fillna("U").to_numpy() for each in (_chart_frame(base.problem), frame)
+    )
+    changes = {(names[i], names[j]): new[i, j] for i, j in zip(*(old != new).nonzero(), strict=True)}
+    _apply(base, changes)
+    return bool(changes)
+
+
+def _list_frame(problem: Problem) -> pd.DataFrame:
+    rated = [rating for rating in problem.ratings if rating[2] != "U"]
+    return pd.DataFrame(rated, columns=["One", "Other", "Letter"], dtype="string")
+
+
+def _apply_list(base: Project, frame: pd.DataFrame) -> None:
+    rows = [tuple(row.values()) for _, row in filled_rows(frame) if None not in row.values()]
+    old = letters_of(base.problem)
+    new = {frozenset(row[:2]): row for row in (*((a, b, "U") for a, b, _ in base.problem.ratings), *rows)}
+    _apply(base, {(a, b): letter for pair, (a, b, letter) in new.items() if letter != old.get(pair, "U")})
+
+
+def _apply(base: Project, changes: dict[tuple[str, str], str]) -> None:
+    for first in (first for first, second in changes if first == second):
+        raise InputError(f"A letter rates two facilities, and this one rates “{first}” against itself.")
+    edited, notes = with_letters(base.problem, changes, REL_WEIGHTS)
+    if letters_of(edited) != letters_of(state.problem()):
+        state.edit_problem(edited, "the change of letters", WHERE, notes, base=base)
