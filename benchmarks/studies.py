@@ -10,19 +10,23 @@ import numpy as np
 import flp
 from benchmarks.common import print_table, timed
 from flp.engines.kinds import methods_for
+from flp.engines.runs import Routine
 from flp.engines.workers import Workers, threads
-from flp.model.settings import Settings
-from flp.study.compare import compare, comparison_trial
-from flp.study.experiments import CONDITIONS, STARTS, experiment_trials, run_experiment
+from flp.model.settings import UNIT_FORCES, Settings
+from flp.study.compare import Trial, compare, comparison_trial, run_trials
+from flp.study.experiments import CONDITIONS, EXPERIMENTS, STARTS, experiment_trials, run_experiment
+from flp.study.statistics import gain
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep, sweep_trials
 from flp.study.tuning import tune
+
+GAIN_RUNS = 400
 
 
 def rows(workers: Workers) -> Iterator[list[str]]:
     def row(name: str, seconds: float, core_seconds: float | None = None) -> list[str]:
         return [name, f"{seconds:.2f} s", f"{core_seconds / workers.count:.1f} s" if core_seconds else ""]
 
-    for name in ("grid-64", "furniture-plant"):
+    for name in ("grid-64", "nugent-30", "shop", "furniture-plant"):
         trial = comparison_trial(methods_for(flp.load(name)), STARTS, Settings(), 100)
         seconds = timed(lambda trial=trial: compare(workers, trial))
         yield row(f"Six routines × 100 runs, {name}", seconds, trial.core_seconds)
@@ -46,6 +50,22 @@ def rows(workers: Workers) -> Iterator[list[str]]:
     yield ["Conditions in which RotLinks + CRAFT beats random + CRAFT", f"{lower} of {len(means)}", ""]
 
 
+def gains(workers: Workers) -> Iterator[list[str]]:
+    """CRAFT's gain from RotLinks starts in experiment 2, under each unit force."""
+    for condition in EXPERIMENTS[2]:
+        methods, routines = (
+            methods_for(condition.problem()),
+            [Routine("random", "craft"), Routine("rotlinks", "craft")],
+        )
+        trials = [
+            Trial(methods, routines, condition.settings(GAIN_RUNS, 0, unit_force), range(GAIN_RUNS))
+            for unit_force in UNIT_FORCES
+        ]
+        batches = run_trials(workers, trials, lambda share: None)
+        yield [condition.label, *(gain(*batch.costs).with_margin for batch in batches)]
+
+
 if __name__ == "__main__":
     with threads() as pool:
         print_table(["Study", "Measured", "Estimated beforehand"], rows(pool))
+        print_table([f"CRAFT's gain over {GAIN_RUNS} runs, by unit force", *UNIT_FORCES], gains(pool))

@@ -13,6 +13,10 @@ with page(
     results = current_results()
 
     st.subheader("The paper's findings", anchor=False)
+    st.caption(
+        "“Not reproduced” means that the runs contradict a finding significantly; ± gives the 95% interval. "
+        "Our reading of Links was fitted to the paper's 22% and 1.4%, so those two are no independent check."
+    )
     claims(results)
     if results:
         open_tab(TABS, "experiment_tab", results)

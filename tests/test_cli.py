@@ -72,7 +72,7 @@ def test_a_project_file_brings_its_settings(run):
 
 
 def test_experiment(run, tmp_path):
-    assert "Holds: " in run("experiment 2 --only el-baz-12 --runs 4 --out runs.csv")
+    assert "3 of 12 conditions run" in run("experiment 2 --only el-baz-12 --runs 4 --out runs.csv")
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
     assert len(rows) == 3 * 6 * 4
     assert {row["floor"] for row in rows} == {"rectangle", "row", "ring"}

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from flp.charts.style import SEQUENTIAL, START_COLOURS, axis, colour_bar, figure
+from flp.charts.style import START_COLOURS, WARNING, Trace, axis, colour_bar, figure
 from flp.model.arrays import Floats
+from flp.model.words import number
 from flp.study.compare import RoutineRuns
 
 COST_AXIS = "Cost (goal function)"
-TICKS = (0.01, 0.05, 0.15, 0.3, 0.6, 1)
+SHOWN_SHARE = (
+    0.9  # of each routine's runs, at least, lie on the heatmap's axis; more lets outliers stretch it
+)
+DENSITY = [[0, "rgba(0,114,178,0.06)"], [1, "rgba(0,114,178,1)"]]  # fades into a light or a dark page
 
 
 def shares(samples: Sequence[Sequence[float]], bins: int = 40) -> tuple[Floats, Floats]:
@@ -29,41 +33,71 @@ def shares(samples: Sequence[Sequence[float]], bins: int = 40) -> tuple[Floats, 
     return edges, np.array([np.histogram(sample, edges)[0] / len(sample) for sample in samples])
 
 
-def distribution_heatmap(routines: Sequence[RoutineRuns]) -> go.Figure:
-    edges, share = shares([runs.costs for runs in routines])
-    trace = {
+def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | None = None) -> go.Figure:
+    """The stronger the colour, the more runs. Outliers share the last bin, or they would set the axis."""
+    labels, samples = [runs.routine.label for runs in routines], [runs.costs for runs in routines]
+    cap = max(max(np.quantile(costs, SHOWN_SHARE, method="higher"), np.mean(costs)) for costs in samples)
+    edges, _ = shares(
+        [[cost for cost in costs if cost <= cap] + [min(map(min, samples))] for costs in samples]
+    )
+    if has_overflow := bool(max(map(max, samples)) > edges[-1]):
+        edges = np.append(edges, 2 * edges[-1] - edges[-2])
+    share = np.array([np.histogram(np.minimum(costs, edges[-1]), edges)[0] / len(costs) for costs in samples])
+    bins = [f"about {number(float(f'{middle:.5g}'))}" for middle in (edges[1:] + edges[:-1]) / 2]
+    bins[-1] = f"above {number(float(f'{edges[-2]:.5g}'))}" if has_overflow else bins[-1]
+    full = float(np.median(share.max(axis=1)))  # or one routine that always ends alike would pale the rest
+    cells = {
         "type": "heatmap",
         "x": edges,
-        "y": [runs.routine.label for runs in routines],
-        "z": np.sqrt(np.where(share == 0, np.nan, share)),  # or one crowded bin would black out the rest
-        "customdata": share,
+        "y": labels,
+        "z": np.where(share == 0, np.nan, share),
+        "text": [bins] * len(routines),
         "ygap": 4,
         "zmin": 0,
-        "colorscale": SEQUENTIAL,
+        "zmax": full,
+        "colorscale": DENSITY,
         "colorbar": colour_bar(
-            "Share of runs", tickvals=np.sqrt(TICKS), ticktext=[f"{t:.0%}" for t in TICKS]
+            "Share of runs",
+            tickvals=[0, full / 2, full],
+            ticktext=["0%", f"{full / 2:.0%}", f"{full:.0%}" + "+" * bool(share.max() > full)],
         ),
         "hoverongaps": False,
-        "hovertemplate": "%{y}<br>cost about %{x:,.5~r}: %{customdata:.0%} of runs<extra></extra>",
+        "hovertemplate": "%{y}<br>cost %{text}: %{z:.0%} of runs<extra></extra>",
     }
-    return _by_routine([trace], len(routines))
+    means = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Mean",
+        "x": [float(np.mean(costs)) for costs in samples],
+        "y": labels,
+        "marker": {
+            "symbol": "diamond",
+            "size": 11,
+            "color": "white",
+            "line": {"color": "black", "width": 1.5},
+        },
+        "hovertemplate": "%{y}<br>mean %{x:,.6~r}<extra></extra>",
+    }
+    title = COST_AXIS + "; the last column holds all higher costs" * has_overflow
+    return _by_routine([cells, means], routines, best_known, title)
 
 
-def distribution_boxes(routines: Sequence[RoutineRuns]) -> go.Figure:
+def distribution_boxes(routines: Sequence[RoutineRuns], best_known: float | None = None) -> go.Figure:
     traces = [
         {
             "type": "box",
             "x": np.array(runs.costs),
             "name": runs.routine.label,
             "boxmean": True,
+            "showlegend": False,
             "marker": {"color": START_COLOURS[runs.start]},
         }
         for runs in routines
     ]
-    return _by_routine(traces, len(routines))
+    return _by_routine(traces, routines, best_known)
 
 
-def distribution_curves(routines: Sequence[RoutineRuns]) -> go.Figure:
+def distribution_curves(routines: Sequence[RoutineRuns], best_known: float | None = None) -> go.Figure:
     traces = [
         {
             "type": "scatter",
@@ -79,7 +113,12 @@ def distribution_curves(routines: Sequence[RoutineRuns]) -> go.Figure:
         }
         for runs in routines
     ]
-    return figure(traces, xaxis=axis(COST_AXIS), yaxis=axis("Share of runs at or below", tickformat=".0%"))
+    return figure(
+        traces,
+        shapes=[_best_line(routines, best_known)],
+        xaxis=axis(COST_AXIS),
+        yaxis=axis("Share of runs at or below", tickformat=".0%"),
+    )
 
 
 def cost_histogram(costs: Sequence[float], others: Sequence[float]) -> go.Figure:
@@ -108,13 +147,33 @@ def cost_histogram(costs: Sequence[float], others: Sequence[float]) -> go.Figure
     )
 
 
-def _by_routine(traces: list[dict], rows: int) -> go.Figure:
+def _best_line(routines: Sequence[RoutineRuns], best_known: float | None) -> Trace:
+    """A shape, named in the legend, at the lowest cost known from these runs or elsewhere."""
+    found = min(min(runs.costs) for runs in routines)
+    cost = found if best_known is None else min(found, best_known)
+    return {
+        "type": "line",
+        "name": f"Best {'found' if best_known is None else 'known'}, {number(cost)}",
+        "showlegend": True,
+        "x0": cost,
+        "x1": cost,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "line": {"color": WARNING, "width": 2, "dash": "dash"},
+    }
+
+
+def _by_routine(
+    traces: list[Trace], routines: Sequence[RoutineRuns], best_known: float | None, title: str = COST_AXIS
+) -> go.Figure:
     return figure(
         traces,
-        height=130 + 42 * rows,
-        showlegend=False,
-        xaxis=axis(COST_AXIS),
-        yaxis=axis(autorange="reversed", showgrid=False),
+        height=130 + 42 * len(routines),
+        showlegend=True,
+        shapes=[_best_line(routines, best_known)],
+        xaxis=axis(title),
+        yaxis=axis(range=[len(routines) - 0.5, -0.5], showgrid=False),
     )
 
 

@@ -1,21 +1,26 @@
 """The Links scatter plot, step by step, and the cost of each of its rotations."""
 
 import base64
+from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
+from flp.charts.lettering import LINE_HEIGHT, width_of
 from flp.charts.style import MUTED, START_COLOURS, Trace, axis, figure, plain, shortened
 from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.starts.links import Scatter
 
-HEIGHT = 600
-MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40
-_SIDES = (
-    "middle right", "bottom right", "bottom center", "bottom left",
-    "middle left", "top left", "top center", "top right",
-)  # fmt: skip
+HEIGHT, STILL_HEIGHT = 600, 380
+PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
+MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40  # more of each only blot the plot
+FONT_SIZE, MARKER_SIZE = 11, 8
+LABEL_OFFSET = 6  # pixels from a marker's centre at which Plotly begins its label
+SIDES = {  # the way to the label's centre, with y downwards
+    "middle right": (1, 0), "middle left": (-1, 0), "top center": (0, -1), "bottom center": (0, 1),
+    "top right": (1, -1), "bottom right": (1, 1), "top left": (-1, -1), "bottom left": (-1, 1),
+}  # fmt: skip
 _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
 
 
@@ -25,15 +30,29 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
     heaviest = np.argsort(-problem.links[first, second], kind="stable")[:MAX_LINKS]
     first, second = first[heaviest], second[heaviest]
 
+    shown = (scatter.path if playable else scatter.points).reshape(-1, 2)
+    (x, y), reach = (
+        (shown.min(axis=0) + shown.max(axis=0)) / 2,
+        0.54 * np.ptp(shown, axis=0).max() + buffer + 0.01,
+    )
+    scale = (PLANE_PIXELS if playable else STILL_PLANE_PIXELS) / (2 * reach)
+    labelled, labels = len(problem.names) <= MAX_LABELS, [shortened(name, 14) for name in problem.names]
+
     def positions(points: Floats) -> list[Trace]:
         spots = points[:, 0] + 1j * points[:, 1]
         circles = spots[: len(spots) * (len(spots) <= MAX_CIRCLES), None] + buffer * _RIM
         links = np.column_stack([spots[first], spots[second], np.full(len(first), complex(np.nan, np.nan))])
-        return [
+        traces: list[Trace] = [
             {"type": "scatter", "x": _packed(z.real), "y": _packed(z.imag)} for z in (circles, links, spots)
         ]
+        if labelled:  # a name with no room shows on hover only
+            sides = label_sides(points * scale, labels)
+            traces[-1]["text"] = [
+                plain(label) if side else "" for label, side in zip(labels, sides, strict=True)
+            ]
+            traces[-1]["textposition"] = [side or "top center" for side in sides]
+        return traces
 
-    labelled = len(problem.names) <= MAX_LABELS
     styles: list[Trace] = [
         {"mode": "lines", "line": {"color": "rgba(0,114,178,0.3)", "width": 1}, "hoverinfo": "skip"},
         {
@@ -44,21 +63,17 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
         },
         {
             "mode": "markers+text" if labelled else "markers",
-            "text": [plain(shortened(name, 14)) for name in problem.names],
             "hovertext": [plain(name) for name in problem.names],
             "hoverinfo": "text",
-            "textposition": _open_sides(scatter.points) if labelled else "top center",
-            "textfont": {"size": 11},
+            "textfont": {"size": FONT_SIZE},
             "cliponaxis": False,
-            "marker": {"color": START_COLOURS["rotlinks"], "size": 8 if labelled else 4},
+            "marker": {
+                "color": START_COLOURS["rotlinks"],
+                "size": MARKER_SIZE if labelled else MARKER_SIZE / 2,
+            },
         },
     ]
     traces = [style | position for style, position in zip(styles, positions(scatter.points), strict=True)]
-    shown = (scatter.path if playable else scatter.points).reshape(-1, 2)
-    (x, y), reach = (
-        (shown.min(axis=0) + shown.max(axis=0)) / 2,
-        0.54 * np.ptp(shown, axis=0).max() + buffer + 0.01,
-    )
     plane: Trace = {"showgrid": False, "zeroline": False}
     layout: Trace = {
         "xaxis": axis("Share of the plane's side", range=[x - reach, x + reach], **plane),
@@ -66,7 +81,7 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
         "showlegend": False,
     }
     if not playable:
-        return figure(traces, None, 380, **layout)
+        return figure(traces, None, STILL_HEIGHT, **layout)
     steps = [str(step) for step in dict.fromkeys(scatter.frame_steps.tolist())]
     frames = [
         {"name": step, "data": positions(points)} for step, points in zip(steps, scatter.path, strict=False)
@@ -84,11 +99,25 @@ def _margin(bottom: int) -> Trace:
     return {"l": 64, "r": 44, "t": 30, "b": bottom, "autoexpand": False}
 
 
-def _open_sides(points: Floats) -> list[str]:
-    """Where each label goes: away from the object's close neighbours."""
-    away = points[:, None] - points
-    x, y = (away / (np.square(away).sum(axis=2, keepdims=True) + 1e-9) ** 2).sum(axis=1).T
-    return [_SIDES[eighth % 8] for eighth in np.rint(np.arctan2(y, x) * 4 / np.pi).astype(int)]
+def label_sides(pixels: Floats, labels: Sequence[str]) -> list[str | None]:
+    """For each of the (n, 2) markers, a side on which its label covers nothing; None where there is none.
+
+    The most crowded choose first, and each takes the free side that faces away from its neighbours.
+    """
+    ways, count = np.array(list(SIDES.values())), len(labels)
+    halves = np.array([(width_of(label), LINE_HEIGHT) for label in labels]) * FONT_SIZE / 2
+    centres = pixels[:, None] + ways * (halves[:, None] + LABEL_OFFSET)  # (n, sides, 2)
+    squared = np.square(centres[:, :, None] - pixels).sum(axis=3) + 1  # (n, sides, n)
+    crowding = (~np.eye(count, dtype=bool)[:, None] / squared).sum(axis=2)
+    covers = (np.abs(centres[:, :, None] - pixels) < halves[:, None, None] + MARKER_SIZE / 2).all(axis=3)
+    is_free = np.count_nonzero(covers, axis=2) == 0
+    sides: list[str | None] = [None] * count
+    for i in np.argsort(is_free.sum(axis=1), kind="stable"):
+        if is_free[i].any():
+            side = np.where(is_free[i], crowding[i], np.inf).argmin()
+            is_free &= (np.abs(centres - centres[i, side]) >= halves[:, None] + halves[i]).any(axis=2)
+            sides[i] = list(SIDES)[side]
+    return sides
 
 
 def _player(steps: list[str]) -> Trace:

@@ -82,4 +82,6 @@ def experiment(
     means = tables.descriptive_table(results).pivot_table("Mean", "Condition", "Routine", sort=False)
     click.echo(f"Mean cost of {runs} runs\n{means.to_string(float_format='{:,.1f}'.format)}\n")
     for finding in findings(results):
-        click.echo(f"{finding.status}: {finding.claim}. {finding.figure}")
+        if str((claim := finding.claim).experiment) in numbers:
+            click.echo(f"{finding.status}: {claim.text} (experiment {claim.experiment}).")
+            click.echo(f"  The paper: {claim.paper}. Here: {finding.figure}. {finding.caveat}".rstrip())

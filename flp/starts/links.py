@@ -30,8 +30,14 @@ FIRST_MOVE = 0.01 * math.sqrt(2)  # 1% of the diagonal
 AT_REST = 1e-7  # of the plane's side: far below any move that could change the snapping
 BLOCK_ANGLE = 45.0  # each rotation costs a whole block plan, which is too coarse to tell finer ones apart
 STABLE_GAIN = 1.8  # step · (1 − α) · λ at which the step is capped; positions explode from 2
-COLLAPSED_BELOW = 0.1  # of the plane's side
-SETTLED_BELOW = 0.03  # of the plot's extent, moved during the last tenth of the steps
+PAPER = LinksSettings()
+BUFFER_PITCH = 0.3  # of the spacing of evenly spread objects: the paper's 5% at 36 objects
+TIME_CONSTANTS = 30  # of the softest modes, that a run lasts; the buffers slow the decay down
+DERIVED_STEPS = 200, 3000  # from the paper's limit to one that keeps a run within milliseconds
+COLLAPSED_BELOW = 0.1  # of the plane's side: two usual buffer zones, inside which links shape nothing
+SETTLED_BELOW = 0.03  # of the plot's extent, moved late in the run; the jitter at buffers' rims is less
+# The share of the steps after which a tenth of their summed length is left: a falling step has it sooner.
+LATE_FROM = {"strongest": 1 - math.sqrt(0.1), "one": 0.9}
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Scatter:
     frame_steps: Ints
     step_used: float
     at_rest: bool
+    late_step: int  # from which on `settled` measures the moves
 
     @property
     def points(self) -> Floats:
@@ -58,7 +65,7 @@ class Scatter:
     @property
     def settled(self) -> bool:
         """Whether more steps would change little. Objects at a buffer's rim jitter for ever."""
-        late = self.path[max(0, np.searchsorted(self.frame_steps, 0.9 * self.frame_steps[-1], "right") - 1)]
+        late = self.path[max(0, np.searchsorted(self.frame_steps, self.late_step, "right") - 1)]
         drift = np.linalg.norm(self.points - late, axis=1).mean()
         return self.at_rest or bool(drift < SETTLED_BELOW * self.extent)
 
@@ -92,7 +99,7 @@ class Links:
         first, second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
         self._springs = Springs(first, second, self._stiffness[first, second])
         self._unit_force = problem.unit_force
-        self._angle = BLOCK_ANGLE if problem.has_blocks else LinksSettings().angle
+        self._angle = BLOCK_ANGLE if problem.has_blocks else PAPER.angle
 
     @cached_property
     def spectrum(self) -> np.ndarray:
@@ -115,15 +122,15 @@ class Links:
         The unit force is the problem's, unless one is given.
         """
         count = len(self._stiffness)
-        modes = self.spectrum[self.spectrum > 1e-9]
+        modes = self.spectrum[self.spectrum > 1e-9]  # each unconnected group has one of zero
         soft = float(modes[:2].mean()) if len(modes) else 1.0
-        alpha = round(float(np.clip(soft / (1 + soft), 0.2, 0.99)), 2)
-        buffer = round(float(np.clip(0.3 / math.sqrt(count), 0.005, 0.05)), 3)
+        alpha = round(float(np.clip(soft / (1 + soft), PAPER.alpha, 0.99)), 2)
+        buffer = round(float(np.clip(BUFFER_PITCH / math.sqrt(count), 0.005, PAPER.buffer)), 3)
         settings = LinksSettings(
             alpha, buffer=buffer, angle=self._angle, unit_force=unit_force or self._unit_force
         )
         step = max(0.001, math.floor(1000 * self.stable_step(settings)) / 1000)
-        steps = np.clip(30 / (step * (1 - alpha) * soft), 200, 3000)
+        steps = np.clip(TIME_CONSTANTS / (step * (1 - alpha) * soft), *DERIVED_STEPS)
         return replace(settings, step=step, max_steps=int(round(steps, -2)))
 
     def scatter(self, settings: LinksSettings, rng: np.random.Generator, frames: int = 0) -> Scatter:
@@ -140,7 +147,8 @@ class Links:
             bool(settings.recentre),
             settings.unit_force == "strongest",
         )
-        marks = {round(0.9 * settings.max_steps), settings.max_steps} - {0}
+        late_step = round(LATE_FROM[settings.unit_force] * settings.max_steps)
+        marks = {late_step, settings.max_steps} - {0}
         if frames:
             marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
         path, steps, at_rest = [np.column_stack((x, y))], [0], False
@@ -149,7 +157,7 @@ class Links:
             path.append(np.column_stack((x, y)))
             if at_rest := steps[-1] < mark:
                 break
-        return Scatter(np.array(path) + 0.5, np.array(steps), step, at_rest)
+        return Scatter(np.array(path) + 0.5, np.array(steps), step, at_rest, late_step)
 
 
 @lean_kernel

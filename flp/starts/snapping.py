@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 from flp.compiled import lean_kernel, unsigned
 from flp.model.arrays import Floats, Ints
 
-ASSIGNMENT_BUDGET = 2_000_000  # facilities × places, summed over the rotations that are snapped optimally
+ASSIGNMENT_BUDGET = 2_000_000  # facilities × places over the rotations snapped optimally: about 0.1 s
 
 
 def rotations(points: Floats, degrees: Floats) -> Floats:
@@ -36,8 +36,14 @@ def compacted(plots: Floats, places: Floats) -> Floats:
 
 def snap_nearest(plots: Floats, places: Floats, rng: np.random.Generator) -> Ints:
     """The paper's way: each point in turn, in an order drawn for each plot, takes the nearest empty place."""
+    return snap_in_order(
+        plots, places, rng.permuted(np.tile(np.arange(plots.shape[1]), (len(plots), 1)), axis=1)
+    )
+
+
+def snap_in_order(plots: Floats, places: Floats, orders: Ints) -> Ints:
+    """The place of each point, as (plots, n), where the points choose in the (plots, n) orders."""
     chosen = np.empty(plots.shape[:2], np.int64)
-    orders = rng.permuted(np.tile(np.arange(plots.shape[1]), (len(plots), 1)), axis=1)
     _take_nearest(plots, np.array(places), orders, np.empty(len(places), np.int64), chosen)
     return chosen
 
@@ -53,7 +59,13 @@ def affordable_assignments(facilities: int, places: int) -> int:
 
 @lean_kernel
 def _take_nearest(plots: Floats, places: Floats, orders: Ints, empty: Ints, chosen: Ints) -> None:
-    """Fill chosen[plot, point] with a place; `empty` is scratch space, one entry for each place."""
+    """Give each point in its turn the nearest place that is still empty.
+
+    plots:  (plots, n, 2), on the scale of the (m, 2) `places`.
+    orders: (plots, n): the points of each plot, in their turns.
+    empty:  (m,) scratch space.
+    chosen: (plots, n), written in place: the place of each point.
+    """
     for plot in range(len(plots)):
         left = len(places)
         for place in range(left):

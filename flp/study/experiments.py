@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 from flp.engines.kinds import methods_for
@@ -25,9 +26,12 @@ class Condition(NamedTuple):
     def label(self) -> str:
         return f"{self.sample}, {self.floor}"
 
+    @property
+    def in_words(self) -> str:
+        return f"{self.sample} ({self.floor})"
+
     def problem(self) -> Problem:
-        shape = RECTANGLES[self.sample] if self.floor == "rectangle" else self.floor
-        return with_named_floor(load_sample(self.sample), shape)[0]
+        return _on_floor(self.sample, RECTANGLES[self.sample] if self.floor == "rectangle" else self.floor)
 
     def settings(self, runs: int, seed: int, unit_force: str = UNIT_FORCES[0]) -> Settings:
         """With the paper's parameters for the problem."""
@@ -38,6 +42,11 @@ class Condition(NamedTuple):
         """Known only for the floor that the sample was published on."""
         own = sample(self.sample)
         return own.reference_cost if own.problem.floor == self.problem().floor else None
+
+
+@cache
+def _on_floor(name: str, shape: str) -> Problem:
+    return with_named_floor(load_sample(name), shape)[0]
 
 
 EXPERIMENTS = {

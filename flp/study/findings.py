@@ -1,161 +1,303 @@
-"""The paper's findings, each checked against the runs just made."""
+"""The paper's findings, each checked against the runs just made.
 
-from collections.abc import Callable, Sequence
+A finding is judged only on all of its conditions, and is "Not reproduced" only where the runs contradict
+it significantly. docs/method.md gives the test for each.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from flp.samples import PUBLISHED
 from flp.study.compare import Comparison
-from flp.study.experiments import CONDITIONS, EXPERIMENTS, STARTS, Condition, ConditionRuns
-from flp.study.statistics import gain
+from flp.study.experiments import EXPERIMENTS, STARTS, Condition, ConditionRuns
+from flp.study.statistics import LEVEL, Gain, gain
+
+REPRODUCED, NOT_REPRODUCED = "Reproduced", "Not reproduced"
+TOO_FEW_RUNS, NOT_TESTED = "Too few runs to tell", "Not tested"
+
+PAPER_RUNS = 100
+LEAST_RUNS = 10  # fewer runs of whole-numbered costs often differ alike by chance, which misleads a t-test
+ALMOST_ALWAYS = 0.85  # of the conditions: 23 of 27
+MAX_NAMED = 3  # conditions in one figure
+SCATTERS = ("links", "rotlinks")
+GRIDS = (Condition("grid-36", "square"), Condition("grid-64", "square"))
+LINE = Condition("line-64", "row")
 
 Results = dict[Condition, Comparison]
-Check = tuple[bool, str] | None  # whether it holds, and the figure; None without the conditions to tell
 
-SCATTERS = ("links", "rotlinks")
-ALMOST_ALWAYS = 0.85
-START_HELPS_ANNEALING = {
-    Condition("grid-36", "square"),
-    Condition("grid-64", "square"),
-    Condition("line-64", "row"),
-}
+
+class Evidence(NamedTuple):
+    supports: bool
+    contradicts: bool  # significantly
+    figure: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    experiment: int
+    text: str
+    paper: str  # the paper's own figure
+    conditions: Sequence[Condition]
+    check: Callable[[Results], Evidence]
+    reading: str = ""  # which reading of ours may be the cause, if the runs do not bear the claim out
 
 
 @dataclass(frozen=True)
 class Finding:
-    claim: str
-    holds: bool | None
+    claim: Claim
+    status: str
     figure: str
 
     @property
-    def status(self) -> str:
-        return "Not tested" if self.holds is None else "Holds" if self.holds else "Does not hold"
+    def caveat(self) -> str:
+        return self.claim.reading if self.status in (NOT_REPRODUCED, TOO_FEW_RUNS) else ""
 
 
 def findings(runs: Sequence[ConditionRuns]) -> list[Finding]:
     results = {each.condition: each.comparison for each in runs}
-    checks = ((claim, check(results) if results else None) for claim, check in _CLAIMS)
-    return [Finding(claim, *(check or (None, "Its conditions were not run."))) for claim, check in checks]
+    return [_judged(claim, results) for claim in CLAIMS]
 
 
-def _mean(comparison: Comparison, start: str, method: str) -> float:
-    return float(np.mean(comparison.of(start, method).costs))
+def _judged(claim: Claim, results: Results) -> Finding:
+    own = {condition: results[condition] for condition in claim.conditions if condition in results}
+    if len(own) < len(claim.conditions):
+        return Finding(claim, NOT_TESTED, f"{len(own)} of {len(claim.conditions)} conditions run")
+    supports, contradicts, figure = claim.check(own)
+    if min(comparison.runs for comparison in own.values()) < LEAST_RUNS or not (supports or contradicts):
+        return Finding(claim, TOO_FEW_RUNS, figure)
+    return Finding(claim, NOT_REPRODUCED if contradicts else REPRODUCED, figure)
 
 
-def _named(conditions: Sequence[Condition]) -> str:
-    return ", ".join(f"{condition.sample} on the {condition.floor}" for condition in conditions)
+def _start_gains(comparison: Comparison, method: str, comparisons: int = 1) -> list[Gain]:
+    """Of Links and of RotLinks, over random starts."""
+    baseline = comparison.of("random", method).costs
+    return [gain(baseline, comparison.of(start, method).costs, comparisons) for start in SCATTERS]
 
 
-def _count(results: Results, test: Callable[[Comparison], bool]) -> tuple[int, str]:
-    failing = [condition for condition, comparison in results.items() if not test(comparison)]
-    passing = len(results) - len(failing)
-    return passing, f"In {passing} of {len(results)} conditions" + (
-        f" (not {_named(failing)})." if failing else "."
+def _largest(gains: Iterable[Gain]) -> Gain:
+    return max(gains, key=lambda each: each.share)
+
+
+def _is_loss(found: Gain) -> bool:
+    return found.significant and found.share < 0
+
+
+def _is_gain(found: Gain) -> bool:
+    return found.significant and found.share > 0
+
+
+def _paper_range(found: Gain, runs: int) -> tuple[float, float]:
+    """The prediction interval for the gain in the paper's runs, which are one draw too."""
+    margin = found.margin * math.sqrt(1 + runs / PAPER_RUNS)
+    return found.share - margin, found.share + margin
+
+
+def _detectable(found: Gain, runs: int) -> float:
+    """The least gain that would be significant in the paper's number of runs."""
+    return found.margin * math.sqrt(runs / PAPER_RUNS)
+
+
+def _few(items: Sequence[str]) -> str:
+    return ", ".join(items[:MAX_NAMED]) + f" and {len(items) - MAX_NAMED} more" * (len(items) > MAX_NAMED)
+
+
+def _tally(results: Results, missed: Sequence[Condition]) -> str:
+    exceptions = f", not {_few([each.in_words for each in missed])}" if missed else ""
+    return f"{len(results) - len(missed)} of {len(results)}{exceptions}"
+
+
+def _in_every_condition(gains: dict[Condition, list[Gain]], results: Results) -> Evidence:
+    missed = [condition for condition, own in gains.items() if min(each.share for each in own) <= 0]
+    return Evidence(
+        not missed, any(_is_loss(each) for own in gains.values() for each in own), _tally(results, missed)
     )
 
 
-def _scatter_helps_craft(results: Results) -> Check:
-    passing, figure = _count(
-        results, lambda c: all(_mean(c, s, "craft") < _mean(c, "random", "craft") for s in SCATTERS)
-    )
-    return passing == len(results), figure
+def _scatter_helps_craft(results: Results) -> Evidence:
+    tests = len(SCATTERS) * len(results)
+    return _in_every_condition({key: _start_gains(c, "craft", tests) for key, c in results.items()}, results)
 
 
-def _rotlinks_is_best(results: Results) -> Check:
-    passing, figure = _count(
-        results, lambda c: _mean(c, "rotlinks", "craft") == min(_mean(c, s, "craft") for s in STARTS)
-    )
-    return passing >= ALMOST_ALWAYS * len(results), figure
-
-
-def _largest_gain(results: Results, sample: str, holds: Callable[[float, float], bool]) -> Check:
-    """The paper's figure is one draw too, so it is compared with the interval of ours."""
-    gains = {
-        condition: max(
-            (gain(c.of("random", "craft").costs, c.of(s, "craft").costs) for s in SCATTERS),
-            key=lambda g: g.share,
-        )
-        for condition, c in results.items()
-        if condition.sample == sample
-    }
-    if len(gains) < sum(condition.sample == sample for condition in CONDITIONS):
-        return None
-    condition = max(gains, key=lambda each: gains[each].share)
-    top = gains[condition]
-    return holds(top.low, top.high), f"At most {top.share:.1%}, on the {condition.floor} ({top.evidence})."
-
-
-def _annealing_beats_craft(results: Results) -> Check:
-    savings = [
-        1 - sum(_mean(c, s, "anneal") for s in STARTS) / sum(_mean(c, s, "craft") for s in STARTS)
-        for c in results.values()
-    ]
-    better = sum(saving > 0 for saving in savings)
-    return bool(
-        np.mean(savings) > 0
-    ), f"Mean saving {np.mean(savings):.1%}; lower in {better} of {len(savings)} conditions."
-
-
-def _start_helps_annealing(results: Results) -> Check:
-    if not results.keys() >= START_HELPS_ANNEALING:
-        return None
-    helped = []
+def _rotlinks_is_best(results: Results) -> Evidence:
+    missed, beaten = [], 0
     for condition, c in results.items():
         gains = [
-            gain(c.of("random", "anneal").costs, c.of(s, "anneal").costs, 2 * len(results)) for s in SCATTERS
+            gain(c.of(start, "craft").costs, c.of("rotlinks", "craft").costs, 2)
+            for start in ("random", "links")
         ]
-        if any(each.significant and each.share > 0 for each in gains):
-            helped.append(condition)
-    return set(helped) == START_HELPS_ANNEALING, f"A significant gain in {_named(helped) or 'no condition'}."
+        missed += [condition] * any(each.share < 0 for each in gains)
+        beaten += any(map(_is_loss, gains))
+    allowed = (1 - ALMOST_ALWAYS) * len(results)
+    return Evidence(len(missed) <= allowed, beaten > allowed, _tally(results, missed))
 
 
-def _craft_wins_on_grid_64(results: Results) -> Check:
-    if (c := results.get(Condition("grid-64", "square"))) is None:
-        return None
-    gains = [gain(c.of(s, "anneal").costs, c.of("rotlinks", "craft").costs, len(STARTS)) for s in STARTS]
-    annealing = min(_mean(c, s, "anneal") for s in STARTS)
-    figure = f"Mean {_mean(c, 'rotlinks', 'craft'):.1f} against {annealing:.1f} for the best annealing."
-    return all(each.significant and each.share > 0 for each in gains), figure
+def _pooled_costs(comparison: Comparison, method: str) -> np.ndarray:
+    """Each run's mean over the three starts."""
+    return np.mean([comparison.of(start, method).costs for start in STARTS], axis=0)
 
 
-def _reaches_published(results: Results) -> Check:
-    known = {c: cost for c in results if c in EXPERIMENTS[2] and (cost := c.reference_cost()) is not None}
-    if not known:
-        return None
-    missed = [
-        f"{c.sample} {results[c].best_cost:,.0f} against {cost:,.0f}"
-        for c, cost in known.items()
-        if results[c].best_cost > cost
-    ]
-    figure = f"Reached on {len(known) - len(missed)} of {len(known)}" + (
-        f" ({'; '.join(missed)})." if missed else "."
+def _annealing_wins_on_average(results: Results) -> Evidence:
+    pairs = [(_pooled_costs(c, "craft"), _pooled_costs(c, "anneal")) for c in results.values()]
+    runs = min(c.runs for c in results.values())
+    found = gain(
+        *np.mean(
+            [(craft[:runs] / craft.mean(), anneal[:runs] / craft.mean()) for craft, anneal in pairs], axis=0
+        )
     )
-    return (not missed, figure) if missed or len(known) == len(PUBLISHED) else None
+    return Evidence(_is_gain(found), _is_loss(found), f"By {found.with_margin}")
 
 
-_CLAIMS: list[tuple[str, Callable[[Results], Check]]] = [
-    (
-        "CRAFT's mean is lower from Links and from RotLinks than from random starts, in every condition",
-        _scatter_helps_craft,
+def _annealing_wins_everywhere(results: Results) -> Evidence:
+    gains = {
+        key: [gain(_pooled_costs(c, "craft"), _pooled_costs(c, "anneal"), len(results))]
+        for key, c in results.items()
+    }
+    return _in_every_condition(gains, results)
+
+
+def _start_helps_annealing(results: Results) -> Evidence:
+    tests = len(SCATTERS) * len(results)
+    gains = [(_largest(_start_gains(c, "anneal", tests)), c.runs) for c in results.values()]
+    return Evidence(
+        all(_is_gain(found) for found, _ in gains),
+        any(_paper_range(found, runs)[1] < _detectable(found, runs) for found, runs in gains),
+        " and ".join(found.with_margin for found, _ in gains),
+    )
+
+
+def _start_leaves_annealing_alone(results: Results) -> Evidence:
+    """A gain counts if the paper's runs would have shown it. Finding none takes as many runs."""
+    tests = len(SCATTERS) * len(results)
+    gains = {key: _largest(_start_gains(c, "anneal", tests)) for key, c in results.items()}
+    helped = [
+        f"{found.share:.1%} on {key.in_words}"
+        for key, found in gains.items()
+        if _is_gain(found) and found.share > _detectable(found, results[key].runs)
+    ]
+    is_enough = min(c.runs for c in results.values()) >= PAPER_RUNS
+    return Evidence(is_enough, bool(helped), _few(helped) or f"No gain in {len(results)} conditions")
+
+
+def _craft_beats_annealing(results: Results) -> Evidence:
+    [c] = results.values()
+    gains = [
+        gain(c.of(start, "anneal").costs, c.of("rotlinks", "craft").costs, len(STARTS)) for start in STARTS
+    ]
+    least = min(gains, key=lambda each: each.share)
+    return Evidence(all(map(_is_gain, gains)), any(map(_is_loss, gains)), f"By {least.with_margin} or more")
+
+
+def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evidence:
+    """An interval wider than the paper's figure itself would agree with anything."""
+    gains = {key: _largest(_start_gains(c, "craft")) for key, c in results.items()}
+    condition = max(gains, key=lambda key: gains[key].share)
+    found = gains[condition]
+    low, high = _paper_range(found, results[condition].runs)
+    return Evidence(
+        2 * found.margin < paper,
+        low > paper if is_ceiling else high < paper,
+        f"{found.with_margin}, on the {condition.floor}",
+    )
+
+
+def _reaches_best_known(results: Results) -> Evidence:
+    """The paper hit each cost at least once. By Fisher's exact test, could all of our hits be so few?"""
+    missed, is_contradicted = [], False
+    for condition, c in results.items():
+        known = condition.reference_cost()
+        assert known is not None
+        hits = sum(cost <= known for runs in c.routines for cost in runs.costs)
+        is_contradicted |= 1 - (c.runs / (c.runs + PAPER_RUNS)) ** (hits + 1) < LEVEL
+        missed += [f"{condition.sample} ends at {c.best_cost:,.0f} against {known:,.0f}"] * (not hits)
+    return Evidence(
+        not missed, is_contradicted, "; ".join([f"{len(results) - len(missed)} of {len(results)}", *missed])
+    )
+
+
+def _floors_of(sample: str) -> list[Condition]:
+    return [condition for condition in EXPERIMENTS[2] if condition.sample == sample]
+
+
+_CRAFT_GAINS = "CRAFT's mean cost is lower from Links and from RotLinks than from random starts"
+_SNAPPING = "The paper leaves open how the plot is scaled and in which order objects are snapped."
+_UNIT_FORCE = "The paper leaves the unit force open."
+_EPOCH = "The paper's annealing may count accepted exchanges, where ours counts those tried."
+CLAIMS = (
+    Claim(1, _CRAFT_GAINS, "27 of 27 conditions", EXPERIMENTS[1], _scatter_helps_craft, _SNAPPING),
+    Claim(
+        1, "RotLinks is CRAFT's best start", "Almost every time", EXPERIMENTS[1], _rotlinks_is_best, _SNAPPING
     ),
-    (
-        f"RotLinks is almost always CRAFT's best start (taken as {ALMOST_ALWAYS:.0%} of conditions)",
-        _rotlinks_is_best,
-    ),
-    (
-        "CRAFT's gain reaches 22% on Kazerooni",
-        lambda results: _largest_gain(results, "kazerooni-24", lambda low, high: high >= 0.22),
-    ),
-    (
-        "CRAFT's gain stays within 1.4% on Nugent 30",
-        lambda results: _largest_gain(results, "nugent-30", lambda low, high: low <= 0.014),
-    ),
-    ("Annealing beats CRAFT on average", _annealing_beats_craft),
-    (
-        "Annealing gains from the start only on grid-36 and grid-64 (square) and line-64 (row)",
+    Claim(1, "Annealing beats CRAFT", "On average", EXPERIMENTS[1], _annealing_wins_on_average, _EPOCH),
+    Claim(
+        1,
+        "The start helps annealing on grid-36 and grid-64 (square)",
+        "A large gain",
+        GRIDS,
         _start_helps_annealing,
+        _EPOCH,
     ),
-    ("On grid-64, RotLinks + CRAFT beats annealing from any start", _craft_wins_on_grid_64),
-    ("The runs reach the best known cost of each published problem", _reaches_published),
-]
+    Claim(
+        1,
+        "The start helps annealing on line-64 (row)",
+        "A significant gain",
+        [LINE],
+        _start_helps_annealing,
+        "Our plot of a line curls, and folds when it is snapped to a row.",
+    ),
+    Claim(
+        1,
+        "The start helps annealing nowhere else",
+        "No gain in 24 conditions",
+        [condition for condition in EXPERIMENTS[1] if condition not in (*GRIDS, LINE)],
+        _start_leaves_annealing_alone,
+        _EPOCH,
+    ),
+    Claim(
+        1,
+        "On grid-64 (square), RotLinks + CRAFT beats annealing from any start",
+        "Significantly",
+        GRIDS[1:],
+        _craft_beats_annealing,
+        _SNAPPING,
+    ),
+    Claim(2, _CRAFT_GAINS, "12 of 12 conditions", EXPERIMENTS[2], _scatter_helps_craft, _SNAPPING),
+    Claim(
+        2,
+        "CRAFT gains much from the start on Kazerooni",
+        "Up to 22%",
+        _floors_of("kazerooni-24"),
+        lambda results: _largest_craft_gain(results, 0.22, is_ceiling=False),
+        _UNIT_FORCE,
+    ),
+    Claim(
+        2,
+        "CRAFT gains little from the start on Nugent 30",
+        "At most 1.4%",
+        _floors_of("nugent-30"),
+        lambda results: _largest_craft_gain(results, 0.014, is_ceiling=True),
+        _UNIT_FORCE,
+    ),
+    Claim(
+        2, "Annealing beats CRAFT", "12 of 12 conditions", EXPERIMENTS[2], _annealing_wins_everywhere, _EPOCH
+    ),
+    Claim(
+        2,
+        "The start does not help annealing",
+        "No gain in 12 conditions",
+        EXPERIMENTS[2],
+        _start_leaves_annealing_alone,
+        _EPOCH,
+    ),
+    Claim(
+        2,
+        "The runs reach each problem's best known cost",
+        "4 of 4",
+        [Condition(name, "row" if name == "el-baz-12" else "rectangle") for name in PUBLISHED],
+        _reaches_best_known,
+        _EPOCH,
+    ),
+)

@@ -42,6 +42,15 @@ class Gain:
         return self.p_value < LEVEL
 
     @property
+    def margin(self) -> float:
+        """Half the width of the interval."""
+        return self.high - self.share
+
+    @property
+    def with_margin(self) -> str:
+        return f"{self.share:z.1%}" + (f" ± {self.margin:.1%}" if math.isfinite(self.margin) else "")
+
+    @property
     def evidence(self) -> str:
         if not math.isfinite(self.low):
             return "too few runs for an interval"

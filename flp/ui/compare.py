@@ -10,6 +10,7 @@ from flp.engines.runs import METHOD_LABELS, START_LABELS
 from flp.engines.workers import Workers
 from flp.exports.sentences import summary_in_words
 from flp.model.problem import Problem
+from flp.samples import SAMPLE_NAMES, sample
 from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
 from flp.study.statistics import gains_over_random, verdict
 from flp.study.tables import run_rows, summary_table
@@ -107,7 +108,7 @@ def findings(comparison: Comparison) -> None:
             + " Spectral runs all begin from one plot, so they do not confirm one another."
             * ("spectral" in comparison.starts)
         )
-    distributions(comparison, "Distributions")
+    distributions(comparison, "Distributions", _best_known(comparison))
     st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")
     csv_button("All runs", partial(run_rows, comparison), "runs.csv")
 
@@ -115,11 +116,19 @@ def findings(comparison: Comparison) -> None:
 def _table(comparison: Comparison) -> object:
     gains = gains_over_random(comparison)
     against = [gains.get(runs.routine) for runs in comparison.routines]
-    savings = [f"{each.share:z.1%} ± {each.high - each.share:.1%}" if each else "" for each in against]
+    savings = [each.with_margin if each else "" for each in against]
     return summary_table(comparison).assign(**{"Below random": savings})
 
 
-def distributions(comparison: Comparison, name: str) -> None:
+def _best_known(comparison: Comparison) -> float | None:
+    """From outside the comparison: a sample's reference cost, or what Layout has found."""
+    key, result = comparison.problem_key, state.project().result
+    costs = [each.reference_cost for each in map(sample, SAMPLE_NAMES) if each.problem.key == key]
+    costs += [result.cost] if result and result.problem_key == key else []
+    return min((cost for cost in costs if cost is not None), default=None)
+
+
+def distributions(comparison: Comparison, name: str, best_known: float | None) -> None:
     view = st.segmented_control(
         "Distribution of the cost",
         list(VIEWS),
@@ -128,7 +137,7 @@ def distributions(comparison: Comparison, name: str) -> None:
         key=f"{name} view",
         persist_state="session",
     )
-    chart(VIEWS[view](comparison.routines), name)
+    chart(VIEWS[view](comparison.routines, best_known), name)
 
 
 def best_layouts(problem: Problem, comparison: Comparison) -> None:

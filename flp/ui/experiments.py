@@ -9,13 +9,21 @@ import streamlit as st
 
 from flp.charts.grids import gain_against_dominance, gain_heatmap
 from flp.engines.workers import Workers
+from flp.model.settings import UNIT_FORCES
 from flp.model.words import counted, number
 from flp.project.project import Project
 from flp.samples import FAMILIES, PUBLISHED
 from flp.study import tables
 from flp.study.compare import METHODS
-from flp.study.experiments import Condition, ConditionRuns, check_chosen, experiment_trials, run_experiment
-from flp.study.findings import findings
+from flp.study.experiments import (
+    EXPERIMENTS,
+    Condition,
+    ConditionRuns,
+    check_chosen,
+    experiment_trials,
+    run_experiment,
+)
+from flp.study.findings import NOT_REPRODUCED, NOT_TESTED, REPRODUCED, TOO_FEW_RUNS, Finding, findings
 from flp.ui import state
 from flp.ui.compare import SUMMARY_COLUMNS, distributions
 from flp.ui.jobs import Job
@@ -23,11 +31,13 @@ from flp.ui.plan import plan_slots, show_plan, study_flows
 from flp.ui.widgets import FIGURE, PERCENT, bound, chart, csv_button, pickable_chart, run_or_offer, seed_input
 
 PRESETS = {"Experiment 1": FAMILIES, "Experiment 2": PUBLISHED, "Both": (*FAMILIES, *PUBLISHED)}
+TITLES = {1: "Experiment 1 (lines, grids and loops)", 2: "Experiment 2 (published problems)"}
 FLOORS = {"row": "Row", "square": "Square or rectangle", "ring": "Ring"}
 MARKS = {
-    True: ":green-badge[:material/check: Holds]",
-    False: ":orange-badge[:material/close: Does not hold]",
-    None: ":gray-badge[Not tested]",
+    REPRODUCED: f":green-badge[:material/check: {REPRODUCED}]",
+    NOT_REPRODUCED: f":orange-badge[:material/close: {NOT_REPRODUCED}]",
+    TOO_FEW_RUNS: f":blue-badge[{TOO_FEW_RUNS}]",
+    NOT_TESTED: f":gray-badge[{NOT_TESTED}]",
 }
 Results = tuple[ConditionRuns, ...]
 
@@ -92,11 +102,11 @@ def current_results() -> Results:
     plan, seed = state.project().studies.experiment, state.project().settings.seed
     check_chosen(conditions := plan.conditions())
 
-    def finished() -> Results:
+    def finished(unit_force: str = UNIT_FORCES[0]) -> Results:
         usable = {
             each.condition: each
             for each in state.project().experiments
-            if each.comparison.settings == each.condition.settings(plan.runs, seed)
+            if each.comparison.settings == each.condition.settings(plan.runs, seed, unit_force)
         }
         return tuple(usable[condition] for condition in conditions if condition in usable)
 
@@ -113,7 +123,16 @@ def current_results() -> Results:
             f"{counted(len(job.value or ()), 'condition')} finished. Cancel keeps them."
         ),
     )
-    return () if running else finished()
+    if running:
+        return ()
+    if not finished() and (older := finished("one")):
+        st.info(
+            "These saved runs were made with a unit force of 1, under which Links settles slowly. "
+            "Run them again for the reading that was fitted to the paper.",
+            icon=":material/history:",
+        )
+        return older
+    return finished()
 
 
 def _start(conditions: list[Condition], runs: int, seed: int, key: object) -> Job:
@@ -132,13 +151,26 @@ def _start(conditions: list[Condition], runs: int, seed: int, key: object) -> Jo
 
 
 def claims(results: Results) -> None:
-    for finding in state.memo("findings", results, lambda: findings(results)):
-        with st.container(horizontal=True, gap="xsmall", wrap=False):
-            st.markdown(MARKS[finding.holds], width=130)
-            st.markdown(
-                f"{finding.claim}." + f" :gray[{finding.figure}]" * (finding.holds is not None),
-                width="stretch",
-            )
+    """The findings of each experiment that has been run, or else of those that are chosen."""
+    conditions = {each.condition for each in results} or {*state.project().studies.experiment.conditions()}
+    found = state.memo("findings", results, lambda: findings(results))
+    for experiment, title in TITLES.items():
+        own = [finding for finding in found if finding.claim.experiment == experiment]
+        if conditions.isdisjoint(EXPERIMENTS[experiment]):
+            st.caption(f"{title} has {len(own)} more findings. Choose it above to test them.")
+            continue
+        columns = {
+            title: [finding.claim.text for finding in own],
+            "The paper": [finding.claim.paper for finding in own],
+            "Here": [_figure(finding) for finding in own],
+            "Verdict": [MARKS[finding.status] for finding in own],
+        }
+        st.table(columns, border="horizontal", hide_index=True)
+
+
+def _figure(finding: Finding) -> str:
+    caveat = f"  \n:gray[Our reading may be the cause. {finding.caveat}]" if finding.caveat else ""
+    return finding.figure + caveat
 
 
 def _table(make: Any, results: Results) -> pd.DataFrame:
@@ -162,7 +194,7 @@ def gains(results: Results) -> None:
     with right:
         st.selectbox("Condition", labels, key="condition")
         comparison, problem = results[picked].comparison, results[picked].condition.problem()
-        distributions(comparison, "The condition's distributions")
+        distributions(comparison, "The condition's distributions", results[picked].condition.reference_cost())
         best = min(comparison.routines, key=lambda runs: min(runs.costs))
         st.markdown(f"**The best layout** · cost {number(comparison.best_cost)}, by {best.routine.label}")
         with plan_slots(problem, 1, across=1)[0]:

@@ -39,7 +39,7 @@ def diagnosis(stages: Stages) -> None:
         advice.append(f"The plot has collapsed to {span}. Raise α, or widen the buffer zone.")
     elif not scatter.settled:
         advice.append(
-            f"The plot has not settled after {steps}. Raise the step, or its limit in More options."
+            f"The plot has not settled after {steps}. Allow more in More options, or try another step."
         )
     if scatter.step_used < state.links_settings().step:
         advice.append(f"The step is held at {scatter.step_used:.1%}, or the plot would explode.")

@@ -10,5 +10,5 @@ def test_a_cell_picked_on_a_heatmap_becomes_the_setting_everywhere(visitor):
 
 
 def test_a_condition_opens_from_the_gain_heatmap(visitor):
-    visitor.go("Experiments").sees("Holds").click_chart("Gain by condition", 0.4, 0.96)
+    visitor.go("Experiments").sees("Reproduced").click_chart("Gain by condition", 0.4, 0.96)
     assert "nugent-30, ring" in visitor.page.get_by_role("combobox", name="Condition").input_value()

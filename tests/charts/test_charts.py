@@ -1,3 +1,8 @@
+"""Each chart's data against figures worked out by hand, or against the runs that it shows."""
+
+import base64
+import itertools
+
 import numpy as np
 import plotly.graph_objects as go
 import pytest
@@ -5,40 +10,189 @@ import pytest
 import flp
 from flp.charts import costs, distributions, flows, grids, lettering, scatter
 from flp.charts.plan import plan_svg
+from flp.charts.style import ACCENT, MUTED
 from flp.model.owners import decode
-from flp.model.settings import LinksSettings
+from flp.model.settings import LinksSettings, Settings
 from flp.model.words import number
 from flp.starts.links import Links
+from flp.study.compare import RoutineRuns
+from flp.study.sweep import Axis, Sweep, SweepPlan
 from flp.study.tables import difference_table
 from tests.projects import full_project
 from tests.support import numbered
+
+# F0 sends 5 to F1, F1 sends 2 to F2, and F2 sends 3 to F0, in a row of three cells.
+TODAY = {"F0": ((0, 0),), "F1": ((0, 2),), "F2": ((0, 1),)}
+PROPOSAL = {"F0": ((0, 0),), "F1": ((0, 1),), "F2": ((0, 2),)}
+TRIANGLE = numbered([[0, 5, 0], [0, 0, 2], [3, 0, 0]], flp.GridFloor(("...",)), current=TODAY)
+ROUTINES = (
+    RoutineRuns("random", "craft", (12.0,) * 10 + (14.0,) * 9 + (1000.0,), 0, {}),
+    RoutineRuns("rotlinks", "craft", (10.0,) * 15 + (12.0,) * 5, 0, {}),
+)
+
+
+def checked(figure):
+    """The app builds its figures without Plotly's validation."""
+    go.Figure(figure.to_dict())
+    return figure
 
 
 def plot_of(problem):
     return Links(problem).scatter(LinksSettings(), np.random.default_rng(0), 5)
 
 
-CHARTS = {
-    "flows": lambda p: flows.flow_heatmap(p.problem),
-    "dominance": lambda p: flows.dominance_bars(1.0, {"other": 2.0}),
-    "costliest": lambda p: costs.costliest_flows(p.problem, p.layout),
-    "distance": lambda p: costs.flow_against_distance(p.problem, p.layout),
-    "moves": lambda p: costs.saving_by_moves({1: 0, 2: 0.1}, 2),
-    "scatter": lambda p: scatter.scatter_plot(p.problem, plot_of(p.problem), 0.05),
-    "angles": lambda p: scatter.cost_by_angle(np.arange(3.0), np.array([3.0, 1, 2])),
-    "histogram": lambda p: distributions.cost_histogram(*p.sweep.costs[:2]),
-    "gains": lambda p: grids.gain_heatmap(difference_table(p.experiments), 0),
-    "gain and dominance": lambda p: grids.gain_against_dominance(difference_table(p.experiments)),
-    **{name: lambda p, name=name: grids.sweep_heatmap(p.sweep, name, [0], 1) for name in grids.MEASURES},
-    **{name: lambda p, view=view: view(p.comparison.routines) for name, view in distributions.VIEWS.items()},
-}
+def points_of(trace):
+    return np.column_stack(
+        [np.frombuffer(base64.b64decode(each["bdata"]), "<f4") for each in (trace.x, trace.y)]
+    )
 
 
-@pytest.mark.parametrize("name", CHARTS)
-def test_each_chart_is_valid_plotly_and_escapes_names(name):
-    figure = go.Figure(CHARTS[name](full_project()).to_dict())  # the app builds them without validation
-    assert figure.data
-    assert "<b>" not in str(figure.to_dict())
+@pytest.mark.parametrize(
+    "chart",
+    [
+        lambda p: flows.flow_heatmap(p.problem),
+        lambda p: costs.costliest_flows(p.problem, p.layout),
+        lambda p: costs.flow_against_distance(p.problem, p.layout),
+        lambda p: scatter.scatter_plot(p.problem, plot_of(p.problem), 0.05),
+    ],
+)
+def test_names_stay_text(chart):
+    text = str(checked(chart(full_project())).to_dict())
+    assert "&lt;b&gt;Saw" in text
+    assert "<b>" not in text
+
+
+def test_flows_run_from_a_row_to_a_column():
+    [cells] = checked(flows.flow_heatmap(TRIANGLE)).data
+    assert [list(row) for row in cells.z] == [[None, 5, None], [None, None, 2], [3, None, None]]
+    assert list(cells.x) == list(cells.y) == ["F0", "F1", "F2"]
+
+
+def test_dominance_is_ranked_among_the_published():
+    [bars] = checked(flows.dominance_bars(1.5, {"high": 2.0, "low": 1.0})).data
+    assert list(zip(bars.y, bars.x, strict=True)) == [("low", 1), ("This problem", 1.5), ("high", 2)]
+    assert list(bars.marker.color) == [MUTED, ACCENT, MUTED]
+
+
+def test_the_costliest_flows_stand_beside_todays():
+    figure = checked(costs.costliest_flows(TRIANGLE, PROPOSAL))
+    assert list(figure.layout.yaxis.ticktext) == ["F2 → F0", "F0 → F1", "F1 → F2"]
+    assert {bars.name: list(bars.x) for bars in figure.data} == {"Proposal": [6, 5, 2], "Today": [3, 10, 2]}
+
+
+def test_each_flow_is_plotted_at_its_distance():
+    figure = checked(costs.flow_against_distance(TRIANGLE, PROPOSAL))
+    assert {trace.name: set(zip(trace.text, trace.x, trace.y, strict=True)) for trace in figure.data} == {
+        "Today": {("F0 → F1", 2, 5), ("F1 → F2", 1, 2), ("F2 → F0", 1, 3)},
+        "Proposal": {("F0 → F1", 1, 5), ("F1 → F2", 1, 2), ("F2 → F0", 2, 3)},
+    }
+
+
+def test_the_chosen_number_of_moves_stands_out():
+    [bars] = checked(costs.saving_by_moves({1: 0, 2: 0.1}, 2)).data
+    assert (list(bars.x), list(bars.y), list(bars.marker.color)) == ([1, 2], [0, 0.1], [MUTED, ACCENT])
+
+
+def test_the_scatter_plot_opens_on_the_last_step_and_plays_them_all():
+    plot = plot_of(TRIANGLE)
+    figure = checked(scatter.scatter_plot(TRIANGLE, plot, 0.05))
+    circles, links, objects = map(points_of, figure.data)
+    assert objects == pytest.approx(plot.points)
+    assert np.linalg.norm(circles[:17] - plot.points[0], axis=1) == pytest.approx(0.05, abs=1e-6)
+    assert links.reshape(3, 3, 2)[:, :2] == pytest.approx(
+        plot.points[[[0, 1], [0, 2], [1, 2]]]
+    )  # heaviest first
+    assert np.array([points_of(frame.data[2]) for frame in figure.frames]) == pytest.approx(
+        plot.path[: len(figure.frames)]
+    )
+    assert figure.frames[-1].name == str(plot.frame_steps[-1])
+
+
+@pytest.mark.parametrize(("spread", "least_shown"), [(400, 28), (120, 8), (0, 1)])
+def test_labels_cover_neither_one_another_nor_a_marker(spread, least_shown):
+    pixels, labels = np.random.default_rng(0).random((30, 2)) * spread, [f"Mill {k}" for k in range(30)]
+    boxes = []
+    for (x, y), label, side in zip(pixels, labels, scatter.label_sides(pixels, labels), strict=True):
+        if side:
+            width, (down, across) = 11 * lettering.width_of(label), side.split()
+            left = {"left": x - 6 - width, "center": x - width / 2, "right": x + 6}[across]
+            top = {"top": y - 6 - 11, "middle": y - 5.5, "bottom": y + 6}[down]
+            boxes.append((left, top, left + width, top + 11))
+    assert len(boxes) >= least_shown
+    markers = [(x - 4, y - 4, x + 4, y + 4) for x, y in pixels]
+    for a, b in [*itertools.combinations(boxes, 2), *itertools.product(boxes, markers)]:
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+def test_the_unturned_and_the_cheapest_rotation_are_marked():
+    figure = checked(scatter.cost_by_angle(np.array([0.0, 5, 10]), np.array([3.0, 1, 2])))
+    marked = [(list(trace.x), list(trace.y)) for trace in figure.data]
+    assert marked == [([0, 5, 10], [3, 1, 2]), ([0], [3]), ([5], [1])]
+
+
+def test_the_heatmap_gathers_outliers_and_marks_the_means_and_the_best_known():
+    figure = checked(distributions.distribution_heatmap(ROUTINES, best_known=9))
+    cells, means = figure.data
+    middles = (np.array(cells.x[1:]) + cells.x[:-1]) / 2
+    filled = [{x: z for x, z in zip(middles, row, strict=True) if z > 0} for row in cells.z]
+    assert filled[0][12] == 0.5
+    assert filled[0][14] == 0.45
+    assert filled[1] == {10: 0.75, 12: 0.25}
+    assert (cells.z[0][-1], cells.text[0][-1][:5]) == (0.05, "above")
+    assert cells.x[-1] < 100
+    assert dict(zip(means.y, means.x, strict=True)) == {"Random + CRAFT": 62.3, "RotLinks + CRAFT": 10.5}
+    assert (figure.layout.shapes[0].x0, figure.layout.shapes[0].name) == (9, "Best known, 9")
+
+
+def test_boxes_and_curves_hold_every_run():
+    boxes = checked(distributions.distribution_boxes(ROUTINES))
+    assert [tuple(box.x) for box in boxes.data] == [runs.costs for runs in ROUTINES]
+    assert boxes.layout.shapes[0].name == "Best found, 10"
+    curve = checked(distributions.distribution_curves(ROUTINES)).data[1]
+    assert dict(zip(curve.x, curve.y, strict=True)) == {10: 0.75, 12: 1}
+
+
+def test_a_cells_histogram_shares_its_bins_with_the_best_cells():
+    own, best = checked(distributions.cost_histogram([2, 3, 3, 3], [1, 1, 2, 2])).data
+    assert list(own.x) == list(best.x) == [1, 2, 3]
+    assert (list(own.y), list(best.y)) == ([0, 0.25, 0.75], [0.5, 0.5, 0])
+
+
+@pytest.mark.parametrize(
+    ("measure", "rows"),
+    [
+        ("mean", [[2, 4, 6], [1, np.nan, np.nan]]),
+        ("best", [[1, 4, 5], [1, np.nan, np.nan]]),
+        ("spread", [[2**0.5, 0, 2**0.5], [0, np.nan, np.nan]]),
+        ("share", [[0.5, 0, 0], [1, np.nan, np.nan]]),
+    ],
+)
+def test_a_sweep_fills_in_row_by_row(measure, rows):
+    plan = SweepPlan(Axis("alpha", 0.1, 0.3, 3), Axis("buffer", 0, 0.1, 2), runs=2)
+    sweep = Sweep("", plan, Settings(), ((1, 3), (4, 4), (5, 7), (1, 1)))
+    figure = checked(grids.sweep_heatmap(sweep, measure, marked=[3], picked=2))
+    cells, marks, overlay = figure.data
+    np.testing.assert_allclose(cells.z, rows)
+    assert (list(marks.x), list(marks.y)) == ([0], [1])
+    assert overlay.text[3] == "Alpha 0.1, buffer zone 0.1"
+    assert (figure.layout.shapes[0].x0, figure.layout.shapes[0].y0) == (1.5, -0.5)
+
+
+def test_the_gain_charts_show_each_starts_saving_over_random():
+    [result] = experiments = full_project().experiments
+    means = {runs.routine: np.mean(runs.costs) for runs in result.comparison.routines}
+    gains = {
+        key.label: 1 - mean / means["random", key.method]
+        for key, mean in means.items()
+        if key.start != "random"
+    }
+    table = difference_table(experiments)
+    heatmap = checked(grids.gain_heatmap(table, 0))
+    columns = [label.replace("<br>", " ") for label in heatmap.layout.xaxis.ticktext]
+    assert dict(zip(columns, heatmap.data[0].z[0], strict=True)) == pytest.approx(gains)
+    points = checked(grids.gain_against_dominance(table)).data
+    assert {trace.name: trace.y[0] for trace in points} == pytest.approx(gains)
+    assert [trace.x[0] for trace in points] == pytest.approx([1.9] * 4, abs=0.05)  # the paper's section 4.2.1
 
 
 def test_the_costliest_flows_add_up_to_the_cost():

@@ -48,15 +48,31 @@ def test_a_step_that_would_explode_is_limited():
     scatter = Links(flp.load("nugent-30")).scatter(
         LinksSettings(step=1, unit_force="one"), np.random.default_rng(0)
     )
-    assert scatter.step_used * 0.8 * 13.2 < 2
+    stiffness = flp.load("nugent-30").links / flp.load("nugent-30").links.max()
+    assert scatter.step_used * 0.8 * np.linalg.eigvalsh(np.diag(stiffness.sum(1)) - stiffness)[-1] < 2
     assert scatter.extent < 1
 
 
-def test_collapse_and_unrest_are_noticed():
+def test_a_collapse_is_noticed():
     links, rng = Links(flp.load("nugent-30")), np.random.default_rng(0)
     assert links.scatter(LinksSettings(alpha=0.2, step=0.05, buffer=0.02), rng).collapsed
     assert not links.scatter(LinksSettings(alpha=0.8, step=0.05), rng).collapsed
-    assert not Links(flp.load("grid-64")).scatter(LinksSettings(max_steps=5), rng).settled
+
+
+@pytest.mark.parametrize("unit_force", UNIT_FORCES)
+def test_a_plot_that_is_cut_short_is_not_called_settled(unit_force):
+    links, rng = Links(flp.load("grid-64")), np.random.default_rng(0)
+    plots = (links.scatter(LinksSettings(max_steps=steps, unit_force=unit_force), rng) for steps in (5, 2000))
+    assert [plot.settled for plot in plots] == [False, True]
+
+
+def test_derived_parameters_follow_the_problems_unit_force_unless_one_is_given():
+    problem = replace(flp.load("nugent-30"), links_settings=None)
+    older = replace(problem, unit_force="one")
+    assert [Links(each).derived_settings().unit_force for each in (problem, older)] == ["strongest", "one"]
+    asked = flp.solve(problem, method="craft", runs=3, unit_force="one")
+    assert asked.settings.links == Links(older).derived_settings()
+    assert asked.costs == flp.solve(older, method="craft", runs=3).costs
 
 
 @pytest.mark.parametrize("name", SAMPLE_NAMES)

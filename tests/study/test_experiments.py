@@ -1,7 +1,5 @@
 import threading
-from dataclasses import replace
 
-import numpy as np
 import pytest
 from distributed import LocalCluster
 
@@ -9,7 +7,6 @@ from flp.engines.workers import threads
 from flp.study import tables
 from flp.study.cluster import cluster
 from flp.study.experiments import CONDITIONS, EXPERIMENTS, Condition, run_experiment
-from flp.study.findings import findings
 
 FEW = [Condition("grid-64", "square"), Condition("chan-tansri-9", "rectangle")]
 
@@ -21,6 +18,7 @@ def results():
 
 
 def test_the_conditions():
+    """As in sections 4.1.2 and 4.2.2 of the paper. Each of the 9 + 4 problems has one floor of its own."""
     assert (len(EXPERIMENTS[1]), len(EXPERIMENTS[2])) == (27, 12)
     assert sum(condition.reference_cost() is not None for condition in CONDITIONS) == 9 + 4
 
@@ -35,17 +33,16 @@ def test_the_tables(results):
     assert gain["Gain"] == pytest.approx(
         1 - means["grid-64", "craft", "rotlinks"] / means["grid-64", "craft", "random"]
     )
-    assert tables.reference_table(results)["Reference"].tolist() == [112, 4818]
+    # The links of an 8 × 8 grid, and the optimum published by Chan and Tansri (1994).
+    assert tables.reference_table(results)["Reference"].tolist() == [2 * 8 * 7, 4818]
 
 
-def test_findings_follow_the_data(results):
-    def turned_round(each):
-        routines = tuple(replace(runs, costs=400 - np.array(runs.costs)) for runs in each.comparison.routines)
-        return replace(each, comparison=replace(each.comparison, routines=routines))
-
-    found, opposite = findings(results[:1]), findings([turned_round(results[0])])
-    assert [each.holds for each in found] == [True, True, None, None, True, None, True, None]
-    assert [each.holds for each in opposite] == [False, False, None, None, False, None, False, None]
+def test_a_unit_force_of_one_gives_the_runs_of_the_first_release():
+    """As its `flp experiment 2 --only chan-tansri-9 --only row --runs 2 --seed 7` gave them under CRAFT."""
+    with threads() as workers:
+        [again] = run_experiment(workers, [Condition("chan-tansri-9", "row")], 2, 7, unit_force="one")
+    costs = [runs.costs for runs in again.comparison.routines[:3]]
+    assert costs == [(6308, 6552), (6479, 7168), (6420, 6583)]
 
 
 def test_cancel_keeps_the_finished_conditions():

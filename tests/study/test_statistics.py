@@ -1,3 +1,5 @@
+"""The references are SciPy's own tests, and figures small enough to work out by hand."""
+
 import numpy as np
 import pytest
 from scipy import stats

@@ -36,7 +36,8 @@ def test_a_comparison_holds_the_runs_that_solve_makes():
     for runs in comparison.routines:
         assert runs.costs == flp.solve(GRID, method=runs.method, start=runs.start, runs=20, seed=3).costs
         assert GRID.cost(runs.best) == min(runs.costs)
-    assert "RotLinks + CRAFT is 4" in verdict(comparison)
+    random, rotlinks = (np.mean(comparison.of(start, "craft").costs) for start in ("random", "rotlinks"))
+    assert f"RotLinks + CRAFT is {1 - rotlinks / random:.1%} lower" in verdict(comparison)
 
 
 def test_blocks_are_compared_too():
@@ -96,6 +97,15 @@ def test_tuning_confirms_its_winner_on_fresh_seeds():
     assert tuned.winner_costs == again.costs[-len(tuned.winner_costs) :]
     assert tuned.over_random.low > 0
     assert tuned.over_paper.low <= tuned.over_paper.share <= tuned.over_paper.high
+
+
+def test_the_tuner_keeps_to_the_unit_force_in_use(monkeypatch):
+    monkeypatch.setattr("flp.study.tuning.ROUNDS", ((4, 2), (2, 2)))
+    monkeypatch.setattr("flp.study.tuning.CONFIRMATION_RUNS", 2)
+    problem = replace(flp.load("el-baz-12"), links_settings=None, unit_force="one")
+    with threads() as workers:
+        tuned = tune(workers, methods_for(problem), Settings())
+    assert (tuned.winner.unit_force, tuned.paper.unit_force) == ("one", "one")
 
 
 def test_a_cancelled_tuning_gives_no_winner():

@@ -140,7 +140,7 @@ def test_the_winner_of_a_tuning_can_be_used():
 
 def test_the_experiments_tabs():
     app = opened(flp.load("grid-16"), "experiments")
-    assert "Holds" in words(app)
+    assert set(app.table[0].value["Verdict"]) == {":gray-badge[Not tested]"}
     for tab, rows in (("Statistics", 18), ("Differences", 18), ("Best costs", 1)):
         app.session_state.experiment_tab = tab
         assert len(settled(app).dataframe[0].value) == rows
