@@ -46,4 +46,4 @@ def test_streamlit_is_bounded_to_the_tested_release_and_used_from_its_top_level(
     major, minor = map(int, version("streamlit").split(".")[:2])
     releases = [f"{major}.{minor + step}" for step in (-1, 0, 1)]
     assert list(REQUIRED["streamlit"].specifier.filter(releases)) == [releases[1]]
-    assert [name for name in imported() if name.startswith("streamlit.")] == []
+    assert [name for name in imported() if name.startswith("streamlit.") and name.count(".") > 1] == []

@@ -9,14 +9,15 @@ from flp.model.words import counted, listed
 def pins_in_words(problem: Problem, layout: Layout | None) -> str:
     """Only those that `moved` leaves out are said to stay."""
     pinned = f"{counted(len(problem.pins), 'facility is', 'facilities are')} pinned"
-    if layout is None or not problem.is_whole(problem.current):
+    if layout is None:
         return f"{pinned}."
-    moving = [name for name in moved(problem, layout) if name in problem.pins]
+    keeps, elsewhere = problem.floor.keeps_pin, moved(problem, layout)
+    moving = [name for name, pin in problem.pins.items() if name in elsewhere or not keeps(pin, layout[name])]
     if not moving:
         return f"{counted(len(problem.pins), 'pinned facility stays', 'pinned facilities stay')} in place."
 
     def reason(name: str) -> str:
-        pin, keeps = problem.pins[name], problem.floor.keeps_pin
+        pin = problem.pins[name]
         if not keeps(pin, layout[name]):
             return "Not on the pin in this layout"
         if keeps(pin, problem.current[name]):
