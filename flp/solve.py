@@ -13,6 +13,7 @@ from flp.engines.kinds import methods_for, searcher_for
 from flp.engines.repeating import repeat
 from flp.engines.warmup import warm_up_for
 from flp.engines.workers import Workers, threads
+from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.model.likeness import distinct
 from flp.model.owners import decode
@@ -113,6 +114,11 @@ def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, 
 
 
 def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Report) -> Result:
+    if settings.method != "auto" and problem.on_cells is not problem:
+        raise InputError(
+            "CRAFT and the paper's annealing work on cells, and this floor is a plan in real units. "
+            "Use the default method, or give no building."
+        )
     warm_up_for(problem, settings)
     began = time.perf_counter()
     if settings.method == "auto":

@@ -81,7 +81,7 @@ class Driver:
     def solve(self) -> Outcome:
         problem = self._searcher.problem
         if problem.current_cost is not None and not problem.faults(problem.current):
-            self._offer(self._outside, self._searcher.solution(problem.current))
+            self._record(self._outside, self._searcher.solution(problem.current))
         while not self._outside.ended and not self._interruption():
             self._record(self._outside, self._workers.call(advance, self._outside.steps))
         stopped = self._search()
@@ -148,7 +148,7 @@ class Driver:
             return [plots.links.scatter(plots.links_settings(self._settings.links), rng).points]
         if start == "spectral":
             return [plots.spectral]
-        if start == "random" or index % 2 or count < 4:
+        if start == "random" or index % 2 or count < 4 or not self._searcher.seeds_itself:
             return []
         if problem.link_count <= SPARSE_LINKS * count:
             return [plots.spectral, plots.hops]

@@ -30,6 +30,7 @@ class Searcher(ABC, Generic[Solution]):
     """The default solver's searches for one problem."""
 
     notes: tuple[str, ...] = ()
+    seeds_itself = True  # with scatter plots, where no start is chosen
     patience: tuple[int, int]  # the least and the most steps after which the driver gives up
 
     def __init__(self, problem: Problem) -> None:
@@ -46,7 +47,8 @@ class Searcher(ABC, Generic[Solution]):
     def layout(self, solution: Solution) -> Layout: ...
 
     @abstractmethod
-    def solution(self, layout: Layout) -> Solution: ...
+    def solution(self, layout: Layout) -> Solution | None:
+        """None for a valid layout that is still no answer, such as one without the aisles asked for."""
 
     @abstractmethod
     def warm_up(self) -> float:
@@ -150,6 +152,10 @@ class Editor(ABC):
     @abstractmethod
     def drop(self, layout: Layout, name: str, place: Place) -> Layout:
         """The layout after a facility is dragged to a place."""
+
+    def tidy(self, layout: Layout) -> Layout:
+        """The layout with its broken rules mended by the least movement."""
+        raise InputError("Only a plan in real units can be tidied up. Solve again instead.")
 
     def _check_unpinned(self, layout: Layout, name: str, place: Place) -> None:
         for involved in (name, *(other for other, places in layout.items() if place in places)):

@@ -4,7 +4,9 @@ from typing import Any, NamedTuple
 
 from flp.engines.cells import CellEditor, CellMethods, CellSearcher
 from flp.engines.interfaces import Editor, PaperMethods, Searcher
+from flp.engines.plans import PlanEditor, PlanSearcher
 from flp.engines.qap import QapEditor, QapMethods, QapSearcher
+from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
 
 
@@ -17,9 +19,12 @@ class Kind(NamedTuple):
 
 QAP = Kind("qap", QapSearcher, QapMethods, QapEditor)
 CELLS = Kind("cells", CellSearcher, CellMethods, CellEditor)
+PLANS = Kind("plans", PlanSearcher, QapMethods, PlanEditor)
 
 
 def kind_of(problem: Problem) -> Kind:
+    if isinstance(problem.floor, PlanFloor):
+        return PLANS
     return CELLS if problem.has_blocks else QAP
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from flp.engines.cells import CellSearcher
+from flp.engines.kinds import PLANS, kind_of
 from flp.engines.qap import QapMethods, QapSearcher
 from flp.engines.runs import Routine, Run, run_batch
 from flp.model.floors.grid import GridFloor
@@ -19,6 +20,7 @@ from flp.model.settings import LinksSettings, Settings
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
 from flp.search.qap.memetic import MemeticSearch
+from flp.search.rectangles import warmup as plans
 from flp.search.stopping import StopRule
 
 
@@ -54,6 +56,8 @@ def _limit_moves() -> None:
 STAGES: dict[str, Callable[[], object]] = {
     "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
     "blocks": lambda: CellSearcher(_tiny(4, areas=dict.fromkeys("ABCD", 4))).warm_up(),
+    "plans": partial(plans.warm_up, slicing=False),
+    "full plans": partial(plans.warm_up, slicing=True),
     "craft": partial(_improve, "craft"),
     "anneal": partial(_improve, "anneal"),
     "solver": lambda: QapSearcher(_tiny()).warm_up(),
@@ -64,7 +68,7 @@ STAGES: dict[str, Callable[[], object]] = {
 }
 # Two halves of about equal length, each in the order in which a new visitor needs it.
 HALVES = (
-    ("blocks", "proofs", "moves", "tabu"),
+    ("plans", "blocks", "full plans", "proofs", "moves", "tabu"),
     ("starts", "craft", "anneal", "solver", "solver for fractions"),
 )
 
@@ -76,6 +80,10 @@ def _warm(stage: str) -> None:
 
 def warm_up_for(problem: Problem, settings: Settings) -> None:
     """Compile, or load from the cache, what a solve will call, so that its clock counts solving only."""
+    if kind_of(problem) is PLANS:
+        if settings.start in ("links", "rotlinks"):
+            _warm("starts")
+        return
     _warm("starts")
     if problem.has_blocks:
         _warm("blocks")

@@ -18,6 +18,7 @@ from flp.model.facilities import Facility, Needs
 from flp.model.floors.base import Floor
 from flp.model.layout import Fault, Layout, ReadOnlyDict
 from flp.model.limits import MAX_FACILITIES
+from flp.model.money import Money
 from flp.model.scene import Scene
 from flp.model.settings import UNIT_FORCES, LinksSettings, ShapeRule
 
@@ -49,6 +50,7 @@ class Problem:
     current: Layout = field(default_factory=dict, kw_only=True, repr=False)
     shape: ShapeRule = field(default_factory=ShapeRule, kw_only=True)
     background: Background | None = field(default=None, kw_only=True, repr=False)
+    money: Money = field(default_factory=Money, kw_only=True)
     title: str = field(default="", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     links_settings: LinksSettings | None = field(default=None, kw_only=True)  # published with the problem
@@ -117,7 +119,11 @@ class Problem:
     @cached_property
     def key(self) -> str:
         """A digest of all that decides which layouts are allowed and what they cost; not of the names."""
-        return hashlib.sha256(self.weights.tobytes() + self.floor.digest(self)).hexdigest()[:16]
+        charges = [
+            (self.index[name], charge, self.current[name]) for name, charge in self.move_charges.items()
+        ]
+        moves = ascii(sorted(charges)).encode() if charges else b""
+        return hashlib.sha256(self.weights.tobytes() + self.floor.digest(self) + moves).hexdigest()[:16]
 
     @cached_property
     def on_cells(self) -> Problem:
@@ -135,6 +141,24 @@ class Problem:
     def unchecked_cost(self, layout: Layout) -> float:
         """Of a layout that is known to be whole and canonical."""
         return float((self.weights * self.floor.separations(self, layout)).sum())
+
+    @cached_property
+    def move_charges(self) -> dict[str, float]:
+        """Each move's cost as flow × distance. Empty without a horizon, or without a layout today."""
+        if self.money.horizon is None or not self.is_whole(self.current):
+            return {}
+        worth = self.money.horizon * (self.money.rate or 1.0)
+        return {name: needs.move_cost / worth for name, needs in self.needs.items() if needs.move_cost}
+
+    def objective(self, layout: Layout) -> float:
+        """What the solver minimises: a whole, canonical layout's cost, and the charges for its moves."""
+        stays = self.floor.is_same_place
+        charges = (
+            charge
+            for name, charge in self.move_charges.items()
+            if not stays(self.current[name], layout[name])
+        )
+        return self.unchecked_cost(layout) + sum(charges)
 
     def separations(self, layout: Mapping[str, Iterable[Any]]) -> Floats:
         """The distance from each facility to each in a layout that holds them all."""

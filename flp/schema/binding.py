@@ -13,6 +13,7 @@ from flp.model.floors.grid import GridFloor
 from flp.model.floors.plan import Part, PlanFloor
 from flp.model.floors.table import TableFloor
 from flp.model.layout import LayoutWithAisles, with_aisles
+from flp.model.money import Money
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings, ShapeRule
 from flp.schema import v2
@@ -26,6 +27,7 @@ MODEL_CLASSES: dict[type[Document], type] = {
     v2.Table: TableFloor,
     v2.Plan: PlanFloor,
     v2.Part: Part,
+    v2.Money: Money,
     v2.Needs: Needs,
     v2.Background: Background,
     v2.Shape: ShapeRule,

@@ -95,6 +95,14 @@ class Background(Document):
     picture: str = ""
 
 
+class Money(Document):
+    rate: float | None = None
+    horizon: float | None = None
+    currency: str = ""
+    period: str = ""
+    flow_unit: str = ""
+
+
 class Links(v1.Links):
     unit_force: str = "strongest"
 
@@ -109,6 +117,7 @@ class Problem(v1.Problem):
     links_settings: Links | None = None
     unit_force: str = "strongest"
     needs: dict[str, Needs] = Field(default_factory=dict)
+    money: Money = Field(default_factory=Money)
     ratings: tuple[tuple[str, str, str], ...] = ()
     background: Background | None = None
 

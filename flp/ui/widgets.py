@@ -184,6 +184,8 @@ def _status(job: Job) -> str:
 
 def start_stages(*methods: str) -> tuple[str, ...]:
     """The stages of compiling that runs of these methods need on the visitor's problem."""
+    if state.problem().on_cells is not state.problem() and not {"craft", "anneal"} & set(methods):
+        return ("plans",)
     return ("starts", "blocks") if state.problem().has_blocks else ("starts", *methods)
 
 

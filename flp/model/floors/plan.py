@@ -44,6 +44,7 @@ PART_LIMITS = {
     "doors": MAX_NAMED_PARTS,
     "zones": MAX_NAMED_PARTS,
 }
+RECENT_AISLES = 8  # sets of laid aisles whose networks are kept: a page shows so many layouts
 TOLERANCE = 1e-6  # of the building's longer side
 
 
@@ -160,9 +161,11 @@ class PlanFloor(Floor):
         """The floor as it is with that layout's own aisles."""
         if not (aisles := laid_aisles(layout)):
             return self
-        if (last := self.__dict__.get("_last_under")) is None or last[0] != aisles:
-            last = self.__dict__["_last_under"] = aisles, self.keeping(aisles)
-        return last[1]
+        recent = self.__dict__.get("_recent", {})  # replaced whole, since threads share the floor
+        if (floor := recent.get(aisles)) is None:
+            floor = self.keeping(aisles)
+            self.__dict__["_recent"] = dict([*recent.items(), (aisles, floor)][-RECENT_AISLES:])
+        return floor
 
     def ways(self, names: Sequence[str], layout: Layout) -> Ways | None:
         """Between these facilities and doors, if flows run along aisles."""

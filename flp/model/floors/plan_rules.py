@@ -51,14 +51,14 @@ def aisle_gaps(floor: PlanFloor, problem: Problem) -> list[Fault]:
         return []
     if floor.network is None:
         return [Fault("No aisle has its centre line inside the building.", where=floor.aisles[0].place)]
-    return [*_breaks(floor), *(fault for name, fault in _unreached_doors(floor) if name in problem.index)]
+    return [*_breaks(floor), *(fault for name, fault in unreached_doors(floor) if name in problem.index)]
 
 
 def remarks(floor: PlanFloor, problem: Problem) -> list[Fault]:
     """What is worth a word, though it makes no layout invalid."""
     found = []
     if floor.network and not floor.aisle_width:
-        found += [fault for name, fault in _unreached_doors(floor) if name not in problem.index]
+        found += [fault for name, fault in unreached_doors(floor) if name not in problem.index]
     for kind, boxes in floor.boxes.items():
         outside = np.flatnonzero(~shapely.intersects(floor.tolerant_outline, polygons(boxes)))
         for part in (getattr(floor, kind)[position] for position in outside[:1]):
@@ -199,7 +199,7 @@ def _breaks(floor: PlanFloor) -> Iterator[Fault]:
         joined = joined.union(part)
 
 
-def _unreached_doors(floor: PlanFloor) -> Iterator[tuple[str, Fault]]:
+def unreached_doors(floor: PlanFloor) -> Iterator[tuple[str, Fault]]:
     strips = polygons(floor.boxes["aisles"])
     for door, patch in zip(floor.doors, polygons(floor.boxes["doors"]), strict=True):
         nearest = int(shapely.distance(strips, patch).argmin())

@@ -1,0 +1,126 @@
+"""The engines for plans in real units."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from flp.engines.interfaces import Editor, Searcher, Steps
+from flp.engines.workers import seconds_for
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.layout import Layout, Place, laid_aisles, with_aisles
+from flp.model.problem import Problem
+from flp.search.rectangles import refusals, warmup
+from flp.search.rectangles.few_moves import FewMoves
+from flp.search.rectangles.finishing import Plan, lined_up
+from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.laying import Laying, without_stubs
+from flp.search.rectangles.search import may_slice, search
+from flp.search.rectangles.tidying import tidied
+from flp.search.rectangles.walks import Walks
+
+FEW_MOVES_EVERY = 3  # of the searches, where moves cost money: a handful of moves often pays best
+MOST_DIAGNOSED = 60  # facilities; for more, searching again to say how much is short would take too long
+
+
+class Priced(NamedTuple):
+    layout: Layout
+    cost: float
+
+
+class PlanSearcher(Searcher[Priced]):
+    patience = 200, 500  # from about 5 s of one core; searches seldom agree to the last digit
+    seeds_itself = False  # scatter plots do not help these searches; docs/benchmarks.md has the figures
+
+    def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
+        super().__init__(problem)
+        self._instance, self._max_moves = Instance(problem), max_moves
+        refusals.check_feasible(self._instance)
+        self._walks = Walks(self._instance)
+        self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
+
+    def cost(self, solution: Priced) -> float:
+        return solution.cost
+
+    def layout(self, solution: Priced) -> Layout:
+        return solution.layout
+
+    def solution(self, layout: Layout) -> Priced | None:
+        if self._laying and not laid_aisles(layout):
+            return None
+        return Priced(layout, self.problem.objective(layout))
+
+    def warm_up(self) -> float:
+        return seconds_for(lambda: warmup.warm_up(slicing=may_slice(self._instance)))
+
+    def search(
+        self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
+    ) -> Steps[Priced]:
+        for plan in self._plans(index, level, rng, plots):
+            yield None if plan is None else _presentable(plan)
+        return None
+
+    def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Priced]]:
+        if self._laying and not self._as_today.floor.network:
+            raise InputError("Moving only a few needs settled aisles. Keep the laid ones, or draw today's.")
+        few = FewMoves(self._as_today, rng)
+        for _ in chain(few.search(limit), [None]):
+            yield {count: Priced(plan.layout, plan.cost) for count, plan in few.plans.items()}
+
+    def failure(self) -> InputError:
+        if self._max_moves is not None and (faults := self.problem.faults(self.problem.current)):
+            return InputError(
+                f"No plan was found that moves at most {self._max_moves} and keeps every rule. Today's "
+                f"layout breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
+            )
+        if self._laying and self._laying.refusal:
+            return self._laying.refusal
+        shares = refusals.SHRINKINGS if self._instance.count <= MOST_DIAGNOSED else ()
+        return refusals.shortage(self._instance, next(filter(self._fits_shrunk, shares), None))
+
+    @cached_property
+    def _as_today(self) -> Instance:
+        return Instance(self.problem, laid_aisles(self.problem.current))
+
+    def _plans(
+        self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats]
+    ) -> Iterator[Plan | None]:
+        if self._laying:
+            yield from self._laying.search(index, level, rng)
+        elif self._max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
+            limit = self._instance.count if self._max_moves is None else self._max_moves
+            few, least = FewMoves(self._instance, rng, 2 ** (level / 2)), math.inf
+            for _ in chain(few.search(limit), [None]):
+                plan = few.best(limit)
+                yield plan if plan and plan.cost < least else None
+                least = plan.cost if plan else least
+        else:
+            yield from search(self._walks, index, level, rng, plots)
+
+    def _fits_shrunk(self, share: float) -> bool:
+        smaller = PlanSearcher(refusals.shrunk(self.problem, share))
+        return any(smaller._plans(0, 0, np.random.default_rng(0), ()))
+
+
+class PlanEditor(Editor):
+    def drop(self, layout: Layout, name: str, place: Place) -> Layout:
+        """It goes exactly there, and nothing else moves."""
+        self._check_unpinned({}, name, place)
+        return self.problem.checked(
+            with_aisles({**layout, name: (place,)}, laid_aisles(layout)), "The layout"
+        )
+
+    def tidy(self, layout: Layout) -> Layout:
+        layout = self.problem.whole(layout, "The layout")
+        instance = Instance(self.problem, laid_aisles(layout))
+        refusals.check_feasible(instance)
+        return tidied(instance, layout)
+
+
+def _presentable(plan: Plan) -> Priced:
+    plan = without_stubs(lined_up(plan))
+    return Priced(plan.layout, plan.cost)

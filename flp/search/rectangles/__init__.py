@@ -1,0 +1,1 @@
+"""Plans in real units; docs/plans.md explains the methods."""

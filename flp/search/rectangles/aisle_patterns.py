@@ -1,0 +1,144 @@
+"""The patterns in which planners lay aisles, small changes to one, and the trimming of stubs."""
+
+import math
+from enum import Enum
+
+import numpy as np
+import shapely
+
+from flp.model.arrays import Floats
+from flp.model.floors.plan import PlanFloor
+from flp.model.floors.rectangles import DECIMALS, centres, gaps, grown, polygons
+from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.tracks import Line, Tracks
+
+
+class Pattern(Enum):
+    SPINE = "one main aisle"
+    COMB = "a main aisle, and ribs across it"
+    LOOP = "a ring round two rows that stand back to back"
+
+
+SERVED_DEPTH = 1.7  # of a typical facility: floor farther from an aisle is of little use
+SERVED_MARGIN = 1.25  # the floor beside aisles, over that which the facilities need
+
+
+class Patterns:
+    def __init__(self, instance: Instance) -> None:
+        """`instance` has only the drawn aisles."""
+        self._floor, moving = instance.floor, ~instance.is_door
+        pins = instance.problem.pins
+        self.tracks = Tracks(instance.floor, instance.floor.boxes_in(pins, pins), instance.unit / 4)
+        self._depth, self._width = instance.unit, self.tracks.width
+        self._area = moving.sum() * instance.unit**2
+        self._frontage = float((2 * instance.least_half + instance.clearances)[moving].sum()) * instance.unit
+        self._low, self._sides = np.array(self._floor.bounds[:2]), np.array(self._floor.sides)
+
+    def lines(self, pattern: Pattern, rng: np.random.Generator, is_plain: bool = False) -> list[Line]:
+        """A plain one runs the building's long way, from a door if there is one."""
+        axis = int(self._sides.argmax()) ^ (not is_plain and rng.random() < 0.25)
+        middle = self._low + self._sides * (0.5 if is_plain else rng.uniform(0.3, 0.7, 2))
+        doors = centres(self._floor.boxes["doors"])
+        inside = np.minimum(doors - self._low, self._low + self._sides - doors)[:, 1 - axis] > self._depth / 2
+        if inside.any() and (is_plain or rng.random() < 0.7):
+            middle[1 - axis] = rng.choice(doors[inside, 1 - axis])
+        pitch = self._width + 2 * self._depth * rng.uniform(0.8, 1.4)
+        along, across = np.eye(2)[axis], np.eye(2)[1 - axis]
+        found = [self.tracks.line(axis, middle)] if not self._floor.aisles or rng.random() < 0.3 else []
+        if pattern is Pattern.COMB:
+            most = min(math.ceil(self._frontage / 2 / self._sides[1 - axis]) + 1, self._sides[axis] // pitch)
+            ribs = int(rng.integers(max(1, most // 2), max(1, most) + 1))
+            found += [
+                self.tracks.line(1 - axis, middle + along * pitch * (k - (ribs - 1) / 2)) for k in range(ribs)
+            ]
+        elif pattern is Pattern.LOOP:
+            length = np.clip(self._frontage / 4 - pitch, pitch, max(pitch, self._sides[axis] - pitch))
+            side = 1 if middle[1 - axis] < (self._low + self._sides / 2)[1 - axis] else -1
+            corners = middle - along * length / 2, middle + along * length / 2 + side * across * pitch
+            found += [self.tracks.line(k, corner) for corner in corners for k in (0, 1)]
+        return self._covering(self._spaced(found))
+
+    def varied(self, lines: list[Line], rng: np.random.Generator) -> list[Line]:
+        """With one line shifted, or taken out, or with one more across it."""
+        if not lines:
+            return self.lines(Pattern.COMB, rng)
+        others = list(lines)
+        box = self.tracks.box(line := others.pop(rng.integers(len(others))))
+        point, chance = box[:2] + (box[2:] - box[:2]) * rng.uniform(0.25, 0.75), rng.random()
+        if chance < 0.25:
+            return self._spaced([*lines, self.tracks.line(1 - line.axis, point)])
+        if chance < 0.35 and others:
+            return others
+        point[1 - line.axis] += rng.choice([-1, 1]) * rng.uniform(0.15, 0.7) * self._depth
+        return self._spaced([*others, self.tracks.line(line.axis, point)])
+
+    def _spaced(self, found: list[Line | None]) -> list[Line]:
+        """Without lines that run beside an earlier or a drawn one, with no room for a facility between."""
+        kept: list[Line] = []
+        for line in filter(None, found):
+            strip = grown(self.tracks.box(line)[None], self._width / 2)
+            others = np.vstack(
+                [
+                    self._floor.boxes["aisles"],
+                    *(grown(self.tracks.box(k)[None], self._width / 2) for k in kept),
+                ]
+            )
+            is_parallel = (others[:, 2:] - others[:, :2]).argmax(axis=1) == line.axis
+            if gaps(strip, others[is_parallel]).min(initial=np.inf) > self._depth / 2:
+                kept.append(line)
+        return kept
+
+    def _covering(self, lines: list[Line]) -> list[Line]:
+        """With a line into each wing or corner that the facilities will need, and no aisle serves."""
+        for _ in range(20):
+            strips = np.vstack(
+                [
+                    self._floor.boxes["aisles"],
+                    *(grown(self.tracks.box(k)[None], self._width / 2) for k in lines),
+                ]
+            )
+            unserved = self._floor.outline.difference(
+                shapely.union_all(polygons(grown(strips, SERVED_DEPTH * self._depth)))
+            )
+            served = self._floor.outline.area - unserved.area - shapely.union_all(polygons(strips)).area
+            if served >= SERVED_MARGIN * self._area or unserved.area < self._depth**2:
+                break
+            piece = max(shapely.get_parts(unserved), key=lambda part: part.area)
+            point, sides = (
+                np.array(piece.representative_point().coords[0]),
+                np.ptp(np.reshape(piece.bounds, (2, 2)), axis=0),
+            )
+            axis = int(sides.argmax()) if sides.max() > 4 * self._depth or not lines else 1 - lines[0].axis
+            if len(more := self._spaced([*lines, self.tracks.line(axis, point)])) == len(lines):
+                break
+            lines = more
+        return lines
+
+
+def trimmed(floor: PlanFloor, strips: Floats, feet: Floats) -> Floats:
+    """Each laid strip cut back to its last foot, door or junction, and gone if it serves none."""
+    assert floor.aisle_width is not None
+    half, tolerance = floor.aisle_width / 2, floor.tolerance
+    while True:
+        kept: list[Floats] = []
+        for k, strip in enumerate(strips):
+            axis = int((strip[2:] - strip[:2]).argmax())
+            low, high = strip[axis] + half, strip[axis + 2] - half
+            others = np.vstack([*kept, strips[k + 1 :], floor.boxes["aisles"], floor.boxes["doors"]])
+            met = others[gaps(strip[None], others)[0] <= tolerance]
+            middle = (strip[1 - axis] + strip[3 - axis]) / 2
+            on_it = (np.abs(feet[:, 1 - axis] - middle) <= tolerance) & (
+                np.abs(feet[:, axis] - (low + high) / 2) <= (high - low) / 2 + half + tolerance
+            )
+            stops = np.clip(np.append(feet[on_it, axis], centres(met)[:, axis]), low, high)
+            if not on_it.any() and (len(stops) < 2 or np.ptp(stops) <= tolerance):
+                continue
+            spare = max(0.0, half / 10 - np.ptp(stops))  # a square strip would not know which way it runs
+            cut = strip.copy()
+            cut[axis::2] = max(low, stops.min() - spare) - half, min(high, stops.max() + spare) + half
+            kept.append(cut.round(DECIMALS))
+        if len(kept) == len(strips) and np.allclose(
+            np.reshape(kept, (-1, 4)), strips, rtol=0, atol=tolerance
+        ):
+            return strips
+        strips = np.reshape(kept, (-1, 4))

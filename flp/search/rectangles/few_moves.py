@@ -1,0 +1,145 @@
+"""The best plan that moves at most k facilities, for each k: a search over which of them move.
+
+A set of movers is judged by a brief walk in which only they move. Sets grow one at a time from the best of
+the last size, and are then varied. Only the most promising get a long walk and the linear programme.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from flp.model.likeness import moved
+from flp.search.rectangles import schedules
+from flp.search.rectangles.finishing import Plan, checked
+from flp.search.rectangles.instance import Instance, Placement
+from flp.search.rectangles.state import placement_of
+from flp.search.rectangles.walks import Walks
+
+BRIEF_WORK = 2_000  # pricings for each mover: enough to rank sets, though not to settle one
+LONG_FACTOR = 12
+BEAM = 3  # sets of one size that the next grows from, and that get a long walk
+CANDIDATES = 20  # facilities tried as the next mover: those whose flows cost most
+EVERY_SIZE_UP_TO = 12  # beyond it, walks that choose their own movers do as well, and sizes are spaced out
+PAUSE_EVERY = 8  # brief walks
+
+Steps = Generator[None, None, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    movers: frozenset[int]
+    energy: float
+    placement: Placement
+    burdens: np.ndarray  # (n,): what each facility's flows and violations cost there
+
+
+class FewMoves:
+    """`plans` holds the best so far, by the number of facilities that it moves."""
+
+    def __init__(self, instance: Instance, rng: np.random.Generator, effort: float = 1.0) -> None:
+        self._instance, self._rng, self._effort = instance, rng, effort
+        self._walks = Walks(instance, instance.count)
+        self._schedule = schedules.from_scratch(instance, rng)
+        problem = instance.problem
+        self._forced = len(moved(problem, {**problem.current, **problem.pins}))  # by pins
+        self.plans: dict[int, Plan] = {}
+        self._keep(checked(instance, instance.homes, np.ones(instance.count, bool), None))
+
+    def search(self, limit: int) -> Iterator[None]:
+        free = min(limit - self._forced, len(self._walks.movable))
+        beam = [self._trial(frozenset(), self._instance.homes)]
+        for _ in range(min(free, EVERY_SIZE_UP_TO)):
+            trials: dict[frozenset[int], Trial] = {}
+            yield from self._grow(beam, trials)
+            yield from self._vary(trials)
+            beam = sorted(trials.values(), key=lambda trial: trial.energy)[
+                : math.ceil(BEAM * self._effort**0.5)
+            ]
+            for trial in beam:
+                yield from self._settle(trial)
+            yield from self._roam(len(beam[0].movers))
+        if free > EVERY_SIZE_UP_TO:
+            for size in np.unique(np.geomspace(EVERY_SIZE_UP_TO + 1, free, 8).round().astype(int)).tolist():
+                yield from self._roam(size)
+
+    def best(self, limit: int) -> Plan | None:
+        return min(
+            (plan for count, plan in self.plans.items() if count <= limit),
+            key=lambda plan: plan.cost,
+            default=None,
+        )
+
+    def _grow(self, beam: list[Trial], trials: dict[frozenset[int], Trial]) -> Steps:
+        for parent in beam:
+            others = [i for i in self._walks.movable.tolist() if i not in parent.movers]
+            for i in sorted(others, key=lambda i: -parent.burdens[i])[: round(CANDIDATES * self._effort)]:
+                yield from self._try(parent.movers | {i}, parent.placement, trials)
+
+    def _vary(self, trials: dict[frozenset[int], Trial]) -> Steps:
+        """One or two movers of the best set give way to others: an exchange needs both at once."""
+        movable, rng = self._walks.movable, self._rng
+        size = len(next(iter(trials)))
+        for _ in range(round(self._effort * (150 if size == 2 else 40))):
+            best = min(trials.values(), key=lambda trial: trial.energy)
+            others = np.setdiff1d(movable, list(best.movers))
+            if count := min(int(rng.integers(1, 3)), size, len(others)):
+                chances = (
+                    best.burdens[others] - best.burdens[others].min() * 0.9 + 1e-9
+                    if count == 1
+                    else np.ones(len(others))
+                )
+                leaving = rng.choice(sorted(best.movers), count, replace=False).tolist()
+                coming = rng.choice(
+                    others, count, replace=False, p=np.abs(chances) / np.abs(chances).sum()
+                ).tolist()
+                start = best.placement.copy()
+                start[leaving] = self._instance.homes[leaving]
+                yield from self._try(best.movers.difference(leaving).union(coming), start, trials)
+
+    def _try(self, movers: frozenset[int], start: Placement, trials: dict[frozenset[int], Trial]) -> Steps:
+        trial = self._trial(movers, start)
+        if movers not in trials or trial.energy < trials[movers].energy:
+            trials[movers] = trial
+        if self._rng.integers(PAUSE_EVERY) == 0:
+            yield
+
+    def _trial(self, movers: frozenset[int], start: Placement) -> Trial:
+        chosen = np.array(sorted(movers), np.int64)
+        annealer = self._walks.annealer(start, self._rng, chosen, chosen)
+        if movers:
+            for _ in annealer.run(self._schedule, BRIEF_WORK * len(movers)):
+                pass
+        stiffness = self._schedule.penalties[1]
+        energy = annealer.cost + stiffness * float(annealer.violations.sum()) / 2
+        placement = placement_of(annealer.state, self._instance)
+        return Trial(movers, energy, placement, annealer.costs + stiffness * annealer.violations)
+
+    def _settle(self, trial: Trial) -> Steps:
+        chosen = np.array(sorted(trial.movers), np.int64)
+        work = BRIEF_WORK * LONG_FACTOR * len(chosen) * self._effort**0.5
+        for share in (1.0, 0.4):
+            schedule = schedules.tail(self._schedule, share)
+            walk = self._walks.annealed(
+                trial.placement, schedule, work * share, self._rng, math.inf, chosen, chosen
+            )
+            self._keep((yield from walk))
+
+    def _roam(self, size: int) -> Steps:
+        """A walk from the best plan so far, in which any facility may move while the count allows."""
+        walks, start = Walks(self._instance, size), self.best(size + self._forced)
+        work = BRIEF_WORK * LONG_FACTOR * size * self._effort**0.5
+        if start is None:
+            walk = walks.annealed(
+                self._instance.homes, self._schedule, work, self._rng, away=walks.movable[:0]
+            )
+        else:
+            walk = walks.reheated(start, self._schedule, work, self._rng)
+        self._keep((yield from walk))
+
+    def _keep(self, plan: Plan | None) -> None:
+        if plan is not None:
+            count = len(moved(self._instance.problem, plan.layout))
+            if (rival := self.best(count)) is None or plan.cost < rival.cost:
+                self.plans[count] = plan

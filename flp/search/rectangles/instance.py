@@ -1,0 +1,230 @@
+"""A plan problem as arrays, in the units in which the searches are tuned.
+
+Lengths count from the building's centre, in sides of an average facility with its clearance. Weights are
+scaled so that an average facility's add up to 1. Doors that flows name are among the n, and never move.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+import shapely
+from scipy.sparse import csgraph
+
+from flp.model.arrays import Floats, Ints
+from flp.model.facilities import OUTSIDE_WALL, Facility
+from flp.model.floors.plan import PlanFloor
+from flp.model.floors.plan_rules import DOOR_REACH
+from flp.model.floors.rectangles import grown, polygons, rectangles_of
+from flp.model.layout import Layout, Rectangle, with_aisles
+from flp.model.problem import Problem
+from flp.search.rectangles.walls import outside_boxes, straight_walls
+
+Placement: TypeAlias = Floats
+"""(n, 4): the centre's x and y, and half the side along x and along y."""
+
+COHESION = 0.004  # of an average facility's weight, as a pull to all others: gathers those without flows
+STAIR_STEP = 0.1  # the floor that a slanted wall may cost, against the number of boxes that stand for it
+LEG_WIDTH = 0.5  # metres kept free along an access leg, so that none squeezes between two walls
+
+
+def edges_of(placement: Placement) -> Floats:
+    """(n, 4): left, bottom, right and top."""
+    return np.hstack([placement[:, :2] - placement[:, 2:4], placement[:, :2] + placement[:, 2:4]])
+
+
+def centred(edges: Floats) -> Placement:
+    return np.hstack([edges[:, :2] + edges[:, 2:], edges[:, 2:] - edges[:, :2]]) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Aisles:
+    segments: Floats  # (e, 4): the stretches of centre line between nodes, as flat boxes
+    ends: Ints  # (e, 2): the nodes of each
+    distances: Floats  # (m, m): between nodes
+
+
+class Instance:
+    """`floor` is the problem's own, `drawn_floor`, with the `laid` aisles added."""
+
+    def __init__(self, problem: Problem, laid: tuple[Rectangle, ...] = ()) -> None:
+        assert isinstance(problem.floor, PlanFloor)
+        self.problem, self.drawn_floor, self.laid = problem, problem.floor, laid
+        self.floor = floor = problem.floor.under(with_aisles({}, laid))
+        facilities = [problem.facilities.get(name) or Facility(name) for name in problem.names]
+        self.is_door = np.array([name in floor.ends for name in problem.names])
+        self.is_fixed = self.is_door | np.array([name in problem.pins for name in problem.names])
+        sides = np.array([each.sides for each in facilities])
+        clearances = np.array([each.needs.clearance for each in facilities], float)
+        footprints = (sides + clearances[:, None]).prod(axis=1)[~self.is_door]
+        self.unit = math.sqrt(footprints.mean())
+        self.origin = np.add(floor.bounds[:2], np.divide(floor.sides, 2))
+        self.half_sides = sides / self.unit / 2  # of a machine that is not turned, or a room as a square
+        self.clearances = clearances / self.unit
+        self.is_room = np.array([each.is_room for each in facilities])
+        self.is_bound = np.array([bool(each.needs.at) for each in facilities])
+        self.may_turn = np.array([each.needs.rotate and not each.is_room for each in facilities])
+        self.least_half = np.array([each.shortest_side for each in facilities]) / self.unit / 2
+        self.bounds = np.tile(floor.sides, 2) * (-0.5, -0.5, 0.5, 0.5) / self.unit
+        self.leg_half_width = np.minimum(LEG_WIDTH * floor.metre / self.unit, self.least_half) / 2
+        self.weight_unit = float(np.abs(problem.links).sum()) / len(problem.names) or 1.0
+        self.links = problem.links / self.weight_unit
+        self.is_euclidean = floor.metric == "euclidean"
+        self._facilities = facilities
+
+    @property
+    def count(self) -> int:
+        return len(self.problem.names)
+
+    @property
+    def cost_unit(self) -> float:
+        return self.unit * self.weight_unit
+
+    @property
+    def quarter_areas(self) -> Floats:
+        return self.half_sides.prod(axis=1)
+
+    @cached_property
+    def obstacles(self) -> Floats:
+        """(k, 5): as a placement, then 1 where clearances count, and 0 for aisles and doors."""
+        boxes = self.floor.boxes
+        solid = np.vstack([outside_boxes(self.floor.outline, STAIR_STEP * self.unit), boxes["obstacles"]])
+        every = self.scaled(np.vstack([solid, boxes["aisles"], boxes["doors"]]))
+        return np.column_stack([centred(every), np.arange(len(every)) < len(solid)])
+
+    @cached_property
+    def fill(self) -> float:
+        """The share of the free floor that the facilities take, each with half its clearance all round."""
+        floor = self.floor
+        taken = polygons(np.vstack([floor.boxes[kind] for kind in ("obstacles", "aisles", "doors")]))
+        margin = self.clearances[~self.is_door].min() * self.unit / 2
+        free = floor.outline.buffer(-margin, join_style="mitre").difference(shapely.union_all(taken))
+        return float((~self.is_door).sum() * self.unit**2 / max(free.area, 1e-300))
+
+    @cached_property
+    def regions(self) -> list[Floats]:
+        """For each facility (r, 2, 4): the least and the most of its four edges, in each of its regions."""
+        return [self._regions(each.needs.at, k) for k, each in enumerate(self._facilities)]
+
+    @cached_property
+    def aisles(self) -> Aisles | None:
+        if (network := self.floor.network) is None:
+            return None
+        graph = network.graph
+        distances = csgraph.dijkstra(graph.matrix, directed=False) / self.unit
+        return Aisles(self.scaled(network.lines), graph.edges[graph.is_centre_line], distances)
+
+    @cached_property
+    def fixed(self) -> Placement:
+        """Pins and doors where they are, and all else in the middle."""
+        return self.placement(self.problem.pins)
+
+    @cached_property
+    def homes(self) -> Placement:
+        """Where each stands today, or is pinned."""
+        return self.placement({**self.problem.current, **self.problem.pins})
+
+    @cached_property
+    def cohesive_links(self) -> Floats:
+        """The links, with a faint pull between all pairs where some facilities would else drift about."""
+        if csgraph.connected_components(self.links > 0, directed=False)[0] == 1:
+            return self.links
+        pairs = np.outer(~self.is_door, ~self.is_door) & ~np.eye(self.count, dtype=bool)
+        return self.links + COHESION / self.count * pairs
+
+    @cached_property
+    def pressure(self) -> float:
+        """About how many times an average facility's own flows press on one in the middle of the plan.
+
+        Sparse flows pull neighbours together, and dense ones all on all.
+        """
+        attraction = np.maximum(self.links, 0)
+        partners = attraction.sum() ** 2 / ((attraction**2).sum() or 1.0) / self.count
+        return max(1.0, partners / 4)
+
+    def scaled(self, edges: Floats) -> Floats:
+        return (edges - np.tile(self.origin, 2)) / self.unit
+
+    def placement(self, layout: Layout) -> Placement:
+        placement = np.hstack([np.zeros_like(self.half_sides), self.half_sides])
+        known = [k for k, name in enumerate(self.problem.names) if name in layout or self.is_door[k]]
+        placement[known] = centred(
+            self.scaled(self.floor.boxes_in([self.problem.names[k] for k in known], layout))
+        )
+        return placement
+
+    def layout(self, placement: Placement, homes: Layout) -> Layout:
+        """Those that have not left their place in `homes` get it back to the last digit."""
+        places = rectangles_of(edges_of(placement) * self.unit + np.tile(self.origin, 2))
+        layout = {}
+        for (name, facility), k in zip(
+            self.problem.facilities.items(), np.flatnonzero(~self.is_door), strict=True
+        ):
+            x, y, width, length = places[k]
+            if facility.is_room:
+                length = facility.floor_area / width
+            else:
+                width, length = min(
+                    facility.sides, facility.sides[::-1], key=lambda sides: abs(sides[0] - width)
+                )
+            layout[name] = ((x, y, width, length),)
+            if name in homes and self.floor.is_same_place(homes[name], layout[name]):
+                layout[name] = homes[name]
+        return layout
+
+    def _regions(self, at: str, facility: int) -> Floats:
+        clearance, floor = self.clearances[facility], self.floor
+
+        def within(box: Floats) -> Floats:
+            return np.array([np.tile(box[:2], 2), np.tile(box[2:], 2)])
+
+        whole = within(grown(self.bounds[None], -clearance)[0])
+        if not at or self.is_fixed[facility]:
+            return whole[None]
+        regions = []
+        if at == OUTSIDE_WALL:
+            for edge, wall in self._walls:
+                region, axis = within(wall), edge % 2
+                region[:, axis::2] = whole[:, axis::2]
+                region[:, edge] = wall[axis] + clearance * (1 if edge < 2 else -1)
+                regions.append(region)
+        elif at in floor.ends:
+            reach = clearance + DOOR_REACH * floor.metre / self.unit
+            [near] = grown(self.scaled(floor.boxes_in([at], {})), reach)
+            regions.append(np.array([[*whole[0, :2], *near[:2]], [*near[2:], *whole[1, 2:]]]))
+        else:
+            regions += [within(box) for box in self.scaled(_largest_boxes(floor, at))]
+        clipped = np.clip(np.reshape(regions, (-1, 2, 4)), whole[0], whole[1])
+        room = clipped[:, 1, 2:] - clipped[:, 0, :2] + 1e-9
+        return clipped[self._fits(facility, room / 2)]
+
+    def _fits(self, facility: int, half_room: Floats) -> np.ndarray:
+        half = self.half_sides[facility]
+        if self.is_room[facility]:
+            useful = np.minimum(half_room, half.prod() / self.least_half[facility])
+            return (useful.min(axis=1) >= self.least_half[facility]) & (useful.prod(axis=1) >= half.prod())
+        return (half <= half_room).all(axis=1) | (
+            self.may_turn[facility] & (half[::-1] <= half_room).all(axis=1)
+        )
+
+    @cached_property
+    def _walls(self) -> list[tuple[int, Floats]]:
+        return [(edge, self.scaled(wall[None])[0]) for edge, wall in straight_walls(self.floor.outline)]
+
+
+def _largest_boxes(floor: PlanFloor, zone: str) -> Floats:
+    """A zone's rectangles, and those that two of them make where they meet."""
+    boxes = floor.boxes["zones"][[each.name == zone for each in floor.zones]]
+    found = [*boxes]
+    for first, second in np.argwhere(np.triu(np.ones((len(boxes),) * 2), 1)):
+        low, high = np.minimum(boxes[first], boxes[second]), np.maximum(boxes[first], boxes[second])
+        if (high[:2] <= low[2:]).all():
+            found += [
+                np.array([low[0], high[1], high[2], low[3]]),
+                np.array([high[0], low[1], low[2], high[3]]),
+            ]
+    return np.unique(found, axis=0)

@@ -1,0 +1,139 @@
+"""The ways to one valid plan. Each is a generator that pauses every few tens of milliseconds."""
+
+import math
+from collections.abc import Generator
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from flp.model.arrays import Floats, Ints
+from flp.search.rectangles import schedules
+from flp.search.rectangles.annealing import NO_LIMIT, Annealer, Schedule, price_work
+from flp.search.rectangles.finishing import Plan, checked, compacted
+from flp.search.rectangles.insertion import inserted
+from flp.search.rectangles.instance import Instance, Placement
+from flp.search.rectangles.moves import Move
+from flp.search.rectangles.slicing import Slicing, tree_work
+from flp.search.rectangles.state import MOVED, Hall, home_boxes, legs_of, new_hall, placement_of
+
+Walk: TypeAlias = Generator[None, None, Plan | None]
+
+MENDINGS = 3  # cold spells with ever stiffer penalties, for a walk that ends in an overlap
+MENDING_SHARE = 0.15  # of the walk's own length, for each
+HOMING = 12  # the weight of going home among the moves, where it saves a move's cost or frees one
+
+
+class Walks:
+    """On one floor, whose aisles are given. Threads may share it. `work` is in pricings of one facility."""
+
+    def __init__(self, instance: Instance, limit: int | None = None) -> None:
+        self.instance, self._limit = instance, NO_LIMIT if limit is None else limit
+        self.movable = np.flatnonzero(~instance.is_fixed)
+        problem = instance.problem
+        self.minds_moves = problem.current_cost is not None and (
+            limit is not None or bool(problem.move_charges)
+        )
+
+    @cached_property
+    def hall(self) -> Hall:
+        instance, hall = self.instance, new_hall(self.instance)
+        if not self.minds_moves:
+            return hall
+        problem = instance.problem
+        hall.rules["move_cost"] = [
+            problem.move_charges.get(name, 0) / instance.cost_unit for name in problem.names
+        ]
+        return hall._replace(homes=home_boxes(instance, {**problem.current, **problem.pins}))
+
+    def scattered(self, rng: np.random.Generator, plot: Floats | None = None) -> Placement:
+        """A start that follows a scatter plot, or else a random one, about as large as the plan will be."""
+        instance, placement = self.instance, self.instance.fixed.copy()
+        if plot is None:
+            shares = rng.uniform(-1, 1, (instance.count, 2))
+        else:
+            turned = (plot[:, 0] + 1j * plot[:, 1]) * np.exp(2j * math.pi * rng.random())
+            ranks = np.argsort(np.argsort([turned.real, turned.imag], axis=1), axis=1).T
+            shares = (2 * ranks + 1) / instance.count - 1
+        reach = instance.bounds[2:] * min(1.0, instance.fill) ** 0.5
+        middle = rng.uniform(-1, 1, 2) * (instance.bounds[2:] - reach) / 2
+        placement[self.movable, :2] = (middle + shares * reach)[self.movable]
+        return placement
+
+    def annealed(
+        self,
+        start: Placement,
+        schedule: Schedule,
+        work: float,
+        rng: np.random.Generator,
+        rival: float = math.inf,
+        away: Ints | None = None,
+        movable: Ints | None = None,
+    ) -> Walk:
+        """Free rectangles from a start. Those not `away` start at home, and only the `movable` move."""
+        annealer = self.annealer(start, rng, away, movable)
+        if self.minds_moves:
+            schedule = replace(schedule, moves={**schedule.moves, Move.GO_HOME: HOMING})
+        yield from annealer.run(schedule, work)
+        for attempt in range(MENDINGS + 1):
+            if attempt:
+                mending = schedules.mending(schedule, attempt)
+                yield from annealer.run(mending, MENDING_SHARE * work)
+            if plan := self.finished(annealer, rival):
+                return plan
+            yield
+        return None
+
+    def annealer(
+        self, start: Placement, rng: np.random.Generator, away: Ints | None, movable: Ints | None
+    ) -> Annealer:
+        hall = self.hall
+        if movable is not None:
+            rules = hall.rules.copy()
+            rules["is_movable"] = np.isin(np.arange(len(rules)), movable)
+            hall = hall._replace(rules=rules, movable=movable)
+        return Annealer(hall, start, hall.movable if away is None else away, rng, self._limit)
+
+    def finished(self, annealer: Annealer, rival: float = math.inf) -> Plan | None:
+        instance, placement = self.instance, placement_of(annealer.state, self.instance)
+        is_fixed = instance.is_fixed | (annealer.state.boxes[MOVED, : instance.count] == 0)
+        if self.minds_moves:
+            placement[is_fixed] = instance.homes[is_fixed]
+        legs = legs_of(annealer.state, instance)
+        if is_fixed.all():
+            return checked(instance, placement, is_fixed, legs)
+        return compacted(instance, placement, is_fixed, legs, rival)
+
+    def reheated(self, plan: Plan, schedule: Schedule, work: float, rng: np.random.Generator) -> Walk:
+        away = np.flatnonzero(~plan.is_fixed)
+        return (yield from self.annealed(plan.placement, schedule, work, rng, plan.cost, away))
+
+    def packed(self, rng: np.random.Generator) -> Placement | None:
+        """Bottom-left packing, the hardest to place first, which fills a floor that machines tile."""
+        instance = self.instance
+        hardness = (
+            instance.quarter_areas * rng.uniform(0.9, 1.1, instance.count) * (1 + 9 * instance.is_bound)
+        )
+        order = self.movable[np.argsort(-hardness[self.movable], kind="stable")]
+        return inserted(instance, instance.fixed, order, rng.permutation([1.0, 1e3]))
+
+    def sliced(
+        self,
+        slicing: Slicing,
+        temperatures: tuple[float, float],
+        work: float,
+        rng: np.random.Generator,
+        rival: float,
+    ) -> Walk:
+        """A slicing tree, and then free rectangles if there is spare floor to use or a column to avoid."""
+        instance = self.instance
+        yield from slicing.run(
+            temperatures, work * price_work(self.hall) / schedules.PRICES_PER_LEAF / tree_work(instance)
+        )
+        start = slicing.placement()
+        if instance.aisles is None and (plan := compacted(instance, start, instance.is_fixed, None, rival)):
+            return plan
+        if instance.fill > schedules.FULL:
+            return None
+        return (yield from self.annealed(start, schedules.after_slicing(instance), work / 2, rng, rival))
