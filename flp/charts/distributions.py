@@ -11,13 +11,14 @@ from flp.model.words import number
 from flp.study.compare import RoutineRuns
 
 COST_AXIS = "Cost (goal function)"
+BINS = 28  # with more, chance shows as stripes in a hundred runs
 SHOWN_SHARE = (
     0.9  # of each routine's runs, at least, lie on the heatmap's axis; more lets outliers stretch it
 )
 DENSITY = [[0, "rgba(0,114,178,0.06)"], [1, "rgba(0,114,178,1)"]]  # fades into a light or a dark page
 
 
-def shares(samples: Sequence[Sequence[float]], bins: int = 40) -> tuple[Floats, Floats]:
+def shares(samples: Sequence[Sequence[float]], bins: int = BINS) -> tuple[Floats, Floats]:
     """Common bin edges, and the share of each sample in each bin.
 
     Whole costs get bins that hold equally many possible values, or the heatmap would show false stripes.

@@ -17,7 +17,10 @@ LIMIT_VARIABLE = "FLP_MAX_STUDY_SECONDS"
 def seconds_per_run(
     problem: Problem, routines: Sequence[Routine], links: LinksSettings, anneal: AnnealSettings
 ) -> float:
-    """One run of all the routines, on one core."""
+    """One run of all the routines, on one core.
+
+    The terms count each kernel's inner steps; the factors are nanoseconds, fitted to benchmarks/studies.py.
+    """
     count, places, pairs = len(problem.names), len(places_of(problem).places), problem.link_count
     trials = anneal.temperatures * anneal.trials * count
     if problem.has_blocks:
@@ -26,7 +29,7 @@ def seconds_per_run(
     else:
         snap, exact_snap = 2 * count * places + 5 * pairs + 3e3, 60 * count * places
         update = 0.4 * places * min(count, 4 * pairs / count + 2) + 2 * count
-        method = {"craft": count**1.2 * (count * places + update), "anneal": trials * (25 + update / 7)}
+        method = {"craft": count**1.2 * (count * places + update), "anneal": trials * (14 + update / 20)}
     rotations, chosen = 360 / links.angle, exact_snap if links.snapping == "optimal" else snap
     start = {
         "random": snap,

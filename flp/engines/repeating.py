@@ -11,13 +11,16 @@ from flp.model.owners import decode, places_of
 from flp.model.settings import MAX_RUNS, Settings
 from flp.search.stopping import StopRule
 
+PAPER_RUNS = 100  # as the paper advises
+QUICK_PLACES, SLOW_RUNS = 400, 4  # on more places a run takes seconds, and so only a few are made unasked
+
 
 def repeat(
     methods: PaperMethods, settings: Settings, stop: StopRule, workers: Workers, report: Report
 ) -> Outcome:
     assert settings.start is not None
     problem = methods.problem
-    usual = 100 if len(places_of(problem).places) <= 400 else 4  # the paper's advice, where it is quick
+    usual = PAPER_RUNS if len(places_of(problem).places) <= QUICK_PLACES else SLOW_RUNS
     runs = settings.runs or (MAX_RUNS if settings.seconds else usual)
     tasks = batch_tasks(methods, [Routine(settings.start, settings.method)], settings, range(runs), stop)
     batches, best, leader, done, stopped = [], math.inf, None, 0, "runs"

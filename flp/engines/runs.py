@@ -19,6 +19,8 @@ from flp.model.settings import METHODS, STARTS, LinksSettings, Settings
 from flp.search.stopping import NEVER, StopRule
 from flp.starts.links import Scatter
 
+TASK_ENTRIES = 100_000  # facilities × places, over a task's runs: enough to hide the cost of a task
+MAX_TASK_RUNS = 10  # so that a hundred small runs still spread over the workers
 START_LABELS = {"random": "Random", "links": "Links", "rotlinks": "RotLinks", "spectral": "Spectral"}
 METHOD_LABELS = {"craft": "CRAFT", "anneal": "annealing"}
 
@@ -37,7 +39,7 @@ class Batch:
     """Consecutive runs of several routines."""
 
     costs: Floats  # (routines, runs)
-    seconds: Floats  # (routines,): a shared start counts towards each routine that uses it
+    seconds: Floats  # (routines,) of processor time: a shared start counts towards each routine that uses it
     best: tuple[Owners, ...]
 
     @classmethod
@@ -66,10 +68,10 @@ class Run:
 
     def scatter(self) -> Scatter:
         if self._scatter is None:
-            began = time.perf_counter()
+            began = time.thread_time()
             settings = self._engine.plots.links_settings(self._links)
             self._scatter = self._engine.plots.links.scatter(settings, self.rng("scatter"), self._frames)
-            self._scatter_seconds = time.perf_counter() - began
+            self._scatter_seconds = time.thread_time() - began
         return self._scatter
 
     def snapped(self, start: str, stop: StopRule = NEVER) -> Snapped:
@@ -89,13 +91,13 @@ class Run:
             uses_scatter = start in ("links", "rotlinks")
             if uses_scatter:
                 self.scatter()
-            began = time.perf_counter()
+            began = time.thread_time()
             made = (
                 self._engine.random_start(self.rng(start), stop)
                 if start == "random"
                 else self.snapped(start, stop).start
             )
-            self._starts[start] = made, time.perf_counter() - began + uses_scatter * self._scatter_seconds
+            self._starts[start] = made, time.thread_time() - began + uses_scatter * self._scatter_seconds
         return self._starts[start]
 
 
@@ -109,12 +111,12 @@ def run_batch(
         layouts, seconds = [], []
         for routine in routines:
             start, spent = run.start(routine.start, stop)
-            began = time.perf_counter()
+            began = time.thread_time()
             if routine.method == "craft":
                 layouts.append(methods.craft(start, stop.carry_on))
             else:
                 layouts.append(methods.anneal(start, settings.anneal, run.rng("anneal"), stop.carry_on))
-            seconds.append(spent + time.perf_counter() - began)
+            seconds.append(spent + time.thread_time() - began)
         costs = np.array([[owners_cost(methods.problem, layout)] for layout in layouts])
         batches.append(Batch(costs, np.array(seconds), tuple(layouts)))
         if not stop.carry_on() or stop.reached(costs.min()):
@@ -127,9 +129,7 @@ def batch_tasks(
 ) -> Iterator["partial[Batch]"]:
     """The runs as tasks of some tens of milliseconds: short enough to take turns, and to be cancelled."""
     problem = methods.problem
-    size = int(
-        np.clip(100_000 // (len(routines) * len(problem.names) * len(places_of(problem).places)), 1, 10)
-    )
-    size = 1 if problem.has_blocks else size
+    entries = len(routines) * len(problem.names) * len(places_of(problem).places)
+    size = 1 if problem.has_blocks else int(np.clip(TASK_ENTRIES // entries, 1, MAX_TASK_RUNS))
     for first in range(0, len(runs), size):
         yield partial(run_batch, methods, routines, settings, runs[first : first + size], stop)

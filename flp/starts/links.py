@@ -65,7 +65,7 @@ class Scatter:
     @property
     def settled(self) -> bool:
         """Whether more steps would change little. Objects at a buffer's rim jitter for ever."""
-        late = self.path[max(0, np.searchsorted(self.frame_steps, self.late_step, "right") - 1)]
+        late = self.path[self.frame_steps <= self.late_step][-1]
         drift = np.linalg.norm(self.points - late, axis=1).mean()
         return self.at_rest or bool(drift < SETTLED_BELOW * self.extent)
 
@@ -131,6 +131,8 @@ class Links:
         )
         step = max(0.001, math.floor(1000 * self.stable_step(settings)) / 1000)
         steps = np.clip(TIME_CONSTANTS / (step * (1 - alpha) * soft), *DERIVED_STEPS)
+        if settings.unit_force == "strongest":  # light links need no more steps then, and a chain needs n²
+            steps = np.clip(count**2, DERIVED_STEPS[0], steps)
         return replace(settings, step=step, max_steps=int(round(steps, -2)))
 
     def scatter(self, settings: LinksSettings, rng: np.random.Generator, frames: int = 0) -> Scatter:

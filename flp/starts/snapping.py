@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 from flp.compiled import lean_kernel, unsigned
 from flp.model.arrays import Floats, Ints
 
+FLAT_BELOW = 1e-9  # of a plot's longer side; a shorter one is rounding noise, which must not be stretched
 ASSIGNMENT_BUDGET = 2_000_000  # facilities × places over the rotations snapped optimally: about 0.1 s
 
 
@@ -18,11 +19,9 @@ def rotations(points: Floats, degrees: Floats) -> Floats:
 
 def fitted(plots: Floats, places: Floats) -> Floats:
     """Each of the (plots, n, 2) scaled so that its bounding box is that of the places."""
-    by_axis = np.ascontiguousarray(plots.transpose(0, 2, 1))  # reductions along the last axis are far faster
-    low, span = by_axis.min(axis=2, keepdims=True), np.ptp(by_axis, axis=2, keepdims=True)
-    flat = span <= 1e-9 * span.max(axis=1, keepdims=True)
-    unit = np.where(flat, 0.5, (by_axis - low) / np.where(flat, 1, span))
-    return np.ascontiguousarray(unit.transpose(0, 2, 1)) * np.ptp(places, axis=0) + places.min(axis=0)
+    scaled = np.empty(plots.shape)
+    _fit(np.ascontiguousarray(plots, np.float64), places.min(axis=0), np.ptp(places, axis=0), scaled)
+    return scaled
 
 
 def compacted(plots: Floats, places: Floats) -> Floats:
@@ -55,6 +54,22 @@ def snap_optimally(plots: Floats, places: Floats) -> Ints:
 
 def affordable_assignments(facilities: int, places: int) -> int:
     return max(1, ASSIGNMENT_BUDGET // max(1, facilities * places))
+
+
+@lean_kernel
+def _fit(plots: Floats, corner: Floats, sides: Floats, scaled: Floats) -> None:
+    """Write the (plots, n, 2) into `scaled`, each filling the box of the (2,) corner and sides."""
+    for plot in range(len(plots)):
+        left = right = plots[plot, 0, 0]
+        top = bottom = plots[plot, 0, 1]
+        for i in range(plots.shape[1]):
+            left, right = min(left, plots[plot, i, 0]), max(right, plots[plot, i, 0])
+            top, bottom = min(top, plots[plot, i, 1]), max(bottom, plots[plot, i, 1])
+        for axis, low, span in ((0, left, right - left), (1, top, bottom - top)):
+            is_flat = span <= FLAT_BELOW * max(right - left, bottom - top)
+            for i in range(plots.shape[1]):
+                share = 0.5 if is_flat else (plots[plot, i, axis] - low) / span
+                scaled[plot, i, axis] = share * sides[axis] + corner[axis]
 
 
 @lean_kernel

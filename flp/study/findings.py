@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flp.engines.repeating import PAPER_RUNS
 from flp.samples import PUBLISHED
 from flp.study.compare import Comparison
 from flp.study.experiments import EXPERIMENTS, STARTS, Condition, ConditionRuns
@@ -19,7 +20,6 @@ from flp.study.statistics import LEVEL, Gain, gain
 REPRODUCED, NOT_REPRODUCED = "Reproduced", "Not reproduced"
 TOO_FEW_RUNS, NOT_TESTED = "Too few runs to tell", "Not tested"
 
-PAPER_RUNS = 100
 LEAST_RUNS = 10  # fewer runs of whole-numbered costs often differ alike by chance, which misleads a t-test
 ALMOST_ALWAYS = 0.85  # of the conditions: 23 of 27
 MAX_NAMED = 3  # conditions in one figure

@@ -154,7 +154,8 @@ def claims(results: Results) -> None:
     """The findings of each experiment that has been run, or else of those that are chosen."""
     conditions = {each.condition for each in results} or {*state.project().studies.experiment.conditions()}
     found = state.memo("findings", results, lambda: findings(results))
-    for experiment, title in TITLES.items():
+    for experiment in sorted(TITLES, key=lambda number: conditions.isdisjoint(EXPERIMENTS[number])):
+        title = TITLES[experiment]
         own = [finding for finding in found if finding.claim.experiment == experiment]
         if conditions.isdisjoint(EXPERIMENTS[experiment]):
             st.caption(f"{title} has {len(own)} more findings. Choose it above to test them.")
