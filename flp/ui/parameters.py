@@ -17,10 +17,10 @@ UNIT_FORCE_LABELS = {"strongest": "The strongest of each step", "one": "A force 
 
 def scope_note() -> None:
     """What the Links, Tune and Compare pages study."""
-    note = "This page studies the paper's method. For the best layout, go to Layout."
+    note = "This page studies the paper's method"
     if state.study_problem() is not state.problem():
-        note += " It takes your flows alone, with one cell for each facility, so costs are not the plan's."
-    st.caption(note)
+        note += " on your flows alone, with one cell for each facility, so its costs are not the plan's"
+    st.caption(f"{note}. For the best layout, go to Layout.")
 
 
 def links_in_words(links: LinksSettings) -> str:
