@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from flp.engines.interfaces import Editor, OwnersSearcher, PaperMethods, Snapped, Steps
+from flp.engines.roomy import WindowedSearch, windows_for
 from flp.engines.workers import Ended, advance, seconds_for
 from flp.model.arrays import Floats, Ints
 from flp.model.layout import Layout, Place
@@ -36,12 +37,12 @@ class QapSearcher(OwnersSearcher):
         self.assignment = Assignment.of(problem, narrowed_distances(problem))
 
     def warm_up(self) -> float:
-        return seconds_for(self._memetic.warm_up) if self._has_choice else 0.0
+        return seconds_for((self._windowed or self._memetic).warm_up) if self._has_choice else 0.0
 
     def prepare(self, rng: np.random.Generator) -> Steps[Owners]:
         yield self.assignment.owners(_random_placement(self.assignment, rng))
         if self._has_choice:
-            yield from self._as_owners(self._memetic.calibrate(rng))
+            yield from self._as_owners((self._windowed or self._memetic).calibrate(rng))
         return None
 
     def search(
@@ -51,10 +52,13 @@ class QapSearcher(OwnersSearcher):
         if not self._has_choice:
             yield assignment.owners(_random_placement(assignment, rng))
             return None
+        if self._windowed:
+            turned = [snapping.rotations(plot, _seed_angles(index, rng)) for plot in plots]
+            return (yield from self._as_owners(self._windowed.search(index, level, rng, turned, target)))
         seeds, fit = [], snapping.compacted if self._is_roomy else snapping.fitted
         for plot in plots:
             assignments = min(SEED_ASSIGNMENTS, snapping.affordable_assignments(*assignment.size))
-            angles = SEED_ANGLES + (rng.uniform(0, SEED_ANGLES[1]) if index else 0)
+            angles = _seed_angles(index, rng)
             seeds.append(_snap(self.problem, assignment, plot, angles, assignments, rng, fit).start)
             yield assignment.owners(seeds[-1])
         seeds.sort(key=assignment.cost)
@@ -100,6 +104,11 @@ class QapSearcher(OwnersSearcher):
     def _memetic(self) -> memetic.MemeticSearch:
         return memetic.MemeticSearch(self.problem, self.assignment)
 
+    @cached_property
+    def _windowed(self) -> WindowedSearch | None:
+        windows = windows_for(self.problem, self.assignment)
+        return WindowedSearch(self.problem, self.assignment, windows) if windows else None
+
     def _as_owners(self, steps: memetic.PlacementSteps) -> Steps[Owners]:
         while not isinstance(step := advance(steps), Ended):
             yield None if step is None else self.assignment.owners(step)
@@ -144,6 +153,10 @@ class QapEditor(Editor):
         self._check_unpinned(layout, name, place)
         displaced = {other: layout[name] for other, places in layout.items() if place in places}
         return {**layout, **displaced, name: (place,)}
+
+
+def _seed_angles(index: int, rng: np.random.Generator) -> Floats:
+    return SEED_ANGLES + (rng.uniform(0, SEED_ANGLES[1]) if index else 0)
 
 
 def _random_placement(assignment: Assignment, rng: np.random.Generator) -> Ints:

@@ -8,7 +8,7 @@ Pins and the matrices' diagonals go into `linear`. One term does if either matri
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -66,6 +66,16 @@ class Assignment:
         distances = np.ascontiguousarray(distances)
         distances.flags.writeable = False  # always, or the kernels would compile for both kinds of array
         return cls(free, places, pinned, np.ascontiguousarray(weights), distances, linear, constant, cells)
+
+    def restricted(self, kept: Ints) -> "Assignment":
+        """The same with only some of the free places of a grid, given by their numbers here."""
+        assert self.cells is not None
+        distances = np.ascontiguousarray(self.distances[:, kept[:, None], kept])
+        distances.flags.writeable = False
+        linear = np.ascontiguousarray(self.linear[:, kept])
+        return replace(
+            self, places=self.places[kept], distances=distances, linear=linear, cells=self.cells[kept]
+        )
 
     @property
     def size(self) -> tuple[int, int]:

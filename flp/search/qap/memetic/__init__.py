@@ -65,9 +65,9 @@ PlacementSteps = Generator[Ints | None, None, list[Ints]]
 
 
 class MemeticSearch:
-    def __init__(self, problem: Problem, assignment: Assignment) -> None:
+    def __init__(self, problem: Problem, assignment: Assignment, cropped: bool = False) -> None:
         self._assignment = assignment
-        self._tables = Tables(problem, assignment)
+        self._tables = Tables(problem, assignment, cropped)
         self._temperatures = (1.0, 1.0, 1.0)
         self._multiscale = False
         self._unstructured = is_unstructured(assignment)
@@ -91,6 +91,12 @@ class MemeticSearch:
             self._temperatures = float(hot), float(warm), float(cold)
             self._multiscale = bool(worsenings.mean() > MULTISCALE_RATIO * warm)
         return [placement]
+
+    def take_temperatures(self, calibrated: "MemeticSearch") -> None:
+        """Use those of a search for the same facilities on other places."""
+        ratio = self._tables.scale / calibrated._tables.scale
+        hot, warm, cold = (ratio * each for each in calibrated._temperatures)
+        self._temperatures, self._multiscale = (hot, warm, cold), calibrated._multiscale
 
     def search(
         self, index: int, level: float, rng: np.random.Generator, seeds: Sequence[Ints], target: float

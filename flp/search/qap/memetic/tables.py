@@ -7,7 +7,7 @@ import numpy as np
 from flp.compiled.simd import padded_zeros
 from flp.model.arrays import Floats, Ints
 from flp.model.floors.grid import GridFloor
-from flp.model.owners import EMPTY, places_of
+from flp.model.owners import EMPTY
 from flp.model.problem import Problem
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.memetic.local_search import SCANNED_SIDE, THRESHOLD_STARTS, Neighbourhood
@@ -27,19 +27,22 @@ _THRESHOLDS = np.random.default_rng(0).permutation(-np.log((np.arange(_SAMPLES) 
 
 
 class Tables:
-    """A cost on a layout is `scale` times the assignment's, without its constant."""
+    """A cost on a layout is `scale` times the assignment's, without its constant.
 
-    def __init__(self, problem: Problem, assignment: Assignment) -> None:
+    If `cropped`, a table by axis spans only the assignment's places, and not the whole grid.
+    """
+
+    def __init__(self, problem: Problem, assignment: Assignment, cropped: bool = False) -> None:
         self._problem, self._assignment = problem, assignment
         count, places = assignment.size
         floor = problem.floor
         by_axis = isinstance(floor, GridFloor) and floor.exponent == 1 and floor.metric != "walking"
         self._grid = floor if by_axis and isinstance(floor, GridFloor) else None
-        scanning = (
-            self._grid is not None
-            and max(self._grid.shape) <= SCANNED_SIDE
-            and places <= SCANNED_ROOM * count
-        )
+        points = self._grid.points[assignment.places] if self._grid else np.zeros((1, 2))
+        self._corner = points.min(axis=0) if cropped else np.zeros(2)
+        spanned = (np.ptp(points, axis=0).astype(int) + 1).tolist()
+        self._sides = self._grid.shape[::-1] if self._grid and not cropped else spanned  # along x and y
+        scanning = by_axis and max(self._sides) <= SCANNED_SIDE and places <= SCANNED_ROOM * count
         self._items = places if scanning else count + 1  # a scan reaches empty places through their items
 
         scales = assignment.scales
@@ -55,7 +58,7 @@ class Tables:
         self._links = self._weights if len(weights) == 1 else weights[0] + weights[1]
         distances = self._narrow(assignment.distances, distance_scale)
         self._round_trips = np.ascontiguousarray(distances[0] + distances[0].T)
-        rows = places_of(problem).points[assignment.places].T if by_axis else distances.reshape(-1, places)
+        rows = (points - self._corner).T if by_axis else distances.reshape(-1, places)
         self._distances = padded_zeros(rows.shape, self._dtype)
         self._distances[:, :places] = rows
         self.neighbourhood = self._neighbourhood(scanning)
@@ -75,7 +78,7 @@ class Tables:
             table = padded_zeros((items, places), self._dtype)
             table[:count, :places] = self._narrow(self._assignment.table(placement), self.scale)
         else:
-            rows, columns = self._grid.shape
+            columns, rows = self._sides
             # A scan reads past the last line.
             table = padded_zeros((columns + rows + SCANNED_SIDE, items), self._dtype)
             table[: columns + rows, :count] = self._narrow(
@@ -92,7 +95,7 @@ class Tables:
         owners = self._assignment.owners(placement)
         used = owners != EMPTY
         lines = []
-        for length, positions in zip(grid.shape[::-1], grid.points[used].T, strict=True):
+        for length, positions in zip(self._sides, (grid.points[used] - self._corner).T, strict=True):
             apart = np.abs(np.arange(length)[:, None] - positions)
             lines.append(apart - apart[length // 2])
         links = self._problem.links[owners[used]][:, self._assignment.facilities]
