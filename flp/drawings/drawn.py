@@ -8,15 +8,15 @@ import shapely
 
 from flp.drawings.backdrop import background_of
 from flp.drawings.drawing import Drawing, lines_of, name_key
-from flp.drawings.facilities import Standing, Wanted
+from flp.drawings.facilities import Standing
 from flp.drawings.floor import FloorMaker
-from flp.drawings.naming import numbered
+from flp.drawings.naming import Directory, numbered
 from flp.drawings.outline import slant
 from flp.drawings.roles import suggested_roles
 from flp.drawings.shapes import is_box
 from flp.drawings.survey import Survey
 from flp.drawings.units import checked_unit
-from flp.drawings.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS
+from flp.drawings.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
 from flp.model import edits
 from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
@@ -32,7 +32,7 @@ from flp.model.words import counted, listed, number
 SIZE_TOLERANCE = 0.03  # by which a drawn facility may differ from its listed size without a word
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Drawn:
     floor: PlanFloor
     standing: tuple[Standing, ...]  # in metres
@@ -149,7 +149,16 @@ def floor_unit(problem: Problem | None, drawing_unit: str) -> str:
     return plan_unit(drawing_unit)
 
 
-def wanted_by(problem: Problem | None, drawing_unit: str) -> Wanted:
+def shows_other_facilities(drawing: Drawing, problem: Problem) -> bool:
+    """Whether it has a layer of labelled facilities, and none of the problem's names."""
+    layers = [layer for layer in drawing.layers if role_by_name(layer.name) == FACILITIES]
+    texts = [label.text for label in drawing.labels]
+    texts += [name for layer in layers for symbol in layer.symbols for name in symbol.names]
+    has_shapes = any(len(layer.lines) and not layer.is_hidden for layer in layers)
+    return has_shapes and bool(texts) and not any(map(Directory([*problem.facilities]).copies, texts))
+
+
+def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | None]:
     if problem is None:
         return {}
     square = metre_in(floor_unit(problem, drawing_unit)) ** 2

@@ -2,10 +2,9 @@
 
 import base64
 import io
-import math
 import threading
 import warnings
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import pypdfium2  # type: ignore[import-untyped]
 from PIL import Image, ImageOps
@@ -13,7 +12,7 @@ from PIL import Image, ImageOps
 from flp.drawings.files import MAX_PIXELS, PDF, check_file, kind_of
 from flp.model.background import Background
 from flp.model.errors import InputError, check_range
-from flp.model.layout import Point, Rectangle
+from flp.model.layout import Rectangle
 
 SIDES = (2400, 1700, 1200)  # pixels along the longer side, tried in turn until the picture is light enough
 MAX_KEPT_BYTES = 500_000  # it travels with the project, and with each plan that is drawn
@@ -46,19 +45,6 @@ def read_picture(name: str, data: bytes, page: int = 1) -> Picture:
         if len(content) <= MAX_KEPT_BYTES:
             break
     return Picture(name, f"data:image/{kind};base64,{base64.b64encode(content).decode()}", image.size, pages)
-
-
-def scaled(
-    background: Background, first: Point, second: Point, distance: float, origin: Point | None = None
-) -> Background:
-    """So that two points on it are that far apart. The first stays, or moves to `origin`."""
-    check_range("The distance between the two points", distance, 1e-3, 1e6)
-    x, y, width, length = background.place
-    if math.dist(first, second) < max(width, length) / 200:
-        raise InputError("The two points are too near to set a scale. Pick the ends of a long wall.")
-    factor, (to_x, to_y) = distance / math.dist(first, second), origin or first
-    place = to_x + (x - first[0]) * factor, to_y + (y - first[1]) * factor, width * factor, length * factor
-    return replace(background, place=place)
 
 
 def _image(name: str, data: bytes) -> Image.Image:

@@ -22,6 +22,7 @@ from flp.model.words import number
 class Room(NamedTuple):
     name: str
     area: shapely.Geometry
+    is_labelled: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +107,9 @@ class Survey:
         areas = outline.rooms_of(
             self.building, united([self.wall_bodies, *grow(self.single_walls, HAIR), *thresholds])
         )
-        names = numbered([self.labels.name_of(area) or "Room" for area in areas])
-        return list(map(Room, names, areas)) if len(areas) > 1 else []
+        labels = [self.labels.name_of(area) for area in areas]
+        names = numbered([label or "Room" for label in labels])
+        return list(map(Room, names, areas, map(bool, labels))) if len(areas) > 1 else []
 
     @cached_property
     def _facility_shapes(self) -> list[Standing]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import html
+import math
 import re
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.floors.plan import checked_rectangle
-from flp.model.layout import Rectangle
+from flp.model.layout import Point, Rectangle
 from flp.model.units import METRES
 
 STEPS = 100_000  # along the longer side: a millimetre in 100 m, in few digits
@@ -66,6 +67,16 @@ class Background:
     def blank(self) -> Background:
         """With nothing to show, but all that puts an export on the original."""
         return replace(self, lines="", labels=(), picture="")
+
+    def scaled(self, first: Point, second: Point, distance: float, first_at: Point) -> Background:
+        """So that two points on it are that far apart, and the first lies at `first_at`."""
+        check_range("The distance between the two points", distance, 1e-3, 1e6)
+        x, y, width, length = self.place
+        if math.dist(first, second) < max(width, length) / 200:
+            raise InputError("The two points are too near to set a scale. Pick the ends of a long wall.")
+        factor = distance / math.dist(first, second)
+        x, y = first_at[0] + (x - first[0]) * factor, first_at[1] + (y - first[1]) * factor
+        return replace(self, place=(x, y, width * factor, length * factor))
 
     @cached_property
     def key(self) -> str:

@@ -8,7 +8,7 @@ import pytest
 from PIL import ExifTags, Image, ImageOps
 
 import flp
-from flp.drawings.pictures import read_picture, scaled
+from flp.drawings.pictures import read_picture
 from flp.exports import export
 from flp.model.background import Background
 from flp.project.file import read_project, write_project
@@ -112,6 +112,6 @@ def test_pictures_that_are_damaged_or_too_large_are_refused():
 def test_two_points_and_their_distance_scale_a_picture():
     background = read_picture("plan.png", picture_file("PNG")).within((0, 0, 20, 20))
     assert background.place == (0, 0, 20, 10)
-    assert scaled(background, (2, 1), (5, 5), 15).place == (-4, -2, 60, 30)
+    assert background.scaled((2, 1), (5, 5), 15, (0, 0)).place == (-6, -3, 60, 30)
     with pytest.raises(flp.InputError, match="too near"):
-        scaled(background, (2, 1), (2, 1), 15)
+        background.scaled((2, 1), (2, 1), 15, (0, 0))

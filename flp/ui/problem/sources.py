@@ -71,13 +71,13 @@ def _accept(reading: Reading) -> None:
             state.edit_problem(reading.problem, "the upload", "page")
         else:
             state.open_problem(reading.problem)
-        st.session_state.uploaded = True
+        st.session_state.uploaded = "Overview"
 
 
 def close_after_upload() -> None:
     """Before the widgets are made, since their state cannot be set afterwards."""
-    if st.session_state.pop("uploaded", False):
-        st.session_state.uploading, st.session_state.problem_tab = False, "Overview"
+    if tab := st.session_state.pop("uploaded", None):
+        st.session_state.uploading, st.session_state.problem_tab = False, tab
 
 
 def _offer_whole(source: Source) -> bool:
@@ -106,7 +106,7 @@ def _offer_whole(source: Source) -> bool:
     )
     if st.button("Open it", type="primary"):
         state.commit(project, "opening a file")
-        st.session_state.uploaded = True
+        st.session_state.uploaded = "Overview"
         clear_panel()
         st.rerun()
     return True

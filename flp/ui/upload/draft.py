@@ -32,7 +32,7 @@ class Draft:
     revision: int = 0
     complaint: InputError | None = None  # about a correction that was not taken
     _outcome: Reading | InputError | None = None
-    _context: Context | None = None
+    context: Context = field(default_factory=Context)
     _sheets: dict[str, list[str]] = field(default_factory=dict)
     _shown: dict[str | None, list[Sheet]] = field(default_factory=dict)  # by encoding
 
@@ -42,8 +42,8 @@ class Draft:
         Flows update a sample only on request: its names may match the user's by chance.
         """
         context = Context(base, self.update if is_own else bool(self.update), prefers_plan=True)
-        if self._outcome is None or context != self._context:
-            self._context = context
+        if self._outcome is None or context != self.context:
+            self.context = context
             try:
                 with st.spinner("Reading…"):
                     self._outcome = read_sources(self.sources, self.options, context)

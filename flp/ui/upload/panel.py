@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from flp.drawn_inputs import is_drawing
+from flp.model.errors import InputError
 from flp.project.project import Project
 from flp.reading import TEMPLATES, AmbiguityError, Reading, Source
+from flp.ui.drawings.dialogue import accept_with_tables, drawing_dialogue, with_drawing
 from flp.ui.text import literal, show_error
 from flp.ui.upload.changes import changes, losses
 from flp.ui.upload.corrections import show_corrections, show_weighting
@@ -24,18 +27,24 @@ def upload_panel(
     `open_whole` is offered a single uploaded file first, and returns True if it has dealt with it.
     """
     uploaded, pasted = _ask_for_sources()
-    sources = uploaded + pasted
-    if not sources or (len(uploaded) == 1 and not pasted and open_whole(uploaded[0])):
+    drawings = list(filter(is_drawing, uploaded))
+    sources = [source for source in uploaded if source not in drawings] + pasted
+    if drawings and not sources and drawing_dialogue(drawings, "upload", clear_panel):
+        st.session_state.uploaded = "Floor"
+        st.rerun()
+    if not sources or (len(sources) == 1 and not (pasted or drawings) and open_whole(sources[0])):
         forget_draft()
         return
     draft = draft_of(sources)
     with st.container(border=True):
-        outcome = draft.outcome(project.problem, is_own)
+        outcome: Reading | InputError | None = draft.outcome(project.problem, is_own)
+        if isinstance(outcome, Reading):
+            outcome = with_drawing(drawings, sources, draft.options, draft.context, outcome)
         if isinstance(outcome, Reading):
             show_summary(outcome)
         elif isinstance(outcome, AmbiguityError):
             _ask(draft, outcome)
-        else:
+        elif outcome:
             show_error(outcome)
         show_weighting(draft)
         sheet = st.expander(
@@ -60,6 +69,7 @@ def upload_panel(
     if is_accepted and isinstance(outcome, Reading):
         clear_panel()  # first, in case `accept` reruns the page itself
         accept(outcome)
+        accept_with_tables(outcome)
         st.rerun()
 
 
@@ -93,7 +103,8 @@ def _ask_for_sources() -> tuple[list[Source], list[Source]]:
         accept_multiple_files=True,
         key=widget_key("files"),
         help="A from-to chart, a list of moves, a REL chart or routings, as a workbook, CSV, text or JSON. "
-        "Add machines or rooms, the floor, volumes, costs or distances on other sheets or in other files.",
+        "Add machines or rooms, the floor, volumes, costs or distances on other sheets or in other files. "
+        "A DXF drawing gives the floor, and a PNG, JPEG or PDF a background to trace.",
     )
     with st.expander("Paste cells instead", icon=":material/content_paste:"):
         text = st.text_area(
