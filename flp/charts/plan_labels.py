@@ -13,6 +13,7 @@ from flp.model.scene import DOOR, ZONE, Scene, Shape
 LARGEST_FONT, LEAST_FONT, SMALL_FONT = 14.0, 8.0, 10.0
 DETAIL_FROM = 34  # pixels, both ways, that leave room for a second line
 LEGEND_LINE = 15
+FEW_DOORS = 12
 PIN = "M0 0C-3-4-4.5-6-4.5-8a4.5 4.5 0 1 1 9 0C4.5-6 3-4 0 0ZM0-9.8a1.8 1.8 0 1 0 .01 0Z"
 
 
@@ -20,7 +21,7 @@ def labels(
     problem: Problem, scene: Scene, view: View, fills: Mapping[str, str], marked: Collection[str]
 ) -> tuple[list[str], dict[int, str]]:
     """The elements, and by its number each facility that shows one in place of its name."""
-    elements = [_part_name(shape, view) for shape in scene.floor if shape.kind in (DOOR, ZONE)]
+    elements = [_part_name(shape, view) for shape in _named_parts(problem, scene)]
     numbered = {}
     for shape in scene.facilities:
         left, top, width, height = view.box(shape.box)
@@ -42,6 +43,15 @@ def labels(
                 element("path", class_="pin", transform=f"translate({pixels(x + 8, y + 15)})", d=PIN)
             )
     return elements, numbered
+
+
+def _named_parts(problem: Problem, scene: Scene) -> list[Shape]:
+    """A zone of several rectangles is named in its largest; of many doors, only those in use are."""
+    zones = {
+        zone.name: zone for zone in sorted(scene.of_kind(ZONE), key=lambda zone: math.prod(zone.box[2:]))
+    }
+    doors, in_use = scene.of_kind(DOOR), {*problem.names, *(needs.at for needs in problem.needs.values())}
+    return [*zones.values(), *(door for door in doors if len(doors) <= FEW_DOORS or door.name in in_use)]
 
 
 def legend(

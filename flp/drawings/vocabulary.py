@@ -39,7 +39,7 @@ WORDS = {
         facilit* machin* equip* eqpm workstation* station* *maschine* anlage* maquina* macchin* maszyn*
     """,
     ZONES: """
-        zone* zona* area* bay bays room* space spaces department* dept* *bereich* raum* crane* stref*
+        zone* zona* area* bay bays department* dept* *bereich* crane* stref*
     """,
     OUTLINE: """
         outline* otln floor flor building* bldg boundary perimeter footprint envelope shell slab hall halle

@@ -19,13 +19,17 @@ def drawing_dialogue(sources: Sequence[Source], place: str, close: Callable[[], 
     """For a drawing or picture by itself. Returns whether it has just been accepted."""
     reading, draft = None, draft_of(sources[0], place)
     with st.container(border=True):
+        heading = st.container(
+            horizontal=True, vertical_alignment="center"
+        )  # in sight, however long the rest
         try:
             only_drawing(sources)
             reading = _read(draft, (), ReadOptions(), Context(state.problem()))
         except InputError as error:
             show_error(error)
         is_drawing = kind_of(draft.source.name, draft.source.data) in (DXF, DWG)
-        with st.container(horizontal=True):
+        with heading:
+            st.markdown(f"**{literal(draft.source.name)}**", width="stretch")
             label = "Use this drawing" if is_drawing else "Use as background"
             is_accepted = st.button(
                 label, type="primary", icon=":material/check:", disabled=not reading, key=draft.key("accept")

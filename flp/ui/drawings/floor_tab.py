@@ -17,20 +17,31 @@ from flp.ui.text import literal
 from flp.ui.widgets import action
 
 PLACE, SCALE = "floor tab", "scale of the background"
+FORM_HEIGHT = 72  # pixels, for the hint too, so that measuring does not shift the board
 _ROUND, _AGAIN = "drawing uploads", "drawing again"
 
 
 def scale_form(points: tuple[Point, Point] | None, forget_points: Callable[[], object]) -> None:
     """`points` are the two that were last measured on the board."""
-    problem = state.problem()
-    if not (background := problem.background) or not background.picture:
-        return
-    unit = problem.floor.unit
-    if points is None:
-        st.caption(
-            "To set the picture's scale, choose **Measure** and click two points whose distance you know."
-        )
-        return
+    background = state.problem().background
+    with st.container():  # always there, so that the board below keeps its state
+        if not background or not background.picture:
+            return
+        with st.container(height=FORM_HEIGHT, border=False, vertical_alignment="bottom"):
+            if points:
+                _ask_distance(background, points, forget_points)
+            else:
+                st.info(
+                    "To scale the picture, choose **Measure** and click two points whose distance you know.",
+                    icon=":material/straighten:",
+                )
+        state.show_messages(SCALE)
+
+
+def _ask_distance(
+    background: Background, points: tuple[Point, Point], forget_points: Callable[[], object]
+) -> None:
+    unit = state.problem().floor.unit
 
     def apply() -> None:
         distance, x, y = (st.session_state[f"{name} {points}"] for name in ("distance", "first x", "first y"))
@@ -54,7 +65,6 @@ def scale_form(points: tuple[Point, Point] | None, forget_points: Callable[[], o
                 width=width,
             )
         st.form_submit_button("Scale the picture", on_click=apply, type="primary")
-    state.show_messages(SCALE)
 
 
 def background_section() -> None:

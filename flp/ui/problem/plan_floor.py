@@ -16,8 +16,9 @@ from flp.model.problem import Problem
 from flp.model.scene import corners
 from flp.project.project import Project
 from flp.ui import state
-from flp.ui.board import show_board
+from flp.ui.board import forget_measured_points, measured_points, show_board
 from flp.ui.board.editing import apply_change, shown_today
+from flp.ui.drawings.floor_tab import background_section, scale_form
 from flp.ui.problem import drafts
 from flp.ui.problem.floor import floor_editor
 from flp.ui.text import literal
@@ -37,6 +38,7 @@ def floor_tab() -> None:
     problem = state.problem()
     if isinstance(problem.floor, PlanFloor):
         _plan_editor()
+        background_section()
         return
     if isinstance(problem.floor, GridFloor) and (problem.areas or problem.footprints):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -47,6 +49,7 @@ def floor_tab() -> None:
             )
             st.caption("On a plan, machines keep their exact sides and clearances, and flows follow aisles.")
     floor_editor()
+    background_section()
 
 
 def _plan_editor() -> None:
@@ -59,6 +62,7 @@ def _plan_editor() -> None:
             _tables(plan_of(state.problem()))
     with above:
         problem = state.problem()
+        scale_form(measured_points(), forget_measured_points)
         show_board(problem, state.memo("shown today", problem, lambda: shown_today(problem)), BOARD, "today")
         _controls(problem)
 
