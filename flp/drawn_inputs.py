@@ -15,6 +15,7 @@ from flp.model.units import plan_unit
 from flp.model.words import listed
 from flp.reading import Context, Reading, ReadOptions, Source, read
 from flp.reading.content.site import Site
+from flp.reading.joining.assembly import APPLIED
 
 if TYPE_CHECKING:
     from flp.drawings.drawn import Drawn
@@ -80,9 +81,8 @@ def on_drawing(
     today = {name: places for name, places in placed.current.items() if name in drawn.today}
     site = Site.of(drawn.floor, today, drawn.background.name)
     problem = read(tables, options, replace(context, base=base, update=True, drawn=(site,))).problem
-    return replace(
-        known, problem=replace(problem, notes=(*drawn.notes, *drawn.misfits(placed), *problem.notes))
-    )
+    own = [note for note in problem.notes if known.extends_base or note != APPLIED]
+    return replace(known, problem=replace(problem, notes=(*drawn.notes, *drawn.misfits(placed), *own)))
 
 
 def _roles(layers: str | Mapping[str, str] | None) -> dict[str, str]:

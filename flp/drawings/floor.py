@@ -156,7 +156,9 @@ class FloorMaker:
         shaped = [(each.name, each.shape.intersection(area)) for each in shapes if not is_box(each.shape)]
         shaped.append(("Wall", self._walls(np.concatenate(lines))))
         for coarseness in COARSENESS:
-            covered = [Named(name, box) for name, shape in shaped for box in covering(shape, coarseness)]
+            covered = [
+                Named(name, box) for name, shape in shaped for box in _rounded(covering(shape, coarseness))
+            ]
             if len(exact) + len(covered) <= MAX_OBSTACLES and (
                 len(covered) <= FEW_OBSTACLES or coarseness >= 4
             ):
@@ -226,6 +228,12 @@ class FloorMaker:
             self.notes.append(f"The {noun} take {len(parts):,} rectangles; only the {most} largest are kept.")
             return sorted(parts, key=lambda each: -float(np.prod(each.box[2:] - each.box[:2])))[:most]
         return parts
+
+
+def _rounded(boxes: Floats) -> Floats:
+    """Outwards to the millimetre, which reads better in a table and packs smaller in a link."""
+    millimetres = (1000 * boxes).round(2)
+    return np.hstack([np.floor(millimetres[:, :2]), np.ceil(millimetres[:, 2:])]) / 1000
 
 
 def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standing]:

@@ -36,6 +36,8 @@ from flp.reading.sheet import Sheet, listed, take
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import DETAIL_ROLES, names_building
 
+APPLIED = "The files were applied to the current problem, and change only what they hold."
+
 
 @dataclass(frozen=True)
 class Context:
@@ -344,7 +346,7 @@ class Assembly:
                 f"Names that differ only in punctuation or accents are different facilities: {listed(twins)}."
             )
         if self.base and self.tables:
-            notes.insert(0, "The files were applied to the current problem, and change only what they hold.")
+            notes.insert(0, APPLIED)
         own = [note for table in self.tables for note in (*table.notes, _note_on_unused_columns(table))]
         return replace(problem, notes=tuple(filter(None, [*own, *notes, rounding_note(problem)])))
 

@@ -64,6 +64,6 @@ def keep_accepted(draft: DrawingDraft) -> None:
 def accepted_source(problem: Problem) -> Source | None:
     """The drawing that this problem's floor came from, if it is still at hand."""
     draft, background = st.session_state.get(_ACCEPTED), problem.background
-    if draft and background and background.unit and background.name == draft.source.name:
+    if draft and background and not background.picture and background.name == draft.source.name:
         return draft.source
     return None

@@ -41,7 +41,7 @@ def scale_form(points: tuple[Point, Point] | None, forget_points: Callable[[], o
 def _ask_distance(
     background: Background, points: tuple[Point, Point], forget_points: Callable[[], object]
 ) -> None:
-    unit = state.problem().floor.unit
+    unit = literal(state.problem().floor.unit)
 
     def apply() -> None:
         distance, x, y = (st.session_state[f"{name} {points}"] for name in ("distance", "first x", "first y"))
@@ -57,7 +57,7 @@ def _ask_distance(
         }
         for name, (label, value, width) in fields.items():
             st.number_input(
-                literal(label),
+                label,
                 value=round(value, 3),
                 format="%g",
                 step=1.0,
@@ -100,7 +100,9 @@ def _describe(background: Background, earlier: Source | None) -> None:
     words = (
         f"{background.name} is not shown" if background.is_blank else f"The background is {background.name}"
     )
-    export = f". A DXF export lands on its coordinates, in {background.unit}" * bool(background.unit)
+    export = f". A DXF export lands on the drawing's coordinates, in {background.unit}" * bool(
+        background.unit
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(f"{words}{export}.")
         if earlier:

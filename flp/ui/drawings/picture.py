@@ -49,4 +49,7 @@ def _beneath(picture: Picture, tables: Sequence[Source], options: ReadOptions, c
         reading = read(tables, replace(options, building=options.building or "auto"), context)
     floor = reading.problem.floor
     assert isinstance(floor, PlanFloor)
-    return replace(reading, problem=replace(reading.problem, background=picture.within(floor.bounds)))
+    background = picture.within(floor.bounds)
+    if earlier := reading.problem.background:  # the floor is still in that drawing's coordinates
+        background = replace(background, unit=earlier.unit, turn=earlier.turn)
+    return replace(reading, problem=replace(reading.problem, background=background))

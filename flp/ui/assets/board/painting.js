@@ -8,6 +8,7 @@ import { endBoxes } from "./scoring.js";
 import { number } from "./words.js";
 
 const DETAIL_SIZE = 10;
+const FEW_DOORS = 12; // of more, each is named only once the zoom makes it as wide as its name
 const LEAST_NUMBERED = 9; // pixels, below which even a number has no room
 
 function paintFloor(pen, { plan: { floor }, data }) {
@@ -29,6 +30,7 @@ function paintPartNames(pen, { plan: { floor }, data: { colours } }) {
   });
   survey.doors.forEach((box, k) => {
     const [[, , ...sides], pixel] = [pen.view.frame(box), pen.view.pixel(centreOf(box))];
+    if (survey.doors.length > FEW_DOORS && Math.max(...sides) < 12 * pen.measure(floor.doors[k].name)) return;
     const axis = sides[1] > sides[0] ? 0 : 1;
     pixel[axis] += (pixel[axis] < middle[axis] ? -1 : 1) * (sides[axis] / 2 + 11);
     pen.text(floor.doors[k].name, pixel, { fill: colours.door, halo: colours.paper, isTurned: axis === 0 });
