@@ -90,7 +90,13 @@ def main() -> None:
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 1400, "height": 900})
         print_table(
-            ["Dragging", "Frames a second", "95% of frames within", "CPU for a frame", "Server's CPU on release"],
+            [
+                "Dragging",
+                "Frames a second",
+                "95% of frames within",
+                "CPU for a frame",
+                "Server's CPU on release",
+            ],
             ([name, *measure(page, *case)] for name, case in cases.items()),
         )
 

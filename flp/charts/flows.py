@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from flp.charts.style import ACCENT, DIVERGING, MUTED, SEQUENTIAL, axis, colour_bar, figure, plain, shortened
 from flp.model.problem import Problem
+from flp.model.ratings import letters_of
 
 MAX_SIDE = 200
 NAMED_UP_TO, NUMBERED_UP_TO = 40, 16
@@ -36,6 +37,8 @@ def flow_heatmap(problem: Problem) -> go.Figure:
         "colorbar": colour_bar("Flow"),
         **scale,
     }
+    if problem.ratings and count <= NAMED_UP_TO:
+        trace |= {"text": _lettered(problem), "texttemplate": "%{text}"}
     ticks = (
         {"tickvals": names, "ticktext": [plain(shortened(name)) for name in problem.names]}
         if count <= NAMED_UP_TO
@@ -50,6 +53,18 @@ def flow_heatmap(problem: Problem) -> go.Figure:
     return figure(
         [trace], height=440, xaxis=axis("To", **common), yaxis=axis("From", autorange="reversed", **common)
     )
+
+
+def _lettered(problem: Problem) -> list[list[str]]:
+    """For each square that has a weight, the pair's REL letter."""
+    letters = letters_of(problem)
+    return [
+        [
+            letters.get(frozenset((name, other)), "") * bool(w)
+            for other, w in zip(problem.names, row, strict=True)
+        ]
+        for name, row in zip(problem.names, problem.weights, strict=True)
+    ]
 
 
 def dominance_bars(own: float, published: dict[str, float]) -> go.Figure:

@@ -54,7 +54,7 @@ class Editing:
             self.undo,
             self.redo,
         )
-        if not isinstance(edit, Mapping) or not (self.is_today or self.layout):
+        if not (self.is_today or self.layout):
             raise InputError(OUT_OF_DATE)
         {handler.__name__: handler for handler in handlers}[edit["do"]](edit)
 

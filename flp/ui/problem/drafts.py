@@ -74,3 +74,7 @@ def filled_rows(frame: pd.DataFrame) -> list[tuple[int, dict[str, Any]]]:
         for number, row in enumerate(rows, start=1)
         if any(cell is not None for cell in row.values())
     ]
+
+
+def tell_unfinished(position: int, column: str) -> None:
+    state.tell(WHERE, f"Row {position} does not count yet: it needs a value under “{column}”.")

@@ -11,7 +11,7 @@ from flp.model.plan_edits import with_doors_as_ends
 from flp.model.problem import Problem
 from flp.project.project import Project
 from flp.ui import state
-from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
+from flp.ui.problem.drafts import WHERE, edit_table, filled_rows, tell_unfinished
 from flp.ui.problem.ratings import ratings_editor
 
 MAX_MATRIX, MAX_LIST = 100, 50_000
@@ -75,10 +75,7 @@ def _apply_list(_: Project, frame: pd.DataFrame) -> None:
     rows = filled_rows(frame)
     for number, row in rows:
         if missing := [column for column, cell in row.items() if cell is None]:
-            state.tell(
-                WHERE,
-                f"Row {number} does not count yet: it needs a value under “{missing[0]}”.",
-            )
+            tell_unfinished(number, missing[0])
     links = [tuple(row.values()) for _, row in rows if None not in row.values()]
     ends = [end for link in links for end in link[:2]]
     edited = edits.with_links(with_doors_as_ends(state.problem(), ends), links)

@@ -1,5 +1,6 @@
 """The Floor tab of a plan: the board, and the same parts as tables."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -13,7 +14,6 @@ from flp.model.floors.rectangles import boxes_of
 from flp.model.plan_edits import PART_KINDS, plan_of
 from flp.model.plan_from_grid import as_plan
 from flp.model.problem import Problem
-from flp.model.scene import corners
 from flp.project.project import Project
 from flp.ui import state
 from flp.ui.board import forget_measured_points, measured_points, show_board
@@ -70,7 +70,7 @@ def _plan_editor() -> None:
 def _controls(problem: Problem) -> None:
     floor = plan_of(problem)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if floor.building == (corners(floor.bounds),):
+        if math.isclose(floor.outline.area, math.prod(floor.sides)):
             for axis, label in enumerate(("Building width", "Building length")):
                 _side_input(floor, axis, label)
         has_aisles = bool(floor.aisles or floor.aisle_width)
@@ -140,11 +140,16 @@ def _parts_frame(problem: Problem) -> pd.DataFrame:
 
 
 def _whole_rows(frame: pd.DataFrame, needed: list[str]) -> list[dict[str, Any]]:
-    rows = drafts.filled_rows(frame)
-    for position, row in rows:
-        for column in (column for column in needed if row[column] is None):
-            raise InputError(f"Row {position} needs a value under “{column}”.")
-    return [row for _, row in rows]
+    """A part that is being added waits for its figures. One that has lost a figure is a mistake."""
+    rows = []
+    for position, row in drafts.filled_rows(frame):
+        if not (missing := [column for column in needed if row[column] is None]):
+            rows.append(row)
+        elif row.get("was"):
+            raise InputError(f"“{row['was']}” needs a value under “{missing[0]}”.")
+        else:
+            drafts.tell_unfinished(position, missing[0])
+    return rows
 
 
 def _apply_parts(base: Project, frame: pd.DataFrame) -> None:
@@ -179,6 +184,7 @@ def _apply_corners(base: Project, frame: pd.DataFrame) -> None:
 
 
 def _apply(base: Project, change: plan_edits.Change) -> None:
-    state.edit_problem(
-        change.problem, "the change of floor", drafts.WHERE, change.notes, change.renames, base
-    )
+    if change.problem.floor != state.problem().floor:
+        state.edit_problem(
+            change.problem, "the change of floor", drafts.WHERE, change.notes, change.renames, base
+        )

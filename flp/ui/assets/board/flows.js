@@ -5,7 +5,7 @@ import { bandsFor, endBoxes } from "./scoring.js";
 
 // In pixels, for one direction. A band is a metre wide at most, so that both fit in an aisle.
 const BAND_WIDTHS = [1.2, 22];
-const ARROW_FROM = 18; // on a shorter band an arrow would only blot
+const ARROW_FROM = 24; // on a shorter band an arrow would only blot
 const LEAST_OWN_SHARE = 0.4; // of the widest band, to which a selection's light traffic is enlarged
 const LINES_SHOWN = 30;
 const MOST_CHOSEN_LINES = 200;
@@ -20,7 +20,7 @@ function paintBands(pen, bands, heaviest, metre, colours) {
     const [dx, dy] = [(end[0] - start[0]) / length, (end[1] - start[1]) / length];
     const at = (ahead, aside) => [start[0] + ahead * dx - aside * dy, start[1] + ahead * dy + aside * dx];
     strips.push([at(0, 0), at(length, 0), at(length, width), at(0, width)]);
-    const [middle, side, half] = [length / 2, width / 2, clamp(0.4 * width, 2.5, 5)];
+    const [middle, side, half] = [length / 2 + 5, width / 2, clamp(0.4 * width, 2.5, 5)]; // past the opposite one
     if (length >= ARROW_FROM)
       arrows.push([at(middle + half, side), at(middle - half, side + half), at(middle - half, side - half)]);
   }

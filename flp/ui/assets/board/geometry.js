@@ -91,11 +91,11 @@ export function least(items, measure) {
   return best;
 }
 
-// A function of one object that never changes, computed once for each.
+// A function that is computed once for each object that it gets first, which must never change.
 export function remembered(compute) {
   const known = new WeakMap();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
+  return (key, ...rest) => {
+    if (!known.has(key)) known.set(key, compute(key, ...rest));
     return known.get(key);
   };
 }

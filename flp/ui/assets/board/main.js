@@ -70,6 +70,7 @@ function build(parent) {
     paintOverlays(pen, board, theme);
     paintRulers(pen, board, theme);
     for (const update of [updateBackdrop, updateTools, updateFields, updateStatus]) update(numbered);
+    canvas.classList.toggle("idle", !board.data.editable.length && board.tool === "select");
     canvas.dataset.view = [view.scale, ...view.origin]; // for scripts that drive the board
     frame.ariaBusy = board.pending.length > 0 || Boolean(board.nudging);
   }

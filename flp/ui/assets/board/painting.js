@@ -1,7 +1,7 @@
 // The plan itself: the floor, the facilities and their names, and what is wrong with them.
 
 import { paintFlows } from "./flows.js";
-import { boxAround, boxOf, centreOf, gapBetween, grown } from "./geometry.js";
+import { boxAround, boxOf, centreOf, gapBetween, grown, remembered } from "./geometry.js";
 import { fitName, LINE_HEIGHT } from "./lettering.js";
 import { surveyOf } from "./plan.js";
 import { endBoxes } from "./scoring.js";
@@ -9,6 +9,7 @@ import { number } from "./words.js";
 
 const DETAIL_SIZE = 10;
 const FEW_DOORS = 12; // of more, each is named only once the zoom makes it as wide as its name
+const NUMBER_SIZE = 9;
 const LEAST_NUMBERED = 9; // pixels, below which even a number has no room
 
 function paintFloor(pen, { plan: { floor }, data }) {
@@ -37,6 +38,8 @@ function paintPartNames(pen, { plan: { floor }, data: { colours } }) {
   });
 }
 
+const sidesInWords = remembered((place) => `${number(place[2])} × ${number(place[3])}`);
+
 // Returns false if the name has no room.
 function paintName(pen, facility, place, ink) {
   const [, , width, height] = pen.view.frame(boxOf(place));
@@ -44,7 +47,7 @@ function paintName(pen, facility, place, ink) {
   if (!fitted) return false;
   const { lines, size, isTurned } = fitted;
   const [along, across] = isTurned ? [height, width] : [width, height];
-  const [detail, used] = [`${number(place[2])} × ${number(place[3])}`, lines.length * size * LINE_HEIGHT];
+  const [detail, used] = [sidesInWords(place), lines.length * size * LINE_HEIGHT];
   const hasDetail = across - used >= DETAIL_SIZE + 8 && pen.measure(detail) * DETAIL_SIZE <= along - 4;
   const top = -(used + (hasDetail ? DETAIL_SIZE + 2 : 0)) / 2;
   const style = { fill: ink, isTurned, halo: facility.fill };
@@ -52,6 +55,13 @@ function paintName(pen, facility, place, ink) {
     pen.text(line, centre, { ...style, size, down: top + (k + 0.55) * size * LINE_HEIGHT });
   if (hasDetail) pen.text(detail, centre, { ...style, size: DETAIL_SIZE, weight: 400, down: top + used + 7 });
   return true;
+}
+
+// On a white label, so that it is not taken for a name.
+function paintNumber(pen, digits, [x, y], ink) {
+  const width = NUMBER_SIZE * pen.measure(digits) + 3;
+  pen.frames([[x - width / 2, y - NUMBER_SIZE / 2, width, NUMBER_SIZE]], { fill: "white", alpha: 0.85 });
+  pen.text(digits, [x, y], { fill: ink, size: NUMBER_SIZE, down: 0.5 });
 }
 
 function paintPin(pen, [left, top], ink) {
@@ -112,7 +122,7 @@ export function paintPlan(pen, board) {
     if (facilities[k].pin) paintPin(pen, frame, colours.ink);
     if (paintName(pen, facilities[k], places[k], colours.ink) || Math.max(frame[2], frame[3]) < LEAST_NUMBERED)
       return false;
-    pen.text(String(k + 1), pen.view.pixel(centreOf(boxes[k])), { fill: colours.ink, size: 10, down: 0.5 });
+    paintNumber(pen, String(k + 1), pen.view.pixel(centreOf(boxes[k])), colours.ink);
     return true;
   });
 }

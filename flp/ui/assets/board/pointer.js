@@ -141,7 +141,8 @@ export function listenToPointer(board, canvas) {
   const pointOf = (event) => board.view.point(pixelOf(event));
 
   function abandon() {
-    if (gesture) Object.assign(board, { points: [], marquee: null }).show(null);
+    const points = board.points.length > 1 ? board.points : []; // an outline outlasts a pinch
+    if (gesture) Object.assign(board, { points, marquee: null }).show(null);
     gesture = null;
   }
 

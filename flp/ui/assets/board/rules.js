@@ -1,6 +1,16 @@
 // The rules of a plan, as flp/model/floors/plan_rules.py checks them, and in its words.
 
-import { axisGap, boxAround, boxesCover, centreOf, covers, gapBetween, grown, sidesOf } from "./geometry.js";
+import {
+  axisGap,
+  boxAround,
+  boxesCover,
+  centreOf,
+  covers,
+  gapBetween,
+  grown,
+  remembered,
+  sidesOf,
+} from "./geometry.js";
 import { surveyOf } from "./plan.js";
 import { quoted, withUnit } from "./words.js";
 
@@ -67,6 +77,15 @@ function* partBreaches(floor, facility, box) {
   }
 }
 
+// Those that no other facility has a part in, and which a drag of another need not check again.
+const ownBreaches = remembered((floor) =>
+  remembered((place, facility, box) => [
+    ...shapeBreaches(floor, facility, place.slice(2)),
+    ...positionBreaches(floor, facility, box),
+    ...partBreaches(floor, facility, box),
+  ]),
+);
+
 // Each as { sentence, facilities }. `boxes` has a gap where a facility has no place; `legs` may be null.
 export function faultsOf({ floor, facilities, places }, boxes, legs) {
   const faults = [];
@@ -74,9 +93,7 @@ export function faultsOf({ floor, facilities, places }, boxes, legs) {
     faults.push({ sentence: `${quoted(facilities[involved[0]].name)} ${breach}.`, facilities: involved });
   facilities.forEach((facility, i) => {
     if (!boxes[i]) return;
-    for (const breach of shapeBreaches(floor, facility, places[i].slice(2))) add(breach, i);
-    for (const breach of positionBreaches(floor, facility, boxes[i])) add(breach, i);
-    for (const breach of partBreaches(floor, facility, boxes[i])) add(breach, i);
+    for (const breach of ownBreaches(floor)(places[i], facility, boxes[i])) add(breach, i);
     for (let j = i + 1; j < facilities.length; j++) {
       if (!boxes[j]) continue;
       const gap = gapBetween(boxes[i], boxes[j]);

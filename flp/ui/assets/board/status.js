@@ -7,6 +7,7 @@ import { counted, number } from "./words.js";
 const MOST_FAULTS = 50;
 
 function costInWords({ score: { cost, met }, plan, data }) {
+  if (cost === null && !data.isToday) return "";
   if (cost === null) return `${plan.places.filter(Boolean).length} of ${plan.places.length} facilities placed today`;
   if (met.length) return `Meets ${met.filter(Boolean).length} of ${met.length} wishes`;
   const today = data.today?.cost;
