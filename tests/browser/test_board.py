@@ -123,7 +123,7 @@ def test_drawing_each_kind_of_part(board):
     assert added(board.button("Door").drag((40.1, 10.4), (40.3, 13.6))) == ("doors", [[39.5, 10.5, 0.5, 3]])
     board.button("Aisle").type("Aisle width", 2).drag((18, 12.1), (18.3, 23.9))
     assert added(board) == ("aisles", [[17, 12, 2, 12]])
-    board.button("Columns").type("Every, in y", 5).drag((30, 2), (42, 7))  # the third of each row is outside
+    board.button("Columns").type("Spacing in y", 5).drag((30, 2), (42, 7))  # the third of each row is outside
     assert added(board)[1] == [[x, y, 0.4, 0.4] for y in (1.8, 6.8) for x in (29.8, 35.8)]
 
 

@@ -22,13 +22,11 @@ ROLES: dict[str, dict[str, Any]] = {
         "editable": ["facility", *PART_KINDS, "building"],
         "hint": "Draw with the tools above. Click anything to move it, resize it or type its place.",
         "isToday": True,
-        "tidies": True,
     },
     "proposal": {
         "tools": ["select", "pan", "aisle", "measure"],
         "editable": ["facility", "aisles"],
         "hint": "Drag a facility to move it. Click one to see its flows alone, and to turn or pin it.",
-        "tidies": True,
     },
     "view": {
         "tools": ["select", "pan", "measure"],

@@ -82,7 +82,9 @@ def chosen_stretches(layout: Layout) -> list[tuple[Point, Point]]:
 def traffic(layout: Layout) -> None:
     problem = state.problem()
     with st.container(horizontal=True):
-        for use, share in floor_shares(problem, layout).items():
+        for use, share in state.memo(
+            "floor shares", (problem, layout), lambda: floor_shares(problem, layout)
+        ).items():
             if share >= 0.005 or use != "obstacles":
                 meaning = "Of the building's floor." + " Clearances count as spare." * (use == "spare")
                 st.metric(SHARE_LABELS[use], f"{share:.0%}", help=meaning)

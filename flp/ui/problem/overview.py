@@ -9,6 +9,7 @@ from flp.charts.flows import dominance_bars, flow_heatmap
 from flp.model.dominance import flow_dominance
 from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
+from flp.model.wishes import wishes
 from flp.model.words import number
 from flp.samples import PUBLISHED, load_sample
 from flp.ui import state
@@ -31,12 +32,7 @@ def overview() -> None:
         st.metric("Facilities", f"{len(problem.facilities):,}")
         st.metric("Pairs with a flow", f"{problem.link_count:,}")
         st.metric("Total flow", number(problem.total_weight), help="Flow × unit cost, summed over all pairs.")
-        today = "not given" if problem.current_cost is None else number(problem.current_cost)
-        st.metric(
-            "Today's cost",
-            today,
-            help="Flow × distance, summed over all pairs. Draw today's layout under Floor.",
-        )
+        _today(problem)
     if isinstance(problem.floor, PlanFloor):
         floor_slot, flow_slot = st.container(), st.container()
     else:
@@ -53,6 +49,16 @@ def overview() -> None:
             )
     _dominance(problem)
     _origin(problem)
+
+
+def _today(problem: Problem) -> None:
+    how = "Draw today's layout under Floor."
+    if problem.current_cost is not None and (wished := wishes(problem, problem.current)):
+        met = f"{sum(wish.is_met for wish in wished)} of {len(wished)}"
+        st.metric("Wishes met today", met, help=f"Of the REL chart's A, E and X pairs. {how}")
+    else:
+        cost = "not given" if problem.current_cost is None else number(problem.current_cost)
+        st.metric("Today's cost", cost, help=f"Flow × distance, summed over all pairs. {how}")
 
 
 def _floor(problem: Problem) -> None:

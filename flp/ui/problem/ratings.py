@@ -1,5 +1,6 @@
 """The editor for a REL chart's letters."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -43,23 +44,25 @@ def ratings_editor(as_chart: bool) -> None:
 
 
 def _chart_frame(problem: Problem) -> pd.DataFrame:
-    letters = {pair: letter for pair, letter in letters_of(problem).items() if letter != "U"}
-    columns = {
-        str(k): pd.array([letters.get(frozenset((name, other))) for other in problem.names], dtype="string")
-        for k, name in enumerate(problem.names)
-    }
-    return pd.DataFrame({"from": problem.names} | columns)
+    """Each pair once, above the diagonal."""
+    cells = np.full((len(problem.names),) * 2, None)
+    for first, second, letter in problem.ratings:
+        i, j = sorted((problem.index[first], problem.index[second]))
+        cells[i, j] = None if letter == "U" else letter
+    frame = pd.DataFrame(cells, dtype="string").rename(columns=str)
+    frame.insert(0, "from", problem.names)
+    return frame
 
 
 def _apply_chart(base: Project, frame: pd.DataFrame) -> bool:
-    """The table is made anew each time, so that a letter shows on both sides of the diagonal."""
+    """A letter below the diagonal counts too, and the table is then made anew to show it above."""
     names = base.problem.names
     old, new = (
         each.drop(columns="from").fillna("U").to_numpy() for each in (_chart_frame(base.problem), frame)
     )
-    changes = {(names[i], names[j]): new[i, j] for i, j in zip(*(old != new).nonzero(), strict=True)}
-    _apply(base, changes)
-    return bool(changes)
+    cells = np.argwhere(old != new).tolist()
+    _apply(base, {(names[min(i, j)], names[max(i, j)]): new[i, j] for i, j in cells})
+    return any(i > j for i, j in cells)
 
 
 def _list_frame(problem: Problem) -> pd.DataFrame:

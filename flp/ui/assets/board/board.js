@@ -13,6 +13,7 @@ import { View } from "./view.js";
 import { quoted, roundLength } from "./words.js";
 
 const NUDGE_PAUSE = 450; // milliseconds within which arrow keys add up to one step of Undo
+const RESEND_AFTER = 5000; // milliseconds without an answer, as when the connection has dropped
 const LEAST_HANDLED = 22; // pixels; on a smaller item, handles would leave nothing to move it by
 
 export class Board {
@@ -66,9 +67,16 @@ export class Board {
     this.notice = "";
     if (edit) {
       this.pending.push({ ...edit, number: ++this.sent });
-      this.send({ board: this.id, edits: this.pending });
+      this.transmit();
     }
     this.rebuild();
+  }
+
+  // `send` returns false once the board has left the page.
+  transmit() {
+    clearTimeout(this.resending);
+    if (this.pending.length && this.send({ board: this.id, edits: this.pending }))
+      this.resending = setTimeout(() => this.transmit(), RESEND_AFTER);
   }
 
   finishNudging() {

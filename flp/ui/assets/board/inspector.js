@@ -40,7 +40,7 @@ function field(label, read, write, { isLength = false, unit = "", ...properties 
   const update = () => {
     if (!isTyping && String(input[property]) !== String(shown())) input[property] = shown();
   };
-  return Object.assign(element("label", {}, label, input, unit), { update });
+  return Object.assign(element("label", {}, unit ? `${label} (${unit})` : label, input), { update });
 }
 
 function figureFields(board) {
@@ -141,6 +141,7 @@ function choices(board) {
 export function inspector(board, canvas) {
   const [chooser, fields] = [element("select", { ariaLabel: "Selected" }), element("div", { className: "group" })];
   const [refillChooser, refillFields] = [refiller(chooser), refiller(fields)];
+  fields.onkeydown = chooser.onkeydown = (event) => event.stopPropagation(); // Streamlit has its own use for R
   chooser.onchange = () => {
     const [kind, index] = chooser.value.split(" ");
     board.setTool("select");

@@ -85,7 +85,10 @@ function build(parent) {
 export default function ({ parentElement, data, setTriggerValue }) {
   if (!mounted.has(parentElement)) mounted.set(parentElement, build(parentElement));
   const board = mounted.get(parentElement);
-  board.receive(data, (edits) => setTriggerValue("edits", edits));
+  board.receive(data, (edits) => {
+    if (parentElement.isConnected) setTriggerValue("edits", edits);
+    return parentElement.isConnected;
+  });
   addEventListener("flp-background", board.redraw);
   return () => removeEventListener("flp-background", board.redraw);
 }

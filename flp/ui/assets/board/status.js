@@ -38,7 +38,11 @@ function legendEntries({ data, plan }, numbered) {
 // Returns the element, and the function that brings it up to date with the facilities that show a number.
 export function statusPanel(board, canvas) {
   const [cost, verdict, notice] = ["cost", "verdict", "notice"].map((className) => element("span", { className }));
-  const tidy = button("Tidy up", "", () => board.ask("tidy"), { isNamed: true });
+  const tidyUp = () => {
+    canvas.focus({ preventScroll: true });
+    board.ask("tidy");
+  };
+  const tidy = button("Tidy up", "", tidyUp, { isNamed: true });
   Object.assign(tidy, { className: "primary", title: "Mend the broken rules with the least movement" });
   const placeNext = () => {
     board.setTool("select");
@@ -58,9 +62,10 @@ export function statusPanel(board, canvas) {
     const broken = score.faults.length + data.remarks.filter((remark) => remark.isFault).length;
     write(cost, costInWords(board));
     write(verdict, broken ? counted(broken, "broken rule") : plan.places.some(Boolean) ? "Keeps every rule" : "");
-    write(notice, board.notice);
+    const isTidying = board.pending.some((edit) => edit.do === "tidy");
+    write(notice, isTidying ? "Tidying up…" : board.notice);
     verdict.classList.toggle("broken", broken > 0);
-    tidy.hidden = !data.tidies || !score.faults.length || score.cost === null;
+    tidy.hidden = isTidying || !data.editable.length || !score.faults.length || score.cost === null;
     place.hidden = !data.editable.length || score.cost !== null;
     if (board.draft) return; // the tag beside the gesture says enough, and the page keeps still
     const entries = [...data.remarks, ...score.faults].slice(0, MOST_FAULTS);

@@ -83,7 +83,7 @@ export const TOOLS = {
     key: "c",
     icon: "M4 4h3v3H4zM13 4h3v3h-3zM4 13h3v3H4zM13 13h3v3h-3z",
     hint: "Drag from the first column to the last, along a row or across a grid.",
-    options: { side: ["Side", 0.4], alongX: ["Every, in x", 6], alongY: ["Every, in y", 6] },
+    options: { side: ["Side", 0.4], alongX: ["Spacing in x", 6], alongY: ["Spacing in y", 6] },
     make: columns,
   },
   door: {
