@@ -12,6 +12,8 @@ from flp.model.plan_edits import Change, plan_of
 from flp.model.problem import Problem
 from flp.model.words import counted, listed, number
 from flp.ui import state
+from flp.ui.compiling import compiler
+from flp.ui.widgets import start_stages
 
 Edit = Mapping[str, Any]
 MOST_MOVES_TOLD = 8
@@ -98,8 +100,8 @@ class Editing:
 
     def tidy(self, _: Edit) -> None:
         problem, before = state.problem(), self.layout
-        editor: Any = editor_for(problem)
-        after = state.visit().jobs.workers().call(editor.tidy, before)
+        compiler().wait(*start_stages())
+        after = state.visit().jobs.workers().call(editor_for(problem).tidy, before)
         self._move(after, "tidying up")
         state.tell(self.where, moves_in_words(problem, before, after))
 
