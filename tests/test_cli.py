@@ -3,11 +3,13 @@ import json
 import shlex
 import sys
 
+import numpy as np
 import pytest
 
 import flp
 from flp.cli import main
 from flp.exports import FORMATS
+from flp.resources import APP_ROOT
 
 
 @pytest.fixture
@@ -103,3 +105,12 @@ def test_bad_input_gets_one_line_and_status_2(run, capsys, line, message):
     printed = capsys.readouterr()
     assert (ended.value.code, printed.out, printed.err.count("\n")) == (2, "", 1)
     assert message in printed.err
+
+
+def test_a_plan_gives_its_aisles_and_routes(run):
+    aisle = APP_ROOT / "sample_problems" / "shop" / "aisle.csv"
+    found = json.loads(run(f"solve shop {aisle} --runs 1 --json"))
+    assert found["aisles"] == [[0, 10.5, 42, 3]]
+    assert len(found["routes"]) == np.count_nonzero(flp.load("shop").weights)
+    travel = sum(each["weight"] * np.abs(np.diff(each["points"], axis=0)).sum() for each in found["routes"])
+    assert travel == pytest.approx(found["cost"])

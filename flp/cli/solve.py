@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from flp.cli.layout_text import aisles_and_routes, layout_text
 from flp.cli.options import READING, as_json, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
 from flp.engines.estimate import check_affordable, seconds_per_run
@@ -12,9 +13,6 @@ from flp.engines.runs import Routine
 from flp.engines.workers import threads
 from flp.exports import check_exportable, export, extension_of, sentences
 from flp.loading import load_project
-from flp.model.floors.grid import GridFloor
-from flp.model.layout import Layout
-from flp.model.problem import Problem
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
 from flp.project.jsontext import plain_number
 from flp.solve import solve_on, with_parameters
@@ -96,39 +94,24 @@ def solve(
         result = solve_on(pool, problem, settings, report)
     if out:
         write_file(out, export(replace(project, settings=settings).with_result(result), extension_of(out)))
+    notes = [*problem.notes, *(each.sentence for each in problem.floor.remarks(problem)), *result.notes]
     if as_json:
         print_json(
             cost=plain_number(result.cost),
             costs=[plain_number(cost) for cost in result.costs],
             seconds=result.seconds,
             layout=result.layout,
+            **aisles_and_routes(problem, result.layout),
             current_cost=None if problem.current_cost is None else plain_number(problem.current_cost),
             optimal=result.optimal,
             lower_bound=result.lower_bound,
             agreed=result.agreed,
             seed=result.seed,
-            notes=[*problem.notes, *result.notes],
+            notes=notes,
         )
         return
-    click.echo(_drawn(problem, result.layout))
+    click.echo(layout_text(problem, result.layout))
     click.echo(f"\n{sentences.layout_in_words(problem, result.layout)}\n{sentences.quality_in_words(result)}")
     click.echo(f"Solved in {result.seconds:.2f} s with seed {result.seed}.")
-    for note in (*problem.notes, *result.notes):
+    for note in notes:
         click.echo(f"- {note}")
-
-
-def _drawn(problem: Problem, layout: Layout) -> str:
-    """The floor with a number in each cell, and a key; or a list, where there is no grid to draw."""
-    if not isinstance(floor := problem.floor, GridFloor):
-        return "\n".join(f"{name}: {floor.describe(places)}" for name, places in layout.items())
-    short = max(map(len, problem.names)) <= 4
-    marks = {name: name if short else str(position) for position, name in enumerate(problem.names, start=1)}
-    owner = {place: marks[name] for name, places in layout.items() for place in places}
-    width = max(map(len, marks.values()))
-    rows = [
-        " ".join(owner.get((y, x), cell).rjust(width) for x, cell in enumerate(row))
-        for y, row in enumerate(floor.cells)
-    ]
-    return "\n".join(
-        rows if short else [*rows, "", *(f"{mark.rjust(width)} {name}" for name, mark in marks.items())]
-    )
