@@ -14,6 +14,7 @@ import time
 import zipfile
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,17 @@ def chart(size: int) -> Rows:
 
 def as_csv(rows: Rows) -> bytes:
     return "\n".join(",".join(map(str, row)) for row in rows).encode()
+
+
+def as_html(rows: Rows) -> bytes:
+    lines = ("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
+    return f"<table>{''.join(lines)}</table>".encode()
+
+
+def events(count: int) -> Rows:
+    pick, start = random.Random(1).randrange, datetime(2026, 1, 1)
+    rows = ([f"C{row // 10}", f"M{pick(300)}", start + timedelta(minutes=row)] for row in range(count))
+    return [["Case ID", "Activity", "Timestamp"], *rows]
 
 
 def as_json(rows: Rows) -> bytes:
@@ -122,6 +134,8 @@ CASES: dict[str, Callable[[], bytes]] = {
     "log, 200,000 rows, JSON": lambda: as_json(log(200_000)),
     "log, 50,000 rows, ods": partial(ods_log, 50_000),
     "routings, 200,000 operations, CSV": lambda: as_csv(operations(200_000)),
+    "events, 100,000 rows, CSV": lambda: as_csv(events(100_000)),
+    "log, 50,000 rows, HTML": lambda: as_html(log(50_000)),
     "chart, 1,000 × 1,000, CSV": lambda: as_csv(chart(1000)),
     "larger than 20 MB": lambda: b"A,B\n" * 6_000_000,
     "too many rows, CSV": lambda: b"From,To\n" + b"A,B\n" * 1_000_000,

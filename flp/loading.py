@@ -24,12 +24,13 @@ def load_project(
     *,
     layers: str | Mapping[str, str] | None = None,
     room: str | None = None,
+    account: list[str] | None = None,
     **options: Any,
 ) -> Project:
     """One project from tables and a drawing, or from a sample, project or QAPLIB file, to which they add."""
     if not inputs:
         raise InputError("Name a file or a sample to load.")
-    reading_options = parse_options(**options)
+    reading_options = replace(parse_options(**options), account=account)
     wholes, tables, drawings = [], [], []
     for entry in inputs:
         if entry in SAMPLE_NAMES and not Path(entry).is_file():
@@ -87,7 +88,7 @@ def whole_project(source: Source) -> Project | None:
     """The content of a project or QAPLIB file; None for any other."""
     if is_project(source.data):
         return read_project(source.data, source.name)
-    text = _as_text(source.data)
+    text = qaplib.without_comments(_as_text(source.data))
     if qaplib.looks_like_dat(text) or (source.name.lower().endswith(".dat") and qaplib.opens_with_size(text)):
         return Project(qaplib.read_dat(text, source.name))
     return None

@@ -19,9 +19,15 @@ _MAX_FAULTS = 20
 @click.command()
 @reads_inputs
 @as_json
-def inspect(inputs: tuple[str, ...], as_json: bool, **reading: Any) -> None:
+@click.option("--explain", is_flag=True, help="Say which readings were weighed, and why one won.")
+def inspect(inputs: tuple[str, ...], as_json: bool, explain: bool, **reading: Any) -> None:
     """Show what is read from the inputs."""
-    problem = load_project(inputs, **reading).problem
+    account: list[str] = []
+    try:
+        problem = load_project(inputs, account=account if explain else None, **reading).problem
+    finally:  # it is of most use when the files are refused
+        for line in account:
+            click.echo(line, err=as_json)
     dominance = flow_dominance(problem)
     faults = (*problem.floor.remarks(problem), *problem.faults(problem.current))
     notes = [*problem.notes, *(fault.sentence for fault in faults[:_MAX_FAULTS])]

@@ -3,32 +3,40 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from flp.model.errors import InputError
 from flp.reading.derived import without_derived
-from flp.reading.joining.assembly import Context, labels_of
+from flp.reading.doubts import is_full_and_symmetric
+from flp.reading.joining.assembly import Context
 from flp.reading.joining.weights import read_pairs
 from flp.reading.kinds import FLOW_KINDS, KINDS
 from flp.reading.labels import Directory
 from flp.reading.numbers import is_words
 from flp.reading.options import AmbiguityError, ReadOptions, Scoped
-from flp.reading.sheet import listed, where
+from flp.reading.relevance import why_not_needed
+from flp.reading.sheet import listed
 from flp.reading.table import Chart, Table
 
 
 def choose_tables(
     found: Sequence[Table], options: ReadOptions, context: Context, notes: list[str]
 ) -> list[Table]:
-    tables = []
     found = _without_exported_flows(found, context)
+    tables = []
     for table in found:
-        if table.kind == "ignore" or _is_incidental(table, found):
-            notes.append(f"The table in {table.title} was not used.")
+        if reason := why_not_needed(table, found, options):
+            notes.append(f"The table in {table.title} was not used, as {reason}")
+        elif table.fault:
+            raise table.fault
         else:
             tables.append(table)
+    for table in (
+        tables if any(table.holds_weights and table.kind != "facilities" for table in tables) else ()
+    ):
+        table.roles.update(dict.fromkeys(table.columns_for("neighbours"), "ignore"))  # flows say more
     tables = without_derived(tables, options, notes)
     _find_distances_among(tables, options)
+    if not tables:
+        raise InputError(" ".join(["Every table was left out, so there is nothing to read.", *notes[-3:]]))
     if not holds_weights(tables):
         _find_flows_among(tables, context.base is not None)
     flows = [table for table in tables if table.kind in FLOW_KINDS]
@@ -41,64 +49,38 @@ def choose_tables(
 
 
 def holds_weights(tables: Sequence[Table]) -> bool:
-    return any(table.kind in (*FLOW_KINDS, "rel") for table in tables)
+    return any(table.holds_weights for table in tables)
 
 
 def _without_exported_flows(found: Sequence[Table], context: Context) -> Sequence[Table]:
     """Our own workbook is read back for its places. Its flows count only if there are no others."""
     for schedule in (table for table in found if table.is_schedule and table.sheet.name):
         rest = [table for table in found if table is schedule or table.sheet.file != schedule.sheet.file]
-        if holds_weights(rest) or context.is_about(labels_of(schedule)):
+        if holds_weights(rest) or context.is_about(list(schedule.keys())):
             return rest
     return found
 
 
-def _is_incidental(table: Table, found: Sequence[Table]) -> bool:
-    """Workbooks are full of small tables that only look like ours."""
-    neighbours = [other for other in found if other is not table and other.sheet.file == table.sheet.file]
-    if table.chosen or not neighbours:
-        return False
-    if table.kind == "volumes":
-        has_volumes = any(
-            other.kind in ("routings", "volumes") and other.columns_for("flow") for other in found
-        )
-        return not any(other.kind == "routings" for other in found) or (
-            has_volumes and not table.columns_for("flow")
-        )
-    sure = [other for other in neighbours if not other.guessed and holds_weights([other])]
-    may_continue = any(
-        (other.sheet, other.kind, other.roles) == (table.sheet, table.kind, table.roles) for other in sure
-    )
-    return table.guessed and holds_weights([table]) and bool(sure) and not may_continue
-
-
 def _find_distances_among(tables: list[Table], options: ReadOptions) -> None:
-    """An untitled chart holds distances if it is full, symmetric and about other names than the flows."""
-    flows = [table for table in tables if table.kind in FLOW_KINDS or table.kind == "rel"]
+    """An untitled chart holds distances if it looks like them, and is about other names than the flows."""
+    flows = [table for table in tables if table.holds_weights]
     if len(flows) != 2 or any(table.kind == "distances" for table in tables):
         return
     for table, other in (flows[::-1], flows):
-        if not isinstance(table, Chart) or table.kind != "chart" or table.subject or table.chosen:
-            continue
-        cells = other.sheet.cells[other.box.slices][:2000, :8]
-        if any(
-            number is not None
-            for number in Directory(table.starts).find_all(list(set(cells[where(cells, is_words)])))
-        ):
-            continue
-        values = read_pairs(replace(table, notes=[]), options).mirrored()
-        apart = ~np.eye(len(values), dtype=bool)
+        is_open = isinstance(table, Chart) and table.kind == "chart" and not (table.subject or table.chosen)
         if (
-            any(map(is_words, table.starts))
-            and (values[apart] > 0).all()
-            and (values == values.T)[apart].all()
+            is_open
+            and any(map(is_words, table.keys()))
+            and not Directory(list(table.keys())).find_any(other.keys())
         ):
-            table.kind = "distances"
-            table.notes.append(
-                f"{table.title} has a figure for every pair of names that the flows lack, so it was taken as "
-                "the distances between places."
-            )
-            return
+            values = read_pairs(replace(table, notes=[]), options).mirrored()
+            if is_full_and_symmetric(values):
+                table.kind = "distances"
+                table.notes.append(
+                    f"{table.title} has a figure for every pair of names that the flows lack, so it was "
+                    "taken as the distances between places."
+                )
+                return
 
 
 def _find_flows_among(tables: list[Table], has_base: bool) -> None:
@@ -115,8 +97,6 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
         table.kind = _flow_kind(table)
         table.roles.update(dict.fromkeys(table.columns_for("unit-cost"), "flow"))
         table.notes.append(f"{table.title} holds costs and there are no flows, so the costs are the weights.")
-    elif not tables:
-        raise InputError("Every table was left out, so there is nothing to read.")
     elif volumes := [table for table in tables if table.kind == "volumes"]:
         raise InputError(f"{volumes[0].title} holds product volumes. Add the file with their routings.")
     elif not has_base:

@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.errors import InputError
-from flp.reading.finding.block import column_at
+from flp.reading.finding.block import column_at, row_at
+from flp.reading.finding.columns import Known
 from flp.reading.finding.search import find_tables
 from flp.reading.kinds import KINDS
 from flp.reading.labels import key_of
-from flp.reading.numbers import mostly_numbers
+from flp.reading.numbers import is_words, mostly_numbers
 from flp.reading.options import AmbiguityError, ReadOptions, Scoped
 from flp.reading.sheet import Box, Sheet, counted, listed, quoted, take
-from flp.reading.table import Table
+from flp.reading.table import Chart, Table
+
+_SEARCHED_AGAIN = 3_000  # rows, within which a list of facilities starts
 
 
 def aimed_at_first(options: ReadOptions, file: str) -> ReadOptions:
@@ -27,7 +30,10 @@ def aimed_at_first(options: ReadOptions, file: str) -> ReadOptions:
     )
 
 
-def collect_tables(files: Sequence[Sequence[Sheet]], options: ReadOptions, notes: list[str]) -> list[Table]:
+def collect_tables(
+    files: Sequence[Sequence[Sheet]], options: ReadOptions, names: Sequence[str], notes: list[str]
+) -> list[Table]:
+    """Sheets are searched twice: for flows, and then for what speaks of their facilities, or of `names`."""
     sheets = [sheet for file in files for sheet in file]
     for entry in options.sheet:
         if not any(_is_named(sheet, entry) for sheet in sheets):
@@ -39,27 +45,77 @@ def collect_tables(files: Sequence[Sequence[Sheet]], options: ReadOptions, notes
     for entry in options.range:
         if not any(entry.applies(sheet.file, sheet.name) for sheet in sheets):
             raise InputError(f"The range {quoted(str(entry))} names no file or sheet that was given.")
-    tables = [table for file in files for table in _tables_of(file, options, notes)]
+    searches = [[_Search(part, options) for part in _parts_of(file, options)] for file in files]
+    flows = [table for file in searches for each in file for table in each.tables if table.holds_weights]
+    flows = [table for table in flows if not table.guessed or table.chosen] or flows[:1]
+    keys = set().union(*(table.keys() for table in flows)) or set(map(key_of, names))
+    products = set().union(*(table.keys("product") for table in flows if table.kind == "routings"))
+    # Only words are evidence: any column of numbers would match facilities called 1, 2 and 3.
+    known, tables = Known(*(frozenset(filter(is_words, each)) for each in (keys, products))), []
+    for file, parts in zip(files, searches, strict=True):
+        for search in parts:
+            search.again(flows, known)
+        tables += _tables_of(file, parts, options, notes)
     _check_all_applied(tables, options)
     return tables
+
+
+class _Search:
+    """Of one sheet or range. What goes wrong is kept, since another sheet may hold all that is needed."""
+
+    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+        self.sheet, self.options = sheet, options
+        self.tables: list[Table] = []
+        self.fault = InputError(f"{sheet.title}: {sheet.fault}") if sheet.fault else None
+        try:
+            self.tables, self.free = find_tables(sheet, options) if not sheet.fault else ([], sheet.filled)
+        except InputError as error:
+            self.fault = error
+
+    def again(self, flows: Sequence[Table], known: Known) -> None:
+        kept = [table for table in self.tables if table in flows or isinstance(table, Chart)]
+        rest = self.sheet.cells[:_SEARCHED_AGAIN].copy()
+        for table in kept:
+            rest[table.box.slices] = ""
+        is_turned = any(table.sheet.turned for table in kept)
+        if (
+            not self.fault
+            and not is_turned
+            and len((known.facilities | known.products).intersection(map(key_of, set(rest.flat)))) > 1
+        ):
+            self.tables, self.free = find_tables(self.sheet, self.options, known, kept)
 
 
 def _is_named(sheet: Sheet, entry: Scoped) -> bool:
     return entry.applies(sheet.file) and key_of(entry.value) == key_of(sheet.name)
 
 
-def _tables_of(file: Sequence[Sheet], options: ReadOptions, notes: list[str]) -> list[Table]:
-    named = [sheet for sheet in file if any(_is_named(sheet, entry) for entry in options.sheet)]
+def _parts_of(file: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
+    """A sheet that is named, by itself or in a range, is read without the others."""
+    named = [
+        sheet
+        for sheet in file
+        if any(_is_named(sheet, entry) for entry in options.sheet)
+        or any(e.applies(sheet.file, sheet.name) and not e.applies(sheet.file) for e in options.range)
+    ]
     sheets = named or _of_own_export(file) or [sheet for sheet in file if not sheet.hidden] or file
-    tables: list[Table] = []
-    parts = [part for sheet in sheets for part in _ranges_of(sheet, options)]
+    return [part for sheet in sheets for part in _ranges_of(sheet, options)]
+
+
+def _tables_of(
+    file: Sequence[Sheet], parts: list[_Search], options: ReadOptions, notes: list[str]
+) -> list[Table]:
+    tables = [table for part in parts for table in part.tables]
     for part in parts:
-        found, free = find_tables(part, options)
-        tables += found
-        if found and (note := _note_on_rest(found[0].sheet, found, free)):
+        is_wanted = any(_is_named(part.sheet, entry) for entry in options.sheet)
+        if part.fault and (is_wanted or not any(table.holds_weights for table in tables)):
+            raise part.fault
+        if part.fault:
+            notes.append(f"Left out, as it cannot be read: {part.fault}")
+        elif part.tables and (note := _note_on_rest(part.tables[0].sheet, part.tables, part.free)):
             notes.append(note)
     if not tables:
-        raise _nothing_found(parts, sheets[0], options)
+        raise _nothing_found([part.sheet for part in parts], file[0], options)
     used = {table.sheet.name for table in tables}
     if unused := [sheet.name for sheet in file if sheet.name not in used]:
         notes.append(f"Nothing was read from these sheets of {file[0].file}: {listed(unused)}.")
@@ -81,7 +137,11 @@ def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
     boxes = dict.fromkeys(
         Box.parse(entry.value) for entry in options.range if entry.applies(sheet.file, sheet.name)
     )
-    return [part for part in map(sheet.within, boxes) if part.filled.any()] if boxes else [sheet]
+    return (
+        [part for part in map(sheet.within, boxes) if part.filled.any()]
+        if boxes and not sheet.fault
+        else [sheet]
+    )
 
 
 def _note_on_rest(sheet: Sheet, tables: list[Table], free: np.ndarray) -> str | None:
@@ -138,6 +198,9 @@ def _check_all_applied(tables: list[Table], options: ReadOptions) -> None:
         headers = [header for table in mine for header in table.headers.values()]
         column = column_at(reference)
         is_inside = any(column in range(table.box.left, table.box.right) for table in mine)
+        is_inside = is_inside or any(
+            row_at(reference) in range(table.box.top, table.box.bottom) for table in mine
+        )
         if key_of(reference) not in map(key_of, headers) and not is_inside:
             known = f" Its headers are {listed(headers, most=12)}." if headers else ""
             raise InputError(f"There is no column {quoted(reference)} in {', '.join(entry.scope)}.{known}")

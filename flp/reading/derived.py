@@ -39,12 +39,11 @@ def without_derived(tables: list[Table], options: ReadOptions, notes: list[str])
 
 
 def _figures(tables: Sequence[Table], volumes: list[Table], options: ReadOptions) -> dict[Table, Floats]:
-    """Each table that can be read, over the same names. Copies take the notes that reading leaves."""
+    """Each table that can be read, over the same names."""
     roster, placed = Roster(), {}
     for table in tables:
-        copy, *copies = (replace(each, notes=[], roles=dict(each.roles)) for each in (table, *volumes))
         try:
-            pairs = _read(copy, copies, options)
+            pairs = read_on_trial(table, volumes, options)
             placed[table] = pairs.values, roster.add_pairs(pairs)
         except InputError:  # reported later, if the table is used
             continue
@@ -53,7 +52,9 @@ def _figures(tables: Sequence[Table], volumes: list[Table], options: ReadOptions
     }
 
 
-def _read(table: Table, volumes: list[Table], options: ReadOptions) -> Pairs:
+def read_on_trial(original: Table, products: list[Table], options: ReadOptions) -> Pairs:
+    """Copies take the notes and roles that reading leaves."""
+    table, *volumes = (replace(each, notes=[], roles=dict(each.roles)) for each in (original, *products))
     if table.kind == "rel":
         return read_rel(table, ReadOptions())
     if table.kind in FLOW_KINDS and not isinstance(table, Chart):

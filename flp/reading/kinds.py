@@ -43,12 +43,12 @@ TABLE_KINDS = {
     ),
     "facilities": Kind(
         "list of facilities",
-        ("name", "code", *_SIZE, *_POSITION, *PLAN_ROLES, "group", "move-cost"),
-        ("area", "sides", "point", "width length", "x y", "row column"),
+        ("name", "code", *_SIZE, *_POSITION, *PLAN_ROLES, "group", "move-cost", "neighbours"),
+        ("area", "sides", "point", "width length", "x y", "row column", "neighbours"),
     ),
     "volumes": Kind("list of product volumes", ("product", *_WEIGHTING), ("product flow",), "flow"),
     "ignore": Kind("table to leave out"),
 }
 KINDS = {name: kind.title for name, kind in TABLE_KINDS.items()}
-ROLES = (*dict.fromkeys(role for kind in TABLE_KINDS.values() for role in kind.roles), "ignore")
+ROLES = (*dict.fromkeys(role for kind in TABLE_KINDS.values() for role in kind.roles), "building", "ignore")
 FLOW_KINDS = ("chart", "bare-chart", "links", "routings")

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from flp.reading.numbers import DASHES, is_number
 from flp.reading.sheet import Cell, text_of
 
 _CODE_FIRST = re.compile(r"\(?(\w{1,6})(?:\s*[:.)=]\s*|\s+[-–]\s+)(\D.*)|(\d{1,4}|[^\W\d]\d{0,3})\s+(\D.+)")
@@ -23,8 +24,15 @@ def _unguarded(cell: Cell) -> str:
 
 
 def key_of(cell: Cell) -> str:
-    """Equal for spellings that differ only in case and spacing."""
-    return " ".join(unicodedata.normalize("NFKC", _unguarded(cell)).casefold().split())
+    """Equal for spellings that differ only in case, spacing or a full stop at the end."""
+    return " ".join(unicodedata.normalize("NFKC", _unguarded(cell)).casefold().split()).removesuffix(".")
+
+
+def listed_names(cell: Cell) -> list[str]:
+    """The names in “Lab, Ward and Desk”, or the numbers in “1 4 7”."""
+    text = text_of(cell)
+    marks = r"[\s,;]+" if re.fullmatch(r"[\d\s,;]+", text) else r"\s*(?:[,;|\n→]|\.\.| / | and | & )\s*"
+    return [name for name in re.split(marks, text) if name.casefold() not in (*DASHES, "none")]
 
 
 def short_keys(cell: Cell) -> list[str]:
@@ -49,7 +57,8 @@ class Directory:
             for key in short_keys(name):
                 self._short[key] = None if key in self._short else number
         for alias, name in (aliases or {}).items():
-            self._short[key_of(alias)] = self._exact.get(key_of(name))
+            for key in (key_of(alias), *short_keys(alias)[:1] * is_number(alias)):
+                self._short[key] = self._exact.get(key_of(name))
 
     def find_all(self, labels: Sequence[Cell]) -> list[int | None]:
         """The number of each label's name. A short form never takes a name that another label has."""
@@ -63,6 +72,9 @@ class Directory:
             found.append(number)
         return found
 
+    def find_any(self, labels: Iterable[Cell]) -> bool:
+        return any(key_of(label) in self._exact or self._by_short_form(label) is not None for label in labels)
+
     def _by_short_form(self, label: Cell) -> int | None:
         if (number := self._short.get(key_of(label))) is not None:
             return number
@@ -70,10 +82,14 @@ class Directory:
 
 
 def look_alike(name: str, others: Iterable[str]) -> str | None:
-    """A name that `name` may be a misspelling of. Names with different numbers in them are not."""
-    digits = re.findall(r"\d+", name)
-    keys = {key_of(other): other for other in others if re.findall(r"\d+", other) == digits}
-    close = difflib.get_close_matches(key_of(name), keys, n=1, cutoff=0.8)
+    """A name that `name` may be a misspelling or a longer form of. “M1” is neither of “M2”."""
+    digits, words = re.findall(r"\d+", name), set(re.findall(r"\w+", key_of(name)))
+    keys = {key_of(other): other for other in others}
+    alike = [key for key in keys if re.findall(r"\d+", key) == digits]
+    close = difflib.get_close_matches(key_of(name), alike, n=1, cutoff=0.8)
+    for key in keys:
+        shorter, longer = sorted((words, set(re.findall(r"\w+", key))), key=len)
+        close += [key] * (shorter <= longer and not "".join(shorter).isdigit() and len("".join(shorter)) > 2)
     return keys[close[0]] if close else None
 
 

@@ -84,9 +84,12 @@ def _value(digits: str, exponent: str, mark: str) -> float:
 
 
 def split_sides(cell: Cell) -> list[str]:
-    """The two numbers in “3 × 4.5 m”, or none."""
+    """The two numbers in “3 × 4.5 m”, or none. A third is the height."""
     sides = re.split(r"\s*[x×*]\s*", cell, flags=re.IGNORECASE) if isinstance(cell, str) else []
-    return sides if len(sides) == 2 and all(map(is_number, sides)) else []
+    if len(sides) not in (2, 3) or not all(map(is_number, sides)):
+        return []
+    unit = re.sub(r"^[\d.,\s]+", "", sides[-1]) if len(sides) == 3 and sides[1][-1].isdigit() else ""
+    return [sides[0], f"{sides[1]} {unit}".strip()]
 
 
 def split_point(cell: Cell) -> list[str]:

@@ -47,6 +47,7 @@ class ReadOptions:
     rel_share:    the share of the total weight that REL ratings get beside flows.
     building:     "WIDTHxLENGTH" or "auto", either of which makes the floor a plan.
     unit:         of lengths that state none.
+    account:      gains the readings that were weighed and why one won, even if the files are refused.
     """
 
     sheet: tuple[Scoped, ...] = ()
@@ -62,6 +63,7 @@ class ReadOptions:
     building: str | None = None
     unit: str | None = None
     aisle_width: float | None = None
+    account: list[str] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         for cells in self.range:

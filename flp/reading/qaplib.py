@@ -13,6 +13,11 @@ from flp.model.limits import MAX_FACILITIES
 from flp.model.problem import Problem
 
 
+def without_comments(text: str) -> str:
+    has_some = re.search(r"#|//|%", text[:1000])  # saves a pass over a large table
+    return text if not has_some else re.sub(r"(?<![^\r\n])[ \t]*(?:#|//|%)[^\r\n]*", "", text)
+
+
 def looks_like_dat(text: str) -> bool:
     """Whether text opens as no chart does: with a size alone, or with a cost, on its first line."""
     first = re.match(r"\s*(\d{1,4})(?:[ \t]+\d+)?[ \t]*[\r\n]", text)

@@ -7,6 +7,8 @@ from flp.model.errors import InputError
 from flp.model.problem import Problem
 from flp.reading.choosing import choose_tables
 from flp.reading.collecting import aimed_at_first, collect_tables
+from flp.reading.doubts import raise_doubts
+from flp.reading.explaining import explanation
 from flp.reading.formats.opening import open_sheets
 from flp.reading.joining.assembly import Assembly, Context
 from flp.reading.options import ReadOptions
@@ -56,10 +58,14 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
     tables = []
     if sources:
         options = aimed_at_first(options, sources[0].name)
-        tables = choose_tables(collect_tables(files, options, notes), options, context, notes)
+        found = collect_tables(files, options, context.base.names if context.base else (), notes)
+        if options.account is not None:
+            options.account.extend(line for table in found for line in explanation(table))
+        tables = choose_tables(found, options, context, notes)
     whole = Assembly(
         tables, [sheet for file in files for sheet in file if not sheet.hidden], options, context
     )
+    raise_doubts(tables, list(whole.numbers), whole.lists, options)
     return Reading(
         replace(whole.problem, notes=tuple(dict.fromkeys((*whole.problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),

@@ -58,6 +58,35 @@ class Sheet:
     hidden: bool = False
     from_json: bool = False
     turned: bool = False  # its rows are the columns of the file
+    hidden_rows: Sequence[int] = field(default=(), repr=False)
+    merged_numbers: Sequence[Box] = field(default=(), repr=False)
+    fault: str = ""  # why its cells could not be loaded
+
+    @classmethod
+    def merging(
+        cls,
+        cells: np.ndarray,
+        name: str,
+        merged: Iterable[Box],
+        hidden_rows: Sequence[int],
+        hidden: bool = False,
+    ) -> Sheet:
+        """Text merged over several rows is repeated. Merged across, it is a title and stays one cell."""
+        numbers = []
+        for box in (box for box in merged if box.top < cells.shape[0] and box.left < cells.shape[1]):
+            if isinstance(cells[box.top, box.left], str):
+                cells[box.top : box.bottom, box.left] = cells[box.top, box.left]
+            else:
+                numbers.append(box)
+        return cls(cells, name, hidden=hidden, hidden_rows=hidden_rows, merged_numbers=numbers)
+
+    @cached_property
+    def labels(self) -> np.ndarray:
+        """The cells as names: a merged number holds for each row as a code, but not as an amount."""
+        cells = self.cells.copy() if self.merged_numbers else self.cells
+        for box in (box for box in self.merged_numbers if box.top < len(cells) and box.left < cells.shape[1]):
+            cells[box.top : box.bottom, box.left] = cells[box.top, box.left]
+        return cells
 
     @cached_property
     def filled(self) -> np.ndarray:
@@ -77,7 +106,9 @@ class Sheet:
         return str(Box(box.left, box.top, box.right, box.bottom) if self.turned else box)
 
     def transposed(self) -> Sheet:
-        return replace(self, cells=self.cells.T, row_lengths=(), turned=True)
+        return replace(
+            self, cells=self.cells.T, row_lengths=(), hidden_rows=(), merged_numbers=(), turned=True
+        )
 
     def error(self, row: int, column: int, message: str) -> InputError:
         is_keyed = self.from_json and row > 0 and all(isinstance(cell, str) for cell in self.cells[0])
@@ -109,14 +140,6 @@ def grid_of(rows: Sequence[Sequence[Cell]]) -> np.ndarray:
     check_rows(sum(map(any, rows)))
     padded = [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
     return np.array(padded, dtype=object).reshape(len(rows), width)
-
-
-def fill_merged(cells: np.ndarray, merged: Iterable[Box]) -> None:
-    """Repeat text that is merged over several rows. Merged across, it is a title and stays one cell."""
-    height, width = cells.shape
-    for box in merged:
-        if box.top < height and box.left < width and isinstance(cells[box.top, box.left], str):
-            cells[box.top : box.bottom, box.left] = cells[box.top, box.left]
 
 
 def text_of(cell: Cell) -> str:

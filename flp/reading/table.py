@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from flp.model.arrays import Ints
-from flp.reading.kinds import KINDS
+from flp.model.errors import InputError
+from flp.reading.kinds import FLOW_KINDS, KINDS
+from flp.reading.labels import key_of
 from flp.reading.options import Scoped
-from flp.reading.sheet import Box, Sheet, address, column_letters, quoted
+from flp.reading.sheet import Box, Sheet, address, column_letters, quoted, take, text_of
+
+_NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothing
+_STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
 
 
 @dataclass(eq=False, kw_only=True)
@@ -25,6 +31,10 @@ class Table:
     chosen_roles: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     unit: str = ""  # of length, as its title states it
+    fault: InputError | None = None  # met while it was being found; it counts only if the table is needed
+    weighed: list[str] = field(
+        default_factory=list
+    )  # the readings that its cells allowed, the one taken first
     guessed: bool = False
     chosen: bool = False  # the user named its kind
     alone: bool = False  # on its sheet
@@ -41,6 +51,22 @@ class Table:
     def is_schedule(self) -> bool:
         """Whether it is our own export of a plan, which has today's places beside the proposal's."""
         return self.kind == "facilities" and "Today rotation" in self.headers.values()
+
+    @property
+    def holds_weights(self) -> bool:
+        return self.kind in (*FLOW_KINDS, "rel") or (
+            self.kind == "facilities" and "neighbours" in self.roles.values()
+        )
+
+    def keys(self, *roles: str) -> set[str]:
+        """Of the names in these columns, or roughly of all the facilities that it speaks of."""
+        roles = roles or ("from", "to", "name", "code", "place", "step", "route")
+        cells = set(take(self.sheet.cells, self.rows[:_NAMING_ROWS], self.columns_for(*roles)).flat)
+        if "route" in roles and self.columns_for("route"):
+            cells = {step for cell in cells for marks in _STEP_MARKS for step in marks.split(text_of(cell))}
+        return set(map(key_of, [*cells, *(self.headers.get(c, "") for c in self.columns_for("visit"))])) - {
+            ""
+        }
 
     def columns_for(self, *roles: str) -> list[int]:
         return sorted(column for column, role in self.roles.items() if role in roles)
@@ -72,8 +98,12 @@ class Chart(Table):
     ends: list[str]
     labelled: bool = True
     aliases: dict[str, str] = field(default_factory=dict)
+    chosen_rows: dict[int | None, str] = field(default_factory=dict)
     area_row: tuple[int, int] | None = None  # the cell that labels a row of areas
     subject: str | None = None  # what its title says that it holds
+
+    def keys(self, *roles: str) -> set[str]:
+        return set(map(key_of, (*self.starts, *self.ends, *self.aliases))) - {""}
 
 
 class Worksheet(Table):

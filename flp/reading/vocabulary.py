@@ -6,7 +6,8 @@ and one that starts with * as its end, which covers plurals and German compounds
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from flp.reading.numbers import is_number
 from flp.reading.sheet import Cell, text_of
@@ -46,8 +47,8 @@ _FLOW = _words(
 )
 _FACILITY = _words(
     "name names label facility facilities department* departement* departamento* dept depts machine* "
-    "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities team* object* "
-    "node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
+    "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities task team* "
+    "object* node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
     "bezeichnung nom poste* atelier* service nombre maquina* seccion centro* puesto nome reparto macchina "
     "setor nazwa dzial* wydzial* stanowisk* maszyn* gniazdo afdeling naam название цех участок"
 )
@@ -72,6 +73,13 @@ _TIME = _words(
     "duration hours min minutes sec setup "
     "set_up run cycle"
 )
+_DURATION = _words("duration dauer run setup set_up cycle proc* std standard lead wait* due valid* gultig")
+_OTHER_MEASURES = _words(
+    "power kw kwh volt* capacity uptime utili* availab* efficien* oee speed year age price value staff* "
+    "operators? workers employees people occupan* crew shifts? height hohe noise priority level floor "
+    "rate hourly cost* weight kg"
+)
+_BILL = _words("bom bill_of_materials? stuckliste parent (?:qty|quantity)_per$ per_(?:finished|assembly)")
 _UNIT_COLUMN = _words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
 _PER_UNIT = _words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
 _PERIOD = _words(_PERIODS)
@@ -91,7 +99,7 @@ _HALVES = _words("above below upper lower")
 _NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock cumul* basis* ausschuss*")
 _TRACKED = _words(
     "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
-    "wo lpn matnr"
+    "wo lpn matnr case caseid trace"
 )
 _ALSO_FACILITIES = _words(
     "output sales production traffic pallets? weight forecast transfers? .*_room office_space"
@@ -117,6 +125,7 @@ _AREA = _words(
     "area areas space sq_ft sqft sq_m sqm m2 ft2 qm footprint *flache* *flaeche* *flachenbedarf platzbedarf "
     "surface* superfic* powierzchnia oppervlak* plocha площадь"
 )
+_AREA_UNIT = _words("m2 ft2 sqm sqft sq_m sq_ft qm")
 _PLACE = _words(
     "place room rooms location* site slot bay position raum standort ort platz salle emplacement lieu "
     "ubicacion sala pokoj lokalizacja miejsce"
@@ -159,8 +168,8 @@ _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and 
     ("product", _TRACKED),
     ("unit-cost", _COST),
     ("distance", _DISTANCE),
-    ("x", _words("x xpos posx")),
-    ("y", _words("y ypos posy")),
+    ("x", _words("x xpos posx easting")),
+    ("y", _words("y ypos posy northing")),
     ("area", _AREA),
     ("width", _WIDTH),
     ("length", _LENGTH),
@@ -201,6 +210,7 @@ _UNITS = {
     "mi": _words("mi miles"),
 }
 _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a flow
+    "neighbours": _words("adjacen* neighbo* next_to near close_to connect* *nachbar* voisin* vecin*"),
     "max-aspect": _words("aspect seitenverh*"),
     "min-side": _words("(?:min|minimum|least|shortest)_(?:side|width|length|dimension) mindestbreite"),
     "clearance": _words("clearances? clear gap spacing *abstand freiraum degagement holgura odstep"),
@@ -230,6 +240,7 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain)
 
 
+@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     return " ".join(words_of(text))
 
@@ -243,10 +254,12 @@ def role_of(header: Cell) -> str | None:
         return None
     if re.search(r"[$€£] ?(/|per )", header):
         return "unit-cost"
-    text = _bare(re.sub(r"#$", " no", header)) or _plain(header)
+    text = without_unit(re.sub(r"#$", " no", header)) or _plain(header)
+    if _AREA_UNIT.search(_plain(header)) and text != _plain(header) and not is_per_unit(header):
+        text += " m2"  # “Diện tích (m²)” is an area by its unit
     if text in _WHOLE_HEADERS:
         return _WHOLE_HEADERS[text]
-    if numbered := re.fullmatch(r"(.*?) ?\d{1,3}|\d{1,3} ?(?:st|nd|rd|th)? (.*)", text):
+    if numbered := re.fullmatch(r"(.*?) ?\d{1,3}(?:st|nd|rd|th)?|\d{1,3} ?(?:st|nd|rd|th)? (.*)", text):
         stem = numbered[1] or numbered[2] or ""
         if _SEQUENCE.fullmatch(stem) or _FACILITY.fullmatch(stem) or _ROUTE.fullmatch(stem):
             return "step"
@@ -285,24 +298,8 @@ def _is_false_friend(header: str, text: str, role: str | None) -> bool:
     return role == "area" and "%" in header
 
 
-def is_handling(header: str) -> bool:
-    return bool(_HANDLING.search(_plain(header)))
-
-
 def is_hourly(header: str) -> bool:
     return is_per_unit(header) and bool(_HOURLY.search(_plain(header)))
-
-
-def counts_trips(header: str) -> bool:
-    return bool(_TRIPS.search(_plain(header)))
-
-
-def is_needed(header: str) -> bool:
-    return bool(_NEEDED.search(_plain(header)))
-
-
-def is_cancelled(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_CANCELLED.fullmatch(_plain(cell)))
 
 
 def mixes_halves(caption: str) -> bool:
@@ -316,7 +313,7 @@ def is_detail(header: Cell) -> bool:
     """True if every word is a heading's, as in “Area required (m²)” but not in “Packing area”."""
     if not isinstance(header, str) or not 1 < len(header) < 80:
         return header in ("#", "%", "x", "y")
-    words = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
+    words = without_unit(header).split()
     return (
         bool(words)
         and header != "M2"
@@ -334,36 +331,24 @@ def is_aside(label: Cell) -> bool:
     return is_detail(label) and (is_figure or bool(_ASIDE.search(_plain(str(label)))) or label == "%")
 
 
-def counts_things(header: str) -> bool:
-    """True of a header that means an amount when it stands over numbers beside From and To."""
-    return bool(_THINGS.fullmatch(_plain(header)))
-
-
 def are_products(labels: Sequence[Cell]) -> bool:
     """True of “Product A”, “Product B”."""
     pattern = rf"{_PRODUCT.pattern} (?:[a-z]|\d+)"
     return len(labels) > 1 and all(re.fullmatch(pattern, _plain(str(label))) for label in labels)
 
 
-def station_rank(header: str) -> tuple[int, bool]:
+def station_rank(header: str, is_log: bool) -> tuple[int, bool]:
     """Lowest for the header that most surely names where an operation is done."""
     text = _plain(header)
+    if is_log and "resource" in text:  # in an event log, most often a person
+        return len(_STATIONS) + 1, False
     rank = next((rank for rank, words in enumerate(_STATIONS) if words.search(text)), len(_STATIONS))
     return rank, bool(_ABOUT_STATIONS.search(text))
-
-
-def is_gate(label: Cell) -> bool:
-    """True of places where goods only arrive or only leave, which need no row or no column in a chart."""
-    return bool(_GATES.search(_plain(str(label))))
 
 
 def names_pairs(header: str) -> bool:
     """True of a header over cells such as “Saw - Mill”."""
     return is_corner(header) or bool(_PAIR.search(_plain(header)))
-
-
-def names_points(header: str) -> bool:
-    return bool(_POINT.search(_plain(header)))
 
 
 def is_setting(label: Cell) -> bool:
@@ -373,24 +358,8 @@ def is_setting(label: Cell) -> bool:
     return is_timed or str(label).endswith((":", "=")) or role_of(label) in ("flow", "unit-cost", "distance")
 
 
-def is_identifier(header: str) -> bool:
-    return bool(_IDENTIFIER.search(_plain(header)))
-
-
-def is_time(header: str) -> bool:
-    return bool(_TIME.search(_plain(header)))
-
-
-def is_unit_column(header: str) -> bool:
-    return bool(_UNIT_COLUMN.fullmatch(_plain(header)))
-
-
 def is_per_unit(header: str) -> bool:
     return "/" in header or bool(_PER_UNIT.search(_plain(header)))
-
-
-def is_period(header: str) -> bool:
-    return bool(_PERIOD.fullmatch(_plain(header)))
 
 
 def is_total(cell: Cell) -> bool:
@@ -401,10 +370,6 @@ def is_total(cell: Cell) -> bool:
     return cell == "∑" or (
         bool(_TOTAL.search(text)) and not _QUALIFIERS.sub("", _TOTAL.sub("", text)).strip()
     )
-
-
-def mentions_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.search(_plain(cell)))
 
 
 def is_corner(cell: Cell) -> bool:
@@ -428,7 +393,7 @@ def runs_to_from(corner: Cell) -> bool:
 
 def subject_of(caption: str) -> str | None:
     """What a title says that a chart holds: unit-costs, distances or flows."""
-    text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*", "", caption, flags=re.IGNORECASE))
+    text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*|\d", " ", caption, flags=re.IGNORECASE))
     if _PRODUCT_OF.search(text):
         return None
     if _PROSE.search(text) and not _CHART.search(text):  # about the whole piece of work
@@ -459,17 +424,17 @@ def unit_in_title(title: str) -> str:
     return length_unit(stated[1] or stated[2]) if stated else ""
 
 
-def _bare(header: str) -> str:
-    return _plain(re.sub(r"[(\[].*?[)\]]", " ", header))
+def without_unit(header: str) -> str:
+    return _plain(re.sub(r"[(\[\uff08].*?[)\]\uff09]", " ", header))
 
 
 def need_of(header: str) -> str | None:
-    return next((role for role, words in _NEEDS.items() if words.search(_bare(header))), None)
+    return next((role for role, words in _NEEDS.items() if words.search(without_unit(header))), None)
 
 
 def side_of(header: str) -> str | None:
     """The role of “Width (m)”, and of “w[mm]”."""
-    role = {"w": "width", "b": "width", "l": "length", "h": "length", "d": "length"}.get(_bare(header))
+    role = {"w": "width", "b": "width", "l": "length", "h": "length", "d": "length"}.get(without_unit(header))
     return role or (role if (role := role_of(header.rstrip(":"))) in ("width", "length") else None)
 
 
@@ -482,10 +447,29 @@ def part_of_floor(cell: Cell) -> str | None:
     return next((kind for kind, words in _FLOOR_PARTS.items() if words.fullmatch(text)), None)
 
 
-def is_outside_wall(text: str) -> bool:
-    return bool(_OUTSIDE.fullmatch(_plain(text)))
-
-
 def yes_or_no(cell: Cell) -> bool | None:
     text = _plain(text_of(cell))
     return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None
+
+
+def _test(match: Callable[[str], object]) -> Callable[[Cell], bool]:
+    return lambda cell: isinstance(cell, str) and bool(match(_plain(cell)))
+
+
+is_handling = _test(_HANDLING.search)
+counts_trips = _test(_TRIPS.search)
+is_needed = _test(_NEEDED.search)
+is_cancelled = _test(_CANCELLED.fullmatch)
+counts_things = _test(_THINGS.fullmatch)  # an amount, over numbers beside From and To
+is_gate = _test(_GATES.search)  # where goods only arrive or only leave
+names_points = _test(_POINT.search)
+is_identifier = _test(_IDENTIFIER.search)
+is_time = _test(_TIME.search)
+is_unit_column = _test(_UNIT_COLUMN.fullmatch)
+is_period = _test(_PERIOD.fullmatch)
+mentions_total = _test(_TOTAL.search)
+is_outside_wall = _test(_OUTSIDE.fullmatch)
+is_timestamp = _test(_words("timestamp date* datum epoch start*").search)
+is_duration = _test(_DURATION.search)
+is_other_measure = _test(_OTHER_MEASURES.search)
+is_bill_of_materials = _test(_BILL.search)

@@ -69,7 +69,7 @@ def test_chart_without_names(form):
 
 
 def test_triangle_without_its_diagonal_gains_a_facility():
-    problem = load("1\n2 3\n4 5 6")
+    problem = load("1\n2 9\n4 3 2")
     assert (len(problem.names), problem.total_weight) == (4, 21)
 
 

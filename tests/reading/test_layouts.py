@@ -92,7 +92,9 @@ def test_control_character_is_located():
     assert "Line 3" in refusal(CHART.replace("\nMill", "\n\x1bMill"))
 
 
-@pytest.mark.parametrize("cell", ['<td colspan="999999">1</td>', '<Row ss:Index="9999999">'])
+@pytest.mark.parametrize(
+    "cell", ['<td colspan="999999">1</td>', '<td rowspan="9">1</td><td colspan="20000">']
+)
 def test_markup_past_the_limits(cell):
     assert "limit" in refusal(f"<table><tr>{cell}</tr></table>")
 

@@ -10,9 +10,11 @@ from flp.reading.numbers import are_serial_numbers, mostly_numbers, rough_value
 from flp.reading.options import AmbiguityError, ReadOptions
 from flp.reading.sheet import column_letters, listed, take
 from flp.reading.table import Table
+from flp.reading.times import is_moment
 from flp.reading.vocabulary import (
     is_handling,
     is_identifier,
+    is_other_measure,
     is_per_unit,
     is_period,
     is_time,
@@ -63,27 +65,31 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
 
 def _adopt_unexplained(table: Table, role: str) -> list[int]:
     """A lone column of numbers holds the amounts, except in a log, where it may be a truck's number."""
-    columns = _unexplained_figures(table, None)
+    columns = unexplained_figures(table)
     ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
     is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
     if is_log:
         columns = [column for column in columns if not are_serial_numbers(table.texts(column)[:200])]
     is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
+    is_side_table = table.kind == "volumes" and (table.guessed or table.sheet.name) and not table.chosen
     if len(columns) > 1:
         columns = _only_total(table, role, columns)
-    elif columns and table.headers and (is_log or is_by_operation):
+    elif columns and table.headers and (is_log or is_by_operation or is_side_table):
         raise _which_column(table, role, columns)
-    if (
-        not columns
-        and table.kind == "links"
-        and not is_log
-        and (others := _unexplained_figures(table, "ignore"))
-    ):
+    if not columns and table.kind == "links" and not is_log and (others := _other_figures(table)):
         raise _which_column(table, role, others)  # each pair is listed once, so there is likely an amount
     for column in columns:
         table.roles[column] = role
         table.notes.append(f"In {table.title}, {table.heading(column)} was taken as the {role}.")
     return columns
+
+
+def _other_figures(table: Table) -> list[int]:
+    """Even minutes may be what a list is about, unless it says when each move was made."""
+    is_timed = any(map(is_moment, table.sheet.cells[table.rows[0], table.box.left : table.box.right]))
+    times = [column for column, header in table.headers.items() if is_time(header) and not is_timed]
+    figures = [c for c in times if c not in table.chosen_roles and mostly_numbers(table.texts(c)[:200])]
+    return unexplained_figures(table, "ignore") or figures
 
 
 def _only_total(table: Table, role: str, columns: list[int]) -> list[int]:
@@ -98,17 +104,24 @@ def _only_total(table: Table, role: str, columns: list[int]) -> list[int]:
     raise _which_column(table, role, columns)
 
 
-def _unexplained_figures(table: Table, role: str | None) -> list[int]:
+def unexplained_figures(table: Table, *roles: str | None) -> list[int]:
+    """Columns of numbers, with no role or one of these, whose headers do not rule them out."""
+
     def is_amount(column: int) -> bool:
         header = table.headers.get(column, "")
         is_index = not header and (bool(table.headers) or column < min(table.roles))
         is_label = is_index or is_identifier(header) or is_time(header) or is_period(header)
-        return not is_label and role_of(header) != "code" and mostly_numbers(table.texts(column)[:200])
+        is_other = table.kind in ("facilities", "volumes") and is_other_measure(header)
+        return not (is_label or is_other or role_of(header) == "code") and mostly_numbers(
+            table.texts(column)[:200]
+        )
 
     columns = (
         column for column in range(table.box.left, table.box.right) if column not in table.chosen_roles
     )
-    return [column for column in columns if table.roles.get(column) == role and is_amount(column)]
+    return [
+        column for column in columns if table.roles.get(column) in (roles or [None]) and is_amount(column)
+    ]
 
 
 def _which_column(table: Table, role: str, columns: list[int]) -> AmbiguityError:

@@ -7,15 +7,19 @@ import numpy as np
 from flp.model.arrays import Floats
 from flp.reading.content.figures import read_figures
 from flp.reading.content.pairs import Pairs, check_count
-from flp.reading.finding.chart_names import column_question
 from flp.reading.numbers import is_filler
 from flp.reading.options import AmbiguityError
 from flp.reading.sheet import listed, quoted, take
 from flp.reading.table import Chart
-from flp.reading.vocabulary import is_gate, is_total, mentions_total
+from flp.reading.vocabulary import is_total, mentions_total
 
 
 def read_chart(chart: Chart, decimal: str | None) -> Pairs:
+    if not chart.labelled and len(chart.rows) > len(chart.columns):
+        values = np.zeros((len(chart.rows),) * 2)
+        values[~np.eye(len(values), dtype=bool)] = read_figures(chart, chart.columns, decimal).ravel()
+        chart.notes.append(f"Each row of {chart.title} was taken to leave out its own column.")
+        return _bare(chart, values)
     inner = without_named_totals(chart)
     if not inner.labelled:
         check_count(inner, len(inner.rows))
@@ -81,14 +85,6 @@ def _without_balances(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
         for number, name in enumerate(chart.ends)
         if name in chart.starts or not any(np.allclose(figures[:, number], each) for each in balances)
     ]
-    for number in (number for number in kept if chart.ends[number] not in ("", *chart.starts)):
-        is_unlike_the_rest = figures[:, number].all() and 2 * np.count_nonzero(square) < square.size
-        if (
-            is_unlike_the_rest
-            and not is_gate(chart.ends[number])
-            and chart.columns[number] not in chart.chosen_roles
-        ):
-            raise column_question(chart, chart.columns[number])
     return part_of(chart, list(range(len(values))), kept), values[:, kept]
 
 

@@ -1,5 +1,6 @@
 """What a table says about each facility: its size, its needs, and where it stands today."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -13,7 +14,7 @@ from flp.reading.content.pairs import check_count
 from flp.reading.content.records import NO_NAME, read_names, records_of
 from flp.reading.labels import name_of
 from flp.reading.numbers import is_blank, split_point, split_sides
-from flp.reading.sheet import Cell, quoted
+from flp.reading.sheet import Cell, listed, quoted
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import is_total, length_unit, role_of, yes_or_no
 
@@ -48,6 +49,14 @@ class Facts:
     codes: list[str] = field(default_factory=list)
     details: Details = field(default_factory=Details)
     unit: str = ""
+    repeated: list[str] = field(default_factory=list)  # names that several rows share
+
+    def drop(self, name: str) -> None:
+        number = self.names.index(name)
+        self.table = replace(self.table, rows=np.delete(self.table.rows, number))
+        del self.names[number], self.codes[number : number + 1]
+        for given in vars(self.details).values():
+            given.pop(name, None)
 
     def figures(self, figures: np.ndarray) -> dict[str, float]:
         given = zip(self.names, figures.tolist(), strict=True)
@@ -182,11 +191,20 @@ def _list_rows(listing: Table) -> Facts:
     for row in table.rows[:-1][~named[:-1]][:1]:  # the last may be a total
         raise table.sheet.error(row, column, "this row needs a name.")
     table = replace(table, rows=table.rows[named])
-    for number in np.flatnonzero(numbers[named, 0] != np.arange(named.sum()))[:1]:
-        name = names[numbers[named, 0][number]]
-        raise table.sheet.error(table.rows[number], column, f"{quoted(name)} is listed twice. Keep one row.")
     codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
-    return Facts(table, names, codes)
+    names = [names[number] for number in numbers[named, 0]]
+    repeated = [name for name, count in Counter(names).items() if count > 1]
+    if repeated and len(set(codes) - {""}) < len(names):
+        row = table.rows[[name == repeated[0] for name in names]][1]
+        raise table.sheet.error(row, column, f"{quoted(repeated[0])} is listed twice. Keep one row.")
+    if repeated:
+        table.notes.append(
+            f"In {table.title}, rows that share a name are told apart by their codes: {listed(repeated)}."
+        )
+        names = [
+            f"{name} ({code})" if name in repeated else name for name, code in zip(names, codes, strict=True)
+        ]
+    return Facts(table, names, codes, repeated=repeated)
 
 
 def _with_couples_apart(

@@ -11,7 +11,7 @@ from flp.model.errors import InputError
 from flp.reading.content.pairs import check_count
 from flp.reading.labels import key_of, name_of
 from flp.reading.numbers import is_blank, is_number, is_spreadsheet_error
-from flp.reading.sheet import counted, listed, quoted, take, where
+from flp.reading.sheet import Cell, counted, listed, quoted, take, where
 from flp.reading.table import Table
 from flp.reading.vocabulary import is_total, mentions_total
 
@@ -33,7 +33,7 @@ def records_of(table: Table, labels: Sequence[int]) -> Table:
         is_sum[-1] = is_total(cells[-1, 0])
     first = table.texts(table.box.left)
     is_sum[blank.all(axis=1)] |= where(first[blank.all(axis=1)], mentions_total)
-    is_comment = where(first, lambda cell: isinstance(cell, str) and cell.startswith(("# ", "//")))
+    is_comment = _comments(table, first)
     if is_comment.any():
         table.notes.append(f"Left out {counted(int(is_comment.sum()), 'comment')} in {table.title}.")
     if is_sum.any():
@@ -43,6 +43,25 @@ def records_of(table: Table, labels: Sequence[int]) -> Table:
         raise InputError(f"{table.title} holds nothing but totals.")
     _refuse_spilled_figures(kept)
     return kept
+
+
+def _comments(table: Table, first: np.ndarray) -> np.ndarray:
+    """“#Saw” is a row that was commented out, unless that is how names are written here, as in “#2 Press”."""
+    marked = where(first, lambda cell: isinstance(cell, str) and cell.startswith(("#", "//")))
+    if not marked.any():
+        return marked
+    plain = set(table.sheet.cells[table.rows[~marked], table.box.left : table.box.right].flat)
+
+    def is_comment(cell: Cell) -> bool:
+        is_name = cell in plain or is_spreadsheet_error(cell) or 2 * marked.sum() > len(marked)
+        return (
+            str(cell).startswith(("# ", "##", "//"))
+            or str(cell)[1:] in plain
+            or (str(cell)[1:2].isalpha() and not is_name)
+        )
+
+    marked[marked] = where(first[marked], is_comment)
+    return marked
 
 
 def _refuse_spilled_figures(table: Table) -> None:
@@ -61,7 +80,7 @@ def _refuse_spilled_figures(table: Table) -> None:
 
 def read_names(table: Table, columns: Sequence[int]) -> tuple[list[str], Ints]:
     """The distinct names in these columns, and each cell's number among them, or NO_NAME."""
-    cells = take(table.sheet.cells, table.rows, columns)
+    cells = take(table.sheet.labels, table.rows, columns)
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
     if len(values) > _MAX_LABELS_SEARCHED and table.roles[columns[0]] != "product":
         check_count(table, len(values))

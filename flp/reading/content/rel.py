@@ -1,6 +1,5 @@
 """REL ratings, from a chart or a list, as one weight for each pair."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,11 +11,12 @@ from flp.model.errors import InputError
 from flp.reading.content.charts import by_name, part_of, same_facility, without_named_totals
 from flp.reading.content.links import read_ends
 from flp.reading.content.pairs import Pairs, check_count
-from flp.reading.labels import Directory, name_of
+from flp.reading.content.records import records_of
+from flp.reading.labels import Directory, key_of, listed_names, name_of
 from flp.reading.numbers import is_blank, is_number, mostly_numbers
 from flp.reading.options import REL_WEIGHTS, ReadOptions
 from flp.reading.ratings import rating_of
-from flp.reading.sheet import quoted, take, text_of
+from flp.reading.sheet import quoted, take
 from flp.reading.table import Chart, Table, Worksheet
 
 _LETTERS = list(REL_WEIGHTS)
@@ -89,20 +89,45 @@ def _from_list(listing: Table) -> Pairs:
 
 
 def _from_worksheet(table: Worksheet) -> Pairs:
+    names, partners = _partners(table, table.columns_for("rel"))
+    values = np.full((len(names), len(names)), np.nan)
+    for start, end, column in partners:
+        if not np.isnan(values[start, end]):
+            raise table.sheet.error(
+                table.rows[start], column, f"{quoted(names[end])} is rated twice in this row."
+            )
+        values[start, end] = table.columns_for("rel").index(column)
+    return Pairs(table, names, values)
+
+
+def read_neighbours(listing: Table) -> Pairs:
+    """A column that lists each room's neighbours: each pair once, as a wish to be next to each other."""
+    table = records_of(listing, listing.columns_for("name"))
+    names, partners = _partners(table, table.columns_for("neighbours"))
+    pairs = sorted({(min(start, end), max(start, end)) for start, end, _ in partners})
+    values = np.zeros((len(names), len(names)))
+    for pair in pairs:
+        values[pair] = 1
+    table.notes.append(f"Each pair of neighbours in {table.title} counts once, with a weight of 1.")
+    return Pairs(table, names, values, letters=[(*pair, "A") for pair in pairs])
+
+
+def _partners(table: Table, columns: list[int]) -> tuple[list[str], list[tuple[int, int, int]]]:
+    """The rows' names, and (row, other row, column) for each name or code that these columns list."""
     names = [name_of(cell) for cell in table.texts(table.columns_for("name")[0])]
     check_count(table, len(names))
-    codes = [name_of(cell) for column in table.columns_for("code") for cell in table.texts(column)]
-    directory = Directory(names, dict(zip(codes, names, strict=False)))
-    values = np.full((len(names), len(names)), np.nan)
-    for letter, column in enumerate(table.columns_for("rel")):
+    codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
+    directory, partners = Directory(names, dict(zip(codes, names, strict=False))), []
+    keys = set(map(key_of, names))
+    for column in columns:
         for start, cell in enumerate(table.texts(column)):
-            for partner in [] if is_blank(cell) else filter(None, re.split(r"\s*[,;]\s*", text_of(cell))):
-                end = directory.find_all([partner])[0]
-                if end is None or end == start or not np.isnan(values[start, end]):
-                    message = f"{quoted(partner)} must stand for another row, once in this one."
-                    raise table.sheet.error(table.rows[start], column, message)
-                values[start, end] = letter
-    return Pairs(table, names, values)
+            for partner in [cell] if key_of(cell) in keys else listed_names(cell):
+                if (end := directory.find_all([partner])[0]) is None or end == start:
+                    raise table.sheet.error(
+                        table.rows[start], column, f"{quoted(partner)} names no other row."
+                    )
+                partners.append((start, end, column))
+    return names, partners
 
 
 def _letter_numbers(table: Table, cells: np.ndarray, locate: Callable[[int, int], tuple[int, int]]) -> Floats:

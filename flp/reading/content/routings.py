@@ -11,19 +11,20 @@ from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 from flp.model.limits import MAX_FACILITIES
 from flp.reading.content.amounts import read_amounts, read_weighting
+from flp.reading.content.order import in_order
 from flp.reading.content.pairs import Pairs, check_count, summed
 from flp.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.reading.content.routes import split_routes, without_step_times
 from flp.reading.content.volumes import ROUTE_ROLES, join_volumes
 from flp.reading.labels import in_natural_order, key_of, name_of, near_twins
-from flp.reading.numbers import is_blank, is_number, is_spreadsheet_error, rough_value
+from flp.reading.numbers import is_blank, is_number, is_spreadsheet_error
 from flp.reading.options import ReadOptions
 from flp.reading.sheet import Cell, counted, listed, quoted, take, text_of, where
 from flp.reading.table import Table
+from flp.reading.times import has_date
 from flp.reading.vocabulary import role_of
 
 _PADDING = ("0", "n/a", "n.a.", "none", "null", "nan")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d(T.*)?")
 
 
 @dataclass
@@ -69,6 +70,7 @@ def read_routings(
         table.notes.append(
             f"A step at the same facility as the one before is no move ({counted(repeated, 'time')})."
         )
+    # Each move is here with its row, and so with its product, before all are added up.
     values = summed(len(steps.names), starts, ends, np.where(starts != ends, amounts[rows], 0))
     numbers = {name: number for number, name in enumerate(steps.names)}
     names = in_natural_order([steps.names[number] for number in pd.unique(steps.stations)])
@@ -123,7 +125,7 @@ def _from_cells(table: Table, known: Collection[str]) -> _Steps:
 
 def _was_mangled(route: Cell) -> bool:
     """A spreadsheet turns 1-2-3 into a date."""
-    return is_spreadsheet_error(route) or bool(_DATE.fullmatch(text_of(route)))
+    return is_spreadsheet_error(route) or (has_date(route) and str(route)[:4].isdigit())
 
 
 def _from_columns(table: Table) -> _Steps:
@@ -179,45 +181,12 @@ def _from_operations(table: Table) -> _Steps:
             )
         products = filled_down(numbers[:, 0])
         routings = pd.factorize(routings * (len(products) + 1) + products + 1)[0]
-    column = table.column_for("sequence")
-    if column is None:
-        ranks = np.arange(len(routings))
-        table.notes.append(
-            f"{table.title} has no operation numbers, so the steps are in the order of the rows."
-        )
-    else:
-        ranks = _ranks(table, column, stations[:, 0] != NO_NAME)
-    order = np.lexsort((ranks, routings))
-    if not (has_station := stations[order, 0] != NO_NAME).all():
+    if not (has_station := stations[:, 0] != NO_NAME).all():
         table.notes.append(
             f"Left out {counted(int((~has_station).sum()), 'row')} of {table.title} with no facility."
         )
-    order = order[has_station]
-    is_tie = (
-        (np.diff(routings[order]) == 0) & (np.diff(ranks[order]) == 0) & (np.diff(stations[order, 0]) != 0)
-    )
-    for first, second in zip(order[:-1][is_tie][:1], order[1:][is_tie][:1], strict=True):
-        message = f"row {table.rows[first] + 1} has the same product and operation, so their order is open."
-        raise table.sheet.error(table.rows[second], column or 0, message)
+    order = in_order(table, routings, stations[:, 0], has_station)
     return _Steps(names, stations[order, 0], routings[order], order, routings)
-
-
-def _ranks(table: Table, column: int, needed: np.ndarray) -> Ints:
-    for row in table.rows[needed & where(table.texts(column), _has_no_rank)][:1]:
-        raise table.sheet.error(row, column, "this operation needs a number.")
-    codes, values = pd.factorize(table.texts(column), use_na_sentinel=False)
-    keys = [_sort_key(value) for value in values]
-    ranks = {key: rank for rank, key in enumerate(sorted(set(keys)))}
-    return np.array([ranks[key] for key in keys])[codes]
-
-
-def _has_no_rank(cell: Cell) -> bool:
-    return is_spreadsheet_error(cell) or not _sort_key(cell)
-
-
-def _sort_key(cell: Cell) -> tuple[float, ...]:
-    """Orders 10 before 100, OP20 before OP100, and ISO times as they happened."""
-    return (rough_value(cell),) if is_number(cell) else tuple(map(float, re.findall(r"\d+", text_of(cell))))
 
 
 def _volumes(
@@ -231,6 +200,9 @@ def _volumes(
         table.notes.extend(f"The volumes in {unused.title} were not used." for unused in volumes)
     else:
         amounts = np.ones(len(table.rows))
+        table.roles.update(
+            dict.fromkeys(table.columns_for("load-size"), "ignore")
+        )  # it has nothing to divide
         table.notes.append(f"{table.title} has no volumes, so each routing counts as 1.")
     if operations is None:
         return amounts * read_weighting(table, options, amounts)

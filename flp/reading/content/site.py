@@ -104,6 +104,11 @@ def building_of(sides: Sequence[Cell], labels: Sequence[str], title: str) -> Sit
 
 def mentioned_building(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Site | None:
     """“Hall: 42 × 24 m”, or a width and a length beside the word “Building”, outside the tables in use."""
+    for table, column in [(each, column) for each in tables for column in each.columns_for("building")]:
+        sides = [cell for cell in table.texts(column) if cell != ""]
+        if len(sides) != 2:
+            raise table.sheet.error(table.box.top, column, "this column must hold the building's two sides.")
+        return building_of(sides, [table.headers.get(column, "")] * 2, table.title)
     for sheet in sheets:
         cells = sheet.cells[_SEARCHED].copy()
         for table in tables:

@@ -31,7 +31,15 @@ def find_bare_chart(block: Block) -> Chart | None:
         names, columns = side, columns[1:]
     elif len(rows) == len(first) + 1 == len(columns) + 1 > 2 and is_counting(first):
         names, rows = first, rows[1:]
-    if len(rows) != len(columns) or len(rows) < 2 or not _mostly_entries(cells[rows[:30], columns[0]]):
+    is_full = bool(block.sheet.filled[rows][:, columns].all())
+    lacks_diagonal = (
+        names is None and len(rows) == len(columns) + 1 > 3 and is_full and all(map(is_number, side))
+    )
+    if (
+        len(rows) != len(columns) + lacks_diagonal
+        or len(rows) < 2
+        or not _mostly_entries(cells[rows[:30], columns[0]])
+    ):
         return None
     labels = [name_of(name) for name in names] if names else [str(number + 1) for number in range(len(rows))]
     chart = Chart(
@@ -41,16 +49,24 @@ def find_bare_chart(block: Block) -> Chart | None:
         rows=np.array(rows),
         columns=columns,
         starts=labels,
-        ends=list(labels),
+        ends=labels[: len(columns)],
         labelled=names is not None,
         subject=block.subject(),
         guessed=True,
     )
     chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
-    if any(map(rough_value, cells[rows, columns])) and not chart.chosen:
-        if names:
-            return None  # more likely a list that happens to be square
-        _ask_if_links(chart)
+    has_diagonal = not lacks_diagonal and any(map(rough_value, cells[rows, columns]))
+    lengths = [block.sheet.row_lengths[row] for row in rows if block.sheet.row_lengths]
+    if has_diagonal and (names or len(set(np.diff(lengths))) > 1) and not chart.chosen:
+        return None  # more likely a list that happens to be square, or ragged
+    if (lacks_diagonal or (has_diagonal and len(rows) == 3 and is_full)) and not chart.chosen:
+        chart.fault = AmbiguityError(
+            f"{chart.title}: {len(rows)} rows of {len(columns)} numbers may be a chart"
+            f"{' without its diagonal' * lacks_diagonal} or a list. "
+            "Set the kind of table to bare-chart or links.",
+            "kind",
+            chart.kind_options("bare-chart", "links"),
+        )
     if names:
         chart.notes.append(
             f"{chart.title} has names on one side; the other was taken to be in the same order."
@@ -119,13 +135,3 @@ def _rows_of_figures(block: Block, include_first: bool) -> list[int]:
             break
         rows.append(row)
     return rows
-
-
-def _ask_if_links(chart: Chart) -> None:
-    if len(chart.rows) == 3 and chart.sheet.filled[chart.box.slices].all():
-        raise AmbiguityError(
-            f"{chart.title}: three rows of three numbers may be a chart or three links. "
-            "Set the kind of table to bare-chart or links.",
-            "kind",
-            chart.kind_options("bare-chart", "links"),
-        )

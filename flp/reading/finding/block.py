@@ -11,6 +11,7 @@ from pathlib import PurePath
 import numpy as np
 
 from flp.model.arrays import Ints
+from flp.reading.finding.columns import NOTHING_KNOWN, Known
 from flp.reading.labels import key_of
 from flp.reading.numbers import is_number, is_words
 from flp.reading.options import ReadOptions, Scoped
@@ -31,6 +32,7 @@ class Block:
     left: int
     right: int
     options: ReadOptions
+    known: Known = NOTHING_KNOWN
 
     @property
     def columns(self) -> range:
@@ -87,6 +89,12 @@ class Block:
                 roles[column] = role
         return roles
 
+    @cached_property
+    def chosen_rows(self) -> dict[int | None, str]:
+        """The roles that the user gave to rows of a chart."""
+        parts = (entry.value.partition("=") for entry in self._mine(self.options.columns))
+        return {row_at(reference): role for role, _, reference in parts}
+
     def subject(self, corner: Cell = "") -> str | None:
         """What the nearest caption says that the table holds."""
         return next(filter(None, map(subject_of, (text_of(corner), *self.captions()))), None)
@@ -114,3 +122,8 @@ def column_at(reference: str) -> int | None:
     if re.fullmatch(r"\$[A-Za-z]{1,3}|[A-Za-z]{1,2}", reference):
         return column_number(reference.lstrip("$"))
     return int(reference) - 1 if re.fullmatch(r"[0-9]{1,5}", reference) else None
+
+
+def row_at(reference: str) -> int | None:
+    """The row meant by 7:7."""
+    return int(match[1]) - 1 if (match := re.fullmatch(r"([0-9]{1,7}):\1", reference)) else None

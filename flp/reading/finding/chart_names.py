@@ -8,12 +8,11 @@ import numpy as np
 
 from flp.reading.finding.block import Block
 from flp.reading.finding.chart_kind import is_entry
-from flp.reading.labels import Directory, key_of, look_alike, name_of
+from flp.reading.labels import Directory, key_of, name_of
 from flp.reading.numbers import is_blank, is_words
-from flp.reading.options import AmbiguityError
 from flp.reading.sheet import Cell, column_letters, listed, quoted, text_of
 from flp.reading.table import Chart
-from flp.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, mentions_total, role_of, runs_to_from
+from flp.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, role_of, runs_to_from
 
 _PIVOT_BLANKS = ("(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(vuoto)", "(vazio)", "(puste)")
 
@@ -24,7 +23,13 @@ def name_chart(
     """Fill in the chart's columns, names and roles."""
     directory = Directory(list(heads.values()))
     labels = chart.texts(label_column)
-    aside = [is_aside(label) and directory.find_all([label]) == [None] for label in labels]
+    chart.chosen_rows = block.chosen_rows
+    aside = [
+        chart.chosen_rows[row] == "ignore"
+        if row in chart.chosen_rows
+        else (is_aside(label) or bool(re.match(r"#\D|//", str(label)))) and not directory.find_any([label])
+        for row, label in zip(chart.rows, labels, strict=True)
+    ]
     areas = [
         row for row, label in zip(chart.rows[aside], labels[aside], strict=True) if role_of(label) == "area"
     ]
@@ -47,8 +52,6 @@ def name_chart(
     _pair_by_position(chart)
     _keep_both_spellings(chart, heads)
     _drop_ornaments(chart)
-    if block.chosen_kind is None:
-        _ask_about_look_alikes(chart)
     if runs_to_from(corner := block.first_row.get(label_column, "")):
         chart.notes.append(
             f"The corner of {chart.title} says {quoted(corner)}; rows were still read as origins."
@@ -107,12 +110,6 @@ def _figure_columns(
         elif is_total(head) or not is_aside(head):
             if head != "" or (not columns or columns[-1] == column - 1):
                 columns.append(column)
-            if (
-                column < min(matched, default=0)
-                and len(matched) == len(chart.rows)
-                and not mentions_total(head)
-            ):
-                raise column_question(chart, column)
         else:
             chart.notes.append(f"In {chart.title}, {chart.heading(column)} was not used.")
     used = [*columns, *chart.roles]
@@ -122,16 +119,6 @@ def _figure_columns(
 
 def _is_among(column: int, matched: list[int]) -> bool:
     return bool(matched) and matched[0] < column < matched[-1]
-
-
-def column_question(chart: Chart, column: int) -> AmbiguityError:
-    choices = {"A facility that only receives": "flow", "The areas": "area", "Something else": "ignore"}
-    return AmbiguityError(
-        f"{chart.title}: {chart.heading(column)} has no row of that name. Set its role among the columns: "
-        "flow if it is a facility, area, or ignore.",
-        "columns",
-        {text: [chart.role_option(role, column)] for text, role in choices.items()},
-    )
 
 
 def _row_names(chart: Chart, label_column: int) -> list[str]:
@@ -212,15 +199,3 @@ def _drop_ornaments(chart: Chart) -> None:
         names[:] = ["" if name.lower() in _PIVOT_BLANKS else name for name in names]
         if is_prefixed:
             names[:] = [re.sub(r"(?i)^(from|to) ", "", name) for name in names]
-
-
-def _ask_about_look_alikes(chart: Chart) -> None:
-    only_ends = set(chart.ends) - set(chart.starts) - {""}
-    for start in sorted(set(chart.starts) - set(chart.ends) - {""})[:50]:
-        if not is_total(start) and (end := look_alike(start, sorted(only_ends))):
-            raise AmbiguityError(
-                f"{chart.title}: the row {quoted(start)} has no column, and the column {quoted(end)} no row. "
-                "If they are one facility, spell them alike. If not, set the kind of table to chart.",
-                "kind",
-                {"They are two facilities": next(iter(chart.kind_options(chart.kind).values()))},
-            )

@@ -9,11 +9,12 @@ from flp.model.limits import MAX_FACILITIES
 from flp.reading.finding.block import Block
 from flp.reading.finding.chart_kind import chart_kind, is_entry
 from flp.reading.finding.chart_names import is_counting, name_chart
-from flp.reading.labels import Directory, key_of
+from flp.reading.kinds import KINDS
+from flp.reading.labels import Directory, key_of, name_of
 from flp.reading.numbers import is_blank, is_filler, is_number, is_words, rough_value
-from flp.reading.options import AmbiguityError, Scoped
+from flp.reading.options import AmbiguityError
 from flp.reading.ratings import rating_of
-from flp.reading.sheet import Cell, quoted, take, text_of
+from flp.reading.sheet import Cell, take, text_of
 from flp.reading.table import Chart
 from flp.reading.vocabulary import (
     DETAIL_ROLES,
@@ -39,6 +40,7 @@ class _Candidate:
     rows: list[int]
     matches: int
     skipped: list[Cell]
+    is_words: bool = False  # its cells hold mostly text, such as the means of transport
 
 
 def find_chart(block: Block) -> Chart | None:
@@ -61,15 +63,22 @@ def find_chart(block: Block) -> Chart | None:
         ends=[],
         subject=block.subject(corner),
         chosen_roles=block.chosen_roles,
+        guessed=best.is_words,
     )
-    if not _has_real_labels(block, best, chart):
-        return None
-    if not block.chosen_kind and any(map(mixes_halves, block.captions())):
-        raise InputError(
-            f"{chart.title} has flows in one half and other figures in the other. Make a chart of each."
-        )
-    _leave_out_settings(chart, block, best)
-    name_chart(chart, block, best.label_column, best.heads, best.skipped)
+    try:
+        if not _has_real_labels(block, best, chart):
+            return None
+        if not block.chosen_kind and any(map(mixes_halves, block.captions())):
+            raise InputError(
+                f"{chart.title} has flows in one half and other figures in the other. Make a chart of each."
+            )
+        _leave_out_settings(chart, block, best)
+        name_chart(chart, block, best.label_column, best.heads, best.skipped)
+    except InputError as error:
+        chart.kind = block.chosen_kind or (chart.subject if chart.subject in KINDS else chart.kind)
+        chart.starts = [name_of(label) for label in chart.texts(best.label_column)]
+        chart.fault, chart.chosen = error, block.chosen_kind is not None
+        return chart
     chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
     return chart if chart.columns and len(chart.rows) else None
 
@@ -203,13 +212,16 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
         if not is_blank(cell := cells[row, column])
         and (is_entry(cell) or not (is_filler(cell) or (found[column] == number and len(matched) > 2)))
     ]
-    if not heads or 5 * sum(map(is_entry, body)) < 3 * len(body) or (labels == "").sum() * 2 > len(labels):
+    candidate.is_words = 5 * sum(map(is_entry, body)) < 3 * len(body)
+    is_square = 2 < len(matched) == len(heads) <= len(labels)
+    if not heads or (candidate.is_words and not is_square) or (labels == "").sum() * 2 > len(labels):
         return False
     is_plain_corner = (
         is_blank(corner) or is_corner(corner) or role_of(corner) in ("name", "code", "from", "to")
     )
     strays = [head for column, head in heads.items() if found[column] is None]
-    if not is_plain_corner and any(map(is_number, strays)) and (is_number(corner) or len(heads) < 4):
+    is_record = is_number(corner) and bool(strays) and any(map(is_number, heads.values()))
+    if is_record or (not is_plain_corner and any(map(is_number, strays)) and len(heads) < 4):
         return False  # the first row of a list or of a bare chart
     roles = set(map(role_of, list(block.first_row.values())[:20]))
     has_ends = any(role_of(head) in ("from", "to") for head in strays[:20])
@@ -224,7 +236,11 @@ def _is_chart(block: Block, candidate: _Candidate) -> bool:
         return False
     if is_corner(corner) or (block.chosen_kind == "chart" and not any(map(is_number, (corner, *strays[:1])))):
         return True
-    return is_plain_corner and _in_step(list(heads.values()), list(labels[:count]))
+    return (
+        is_plain_corner
+        and 10 * sum(map(is_entry, body)) > 9 * len(body)
+        and _in_step(list(heads.values()), list(labels[:count]))
+    )
 
 
 def _in_step(heads: list[Cell], labels: list[Cell]) -> bool:
@@ -288,17 +304,7 @@ def _leave_out_settings(chart: Chart, block: Block, candidate: _Candidate) -> No
     if not len(labels) or candidate.matches < max(len(columns), 3) or block.chosen_kind:
         return
     filled = take(block.sheet.filled, chart.rows, columns)
-    if (
-        filled[size:, 1:].any()
-        or any(map(is_total, labels))
-        or all(is_gate(label) and not is_setting(label) for label in labels)
-    ):
-        return
-    if filled[:size].mean() < 0.7 and not any(map(is_setting, labels)):
-        raise AmbiguityError(
-            f"{chart.title}: the row {quoted(labels[0])} may be a facility or a remark. Set the kind of "
-            "table to chart if it is a facility, or set the range without it.",
-            "kind",
-            {"It is a facility": [Scoped("chart", chart.scope)]},
-        )
-    chart.rows, chart.box = chart.rows[:size], block.box(chart.rows[size - 1])
+    is_remark = not filled[size:, 1:].any() and not any(map(is_total, labels))
+    is_marked = any(map(is_setting, labels)) or (filled[:size].mean() > 0.7 and not all(map(is_gate, labels)))
+    if is_remark and is_marked:
+        chart.rows, chart.box = chart.rows[:size], block.box(chart.rows[size - 1])

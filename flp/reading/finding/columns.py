@@ -1,13 +1,25 @@
 """The columns of a list while their roles are being worked out."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from flp.reading.labels import key_of
 from flp.reading.numbers import mostly_numbers
 from flp.reading.sheet import Cell, text_of
-from flp.reading.vocabulary import words_of
+from flp.reading.times import is_moment
+from flp.reading.vocabulary import without_unit
 
 _ARROWS = (">", "→", "➔", "⇒", "»")
+
+
+class Known(NamedTuple):
+    """The keys of the names that the flows use."""
+
+    facilities: frozenset[str] = frozenset()
+    products: frozenset[str] = frozenset()
+
+
+NOTHING_KNOWN = Known()
 
 
 @dataclass
@@ -18,6 +30,7 @@ class Columns:
     samples: dict[int, list[Cell]]
     roles: dict[int, str] = field(default_factory=dict)
     chosen: dict[int, str] = field(default_factory=dict)
+    known: Known = NOTHING_KNOWN
 
     def having(self, *roles: str) -> list[int]:
         return sorted(column for column, role in self.roles.items() if role in roles)
@@ -31,11 +44,22 @@ class Columns:
     def is_figures(self, column: int) -> bool:
         return mostly_numbers(self.samples[column])
 
+    def is_times(self, column: int) -> bool:
+        return 2 * sum(map(is_moment, self.samples[column])) > len(self.samples[column])
+
     def keys(self, column: int) -> set[str]:
         return set(map(key_of, self.samples[column]))
 
+    def listing(self, known: frozenset[str]) -> list[int]:
+        """The columns that hold many of these names, the one with most first."""
+        counts = {column: len(self.keys(column) & known) for column in self.samples if known}
+        many = (
+            c for c, count in counts.items() if count > 1 and 2 * count >= min(len(self.keys(c)), len(known))
+        )
+        return sorted(many, key=lambda column: -counts[column])
+
     def figures_left(self) -> bool:
-        return self.has("flow") or any(map(self.is_figures, self.spare()))
+        return self.has("flow") or any(map(self.is_figures, (*self.spare(), *self.chosen)))
 
     def names_a_flow(self) -> bool:
         vague = ("value", "values", "weight", "wert", "amount")
@@ -52,11 +76,13 @@ class Columns:
         return [
             column
             for column, header in self.headers.items()
-            if "".join(words_of(header.split("(")[0])) in texts
+            if without_unit(header).replace(" ", "") in texts
         ]
 
     def spare_words(self) -> list[int]:
-        return [column for column in self.spare() if not self.is_figures(column)]
+        return [
+            column for column in self.spare() if not self.is_figures(column) and not self.is_times(column)
+        ]
 
     def supply(self, role: str, candidates: list[int]) -> None:
         """Give the role to the first candidate, unless a column has it already."""

@@ -10,6 +10,8 @@ from flp.reading.vocabulary import counts_things, words_of
 
 def find_ends(columns: Columns, by_content: bool) -> None:
     """Find the origins and destinations, and the ratings or counts beside them, where headers do not say."""
+    if columns.having("area", "x", "width") and not columns.has("flow") and not _ends_meet(columns):
+        columns.assign("ignore", columns.having("from", "to"))  # “Source” and “Target area” of rooms
     if columns.has("from"):
         columns.supply("to", columns.headed("a"))  # “De” and “À”
     if not columns.having("from", "to", "route"):
@@ -21,6 +23,11 @@ def find_ends(columns: Columns, by_content: bool) -> None:
         columns.supply("rel", [column for column in others if _is_ratings(columns, column)])
         counts = [column for column in others if counts_things(columns.header(column))]
         columns.assign("flow", list(filter(columns.is_figures, counts)))
+
+
+def _ends_meet(columns: Columns) -> bool:
+    starts, ends = (set().union(*map(columns.keys, columns.having(role))) for role in ("from", "to"))
+    return bool(starts & ends)
 
 
 def _is_ratings(columns: Columns, column: int) -> bool:
@@ -57,7 +64,10 @@ def _overlapping(columns: Columns) -> list[int]:
     open_ = [
         column
         for column, cells in columns.samples.items()
-        if cells and columns.roles.get(column) in (None, "name", "place") and not columns.has_arrows(column)
+        if cells
+        and columns.roles.get(column) in (None, "name", "place")
+        and not columns.has_arrows(column)
+        and not columns.is_times(column)
     ]
     if any(is_number(columns.header(column)) for column in open_):
         return []

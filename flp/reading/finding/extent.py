@@ -41,13 +41,21 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
 
 
 def _above_wider_table(block: Block, rows: Ints) -> Ints:
-    """After an empty row, a row of words that runs past the list's edge heads something else."""
-    if block.right >= block.free.shape[1]:
-        return rows
-    runs_past = block.free[rows, block.right] & block.free[rows, block.right - 1]
-    for number in np.flatnonzero(runs_past & (np.diff(rows, prepend=block.top) > 1))[:1]:
-        row = block.sheet.cells[rows[number], block.left : block.right + 1]
-        if row[0] == "" or not any(map(is_number, row)):
+    """A row that is wider than all above it starts something else: after a title, or a gap if it is words."""
+    near = rows[: 3 * MAX_FACILITIES]
+    filled = block.free[near, block.left : block.right + 1]
+    widths, inner = filled.shape[1] - filled[:, ::-1].argmax(axis=1), len(block.columns)
+    is_wider = np.append(False, widths[1:] > np.maximum.accumulate(widths)[:-1])
+    is_past = (widths > inner) & filled[:, inner - 1]
+    after_gap = np.diff(near, prepend=block.top) > 1
+    after_title = np.append(False, ((filled.sum(axis=1) == 1) & after_gap)[:-1])
+    for number in np.flatnonzero((is_past & after_gap) | (is_wider & after_title))[:1]:
+        row = block.sheet.cells[near[number], block.left : block.right + 1]
+        if (
+            row[0] == ""
+            or len(set(map(is_number, row[filled[number]]))) == 1
+            or (is_past & after_title)[number]
+        ):
             return rows[:number]
     return rows
 

@@ -11,14 +11,22 @@ from flp.reading.finding.chart_names import is_counting
 from flp.reading.finding.columns import Columns
 from flp.reading.finding.extent import heads_a_chart, list_rows
 from flp.reading.finding.roles import complete_roles
+from flp.reading.finding.route_columns import timestamps
 from flp.reading.labels import key_of
-from flp.reading.numbers import is_blank, is_number, is_words, mostly_numbers
+from flp.reading.numbers import is_number, is_words, mostly_numbers
 from flp.reading.sheet import Cell, take, text_of
 from flp.reading.table import Table
-from flp.reading.vocabulary import are_products, is_detail, role_of, unit_in_title
+from flp.reading.times import has_date
+from flp.reading.vocabulary import (
+    are_products,
+    is_bill_of_materials,
+    is_detail,
+    length_unit,
+    role_of,
+    unit_in_title,
+)
 
 _MAX_COLUMNS = 1_100
-_DATE = re.compile(r"\d{1,4}[-./]\d{1,2}")
 
 
 def find_headed_list(block: Block) -> Table | None:
@@ -30,10 +38,10 @@ def find_headed_list(block: Block) -> Table | None:
     rows = block.next_rows(41)
     if len(rows) > 3 and heads_a_chart(block, rows[0], rows[1:4]):
         return None  # the upper row of a chart's header
-    if len(rows) > 1 and _is_banner(block, rows[0]):
+    if len(rows) > 1 and _is_banner(block, rows):
         return None
     headers = {column: text_of(cell) for column, cell in first.items()}
-    if len(rows) > 1 and (joined := _two_row_headers(block, headers, rows[0])):
+    if len(rows) > 1 and (joined := _two_row_headers(block, headers, rows)):
         return _table(block, joined, skip=1, guessed=False)
     return _table(block, headers, skip=0, guessed=False)
 
@@ -56,7 +64,7 @@ def _may_be_header(block: Block) -> bool:
     headings = sum(map(is_detail, cells))
     if len(cells) == 1:
         return headings == 1 and block.sheet.filled.any(axis=0).sum() == 1
-    if any(role_of(first) == "from" and _DATE.match(text_of(second)) for first, second in pairwise(cells)):
+    if any(role_of(first) == "from" and has_date(second) for first, second in pairwise(cells)):
         return False
     if block.chosen_roles and 2 * headings < len(cells):
         return (
@@ -65,13 +73,18 @@ def _may_be_header(block: Block) -> bool:
     return headings > 0 or not any(map(is_number, cells))
 
 
-def _is_banner(block: Block, below: int) -> bool:
+def _is_banner(block: Block, rows: Ints) -> bool:
     """A title such as “Routing report” has a heading's word in it, but a whole header under it."""
-    upper, lower = list(block.first_row.values()), block.sheet.cells[below, block.left : block.right]
+    upper, lower = list(block.first_row.values()), block.sheet.cells[rows[0], block.left : block.right]
     if len(upper) >= len(lower) or not all(map(is_words, lower)) or {"from", "to"} & set(map(role_of, upper)):
         return False
     roles = {role_of(cell) for cell in lower if is_detail(cell)} - {None}
-    return {"from", "to"} <= roles or (len(roles) > 2 and not all(map(is_detail, upper)))
+    heads_figures = any(mostly_numbers(block.sample(column, rows[1:])) for column in block.columns)
+    return (
+        {"from", "to"} <= roles
+        or (heads_figures and not any(map(length_unit, map(text_of, upper))))
+        or (len(roles) > 2 and not all(map(is_detail, upper)))
+    )
 
 
 def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:
@@ -87,29 +100,46 @@ def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:
     return not any(key_of(cell) in below or ">" in key_of(cell) for cell in first.values())
 
 
-def _two_row_headers(block: Block, upper: dict[int, str], row: int) -> dict[int, str] | None:
-    """“From” over “Code” and “Name”, or “Flow” over “(pallets)”."""
-    lower = {column: text for column in block.columns if (text := block.sheet.text(row, column))}
+def _two_row_headers(block: Block, upper: dict[int, str], rows: Ints) -> dict[int, str] | None:
+    """“From” over “Code” and “Name”, “Route” over 1, 2, 3, or “Flow” over “(pallets)”."""
+    lower = {column: text for column in block.columns if (text := block.sheet.text(rows[0], column))}
     repeated = {column for column, text in lower.items() if text == upper.get(column)}
     rest = [text for column, text in lower.items() if column not in repeated]
-    if (
-        block.left not in lower
-        and len(rest) > 1
-        and is_counting(rest)
-        and role_of(upper.get(min(lower), "")) in ("route", "sequence", "name")
-    ):
-        return upper | {column: f"Step {text}" for column, text in lower.items() if column not in repeated}
-    are_units = block.left not in lower and all(is_blank(text) or is_number(f"1 {text}") for text in rest)
-    are_headings = all(is_detail(text) or text[0] in "([" for text in rest)
-    if not rest or any(map(is_number, rest)) or not (are_units or are_headings):
+    # A heading that takes both rows leaves a gap in a column that is otherwise full.
+    hangs = bool(repeated) or any(block.free[rows[1:4], c].all() for c in upper.keys() - lower.keys())
+    ranks = [
+        re.sub(r"(?<=\d)(st|nd|rd|th|\.)$", "", text) for text in rest if is_number(text) or text[0].isdigit()
+    ]
+    is_ranked = hangs and len(ranks) > 1 and is_counting(ranks) and bool(lower.keys() - upper.keys())
+    words = [text for text in rest if not (is_ranked and text[0].isdigit())]
+    below = set(take(block.sheet.cells, rows[1:], block.columns).flat)
+    is_spanned = lower.keys() - upper.keys() or any(mostly_numbers(block.sample(c, rows[1:])) for c in lower)
+    are_headings = all(is_detail(text) or text[0] in "([" for text in words)
+    are_unique = hangs and is_spanned and below.isdisjoint(words)
+    if not rest or any(map(is_number, words)) or not (are_headings or are_unique):
         return None
     headers, spanning = {}, ""
     for column in block.columns:
         spanning = upper.get(column, spanning if column in lower else "")
-        below = "" if column in repeated else lower.get(column, "")
-        both = f"{spanning} {below}".strip()
-        headers[column] = below if role_of(below) in ("from", "to", "step") else both
+        own = "" if column in repeated else lower.get(column, "")
+        headers[column] = _joined(spanning, own)
     return {column: header for column, header in headers.items() if header}
+
+
+def _joined(upper: str, lower: str) -> str:
+    """The more telling of the two, or else both."""
+    above, below = role_of(upper), role_of(lower)
+    if lower[:1].isdigit() and above in ("route", "sequence", "name"):
+        return f"Step {lower}"
+    if lower and is_number(f"1 {lower}"):
+        return f"{upper} ({lower})"
+    if above == "step" and below in ("name", "place"):
+        return upper
+    if below in ("from", "to") or not (
+        below in (None, "name", "code") or above in ("from", "to", "step") or lower[0] in "(["
+    ):
+        return lower + f" ({length_unit(upper)})" * bool(length_unit(upper) and not length_unit(lower))
+    return f"{upper} {lower}".strip()
 
 
 def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> Table | None:
@@ -122,13 +152,19 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
     if not len(near):
         return None
     samples = {column: block.sample(column, near) for column in block.columns}
-    columns = Columns(headers, samples, chosen=block.chosen_roles)
+    columns = Columns(headers, samples, chosen=block.chosen_roles, known=block.known)
     is_product = role_of(headers.get(block.left, "")) == "product"
     if (is_product and _are_steps(samples[block.left])) or are_products(list(headers.values())[1:]):
         return None  # a column for each product, which the search finds once it turns the sheet
     kind = complete_roles(columns, block.chosen_kind or _captioned_kind(block, columns), by_content=guessed)
     if kind is None:
         return None
+    if (
+        kind in ("volumes", "links")
+        and not block.chosen_kind
+        and any(map(is_bill_of_materials, (*headers.values(), *block.captions())))
+    ):
+        kind = kind if "from" in map(role_of, headers.values()) else "ignore"
     if kind == "links" and not columns.names_a_flow() and block.chosen_kind != "links":
         subject = block.subject()
         kind = subject if subject in ("unit-costs", "distances") and columns.figures_left() else kind
@@ -144,12 +180,19 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         roles=columns.roles,
         chosen_roles=block.chosen_roles,
         unit=next(filter(None, map(unit_in_title, block.captions())), ""),
-        guessed=guessed,
+        guessed=guessed
+        or (
+            kind == "routings"
+            and "product" not in map(role_of, headers.values())
+            and bool(timestamps(columns))
+        ),
         chosen=block.chosen_kind in (kind, "ignore"),
     )
-    if guessed and not block.chosen_roles:
+    if guessed and not block.chosen_roles and kind != "ignore":
         uses = ", ".join(
-            f"{table.heading(column)} as {role}" for column, role in sorted(table.roles.items())[:5]
+            f"{table.heading(column)} as {role}"
+            for column, role in sorted(table.roles.items())[:6]
+            if role != "ignore"
         )
         table.notes.append(f"{table.title} has no header that names its columns; read {uses}.")
     return table

@@ -5,7 +5,14 @@ import re
 from flp.reading.finding.chart_names import is_counting
 from flp.reading.finding.columns import Columns
 from flp.reading.finding.end_columns import find_ends
-from flp.reading.finding.route_columns import find_route, is_by_operation, settle_routings, timestamps
+from flp.reading.finding.facility_columns import find_details, find_needs, follow_the_flows, neighbour_columns
+from flp.reading.finding.route_columns import (
+    find_events,
+    find_route,
+    is_by_operation,
+    settle_routings,
+    timestamps,
+)
 from flp.reading.kinds import FIGURE_ROLES, TABLE_KINDS
 from flp.reading.numbers import are_serial_numbers, is_number, split_point, split_sides
 from flp.reading.sheet import text_of
@@ -20,7 +27,6 @@ from flp.reading.vocabulary import (
     part_of_floor,
     role_of,
     words_of,
-    yes_or_no,
 )
 
 _EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
@@ -40,27 +46,32 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
             columns.roles[column] = role
         else:
             columns.roles.pop(column, None)
-    if columns.has("width") or (columns.headed("w") and columns.headed("l", "h", "d")):
-        columns.supply("width", columns.headed("w"))
-        columns.supply("length", columns.headed("l", "d", "h", "height"))
+    if len(columns.having("width", "length")) + len(columns.headed("w", "b", "l", "h", "d", "height")) > 1:
+        columns.supply("width", columns.headed("w", "b"))
+        columns.supply("length", columns.headed("l") or columns.headed("d") or columns.headed("h", "height"))
     for axis in "xy":
         if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
             columns.assign(axis, edges)
     if columns.having("x", "width"):
         columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
-    if not columns.has("kind"):
+    if not columns.has("kind") and not neighbour_columns(columns):
         find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):
         find_route(columns)
+    find_events(columns)
     kind = _kind(columns)
-    is_open = by_content or kind is None or columns.has("from", "to")
-    if (
-        chosen_kind
-        and TABLE_KINDS[chosen_kind].roles
-        and chosen_kind != kind
-        and is_open
-        and _force(columns, chosen_kind)
-    ):
+    if kind in (None, "facilities", "volumes") or (by_content and kind == "links"):
+        kind = "facilities" if follow_the_flows(columns, kind) else kind
+    if kind is None and columns.figures_left() and (products := columns.listing(columns.known.products)):
+        columns.assign("product", products[:1])
+        kind = "volumes"
+    if kind == "facilities":
+        find_details(columns)
+    is_open = by_content or kind in (None, chosen_kind) or columns.has("from", "to")
+    is_forced = (
+        chosen_kind and TABLE_KINDS[chosen_kind].roles and (chosen_kind != kind or kind == "facilities")
+    )
+    if chosen_kind and is_forced and is_open and _force(columns, chosen_kind):
         kind = chosen_kind
     if kind is not None:
         _settle(columns, kind)
@@ -70,6 +81,8 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
 def _role_by_values(columns: Columns, column: int) -> str | None:
     """“Area” may head names, “Sequence” a whole route, and “Relationship” numbers."""
     role, cells = columns.roles.get(column), columns.samples[column]
+    if columns.is_times(column) and role not in ("route", "sequence", *FIGURE_ROLES):
+        return None  # “Start” and “End” over times are no facilities
     if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:5])):
         return "sides"
     if names_points(columns.header(column)) and all(
@@ -149,9 +162,14 @@ def _kind(columns: Columns) -> str | None:
         return "routings"
     if columns.has("product"):
         return "volumes" if columns.figures_left() and not columns.has("area") else None
-    has_needs = set(map(need_of, columns.headers.values())) - {None, "quantity"}
+    has_needs = set(map(need_of, columns.headers.values())) - {None, "quantity", "neighbours"}
     is_described = columns.has("name") and (columns.having("place", "code") or has_needs)
-    if kind or is_described or (len(columns.samples) == 1 and columns.having("name", "code")):
+    if (
+        kind
+        or is_described
+        or neighbour_columns(columns)
+        or (len(columns.samples) == 1 and columns.having("name", "code"))
+    ):
         return "facilities" if _find_names(columns) else None
     if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
         columns.assign("product", columns.having("name", "code"))
@@ -159,18 +177,8 @@ def _kind(columns: Columns) -> str | None:
     return None
 
 
-def _find_needs(columns: Columns) -> None:
-    """“Rotation” over yes and no says whether a machine may turn, and “Rotate” over 90 that it is turned."""
-    for column, header in columns.headers.items():
-        role, cells = need_of(header), columns.samples.get(column, [])
-        if role in ("rotate", "rotation") and set(cells) - {"0", 0}:
-            role = "rotate" if any(map(yes_or_no, cells)) or not columns.is_figures(column) else "rotation"
-        if role and columns.having("name") != [column]:
-            columns.supply(role, [column])
-
-
 def _find_names(columns: Columns) -> bool:
-    _find_needs(columns)
+    find_needs(columns)
     columns.supply(
         "name",
         [
@@ -200,9 +208,9 @@ def _force(columns: Columns, kind: str) -> bool:
         columns.supply("kind", columns.spare_words())
         return columns.has("kind")
     if kind == "facilities":
-        figures = list(filter(columns.is_figures, columns.spare()[1:]))
-        columns.assign("area", figures if len(figures) == 1 else [])
-        return _find_names(columns)
+        has_names, figures = _find_names(columns), list(filter(columns.is_figures, columns.spare()))
+        columns.assign("area", figures if len(figures) == 1 and len(columns.roles) == 1 else [])
+        return has_names
     columns.supply("product", columns.having("name") or columns.spare())
     if kind == "routings":
         words = columns.spare_words()
@@ -218,9 +226,11 @@ def _settle(columns: Columns, kind: str) -> None:
     elif kind == "facilities" and len(names := columns.having("name")) > 1:
         coded = [column for column in names if is_identifier(columns.header(column))]
         longest = max(names, key=lambda column: len(columns.keys(column)))
-        fuller = [column for column in names if "name" in words_of(columns.header(column))]
+        distinct = [column for column in names if len(columns.keys(column)) == len(columns.keys(longest))]
+        fuller = [column for column in distinct if "name" in words_of(columns.header(column))]
         others = [column for column in names if column != (fuller or [longest])[0]]
         columns.assign("code", coded if 0 < len(coded) < len(names) else others)
+        columns.assign("ignore", [column for column in others if column not in distinct])
     elif kind in ("unit-costs", "distances") and not columns.has(wanted := TABLE_KINDS[kind].roles[-1]):
         columns.assign(wanted, columns.having("flow", "unit-cost", "distance"))
     ends = [
@@ -240,10 +250,9 @@ def _settle(columns: Columns, kind: str) -> None:
             columns.roles[column] = "ignore"
 
 
-def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool, bool, int]:
-    """Orders “From date”, “From operation”, “From id” and “From machine” with the last first."""
-    is_date = any(re.match(r"\d{1,4}[-./:]\d\d[-./:]\d", key) for key in columns.keys(column))
+def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool, int]:
+    """Orders “From operation”, “From id” and “From machine” with the last first."""
     opposite = columns.having("to" if columns.roles[column] == "from" else "from")
     is_apart = not any(columns.keys(column) & columns.keys(other) for other in opposite)
     header = columns.header(column)
-    return is_date, is_apart, is_identifier(header), columns.is_figures(column), len(words_of(header))
+    return is_apart, is_identifier(header), columns.is_figures(column), len(words_of(header))

@@ -5,9 +5,20 @@ from collections import Counter
 from itertools import pairwise, takewhile
 
 from flp.reading.finding.columns import Columns
+from flp.reading.numbers import rough_value
 from flp.reading.sheet import text_of
-from flp.reading.vocabulary import counts_things, is_hourly, is_time, station_rank, words_of
+from flp.reading.times import has_date, has_hours
+from flp.reading.vocabulary import (
+    counts_things,
+    is_duration,
+    is_hourly,
+    is_time,
+    is_timestamp,
+    station_rank,
+    words_of,
+)
 
+_EARLIEST_SERIAL = 30_000  # of a time that is stored as a number: in days, that is 1982
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -51,7 +62,7 @@ def _lists_stations(columns: Columns, column: int) -> bool:
 
 def is_by_operation(columns: Columns) -> bool:
     """True if a product takes several rows, each at a station of its own."""
-    if columns.has("sequence", "name") and not columns.having("area", "x"):
+    if columns.has("sequence", "name") and not columns.having("area", "x", "width"):
         return True
     if columns.has("product") and columns.having("name", "place") and timestamps(columns):
         return not columns.has("flow") or columns.repeats_products()  # a log of scans
@@ -119,7 +130,7 @@ def _settle_operations(columns: Columns) -> None:
             columns.having("name"),
             key=lambda column: (
                 len(columns.keys(column)) < 2,
-                station_rank(columns.header(column)),
+                station_rank(columns.header(column), bool(timestamps(columns))),
                 column in vague,
             ),
         ),
@@ -134,7 +145,7 @@ def _settle_operations(columns: Columns) -> None:
     )
     columns.assign("ignore", numbered[1:])
     if not columns.has("sequence"):
-        columns.supply("sequence", timestamps(columns) or _ranks(columns))
+        columns.assign("sequence", timestamps(columns) or _ranks(columns)[:1])
     columns.supply("product", _owners(columns))
     for column in columns.having("flow"):  # a machine's speed differs along the route, and a volume does not
         is_rivalled = len(columns.having("flow")) > 1 or len(columns.keys(column)) * 2 > len(
@@ -173,5 +184,49 @@ def _ranks(columns: Columns) -> list[int]:
 
 
 def timestamps(columns: Columns) -> list[int]:
-    times = [column for column in columns.spare() if is_time(columns.header(column))]
-    return [column for column in times if all(re.match(r"\d{4}-\d\d-", key) for key in columns.keys(column))]
+    """When each row's event began: one column, or one of dates and one of times of day."""
+    found = [
+        column
+        for column in (*columns.having("sequence"), *columns.spare())
+        if columns.is_times(column) and not is_duration(columns.header(column))
+    ]
+    dated = [column for column in found if has_date(columns.samples[column][0])]
+
+    whole = [column for column in dated if any(map(has_hours, columns.samples[column]))]
+    clocks = [
+        column for column in found if column not in dated and any(map(has_hours, columns.samples[column]))
+    ]
+    counted = [
+        c
+        for c in columns.spare()
+        if is_timestamp(columns.header(c)) and min(map(rough_value, columns.samples[c])) > _EARLIEST_SERIAL
+    ]
+    return whole[:1] or [*dated[:1], *clocks[:1]] or counted[:1]
+
+
+def find_events(columns: Columns) -> None:
+    """Beside times, under any headers: the rows of a case tend to follow each other, and stations change."""
+    if columns.having("from", "route", "area", "x", "width") or not timestamps(columns):
+        return
+    repeating = [
+        column
+        for column in (*columns.having("code", "name", "place"), *columns.spare())
+        if 1 < len(columns.keys(column)) < len(columns.samples[column]) and not columns.is_times(column)
+    ]
+    if len(repeating) < 2 - columns.has("product"):
+        return
+
+    def changes(column: int) -> int:
+        return sum(one != other for one, other in pairwise(columns.samples[column]))
+
+    cases = [
+        column
+        for column in repeating
+        if columns.roles.get(column) in (None, "code")
+        and (column == min(repeating) or column in columns.roles or not columns.is_figures(column))
+    ]
+    columns.supply(
+        "product", sorted(cases, key=lambda column: (column not in columns.roles, changes(column)))
+    )
+    if columns.has("product") and not columns.having("name", "place", "sequence"):
+        columns.supply("name", [column for column in repeating if column in columns.spare_words()])

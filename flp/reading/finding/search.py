@@ -1,6 +1,7 @@
 """The search of a sheet: first for tables with headers, then for the rest by what they hold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeAlias
@@ -13,16 +14,29 @@ from flp.reading.finding.bare_charts import find_bare_chart, find_diagonal_chart
 from flp.reading.finding.block import Block
 from flp.reading.finding.chart_kind import is_entry
 from flp.reading.finding.charts import find_chart
+from flp.reading.finding.columns import NOTHING_KNOWN, Known
 from flp.reading.finding.lists import find_headed_list, find_plain_list
 from flp.reading.finding.worksheets import find_worksheet
+from flp.reading.kinds import KINDS
 from flp.reading.numbers import is_words
 from flp.reading.options import ReadOptions
-from flp.reading.sheet import Sheet
+from flp.reading.sheet import Sheet, where
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import is_detail
 
 Recogniser: TypeAlias = Callable[[Block], Table | None]
 
+# The shapes of table, the most telling first: the first that fits is taken.
+_BY_HEADER: dict[Recogniser, str] = {
+    find_worksheet: "a column for each REL letter",
+    find_chart: "the same names along the top and down the side",
+    find_diagonal_chart: "names on the diagonal",
+    find_headed_list: "a list whose headers say what it holds",
+}
+_BY_CONTENT: dict[Recogniser, str] = {
+    find_bare_chart: "a square of figures, with names on one side at most",
+    find_plain_list: "a list whose values say what it holds",
+}
 _MAX_TABLES = 60
 _ATTEMPTS = 15, 150  # rows that start no table before the search gives up; fewer on a wide sheet
 _ATTEMPTED_CELLS = 5_000
@@ -30,13 +44,20 @@ _MAX_SPANS = 40
 _MAX_TURNED_ROWS = 60
 
 
-def find_tables(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
-    """The tables in reading order, and the filled cells that belong to none."""
-    tables, free = _search(sheet, options)
+def find_tables(
+    sheet: Sheet, options: ReadOptions, known: Known = NOTHING_KNOWN, kept: Sequence[Table] = ()
+) -> tuple[list[Table], np.ndarray]:
+    """The tables in reading order, and the filled cells that belong to none.
+
+    A second search keeps some tables of the first, and knows the names that the flows use.
+    """
+    tables, free = _search(Block(sheet, sheet.filled.copy(), 0, 0, 0, options, known), kept)
     is_unsure = all(table.guessed and not (table.chosen or table.chosen_roles) for table in tables)
-    if is_unsure and len(sheet.cells) <= _MAX_TURNED_ROWS:
+    if is_unsure and not kept and len(sheet.cells) <= _MAX_TURNED_ROWS:
         try:
-            turned, rest = _search(sheet.transposed(), options)
+            turned, rest = _search(
+                Block(other := sheet.transposed(), other.filled.copy(), 0, 0, 0, options, known), ()
+            )
         except InputError:  # a fault in a table that is not there
             return tables, free
         kinds = ("routings",) if tables else ("routings", "volumes", "facilities")
@@ -52,12 +73,13 @@ def _is_headed_list(table: Table) -> bool:
     return is_distinct and is_whole and not table.guessed and len(table.roles) > 1 and len(table.rows) > 1
 
 
-def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray]:
-    free = sheet.filled.copy()
-    tables: list[Table] = []
+def _search(whole: Block, kept: Sequence[Table]) -> tuple[list[Table], np.ndarray]:
+    sheet, free, tables = whole.sheet, whole.free, list(kept)
+    for table in kept:
+        free[table.box.slices] = False
     for recognise in (_by_header, _by_content):
         start = 0
-        while found := _next_tables(sheet, free, start, options, recognise):
+        while found := _next_tables(whole, start, recognise):
             for table in found:
                 free[table.box.slices] = False
             tables += found
@@ -72,9 +94,24 @@ def _search(sheet: Sheet, options: ReadOptions) -> tuple[list[Table], np.ndarray
 
 
 def _by_header(block: Block) -> Table | None:
-    if _is_inside_links(block):
-        return None
-    return find_worksheet(block) or find_chart(block) or find_diagonal_chart(block) or find_headed_list(block)
+    return None if _is_inside_links(block) else _first_to_fit(block, _BY_HEADER)
+
+
+def _first_to_fit(block: Block, shapes: Mapping[Recogniser, str]) -> Table | None:
+    winner, table = next(((each, table) for each in shapes if (table := each(block))), (None, None))
+    if table and winner and block.options.account is not None:
+        table.weighed.append(f"Taken: {shapes[winner]}.")
+        for each, shape in (_BY_HEADER | _BY_CONTENT).items():
+            with suppress(InputError):
+                if each is not winner:
+                    rival = each(block)
+                    verdict = (
+                        f"Also fits, as a {KINDS[rival.kind]}, but is less telling"
+                        if rival
+                        else "Does not fit"
+                    )
+                    table.weighed.append(f"{verdict}: {shape}.")
+    return table
 
 
 def _is_inside_links(block: Block) -> bool:
@@ -88,7 +125,7 @@ def _is_inside_links(block: Block) -> bool:
 
 
 def _by_content(block: Block) -> Table | None:
-    table = find_bare_chart(block) or find_plain_list(block)
+    table = _first_to_fit(block, _BY_CONTENT)
     if table is None or table.chosen or table.chosen_roles:
         return table
     return None if _is_fragment(table, block.free) else table
@@ -97,7 +134,10 @@ def _by_content(block: Block) -> Table | None:
 def _is_fragment(table: Table, free: np.ndarray) -> bool:
     """Part of a table that was not recognised must not pass for a small one with no header."""
     top, _, bottom, _ = table.box
-    gaps = np.flatnonzero(~free[: bottom + MAX_PLACES].any(axis=1))
+    near = free[: bottom + MAX_PLACES]
+    is_title = (near.sum(axis=1) == 1) & near[:, 0]
+    is_title[is_title] = where(table.sheet.cells[: len(near), 0][is_title], lambda cell: " " in str(cell))
+    gaps = np.flatnonzero(~near.any(axis=1) | is_title)
     start, end = max(gaps[gaps < top], default=-1) + 1, min(gaps[gaps >= bottom], default=bottom + MAX_PLACES)
     around = free[start:end].copy()
     around[top - start : bottom - start, table.box.slices[1]] = False
@@ -108,13 +148,12 @@ def _is_fragment(table: Table, free: np.ndarray) -> bool:
     )
 
 
-def _next_tables(
-    sheet: Sheet, free: np.ndarray, start: int, options: ReadOptions, recognise: Recogniser
-) -> list[Table]:
+def _next_tables(whole: Block, start: int, recognise: Recogniser) -> list[Table]:
+    sheet, free = whole.sheet, whole.free
     attempts = np.clip(_ATTEMPTED_CELLS // free.shape[1], *_ATTEMPTS)
     for row in _likely_tops(free[start:])[:attempts] + start:
         spans = [part for span in _spans(free, row) for part in _parted(sheet, row, *span)]
-        blocks = [Block(sheet, free, int(row), left, right, options) for left, right in spans[:_MAX_SPANS]]
+        blocks = [replace(whole, top=int(row), left=left, right=right) for left, right in spans[:_MAX_SPANS]]
         if tables := _side_by_side(blocks, recognise):
             return tables
     return []
@@ -164,10 +203,7 @@ def _side_by_side(blocks: list[Block], recognise: Recogniser) -> list[Table]:
     tables = []
     for block, table, right in groups:
         if right > block.right:
-            table = (
-                recognise(Block(block.sheet, block.free, block.top, block.left, right, block.options))
-                or table
-            )
+            table = recognise(replace(block, right=right)) or table
         if table:
             tables.append(table)
     return tables

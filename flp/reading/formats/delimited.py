@@ -5,10 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, zip_longest
 
 from flp.model.errors import InputError
+from flp.model.limits import MAX_PLACES
 from flp.reading.formats.aligned import split_aligned
+from flp.reading.numbers import is_number
 from flp.reading.sheet import Sheet, grid_of
 from flp.reading.source import MAX_CELLS, MAX_ROWS, check_rows
 
@@ -16,6 +18,8 @@ _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a valu
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"^(?=.*[-=]{3})[-=+|: ]+$", re.MULTILINE)
 _NUMBER_WITH_COMMA = re.compile(r"(?<![^\s;|])-?(?:[\d.]+,\d+|\d{1,3}(?:,\d{3})+(?:\.\d+)?)(?![^\s;|])")
+_COMMENT_LINE = re.compile(r"^(?://|#[ #])", re.MULTILINE)
+_COMMENTED_HEAD = 5_000  # characters, within which a file with comments has its first
 _SAMPLE_LINES = 60
 _LINES_FOR_A_ROW = 6  # at most, counting empty ones: Excel can save a million of those
 
@@ -25,13 +29,25 @@ def read_delimited(text: str) -> Sheet:
     check_rows(text.count("\n") // _LINES_FOR_A_ROW)
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
+    if _COMMENT_LINE.search(text[:_COMMENTED_HEAD]):
+        text = re.sub(r"(?m)(?<=\S)[ \t]+(?://|# ).*$", "", text)  # after the cells of a line
     separator = declared[1] if declared else _find_separator(text)
     if separator in "| ":
         text = _RULE.sub("", text)
     if separator != " " and text.count(separator) > MAX_CELLS:
         raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
     rows: Sequence[Sequence[str]] = split_aligned(text) if separator == " " else _split(text, separator)
+    if len(rows) < MAX_PLACES:
+        rows = [_mended(row, separator, below) for row, below in zip_longest(rows, rows[1:], fillvalue=())]
     return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
+
+
+def _mended(row: Sequence[str], separator: str, below: Sequence[str]) -> Sequence[str]:
+    """A comment is one cell, unless it heads the columns below. A matrix may have spaces amid other lines."""
+    if row and _COMMENT_LINE.match(row[0]):
+        is_header = len(row) == len(below) > 1 and not any(map(is_number, row)) and any(map(is_number, below))
+        return row if is_header and separator != " " else [separator.join(row).rstrip(separator)]
+    return row[0].split() if len(row) == 1 and re.fullmatch(r"[\d.]+( +[\d.]+){2,}", row[0]) else row
 
 
 def _split(text: str, separator: str) -> list[tuple[str, ...]]:
@@ -71,7 +87,9 @@ def _swallows_rows(cell: str, separator: str) -> bool:
 def _find_separator(text: str) -> str:
     lines = islice(filter(str.strip, _lines(text)), _SAMPLE_LINES)
     unquoted = [re.sub(r'"[^"]*"', "q", line[:20_000].strip(" \n")) for line in lines]
-    sample = [_without_decimal_commas(line) for line in unquoted if not line.startswith("#")] or unquoted
+    sample = [
+        _without_decimal_commas(line) for line in unquoted if not line.startswith(("#", "//"))
+    ] or unquoted
 
     def score(separator: str) -> int:
         widths = Counter(line.count(separator) for line in sample if separator in line)

@@ -1,15 +1,16 @@
 """JSON laid out as the tables that a spreadsheet would hold, each named after its key."""
 
 import json
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any, TypeAlias
 
 from flp.model.errors import InputError
 from flp.reading.sheet import Cell, Sheet, grid_of, text_of
 from flp.reading.source import MAX_CELLS, MAX_SHEETS, check_extent, check_rows
-from flp.reading.vocabulary import role_of, words_of
+from flp.reading.vocabulary import need_of, role_of, words_of
 
 Rows: TypeAlias = list[list[Cell]]
 
@@ -72,8 +73,13 @@ def _keyed_table(value: dict[str, Any], name: str) -> Rows | None:
     items = list(value.values())
     if all(isinstance(item, float) for item in items):
         key = "product" if role_of(name) == "flow" else "name"
+        key, name = (
+            ("pair", "flow") if role_of(name) in (None, "flow", "rel") and _are_pairs(value) else (key, name)
+        )
         return [[key, name], *([label, number] for label, number in value.items())] if role_of(name) else None
     if all(map(_is_flat_list, items)):
+        if need_of(name) == "neighbours":
+            return [["name", name], *([label, _cell(others)] for label, others in value.items())]
         if role_of(name) == "route":
             return [["product", "route"], *([label, _cell(steps)] for label, steps in value.items())]
         if name.lower().startswith(("position", "coord")) and {len(item) for item in items} == {2}:
@@ -93,12 +99,18 @@ def _nested(value: dict[str, dict[str, Any]]) -> Rows | None:
     if {"from", "to"} <= set(map(role_of, value)) and not set(inner) & set(value):  # a data frame, by column
         return [list(value), *([_cell(item.get(key)) for item in value.values()] for key in inner)]
     roles = {role_of(key) for key in inner if len(key) > 1 or key in "xy"} - {None}
-    if roles & {"route", "area", "width", "x", "from"} and not set(inner) & set(value):
+    leaves, is_chart = [leaf for item in value.values() for leaf in item.values()], set(inner) & set(value)
+    if roles & {"route", "area", "width", "x", "from"} and not is_chart:
         key = "product" if "route" in roles else "name" if "name" not in roles else "id"
         return _records([{key: label, **item} for label, item in value.items()])
-    if all(role_of(key) or key.lower() in _NAME_LISTS for key in value) and not set(inner) & set(value):
-        return None
-    leaves = [leaf for item in value.values() for leaf in item.values()]
+    if roles & {"flow", "rel"} and _are_pairs(value):
+        return _records([{"pair": label, **item} for label, item in value.items()])
+    if (
+        not is_chart
+        and any(role_of(key) or key.lower() in _NAME_LISTS for key in value)
+        and (all(map(role_of, value)) or any(isinstance(leaf, dict) for leaf in leaves))
+    ):
+        return None  # its keys are the names of sections
     if leaves and all(isinstance(leaf, dict) for leaf in leaves):
         pairs = ((start, end, leaf) for start, item in value.items() for end, leaf in item.items())
         return _records([{"from": start, "to": end, **leaf} for start, end, leaf in pairs])
@@ -169,6 +181,12 @@ def _flattened(record: dict[str, Any]) -> dict[str, Any]:
         else:
             flat[key] = item
     return flat
+
+
+def _are_pairs(keys: Iterable[str]) -> bool:
+    """True of “A-B” and “B-C”, where some name ends one and starts another, but not of “P-1” and “P-2”."""
+    pairs = [re.split(r"\s*(?:-*>|[-–→,|])\s*", key) for key in keys]
+    return all(len(pair) == 2 for pair in pairs) and bool({a for a, _ in pairs} & {b for _, b in pairs})
 
 
 def _is_flat_list(value: Any) -> bool:

@@ -1,112 +1,124 @@
 """Web pages and Excel 2003 XML, which many ERP systems export under the name .xls."""
 
-import html
+import io
 import re
+from collections.abc import Iterator
+from typing import Any
+
+from lxml import etree  # type: ignore[import-untyped]
 
 from flp.model.errors import InputError
-from flp.reading.sheet import Cell, Sheet, grid_of
+from flp.reading.numbers import UNCALCULATED
+from flp.reading.sheet import Box, Cell, Sheet, grid_of
 from flp.reading.source import MAX_CELLS, MAX_SHEETS, check_extent, check_rows
 
-_TAG = re.compile(r"<(/?)(?:ss:)?([a-z][\w:]*)([^<>]*)>([^<]*)", re.IGNORECASE)
-_ATTRIBUTE = re.compile(
-    r"""\b(index|colspan|rowspan|mergeacross|name|type) ?= ?("[^"]*"|'[^']*'|\w+)""", re.I
-)
-_CELLS, _ROWS, _ASIDES = ("td", "th", "cell"), ("tr", "row"), ("style", "script", "comment")
+_UNSEEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
+
+
+class _Rows:
+    """A sheet as it grows. Cells skip the places that merged ones above them cover."""
+
+    def __init__(self, name: str = "") -> None:
+        self.name, self.width = name, 0
+        self.rows: list[list[Cell]] = []
+        self.merged: list[Box] = []
+        self.hidden: list[int] = []
+        self.covered: dict[int, int] = {}  # by column: the first row that is free again
+
+    def add_row(self, is_hidden: bool, position: int = 0) -> None:
+        check_rows(position)
+        self.rows.extend([] for _ in range(max(position - len(self.rows), 1)))
+        self.hidden += [len(self.rows) - 1] * is_hidden
+
+    def add_cell(self, cell: Cell, across: int, down: int, position: int = 0) -> None:
+        row, top = self.rows[-1], len(self.rows) - 1
+        left = max(position - 1, len(row))
+        while self.covered.get(left, 0) > top:
+            left += 1
+        if left + across > self.width:
+            self.width = left + across
+            check_extent(top + 1, self.width)
+        row += (
+            [cell]
+            if left + across == len(row) + 1
+            else [*[""] * (left - len(row)), cell, *[""] * (across - 1)]
+        )
+        if down > 1:
+            self.merged.append(Box(top, left, top + down, left + across))
+            self.covered |= dict.fromkeys(range(left, left + across), top + down)
+
+    def sheet(self) -> Sheet:
+        return Sheet.merging(grid_of(self.rows), self.name, self.merged, self.hidden)
 
 
 def read_markup(text: str) -> list[Sheet]:
     check_rows(sum(map(text.count, ("<tr", "<TR", "<Row", "<ss:Row"))))
-    page = _Page()
-    for tag in _TAG.finditer(text):
-        closing, name, attributes, words = tag.groups()
-        if closing:
-            page.close(name.lower())
-        else:
-            found = _ATTRIBUTE.findall(attributes) if attributes else ()
-            page.open(name.lower(), {key.lower(): value.strip("\"'") for key, value in found})
-            if attributes.endswith("/"):
-                page.close(name.lower())
-        if words and page.words is not None and not page.is_aside:
-            page.words.append(words)
-    page.close("table")
-    if not any(rows for _, rows in page.sheets):
+    if "<!ENTITY" in text:
+        raise InputError("It defines XML entities, which no spreadsheet does.")
+    is_workbook = re.search(r"<(ss:)?Workbook\b", text[:5000])
+    stream, sheets = io.BytesIO(text.lstrip().encode()), []
+    try:
+        for rows in _worksheets(stream) if is_workbook else _web_page(stream):
+            sheets.append(rows.sheet())
+            if len(sheets) > MAX_SHEETS or sum(sheet.cells.size for sheet in sheets) > MAX_CELLS:
+                raise InputError(f"It has more than {MAX_SHEETS} sheets or {MAX_CELLS:,} cells, the limits.")
+    except etree.XMLSyntaxError as error:
+        raise InputError(f"Its markup breaks at line {error.lineno}: {error.msg}.") from None
+    if not any(sheet.cells.size for sheet in sheets):
         raise InputError("It is a web page or XML with no table. Save the table as xlsx or CSV.")
-    return [Sheet(grid_of(rows), name) for name, rows in page.sheets if rows]
+    return sheets
 
 
-class _Page:
-    """A web page's tables go under one another on one sheet."""
-
-    def __init__(self) -> None:
-        self.sheets: list[tuple[str, list[list[Cell]]]] = [("", [])]
-        self.words: list[str] | None = None  # of the open cell
-        self.attributes: dict[str, str] = {}
-        self.hanging: dict[int, tuple[int, Cell]] = {}  # by column: a merged cell's last row and value
-        self.is_aside = False
-        self.width = self.earlier_cells = 0
-
-    @property
-    def rows(self) -> list[list[Cell]]:
-        return self.sheets[-1][1]
-
-    def open(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in _CELLS and self.rows:
-            self._end_cell()
-            self.words, self.attributes = [], attributes
-        elif tag in (*_ROWS, "table"):
-            self._end_cell()
-            self._add_rows(
-                max(_count(attributes, "index") - len(self.rows), int(tag != "table" or bool(self.rows)))
-            )
-        elif tag == "worksheet":
-            self._end_cell()
-            self.earlier_cells += len(self.rows) * self.width
-            self.sheets.append((html.unescape(attributes.get("name", "")), []))
-            self.width = 0
-            if len(self.sheets) > MAX_SHEETS + 1:
-                raise InputError(f"It has more than {MAX_SHEETS} sheets, the limit.")
-        elif tag in _ASIDES:
-            self.is_aside = True
-        elif tag == "data" and not self.is_aside:
-            self.attributes |= attributes
-        elif tag == "br" and self.words is not None:
-            self.words.append(" ")
-
-    def close(self, tag: str) -> None:
-        if tag in (*_CELLS, *_ROWS, "table"):
-            self._end_cell()
-        elif tag in _ASIDES:
-            self.is_aside = False
-
-    def _add_rows(self, count: int) -> None:
-        self._make_room(len(self.rows) + count, self.width)
-        self.rows.extend([] for _ in range(count))
-
-    def _make_room(self, height: int, width: int) -> None:
-        self.width = max(self.width, width)
-        check_rows(height)
-        check_extent(height, self.width)
-        if self.earlier_cells + height * self.width > MAX_CELLS:
-            raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
-
-    def _end_cell(self) -> None:
-        if self.words is None:
-            return
-        text = " ".join(html.unescape("".join(self.words)).split())
-        cell: Cell = float(text) if self.attributes.get("type") == "Number" and text else text
-        row, self.words = self.rows[-1], None
-        while (above := self.hanging.get(len(row))) and above[0] >= len(self.rows):
-            row.append(above[1])
-        start = max(_count(self.attributes, "index") - 1, len(row))
-        across = max(_count(self.attributes, "colspan") - 1, _count(self.attributes, "mergeacross"))
-        if start + across >= self.width:
-            self._make_room(len(self.rows), start + across + 1)
-        row += [*[""] * (start - len(row)), cell, *[""] * across]
-        if (down := _count(self.attributes, "rowspan") - 1) > 0:
-            for column in range(start, len(row)):
-                self.hanging[column] = len(self.rows) + down, row[column]
+def _web_page(stream: io.BytesIO) -> Iterator[_Rows]:
+    """Its tables go under one another on one sheet, each after its caption or heading."""
+    rows, tags = _Rows(), ("tr", "table", "caption", "h1", "h2", "h3", "h4")
+    for _, element in etree.iterparse(stream, tag=tags, html=True, encoding="utf-8", remove_comments=True):
+        if element.tag not in ("tr", "table") and next(element.iterancestors("tr"), None) is not None:
+            continue
+        rows.add_row(
+            element.tag == "tr"
+            and ("hidden" in element.attrib or bool(_UNSEEN.search(element.get("style", ""))))
+        )
+        for cell in (
+            element.iterchildren("td", "th") if element.tag == "tr" else [element] * (element.tag != "table")
+        ):
+            rows.add_cell(_text(cell), _count(cell.get("colspan")) or 1, _count(cell.get("rowspan")))
+        element.clear()
+    yield rows
 
 
-def _count(attributes: dict[str, str], key: str) -> int:
-    value = attributes.get(key, "")
-    return int(value) if value.isdecimal() and len(value) < 10 else 0
+def _worksheets(stream: io.BytesIO) -> Iterator[_Rows]:
+    rows, tags = _Rows(), ("{*}Row", "{*}Worksheet")
+    for _, element in etree.iterparse(stream, tag=tags, encoding="utf-8", resolve_entities=False):
+        own = _attributes(element)
+        if element.tag.endswith("Worksheet"):
+            rows.name = own.get("Name", "")
+            yield rows
+            rows = _Rows()
+            continue
+        rows.add_row(own.get("Hidden") == "1", _count(own.get("Index")))
+        for cell in element.iterchildren("{*}Cell"):
+            own, data = _attributes(cell), next(cell.iterchildren("{*}Data"), None)
+            value: Cell = UNCALCULATED * ("Formula" in own) if data is None else _text(data)
+            if value and data is not None and "Number" in data.values():
+                value = float(value)
+            across, down = (_count(own.get(key)) + 1 for key in ("MergeAcross", "MergeDown"))
+            rows.add_cell(value, across, down, _count(own.get("Index")))
+        element.clear()
+
+
+def _text(element: Any) -> str:
+    if not len(element):
+        return " ".join((element.text or "").split())
+    etree.strip_elements(element, "script", "style", with_tail=False)
+    for part in element.iterdescendants("br", "p", "div"):
+        part.text = f" {part.text or ''}"
+    return " ".join("".join(element.itertext()).split())
+
+
+def _attributes(element: Any) -> dict[str, str]:
+    return {key.rpartition("}")[2]: value for key, value in element.items()}
+
+
+def _count(value: str | None) -> int:
+    return int(value) if value and value.isdecimal() and len(value) < 10 else 0

@@ -6,7 +6,7 @@ from xml.parsers import expat
 from flp.model.errors import InputError
 from flp.reading.formats.archive import chunks
 from flp.reading.numbers import UNCALCULATED
-from flp.reading.sheet import Box, Cell, Sheet, fill_merged, grid_of
+from flp.reading.sheet import Box, Cell, Sheet, grid_of
 from flp.reading.source import MAX_CELLS, MAX_ROWS, MAX_SHEETS, check_extent, check_rows
 
 _CELLS = {"table:table-cell", "table:covered-table-cell"}
@@ -61,6 +61,7 @@ class _Builder:
         elif tag == "table:table-row":
             self.row, self.column = [], 0
             self.row_repeats = max(1, int(attributes.get("table:number-rows-repeated", 1)))
+            self.hidden_rows += [self.height] * (attributes.get("table:visibility") in ("collapse", "filter"))
         elif tag == "table:table":
             self._start_sheet(attributes)
         elif tag in _ASIDES:
@@ -84,6 +85,7 @@ class _Builder:
         self.attributes = attributes
         self.rows: list[list[Cell]] = []
         self.merged: list[Box] = []
+        self.hidden_rows: list[int] = []
         self.height = self.width = 0
 
     def _end_cell(self) -> None:
@@ -94,8 +96,8 @@ class _Builder:
             value = float(cell["office:value"]) if "office:value" in cell else UNCALCULATED
         else:
             value = cell.get("office:date-value") or "".join(self.text).strip()
-            if "table:formula" in cell and not self.text:
-                value = "" if "office:value-type" in cell else UNCALCULATED
+            if "table:formula" in cell and not self.text and "office:value-type" not in cell:
+                value = UNCALCULATED
         if value != "":
             if self.column + repeats > self.width:
                 self.width = self.column + repeats
@@ -116,7 +118,8 @@ class _Builder:
         earlier = sum(sheet.cells.size for sheet in self.sheets)
         if len(self.sheets) >= MAX_SHEETS or earlier + len(self.rows) * self.width > MAX_CELLS:
             raise InputError("Its sheets together are past the limits. Save the table alone, or as CSV.")
-        cells = grid_of(self.rows)
-        fill_merged(cells, self.merged)
-        hidden = self.attributes.get("table:style-name") in self.hidden_styles
-        self.sheets.append(Sheet(cells, self.attributes.get("table:name", ""), hidden=hidden))
+        name, hidden = (
+            self.attributes.get("table:name", ""),
+            self.attributes.get("table:style-name") in self.hidden_styles,
+        )
+        self.sheets.append(Sheet.merging(grid_of(self.rows), name, self.merged, self.hidden_rows, hidden))

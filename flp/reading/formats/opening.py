@@ -17,12 +17,12 @@ from flp.reading.source import MAX_FILE_BYTES, Source
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|style)", re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|html|body|div|h\d|table|meta|head|style)", re.IGNORECASE)
 
 
 def open_sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Sheet]:
     try:
-        sheets = [sheet for sheet in _sheets(source, encoding, notes) if sheet.filled.any()]
+        sheets = [sheet for sheet in _sheets(source, encoding, notes) if sheet.fault or sheet.filled.any()]
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
     if not sheets:
@@ -54,6 +54,8 @@ def _sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Shee
         notes.append(
             f"{source.name} is not UTF-8 and was read as {guessed}; set the encoding if names look wrong."
         )
+    if text.lstrip().startswith("```"):  # copied from a chat or a README
+        text = re.sub(r"(?m)^[ \t]*```\w*[,;\t]*", "", text)
     if _MARKUP.match(text):
         return read_markup(text)
     if not _JSON.match(text):

@@ -5,7 +5,7 @@ import io
 import xlrd  # type: ignore[import-untyped]
 
 from flp.model.errors import InputError
-from flp.reading.sheet import Box, Cell, Sheet, fill_merged, grid_of
+from flp.reading.sheet import Box, Cell, Sheet, grid_of
 from flp.reading.source import MAX_SHEETS, check_extent
 
 
@@ -22,10 +22,9 @@ def read_xls(data: bytes) -> list[Sheet]:
             check_extent(sheet.nrows + total // max(sheet.ncols, 1), sheet.ncols)
             total += sheet.nrows * sheet.ncols
             cells = grid_of([[_cell(cell, book.datemode) for cell in row] for row in sheet.get_rows()])
-            fill_merged(
-                cells, (Box(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells)
-            )
-            sheets.append(Sheet(cells, sheet.name, hidden=bool(sheet.visibility)))
+            merged = (Box(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells)
+            hidden_rows = [number for number, row in sheet.rowinfo_map.items() if row.hidden]
+            sheets.append(Sheet.merging(cells, sheet.name, merged, hidden_rows, bool(sheet.visibility)))
     return sheets
 
 

@@ -3,6 +3,7 @@
 import datetime
 import io
 import zipfile
+from collections import deque
 from functools import lru_cache
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
@@ -12,9 +13,10 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from flp.model.errors import InputError
 from flp.reading.formats.archive import chunks
-from flp.reading.formats.xlsx_survey import Faults, survey
-from flp.reading.sheet import Box, Cell, Sheet, fill_merged, grid_of
-from flp.reading.source import MAX_SHEETS
+from flp.reading.formats.xlsx_survey import Survey, long_strings
+from flp.reading.numbers import UNCALCULATED
+from flp.reading.sheet import Box, Cell, Sheet, grid_of
+from flp.reading.source import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_extent
 
 _MAX_INDEX_BYTES = 2**23
 
@@ -23,18 +25,44 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     parts = sheet_parts(archive)
     if len(parts) > MAX_SHEETS:
         raise InputError(f"It has more than {MAX_SHEETS} sheets, the limit.")
-    faults = survey(archive, list(parts.values()))
+    for part in set(archive.namelist()) - set(parts.values()):
+        if not part.lower().endswith("sharedstrings.xml"):
+            deque(chunks(archive, part), 0)  # proves that its stated size is true
+    surveys, faults = _surveys(archive, parts)
+    zeros = sum(len(survey.zeros) for survey in surveys.values())
+    settings = _parse(archive, "xl/workbook.xml").find("{*}calcPr")
+    is_pending = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
+    # Programs that write formulas without working them out store 0 for every one.
+    trusts_zeros = any(survey.is_calculated for survey in surveys.values()) or (zeros < 3 and not is_pending)
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
-        for entry in workbook.sheets_metadata:
-            if entry.typ != SheetTypeEnum.WorkSheet:
+        for entry in (entry for entry in workbook.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
+            hidden = entry.visible != SheetVisibleEnum.Visible
+            if entry.name in faults:
+                sheets.append(Sheet(grid_of([]), entry.name, hidden=hidden, fault=faults[entry.name]))
                 continue
-            worksheet = workbook.get_sheet_by_name(entry.name)
-            cells = _with_faults(grid_of(_rows(worksheet)), faults[parts[entry.name]])
-            merged = worksheet.merged_cell_ranges or []
-            fill_merged(cells, (Box(*start, end[0] + 1, end[1] + 1) for start, end in merged))
-            sheets.append(Sheet(cells, entry.name, hidden=entry.visible != SheetVisibleEnum.Visible))
+            worksheet, survey = workbook.get_sheet_by_name(entry.name), surveys[entry.name]
+            unknown = dict.fromkeys(() if trusts_zeros else survey.zeros, UNCALCULATED) | survey.faults
+            cells = _with_faults(grid_of(_rows(worksheet)), unknown)
+            merged = (
+                Box(*start, end[0] + 1, end[1] + 1) for start, end in worksheet.merged_cell_ranges or []
+            )
+            sheets.append(Sheet.merging(cells, entry.name, merged, survey.hidden_rows, hidden))
     return sheets
+
+
+def _surveys(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str, Survey], dict[str, str]]:
+    """Of the sheets that can be loaded, and why the others cannot."""
+    strings, surveys, faults, cells, text = long_strings(archive), {}, {}, 0, 0
+    for name, part in parts.items():
+        try:
+            survey = Survey(archive, part, strings)
+            if cells + survey.height * survey.width > MAX_CELLS or text + survey.text > MAX_UNPACKED_BYTES:
+                raise InputError("The sheets together are past the limits. Save the table alone, or as CSV.")
+            surveys[name], cells, text = survey, cells + survey.height * survey.width, text + survey.text
+        except InputError as error:
+            faults[name] = str(error)
+    return surveys, faults
 
 
 def _rows(worksheet: CalamineSheet) -> list[tuple[Cell, ...]]:
@@ -42,10 +70,12 @@ def _rows(worksheet: CalamineSheet) -> list[tuple[Cell, ...]]:
     return [tuple(map(convert, row)) for row in worksheet.to_python(skip_empty_area=False)]
 
 
-def _with_faults(cells: np.ndarray, faults: Faults) -> np.ndarray:
+def _with_faults(cells: np.ndarray, faults: dict[tuple[int, int], str]) -> np.ndarray:
     if not faults:
         return cells
-    grown = np.full(np.maximum(cells.shape, np.max(list(faults), axis=0) + 1), "", dtype=object)
+    shape = np.maximum(cells.shape, np.max(list(faults), axis=0) + 1).tolist()
+    check_extent(*shape)
+    grown = np.full(shape, "", dtype=object)
     grown[: cells.shape[0], : cells.shape[1]] = cells
     for place, text in faults.items():
         grown[place] = text

@@ -1,6 +1,7 @@
 """The chosen tables, read and put together: first who is there, then their flows, sizes and floor."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import PurePath
@@ -15,7 +16,6 @@ from flp.model.floors.base import Floor
 from flp.model.floors.grid import FREE, GridFloor
 from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
-from flp.model.limits import MAX_FACILITIES
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note
 from flp.model.units import plan_unit, symbol_of
@@ -29,10 +29,10 @@ from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with
 from flp.reading.joining.roster import Roster
 from flp.reading.joining.weights import blend, read_pairs, read_weights, with_unit_costs
 from flp.reading.kinds import PLAN_ROLES
-from flp.reading.labels import key_of, name_of, near_twins
+from flp.reading.labels import key_of, near_twins
 from flp.reading.numbers import split_sides
 from flp.reading.options import ReadOptions
-from flp.reading.sheet import Sheet, listed, take
+from flp.reading.sheet import Sheet, counted, listed
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import DETAIL_ROLES, names_building
 
@@ -69,16 +69,16 @@ class Assembly:
     ) -> None:
         self.tables, self.sheets, self.options, self.context = tables, sheets, options, context
         self.notes: list[str] = []
-        descriptions = [table for table in tables if _describes_facilities(table)]
-        known = {key_of(name) for table in descriptions for name in labels_of(table)}
+        self.descriptions = [table for table in tables if _describes_facilities(table)]
+        known = {key for table in self.descriptions for key in table.keys("name", "code")}
         self.weights = read_weights(tables, known, options)
         self.settings = self.weights.settings
         self.holds_flows = bool(self.weights.flows or self.weights.ratings)
         self.roster = Roster(context.base.names if context.base and not self.holds_flows else ())
         self.numbers = {p: self.roster.add_pairs(p) for p in (*self.weights.flows, *self.weights.ratings)}
-        self.descriptions = [table for table in descriptions if _is_relevant(table, tables, self.roster)]
-        named = [*self.roster.names, *(name for table in self.descriptions for name in labels_of(table))]
-        self.base = context.base if not self.holds_flows or context.is_about(named) else None
+        self.base = (
+            context.base if not self.holds_flows or context.is_about([*self.roster.names, *known]) else None
+        )
         self.earlier = self.base.floor if self.base and isinstance(self.base.floor, PlanFloor) else None
         self.sites = [read_site(table, options.decimal) for table in tables if table.kind == "floor"]
         self.sites += context.drawn
@@ -136,9 +136,11 @@ class Assembly:
         options, roster = self.options, self.roster
         for table in self.descriptions if not self.is_plan else ():
             table.roles.update(dict.fromkeys(table.columns_for(*PLAN_ROLES), "ignore"))
-        lists = [read_facilities(table, options.decimal, self.is_plan) for table in self.descriptions]
+        lists = self.lists = [
+            read_facilities(table, options.decimal, self.is_plan) for table in self.descriptions
+        ]
         for facts in lists:
-            self._take_out_building(facts)
+            self._take_out_sums(facts)
         enrolled = [(facts, detailing.enrol(facts, roster)) for facts in lists]
         doors = [door.name for site in self.sites for door in site.parts.get("doors", ())]
         roster.respell([*(map(stem_of, self.base.names) if self.base else ()), *doors])
@@ -158,18 +160,24 @@ class Assembly:
             detailing.override(details, schedule)
         return details
 
-    def _take_out_building(self, facts: Facts) -> None:
-        """A row called “Hall” that no flow names, and that is larger than all the rest."""
+    def _take_out_sums(self, facts: Facts) -> None:
+        """Rows that no flow names: a total, in whatever language, and a “Hall” larger than all the rest."""
         sides = facts.details.footprints
-        total = sum(map(np.prod, sides.values())) + sum(facts.details.areas.values())
-        for name in [name for name in sides if names_building(name) and len(facts.names) > 1]:
-            if self.roster.find([name]) == [None] and 2 * np.prod(sides[name]) > total and not facts.codes:
-                self.hall = building_of(
-                    facts.details.extents[name], [f"({facts.unit})"] * 2, facts.table.title
-                )
-                facts.names.remove(name)
-                for given in vars(facts.details).values():
-                    given.pop(name, None)
+        areas = {name: math.prod(each) for name, each in sides.items()} | facts.details.areas
+        for name in [name for name, area in areas.items() if 2.001 * area > sum(areas.values()) > area]:
+            is_total = (
+                name == facts.names[-1]
+                and len(areas) > 3
+                and math.isclose(2 * areas[name], sum(areas.values()))
+            )
+            is_hall = name in sides and names_building(name)
+            if self.roster.find([name]) == [None] and (is_total or is_hall):
+                if is_hall:
+                    self.hall = building_of(
+                        facts.details.extents[name], [f"({facts.unit})"] * 2, facts.table.title
+                    )
+                self.notes.append(f"In {facts.table.title}, “{name}” is the whole, and no facility.")
+                facts.drop(name)
 
     def _settle_unit(self, stated: list[str]) -> None:
         """That of an existing floor, or else the first that is stated."""
@@ -347,7 +355,7 @@ class Assembly:
             )
         if self.base and self.tables:
             notes.insert(0, APPLIED)
-        own = [note for table in self.tables for note in (*table.notes, _note_on_unused_columns(table))]
+        own = [note for table in self.tables for note in (*table.notes, *_notes_on(table))]
         return replace(problem, notes=tuple(filter(None, [*own, *notes, rounding_note(problem)])))
 
 
@@ -371,33 +379,18 @@ def _joined(problem: Problem, earlier: Layout, new: Layout, are_pins: bool) -> L
     return {**{name: places for name, places in kept.items() if not taken.intersection(places)}, **new}
 
 
-def _note_on_unused_columns(table: Table) -> str | None:
-    if isinstance(table, Chart) or table.kind == "ignore" or table.is_schedule:
-        return None
-    unused = [
-        header for column, header in table.headers.items() if table.roles.get(column, "ignore") == "ignore"
-    ]
-    return f"Columns of {table.title} that were not used: {listed(unused)}." if unused else None
+def _notes_on(table: Table) -> Iterator[str]:
+    if len(hidden := np.intersect1d(table.rows, table.sheet.hidden_rows)):
+        yield (
+            f"In {table.title}, rows that are hidden or filtered out count like the others "
+            f"({counted(len(hidden), 'row')}, first row {hidden[0] + 1}). Delete them to leave them out."
+        )
+    unused = [text for column, text in table.headers.items() if table.roles.get(column, "ignore") == "ignore"]
+    if unused and not isinstance(table, Chart) and not table.is_schedule:
+        yield f"Columns of {table.title} that were not used: {listed(unused)}."
 
 
 def _describes_facilities(table: Table) -> bool:
     if isinstance(table, Chart):
         return table.kind != "distances" and bool(table.area_row or table.columns_for(*DETAIL_ROLES))
     return table.kind == "facilities"
-
-
-def labels_of(table: Table) -> list[str]:
-    cells = take(table.sheet.cells, table.rows[: 2 * MAX_FACILITIES], table.columns_for("name", "code"))
-    return [name_of(cell) for cell in cells.flat if cell != ""]
-
-
-def _is_relevant(table: Table, tables: Sequence[Table], roster: Roster) -> bool:
-    """A workbook's list of names may as well be one of products, people or reasons."""
-    names_some = any(number is not None for number in roster.find(labels_of(table)))
-    names_a_chart = roster.numbered and 0 <= len(table.rows) - len(roster.names) <= 1
-    is_own_file = sum(other.sheet.file == table.sheet.file for other in tables) == 1
-    if names_some or names_a_chart or is_own_file or table.chosen or isinstance(table, Chart):
-        return True
-    table.kind = "ignore"
-    table.notes.append(f"{table.title} names none of the facilities, and was not used.")
-    return False

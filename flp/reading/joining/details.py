@@ -24,6 +24,10 @@ _WORKING_ROOM = 1.05  # an area this much above width × length is more than the
 
 def enrol(facts: Facts, roster: Roster) -> dict[str, int | str]:
     """Each row's number in the roster, or its own name if it is a copy or the original of one there."""
+    for name in (name for name in facts.repeated if roster.find([name]) != [None]):
+        raise InputError(
+            f"{quoted(name)} has flows, and is listed twice in {facts.table.title}. Give each its own name."
+        )
     by_name, by_code = roster.find(facts.names), roster.find(facts.codes)
     is_unmatched = None in by_name and (None in by_code or not by_code)
     if roster.numbered and len(facts.names) == len(roster.names) and is_unmatched:

@@ -10,7 +10,7 @@ from flp.model.errors import InputError
 from flp.reading.content.charts import read_chart
 from flp.reading.content.links import read_links, read_pair_list
 from flp.reading.content.pairs import Pairs, drop_diagonal
-from flp.reading.content.rel import read_rel
+from flp.reading.content.rel import read_neighbours, read_rel
 from flp.reading.content.routings import read_routings
 from flp.reading.joining.roster import Roster
 from flp.reading.kinds import FLOW_KINDS
@@ -46,6 +46,8 @@ def read_weights(tables: Sequence[Table], known: Collection[str], options: ReadO
     for table in tables:
         if table.kind == "routings":
             weights.flows.append(read_routings(table, volumes, known, options))
+        elif table.columns_for("neighbours"):
+            weights.flows.append(read_neighbours(table))
         elif table.kind in FLOW_KINDS:
             pairs = (
                 read_chart(table, options.decimal) if isinstance(table, Chart) else read_links(table, options)

@@ -63,7 +63,14 @@ def _offer(draft: Draft, sheet: Sheet, box: Box) -> None:
 
     def mark_range() -> None:
         others = (entry for entry in draft.options.range if entry.scope not in (scope, scope[:1]))
-        draft.use(replace(draft.options, range=(*others, Scoped(cells, scope))))
+        ranges = [*others, Scoped(cells, scope)]
+        marked = {entry.scope for entry in ranges}
+        ranges += [  # a range that names a sheet would otherwise leave out the other sheets
+            Scoped(table.range, (table.file, table.sheet))
+            for table in draft.tables
+            if table.file == sheet.file and table.sheet and (table.file, table.sheet) not in marked
+        ]
+        draft.use(replace(draft.options, range=tuple(ranges)))
 
     def mark_role() -> None:
         marks = tuple(f"=${letter}" for letter in letters)
