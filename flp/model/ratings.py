@@ -17,6 +17,14 @@ def letters_of(problem: Problem) -> dict[Pair, str]:
     return {frozenset((first, second)): letter for first, second, letter in problem.ratings}
 
 
+def is_all_letters(problem: Problem) -> bool:
+    """Whether the letters alone give the weights, with no flow beside them."""
+    index, links = problem.index, problem.links
+    rated = [(letter, links[index[first], index[second]]) for first, second, letter in problem.ratings]
+    is_one_each = len(set(rated)) == len(dict(rated))
+    return is_one_each and 0 < problem.link_count <= sum(bool(weight) for _, weight in rated)
+
+
 def letter_weights(problem: Problem, usual: Mapping[str, float]) -> dict[str, float]:
     """What each letter counts in this problem, which may have been read with other weights than `usual`.
 

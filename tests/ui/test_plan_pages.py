@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import ANY
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -12,6 +13,7 @@ from flp.exports.sentences import layout_in_words
 from flp.model.layout import with_aisles
 from flp.model.plan_edits import with_new_parts, with_plan
 from flp.model.scene import centre_of
+from flp.model.settings import Settings
 from flp.project.project import Project
 from tests.model.test_plan_edits import AISLE, HALL
 from tests.ui.test_pages import opened, project, settled, widget, words
@@ -111,8 +113,8 @@ def test_laid_aisles_are_kept_by_the_button_or_by_moving_one():
     app = opened(proposal, "layout")
     app.session_state.layout_tab = "Traffic and floor"
     assert [(each.label, each.value) for each in settled(app).metric][:2] == [
-        ("Facilities", "6%"),
-        ("Aisles", "20%"),
+        ("Facilities", "6.0%"),
+        ("Aisles", "20.0%"),
     ]
     assert app.dataframe[0].value.iloc[0].tolist() == [
         "Aisle 1",
@@ -133,6 +135,15 @@ def test_laid_aisles_are_kept_by_the_button_or_by_moving_one():
         edit(opened(proposal, "layout"), "proposal", change("aisles", "Aisle 1", [0, 3.5, 20, 2]))
     )
     assert (moved.problem.floor.aisles[0].place[1], moved.layout) == (3.5, HALL.current)
+
+
+def test_the_switch_has_the_solver_lay_aisles():
+    app = opened(Project(replace(HALL, needs={}), Settings(seconds=0.5), layout=HALL.current), "layout")
+    widget(app.toggle, "Let the solver lay aisles").set_value(True)
+    widget(settled(app).number_input, "Aisle width").set_value(2.0)
+    solved = project(settled(app))
+    assert {min(aisle[2:]) for aisle in solved.layout.aisles} == {2}
+    assert board(app, "proposal")["score"] == {"cost": solved.result.cost, "faults": [], "met": ANY}
 
 
 def test_wishes_lead_the_layout_page():

@@ -13,6 +13,7 @@ from flp.model.floors.rectangles import boxes_of
 from flp.model.layout import Layout, Rectangle
 from flp.model.plan_edits import PART_KINDS, plan_of
 from flp.model.problem import Problem
+from flp.model.ratings import is_all_letters
 from flp.model.scene import rings_of
 from flp.model.traffic import loads
 from flp.model.wishes import wishes
@@ -41,6 +42,7 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
     faults, wished = problem.faults(layout), wishes(problem, layout) if is_whole else []
     remarks = [(fault, True) for fault in faults if not fault.names]
     remarks += [(remark, False) for remark in problem.floor.remarks(problem)]
+    routes = problem.scene(layout).routes if (has_flows := not is_all_letters(problem)) else None
     return {
         "plan": {
             "floor": _floor(floor),
@@ -63,9 +65,8 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
             {"sentence": each.sentence, "where": each.where, "isFault": is_fault}
             for each, is_fault in remarks
         ],
-        "bands": [
-            (*start, *end, flow) for (start, end), flow in loads(problem.scene(layout).routes or ()).items()
-        ],
+        "bands": [(*start, *end, flow) for (start, end), flow in loads(routes or ()).items()],
+        "hasFlows": has_flows,  # the weights of letters alone are no traffic, and have no direction
         "bounds": _bounds(problem, floor),
         "background": (drawing := problem.background)
         and not drawing.is_blank

@@ -85,9 +85,9 @@ def traffic(layout: Layout) -> None:
         for use, share in state.memo(
             "floor shares", (problem, layout), lambda: floor_shares(problem, layout)
         ).items():
-            if share >= 0.005 or use != "obstacles":
+            if share or use != "obstacles":
                 meaning = "Of the building's floor." + " Clearances count as spare." * (use == "spare")
-                st.metric(SHARE_LABELS[use], f"{share:.0%}", help=meaning)
+                st.metric(SHARE_LABELS[use], f"{share:.1%}", help=meaning)
     if not (stretches := _stretches(layout)):
         st.markdown("No flow runs along an aisle. Draw one on the plan, or **Let the solver lay aisles**.")
         return

@@ -33,7 +33,7 @@ def overview() -> None:
         st.metric("Pairs with a flow", f"{problem.link_count:,}")
         st.metric("Total flow", number(problem.total_weight), help="Flow × unit cost, summed over all pairs.")
         _today(problem)
-    if isinstance(problem.floor, PlanFloor):
+    if _has_board(problem):
         floor_slot, flow_slot = st.container(), st.container()
     else:
         floor_slot, flow_slot = plan_slots(problem, 2) if problem.current or problem.pins else st.columns(2)
@@ -61,10 +61,14 @@ def _today(problem: Problem) -> None:
         st.metric("Today's cost", cost, help=f"Flow × distance, summed over all pairs. {how}")
 
 
+def _has_board(problem: Problem) -> bool:
+    return isinstance(problem.floor, PlanFloor) and bool(problem.current or problem.background)
+
+
 def _floor(problem: Problem) -> None:
     st.subheader("The floor today" if problem.current else "The floor", anchor=False)
     layout = problem.current or problem.pins
-    if isinstance(problem.floor, PlanFloor):
+    if _has_board(problem):
         show_board(problem, layout, "floor", "view")
         st.caption(literal(f"{problem.floor_in_words}.") + " Draw on it under **Floor**.")
         return

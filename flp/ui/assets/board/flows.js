@@ -11,7 +11,7 @@ const LINES_SHOWN = 30;
 const MOST_CHOSEN_LINES = 200;
 
 // Each direction keeps to the right of the centre line.
-function paintBands(pen, bands, heaviest, metre, colours) {
+function paintStrips(pen, bands, heaviest, metre, colours) {
   const widest = clamp(metre * pen.view.scale, 8, BAND_WIDTHS[1]);
   const [strips, arrows] = [[], []];
   for (const [x1, y1, x2, y2, flow] of bands) {
@@ -65,15 +65,15 @@ function paintWishes(pen, plan, met, chosen, colours) {
   });
 }
 
-// With a selection, only its own flows show.
-export function paintFlows(pen, board) {
-  const { plan, data, chosenFacilities: chosen, score } = board;
-  if (plan.floor.network) {
-    const bands = chosen.size ? bandsFor(plan, chosen) : plan.places === data.plan.places ? data.bands : [];
-    const [own, all] = [bands, data.bands].map((each) => each.reduce((most, band) => Math.max(most, band[4]), 0));
-    const heaviest = Math.min(all || own, own / LEAST_OWN_SHARE);
-    paintBands(pen, bands, heaviest, plan.floor.metre, data.colours);
-  }
+// Beneath the facilities, which a wide band would otherwise overlap. A selection shows its own routes alone.
+export function paintBands(pen, { plan, data, chosenFacilities: chosen }) {
+  if (!plan.floor.network) return;
+  const bands = chosen.size ? bandsFor(plan, chosen) : plan.places === data.plan.places ? data.bands : [];
+  const [own, all] = [bands, data.bands].map((each) => each.reduce((most, band) => Math.max(most, band[4]), 0));
+  paintStrips(pen, bands, Math.min(all || Infinity, own / LEAST_OWN_SHARE), plan.floor.metre, data.colours);
+}
+
+export function paintLines(pen, { plan, data, chosenFacilities: chosen, score }) {
   if (score.met.length) paintWishes(pen, plan, score.met, chosen, data.colours);
-  else paintLinks(pen, plan, chosen, data.colours);
+  if (!score.met.length || data.hasFlows) paintLinks(pen, plan, chosen, data.colours);
 }

@@ -13,7 +13,7 @@ import { listenToPointer } from "./pointer.js";
 import { statusPanel } from "./status.js";
 import { toolbar } from "./toolbar.js";
 
-const LEAST_HEIGHT = 320;
+const HEIGHTS = [320, 760]; // of the canvas, the least and the most
 const HEIGHT_OF_BARS = 230; // pixels of the window that are left for the bars and the page's header
 const mounted = new WeakMap();
 
@@ -51,9 +51,8 @@ function build(parent) {
     if (wanted === fittedTo) return;
     fittedTo = wanted;
     view.width = sheet.clientWidth;
-    view.height = Math.round(
-      clamp(view.heightFor(bounds), LEAST_HEIGHT, Math.max(LEAST_HEIGHT, innerHeight - HEIGHT_OF_BARS)),
-    );
+    const room = clamp(innerHeight - HEIGHT_OF_BARS, ...HEIGHTS);
+    view.height = Math.round(clamp(view.heightFor(bounds), HEIGHTS[0], room));
     Object.assign(sheet.style, { height: `${view.height}px`, background: colours.paper });
     if (view.isFitted || board.data.problem !== canvas.dataset.problem) view.fit(bounds);
     canvas.dataset.problem = board.data.problem;

@@ -1,12 +1,13 @@
 // What the board adds to the plan: the grid, rulers and scale bar, the selection, and what is being drawn.
 
-import { AXES, boxAround, boxOf, centreOf, clamp, rounded, sidesOf, straight } from "./geometry.js";
+import { AXES, boxAround, boxOf, centreOf, clamp, grown, rounded, sidesOf, straight } from "./geometry.js";
 import { placeOfItem } from "./plan.js";
 import { RULER } from "./view.js";
 import { counted, number, withUnit } from "./words.js";
 
 const LABEL_SPACING = 130; // pixels at most, between the figures of a ruler
 const TAG_LINE = 17;
+const SPOT_MARGIN = 16;
 
 function multiples(low, high, step) {
   const first = Math.ceil(low / step);
@@ -122,8 +123,8 @@ export function paintOverlays(pen, board, { accent }) {
   const frames = boxes.map((box) => pen.view.frame(box)).map(([x, y, w, h]) => [x - 2, y - 2, w + 4, h + 4]);
   pen.frames(frames, { stroke: accent, width: 2 });
   pen.paths(pieces, { stroke: accent, width: 3 }, true);
-  if (board.data.spotlight)
-    pen.paths(board.data.spotlight, { stroke: board.data.colours.warning, width: 6, alpha: 0.8 });
+  const spots = board.data.spotlight.map((line) => grown(boxAround(line), SPOT_MARGIN / pen.view.scale));
+  pen.boxes(spots, { stroke: board.data.colours.warning, width: 3 });
   const guides = board.guides.map(([axis, value]) => acrossView(pen.view, axis, value));
   pen.paths(guides, { stroke: accent, dash: [3, 3] });
   const handles = board.handles.map(({ at }) => [...pen.view.pixel(at).map((value) => value - 4), 8, 8]);

@@ -1,7 +1,7 @@
 // The plan itself: the floor, the facilities and their names, and what is wrong with them.
 
-import { paintFlows } from "./flows.js";
-import { boxAround, boxOf, centreOf, gapBetween, grown, remembered } from "./geometry.js";
+import { paintBands, paintLines } from "./flows.js";
+import { boxAround, boxOf, centreOf, gapBetween, grown, remembered, sidesOf } from "./geometry.js";
 import { fitName, LINE_HEIGHT } from "./lettering.js";
 import { surveyOf } from "./plan.js";
 import { endBoxes } from "./scoring.js";
@@ -10,6 +10,7 @@ import { number } from "./words.js";
 const DETAIL_SIZE = 10;
 const FEW_DOORS = 12; // of more, each is named only once the zoom makes it as wide as its name
 const NUMBER_SIZE = 9;
+const LEAST_NAMED = 24; // pixels, below which an obstacle goes without its name
 const LEAST_NUMBERED = 9; // pixels, below which even a number has no room
 
 function paintFloor(pen, { plan: { floor }, data }) {
@@ -17,9 +18,22 @@ function paintFloor(pen, { plan: { floor }, data }) {
   pen.boxes(survey.zones, { fill: colours.zone, alpha: 0.07 });
   pen.boxes(survey.zones, { stroke: colours.zone, dash: [6, 4] });
   pen.boxes(survey.aisles, { fill: colours.aisle, alpha });
+}
+
+// Over the facilities, so that none hides a wall or a column that it stands on.
+function paintWalls(pen, { plan: { floor }, data: { colours } }) {
+  const survey = surveyOf(floor);
   pen.boxes(survey.obstacles, { fill: colours.wall });
   pen.paths(floor.walls, { stroke: colours.wall, width: 2.5 }, true);
   pen.boxes(survey.doors, { fill: colours.door, stroke: colours.door, width: 3 });
+}
+
+function paintPlainName(pen, { lines, size: largest, isTurned }, centre, fill) {
+  const size = Math.min(largest, 12);
+  lines.forEach((line, row) => {
+    const down = (row + 0.5 - lines.length / 2) * size * LINE_HEIGHT;
+    pen.text(line, pen.view.pixel(centre), { fill, size, weight: 400, isTurned, down });
+  });
 }
 
 // A door's name stands outside the building, where nothing covers it.
@@ -28,6 +42,11 @@ function paintPartNames(pen, { plan: { floor }, data: { colours } }) {
   survey.zones.forEach((box, k) => {
     const [left, top] = pen.view.frame(box);
     pen.text(floor.zones[k].name, [left + 5, top + 9], { fill: colours.zone, align: "left", halo: "white" });
+  });
+  survey.obstacles.forEach((box, k) => {
+    if (Math.min(...sidesOf(box)) * pen.view.scale < LEAST_NAMED) return;
+    const fitted = fitName(floor.obstacles[k].name, ...pen.view.frame(box).slice(2), pen.measure);
+    if (fitted) paintPlainName(pen, fitted, centreOf(box), "white");
   });
   survey.doors.forEach((box, k) => {
     const [[, , ...sides], pixel] = [pen.view.frame(box), pen.view.pixel(centreOf(box))];
@@ -84,11 +103,7 @@ function paintToday(pen, { plan, data: { today, colours }, chosenFacilities: cho
     const [, , width, height] = pen.view.frame(boxOf(today.places[k]));
     const fitted = fitName(plan.facilities[k].name, width, height, pen.measure);
     if (chosen.has(k)) pen.paths([[from, to]], { stroke: colours.wall, dash: [2, 4], width: 1.5 });
-    fitted?.lines.forEach((line, row) => {
-      const [size, isTurned] = [Math.min(fitted.size, 11), fitted.isTurned];
-      const down = (row + 0.5 - fitted.lines.length / 2) * size * LINE_HEIGHT;
-      pen.text(line, pen.view.pixel(from), { fill: colours.wall, size, weight: 400, isTurned, down });
-    });
+    if (fitted) paintPlainName(pen, fitted, from, colours.wall);
   }
 }
 
@@ -113,8 +128,10 @@ export function paintPlan(pen, board) {
   for (const k of shown.filter((each) => facilities[each].clearance))
     pen.boxes([grown(boxes[k], facilities[k].clearance)], { fill: facilities[k].fill, alpha: 0.2 });
   if (data.today) paintToday(pen, board);
+  if (board.showsFlows) paintBands(pen, board);
   for (const k of shown) pen.boxes([boxes[k]], { fill: facilities[k].fill, stroke: colours.wall });
-  if (board.showsFlows) paintFlows(pen, board);
+  paintWalls(pen, board);
+  if (board.showsFlows) paintLines(pen, board);
   paintFaults(pen, board);
   paintPartNames(pen, board);
   return shown.filter((k) => {
