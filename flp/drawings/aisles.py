@@ -5,9 +5,10 @@ import shapely
 
 from flp.drawings.covering import filling
 from flp.drawings.drawing import Geometries
-from flp.drawings.shapes import HAIR, grow, is_box, parts_of, united, without_slivers
+from flp.drawings.shapes import HAIR, grow, is_box, parts_of, united, widths, without_slivers
 from flp.drawings.walls import lines_beyond
 from flp.model.arrays import Floats
+from flp.model.limits import MAX_AISLES
 
 NARROWEST, WIDEST = 0.6, 6.0
 USUAL_WIDTH = 2.0  # of an aisle that is drawn as one line
@@ -20,6 +21,14 @@ def between_edges(lines: Geometries) -> tuple[shapely.Geometry, Geometries]:
     return area, single[shapely.length(single) > USUAL_WIDTH]
 
 
+def are_edges(shapes: Geometries) -> np.ndarray:
+    """Of an aisle that goes round: two wide shapes, one within the other; or a ring round a whole block."""
+    is_wide, found = widths(shapes) > WIDEST, widths(shapes) > 2 * WIDEST
+    pairs = shapely.STRtree(shapes).query(shapes, "contains_properly")
+    found[pairs[:, is_wide[pairs[0]]].ravel()] = True
+    return found
+
+
 def along_centre_lines(lines: Geometries) -> shapely.Geometry:
     return united(grow(lines, USUAL_WIDTH / 2))
 
@@ -29,14 +38,16 @@ def strips(area: shapely.Geometry) -> Floats:
     found = []
     for part in parts_of(area):
         shapely.prepare(within := grow(part, HAIR))
+        if is_box(part):
+            found.append(np.array(part.bounds))
+            continue
         boxes = filling(part)
+        boxes = boxes[np.argsort(-np.prod(boxes[:, 2:] - boxes[:, :2], axis=1))[:MAX_AISLES]]
         longest = [_stretched(box, axis, boxes, within) for box in boxes for axis in (0, 1)]
         left = part
         for box in sorted(longest, key=lambda box: -(box[2:] - box[:2]).max()):
-            width, strip = (box[2:] - box[:2]).min(), shapely.box(*box)
-            if (is_box(part) and left is part) or (
-                width >= NARROWEST and left.intersection(strip).area > width**2 / 4
-            ):
+            (width, length), strip = np.sort(box[2:] - box[:2]), shapely.box(*box)
+            if NARROWEST <= width <= length / 1.5 and left.intersection(strip).area > width**2 / 2:
                 found.append(box)
                 left = left.difference(strip)
     return np.reshape(found, (-1, 4))

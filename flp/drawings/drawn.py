@@ -13,7 +13,7 @@ from flp.drawings.floor import FloorMaker
 from flp.drawings.naming import Directory, numbered
 from flp.drawings.outline import slant
 from flp.drawings.roles import suggested_roles
-from flp.drawings.shapes import is_box
+from flp.drawings.shapes import is_box, refusing_bad_geometry
 from flp.drawings.survey import Survey
 from flp.drawings.units import checked_unit
 from flp.drawings.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
@@ -170,6 +170,7 @@ def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | N
     return {name: sized.get(name) for name in problem.names}
 
 
+@refusing_bad_geometry()
 def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
     """With no names wanted, each labelled shape on a layer of facilities is one."""
     drawing, area = survey.drawing, survey.building if room is None else _room(survey, room)
@@ -184,7 +185,7 @@ def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
     if room is not None:
         standing = [each for each in standing if area.covers(each.shape.centroid)]
     fixtures = [each._replace(name=each.name or "Equipment", mark=None) for each in fixtures]
-    maker = FloorMaker(survey, area, fixtures)
+    maker = FloorMaker(survey, area, standing, fixtures)
     floor = maker.floor(unit)
     moving = {layer.name for layer in survey.having(FACILITIES)}
     background, lighter = background_of(drawing, area, floor.metre, moving, standing)

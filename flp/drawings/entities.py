@@ -27,7 +27,7 @@ ANNOTATIONS = (
     *("POINT", "XLINE", "RAY", "ATTDEF", "VIEWPORT", "WIPEOUT", "ACAD_TABLE", "LIGHT"),
 )
 SAGITTA = 1 / 4000  # of a curve's extent: 3 cm on a building of 120 m
-ARC_STEP = 5  # degrees
+ARC_STEP, CIRCLE_STEP = 5, 10  # degrees; circles are mostly bolts and columns
 LETTER_WIDTH, LINE_PITCH = 0.8, 5 / 3  # in text heights
 
 
@@ -54,11 +54,11 @@ def centre(entity: Any) -> Floats | None:
 
 
 def _arc(entity: Any) -> Floats:
-    start, sweep = 0.0, 360.0
+    start, sweep, step = 0.0, 360.0, CIRCLE_STEP
     if entity.dxftype() == "ARC":
-        start = entity.dxf.start_angle
+        start, step = entity.dxf.start_angle, ARC_STEP
         sweep = (entity.dxf.end_angle - start) % 360 or 360.0
-    angles = np.radians(np.linspace(start, start + sweep, math.ceil(sweep / ARC_STEP) + 1))
+    angles = np.radians(np.linspace(start, start + sweep, math.ceil(sweep / step) + 1))
     ocs = entity.ocs()
     axes = np.array([ocs.ux.xyz[:2], ocs.uy.xyz[:2]]) * entity.dxf.radius
     points = np.column_stack([np.cos(angles), np.sin(angles)]) @ axes + ocs.to_wcs(entity.dxf.center).xyz[:2]

@@ -55,8 +55,9 @@ def matched(shapes: Sequence[Standing], labels: Labels, wanted: Wanted) -> list[
     found: dict[str, Standing] = {}
     for *_, k, name in sorted(offers):
         _, shape, mark = shapes[k]
-        taken = array_of(each.shape for each in found.values())
-        if name not in found and (mark or not _overlaps(shape, taken).any()):
+        if name not in found and (
+            mark or not _overlaps(shape, array_of(e.shape for e in found.values())).any()
+        ):
             found[name] = Standing(name, shape, mark)
     return [found[name] for name in wanted if name in found]
 

@@ -7,11 +7,12 @@ import numpy as np
 import shapely
 
 from flp.drawings import aisles, walls
-from flp.drawings.covering import covering, filling
+from flp.drawings.covering import filling
 from flp.drawings.doors import DEPTH
 from flp.drawings.drawing import Layer
 from flp.drawings.facilities import Standing
 from flp.drawings.naming import Directory, Labels, numbered
+from flp.drawings.obstacles import coverings, walls_in
 from flp.drawings.outline import THICKEST_WALL, rings_without_holes
 from flp.drawings.shapes import (
     HAIR,
@@ -22,34 +23,40 @@ from flp.drawings.shapes import (
     is_box,
     parts_of,
     united,
-    widths,
 )
 from flp.drawings.survey import Survey
-from flp.drawings.vocabulary import AISLES, OBSTACLES, ZONES
+from flp.drawings.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
 from flp.model.arrays import Floats
-from flp.model.errors import InputError
 from flp.model.floors.plan import Part, PlanFloor
 from flp.model.floors.rectangles import rectangles_of
-from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS, MAX_OBSTACLES
+from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
 from flp.model.units import metre_in
-from flp.model.words import counted
+from flp.model.words import counted, listed
 
-COARSENESS = (1, 2, 4, 8, 16)  # tried in turn, until the rectangles are few enough
-FEW_OBSTACLES = 1_500  # beyond this, a coarser covering is worth its loss of floor to the search
 DOOR_LABEL_REACH = 2.5
-SLIVER = 0.01  # of a wall that reaches into the floor by no more than this, nothing counts
+GRAIN = 1e-6  # of the outline's corners, so that no later rounding makes it cross itself
 
 
 class Named(NamedTuple):
     name: str
     box: Floats
 
+    @property
+    def area(self) -> float:
+        return float(np.prod(self.box[2:] - self.box[:2]))
+
 
 class FloorMaker:
     """`area` is the building, or one of its rooms. `notes` gathers all that was assumed or left out."""
 
-    def __init__(self, survey: Survey, area: shapely.Geometry, fixtures: Sequence[Standing]) -> None:
-        self._survey, self._area, self._fixtures = survey, area, fixtures
+    def __init__(
+        self,
+        survey: Survey,
+        area: shapely.Geometry,
+        standing: Sequence[Standing],
+        fixtures: Sequence[Standing],
+    ) -> None:
+        self._survey, self._area, self._standing, self._fixtures = survey, area, standing, fixtures
         self._is_whole = area is survey.building
         self._outside: list[str] = []
         self.notes: list[str] = []
@@ -66,7 +73,11 @@ class FloorMaker:
 
         doors, spare_doors = self._doors()
         floor = PlanFloor(
-            tuple(rings_without_holes(shapely.transform(area, lambda points: points * scale))),
+            tuple(
+                rings_without_holes(
+                    shapely.set_precision(shapely.transform(area, lambda points: points * scale), GRAIN)
+                )
+            ),
             obstacles=parts(self._obstacles(spare_doors)),
             aisles=parts(self._aisles()),
             doors=parts(doors),
@@ -107,22 +118,26 @@ class FloorMaker:
     def _doors(self) -> tuple[list[Named], list[Standing]]:
         """Those that fit the model's limit, the outer ones first; and the rest."""
         survey = self._survey
-        own = Labels(label for layer in survey.having("doors") for label in layer.labels)
+        own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
         ends = Directory([name for name, size in survey.wanted.items() if size is None])
         taken = {name for name, size in survey.wanted.items() if size} | {
-            each.name for each in survey.standing
+            each.name for each in self._standing
         }
         found = self._on_floor((Standing("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
         found = list({(each.shape.bounds, each.mark): each for each in found}.values())
         names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark in found]
         names = [ends.find(name) or name for name in names]
         patches = array_of(each.shape for each in found)
+        # A text on another layer that stands by an inner door more likely names the room.
+        is_outer = shapely.dwithin(self._area.boundary, patches, THICKEST_WALL)
         for text, point in zip(survey.labels.texts, survey.labels.points, strict=True):
             if len(found) and (name := ends.find(text)) and name not in (*names, *taken):
-                away = shapely.distance(point, patches)
+                away = np.where(is_outer, shapely.distance(point, patches), np.inf)
                 if away.min() <= DOOR_LABEL_REACH and not ends.find(names[nearest := int(away.argmin())]):
                     names[nearest] = name
         names = numbered([name or "Door" for name in names], taken)
+        if in_use := [name for name in names if name in survey.wanted]:
+            self.notes.append(f"Flows start or end at these doors: {listed(in_use, 8)}.")
         order = list(range(len(found)))
         if len(found) > MAX_NAMED_PARTS:
             order.sort(key=lambda k: (not ends.find(names[k]), self._area.boundary.distance(patches[k])))
@@ -141,58 +156,36 @@ class FloorMaker:
 
     def _obstacles(self, spare_doors: list[Standing]) -> list[Named]:
         survey, area = self._survey, self._area
-        shapes, lines = [*self._fixtures, *spare_doors], [survey.single_walls]
+        shapes, hollow = [*self._fixtures, *spare_doors], []
         for layer in survey.having(OBSTACLES):
             closed = self._closed_shapes(layer, by_any_label=False)
             is_solid = [bool(each.mark) or each.shape.area < survey.building.area / 2 for each in closed]
-            hollow = [each.shape.boundary for each, solid in zip(closed, is_solid, strict=True) if not solid]
+            large = [each.shape for each, solid in zip(closed, is_solid, strict=True) if not solid]
+            hollow += list(parts_of(shapely.boundary(array_of(large)), 1))
             bodies, loose = walls.solids(layer.lines[~layer.is_closed], survey.building)
             own = [each for each, solid in zip(closed, is_solid, strict=True) if solid]
             own += [Standing("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
             shapes += [each._replace(name=each.name or layer.name) for each in own]
-            lines.append(parts_of(array_of(hollow), 1))
         shapes = self._on_floor(_outermost(shapes), "obstacle")
         exact = [Named(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
         shaped = [(each.name, each.shape.intersection(area)) for each in shapes if not is_box(each.shape)]
-        shaped.append(("Wall", self._walls(np.concatenate(lines))))
-        for coarseness in COARSENESS:
-            covered = [
-                Named(name, box) for name, shape in shaped for box in _rounded(covering(shape, coarseness))
-            ]
-            if len(exact) + len(covered) <= MAX_OBSTACLES and (
-                len(covered) <= FEW_OBSTACLES or coarseness >= 4
-            ):
-                break
-        else:
-            raise InputError(
-                f"{survey.drawing.name} needs {len(exact) + len(covered):,} rectangles for its walls and "
-                f"obstacles, and the limit is {MAX_OBSTACLES:,}. Pick one room, or make a layer background."
-            )
-        if covered and sum(np.prod(box[2:] - box[:2]) for _, box in covered) > 1 + sum(
-            s.area for _, s in shaped
-        ):
-            self.notes.append(
-                "Slanted and round obstacles are covered by rectangles, which take a little more floor."
-            )
+        shaped += [("Wall", wall) for wall in walls_in(area, survey, array_of(hollow))]
+        found = coverings([shape for _, shape in shaped], len(exact), survey.drawing.name)
+        covered = [Named(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes]
+        if sum(each.area for each in covered) > 1 + sum(shape.area for _, shape in shaped):
+            self.notes.append("Slanted and round obstacles are covered by rectangles, at some loss of floor.")
         return _numbered(exact + covered, shapes)
-
-    def _walls(self, lines: np.ndarray) -> shapely.Geometry:
-        survey, area = self._survey, self._area
-        patches = array_of(door.patch for door in survey.doors)
-        islands = walls.islands(survey.wall_lines, survey.building, patches)
-        bodies, loose = united([survey.wall_bodies, islands]), walls.lines_beyond(lines, islands, HAIR)
-        loose = walls.lines_beyond(loose[shapely.intersects(area, loose)], area.boundary, walls.ON_OUTLINE)
-        loose = walls.lines_beyond(loose, united(patches), HAIR)  # one line is often drawn through its door
-        solid = united(parts_of(united([bodies, walls.thickened(loose)]).intersection(area)))
-        return solid.intersection(grow(solid.intersection(grow(area, -SLIVER)), 2 * SLIVER))
 
     def _aisles(self) -> list[Named]:
         exact, areas, lines = [], [], []
         for layer in self._survey.having(AISLES):
             lines += list(layer.lines[~layer.is_closed])
-            for each in self._on_floor(self._closed_shapes(layer, by_any_label=False), "aisle"):
-                if not each.mark and widths(array_of([each.shape]))[0] > aisles.WIDEST:
-                    lines += list(parts_of(each.shape.boundary, 1))  # one edge of an aisle that goes round
+            closed = self._on_floor(self._closed_shapes(layer, by_any_label=False), "aisle")
+            for each, is_edge in zip(
+                closed, aisles.are_edges(array_of(e.shape for e in closed)), strict=True
+            ):
+                if is_edge and not each.mark:
+                    lines += list(parts_of(each.shape.boundary, 1))
                 elif is_box(each.shape):
                     exact.append(each)
                 else:
@@ -226,14 +219,8 @@ class FloorMaker:
     def _largest(self, parts: list[Named], most: int, noun: str) -> list[Named]:
         if len(parts) > most:
             self.notes.append(f"The {noun} take {len(parts):,} rectangles; only the {most} largest are kept.")
-            return sorted(parts, key=lambda each: -float(np.prod(each.box[2:] - each.box[:2])))[:most]
+            return sorted(parts, key=lambda each: -each.area)[:most]
         return parts
-
-
-def _rounded(boxes: Floats) -> Floats:
-    """Outwards to the millimetre, which reads better in a table and packs smaller in a link."""
-    millimetres = (1000 * boxes).round(2)
-    return np.hstack([np.floor(millimetres[:, :2]), np.ceil(millimetres[:, 2:])]) / 1000
 
 
 def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standing]:

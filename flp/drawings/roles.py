@@ -10,7 +10,17 @@ from flp.drawings.drawing import Drawing, Geometries, Layer, lines_of
 from flp.drawings.dxf import DASHED
 from flp.drawings.naming import Labels
 from flp.drawings.outline import LARGEST_COLUMN, THICKEST_WALL, envelope, main_pieces
-from flp.drawings.shapes import array_of, enclosed, grow, is_tangle, near, segments, sides_of, widths
+from flp.drawings.shapes import (
+    array_of,
+    enclosed,
+    grow,
+    is_tangle,
+    near,
+    refusing_bad_geometry,
+    segments,
+    sides_of,
+    widths,
+)
 from flp.drawings.vocabulary import (
     AISLES,
     BACKGROUND,
@@ -29,6 +39,7 @@ LEAST_HALL = 150.0  # m²; smaller walls that stand free within other lines are 
 COLUMN_SPACING = 2.0  # chairs and posts of racks stand closer
 
 
+@refusing_bad_geometry()
 def suggested_roles(drawing: Drawing, wanted: facilities.Wanted) -> dict[str, str]:
     """For each layer with lines. The drawing is in metres."""
     layers, labels = [layer for layer in drawing.layers if len(layer.lines)], Labels(drawing.labels)
@@ -134,7 +145,7 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
 
 
 def _by_shapes(layer: Layer, building: shapely.Geometry, labels: Labels, has_walls: bool) -> str:
-    if building.is_empty or is_tangle(layer.lines):
+    if building.is_empty or is_tangle(layer.lines[~layer.is_closed]):
         return BACKGROUND
     layer = layer.only(shapely.dwithin(building, layer.lines, THICKEST_WALL))
     total = shapely.length(layer.lines).sum()

@@ -1,6 +1,7 @@
 """Areas from lines. From here on, all lengths are metres."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import shapely
@@ -12,6 +13,17 @@ from flp.model.errors import InputError
 HAIR = 1e-3  # what lies nearer than this touches
 MAX_CROSSINGS = 100_000  # between the lines that are joined into areas; each costs about 30 µs
 SAMPLED_LINES = 100
+
+
+@contextmanager
+def refusing_bad_geometry() -> Iterator[None]:
+    """GEOS gives up on a few nearly coincident lines, which the user can only leave out."""
+    try:
+        yield
+    except shapely.errors.GEOSException as error:
+        raise InputError(
+            "Some lines of the drawing cannot be joined into areas. Make the layers with details background."
+        ) from error
 
 
 def grow(geometry: shapely.Geometry | Geometries, distance: float) -> shapely.Geometry:

@@ -13,7 +13,7 @@ from flp.drawings.doors import Door
 from flp.drawings.drawing import Drawing, Geometries, Layer, lines_of
 from flp.drawings.facilities import Standing
 from flp.drawings.naming import Labels, numbered
-from flp.drawings.shapes import HAIR, array_of, grow, parts_of, united
+from flp.drawings.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
 from flp.drawings.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
 from flp.model.words import number
@@ -98,6 +98,7 @@ class Survey:
         return self._building[1]
 
     @cached_property
+    @refusing_bad_geometry()
     def rooms(self) -> list[Room]:
         """Empty if the building is one room."""
         shut = [door.patch for door in self.doors if not door.swings]
