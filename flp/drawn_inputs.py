@@ -82,6 +82,8 @@ def on_drawing(
     site = Site.of(drawn.floor, today, drawn.background.name)
     problem = read(tables, options, replace(context, base=base, update=True, drawn=(site,))).problem
     own = [note for note in problem.notes if known.extends_base or note != APPLIED]
+    if any(name not in placed.current for name in problem.current):
+        own.append("Today's positions do not lie in this building. Are they in the drawing's coordinates?")
     return replace(known, problem=replace(problem, notes=(*drawn.notes, *drawn.misfits(placed), *own)))
 
 

@@ -123,13 +123,13 @@ class Drawn:
 
 
 def _lies_on(layout: Layout, floor: PlanFloor) -> bool:
-    """Most of it does. Otherwise it is in the coordinates of another building."""
+    """Nearly all of it does. Otherwise it is in the coordinates of another building."""
     centres = [
         centre_of(places[0])
         for places in layout.values()
         if isinstance(places[0], tuple) and len(places[0]) == 4
     ]
-    return 2 * shapely.covers(floor.outline, shapely.points(np.reshape(centres, (-1, 2)))).sum() > len(layout)
+    return shapely.intersects_xy(floor.outline, np.reshape(centres, (-1, 2))).sum() >= 0.9 * len(layout)
 
 
 def in_metres(drawing: Drawing, unit: str, turn: float | None = None) -> Drawing:

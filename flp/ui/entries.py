@@ -27,7 +27,7 @@ def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> En
     problem, background = project.problem, project.problem.background
     if problem.link_count + problem.floor.figures > MAX_FIGURES:
         return None
-    if len(text := pack(_with_background(project, None))) > MAX_CHARACTERS:
+    if len(text := pack(_with_background(project, background and background.blank()))) > MAX_CHARACTERS:
         return None
     key = background and _digest(f"{background!r}{background.key}")
     is_new = key and not (last_sent and last_sent["backgroundKey"] == key)

@@ -21,6 +21,10 @@ TOO_LARGE = (
     "This work cannot be saved in the browser: it is too large, or storage is full or switched off. A reload "
     "would lose the latest changes, so keep the project file, under **Download**."
 )
+NO_BACKGROUND = (
+    "The background is too large for this browser's storage, and only it is left out. All else is saved. "
+    "The project file, under **Download**, holds the background too."
+)
 
 
 @dataclass
@@ -91,7 +95,8 @@ def save() -> None:
         } | {visit.opening: entry(*present)}
         shelf.saved, visit.left = present, {}
     entries = [each for each in shelf.outbox.values() if each]
-    _mount("save", {"entries": entries, "refused": refused}, on_refused_change=lambda: None)
+    data = {"entries": entries, "refused": refused, "bare": bool(_answer("save", "bare"))}
+    _mount("save", data, on_refused_change=lambda: None, on_bare_change=lambda: None)
 
 
 def projects_menu() -> None:
@@ -127,6 +132,8 @@ def _removed() -> None:
 def show_notices() -> None:
     if _shelf().outbox.get(state.visit().opening) is None or _answer("save", "refused"):
         st.warning(TOO_LARGE, icon=":material/save:")
+    elif _answer("save", "bare"):
+        st.info(NO_BACKGROUND, icon=":material/save:")
     if server.moved and not st.session_state.get("port noted"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(literal(server.moved), icon=":material/save:")

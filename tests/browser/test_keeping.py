@@ -17,6 +17,13 @@ from flp.project.project import Project
 from flp.ui.shell import ICONS
 
 VERSION_1 = Path(__file__).parents[1] / "project" / "fixtures" / "version-1.link"
+NEARLY_FULL = """() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, ...key) {
+        if (JSON.stringify(value).length > 1e6) throw new DOMException("", "QuotaExceededError");
+        return put.call(this, value, ...key);
+    };
+}"""
 
 
 def open_title(visitor):
@@ -128,6 +135,10 @@ def test_a_large_background_is_kept_and_does_not_travel_with_each_change(new_vis
     assert sum(frames) < len(picture) / 2
     kept = visitor.reload().project()
     assert (kept["settings"]["seed"], kept["problem"]["background"]["picture"] == picture) == (7, True)
+
+    visitor.page.evaluate(NEARLY_FULL)
+    kept = visitor.fill("Seed", 8).sees("only it is left out").reload().project()
+    assert (kept["settings"]["seed"], kept["problem"]["background"]["picture"]) == (8, "")
 
 
 @pytest.mark.parametrize("page", ["compare", "links"])

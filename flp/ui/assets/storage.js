@@ -111,16 +111,22 @@ async function save(name, { opening, follows, stamp, text, backgroundKey, backgr
   const content = { text, background: tab.backgrounds.get(backgroundKey) };
   await adoptVersion1(name);
   const inUse = (await shownInOtherTabs()).add(entry.id);
-  await transact(name, async (store) => {
+  const write = (kept) => async (store) => {
     const entries = await store.list();
     const own = entry.own || entries.some((other) => other.id === entry.id && other.own);
     const samples = entries.filter((other) => !other.own && other.id !== entry.id);
     const spare = samples.filter((other, rank) => rank >= SAMPLES_KEPT - 1 || other.title === entry.title);
-    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, content);
+    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, kept);
     const earlier = entries.filter((other) => other.id === (last?.id ?? follows) && (own || !other.own));
     for (const { id } of [...earlier, ...spare]) if (!inUse.has(id)) store.remove(id);
+  };
+  let isBare = false;
+  await transact(name, write(content)).catch((error) => {
+    if (!backgroundKey) throw error;
+    isBare = true; // there may be room for all but the background
+    return transact(name, write({ text }));
   });
-  tab.saved.set(opening, { id: entry.id, stamp });
+  tab.saved.set(opening, { id: entry.id, stamp, isBare });
   markShown(name, entry);
 }
 
@@ -177,6 +183,8 @@ const TASKS = {
     const results = await Promise.allSettled(data.entries.map((entry) => inTurn(() => save(data.name, entry))));
     const refused = results.some((result) => result.status === "rejected");
     if (refused !== data.refused) setStateValue("refused", refused);
+    const bare = Boolean(tab.saved.get(data.entries.at(-1)?.opening)?.isBare);
+    if (bare !== data.bare) setStateValue("bare", bare);
   },
 };
 
