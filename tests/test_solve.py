@@ -49,6 +49,7 @@ def test_every_route_honours_pins_and_reports_true_costs(method, start):
     ids=["one place", "one facility", "no flow", "unconnected", "all pinned", "kept apart"],
 )
 def test_degenerate_problems(problem, cost, method, start):
+    """By hand: a triangle on a grid has sides of at least 1, 1 and 2; opposite corners lie 4 apart."""
     assert flp.solve(problem, method=method, start=start, runs=10).cost == cost
 
 
@@ -69,6 +70,7 @@ def test_the_number_of_workers_changes_nothing(name, options):
 
 @pytest.mark.parametrize("name", [*PUBLISHED, *FAMILIES])
 def test_the_default_solver_reaches_each_reference_cost(name):
+    """Each sample names the source of its own; see `about` in its file, or flp/samples.py."""
     assert flp.solve(flp.load(name)).cost == sample(name).reference_cost
 
 
@@ -90,7 +92,9 @@ def test_cancel_keeps_the_best_so_far(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_target_or_the_clock_ends_the_search(method):
     problem = flp.load("nugent-30")
-    reached = flp.solve(problem, method=method, seconds=600, target=3200)
+    reached = flp.solve(
+        problem, method=method, seconds=600, target=3200
+    )  # 4.5% above QAPLIB's optimum of 3,062
     assert (reached.stopped, reached.cost <= 3200) == ("target", True)
     assert flp.solve(problem, method=method, seconds=0.05).stopped == "time"
 

@@ -1,3 +1,5 @@
+"""The figures are counted from the drawings. A ratio is perimeter / (4 √area): 20 / (4 √9) = 1.67."""
+
 import numpy as np
 import pytest
 

@@ -73,7 +73,7 @@ def test_limited_moves_keep_their_allowance():
         assert block_faults(problem, plan, changed(today, plan)) == []
     costs = [owners_cost(problem, table[allowance]) for allowance in range(5)]
     assert costs == sorted(costs, reverse=True)
-    assert costs[4] < 2833.5 < costs[0]
+    assert costs[4] < 2833.5 < costs[0]  # CRAFT's result in Tompkins et al., Facilities Planning, example 6.1
 
 
 def test_limited_moves_obey_pins_that_contradict_today(drawn):

@@ -1,3 +1,5 @@
+"""The figures are counted from the drawings. A ratio is perimeter / (4 √area): 8 / (4 √3) = 1.155."""
+
 from dataclasses import replace
 
 import numpy as np

@@ -47,6 +47,7 @@ def test_every_plan_is_valid_and_costs_what_it_should(random_problem, checked_co
 
 
 def test_published_costs_of_tompkins(drawn):
+    """Of the first and last layouts in example 6.1 of Tompkins et al., Facilities Planning."""
     problem = load_sample("tompkins-7")
     assert problem.current_cost == pytest.approx(2974, abs=0.5)
     assert owners_cost(problem, drawn(BOOK_CRAFT_RESULT)[1]) == pytest.approx(2833.5, abs=0.05)
@@ -54,6 +55,7 @@ def test_published_costs_of_tompkins(drawn):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_search_beats_the_books_best_on_tompkins(checked_cost, seed):
+    """2,710 is the cost that the same book gives for MULTIPLE."""
     problem = load_sample("tompkins-7")
     plans = [plans_of(problem, (seed, run))[-1] for run in range(2)]
     assert min(checked_cost(problem, plan) for plan in plans) <= 2710
@@ -123,7 +125,7 @@ def test_pins_that_fix_everything_are_the_plan(drawn):
     [
         pytest.param(GridFloor.rectangle(1, 12), [4, 3, 3, 2], id="row"),
         pytest.param(GridFloor.ring(5, 5), [5, 4, 4, 3], id="ring"),
-        pytest.param(GridFloor(("....=......",) * 4), [10, 6, 14, 10], id="two full zones"),
+        pytest.param(GridFloor(("....=......",) * 4), [10, 6, 14, 10], id="two full components"),
         pytest.param(
             GridFloor(("." * 14, "." * 14, "..#...#...#...", "." * 14) * 3), [70, 50, 39], id="pillars"
         ),

@@ -33,15 +33,17 @@ def test_a_proof_from_a_poor_layout_finds_the_optimum_and_no_bound_exceeds_it(se
         ("el-baz-12", "3x4", 8040, "branch and bound"),
     ],
 )
-def test_published_optima_are_proved(name, floor, cost, proof):
+def test_known_optima_are_proved(name, floor, cost, proof):
+    """4,818 is Chan and Tansri's (1994). All four come out of a plain enumeration of placements."""
     result = flp.solve(flp.load(name, floor=floor))
     assert (result.cost, result.lower_bound, result.proof) == (cost, cost, proof)
 
 
 def test_without_a_proof_a_layout_is_not_called_optimal():
-    result = flp.solve(flp.load("nugent-30"))
+    """QAPLIB (doi:10.7488/ds/3428) gives nug30's optimum as 6,124, and counts each pair twice."""
+    result = flp.solve(problem := flp.load("nugent-30"))
     assert not result.optimal
-    assert 2300 < result.lower_bound < result.cost == 3062
+    assert problem.total_weight < result.lower_bound < result.cost == 6124 / 2  # no link is shorter than 1
     assert result.agreed >= 2
 
 

@@ -89,6 +89,7 @@ def test_tabu_search_is_chosen_only_where_distances_fit_no_map():
 
 
 def test_a_light_flow_still_counts_beside_a_huge_one():
+    """A chain can snake through the grid with every link one step long, so the optimum is Σ weight."""
     weights = np.zeros((20, 20))
     weights[np.arange(19), np.arange(1, 20)] = [1e12, *[1] * 18]
     assert flp.solve(numbered(weights, flp.GridFloor.rectangle(4, 5))).cost == 1e12 + 18
