@@ -19,7 +19,7 @@ import numpy as np
 
 import flp
 
-ROUNDS = 5
+ROUNDS = 15
 HEADER = ["Case", "Here, ms", "There, ms", "Ratio: median (least to most)", "Same costs"]
 
 Case = tuple[str | dict[str, Any], dict[str, Any]]  # a sample or a problem's figures, and how to solve it

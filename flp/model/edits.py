@@ -237,7 +237,19 @@ def _rescales(problem: Problem, cell_size: float) -> bool:
 
 def _resampled(problem: Problem, floor: GridFloor, scale: Floats) -> Edited:
     bare = replace(problem, floor=floor, pins={}, current={})
-    return _carried(bare, problem.pins, problem.current, *resampled_layouts(problem, bare, scale))
+    edited, notes = _carried(bare, problem.pins, problem.current, *resampled_layouts(problem, bare, scale))
+    if changed := sorted(_off_area(edited) - _off_area(problem), key=problem.index.__getitem__):
+        notes.append(
+            f"In these cells, today's layout misses the areas of {listed(changed)}. "
+            "A cell size that divides the old one keeps them."
+        )
+    return edited, notes
+
+
+def _off_area(problem: Problem) -> set[str]:
+    return {
+        name for name, cells in problem.current.items() if len(cells) != problem.sizes[problem.index[name]]
+    }
 
 
 def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:

@@ -44,7 +44,8 @@ def test_larger_cells_lose_no_aisle_pillar_or_facility():
 def test_a_pinned_machine_stays_a_whole_rectangle_and_a_rounded_building_is_noted():
     edited, notes = edits.with_cell_size(replace(HALL, floor=flp.GridFloor.rectangle(6, 8, cell_size=2)), 1.5)
     assert edited.pins["Press"] == edited.current["Press"] == box(0, 0, 3, 6)
-    assert notes == ["In whole cells, the building of 16 × 12 becomes 16.5 × 12."]
+    assert notes[0] == "In whole cells, the building of 16 × 12 becomes 16.5 × 12."
+    assert "misses the areas of “Store”." in notes[1]
 
 
 @pytest.mark.parametrize("size", [0.3, 0.5, 0.75, 1.25, 1.5, 2])

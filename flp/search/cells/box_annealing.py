@@ -103,8 +103,8 @@ def _share(
     cells = _obstacle_overlap(model.obstacles, model.domains[block], frame, notch)
     weighted = cells * weights[block, block]
     for other in range(len(boxes)):
-        shared = _box_overlap(model.variants, frame, notch, boxes[other])
-        if shared and other != block:
+        if _common(frame, _frame(boxes[other])) and other != block:
+            shared = _box_overlap(model.variants, frame, notch, boxes[other])
             cells, weighted = cells + shared, weighted + shared * weights[block, other]
     charge = outline_price * model.variants[box.variant].irregularity
     return link_cost(network, centroids, block, network.begins[block]) + charge, cells, weighted
@@ -119,7 +119,7 @@ def _reweight(model: BoxModel, boxes: Records, weights: Floats) -> int:
         for other in range(block + 1):
             if other == block:
                 cells = _obstacle_overlap(model.obstacles, model.domains[block], frame, notch)
-            else:
+            elif cells := _common(frame, _frame(boxes[other])):
                 cells = _box_overlap(model.variants, frame, notch, boxes[other])
             weight = 1 + (min(weights[block, other], MOST_WEIGHT) - 1) * WEIGHT_DECAY
             weights[block, other] = weights[other, block] = weight * growth if cells else weight
@@ -129,12 +129,10 @@ def _reweight(model: BoxModel, boxes: Records, weights: Floats) -> int:
 
 @inlined
 def _box_overlap(variants: Records, frame: Sides, notch: Sides, other: Any) -> int:
-    other_frame = _frame(other)
-    shared = _common(frame, other_frame)
-    if shared:  # a neighbour may reach into a notch
-        other_notch = _notch(variants, other)
-        shared += _common(notch, other_notch) - _common(notch, other_frame) - _common(frame, other_notch)
-    return shared
+    """The cells that two boxes share. Either may reach into the other's notch."""
+    other_frame, other_notch = _frame(other), _notch(variants, other)
+    both = _common(frame, other_frame) + _common(notch, other_notch)
+    return both - _common(notch, other_frame) - _common(frame, other_notch)
 
 
 @inlined

@@ -1,6 +1,6 @@
 """CRAFT's exchange of two blocks on a drawn plan."""
 
-from flp.compiled import helper, lean_kernel
+from flp.compiled import helper, lean_kernel, signed
 from flp.model.arrays import Ints
 from flp.search.cells.acceptance import NOISE
 from flp.search.cells.network import Network, link_cost
@@ -81,11 +81,11 @@ def _cost_of(network: Network, centroids: Records, block: int) -> float:
 def _write_segments(labels: Ints, one: int, other: int, segments: Records) -> tuple[int, int, int]:
     """Write the segments of one label, of the other, and of both together; return where each list ends."""
     rows, columns = labels.shape
-    first_end = second_end = end = 0
+    first_end = second_end = end = signed(0)
     for this, that in ((one, one), (other, other), (one, other)):
         first_end, second_end = second_end, end
         for row in range(rows):
-            start = 0
+            start = signed(0)
             for column in range(columns + 1):
                 label = labels[row, column] if column < columns else -1
                 if label != this and label != that:

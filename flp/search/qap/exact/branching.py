@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flp.compiled import inlined, lean_kernel
+from flp.compiled import inlined, lean_kernel, signed
 from flp.model.arrays import Floats, Ints
 from flp.search.qap.assignment import Assignment
 
@@ -134,7 +134,7 @@ def _explore(stack: Stack, depth: int, best_cost: float, margin: float, work: in
 def _bound_children(stack: Stack, depth: int) -> None:
     """Write `children[depth]`: the bound on each free place for the next facility."""
     count, places = len(stack.placement), len(stack.used)
-    rows, columns = count - depth, 0
+    rows, columns = count - depth, signed(0)
     costs, free, lengths = stack.scratch, stack.numbers[3], stack.scratch[count]
     for place in range(places):
         stack.children[depth, place] = np.inf

@@ -59,7 +59,7 @@ def sweep(
 ) -> tuple[float, int]:
     """Give each facility its turn, in `layout`. Returns the change of cost, and the work."""
     entry = below(stream, len(neighbourhood.candidates))
-    total, r = 0.0, 0
+    total, r = 0.0, signed(0)
     work = layout.facilities * (TRIAL_WORK + SCAN_WORK * layout.table.shape[1] * neighbourhood.scanning)
     while True:
         if neighbourhood.scanning:
@@ -91,10 +91,10 @@ def _sample(
     rank, kind = neighbourhood.candidates[entry, 0], neighbourhood.candidates[entry, 1]
     start = random_bits(stream) % unsigned(THRESHOLD_STARTS)
     for r in range(unsigned(first), unsigned(layout.facilities)):
-        b = neighbourhood.near[rank, layout.place[neighbourhood.anchors[kind, r]]]
-        s = layout.occupant[b]
+        b = unsigned(neighbourhood.near[rank, layout.place[neighbourhood.anchors[kind, r]]])
+        s = unsigned(layout.occupant[b])
         heat = temperature * neighbourhood.temperature_scales[r] * neighbourhood.temperature_scales[s]
-        if delta(layout, r, layout.place[r], s, b) < heat * neighbourhood.thresholds[start + r]:
+        if delta(layout, r, unsigned(layout.place[r]), s, b) < heat * neighbourhood.thresholds[start + r]:
             return signed(r), signed(b)
     return layout.facilities, 0
 
@@ -162,8 +162,11 @@ def descend(layout: PricedLayout, r: int, tolerance: float) -> tuple[float, int]
     others = count + (places if places > count else 0)
     for other in range(r + 1, others):
         b = unsigned(layout.place[unsigned(other)]) if other < count else unsigned(other - count)
-        s = layout.occupant[b]
-        if delta(layout, unsigned(r), layout.place[unsigned(r)], s, b) < -tolerance and s > r:
+        s = unsigned(layout.occupant[b])
+        if (
+            delta(layout, unsigned(r), unsigned(layout.place[unsigned(r)]), s, b) < -tolerance
+            and signed(s) > r
+        ):
             change, written = move(layout, r, signed(b))
             total, work = total + change, work + written
     return total, work

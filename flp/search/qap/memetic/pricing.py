@@ -3,6 +3,9 @@
 Rectilinear distance is a sum over two axes, so on a grid M[i, k] = M[i, column(k)] + M[i, row(k)].
 The table then needs a line for each row and column of the floor, not one for each place, and an
 exchange of two neighbours rewrites only a few of those lines. Other floors keep the whole table.
+
+Numba compiles a helper anew for each mix of integer types, and for a literal 0. The casts at its calls,
+here and in the searches, keep those mixes few.
 """
 
 from typing import NamedTuple
@@ -82,9 +85,9 @@ def _cost_by_axis(layout: PricedLayout, item: int, place: int) -> float:
 @inlined
 def _update_by_axis(layout: PricedLayout, r: int, a: int, s: int, b: int) -> int:
     current, cells, width = layout.current, layout.distances, layout.table.shape[1]
-    _subtract_rows(layout.changes, 0, layout.weights, r, s)
+    _subtract_rows(layout.changes, signed(0), layout.weights, r, s)
     xa, ya, xb, yb = cells[COLUMN, a], cells[ROW, a], cells[COLUMN, b], cells[ROW, b]
-    across, level_x = _update_axis(layout, 0, layout.columns, signed(xa), signed(xb))
+    across, level_x = _update_axis(layout, signed(0), layout.columns, signed(xa), signed(xb))
     down, level_y = _update_axis(layout, layout.columns, layout.rows, signed(ya), signed(yb))
     for at in range(0, width, LANES):
         x, y = load(current, COLUMN * width + at), load(current, ROW * width + at)
@@ -119,7 +122,7 @@ def _update_by_place(layout: PricedLayout, r: int, a: int, s: int, b: int) -> in
     items, places, written = len(layout.place), len(layout.occupant), 0
     second_row = layout.changes.shape[1]
     for term in range(1 + (len(layout.weights) > items)):
-        _subtract_rows(layout.changes, 0, layout.weights, term * items + r, term * items + s)
+        _subtract_rows(layout.changes, signed(0), layout.weights, term * items + r, term * items + s)
         _subtract_rows(layout.changes, second_row, layout.distances, term * places + b, term * places + a)
         count = 0
         for i in range(layout.facilities):  # listed first, as a branch on each weight would be mispredicted

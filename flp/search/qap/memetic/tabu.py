@@ -140,9 +140,9 @@ def _set_shifts(layout: PricedLayout, shifts: np.ndarray, r: int, a: int, s: int
 def _reprice(layout: PricedLayout, memory: TabuMemory, place: int) -> None:
     """Price each exchange with this place anew, ahead by what the next pass will take off."""
     a, shifts = unsigned(place), memory.shifts
-    r = layout.occupant[a]
+    r = unsigned(layout.occupant[a])
     for c in range(unsigned(0), unsigned(len(layout.occupant))):
-        u, low, high = layout.occupant[c], min(a, c), max(a, c)
+        u, low, high = unsigned(layout.occupant[c]), min(a, c), max(a, c)
         ahead = (shifts[0, a] - shifts[0, c]) * (shifts[1, a] - shifts[1, c])
         ahead += (shifts[2, a] - shifts[2, c]) * (shifts[3, a] - shifts[3, c])
         memory.prices[low, high] = np.inf if u == r else delta(layout, r, a, u, c) + ahead
