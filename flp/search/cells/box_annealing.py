@@ -119,7 +119,7 @@ def _reweight(model: BoxModel, boxes: Records, weights: Floats) -> int:
         for other in range(block + 1):
             if other == block:
                 cells = _obstacle_overlap(model.obstacles, model.domains[block], frame, notch)
-            elif cells := _common(frame, _frame(boxes[other])):
+            else:
                 cells = _box_overlap(model.variants, frame, notch, boxes[other])
             weight = 1 + (min(weights[block, other], MOST_WEIGHT) - 1) * WEIGHT_DECAY
             weights[block, other] = weights[other, block] = weight * growth if cells else weight

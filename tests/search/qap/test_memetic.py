@@ -19,11 +19,8 @@ def make_move(layout, facility, place):
     return move(layout, facility, place)[0]
 
 
-@pytest.mark.parametrize("seed", range(28))
-def test_a_priced_layouts_changes_add_up_to_the_full_cost(seed):
-    problem, rng = random_problem(seed, 5 + 6 * (seed % 5)), np.random.default_rng(seed)
-    assignment = Assignment.of(problem)
-    (count, places), tables = assignment.size, Tables(problem, assignment)
+def assert_prices_add_up(problem, assignment, rng, cropped=False):
+    (count, places), tables = assignment.size, Tables(problem, assignment, cropped)
     layout = tables.priced_layout(rng.permutation(places)[:count])
 
     def full_cost():
@@ -34,6 +31,12 @@ def test_a_priced_layouts_changes_add_up_to_the_full_cost(seed):
         if layout.place[facility] != place:
             cost += make_move(layout, facility, place) / tables.scale
     assert cost == pytest.approx(full_cost(), abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(28))
+def test_a_priced_layouts_changes_add_up_to_the_full_cost(seed):
+    problem = random_problem(seed, 5 + 6 * (seed % 5))
+    assert_prices_add_up(problem, Assignment.of(problem), np.random.default_rng(seed))
 
 
 @pytest.mark.parametrize("seed", range(28))

@@ -9,11 +9,9 @@ import pytest
 import flp
 from flp.engines.qap import QapSearcher
 from flp.engines.roomy import windows_for
-from flp.model.owners import owners_cost
 from flp.search.qap.assignment import Assignment
-from flp.search.qap.memetic.tables import Tables
 from flp.starts.windows import tight_windows
-from tests.search.qap.test_memetic import make_move
+from tests.search.qap.test_memetic import assert_prices_add_up
 from tests.support import assert_valid, finish, numbered
 
 
@@ -70,17 +68,7 @@ def test_prices_within_a_window_add_up_to_the_full_cost(metric):
     problem, rng = pinned_mesh(metric), np.random.default_rng(0)
     whole = Assignment.of(problem)
     assignment = whole.restricted(windows_for(problem, whole)[2].places)
-    (count, places), tables = assignment.size, Tables(problem, assignment, cropped=True)
-    layout = tables.priced_layout(rng.permutation(places)[:count])
-
-    def full_cost():
-        return owners_cost(problem, assignment.owners(layout.place[:count].astype(int)))
-
-    cost = full_cost()
-    for facility, place in rng.integers((count, places), size=(200, 2)).tolist():
-        if layout.place[facility] != place:
-            cost += make_move(layout, facility, place) / tables.scale
-    assert cost == pytest.approx(full_cost())
+    assert_prices_add_up(problem, assignment, rng, cropped=True)
 
 
 def test_pins_hold_and_the_number_of_workers_changes_nothing():
