@@ -155,7 +155,12 @@ def _lone_lines(chart: Chart, pairs: Pairs) -> Doubts:
                 chart, f"{doubt} If they are one facility, spell them alike.", "They are two facilities"
             )
     core = names - only_rows - only_columns
-    if len(core) < 3 or not chart.labelled or (only_rows and only_columns and len(core) < len(names) - 2):
+    if (
+        core == names
+        or len(core) < 3
+        or not chart.labelled
+        or (only_rows and only_columns and len(core) < len(names) - 2)
+    ):
         return
     rows = [row for row, name in zip(chart.rows, chart.starts, strict=True) if name in core]
     columns = [column for column, name in zip(chart.columns, chart.ends, strict=True) if name in core]

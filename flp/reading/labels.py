@@ -14,18 +14,21 @@ _CODE_LAST = re.compile(r"(.+?)\s*[(\[](\w{1,6})[)\]]")
 
 
 def name_of(cell: Cell) -> str:
-    return unicodedata.normalize("NFC", " ".join(_unguarded(cell).split()))
-
-
-def _unguarded(cell: Cell) -> str:
-    """A CSV file keeps a spreadsheet from running a name as a formula by an apostrophe before it."""
-    text = text_of(cell)
-    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+    return _unguarded(unicodedata.normalize("NFC", " ".join(text_of(cell).split())))
 
 
 def key_of(cell: Cell) -> str:
     """Equal for spellings that differ only in case, spacing or a full stop at the end."""
-    return " ".join(unicodedata.normalize("NFKC", _unguarded(cell)).casefold().split()).removesuffix(".")
+    if isinstance(cell, str) and cell.isalnum() and cell.isascii():  # most names, and quick
+        return cell.lower()
+    return _unguarded(" ".join(unicodedata.normalize("NFKC", text_of(cell)).casefold().split())).removesuffix(
+        "."
+    )
+
+
+def _unguarded(text: str) -> str:
+    """A CSV file keeps a spreadsheet from running a name as a formula by an apostrophe before it."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 
 def listed_names(cell: Cell) -> list[str]:

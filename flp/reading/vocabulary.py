@@ -240,14 +240,23 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain)
 
 
-@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
+    return _joined_words(text[:200])
+
+
+@lru_cache(maxsize=4096)
+def _joined_words(text: str) -> str:
     return " ".join(words_of(text))
 
 
 def role_of(header: Cell) -> str | None:
     if not isinstance(header, str) or not header or len(header) > 80 or header.endswith(":"):
         return None
+    return _role_of(header)
+
+
+@lru_cache(maxsize=4096)
+def _role_of(header: str) -> str | None:
     if header == "#":
         return "code"
     if header == "M2":  # a machine more often than square metres

@@ -126,12 +126,19 @@ def test_copies_share_the_flows_whichever_file_comes_again():
         ("Name,Width,Length\nSaw,380,200", {"unit": "centimetres"}, "m", (3.8, 2)),
         ("Name,Width (in),Length (yd)\nSaw,30,2", {}, "ft", (2.5, 6)),
         ('Name\tWidth\tLength\nSaw\t12\' 6"\t18"', {}, "ft", (12.5, 1.5)),
+        ("Name,Width,Length,Clearance (cm)\nSaw,3.8,2,80", {}, "m", (3.8, 2)),
+        ("Name,Width,Length,Clearance (mm)\nSaw,3800,2000,800", {}, "m", (3.8, 2)),
         ("Name,Size (mm)\nSaw,3800 x 2000", {}, "m", (3.8, 2)),
     ],
 )
 def test_any_unit(sizes, flags, unit, sides):
     problem = load(LINKS, sizes, building="40x30", **flags)
     assert (problem.floor.unit, problem.floor.sides, problem.footprints["Saw"]) == (unit, (40, 30), sides)
+
+
+def test_a_suggested_building_holds_the_parts_that_are_given():
+    assert load(LINKS, SIZES, "Kind,Name,x1,y1,x2,y2\nAisle,Main,0,9,30,12").floor.bounds == (0, 0, 30, 12)
+    assert "No unit is stated in c, so m was taken" in notes(LINKS, SIZES, FLOOR)
 
 
 def test_tables_in_feet_join_a_floor_in_metres():

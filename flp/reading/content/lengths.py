@@ -38,12 +38,21 @@ class Lengths:
             raise table.sheet.error(row, column, f"the {role.replace('-', ' ')} cannot be negative.")
         usual = self.stated.get(role) or self.stated.get(_PARTNERS.get(role, "")) or table.unit
         if not usual and self.unit:
-            usual = plan_unit(self.unit) if role == "area" else self.unit  # nobody gives rooms in mm²
+            usual = plan_unit(self.unit) if role == "area" else self._likelier_unit(figures)
             table.notes.append(f"In {table.title}, {table.heading(column)} was taken to be in {usual}.")
         units = np.array([unit or usual for unit in self.by_row[column]])
         for unit in set(units.tolist()):
             figures[units == unit] = converted(figures[units == unit], unit, self.unit, 1 + (role == "area"))
         return figures
+
+    def _likelier_unit(self, figures: Floats) -> str:
+        """Beside sides in mm, bare figures may be mm or m: whichever makes them more like those sides."""
+        stated = next(column for column, units in self.by_row.items() if any(units))
+        own, other = (np.abs(np.nan_to_num(each)).max() for each in (figures, self.read(stated)))
+        if not (own and other) or self.table.roles[stated] == "area":
+            return self.unit
+        units = self.unit, plan_unit(self.unit)
+        return min(units, key=lambda unit: abs(np.log(converted(own, unit, self.unit) / other)))
 
     def _units_by_row(self, column: int) -> list[str]:
         """The cell's own, or else the header's, or else that in a column of units."""

@@ -27,7 +27,7 @@ def name_chart(
     aside = [
         chart.chosen_rows[row] == "ignore"
         if row in chart.chosen_rows
-        else (is_aside(label) or bool(re.match(r"#\D|//", str(label)))) and not directory.find_any([label])
+        else not directory.find_any([label]) and (is_aside(label) or bool(re.match(r"#\D|//", str(label))))
         for row, label in zip(chart.rows, labels, strict=True)
     ]
     areas = [

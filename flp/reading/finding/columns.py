@@ -31,6 +31,7 @@ class Columns:
     roles: dict[int, str] = field(default_factory=dict)
     chosen: dict[int, str] = field(default_factory=dict)
     known: Known = NOTHING_KNOWN
+    _keys: dict[int, set[str]] = field(default_factory=dict)
 
     def having(self, *roles: str) -> list[int]:
         return sorted(column for column, role in self.roles.items() if role in roles)
@@ -48,7 +49,9 @@ class Columns:
         return 2 * sum(map(is_moment, self.samples[column])) > len(self.samples[column])
 
     def keys(self, column: int) -> set[str]:
-        return set(map(key_of, self.samples[column]))
+        if column not in self._keys:
+            self._keys[column] = set(map(key_of, self.samples[column]))
+        return self._keys[column]
 
     def listing(self, known: frozenset[str]) -> list[int]:
         """The columns that hold many of these names, the one with most first."""

@@ -65,13 +65,13 @@ def neighbour_columns(columns: Columns) -> list[int]:
     own = [c for c in columns.samples if len(columns.keys(c)) == full and columns.roles.get(c) not in _SIZES]
     found = []
     for column, cells in columns.samples.items():
+        is_named = need_of(columns.header(column)) == "neighbours"
+        if not is_named and (not own or columns.is_figures(column)):
+            continue
         lists = [listed_names(cell) for cell in cells]
         names = {key_of(name) for each in lists for name in each}
         share = max((len(names & columns.keys(other)) for other in own if other != column), default=0)
-        is_named = need_of(columns.header(column)) == "neighbours"
-        is_evident = (
-            max(map(len, lists), default=0) > 1 and share == len(names) > 2 and not columns.is_figures(column)
-        )
+        is_evident = max(map(len, lists), default=0) > 1 and share == len(names) > 2
         found += [column] * bool(
             (is_named and (share or columns.having(*_SIZES)))
             or (is_evident and not columns.has_arrows(column))

@@ -73,16 +73,21 @@ def _web_page(stream: io.BytesIO) -> Iterator[_Rows]:
     """Its tables go under one another on one sheet, each after its caption or heading."""
     rows, tags = _Rows(), ("tr", "table", "caption", "h1", "h2", "h3", "h4")
     for _, element in etree.iterparse(stream, tag=tags, html=True, encoding="utf-8", remove_comments=True):
-        if element.tag not in ("tr", "table") and next(element.iterancestors("tr"), None) is not None:
-            continue
-        rows.add_row(
-            element.tag == "tr"
-            and ("hidden" in element.attrib or bool(_UNSEEN.search(element.get("style", ""))))
-        )
-        for cell in (
-            element.iterchildren("td", "th") if element.tag == "tr" else [element] * (element.tag != "table")
-        ):
-            rows.add_cell(_text(cell), _count(cell.get("colspan")) or 1, _count(cell.get("rowspan")))
+        if element.tag == "tr":
+            rows.add_row(element.get("hidden") is not None or bool(_UNSEEN.search(element.get("style", ""))))
+            cells = list(element.iterchildren("td", "th"))
+            if rows.merged or any(cell.keys() for cell in cells):
+                for cell in cells:
+                    rows.add_cell(_text(cell), _count(cell.get("colspan")) or 1, _count(cell.get("rowspan")))
+            else:
+                rows.rows[-1] += map(_text, cells)
+        elif element.tag == "table":
+            rows.add_row(False)
+        elif next(element.iterancestors("tr"), None) is None:
+            rows.add_row(False)
+            rows.add_cell(_text(element), 1, 1)
+        else:
+            continue  # a heading within a cell
         element.clear()
     yield rows
 

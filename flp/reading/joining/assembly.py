@@ -13,7 +13,7 @@ from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.facilities import Facility, Needs
 from flp.model.floors.base import Floor
-from flp.model.floors.grid import FREE, GridFloor
+from flp.model.floors.grid import GridFloor
 from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
 from flp.model.problem import Problem
@@ -27,8 +27,9 @@ from flp.reading.joining.copies import copies_of, for_copies, shared, stem_of
 from flp.reading.joining.floors import choose_floor
 from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with_known_places
 from flp.reading.joining.roster import Roster
+from flp.reading.joining.updating import has_bare_grid, merged_names, placed
 from flp.reading.joining.weights import blend, read_pairs, read_weights, with_unit_costs
-from flp.reading.kinds import PLAN_ROLES
+from flp.reading.kinds import LENGTH_ROLES, PLAN_ROLES
 from flp.reading.labels import key_of, near_twins
 from flp.reading.numbers import split_sides
 from flp.reading.options import ReadOptions
@@ -95,14 +96,16 @@ class Assembly:
             for table in self.descriptions
         )
         has_places = "row" in roles or any(table.kind == "distances" for table in self.tables)
-        is_free = self.options.cell_size is None and (self.base is None or _has_bare_grid(self.base))
+        is_free = self.options.cell_size is None and (self.base is None or has_bare_grid(self.base))
         return self.context.prefers_plan and bool(has_sizes) and not has_places and is_free
 
     def _problem(self) -> Problem:
         details = self._details()
         known = [*details.points, *(self.base.names if self.base else ())]
         copies = copies_of(self.roster.names, details.quantity, known if self.is_plan else ())
-        names = self._names([name for group in copies.values() for name in group])
+        names = merged_names(
+            self.base, [name for group in copies.values() for name in group], bool(self.descriptions)
+        )
         if several := [name for name, group in copies.items() if len(group) > 1]:
             self.notes.append(f"Copies numbered #1, #2 and so on share the flows of {listed(several)}.")
         details = for_copies(details, names)
@@ -129,7 +132,7 @@ class Assembly:
         else:
             first = next(iter(self.numbers)).table
             problem = Problem(title=PurePath(first.sheet.file).stem, **fields)
-        return self._with_notes(self._placed(problem, current, details.fixed))
+        return self._with_notes(placed(problem, self.base, current, details.fixed, self.notes))
 
     def _details(self) -> Details:
         """Of all the lists and drawings, by the roster's names. It settles the unit too."""
@@ -147,6 +150,14 @@ class Assembly:
         roster.respell(list(self.earlier.ends) if self.earlier else [])
         self.hall = self.hall or mentioned_building(self.sheets, self.tables)
         self._settle_unit([*filter(None, [site.unit for site in self.sites] + [each.unit for each in lists])])
+        bare = [site.title for site in self.sites if not site.unit]
+        bare += [
+            each.table.title for each in lists if not each.unit and each.table.columns_for(*LENGTH_ROLES)
+        ]
+        if bare and self.unit and not self.unstated:
+            self.notes.append(
+                f"No unit is stated in {', '.join(bare)}, so {self.unit} was taken; set the unit if not."
+            )
         details, schedules = Details(), []
         for facts, rows in enrolled:
             names = {label: row if isinstance(row, str) else roster.names[row] for label, row in rows.items()}
@@ -192,10 +203,6 @@ class Assembly:
             self.notes.append(
                 f"Sizes and positions in {' and '.join(changed)} were converted to {self.unit}."
             )
-        if self.is_plan and not first and not self.earlier:
-            self.notes.append(
-                "No unit of length is stated, so metres were taken; set the unit to change that."
-            )
         if self.is_plan and not self.earlier and symbol_of(own) not in (None, self.unit):
             self.unit = self.unit_label = symbol_of(own) or ""  # the sizes that stay are in it
 
@@ -209,20 +216,6 @@ class Assembly:
         if strangers := [name for name in places if name not in known and stem_of(name) not in known]:
             self.notes.append(f"In {site.title}, these are no facilities: {listed(strangers)}.")
         return detailing.of_places(places)
-
-    def _names(self, given: list[str]) -> list[str]:
-        """The base's stay in their order, apart from those that the new flows and lists do without."""
-        base, held = self.base, {*given}
-        if base is None:
-            return list(dict.fromkeys(given))
-
-        def stays(name: str) -> bool:
-            if name in held or stem_of(name) in set(map(stem_of, held)):
-                return name in held
-            stands_there = name in base.areas or name in base.footprints or name in base.pins
-            return not base.links[base.index[name]].any() or (stands_there and not self.descriptions)
-
-        return list(dict.fromkeys([*filter(stays, base.names), *given]))
 
     def _flows(self) -> Floats:
         """Between the roster's names. Each table's own matrix is in `by_table`, before they are added up."""
@@ -286,7 +279,7 @@ class Assembly:
                 size = " × ".join(map(number, sites[-1].building[0][2]))
                 self.notes.append(f"The building is {size} {self.unit}, as {self.hall.title} says.")
             else:
-                sites.append(suggestion(facilities or [Facility("")], today, self.unit, self.notes))
+                sites.append(suggestion(facilities or [Facility("")], today, sites, self.unit, self.notes))
         if unsized := [each.name for each in facilities if not (each.area or each.footprint)]:
             self.notes.append(f"Facilities with no size are taken as 1 × 1 {self.unit}: {listed(unsized)}.")
         if details.cells or details.places:
@@ -320,29 +313,6 @@ class Assembly:
             self.notes,
         )
 
-    def _placed(self, problem: Problem, given: Layout, fixed: dict[str, bool]) -> Problem:
-        """With today's places and the pins: the new ones, and those of the base that still hold."""
-        floor, base = problem.floor, self.base
-        current = floor.carried(problem, given, False) if self.is_plan else given
-        pins: Layout = {}
-        if base and _has_same_places(base, problem):
-            current = _joined(problem, base.current, current, False)
-            pins = {name: places for name, places in base.pins.items() if fixed.get(name, True)}
-        elif base:
-            self.notes.append(
-                "The floor was replaced" + (", and the pins on it removed." if base.pins else ".")
-            )
-        pins = _joined(problem, pins, {n: places for n, places in current.items() if fixed.get(n)}, True)
-        if loose := [name for name in fixed if fixed[name] and name not in {*pins, *floor.ends}]:
-            self.notes.append(f"Not pinned, for want of a position: {listed(loose)}.")
-        if current and (unplaced := [name for name in problem.facilities if name not in current]):
-            self.notes.append(f"Today's layout has no cost yet, as it lacks {listed(unplaced)}.")
-        if base and base.current and not current:
-            self.notes.append("Today's layout no longer fits, and was removed.")
-        if base and current == base.current:
-            current = base.current  # with the aisles that were laid for it
-        return replace(problem, current=current, pins=pins)
-
     def _with_notes(self, problem: Problem) -> Problem:
         notes = self.notes
         if self.roster.numbered:
@@ -359,28 +329,8 @@ class Assembly:
         return replace(problem, notes=tuple(filter(None, [*own, *notes, rounding_note(problem)])))
 
 
-def _has_bare_grid(problem: Problem) -> bool:
-    """Whether nothing would be lost with its floor."""
-    is_bare = isinstance(problem.floor, GridFloor) and set("".join(problem.floor.cells)) == {FREE}
-    return is_bare and not (problem.areas or problem.footprints or problem.pins)
-
-
-def _has_same_places(base: Problem, problem: Problem) -> bool:
-    old, new = base.floor, problem.floor
-    if isinstance(old, GridFloor) and isinstance(new, GridFloor):
-        return old.cell_size == new.cell_size and set(old.places) <= set(new.places)
-    return type(old) is type(new) and getattr(old, "places", None) == getattr(new, "places", None)
-
-
-def _joined(problem: Problem, earlier: Layout, new: Layout, are_pins: bool) -> Layout:
-    floor = problem.floor
-    kept = floor.carried(problem, {n: p for n, p in earlier.items() if n in problem.facilities}, are_pins)
-    taken = set() if isinstance(floor, PlanFloor) else {place for places in new.values() for place in places}
-    return {**{name: places for name, places in kept.items() if not taken.intersection(places)}, **new}
-
-
 def _notes_on(table: Table) -> Iterator[str]:
-    if len(hidden := np.intersect1d(table.rows, table.sheet.hidden_rows)):
+    if len(hidden := table.rows[np.isin(table.rows, table.sheet.hidden_rows)]):
         yield (
             f"In {table.title}, rows that are hidden or filtered out count like the others "
             f"({counted(len(hidden), 'row')}, first row {hidden[0] + 1}). Delete them to leave them out."

@@ -3,10 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, Needs
 from flp.model.floors.plan import PART_LIMITS, Part, PlanFloor
 from flp.model.floors.plan_sizing import suggested_building
+from flp.model.floors.rectangles import boxes_of, rectangles_of
 from flp.model.layout import Layout
 from flp.model.scene import corners
 from flp.model.words import number
@@ -56,8 +59,12 @@ def _merged(earlier: Sequence[Part], new: Sequence[Part]) -> tuple[Part, ...]:
     return tuple(dict.fromkeys((*kept, *new)))
 
 
-def suggestion(facilities: Sequence[Facility], today: Layout, unit: str, notes: list[str]) -> Site:
-    place = suggested_building(facilities, today)
+def suggestion(
+    facilities: Sequence[Facility], today: Layout, sites: Sequence[Site], unit: str, notes: list[str]
+) -> Site:
+    parts = (part.place for site in sites for each in site.parts.values() for part in each)
+    boxes = boxes_of([suggested_building(facilities, today), *parts])
+    [place] = rectangles_of(np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])[None])
     notes.append(f"No building is given, so one of {' × '.join(map(number, place[2:]))} {unit} is suggested.")
     return Site([corners(place)], unit=unit)
 
