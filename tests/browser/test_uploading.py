@@ -1,4 +1,4 @@
-"""Marking a table on the sheet itself, and uploading it again."""
+"""Marking a table on the sheet itself."""
 
 
 def mark(visitor, start, end=None):

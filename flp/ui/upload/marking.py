@@ -25,7 +25,7 @@ def show_sheet(draft: Draft) -> None:
         ]
     st.caption(
         "Drag over the table, with its headers, to read just those cells. "
-        "Click a cell to say what its column holds. Green cells were read."
+        "Click a cell to say what its column holds." + " Green cells were read." * (not draft.trouble)
     )
     event = st.dataframe(
         _styled(sheet, draft),
