@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -13,12 +13,14 @@ from flp.engines.kinds import methods_for, searcher_for
 from flp.engines.repeating import repeat
 from flp.engines.warmup import warm_up_for
 from flp.engines.workers import Workers, threads
+from flp.model.appraisal import Appraisal, appraise
 from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.model.likeness import distinct
 from flp.model.owners import decode
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings
+from flp.model.words import listed
 from flp.search.stopping import StopRule
 from flp.starts.links import Links
 
@@ -31,11 +33,12 @@ class Result:
     """The best layout found, and what is known about it.
 
     layout:      the places of each facility, by name; a grid place is (row, column), from 0.
-    cost:        of that layout, recomputed from the problem.
+    cost:        of that layout's flows, recomputed from the problem. It never holds move costs.
     costs:       of each run; for the default solver, of each independent search.
     seconds:     spent solving, which leaves out compiling.
-    lower_bound: no layout costs less. None where none was computed.
-    optimal:     True only with a proof.
+    lower_bound: no layout costs less. None where none was computed, as under a horizon.
+    optimal:     True only with a proof, which holds for the horizon and the limit on moves that were set.
+    moved:       the facilities that stand elsewhere today; `move_cost` is theirs, and `payback` in periods.
     """
 
     layout: Layout
@@ -49,6 +52,21 @@ class Result:
     proof: str | None = None
     alternatives: tuple[Layout, ...] = ()
     notes: tuple[str, ...] = ()
+    appraisal: Appraisal | None = field(
+        default=None, compare=False, repr=False
+    )  # as of the search; not saved
+
+    @property
+    def moved(self) -> tuple[str, ...] | None:
+        return self.appraisal.moved if self.appraisal else None
+
+    @property
+    def move_cost(self) -> float | None:
+        return self.appraisal.outlay if self.appraisal else None
+
+    @property
+    def payback(self) -> float | None:
+        return self.appraisal.payback if self.appraisal else None
 
     @property
     def seed(self) -> int:
@@ -78,6 +96,9 @@ def solve(
     seconds: float | None = None,
     target: float | None = None,
     seed: int = 0,
+    rate: float | None = None,
+    horizon: float | None = None,
+    max_moves: int | None = None,
     workers: int | None = None,
     progress: Callable[[float, int], object] | None = None,
     cancel: threading.Event | None = None,
@@ -89,6 +110,9 @@ def solve(
     start:      "random", "links", "rotlinks" or "spectral". CRAFT and annealing default to RotLinks.
     runs:       how many independent runs to make.
     seconds:    how long to search; `target` is a cost at which to stop sooner.
+    rate:       money for one unit of flow × distance, in place of the problem's own.
+    horizon:    periods of flow. With one, the search minimises horizon × rate × cost + the move costs.
+    max_moves:  how many facilities may stand elsewhere than today.
     workers:    threads; by default one for each core.
     progress:   called with the best cost so far and the number of runs finished.
     cancel:     once set, the best layout so far is returned.
@@ -97,9 +121,17 @@ def solve(
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve() takes a Problem, such as flp.load() gives, not a {type(problem).__name__}.")
-    settings = with_parameters(Settings(method, start, runs, seconds, target, seed), problem, parameters)
+    problem = with_money(problem, rate=rate, horizon=horizon)
+    settings = Settings(method, start, runs, seconds, target, seed, max_moves=max_moves)
+    settings = with_parameters(settings, problem, parameters)
     with threads(workers, cancel) as pool:
         return solve_on(pool, problem, settings, lambda cost, done, _: progress and progress(cost, done))
+
+
+def with_money(problem: Problem, **figures: Any) -> Problem:
+    """The problem with those fields of its money that are given and not None."""
+    given = {name: value for name, value in figures.items() if value is not None}
+    return replace(problem, money=replace(problem.money, **given)) if given else problem
 
 
 def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, Any]) -> Settings:
@@ -119,10 +151,11 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
             "CRAFT and the paper's annealing work on cells, and this floor is a plan in real units. "
             "Use the default method, or give no building."
         )
+    _check_moves(problem, settings)
     warm_up_for(problem, settings)
     began = time.perf_counter()
     if settings.method == "auto":
-        searcher = searcher_for(problem)
+        searcher = searcher_for(problem, settings.max_moves)
         began += searcher.warm_up()  # which kernel it needs shows only in the searcher's tables
         outcome = Driver(searcher, settings, _stop_rule(began, settings, workers), workers, report).solve()
         notes, layout_of = searcher.notes, searcher.layout
@@ -137,7 +170,7 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
 
     layout = layout_of(outcome.best)
     candidates = outcome.candidates[-MAX_CANDIDATES * 100 // max(100, len(problem.names)) :]
-    others = sorted(map(layout_of, candidates), key=problem.unchecked_cost)
+    others = sorted(map(layout_of, candidates), key=problem.objective)
     return Result(
         layout=layout,
         cost=problem.cost(layout),
@@ -149,8 +182,33 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
         lower_bound=outcome.lower_bound,
         proof=outcome.proof,
         alternatives=tuple(distinct(problem, layout, others, MAX_ALTERNATIVES)),
-        notes=notes,
+        notes=(*notes, *_horizon_notes(problem)),
+        appraisal=appraise(problem, layout),
     )
+
+
+def _check_moves(problem: Problem, settings: Settings) -> None:
+    if settings.max_moves is not None and problem.current_cost is None:
+        missing = [name for name in problem.facilities if name not in problem.current]
+        lack = f"it has no place for {listed(missing)}" if problem.current else "there is none"
+        raise InputError(f"A limit on moves needs today's layout, and {lack}.")
+    if problem.on_cells is problem and (settings.max_moves is not None or problem.move_charges):
+        raise InputError("A horizon and a limit on moves need a plan in real units.")
+    if settings.method != "auto" and (settings.max_moves is not None or problem.move_charges):
+        raise InputError(
+            "CRAFT and the paper's annealing start afresh, so they can neither limit moves nor weigh their "
+            "costs against a horizon. Use the default method."
+        )
+
+
+def _horizon_notes(problem: Problem) -> list[str]:
+    if problem.money.horizon is None:
+        return []
+    if problem.current_cost is None:
+        return ["The horizon changes nothing, since not every facility has a place today."]
+    if not problem.move_charges:
+        return ["The horizon changes nothing, since no facility has a move cost."]
+    return ["With no rate, one unit of flow × distance counts as 1 of money."] * (problem.money.rate is None)
 
 
 def _stop_rule(began: float, settings: Settings, workers: Workers) -> StopRule:

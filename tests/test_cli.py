@@ -47,7 +47,7 @@ def test_solve_gives_what_the_api_gives(run):
 
 
 def test_solve_says_how_good_the_layout_is(run):
-    assert "costs 4,818.\nOptimal: proved by" in run("solve chan-tansri-9")
+    assert "costs 4,818 flow × cells.\nOptimal: proved by" in run("solve chan-tansri-9")
     assert json.loads(run("solve tompkins-7 --runs 1 --json"))["current_cost"] == pytest.approx(2974)
 
 

@@ -46,14 +46,14 @@ def test_crafts_gains_in_experiment_2_are_the_papers():
 
 @pytest.mark.parametrize("method", ["craft", "anneal", "auto"])
 def test_runs_from_the_one_spectral_plot_are_not_counted_as_agreement(method):
-    result = flp.solve(flp.load("grid-16"), method=method, start="spectral", runs=20)
+    result = flp.solve(problem := flp.load("grid-16"), method=method, start="spectral", runs=20)
     assert (result.costs.count(result.cost), result.agreed) == (20, 1)
-    assert "of 20" not in quality_in_words(result)
+    assert "of 20" not in quality_in_words(problem, result)
 
 
 def test_runs_from_plots_of_their_own_are():
-    result = flp.solve(flp.load("grid-16"), method="craft", start="rotlinks", runs=20)
-    assert "20 of 20 runs reached this cost" in quality_in_words(result)
+    result = flp.solve(problem := flp.load("grid-16"), method="craft", start="rotlinks", runs=20)
+    assert "20 of 20 runs reached this cost" in quality_in_words(problem, result)
 
 
 @pytest.mark.parametrize("name", FAMILIES)

@@ -1,12 +1,12 @@
-"""Where a layout's cost comes from, and what moving a few facilities would save."""
+"""Where a layout's cost comes from."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import plotly.graph_objects as go
 
 from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
+from flp.model.cost_units import cost_unit, flow_label
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 
@@ -36,7 +36,7 @@ def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> 
 
 
 def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figure:
-    flows = flows_by_cost(problem, layout, most)
+    flows, unit = flows_by_cost(problem, layout, most), cost_unit(problem)
     bars = [("Proposal", ACCENT, [flow.cost for flow in flows])]
     if problem.current_cost is not None:
         today = problem.weights * problem.separations(problem.current)
@@ -49,10 +49,11 @@ def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figu
             "type": "bar",
             "orientation": "h",
             "name": name,
-            "x": costs,
+            "x": [cost * unit.factor for cost in costs],
             "y": rows,
             "marker": {"color": colour},
-            "hovertemplate": "%{x:,.6~r}",
+            "hovertext": [plain(f"{name}: {unit(cost)}") for cost in costs],
+            "hoverinfo": "text",
         }
         for name, colour, costs in bars
     ]
@@ -60,7 +61,7 @@ def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figu
     return figure(
         traces,
         height=400,
-        xaxis=axis("Cost (flow × distance)"),
+        xaxis=axis(plain(unit.titled("Cost"))),
         yaxis=axis(tickvals=rows, ticktext=labels, autorange="reversed"),
     )
 
@@ -88,19 +89,5 @@ def flow_against_distance(problem: Problem, layout: Layout) -> go.Figure:
         traces,
         height=400,
         xaxis=axis(with_unit("Distance", problem.floor.unit), rangemode="tozero"),
-        yaxis=axis("Flow"),
-    )
-
-
-def saving_by_moves(savings: Mapping[int, float], chosen: int) -> go.Figure:
-    trace = {
-        "type": "bar",
-        "x": list(savings),
-        "y": list(savings.values()),
-        "marker": {"color": [ACCENT if moves == chosen else MUTED for moves in savings]},
-        "hovertemplate": "at most %{x} moved: %{y:.1%}<extra></extra>",
-    }
-    ticks = {"dtick": 1} if len(savings) <= 24 else {}
-    return figure(
-        [trace], xaxis=axis("Facilities moved, at most", **ticks), yaxis=axis("Saving", tickformat=".0%")
+        yaxis=axis(plain(flow_label(problem))),
     )

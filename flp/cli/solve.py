@@ -12,10 +12,13 @@ from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.runs import Routine
 from flp.engines.workers import threads
 from flp.exports import check_exportable, export, extension_of, sentences
+from flp.exports.worth_sentences import worth_in_words
 from flp.loading import load_project
+from flp.model.cost_units import cost_unit
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
 from flp.project.jsontext import plain_number
-from flp.solve import solve_on, with_parameters
+from flp.solve import Result, solve_on, with_money, with_parameters
+from flp.study.cases import case_problems
 
 
 @click.command()
@@ -27,6 +30,12 @@ from flp.solve import solve_on, with_parameters
 @click.option("--target", type=float, help="A cost at which to stop.")
 @click.option("--seed", type=int, help="By default 0.")
 @with_workers
+@click.option("--rate", type=float, help="Money for one unit of flow × distance.")
+@click.option("--horizon", type=float, help="The periods of flow that count against move costs.")
+@click.option("--max-moves", type=int, help="How many facilities may stand elsewhere than today.")
+@click.option("--currency", help="Of the rate and the move costs, such as € or CHF.")
+@click.option("--period", help="What the flows are counted over, such as year or week.")
+@click.option("--flow-unit", help="What a flow counts, such as trip or pallet.")
 @click.option("--alpha", type=float, help="Links: the weight of the dispersing force, from 0 to 1.")
 @click.option("--step", type=float, help="Links: the step, as a share of the plane (0.1 is 10%).")
 @click.option("--buffer", type=float, help="Links: the buffer zone, as a share of the plane.")
@@ -65,7 +74,8 @@ def solve(
     shape = project.problem.shape
     shape = shape if shape_limit is None else replace(shape, limit=shape_limit)
     shape = shape if rectangles is None else replace(shape, rectangles=True, max_aspect=rectangles)
-    project = project.with_problem(problem := replace(project.problem, shape=shape))
+    money = {name: options.pop(name) for name in vars(project.problem.money)}
+    project = project.with_problem(problem := with_money(replace(project.problem, shape=shape), **money))
     chosen = {
         name: value for name in vars(project.settings) if (value := options.pop(name, None)) is not None
     }
@@ -88,13 +98,14 @@ def solve(
             )
 
         def report(cost: float, runs: int, _: object) -> None:
-            bar.desc = f"Best so far {cost:,.10g}, {runs} runs finished"
+            bar.desc = f"Best so far {cost_unit(problem)(cost)}, {runs} runs finished"
             bar.update(0)
 
         result = solve_on(pool, problem, settings, report)
     if out:
         write_file(out, export(replace(project, settings=settings).with_result(result), extension_of(out)))
     notes = [*problem.notes, *(each.sentence for each in problem.floor.remarks(problem)), *result.notes]
+    cases = {case: plain_number(each.cost(result.layout)) for case, each in case_problems(problem).items()}
     if as_json:
         print_json(
             cost=plain_number(result.cost),
@@ -103,6 +114,8 @@ def solve(
             layout=result.layout,
             **aisles_and_routes(problem, result.layout),
             current_cost=None if problem.current_cost is None else plain_number(problem.current_cost),
+            **_moves(result),
+            **({"cases": cases} if cases else {}),
             optimal=result.optimal,
             lower_bound=result.lower_bound,
             agreed=result.agreed,
@@ -111,7 +124,19 @@ def solve(
         )
         return
     click.echo(layout_text(problem, result.layout))
-    click.echo(f"\n{sentences.layout_in_words(problem, result.layout)}\n{sentences.quality_in_words(result)}")
+    lines = [
+        sentences.layout_in_words(problem, result.layout),
+        worth_in_words(problem, result.layout),
+        *(f"Under “{case}” it costs {cost_unit(problem)(cost)}." for case, cost in cases.items()),
+        sentences.quality_in_words(problem, result),
+    ]
+    click.echo("\n" + "\n".join(filter(None, lines)))
     click.echo(f"Solved in {result.seconds:.2f} s with seed {result.seed}.")
     for note in notes:
         click.echo(f"- {note}")
+
+
+def _moves(result: Result) -> dict[str, Any]:
+    if (worth := result.appraisal) is None:
+        return {}
+    return {"moved": worth.moved, "move_cost": plain_number(worth.outlay), "payback": worth.payback}

@@ -38,7 +38,8 @@ Report = Callable[[float, int, Callable[[], Layout] | None], object]
 class Search:
     steps: Steps[Solution]
     best: Solution | None = None
-    cost: float = math.inf
+    cost: float = math.inf  # with the charges for moves
+    flow_cost: float = math.inf
     effort: int = 0
     ended: bool = False
     others: list[Solution] = field(default_factory=list)
@@ -97,7 +98,7 @@ class Driver:
         found = [search for search in counted if search.best is not None]
         return Outcome(
             leader.best,
-            tuple(search.cost for search in found) or (leader.cost,),
+            tuple(search.flow_cost for search in found) or (leader.flow_cost,),
             "proved" if proof and stopped != "target" else stopped,
             tuple(
                 solution
@@ -105,7 +106,7 @@ class Driver:
                 for solution in (search.best, *search.others)
                 if solution is not None
             ),
-            leader.cost if proof else self._bound,
+            None if problem.move_charges else leader.cost if proof else self._bound,  # or it bounds no cost
             proof,
         )
 
@@ -162,15 +163,18 @@ class Driver:
             self._offer(search, step)
         leader = self._leader(self._searches)
         layout = None if leader.best is None else partial(self._searcher.layout, leader.best)
-        self._report(leader.cost, self._judged, layout)
+        self._report(leader.flow_cost, self._judged, layout)
 
     def _offer(self, search: Search, solution: Solution) -> None:
         if (cost := self._searcher.cost(solution)) < search.cost:
-            search.best, search.cost = solution, cost
+            problem = self._searcher.problem
+            search.best, search.cost, search.flow_cost = solution, cost, cost
+            if problem.move_charges:
+                search.flow_cost = problem.unchecked_cost(self._searcher.layout(solution))
             search.ended = search.ended or (search is not self._outside and cost <= self._goal)
 
     def _interruption(self) -> str | None:
-        cost = self._leader(self._searches).cost
+        cost = self._leader(self._searches).flow_cost
         if self._stop.reached(cost):
             return "target"
         reason = self._stop.interruption()

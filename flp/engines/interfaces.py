@@ -27,21 +27,22 @@ Steps: TypeAlias = Generator[Solution | None, None, Sequence[Solution] | None]
 
 
 class Searcher(ABC, Generic[Solution]):
-    """The default solver's searches for one problem."""
+    """The default solver's searches for one problem. No solution moves more than `max_moves` facilities."""
 
     notes: tuple[str, ...] = ()
     seeds_itself = True  # with scatter plots, where no start is chosen
     patience: tuple[int, int]  # the least and the most steps after which the driver gives up
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
+        self.problem, self.max_moves = problem, max_moves
 
     @cached_property
     def plots(self) -> Plots:
         return Plots(self.problem.on_cells)
 
     @abstractmethod
-    def cost(self, solution: Solution) -> float: ...
+    def cost(self, solution: Solution) -> float:
+        """The problem's objective, which holds the charges for moves. Bounds and proofs are of this."""
 
     @abstractmethod
     def layout(self, solution: Solution) -> Layout: ...
@@ -86,7 +87,8 @@ class OwnersSearcher(Searcher[Owners]):
     """For floors of numbered places."""
 
     def cost(self, solution: Owners) -> float:
-        return owners_cost(self.problem, solution)
+        charge = self.problem.charge(self.layout(solution)) if self.problem.move_charges else 0.0
+        return owners_cost(self.problem, solution) + charge
 
     def layout(self, solution: Owners) -> Layout:
         return decode(self.problem, solution)

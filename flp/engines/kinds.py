@@ -28,8 +28,10 @@ def kind_of(problem: Problem) -> Kind:
     return CELLS if problem.has_blocks else QAP
 
 
-def searcher_for(problem: Problem) -> Searcher[Any]:
-    return kind_of(problem).searcher(problem)
+def searcher_for(problem: Problem, max_moves: int | None = None) -> Searcher[Any]:
+    if max_moves is None or max_moves >= len(problem.facilities):
+        return kind_of(problem).searcher(problem)
+    return kind_of(problem).searcher(problem, max_moves)
 
 
 def methods_for(problem: Problem) -> PaperMethods:

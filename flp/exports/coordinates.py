@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from flp.exports.worth_sentences import has_move_costs
+from flp.model.cost_units import money_unit, significant
 from flp.model.layout import Layout
-from flp.model.likeness import moved
 from flp.model.problem import Problem
+from flp.model.rigging import move_order
 from flp.model.words import number
 from flp.project.jsontext import plain_number
 from flp.project.project import Project
@@ -33,10 +35,16 @@ def place_table(problem: Problem, layout: Layout) -> pd.DataFrame:
 
 
 def move_table(problem: Problem, layout: Layout) -> pd.DataFrame:
-    """The facilities that stand elsewhere today."""
+    """The steps from today's layout, in an order in which each new place is free."""
     floor, rows = problem.floor, []
-    for name in moved(problem, layout):
-        before, after = problem.current[name], layout[name]
-        distance = f"{number(floor.distance_moved(before, after))} {floor.unit}".strip()
-        rows.append((name, floor.describe(before), floor.describe(after), distance))
-    return pd.DataFrame(rows, columns=["Facility", "Today", "Proposed", "Distance moved"])
+    for step, move in enumerate(move_order(problem, layout), start=1):
+        before, after = problem.current[move.name], layout[move.name]
+        distance = f"{number(significant(floor.distance_moved(before, after), 3))} {floor.unit}".strip()
+        cost = money_unit(problem.money)(problem.facilities[move.name].needs.move_cost)
+        origin = "where it is parked" if move.from_parking else floor.describe(before)
+        rest = (
+            ("park it out of the way", "", "") if move.to_parking else (floor.describe(after), distance, cost)
+        )
+        rows.append((step, move.name, origin, *rest))
+    table = pd.DataFrame(rows, columns=["Step", "Facility", "From", "To", "Distance", "Move cost"])
+    return table if has_move_costs(problem) else table.drop(columns="Move cost")

@@ -1,63 +1,110 @@
-"""One HTML file that works offline and prints well."""
+"""One HTML file that works offline and prints well. Its first page is all that a decision needs."""
 
 from importlib.resources import files
+from typing import Any
 
 import jinja2
-import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from flp.charts.costs import flows_by_cost
 from flp.charts.distributions import distribution_boxes, distribution_heatmap
 from flp.charts.plan import plan_svg
-from flp.exports import sentences
+from flp.exports import report_tables, sentences, worth_sentences
 from flp.exports.coordinates import move_table
+from flp.model.appraisal import appraise
+from flp.model.cost_units import cost_unit
 from flp.model.dominance import flow_dominance
+from flp.model.floors.grid import GridFloor
+from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
 from flp.model.likeness import moved
+from flp.model.problem import Problem
+from flp.model.rigging import move_order
+from flp.model.traffic import floor_shares
+from flp.model.wishes import wishes
 from flp.model.words import number
 from flp.project.project import Project
 from flp.study.compare import Comparison
 from flp.study.statistics import verdict
+from flp.study.stress import stress_test
 from flp.study.tables import summary_table
 
-COSTLIEST = 10
+MOST_NAMED = 30  # of the facilities that move, on the first page
+MOST_FAULTS = 20
 
 
 def write(project: Project, layout: Layout) -> str:
-    problem, result = project.problem, project.proposal_result
-    plans = [("Proposed" if project.layout else "Today", problem.cost(layout), plan_svg(problem, layout))]
-    if project.layout and problem.current_cost is not None:
-        proposed = plan_svg(problem, layout, marked=moved(problem, layout))
-        plans = [
-            ("Today", problem.current_cost, plan_svg(problem, problem.current)),
-            ("Proposed", plans[0][1], proposed),
-        ]
-    flows = [
-        (f.source, f.target, number(f.weight), number(f.distance), number(f.cost))
-        for f in flows_by_cost(problem, layout, COSTLIEST)
-    ]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.filters["number"] = number
     environment.filters["in_words"] = lambda settings: sentences.parameters_in_words(vars(settings))
-    return environment.from_string(
-        files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    ).render(
+    template = environment.from_string(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
+    problem, result = project.problem, project.proposal_result
+    return template.render(
+        **_decision(project, layout),
+        **(_plan_details(problem, layout) if isinstance(problem.floor, PlanFloor) else {"places": None}),
         problem=problem,
-        floor=problem.floor_in_words,
+        is_grid=isinstance(problem.floor, GridFloor),
         dominance=flow_dominance(problem),
-        headline=sentences.layout_in_words(problem, layout),
         result=result,
-        quality=result and sentences.quality_in_words(result),
+        quality=result and sentences.quality_in_words(problem, result),
         flags=result and sentences.solve_flags(result.settings),
-        plans=plans,
         moves=move_table(problem, layout),
-        flows=pd.DataFrame(flows, columns=["From", "To", "Flow", "Distance", "Cost"]),
-        scenarios=pd.DataFrame(
-            [(name, number(problem.cost(each))) for name, each in project.scenarios.items()],
-            columns=["Scenario", "Cost"],
-        ),
+        wishes=report_tables.wish_table(problem, layout),
+        flows=report_tables.costliest_table(problem, layout),
+        scenarios=report_tables.scenario_table(problem, project.rivals(layout))
+        if project.scenarios
+        else None,
+        cases=report_tables.case_table(problem, project.rivals(layout)),
         comparison=project.comparison and _comparison(project.comparison),
     )
+
+
+def _decision(project: Project, layout: Layout) -> dict[str, Any]:
+    problem, result, worth = project.problem, project.proposal_result, appraise(project.problem, layout)
+    names, rivals = worth.moved if worth else (), project.rivals(layout)
+    plans = [_plan(problem, "Today", problem.current)] if names else []
+    plans.append(_plan(problem, "Proposed" if project.layout else "Today", layout))
+    stress = None
+    if problem.weights.any() and (names or (worth is None and len(rivals) > 1)):
+        stress = stress_test(problem, rivals, project.studies.variation, project.settings.seed)
+    is_priced = not problem.ratings or problem.money.rate is not None  # a saving of REL points says little
+    return {
+        "headline": sentences.layout_in_words(problem, layout),
+        "figures": worth_sentences.key_figures(problem, worth) if worth and names and is_priced else [],
+        "plans": plans,
+        "moving": names[:MOST_NAMED],
+        "more_moving": len(names[MOST_NAMED:]),
+        "staying": [name for name in layout if name not in names]
+        if len(layout) - len(names) <= MOST_NAMED
+        else [],
+        "parking": worth_sentences.parking_in_words(move_order(problem, layout)),
+        "stress": stress and worth_sentences.stress_in_words(problem, stress),
+        "assumptions": worth_sentences.assumptions(problem, result.settings.max_moves if result else None),
+    }
+
+
+def _plan(problem: Problem, title: str, layout: Layout) -> dict[str, Any]:
+    faults, wished = problem.faults(layout), wishes(problem, layout)
+    met = f"meets {sum(wish.is_met for wish in wished)} of {len(wished)} wishes"
+    return {
+        "title": title,
+        "score": met if wished else cost_unit(problem)(problem.cost(layout)),
+        "svg": plan_svg(problem, layout, marked=moved(problem, layout), faults=faults),
+        "faults": [fault.sentence for fault in faults[:MOST_FAULTS]],
+        "fault_count": len(faults),
+    }
+
+
+def _plan_details(problem: Problem, layout: Layout) -> dict[str, Any]:
+    return {
+        "places": report_tables.place_figures(problem, layout),
+        "shares": ", ".join(
+            f"{use} {share:.0%}" for use, share in floor_shares(problem, layout).items() if share >= 0.005
+        ),
+        "aisles": report_tables.aisle_table(problem, layout),
+        "stretches": report_tables.stretch_table(problem, layout),
+        "routes": report_tables.route_table(problem, layout),
+        "remarks": [remark.sentence for remark in problem.floor.remarks(problem)],
+    }
 
 
 def _comparison(comparison: Comparison) -> dict[str, object]:

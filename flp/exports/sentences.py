@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from flp.model.appraisal import saving_share
+from flp.model.cost_units import cost_unit
 from flp.model.layout import Layout
 from flp.model.likeness import moved
 from flp.model.problem import Problem
@@ -12,10 +14,6 @@ from flp.model.wishes import WISHES, wishes
 from flp.model.words import counted, number
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
-
-
-def saving(today: float, cost: float) -> float:
-    return (today - cost) / abs(today) if today else 0.0 if cost == today else math.nan
 
 
 def layout_in_words(problem: Problem, layout: Layout) -> str:
@@ -39,22 +37,25 @@ def wishes_in_words(problem: Problem, layout: Layout) -> str:
 
 
 def cost_in_words(problem: Problem, layout: Layout) -> str:
-    cost, today = problem.cost(layout), problem.current_cost
+    cost, today, unit = problem.cost(layout), problem.current_cost, cost_unit(problem)
     if today is None:
-        return f"This layout costs {number(cost)}."
+        return f"This layout costs {unit(cost)}."
     if not (moves := len(moved(problem, layout))):
-        return f"This is today's layout, at a cost of {number(cost)}."
-    share = abs(saving(today, cost))
-    by = f"{share:.1%}" if math.isfinite(share) else number(abs(today - cost))
+        return f"This is today's layout, at a cost of {unit(cost)}."
+    share = abs(saving_share(today, cost))
+    by = f"{share:.1%}" if math.isfinite(share) else unit.short(abs(today - cost))
     change = "the same as" if cost == today else f"{by} {'less' if cost < today else 'more'} than"
     moving = f"{moves:,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
-    return f"This layout costs {number(cost)}, {change} today's {number(today)}, and moves {moving}."
+    return f"This layout costs {unit(cost)}, {change} today's {unit.short(today)}, and moves {moving}."
 
 
-def quality_in_words(result: Result) -> str:
+def quality_in_words(problem: Problem, result: Result) -> str:
     """Optimal only with a proof; otherwise, what speaks for the layout."""
+    limit = result.settings.max_moves
+    terms = ["for this horizon"] * bool(problem.move_charges)
+    terms += [] if limit is None else [f"within {counted(limit, 'move')}"]
     if result.proof:
-        return f"Optimal: proved by {result.proof}."
+        return " ".join(["Optimal", *terms]) + f": proved by {result.proof}."
     noun = "independent searches" if result.settings.method == "auto" else "runs"
     independent = len(result.independent_costs)
     evidence = (
@@ -62,9 +63,9 @@ def quality_in_words(result: Result) -> str:
         if independent == 1 < len(result.costs)
         else f"{result.agreed} of {independent} {noun} reached this cost"
     )
-    parts = [f"Best found, not proved optimal: {evidence}."]
+    parts = [" ".join(["Best found", *terms]) + f", not proved optimal: {evidence}."]
     if result.lower_bound is not None:
-        parts.append(f"No layout can cost less than {number(result.lower_bound)}.")
+        parts.append(f"No layout can cost less than {cost_unit(problem)(result.lower_bound)}.")
     if result.stopped == "cancelled":
         parts.append("The search was cancelled.")
     return " ".join(parts)
@@ -88,7 +89,6 @@ def parameters_in_words(parameters: Mapping[str, Any]) -> str:
 
 def solve_flags(settings: Settings) -> str:
     """The flags of `flp solve` for these settings, apart from the parameters that a project file carries."""
-    chosen = {
-        name: getattr(settings, name) for name in ("method", "start", "runs", "seconds", "target", "seed")
-    }
+    names = "method", "start", "runs", "seconds", "target", "seed", "max_moves"
+    chosen = {name.replace("_", "-"): getattr(settings, name) for name in names}
     return " ".join(f"--{name} {value}" for name, value in chosen.items() if value is not None)

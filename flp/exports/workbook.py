@@ -1,4 +1,4 @@
-"""A workbook: the plan as coloured cells, coordinates, flows with their distances, and the runs."""
+"""A workbook: the plan as coloured cells, coordinates, flows with their distances, the moves and the runs."""
 
 import io
 import math
@@ -12,7 +12,8 @@ import xlsxwriter
 
 from flp.charts.costs import flows_by_cost
 from flp.charts.view import DOORWAY, WALKWAY, WALL, fills_of
-from flp.exports.coordinates import place_table
+from flp.exports.coordinates import move_table, place_table
+from flp.model.cost_units import cost_unit, travel_unit
 from flp.model.layout import Layout, Rectangle
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape
@@ -29,11 +30,14 @@ def write(project: Project, layout: Layout) -> bytes:
         _plan(book, "Plan", problem, layout)
         if problem.current_cost is not None and problem.current != layout:
             _plan(book, "Today", problem, problem.current)
+        cost = travel_unit(problem, exact=True).titled("cost")
         places = place_table(problem, layout)
         _table(book, "Coordinates", list(places.columns), places.itertuples(index=False))
         flows = ((f.source, f.target, f.weight, f.distance, f.cost) for f in flows_by_cost(problem, layout))
-        _table(book, "Flows", ["from", "to", "flow", "distance", "cost"], flows)
-        _table(book, "Runs", ["start", "method", "run", "cost"], _runs(project))
+        _table(book, "Flows", ["from", "to", "flow", "distance", cost], flows)
+        if not (moves := move_table(problem, layout)).empty:
+            _table(book, "Moves", list(moves.columns), moves.itertuples(index=False))
+        _table(book, "Runs", ["start", "method", "run", cost], _runs(project))
     return file.getvalue()
 
 
@@ -91,7 +95,7 @@ def _plan(book: Any, title: str, problem: Problem, layout: Layout) -> None:
         if window.size > 1:
             sheet.merge_range(top, left, bottom - 1, right - 1, "", fill)
         sheet.write_string(top, left, shape.name, fill)
-    sheet.write_string(rows + 1, 0, f"Cost: {problem.cost(layout):,.10g}")
+    sheet.write_string(rows + 1, 0, f"Cost: {cost_unit(problem)(problem.cost(layout))}")
 
 
 @dataclass(frozen=True)

@@ -40,4 +40,5 @@ def with_copies(problem: Problem, quantities: Mapping[str, int]) -> Change:
             unplaced = " Only the first has a place today." * (name in problem.current)
             notes.append(f"{listed(group)} share the flows of “{name}” equally.{unplaced}")
     renames = {name: group[0] for name, group in copies.items()}
-    return Change(replace(edited, weights=shared, ratings=tuple(ratings)), notes, renames)
+    forecast = problem.forecast and problem.forecast.regrouped(edited.names, copies)
+    return Change(replace(edited, weights=shared, ratings=tuple(ratings), forecast=forecast), notes, renames)

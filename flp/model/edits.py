@@ -1,7 +1,7 @@
 """Changes to a problem. Each keeps all that it does not invalidate, and says what else it did."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -63,6 +63,7 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
     edited, lost = _rebuilt(
         problem, renamed(problem.pins, renames), renamed(problem.current, renames),
         names=names, weights=weights, areas=areas, footprints=footprints, floor=floor,
+        forecast=problem.forecast and problem.forecast.regrouped(names, {a: [b] for a, b in renames.items()}),
         needs={**renamed(problem.needs, renames), **{row.name: row.needs for row in rows if row.needs}},
         ratings=[(renames[a], renames[b], x) for a, b, x in problem.ratings if {a, b} <= renames.keys()],
     )  # fmt: skip
@@ -75,6 +76,13 @@ def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Pro
     for source, target, weight in links:
         weights[problem.index[source], problem.index[target]] += weight
     return replace(problem, weights=weights)
+
+
+def with_cases(problem: Problem, cases: Mapping[str, tuple[str, float]]) -> Problem:
+    """`cases` gives the name and the share of each that remains. The weights become their mix."""
+    assert problem.forecast is not None
+    forecast = problem.forecast.with_cases(cases)
+    return replace(problem, weights=forecast.weights(), forecast=forecast)
 
 
 def with_floor(problem: Problem, floor: Floor) -> Edited:

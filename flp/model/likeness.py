@@ -19,18 +19,19 @@ def moved(problem: Problem, layout: Layout) -> list[str]:
 
 
 def distinct(problem: Problem, best: Layout, candidates: Iterable[Layout], most: int) -> list[Layout]:
-    """Of candidates in order of cost, the first that differ from the best layout and from each other.
+    """Of candidates in order of the objective, the first that differ from the best and from each other.
 
     Layouts are compared by the lengths of their flows, which no mirroring, turn or shift changes:
     those must differ by a tenth, weighted by flow.
     """
     strength = np.abs(problem.weights)
     lengths = [problem.floor.separations(problem, best)]
-    ceiling = (problem.weights * lengths[0]).sum() + MAX_EXTRA_COST * (scale := (strength * lengths[0]).sum())
+    scale = (strength * lengths[0]).sum()
+    ceiling = (problem.weights * lengths[0]).sum() + problem.charge(best) + MAX_EXTRA_COST * scale
     kept: list[Layout] = []
     for layout in candidates:
         own = problem.floor.separations(problem, layout)
-        if len(kept) == most or (problem.weights * own).sum() > ceiling:
+        if len(kept) == most or (problem.weights * own).sum() + problem.charge(layout) > ceiling:
             break
         if all((strength * np.abs(own - other)).sum() > REALLY_DIFFERENT * scale for other in lengths):
             kept.append(layout)

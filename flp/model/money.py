@@ -12,6 +12,7 @@ class Money:
 
     rate:    money for one unit of flow × distance.
     horizon: the periods of flow that count against move costs. Without one, the solver ignores those.
+    flow_unit: what a flow counts, in the singular, such as "pallet".
     """
 
     rate: float | None = None
@@ -24,3 +25,8 @@ class Money:
         for label, value in (("The rate", self.rate), ("The horizon", self.horizon)):
             if value is not None:
                 check_range(label, value, 1e-12, MAX_MAGNITUDE)
+
+    @property
+    def price(self) -> float | None:
+        """The rate. A horizon without one takes the weights to be money already."""
+        return self.rate or (None if self.horizon is None else 1.0)

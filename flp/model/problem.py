@@ -16,6 +16,7 @@ from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
 from flp.model.facilities import Facility, Needs
 from flp.model.floors.base import Floor
+from flp.model.forecast import RESCALED, Forecast
 from flp.model.layout import Fault, Layout, ReadOnlyDict
 from flp.model.limits import MAX_FACILITIES
 from flp.model.money import Money
@@ -37,6 +38,7 @@ class Problem:
     pins:       places that a facility must cover; as many as it has cells fix it entirely.
     current:    today's layout. It has a cost once every facility is in it.
     background: the user's own drawing, to show beneath a plan.
+    forecast:   the cases and products that the weights are made of. It follows a change of the weights.
     """
 
     names: tuple[str, ...]
@@ -51,6 +53,7 @@ class Problem:
     shape: ShapeRule = field(default_factory=ShapeRule, kw_only=True)
     background: Background | None = field(default=None, kw_only=True, repr=False)
     money: Money = field(default_factory=Money, kw_only=True)
+    forecast: Forecast | None = field(default=None, kw_only=True, repr=False)
     title: str = field(default="", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     links_settings: LinksSettings | None = field(default=None, kw_only=True)  # published with the problem
@@ -66,6 +69,7 @@ class Problem:
         check_choice("The unit force", self.unit_force, UNIT_FORCES)
         self._check_facilities()
         self._check_ratings()
+        self._match_forecast()
         self._check_entries(self.pins, "The pins")
         self._set("pins", {name: tuple(places) for name, places in self.pins.items()})
         self.floor.check(self)
@@ -148,17 +152,18 @@ class Problem:
         if self.money.horizon is None or not self.is_whole(self.current):
             return {}
         worth = self.money.horizon * (self.money.rate or 1.0)
-        return {name: needs.move_cost / worth for name, needs in self.needs.items() if needs.move_cost}
+        costs = {name: facility.needs.move_cost for name, facility in self.facilities.items()}
+        return {name: cost / worth for name, cost in costs.items() if cost}
 
     def objective(self, layout: Layout) -> float:
         """What the solver minimises: a whole, canonical layout's cost, and the charges for its moves."""
+        return self.unchecked_cost(layout) + self.charge(layout)
+
+    def charge(self, layout: Layout) -> float:
         stays = self.floor.is_same_place
-        charges = (
-            charge
-            for name, charge in self.move_charges.items()
-            if not stays(self.current[name], layout[name])
+        return sum(
+            each for name, each in self.move_charges.items() if not stays(self.current[name], layout[name])
         )
-        return self.unchecked_cost(layout) + sum(charges)
 
     def separations(self, layout: Mapping[str, Iterable[Any]]) -> Floats:
         """The distance from each facility to each in a layout that holds them all."""
@@ -210,6 +215,13 @@ class Problem:
         self._set("areas", ReadOnlyDict({name: float(area) for name, area in self.areas.items()}))
         footprints = {name: tuple(map(float, sides)) for name, sides in self.footprints.items()}
         self._set("footprints", ReadOnlyDict(footprints))
+
+    def _match_forecast(self) -> None:
+        if self.forecast is not None:
+            forecast, was_rescaled = self.forecast.matching(self.names, self.weights)
+            self._set("forecast", forecast)
+            if was_rescaled and RESCALED not in self.notes:
+                self._set("notes", (*self.notes, RESCALED))
 
     def _check_ratings(self) -> None:
         self._set("ratings", tuple(map(tuple, self.ratings)))

@@ -96,6 +96,7 @@ class Settings:
     seed: int = 0
     links: LinksSettings | None = None  # None takes the problem's own, or derives them from it
     anneal: AnnealSettings = field(default_factory=AnnealSettings)
+    max_moves: int | None = None  # of facilities that may stand elsewhere than today
 
     def __post_init__(self) -> None:
         check_choice("The method", self.method, METHODS)
@@ -106,6 +107,8 @@ class Settings:
             check_range("The number of runs", self.runs, 1, MAX_RUNS, whole=True)
         if self.seconds is not None:
             check_range("The time limit in seconds", self.seconds, 0.001, 604_800)
+        if self.max_moves is not None:
+            check_range("The limit on moves", self.max_moves, 0, MAX_RUNS, whole=True)
         if self.target is not None:
             check_range("The target cost", self.target, -1e300, 1e300)
 

@@ -14,19 +14,22 @@ from flp.study.sweep import Sweep, SweepPlan
 from flp.study.tuning import Attempt, Tuned
 
 MAX_HISTORY = 200
+PROPOSAL, TODAY = "Proposal", "Today"
 
 
 @dataclass(frozen=True)
 class Studies:
-    """What the Compare, Tune and Experiments pages are set to run."""
+    """What the Compare, Tune and Experiments pages and the stress test are set to run."""
 
     runs: int = 100
     extra_starts: tuple[str, ...] = ()  # compared beside random and RotLinks
     sweep: SweepPlan = field(default_factory=SweepPlan)
     experiment: ExperimentPlan = field(default_factory=ExperimentPlan)
+    variation: float = 0.3  # the share by which the stress test varies a flow or a volume, either way
 
     def __post_init__(self) -> None:
         check_range("The number of runs", self.runs, 2, MAX_RUNS, whole=True)
+        check_range("The variation (a share of each flow)", self.variation, 0.01, 1)
         for start in self.extra_starts:
             check_choice("A further start", start, ("links", "spectral"))
 
@@ -59,6 +62,16 @@ class Project:
         """The result, if the proposal is still the layout that it found."""
         return self.result if self.result and self.result.layout == self.layout else None
 
+    def rivals(self, proposal: Layout) -> dict[str, Layout]:
+        """The proposal and the scenarios. Without those or a layout today, the solver's alternatives."""
+        others = {
+            f"{name} (saved)" if name in (PROPOSAL, TODAY) else name: each
+            for name, each in self.scenarios.items()
+        }
+        if not others and self.result and self.problem.current_cost is None:
+            others = {f"Alternative {k}": each for k, each in enumerate(self.result.alternatives, start=1)}
+        return {PROPOSAL: proposal, **others}
+
     def with_result(self, result: Result) -> "Project":
         return (
             replace(self, result=result, layout=result.layout)
@@ -83,7 +96,9 @@ class Project:
         }
         layout = self.layout and _carried(self.layout, names, problem, self.problem)
         same_order = [names.get(name) for name in self.problem.names] == list(problem.names)
-        if same_order and problem.key == self.problem.key:
+        is_limited = self.result is not None and self.result.settings.max_moves is not None
+        same_limit = not is_limited or problem.current == renamed(self.problem.current, names)
+        if same_order and problem.key == self.problem.key and same_limit:
             return replace(
                 self._with_results_renamed(names), problem=problem, layout=layout, scenarios=scenarios
             )

@@ -12,6 +12,7 @@ from flp.model.facilities import Needs
 from flp.model.floors.grid import GridFloor
 from flp.model.floors.plan import Part, PlanFloor
 from flp.model.floors.table import TableFloor
+from flp.model.forecast import Forecast, Stream
 from flp.model.layout import LayoutWithAisles, with_aisles
 from flp.model.money import Money
 from flp.model.problem import Problem
@@ -68,6 +69,12 @@ class Binding:
         """Plain data. Defaults are written out, for those who read the file without its schema."""
         if isinstance(value, LayoutWithAisles):
             return {"places": self.stored(dict(value)), "aisles": self.stored(value.aisles)}
+        if isinstance(value, Forecast):
+            streams = [
+                {key: name for key, name in stream._asdict().items() if name} | {"flows": flows}
+                for stream, flows in value.by_name()
+            ]
+            return {"shares": dict(value.shares), "streams": streams}
         if isinstance(value, Mapping):
             return {key: self.stored(each) for key, each in value.items()}
         if isinstance(value, tuple | list):
@@ -105,4 +112,9 @@ def _problem(facilities: tuple[str, ...], flows: Flows, **fields: Any) -> Proble
     return Problem(facilities, weights, **fields)
 
 
-_MAKERS: dict[type[Document], Callable[..., Any]] = {v2.Problem: _problem, v2.PlacesWithAisles: with_aisles}
+_MAKERS: dict[type[Document], Callable[..., Any]] = {
+    v2.Problem: _problem,
+    v2.PlacesWithAisles: with_aisles,
+    v2.Stream: lambda flows, **names: (Stream(**names), flows),
+    v2.Forecast: Forecast.of,
+}

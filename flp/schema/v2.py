@@ -12,7 +12,7 @@ from flp.schema import v1
 from flp.schema.v1 import Document
 
 Anneal, Axis, ExperimentPlan, RoutineRuns = v1.Anneal, v1.Axis, v1.ExperimentPlan, v1.RoutineRuns
-Shape, Studies, SweepPlan = v1.Shape, v1.Studies, v1.SweepPlan
+Shape, SweepPlan = v1.Shape, v1.SweepPlan
 Table = v1.Table
 
 Point = tuple[float, float]
@@ -103,6 +103,21 @@ class Money(Document):
     flow_unit: str = ""
 
 
+class Stream(Document):
+    flows: dict[str, dict[str, float]]
+    case: str = ""
+    product: str = ""
+
+
+class Forecast(Document):
+    streams: tuple[Stream, ...]
+    shares: dict[str, float] = Field(default_factory=dict)
+
+
+class Studies(v1.Studies):
+    variation: float = 0.3
+
+
 class Links(v1.Links):
     unit_force: str = "strongest"
 
@@ -120,10 +135,12 @@ class Problem(v1.Problem):
     money: Money = Field(default_factory=Money)
     ratings: tuple[tuple[str, str, str], ...] = ()
     background: Background | None = None
+    forecast: Forecast | None = None
 
 
 class Settings(v1.Settings):
     links: Links | None = None
+    max_moves: int | None = None
 
 
 class Result(v1.Result):
@@ -156,6 +173,7 @@ class ConditionRuns(v1.ConditionRuns):
 class Project(v1.Project):
     problem: Problem
     settings: Settings = Field(default_factory=Settings)
+    studies: Studies = Field(default_factory=Studies)
     layout: Layout | None = None
     scenarios: dict[str, Layout] = Field(default_factory=dict)
     result: Result | None = None

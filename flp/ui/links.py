@@ -4,11 +4,12 @@ import streamlit as st
 
 from flp.charts.scatter import cost_by_angle, scatter_plot
 from flp.engines.workers import Workers
-from flp.model.words import number
+from flp.model.cost_units import cost_unit
 from flp.study.stages import Stages, staged_run
 from flp.ui import state
 from flp.ui.jobs import Job
 from flp.ui.plan import plan_slots, show_plan, study_flows
+from flp.ui.text import literal
 from flp.ui.widgets import chart, follow, start_stages
 
 
@@ -71,5 +72,5 @@ def layouts(stages: Stages) -> None:
     steps = ("3. After snapping", stages.start), ("4. After CRAFT", stages.improved)
     for slot, (title, layout) in zip(plan_slots(problem, 2), steps, strict=True):
         with slot:
-            st.markdown(f"**{title}** · cost {number(problem.cost(layout))}")
+            st.markdown(f"**{title}** · {literal(cost_unit(problem)(problem.cost(layout)))}")
             show_plan(problem, layout, title[3:], flows=study_flows(problem))

@@ -9,6 +9,7 @@ from flp.project.project import Project
 MAX_STEPS = 50
 SETTING_NAMES = LABELS | {
     "seconds": "search time",
+    "max_moves": "limit on moves",
     "links": "Links parameters",
     "runs": "number of runs",
     "extra_starts": "starts to compare",

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import flp
 from flp.model.background import Background
+from flp.model.cost_units import cost_unit
 from flp.model.floors.plan import PlanFloor
-from flp.model.words import number
 from tests.board_driving import BareBoard, load_script
 
 HALL = flp.Problem(
@@ -78,7 +78,7 @@ def test_cost_and_broken_rules_follow_a_drag_before_anything_is_sent(board):
     live = board.text("cost")
     board.page.mouse.up()
     dropped = {**HALL.current, "Saw": [changed(board)["Saw"]]}
-    assert live == f"Today's cost {number(HALL.cost(dropped))}"
+    assert live == f"Today's cost {cost_unit(HALL)(HALL.cost(dropped))}"
     assert board.text("faults") == "“Saw” overlaps “Lathe”."
     assert board.button("Tidy up").edits[-1]["do"] == "tidy"
 

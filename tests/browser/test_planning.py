@@ -32,7 +32,7 @@ def test_a_failed_upload_leaves_the_problem_untouched(visitor):
 
 def test_dragging_undoing_pinning_and_solving_again(visitor):
     problem = flp.load("chan-tansri-9")
-    visitor.choose("Sample", "chan-tansri-9").go("Layout").sees("This layout costs 4,818.")
+    visitor.choose("Sample", "chan-tansri-9").go("Layout").sees("This layout costs 4,818 flow × cells.")
 
     def drawn():
         return {name: visitor.cells_of("proposal", name, columns=3) for name in problem.names}
@@ -41,7 +41,7 @@ def test_dragging_undoing_pinning_and_solving_again(visitor):
     corner = next(name for name, cells in best.items() if cells == [(0, 0)])
     visitor.drag("proposal", (0, 0), (1, 1), columns=3)
     assert drawn()[corner] == [(1, 1)]
-    visitor.sees(f"This layout costs {number(problem.cost(drawn()))}.").click("Undo")
+    visitor.sees(f"This layout costs {number(problem.cost(drawn()))} flow × cells.").click("Undo")
     assert drawn() == best
 
     visitor.drag("proposal", (0, 0), (1, 1), columns=3).plan("proposal").dblclick()

@@ -2,20 +2,24 @@
 
 import base64
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 
 import flp
-from flp.charts import costs, distributions, flows, grids, lettering, scatter
+from flp.charts import costs, distributions, flows, grids, lettering, savings, scatter
 from flp.charts.plan import plan_svg
 from flp.charts.style import ACCENT, MUTED
+from flp.model.appraisal import appraise
+from flp.model.money import Money
 from flp.model.owners import decode
 from flp.model.settings import LinksSettings, Settings
 from flp.model.words import number
 from flp.starts.links import Links
 from flp.study.compare import RoutineRuns
+from flp.study.stress import Stress
 from flp.study.sweep import Axis, Sweep, SweepPlan
 from flp.study.tables import difference_table
 from tests.projects import full_project
@@ -89,8 +93,20 @@ def test_each_flow_is_plotted_at_its_distance():
 
 
 def test_the_chosen_number_of_moves_stands_out():
-    [bars] = checked(costs.saving_by_moves({1: 0, 2: 0.1}, 2)).data
-    assert (list(bars.x), list(bars.y), list(bars.marker.color)) == ([1, 2], [0, 0.1], [MUTED, ACCENT])
+    problem = replace(TRIANGLE, money=Money(rate=10), needs={"F1": {"move_cost": 7}})
+    plans = {1: appraise(problem, problem.current), 2: appraise(problem, PROPOSAL)}
+    [bars] = checked(savings.saving_by_moves(problem, plans, plans[2])).data
+    assert (list(bars.x), list(bars.y), list(bars.marker.color)) == ([1, 2], [0, 20], [MUTED, ACCENT])
+    [points] = checked(savings.saving_by_outlay(problem, list(plans.values()), plans[1])).data
+    assert (list(points.x), list(points.y), list(points.marker.color)) == ([0, 7], [0, 20], [ACCENT, MUTED])
+
+
+def test_each_layouts_savings_are_binned_in_money():
+    stress = Stress(("near", "far"), np.array([[1.0, 1, 1, 2], [9, 9, 9, 9]]), np.zeros(2), 0.1, 0, True)
+    [cells] = checked(savings.savings_heatmap(replace(TRIANGLE, money=Money(rate=10)), stress)).data
+    middles, shares = (cells.x[1:] + cells.x[:-1]) / 2, np.nan_to_num(cells.z)
+    assert shares.sum(axis=1).tolist() == [1, 1]
+    assert shares @ middles == pytest.approx([12.5, 90], abs=np.diff(cells.x).max())
 
 
 def test_the_scatter_plot_opens_on_the_last_step_and_plays_them_all():

@@ -11,7 +11,7 @@ from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
 from flp.study.experiments import ExperimentPlan
 from flp.study.sweep import Axis, SweepPlan
-from flp.ui.layout.details import TABS as LAYOUT_TABS
+from flp.ui.layout.tabs import layout_tabs
 from flp.ui.state import Visit
 from tests.projects import MARKUP_CHART, full_project
 from tests.support import numbered, random_problem
@@ -81,7 +81,7 @@ def test_every_page_and_tab_copes(problem):
     for page in ("links", "tune", "compare", "layout"):
         assert not go(app, page).error
     widget(app.button, "Make this today's").click()
-    for tab in LAYOUT_TABS:
+    for tab in layout_tabs(project(app).problem):
         app.session_state.layout_tab = tab
         assert not settled(app).error
     assert all((project(app).result, project(app).comparison, project(app).sweep))
@@ -154,9 +154,9 @@ def test_moving_without_a_mouse_and_keeping_a_scenario():
     widget(settled(app).button, "Move it").click()
     assert project(settled(app)).layout == {**best, "M1": best["M2"], "M2": best["M1"]}
     assert "changed by hand" in words(app)
-    app.session_state.layout_tab = "Scenarios"
+    app.session_state.layout_tab = "Scenarios and alternatives"
     widget(settled(app).button, "Save scenario").click()
-    app.session_state.layout_tab = "Scenarios"
+    app.session_state.layout_tab = "Scenarios and alternatives"
     assert project(settled(app)).scenarios == {"Scenario 1": project(app).layout}
 
 

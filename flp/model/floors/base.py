@@ -95,8 +95,8 @@ class Floor(ABC):
         return set(pin) <= set(places)
 
     @abstractmethod
-    def collide(self, first: Sequence[Place], second: Sequence[Place]) -> bool:
-        """Whether two facilities cannot stand at these places at once."""
+    def collisions(self, first: Sequence[Sequence[Place]], second: Sequence[Sequence[Place]]) -> np.ndarray:
+        """(first, second) of bool: whether two facilities cannot stand at those places at once."""
 
     def on_cells(self, problem: Problem) -> Problem:
         """The problem as the paper's methods can take it."""

@@ -9,6 +9,8 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 from flp.model.floors.base import Floor
@@ -50,8 +52,11 @@ class FloorOfPlaces(Floor):
     def distance_moved(self, before: Sequence[Place], after: Sequence[Place]) -> float:
         return float(self.between_groups([[self.index[p] for p in each] for each in (before, after)])[0, 1])
 
-    def collide(self, first: Sequence[Place], second: Sequence[Place]) -> bool:
-        return not set(first).isdisjoint(second)
+    def collisions(self, first: Sequence[Sequence[Place]], second: Sequence[Sequence[Place]]) -> np.ndarray:
+        holders = np.zeros((len(self.places), len(second)), bool)
+        for column, places in enumerate(second):
+            holders[[self.index[place] for place in places], column] = True
+        return np.array([holders[[self.index[place] for place in places]].any(axis=0) for places in first])
 
     def describe(self, places: Sequence[Place]) -> str:
         return describe_place(places[0])

@@ -280,8 +280,8 @@ class PlanFloor(Floor):
     def keeps_pin(self, pin: Sequence[Place], places: Sequence[Place]) -> bool:
         return self.is_same_place(pin, places)
 
-    def collide(self, first: Sequence[Place], second: Sequence[Place]) -> bool:
-        return bool(gaps(boxes_of(first), boxes_of(second)).min() < -self.tolerance)
+    def collisions(self, first: Sequence[Sequence[Place]], second: Sequence[Sequence[Place]]) -> np.ndarray:
+        return gaps(*(boxes_of(place for (place,) in each) for each in (first, second))) < -self.tolerance
 
     def on_cells(self, problem: Problem) -> Problem:
         """One cell for each facility, and for each door that a flow names."""

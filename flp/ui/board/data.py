@@ -7,6 +7,7 @@ import numpy as np
 from flp.charts import view
 from flp.charts.plan_flows import BAND
 from flp.charts.style import WARNING
+from flp.model.cost_units import cost_unit
 from flp.model.floors import plan_rules
 from flp.model.floors.plan import PlanFloor
 from flp.model.floors.rectangles import boxes_of
@@ -61,6 +62,7 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
             ],
             "met": [wish.is_met for wish in wished],
         },
+        "costUnit": vars(cost_unit(problem)),
         "remarks": [
             {"sentence": each.sentence, "where": each.where, "isFault": is_fault}
             for each, is_fault in remarks

@@ -1,32 +1,28 @@
-"""The tabs under the plans: moves, costs, alternatives, scenarios, and moving only a few."""
+"""The tabs under the plans: moves, costs, alternatives and scenarios."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-from flp.charts.costs import costliest_flows, flow_against_distance, saving_by_moves
-from flp.engines.few_moves import best_by_limit, search_few_moves
-from flp.engines.workers import Workers
-from flp.exports import sentences
+from flp.charts.costs import costliest_flows, flow_against_distance
 from flp.exports.coordinates import move_table
+from flp.exports.report_tables import scenario_table
+from flp.exports.worth_sentences import parking_in_words
+from flp.model.cost_units import cost_unit
 from flp.model.errors import InputError
 from flp.model.floors.grid import GridFloor
 from flp.model.layout import Layout
-from flp.model.likeness import moved
-from flp.model.words import listed, number
+from flp.model.rigging import move_order
 from flp.ui import state
-from flp.ui.jobs import Job
 from flp.ui.layout.adjusting import make_today, propose
-from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
+from flp.ui.layout.proposal import NEEDS_TODAY
 from flp.ui.plan import plan_slots, show_plan
 from flp.ui.text import literal
-from flp.ui.widgets import FIGURE, PERCENT, action, chart, follow, start_stages
+from flp.ui.widgets import action, chart
 
-MAX_SCENARIOS, MAX_MOVES = 12, 100
-NEEDS_TODAY = f"This needs today's layout. {HOW_TO_GIVE_TODAY}"
+MAX_SCENARIOS = 12
 
 
 def moves(layout: Layout) -> None:
@@ -35,6 +31,8 @@ def moves(layout: Layout) -> None:
     elif (table := move_table(state.problem(), layout)).empty:
         st.markdown("Nothing moves.")
     else:
+        parking = parking_in_words(move_order(state.problem(), layout))
+        st.markdown(f"In this order, each new place is free when its turn comes. {literal(parking)}")
         st.dataframe(table, hide_index=True, alt="The moves")
         if isinstance(state.problem().floor, GridFloor):
             st.caption("Rows and columns count from the plan's top left corner.")
@@ -65,10 +63,10 @@ def alternatives(_: Layout) -> None:
         )
         costs = [state.problem().cost(layout) for layout in result.alternatives]
         extra = [
-            f" (+{(cost - result.cost) / abs(result.cost):.1%})" if result.cost else "" for cost in costs
+            f" ({(cost - result.cost) / abs(result.cost):+.1%})" if result.cost else "" for cost in costs
         ]
         titles = [
-            f"**Alternative {k}** · cost {number(cost)}{more}"
+            f"**Alternative {k}** · {literal(cost_unit(state.problem())(cost))}{more}"
             for k, (cost, more) in enumerate(zip(costs, extra, strict=True), start=1)
         ]
         _gallery("alternative", titles, result.alternatives)
@@ -111,24 +109,13 @@ def scenarios(layout: Layout) -> None:
     state.show_messages("scenarios")
     if not kept:
         return
-    rows, today = [], problem.current_cost
-    for name, each in [("(the proposal)", layout), *kept.items()]:
-        cost = problem.cost(each)
-        against_today = (
-            {"Saving": sentences.saving(today, cost), "Facilities moved": len(moved(problem, each))}
-            if today is not None
-            else {}
-        )
-        rows.append({"Scenario": name, "Cost": cost, **against_today})
-    st.dataframe(
-        pd.DataFrame(rows),
-        hide_index=True,
-        column_config={"Cost": FIGURE, "Saving": PERCENT},
-        alt="Scenarios",
-    )
+    st.dataframe(scenario_table(problem, state.project().rivals(layout)), hide_index=True, alt="Scenarios")
     _gallery(
         "scenario",
-        [f"{literal(name)} · cost {number(problem.cost(each))}" for name, each in kept.items()],
+        [
+            f"{literal(name)} · {literal(cost_unit(problem)(problem.cost(each)))}"
+            for name, each in kept.items()
+        ],
         list(kept.values()),
         list(kept),
     )
@@ -158,71 +145,6 @@ def _remove_scenario(name: str) -> None:
     state.commit(replace(state.project(), scenarios=kept), "removing the scenario")
 
 
-def few_moves(proposal: Layout) -> None:
-    problem = state.problem()
-    if (today := problem.current_cost) is None:
-        st.markdown(NEEDS_TODAY)
-        return
-    if follow(job := _moves_job()):
-        return
-    if job.cancel.is_set():
-        action(
-            "Cancelled, so these savings may be too low. Run again", partial(state.visit().jobs.drop, "moves")
-        )
-    # The proposal and the solver's best are hard to beat where nearly everything may move.
-    candidates = [*(job.value or {}).values(), proposal]
-    candidates += [result.layout] if (result := state.project().result) else []
-    best = best_by_limit(problem, candidates, min(len(problem.facilities), MAX_MOVES))
-    if not best:
-        st.markdown(f"No layout is known that keeps the pins and moves at most {MAX_MOVES} facilities.")
-        return
-    if not any(moved(problem, each) for each in best.values()):
-        st.markdown("No move was found that saves anything over today's layout.")
-        return
-    left, right = st.columns(2)
-    with left:
-        limit = (
-            st.select_slider("Move at most", list(best), min(best, key=lambda k: abs(k - 4)))
-            if len(best) > 1
-            else min(best)
-        )
-        chart(
-            saving_by_moves(
-                {k: sentences.saving(today, problem.cost(each)) for k, each in best.items()}, limit
-            ),
-            "Saving by facilities moved",
-        )
-    with right:
-        layout = best[limit]
-        moving = moved(problem, layout)
-        st.markdown(
-            sentences.layout_in_words(problem, layout)
-            + f" To move: {literal(listed(moving, 8))}." * bool(moving)
-        )
-        show_plan(problem, layout, "few moves", marked=moving)
-        action("Use as proposal", partial(propose, layout, "choosing the few moves"))
-
-
-def _moves_job() -> Job:
-    problem = state.problem()
-    seed, jobs = state.project().settings.seed, state.visit().jobs
-
-    def work(job: Job, workers: Workers) -> None:
-        job.status = "Trying each number of moves…"
-        limit = min(len(problem.facilities), MAX_MOVES)
-        for found in search_few_moves(workers, problem, limit, seed):
-            job.value, job.share = found, max(found, default=0) / limit
-
-    key = problem.key, list(problem.current.values()), seed
-    return jobs.current("moves", key) or jobs.start(
-        "moves", Job(key, problem.key), work, start_stages("moves")
-    )
-
-
-TABS = {
-    "Moves": moves,
-    "Where the cost comes from": costs,
-    "Move only a few": few_moves,
-    "Alternatives": alternatives,
-    "Scenarios": scenarios,
-}
+def other_layouts(layout: Layout) -> None:
+    scenarios(layout)
+    alternatives(layout)

@@ -7,15 +7,17 @@ import streamlit as st
 
 from flp.charts.plan import FLOWS_SHOWN
 from flp.exports import sentences
+from flp.model.appraisal import saving_share
+from flp.model.cost_units import cost_unit
 from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
 from flp.model.likeness import moved
 from flp.model.wishes import wishes
-from flp.model.words import number
 from flp.ui import state
 from flp.ui.board import show_board
 from flp.ui.layout import adjusting
 from flp.ui.layout.aisles import chosen_stretches
+from flp.ui.layout.money import worth_figures
 from flp.ui.layout.solving import page_settings
 from flp.ui.plan import faults_of, list_faults, plan_slots, show_plan
 from flp.ui.text import literal
@@ -23,6 +25,7 @@ from flp.ui.widgets import action
 
 BENEATH, BESIDE = "Today beneath", "Side by side"
 HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."
+NEEDS_TODAY = f"This needs today's layout. {HOW_TO_GIVE_TODAY}"
 
 
 def headline(layout: Layout) -> None:
@@ -30,20 +33,24 @@ def headline(layout: Layout) -> None:
         sentences.wishes_in_words(state.problem(), layout),
         sentences.cost_in_words(state.problem(), layout),
     )
-    st.subheader(wished or cost, anchor=False)
+    st.subheader(wished or literal(cost), anchor=False)
+    worth_figures(layout)
     lead = [cost] * bool(wished)
     if result := state.project().proposal_result:
         found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
-        if (result.settings.seconds, result.seed) != (page_settings().seconds, page_settings().seed):
+        if any(
+            getattr(result.settings, name) != getattr(page_settings(), name)
+            for name in ("seconds", "seed", "max_moves")
+        ):
             found += ", before the options were changed"
-        st.caption(literal(" ".join([*lead, sentences.quality_in_words(result), f"{found}.", *result.notes])))
+        quality = sentences.quality_in_words(state.problem(), result)
+        st.caption(literal(" ".join([*lead, quality, f"{found}.", *result.notes])))
     elif best := state.project().result:
-        st.caption(
-            " ".join([*lead, f"Chosen or changed by hand. The solver's best costs {number(best.cost)}."])
-        )
+        rival = f"The solver's best costs {cost_unit(state.problem())(best.cost)}."
+        st.caption(literal(" ".join([*lead, "Chosen or changed by hand.", rival])))
     else:
         advice = "Not from a search of the problem as it stands. **Find the best layout** may do better."
-        st.caption(" ".join([*lead, advice]))
+        st.caption(" ".join([*map(literal, lead), advice]))
 
 
 def search_preview(best: Layout | None) -> None:
@@ -138,7 +145,7 @@ def _beside_today() -> Any:
 
 def _title(name: str, layout: Layout) -> None:
     cost, today, badge = state.problem().cost(layout), state.problem().current_cost, ""
-    if today and not state.problem().ratings and (share := sentences.saving(today, cost)):
+    if today and not state.problem().ratings and (share := saving_share(today, cost)):
         badge = f" :green-badge[saves {share:.1%}]" if share > 0 else f" :red-badge[{-share:.1%} more]"
     st.markdown(f"**{name}** · {_score(layout)}{badge}")
 
@@ -146,7 +153,7 @@ def _title(name: str, layout: Layout) -> None:
 def _score(layout: Layout) -> str:
     if wished := wishes(state.problem(), layout):
         return f"meets {sum(wish.is_met for wish in wished)} of {len(wished)} wishes"
-    return f"cost {number(state.problem().cost(layout))}"
+    return literal(cost_unit(state.problem())(state.problem().cost(layout)))
 
 
 def _flows_shown() -> int:

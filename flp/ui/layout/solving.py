@@ -2,31 +2,38 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import streamlit as st
 
 from flp.engines.workers import Workers
-from flp.exports.sentences import saving
+from flp.model.appraisal import saving_share
+from flp.model.cost_units import cost_unit
 from flp.model.layout import Layout
 from flp.model.settings import Settings
-from flp.model.words import number
 from flp.project.project import Project
 from flp.solve import solve_on
 from flp.ui import limits, state
 from flp.ui.jobs import Job
+from flp.ui.layout.money import money_controls
 from flp.ui.layout.pins import pins_in_words
 from flp.ui.parameters import shape_controls
 from flp.ui.text import literal
 from flp.ui.widgets import action, bound, follow, seed_input, start_stages
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
+ANY_NUMBER = -1  # of moves
 USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
 
 
 def page_settings() -> Settings:
     chosen = state.project().settings
-    return Settings(seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()), seed=chosen.seed)
+    return Settings(
+        seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()),
+        seed=chosen.seed,
+        max_moves=None if state.problem().current_cost is None else chosen.max_moves,
+    )
 
 
 def solve_controls(live: Callable[[Layout | None], None], more_controls: Callable[[], None]) -> bool:
@@ -46,10 +53,14 @@ def solve_controls(live: Callable[[Layout | None], None], more_controls: Callabl
         )
         with st.popover("Options", icon=":material/settings:"):
             _time_control()
+            _moves_control()
             seed_input()
             if project.problem.has_blocks:
                 shape_controls("page")
+        money_controls()
         more_controls()
+        if (limit := page_settings().max_moves) is not None:
+            st.caption(f"At most {limit:,} may move.", width="content")
         if project.problem.pins:
             st.caption(literal(pins_in_words(state.problem(), state.project().layout)))
     return running
@@ -70,8 +81,34 @@ def _time_control() -> None:
     )
 
 
+def _moves_control() -> None:
+    if state.problem().current_cost is not None:
+        chosen = ANY_NUMBER if (limit := page_settings().max_moves) is None else limit
+        bound(
+            st.selectbox,
+            "Facilities that may move",
+            chosen,
+            lambda limit: state.update_settings(max_moves=None if limit == ANY_NUMBER else limit),
+            key="max moves",
+            options=sorted({ANY_NUMBER, chosen, *range(1, len(state.problem().facilities))}),
+            format_func=lambda limit: "Any number" if limit == ANY_NUMBER else f"At most {limit:,}",
+        )
+
+
+@contextmanager
+def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
+    """Cancels a job that outlasts the host's limit for so many searches."""
+    overtime = threading.Timer(searches * (limits.solve_seconds() + 1), job.cancel.set)
+    overtime.daemon = True
+    overtime.start()
+    try:
+        yield
+    finally:
+        overtime.cancel()
+
+
 def _start() -> Job:
-    problem, settings, longest = state.problem(), page_settings(), limits.solve_seconds()
+    problem, settings = state.problem(), page_settings()
 
     def work(job: Job, workers: Workers) -> None:
         def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
@@ -82,16 +119,11 @@ def _start() -> Job:
                 job.status = "Looking for a first layout…"
                 return
             today = problem.current_cost
-            gain = f", {saving(today, cost):.1%} below today's" if today and cost < today else ""
-            job.status = f"Best so far **{number(cost)}**{gain}. Cancel keeps it."
+            gain = f", {saving_share(today, cost):.1%} below today's" if today and cost < today else ""
+            job.status = f"Best so far **{literal(cost_unit(problem)(cost))}**{gain}. Cancel keeps it."
 
-        overtime = threading.Timer(longest + 1, job.cancel.set)
-        overtime.daemon = True
-        overtime.start()
-        try:
+        with ended_in_time(job):
             job.value = solve_on(workers, problem, settings, report)
-        finally:
-            overtime.cancel()
 
     job = Job((problem.key, settings), problem.key, Project.with_result)
     return state.visit().jobs.start("solve", job, work, start_stages("solver", "proofs"))

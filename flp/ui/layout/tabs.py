@@ -6,7 +6,9 @@ from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
 from flp.model.wishes import WISHES
 from flp.ui.layout.aisles import traffic
-from flp.ui.layout.details import TABS
+from flp.ui.layout.details import costs, moves, other_layouts
+from flp.ui.layout.few_moves import few_moves
+from flp.ui.layout.robustness import robustness
 from flp.ui.layout.wishes import wish_list
 
 
@@ -16,4 +18,10 @@ def layout_tabs(problem: Problem) -> dict[str, Callable[..., None]]:
         tabs["Wishes"] = wish_list
     if isinstance(problem.floor, PlanFloor):
         tabs["Traffic and floor"] = traffic
-    return tabs | TABS
+    return tabs | {
+        "Moves": moves,
+        "Move only a few": few_moves,
+        "Will it hold?": robustness,
+        "Where the cost comes from": costs,
+        "Scenarios and alternatives": other_layouts,
+    }

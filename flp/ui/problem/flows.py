@@ -11,6 +11,7 @@ from flp.model.plan_edits import with_doors_as_ends
 from flp.model.problem import Problem
 from flp.project.project import Project
 from flp.ui import state
+from flp.ui.problem.cases import cases_editor
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows, tell_unfinished
 from flp.ui.problem.ratings import ratings_editor
 
@@ -20,6 +21,7 @@ REL = "REL letters"
 
 def flows_editor() -> None:
     problem = state.problem()
+    cases_editor()
     is_small = len(problem.names) <= MAX_MATRIX
     form = st.segmented_control(
         "Edit as",

@@ -6,6 +6,7 @@ from functools import cache
 import streamlit as st
 
 from flp.charts.flows import dominance_bars, flow_heatmap
+from flp.model.cost_units import cost_unit
 from flp.model.dominance import flow_dominance
 from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
@@ -57,8 +58,12 @@ def _today(problem: Problem) -> None:
         met = f"{sum(wish.is_met for wish in wished)} of {len(wished)}"
         st.metric("Wishes met today", met, help=f"Of the REL chart's A, E and X pairs. {how}")
     else:
-        cost = "not given" if problem.current_cost is None else number(problem.current_cost)
-        st.metric("Today's cost", cost, help=f"Flow × distance, summed over all pairs. {how}")
+        cost = (
+            "not given" if problem.current_cost is None else literal(cost_unit(problem)(problem.current_cost))
+        )
+        st.metric(
+            "Today's cost", cost, help=f"Flow × distance, summed over all pairs. {how}", width="content"
+        )
 
 
 def _has_board(problem: Problem) -> bool:

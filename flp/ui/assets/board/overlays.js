@@ -3,7 +3,7 @@
 import { AXES, boxAround, boxOf, centreOf, clamp, grown, rounded, sidesOf, straight } from "./geometry.js";
 import { placeOfItem } from "./plan.js";
 import { RULER } from "./view.js";
-import { counted, number, withUnit } from "./words.js";
+import { counted, fullCost, number, shortCost, withUnit } from "./words.js";
 
 const LABEL_SPACING = 130; // pixels at most, between the figures of a ruler
 const TAG_LINE = 17;
@@ -80,8 +80,8 @@ function paintOutcome(pen, board) {
   const lines = [[chosen.size ? `x ${x}, y ${y}` : `x ${x}, y ${y} · ${sizes}`, "white"]];
   if (chosen.size && score.cost !== null && data.score.cost !== null && !score.met.length) {
     const change = score.cost - data.score.cost;
-    const words = `${change > 0 ? "+" : "−"}${number(Math.abs(change))}`;
-    lines.push([`Cost ${number(score.cost)} (${words})`, change > 0 ? "#ffd3b6" : "#b2f0c8"]);
+    const words = `${change > 0 ? "+" : "−"}${shortCost(Math.abs(change), data.costUnit)}`;
+    lines.push([`Cost ${fullCost(score.cost, data.costUnit)} (${words})`, change > 0 ? "#ffd3b6" : "#b2f0c8"]);
   }
   const own = score.faults.filter((fault) => fault.facilities.some((k) => chosen.has(k)));
   lines.push(...own.slice(0, 2).map((fault) => [fault.sentence, "#ffb4b4"]));

@@ -2,7 +2,7 @@
 
 import { button, element, refiller } from "./dom.js";
 import { boxOf } from "./geometry.js";
-import { counted, number } from "./words.js";
+import { counted, fullCost } from "./words.js";
 
 const MOST_FAULTS = 50;
 
@@ -14,7 +14,7 @@ function costInWords({ score: { cost, met }, plan, data }) {
   const share = today ? (100 * (today - cost)) / Math.abs(today) : 0;
   const against =
     Math.abs(share) < 0.05 ? "" : `, ${Math.abs(share).toFixed(1)}% ${share > 0 ? "less" : "more"} than today`;
-  return `${data.isToday ? "Today's cost" : "Cost"} ${number(cost)}${against}`;
+  return `${data.isToday ? "Today's cost" : "Cost"} ${fullCost(cost, data.costUnit)}${against}`;
 }
 
 function faultEntry(board, { sentence, facilities = [], where, isFault = true }) {

@@ -1,0 +1,143 @@
+"""The report's tables, with every cell as it is printed."""
+
+import math
+from collections.abc import Mapping
+
+import pandas as pd
+import shapely
+
+from flp.charts.costs import flows_by_cost
+from flp.exports.coordinates import place_table
+from flp.exports.worth_sentences import key_figures
+from flp.model.appraisal import appraise
+from flp.model.cost_units import cost_unit, flow_label, significant
+from flp.model.layout import Layout, Point, laid_aisles
+from flp.model.plan_edits import plan_of
+from flp.model.problem import Problem
+from flp.model.traffic import busiest_stretches
+from flp.model.wishes import WISHES, wishes
+from flp.model.words import number
+from flp.project.project import TODAY
+from flp.study.cases import case_problems
+
+COSTLIEST, BUSIEST = 10, 8
+MOST_ROUTES = 60  # about two pages; the drawing holds them all
+
+
+def place_figures(problem: Problem, layout: Layout) -> pd.DataFrame:
+    """The rows of the CSV, to the millimetre, without the columns that are empty."""
+    table = place_table(problem, layout).dropna(axis="columns", how="all")
+    return table.map(lambda cell: cell if isinstance(cell, str) else _coordinate(cell))
+
+
+def costliest_table(problem: Problem, layout: Layout) -> pd.DataFrame:
+    unit = cost_unit(problem)
+    rows = [
+        (each.source, each.target, number(each.weight), _length(each.distance), unit.figure(each.cost))
+        for each in flows_by_cost(problem, layout, COSTLIEST)
+    ]
+    return pd.DataFrame(
+        rows, columns=["From", "To", flow_label(problem), _titled(problem, "Distance"), unit.titled("Cost")]
+    )
+
+
+def wish_table(problem: Problem, layout: Layout) -> pd.DataFrame:
+    rows = [
+        (
+            each.letter,
+            f"{each.first} and {each.second} {WISHES[each.letter]}",
+            _length(each.distance),
+            _yes(each.is_met),
+        )
+        for each in wishes(problem, layout)
+    ]
+    table = pd.DataFrame(rows, columns=["Letter", "Wish", _titled(problem, "Distance"), "Met"])
+    if problem.current_cost is not None:
+        table["Met today"] = [_yes(each.is_met) for each in wishes(problem, problem.current)]
+    return table
+
+
+def scenario_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFrame:
+    rows = []
+    for name, layout in layouts.items():
+        row = {"Scenario": name, "Cost": cost_unit(problem)(problem.cost(layout))}
+        if worth := appraise(problem, layout):
+            row |= {
+                "Facilities moved": f"{len(worth.moved):,}",
+                **dict(key_figures(problem, worth, signed=True)),
+            }
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def case_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFrame:
+    """A row for each case. Empty without any."""
+    unit, shares = cost_unit(problem), problem.forecast.cases if problem.forecast else {}
+    shown = {TODAY: problem.current, **layouts} if problem.current_cost is not None else layouts
+    rows = [
+        (case, f"{shares[case]:.0%}", *(unit(alone.cost(each)) for each in shown.values()))
+        for case, alone in case_problems(problem).items()
+    ]
+    return pd.DataFrame(rows, columns=["Case", "Share", *shown])
+
+
+def aisle_table(problem: Problem, layout: Layout) -> pd.DataFrame:
+    rows = []
+    for aisle in plan_of(problem).under(layout).aisles:
+        x, y, width, length = aisle.place
+        origin = "laid by the solver" if aisle.place in laid_aisles(layout) else "drawn"
+        rows.append(
+            (
+                aisle.name,
+                _point((x, y)),
+                _point((x + width, y + length)),
+                _coordinate(min(width, length)),
+                origin,
+            )
+        )
+    return pd.DataFrame(
+        rows, columns=["Aisle", "From the corner", "To the corner", _titled(problem, "Width"), "Origin"]
+    )
+
+
+def stretch_table(problem: Problem, layout: Layout) -> pd.DataFrame:
+    rows = [
+        (each.aisle, each.start_landmark, each.end_landmark, _length(each.length), number(each.flow))
+        for each in busiest_stretches(problem, layout, BUSIEST)
+    ]
+    return pd.DataFrame(
+        rows, columns=["Aisle", "From", "To", _titled(problem, "Length"), flow_label(problem)]
+    )
+
+
+def route_table(problem: Problem, layout: Layout) -> pd.DataFrame:
+    """The heaviest first, each by its ends and the corners that it turns."""
+    rows = []
+    for route in sorted(problem.scene(layout).routes or (), key=lambda each: -each.weight)[:MOST_ROUTES]:
+        if route.weight > 0 and len(route.points) > 1:
+            line = shapely.LineString(route.points)
+            way = " → ".join(map(_point, line.simplify(1e-9).coords))
+            rows.append((route.source, route.target, number(route.weight), _length(line.length), way))
+    return pd.DataFrame(
+        rows, columns=["From", "To", flow_label(problem), _titled(problem, "Length"), "Way (x, y)"]
+    )
+
+
+def _titled(problem: Problem, what: str) -> str:
+    return what + f" ({problem.floor.unit})" * bool(problem.floor.unit)
+
+
+def _length(length: float) -> str:
+    return number(significant(length, 3) if length < 100 else round(length))
+
+
+def _coordinate(figure: float) -> str:
+    return "" if math.isnan(figure) else f"{figure:z.3f}".rstrip("0").rstrip(".")
+
+
+def _point(point: Point) -> str:
+    return "({}, {})".format(*(_coordinate(round(each, 2)) for each in point))
+
+
+def _yes(is_so: bool) -> str:
+    return "Yes" if is_so else "No"

@@ -1,0 +1,127 @@
+"""The tab that asks whether the proposal holds: when the flows vary, and under each case."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from flp.charts.savings import savings_heatmap
+from flp.engines.workers import Workers
+from flp.exports.worth_sentences import stress_in_words
+from flp.model.cost_units import cost_unit
+from flp.model.layout import Layout
+from flp.model.likeness import moved
+from flp.project.project import TODAY
+from flp.study.cases import Standing, solve_cases, standings
+from flp.study.stress import stress_test
+from flp.ui import state
+from flp.ui.jobs import Job
+from flp.ui.layout.adjusting import propose
+from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
+from flp.ui.layout.solving import ended_in_time, page_settings
+from flp.ui.text import literal
+from flp.ui.widgets import action, bound, chart, follow, start_stages
+
+OWN_BEST = "The case's own best"
+
+
+def robustness(proposal: Layout) -> None:
+    problem, rivals = state.problem(), state.project().rivals(proposal)
+    if not problem.weights.any():
+        st.markdown("There are no flows to vary.")
+        return
+    if len(rivals) > 1 or moved(problem, proposal):
+        _stress(rivals)
+    elif problem.current_cost is None:
+        st.markdown(
+            f"This compares the proposal with a saved scenario, or with today's layout. {HOW_TO_GIVE_TODAY}"
+        )
+    else:
+        st.markdown("The proposal is today's layout, so there is no saving to test.")
+    if problem.forecast and problem.forecast.cases:
+        _cases(problem.forecast.cases, rivals)
+    else:
+        st.caption(
+            "To test whole forecasts, such as this year's and next year's, upload a flow table for each, "
+            "and keep them as cases."
+        )
+
+
+def _stress(rivals: Mapping[str, Layout]) -> None:
+    problem, variation, seed = (
+        state.problem(),
+        state.project().studies.variation,
+        state.project().settings.seed,
+    )
+    stress = state.memo(
+        "stress", (problem, rivals, variation, seed), lambda: stress_test(problem, rivals, variation, seed)
+    )
+    st.markdown(f"**{literal(stress_in_words(problem, stress))}**")
+    bound(
+        st.slider,
+        "Vary each product's volume by up to" if stress.products else "Vary each flow by up to",
+        round(100 * variation),
+        lambda percent: state.update_studies(variation=percent / 100),
+        key="variation",
+        min_value=1,
+        max_value=100,
+        format="%d%%",
+        width=360,
+        help="Each varies by itself, so this tests the mix of flows, and not a rise or fall of them all.",
+    )
+    chart(savings_heatmap(problem, stress), "Savings when the flows vary")
+
+
+def _cases(shares: Mapping[str, float], rivals: Mapping[str, Layout]) -> None:
+    problem, unit = state.problem(), cost_unit(state.problem())
+    st.markdown("**Under each case**")
+    if follow(job := _cases_job(shares)) or job.error:
+        return
+    if job.cancel.is_set():
+        action(
+            "Stopped early, so a case's own best may be lower. Run again",
+            partial(state.visit().jobs.drop, "cases"),
+        )
+    layouts = {TODAY: problem.current, **rivals} if problem.current_cost is not None else rivals
+    if not job.value:
+        return
+    table, bests = state.memo(
+        "standings",
+        (problem, layouts, job),
+        lambda: standings(problem, layouts, job.value, page_settings().max_moves),
+    )
+
+    def cell(each: Standing) -> str:
+        return f"{unit.short(each.cost)} ({each.regret:+z.1%})"
+
+    rows = [[name, *map(cell, row.values())] for name, row in table.items()]
+    rows.append([OWN_BEST, *(unit.short(best.cost) for best in bests.values())])
+    headers = ["Layout", *(f"{case} ({share:.0%})" for case, share in shares.items())]
+    st.dataframe(pd.DataFrame(rows, columns=headers), hide_index=True, alt="Each layout under each case")
+    moves = ", with the move costs spread over the horizon" * bool(problem.move_charges)
+    st.caption(
+        literal(
+            f"{unit.titled('Cost')}{moves}, and how far it lies above the best found for that case alone."
+        )
+    )
+    with st.container(horizontal=True):
+        for case, best in bests.items():
+            label, step = f"Use the best for {literal(case)}", "choosing a case's best"
+            action(label, partial(propose, best.layout, step), key=f"best for {case}", type="tertiary")
+
+
+def _cases_job(shares: Mapping[str, float]) -> Job:
+    problem, settings, jobs = state.problem(), page_settings(), state.visit().jobs
+
+    def work(job: Job, workers: Workers) -> None:
+        job.status, job.value = "Finding the best layout for each case alone…", {}
+        with ended_in_time(job, len(shares)):
+            for case, layout in solve_cases(workers, problem, settings):
+                job.value = {**job.value, case: layout}
+                job.share = len(job.value) / len(shares)
+
+    key = problem.key, problem.names, problem.current, tuple(shares.items()), settings
+    return jobs.current("cases", key) or jobs.start(
+        "cases", Job(key, problem.key), work, start_stages("solver", "proofs")
+    )

@@ -1,0 +1,56 @@
+"""The cases that the flows are a mix of: their names and shares."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from flp.model.edits import with_cases
+from flp.ui import state
+from flp.ui.problem.drafts import WHERE
+from flp.ui.widgets import action, bound
+
+
+def cases_editor() -> None:
+    if (forecast := state.problem().forecast) is None:
+        return
+    if not forecast.cases:
+        st.caption(
+            "These flows add up products' routings. Changing one changes its products' parts in proportion."
+        )
+        return
+    shares = {case: (case, share) for case, share in forecast.shares.items()}
+    for row, (case, part) in enumerate(forecast.cases.items()):
+        labels = {"label_visibility": "collapsed" if row else "visible"}
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            rename, reweigh = partial(_rename, shares, case), partial(_reweigh, shares, case)
+            bound(st.text_input, "Case", case, rename, key=f"case {row}", where=WHERE, width=280, **labels)
+            figures = {"min_value": 0.0, "step": 1.0, "format": "%g", "width": 140, **labels}
+            bound(
+                st.number_input,
+                "Share",
+                forecast.shares[case],
+                reweigh,
+                key=f"share {row}",
+                where=WHERE,
+                **figures,
+            )
+            st.text(f"{part:.0%}", width=45)
+            others = {other: each for other, each in shares.items() if other != case}
+            if others:
+                action("Remove", partial(_apply, others), WHERE, key=f"remove case {row}", type="tertiary")
+    st.caption(
+        "The flows below are the mix of these cases. Changing one changes it in every case, in proportion."
+    )
+
+
+def _rename(cases: Mapping[str, tuple[str, float]], case: str, name: str) -> None:
+    _apply({**cases, case: (name.strip(), cases[case][1])})
+
+
+def _reweigh(cases: Mapping[str, tuple[str, float]], case: str, share: float) -> None:
+    _apply({**cases, case: (case, share)})
+
+
+def _apply(cases: Mapping[str, tuple[str, float]]) -> None:
+    state.edit_problem(with_cases(state.problem(), cases), "the change of cases", WHERE)
