@@ -94,9 +94,17 @@ def _document(data: bytes) -> Any:
         raise EOFError
     try:
         encoding = dxf_stream_info(io.StringIO(data[:100_000].decode(errors="ignore"), newline=None)).encoding
-        return read(io.StringIO(data.decode(encoding), newline=None))
+        return read(io.StringIO(_as_text(data, encoding), newline=None))
     except Exception:  # the lenient reader takes twice as long
         return recover.read(io.BytesIO(data))[0]
+
+
+def _as_text(data: bytes, encoding: str) -> str:
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:  # some programs write Windows' own, whatever the version asks for
+        text = data.decode("cp1252")
+    return re.sub(r"[ \t]+(?=\r?\n)", "", text) if "SECTION " in text[:100] else text  # or pad each line
 
 
 class _Reader:

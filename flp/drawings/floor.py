@@ -174,6 +174,10 @@ class FloorMaker:
         covered = [Named(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes]
         if sum(each.area for each in covered) > 1 + sum(shape.area for _, shape in shaped):
             self.notes.append("Slanted and round obstacles are covered by rectangles, at some loss of floor.")
+        if axes := int(survey.is_axis.sum()):
+            self.notes.append(
+                f"Taken for axes, not walls: {counted(axes, 'line')} right through the building."
+            )
         return _numbered(exact + covered, shapes)
 
     def _aisles(self) -> list[Named]:

@@ -1,6 +1,7 @@
 """The role that each layer seems to have, from its name and from what is drawn on it."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import shapely
@@ -9,7 +10,7 @@ from flp.drawings import aisles, doors, facilities
 from flp.drawings.drawing import Drawing, Geometries, Layer, lines_of
 from flp.drawings.dxf import DASHED
 from flp.drawings.naming import Labels
-from flp.drawings.outline import LARGEST_COLUMN, THICKEST_WALL, envelope, main_pieces
+from flp.drawings.outline import LARGEST_COLUMN, LEAST_PIECE, THICKEST_WALL, envelope, main_pieces
 from flp.drawings.shapes import (
     array_of,
     enclosed,
@@ -33,7 +34,7 @@ from flp.drawings.vocabulary import (
     role_by_name,
 )
 
-LONG_LINE = 1.0  # what is shorter says nothing about where a building ends
+SHORT_LINE, LONG_LINE = 0.25, 1.0  # what is shorter says nothing of where a building ends, or of a wall
 WIDEST_DOOR, LEAST_ZONE, LEAST_BUILDING = 12.0, 12.0, 6.0
 LEAST_HALL = 150.0  # m²; smaller walls that stand free within other lines are an office in a hall
 COLUMN_SPACING = 2.0  # chairs and posts of racks stand closer
@@ -94,54 +95,66 @@ def _holding_facilities(layers: list[Layer], labels: Labels, wanted: facilities.
 
 
 def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str | None]) -> shapely.Geometry:
-    """Settles which layers are the outline."""
+    """Settles the outline: the layers named for it; else the walls; else those along the edge of it all."""
 
     def having(*wanted: str | None) -> list[Layer]:
         return [layer for layer in layers if roles[layer.name] in wanted]
 
-    def enclosure(group: list[Layer]) -> shapely.Geometry:
-        lines = lines_of(layer.only(~doors.swings_in(layer)[1]) for layer in group)
-        lines = lines[shapely.length(lines) >= LONG_LINE]
-        return shapely.Polygon() if is_tangle(lines) else main_pieces(envelope(lines, drawing.labels)[0])
+    walls, built = having(WALLS), having(WALLS, OBSTACLES, DOORS, FACILITIES)
+    walled = cache(lambda: _enclosure(walls, drawing))
 
-    def holds_the_rest(area: shapely.Geometry, rest: list[Layer]) -> bool:
-        pieces = shapely.linestrings(segments(lines_of(rest)))
-        lengths = shapely.length(pieces)
-        shapely.prepare(around := grow(area, 2 * THICKEST_WALL))
-        return (
-            area.area >= LEAST_BUILDING
-            and lengths[shapely.covers(around, pieces)].sum() >= 0.6 * lengths.sum()
-        )
+    def is_site(area: shapely.Geometry) -> bool:
+        """It lies clear around walls that make a building by themselves."""
+        is_clear = not shapely.dwithin(area.boundary, lines_of(walls), 2 * THICKEST_WALL).any()
+        return is_clear and LEAST_HALL <= walled().area < 0.6 * area.area and _holds(walled(), built)
 
-    named = sorted(((enclosure([layer]), layer) for layer in having(OUTLINE)), key=lambda pair: -pair[0].area)
-    roles.update((layer.name, None) for _, layer in named)  # a floor's pattern may be called "floor" too
-    for area, layer in named:
-        if any(layer.marks) or holds_the_rest(area, having(WALLS, OBSTACLES, DOORS, FACILITIES)):
-            roles[layer.name] = OUTLINE
-            return area
+    outlines, area = _named_outlines(having(OUTLINE), drawing)
+    roles.update((layer.name, None) for layer in having(OUTLINE))  # a floor's pattern may be "floor" too
+    if any(any(layer.marks) for layer in outlines) or (_holds(area, built) and not is_site(area)):
+        roles.update((layer.name, OUTLINE) for layer in outlines)
+        return area
     unnamed = [layer for layer in having(None) if not layer.is_dashed and not is_tangle(layer.lines)]
-    if walls := having(WALLS):
-        area = enclosure(walls)
-        if holds_the_rest(area, having(WALLS, OBSTACLES, DOORS, FACILITIES)):
-            if (
-                holds_the_rest(area, unnamed)
-                or area.area > 0.4 * (around := enclosure([*walls, *unnamed])).area
-            ):
-                return area
-            if area.area >= LEAST_HALL and not shapely.dwithin(area, around.boundary, 2 * THICKEST_WALL):
-                return area  # what lies around it is the site
-    if (area := enclosure([*walls, *unnamed])).is_empty:
-        area = enclosure(unnamed := [layer for layer in layers if not layer.is_hidden])
-    edge = (
-        shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, 200), normalized=True)
-        if area.area
-        else []
-    )
-    shares = [near(array_of(edge), layer.lines, 0.1).sum() / 200 for layer in unnamed]
-    for layer, share in zip(unnamed, shares, strict=True):
-        if share > 0 and share >= min(0.5, max(shares)):
-            roles[layer.name] = OUTLINE
+    if _holds(walled(), built) and _holds(walled(), unnamed):
+        return walled()
+    area = _enclosure([*walls, *unnamed], drawing)
+    if _holds(walled(), built) and (walled().area > 0.6 * area.area or is_site(area)):
+        return walled()
+    if area.is_empty:
+        area = _enclosure(unnamed := [layer for layer in layers if not layer.is_hidden], drawing)
+    if not area.is_empty:
+        edge = shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, 200), normalized=True)
+        shares = {layer.name: near(edge, layer.lines, 0.1).mean() for layer in unnamed}
+        least = min(0.5, max(shares.values(), default=0))
+        roles.update((name, OUTLINE) for name, share in shares.items() if share and share >= least)
     return area
+
+
+def _named_outlines(layers: list[Layer], drawing: Drawing) -> tuple[list[Layer], shapely.Geometry]:
+    """The largest, and those that add to it, such as a second hall; with all that they enclose."""
+    kept, whole = [], shapely.Polygon()
+    for area, layer in sorted(
+        ((_enclosure([each], drawing), each) for each in layers), key=lambda p: -p[0].area
+    ):
+        if area.difference(whole).area > max(area.area / 2, LEAST_PIECE * whole.area):
+            kept.append(layer)
+            whole = whole.union(area)
+    return kept, whole
+
+
+def _enclosure(layers: list[Layer], drawing: Drawing) -> shapely.Geometry:
+    lines = lines_of(layer.only(~doors.swings_in(layer)[1]) for layer in layers)
+    lines = lines[shapely.length(lines) >= SHORT_LINE]
+    return shapely.Polygon() if is_tangle(lines) else main_pieces(envelope(lines, drawing.labels)[0])
+
+
+def _holds(area: shapely.Geometry, layers: list[Layer]) -> bool:
+    """Whether it is large enough for a building, and most of what they show lies in it."""
+    pieces = shapely.linestrings(segments(lines_of(layers)))
+    lengths = shapely.length(pieces)
+    shapely.prepare(around := grow(area, 2 * THICKEST_WALL))
+    return (
+        area.area >= LEAST_BUILDING and lengths[shapely.covers(around, pieces)].sum() >= 0.6 * lengths.sum()
+    )
 
 
 def _by_shapes(layer: Layer, building: shapely.Geometry, labels: Labels, has_walls: bool) -> str:

@@ -78,16 +78,15 @@ class Survey:
         return walls.wall_bodies(self.wall_lines)
 
     @cached_property
+    def is_axis(self) -> np.ndarray:
+        """Of each wall line: whether it runs straight through the building and out again."""
+        lines, around = self.wall_lines, grow(self.building, outline.THICKEST_WALL)
+        is_within = shapely.covers(around, [shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
+        return (shapely.get_num_points(lines) == 2) & ~is_within.any(axis=0) & shapely.crosses(lines, around)
+
+    @cached_property
     def single_walls(self) -> Geometries:
-        """Those of one line. One that runs right through the building and out again is an axis."""
-        lines = self.wall_lines
-        shapely.prepare(around := grow(self.building, outline.THICKEST_WALL))
-        is_within = shapely.covers(around, [shapely.get_point(lines, 0), shapely.get_point(lines, -1)]).any(
-            axis=0
-        )
-        return walls.lines_beyond(
-            lines[is_within | (shapely.get_num_points(lines) > 2)], self.wall_bodies, HAIR
-        )
+        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, HAIR)
 
     @property
     def building(self) -> shapely.Geometry:

@@ -187,3 +187,25 @@ def test_a_covering_holds_all_of_its_area_and_a_filling_no_more(points, width):
     assert area.difference(outer).area < 1e-6
     assert outer.area - area.area < 0.3 * area.length
     assert inner.difference(area).area < 1e-6 or inner.is_empty
+
+
+def test_two_halls_are_one_floor_and_the_site_is_none(load):
+    halls, site = Sheet(), drafting.architects()
+    halls.box("Hall A", 0, 0, 40, 20)
+    halls.box("Hall B", 40, 0, 20, 15)
+    site.box("Boundary", -20, -15, 90, 60)
+    assert load(halls.saved()).floor.outline.area == 1100
+    assert load(site.saved()).floor.bounds == (0, 0, 40, 20)
+
+
+@pytest.mark.parametrize(
+    "resaved",
+    [
+        lambda data: data.decode().encode("cp1252"),
+        lambda data: b"\xef\xbb\xbf" + data.replace(b"\n", b" \r\n"),
+    ],
+)
+def test_other_programs_manners_of_writing_text(load, resaved):
+    assert load(resaved(drafting.architects().saved()), room="Büro").floor.outline.area == pytest.approx(
+        30, abs=0.01
+    )
