@@ -11,7 +11,7 @@ from flp.model import edits
 from flp.model.errors import InputError
 from flp.project.file import MAX_PROJECT_BYTES, is_project, read_project
 from flp.project.project import Project
-from flp.reading import MAX_FILE_BYTES, Context, Reading, ReadOptions, Source, parse_options, qaplib, read
+from flp.reading import MAX_FILE_BYTES, Context, Source, parse_options, qaplib, read
 from flp.samples import SAMPLE_NAMES, load_sample
 
 Input = str | os.PathLike[str]
@@ -59,7 +59,7 @@ def load_project(
         if drawings:
             reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
         else:
-            reading = read_sources(tables, reading_options, Context(known))
+            reading = read(tables, reading_options, Context(known))
         problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
         if known and not reading.extends_base:
             changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]
@@ -74,14 +74,6 @@ def load_project(
     if changes:
         problem = replace(problem, notes=(*problem.notes, *changes))
     return base.with_problem(problem) if base else Project(problem)
-
-
-def read_sources(sources: Sequence[Source], options: ReadOptions, context: Context) -> Reading:
-    """Where the command line and the page both read files that are no whole problem.
-
-    A floor and today's places from elsewhere than a table enter here, as a `Site` in `context.drawn`.
-    """
-    return read(sources, options, context)
 
 
 def whole_project(source: Source) -> Project | None:

@@ -92,19 +92,21 @@ def _document(data: bytes) -> Any:
     data = data.removeprefix(b"\xef\xbb\xbf")
     if b"EOF" not in data[-1024:]:  # the lenient reader would take what there is, without a word
         raise EOFError
+    if b"SECTION " in data[:100]:  # some programs pad each line
+        data = re.sub(rb" +(?=\r?\n)", b"", data)
     try:
-        encoding = dxf_stream_info(io.StringIO(data[:100_000].decode(errors="ignore"), newline=None)).encoding
-        return read(io.StringIO(_as_text(data, encoding), newline=None))
+        return read(io.StringIO(_as_text(data), newline=None))
     except Exception:  # the lenient reader takes twice as long
         return recover.read(io.BytesIO(data))[0]
 
 
-def _as_text(data: bytes, encoding: str) -> str:
+def _as_text(data: bytes) -> str:
+    """UTF-8 if it is valid, or else the file's code page; not all programs write what their version asks."""
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:  # some programs write Windows' own, whatever the version asks for
-        text = data.decode("cp1252")
-    return re.sub(r"[ \t]+(?=\r?\n)", "", text) if "SECTION " in text[:100] else text  # or pad each line
+        return data.decode()
+    except UnicodeDecodeError:
+        stated = dxf_stream_info(io.StringIO(data[:100_000].decode(errors="ignore"), newline=None)).encoding
+        return data.decode("cp1252" if stated == "utf-8" else stated)
 
 
 class _Reader:

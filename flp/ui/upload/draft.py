@@ -9,10 +9,19 @@ from typing import Any
 
 import streamlit as st
 
-from flp.loading import read_sources
 from flp.model.errors import InputError
 from flp.model.problem import Problem
-from flp.reading import AmbiguityError, Context, Reading, ReadOptions, Scoped, Source, TableUse, sheet_names
+from flp.reading import (
+    AmbiguityError,
+    Context,
+    Reading,
+    ReadOptions,
+    Scoped,
+    Source,
+    TableUse,
+    read,
+    sheet_names,
+)
 from flp.reading.formats.opening import open_sheets
 from flp.reading.sheet import Sheet
 
@@ -46,7 +55,7 @@ class Draft:
             self.context = context
             try:
                 with st.spinner("Reading…"):
-                    self._outcome = read_sources(self.sources, self.options, context)
+                    self._outcome = read(self.sources, self.options, context)
                 self.tables, self.settings = self._outcome.tables, self._outcome.settings
             except InputError as error:
                 error.__context__ = error.__cause__ = None
