@@ -22,7 +22,8 @@ def load(
     metric:  "rectilinear", "euclidean", "chebyshev", "walking", "aisles", or a Minkowski power such as "3".
     options: building ("42x24" or "auto"), unit and aisle_width, for a plan in real units; and
              corrections to the reading, as for `flp inspect`: sheet, range, kind, columns, symmetric,
-             decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers and room.
+             decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers and room;
+             and cases ("equal", or shares by name), which keeps several flow tables apart.
     """
     from flp.loading import load_project  # the readers bring pandas, which solving does not need
 

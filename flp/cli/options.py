@@ -41,6 +41,9 @@ READING = {
     "decimal": click.option("--decimal", metavar="point|comma", help="The decimal mark."),
     "encoding": click.option("--encoding", help="The text encoding, such as cp1250."),
     "rel_weights": click.option("--rel-weights", help="Weights of the REL letters, such as A=10,E=5,X=-10."),
+    "cases": click.option(
+        "--cases", metavar="equal|SHARES", help="Keep flow tables as cases, such as 60,40 or Now=60,Next=40."
+    ),
     "rel_share": click.option(
         "--rel-share", help="The share of a REL chart in a blend with flows, from 0 to 1."
     ),

@@ -30,6 +30,7 @@ def parse_options(
     encoding: str | None = None,
     rel_weights: str | Mapping[str, float] | None = None,
     rel_share: str | float | None = None,
+    cases: str | Mapping[str, float] | None = None,
     cell_size: str | float | None = None,
     building: str | tuple[float, float] | None = None,
     unit: str | None = None,
@@ -48,6 +49,7 @@ def parse_options(
         encoding=encoding or None,
         rel_weights=_rel_weights(rel_weights) if isinstance(rel_weights, str) else rel_weights or {},
         rel_share=ReadOptions.rel_share if rel_share is None else _number(rel_share, "The REL share"),
+        cases=None if cases is None else _cases(cases),
         cell_size=None if cell_size is None else _number(cell_size, "The cell size"),
         building=building.strip().lower()
         if isinstance(building, str)
@@ -86,6 +88,15 @@ def _rel_weights(text: str) -> dict[str, float]:
         raise InputError(f"Give the REL weights like A=10,E=5,X=-10, or as six numbers, not “{text}”.")
     pairs = (part.upper().split("=", 1) for part in parts)
     return {letter: _number(weight, f"The REL weight of {letter}") for letter, weight in pairs}
+
+
+def _cases(cases: str | Mapping[str, float]) -> tuple[tuple[str, float], ...]:
+    if isinstance(cases, Mapping):
+        return tuple(cases.items())
+    if _keyword(str(cases)) == "equal":
+        return ()
+    parts = [part.rpartition("=") for part in re.split("[,;]", str(cases))]
+    return tuple((name.strip(), _number(share.strip(), "The share of a case")) for name, _, share in parts)
 
 
 def _keyword(text: str) -> str:

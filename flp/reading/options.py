@@ -45,6 +45,7 @@ class ReadOptions:
     columns:      each value is ROLE=COLUMN, the column by its header or letter.
     symmetric:    whether a pair with the same figure both ways counts "once" or "both" times.
     rel_share:    the share of the total weight that REL ratings get beside flows.
+    cases:        keeps the flow tables apart, each with a (name or "", share); if empty, in equal shares.
     building:     "WIDTHxLENGTH" or "auto", either of which makes the floor a plan.
     unit:         of lengths that state none.
     account:      gains the readings that were weighed and why one won, even if the files are refused.
@@ -59,6 +60,7 @@ class ReadOptions:
     encoding: str | None = None
     rel_weights: Mapping[str, float] = field(default_factory=REL_WEIGHTS.copy)
     rel_share: float = 0.5
+    cases: tuple[tuple[str, float], ...] | None = None
     cell_size: float | None = None
     building: str | None = None
     unit: str | None = None
@@ -86,6 +88,8 @@ class ReadOptions:
             check_range(f"The REL weight of {letter}", weight, -MAX_MAGNITUDE, MAX_MAGNITUDE)
         object.__setattr__(self, "rel_weights", {**REL_WEIGHTS, **self.rel_weights})
         check_range("The REL share", self.rel_share, 0, 1)
+        for _, share in self.cases or ():
+            check_range("The share of a case", share, 1e-9, MAX_MAGNITUDE)
         if self.cell_size is not None:
             check_range("The cell size", self.cell_size, 1e-6, 1e6)
         if self.building not in (None, "auto") and not split_sides(self.building or ""):

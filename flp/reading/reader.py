@@ -22,7 +22,7 @@ _AS_FOUND, _ALONE = ReadOptions(), Context()
 class Reading:
     """The problem and the tables that it was read from.
 
-    settings:     which of symmetric, rel_weights, rel_share, cell_size and building bear on these files.
+    settings:     which of symmetric, rel_weights, rel_share, cases, cell_size and building bear on them.
     extends_base: the files were applied to the context's problem, and did not make a new one.
     holds_flows:  they could make a problem by themselves.
     """

@@ -40,6 +40,8 @@ def latest(steps: list[Step], most_bytes: float) -> list[Step]:
     for count, step in enumerate(reversed(steps[-MAX_STEPS:])):
         problem = step.project.problem
         sizes[id(problem)] = problem.weights.nbytes + 8 * problem.floor.figures
+        if forecast := problem.forecast:
+            sizes[id(forecast)] = 2 * forecast.flows.data.nbytes
         if background := problem.background:
             sizes[id(background)] = len(background.lines) + len(background.picture)
         if count and sum(sizes.values()) > most_bytes:

@@ -11,6 +11,17 @@ from flp.reading.sheet import counted
 from flp.reading.table import Table
 
 
+@dataclass(frozen=True, eq=False)
+class Products:
+    """Moves, each with its product's number among `names`, and its ends' among those of its Pairs."""
+
+    names: list[str]
+    numbers: Ints
+    starts: Ints
+    ends: Ints
+    amounts: Floats
+
+
 @dataclass(eq=False)
 class Pairs:
     """`values[i, j]` is from `names[i]` to `names[j]`, and NaN where the table gives none."""
@@ -22,6 +33,7 @@ class Pairs:
     labelled: bool = True
     letters: list[tuple[int, int, str]] = field(default_factory=list)  # of a REL chart, apart from U
     costed: bool = False  # already multiplied by unit costs
+    products: Products | None = None
 
     def mirrored(self) -> Floats:
         """With each figure also standing for the way back, where that has none."""

@@ -13,6 +13,7 @@ from flp.model.limits import MAX_FACILITIES
 from flp.reading.content.amounts import read_amounts, read_weighting
 from flp.reading.content.order import in_order
 from flp.reading.content.pairs import Pairs, check_count, summed
+from flp.reading.content.products import products_of
 from flp.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.reading.content.routes import split_routes, without_step_times
 from flp.reading.content.volumes import ROUTE_ROLES, join_volumes
@@ -70,13 +71,16 @@ def read_routings(
         table.notes.append(
             f"A step at the same facility as the one before is no move ({counted(repeated, 'time')})."
         )
-    # Each move is here with its row, and so with its product, before all are added up.
-    values = summed(len(steps.names), starts, ends, np.where(starts != ends, amounts[rows], 0))
+    carried = np.where(starts != ends, amounts[rows], 0)
+    values = summed(len(steps.names), starts, ends, carried)
     numbers = {name: number for number, name in enumerate(steps.names)}
     names = in_natural_order([steps.names[number] for number in pd.unique(steps.stations)])
     order = [numbers[name] for name in names]
     costed = any(source.columns_for("unit-cost") for source in (table, *volumes))
-    return Pairs(table, names, take(values, order, order), costed=costed)
+    ranks = np.zeros(len(steps.names), np.int64)
+    ranks[order] = np.arange(len(order))
+    products = products_of(table, rows, ranks[starts], ranks[ends], carried)
+    return Pairs(table, names, take(values, order, order), costed=costed, products=products)
 
 
 def _follow_the_list(table: Table, known: Collection[str]) -> None:

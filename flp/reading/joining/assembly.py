@@ -15,6 +15,7 @@ from flp.model.facilities import Facility, Needs
 from flp.model.floors.base import Floor
 from flp.model.floors.grid import GridFloor
 from flp.model.floors.plan import PlanFloor
+from flp.model.forecast import Forecast
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note
@@ -25,6 +26,7 @@ from flp.reading.content.site import Site, building_of, mentioned_building, read
 from flp.reading.joining import details as detailing
 from flp.reading.joining.copies import copies_of, for_copies, shared, stem_of
 from flp.reading.joining.floors import choose_floor
+from flp.reading.joining.forecast import forecast_of
 from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with_known_places
 from flp.reading.joining.roster import Roster
 from flp.reading.joining.updating import has_bare_grid, merged_names, placed
@@ -118,9 +120,11 @@ class Assembly:
             needs = with_known_places(needs, floor, self.notes)
         else:
             floor, current = self._places(names, details)
+        weights, forecast = self._flows()
         fields: dict[str, Any] = {
             "names": tuple(names),
-            "weights": shared(self._flows(), copies, names),
+            "weights": shared(weights, copies, names),
+            "forecast": forecast and forecast.regrouped(names, copies),
             "floor": floor,
             "areas": details.areas,
             "footprints": details.footprints,
@@ -217,15 +221,29 @@ class Assembly:
             self.notes.append(f"In {site.title}, these are no facilities: {listed(strangers)}.")
         return detailing.of_places(places)
 
-    def _flows(self) -> Floats:
-        """Between the roster's names. Each table's own matrix is in `by_table`, before they are added up."""
+    def _flows(self) -> tuple[Floats, Forecast | None]:
+        """Between the roster's names: the weights, and the cases and products that they are made of."""
         roster, weights = self.roster, self.weights
         by_table = {pairs: roster.spread(pairs.values, numbers) for pairs, numbers in self.numbers.items()}
         nothing = np.zeros((len(roster.names), len(roster.names)))
         flows = sum((by_table[pairs] for pairs in weights.flows), nothing)
+        names = tuple(roster.names)
+        forecast = forecast_of(
+            {pairs: self.numbers[pairs] for pairs in weights.flows}, names, self.options.cases
+        )
         if self.base and not self.holds_flows:
             flows = roster.spread(self.base.weights, range(len(self.base.names)))
-        if len(weights.flows) > 1:
+            heirs = {old: [new] for old, new in zip(self.base.names, names, strict=False)}
+            forecast = self.base.forecast and self.base.forecast.regrouped(names, heirs)
+        self.settings |= {"cases"} if len(weights.flows) > 1 else set()
+        if forecast and self.options.cases is not None:
+            flows = forecast.weights()
+            shares = zip(weights.flows, forecast.cases.items(), strict=True)
+            mix = "; ".join(
+                f"“{case}” {share:.0%}, from {pairs.table.title}" for pairs, (case, share) in shares
+            )
+            self.notes.append(f"The flow tables were read as cases: {mix}.")
+        elif len(weights.flows) > 1:
             self.notes.append(f"The flows of {len(weights.flows)} tables were added up.")
         for table in (table for table in self.tables if table.kind == "unit-costs"):
             for pairs in (pairs for pairs in weights.flows if pairs.costed):
@@ -234,7 +252,11 @@ class Assembly:
                 )
             flows = with_unit_costs(flows, read_pairs(table, self.options), roster)
         ratings = sum((by_table[pairs] for pairs in weights.ratings), nothing)
-        return blend(flows, ratings, self.options.rel_share, self.notes)
+        blended = blend(flows, ratings, self.options.rel_share, self.notes)
+        if forecast:  # unit costs and the blend scale each flow's parts alike, and ratings belong to none
+            own = flows * (1 - self.options.rel_share if ratings.any() else 1)
+            forecast = forecast.matching(names, own)[0].with_common((blended - own).ravel())
+        return blended, forecast
 
     def _ratings(self, copies: dict[str, list[str]]) -> tuple[tuple[str, str, str], ...]:
         names = self.roster.names

@@ -41,6 +41,7 @@ def losses(project: Project, after: Problem) -> list[str]:
             "Facilities, with their flows": [name for name in before.names if name not in after.index],
             "Pins": [name for name in before.pins if name not in after.pins],
             "Places in today's layout": [name for name in before.current if name not in after.current],
+            "Cases": [case for case in _cases(before) if case not in _cases(after)],
             "Scenarios that no longer fit": [
                 name for name in project.scenarios if name not in kept.scenarios
             ],
@@ -51,6 +52,10 @@ def losses(project: Project, after: Problem) -> list[str]:
     if before.ratings and not after.ratings:
         found.append("The letters of the REL chart.")
     return found
+
+
+def _cases(problem: Problem) -> Mapping[str, float]:
+    return problem.forecast.shares if problem.forecast else {}
 
 
 def _sentences(names: Mapping[str, list[str]]) -> list[str]:

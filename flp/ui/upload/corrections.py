@@ -39,6 +39,16 @@ def show_weighting(draft: Draft) -> None:
             horizontal=True,
             **_bound(draft, "symmetric"),
         )
+    if "cases" in draft.settings:
+        st.radio(
+            "The flow tables are",
+            (False, True),
+            index=int(options.cases is not None),
+            format_func={False: "Added up", True: "Cases, such as this year and next"}.__getitem__,
+            horizontal=True,
+            help="Cases start with equal shares. Change those, and their names, under Flows.",
+            **_bound(draft, "cases", convert=lambda are_cases: () if are_cases else None),
+        )
     if "rel_weights" in draft.settings:
         for column, (letter, weight) in zip(st.columns(6), options.rel_weights.items(), strict=True):
             binding = _bound(
