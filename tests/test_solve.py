@@ -13,7 +13,16 @@ TWO_TRIANGLES = np.kron(np.eye(2), np.triu(np.ones((3, 3)), 1))
 
 
 def test_the_public_names():
-    assert flp.__all__ == ["GridFloor", "InputError", "Problem", "Result", "TableFloor", "load", "solve"]
+    assert flp.__all__ == [
+        "GridFloor",
+        "InputError",
+        "PlanFloor",
+        "Problem",
+        "Result",
+        "TableFloor",
+        "load",
+        "solve",
+    ]
 
 
 @pytest.mark.parametrize("seed", range(28))
