@@ -158,7 +158,7 @@ class Visitor:
     def type_in_table(self, cell, text):
         """Into the (row, column) of the editor on show, which is a canvas and so is walked by keys."""
         canvas = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
-        canvas.click(position={"x": 90, "y": 35 * (cell[0] + 1.5)})
+        canvas.click(position={"x": 90, "y": 33 * (cell[0] + 1.5)})
         self.settle()
         editor = self.page.locator(".gdg-clip-region").locator("input, textarea")
         if cell[1] and editor.count():  # a second click on a cell opens it

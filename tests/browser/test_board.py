@@ -10,6 +10,7 @@ import flp
 from flp.model.background import Background
 from flp.model.cost_units import cost_unit
 from flp.model.floors.plan import PlanFloor
+from flp.model.scene import centre_of
 from tests.board_driving import BareBoard, load_script
 
 HALL = flp.Problem(
@@ -100,6 +101,13 @@ def test_turning_typing_nudging_pinning_and_removing(board):
     assert changed(board.press("Delete")) == {"Saw": None}
     assert changed(board.button("Place them").click((26, 18))) == {"Saw": [24, 17, 4, 2]}
     assert [edit["do"] for edit in board.press("Control+z", "Control+y").edits[-2:]] == ["undo", "redo"]
+
+
+def test_facilities_are_placed_one_after_another_while_the_server_answers(page):
+    board = BareBoard(page, HALL, {"Saw": HALL.current["Saw"]}).button("Place them").click((20, 5))
+    board.show(HALL, {"Saw": HALL.current["Saw"], "Lathe": ((18.5, 4, 3, 2),)}, done=1).click(OFFICE)
+    assert centre_of(changed(board)["Office"]) == pytest.approx(OFFICE)
+    assert board.press("Escape").text("cost") == "3 of 4 facilities placed today"
 
 
 def test_a_room_keeps_its_area_and_its_limits(board):

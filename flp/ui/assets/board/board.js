@@ -46,7 +46,8 @@ export class Board {
     this.rebuild();
     // Undo, or a table, may have put another item at the same index.
     const isKept = (item) =>
-      placeOfItem(this.base, item) && itemsOf(before, item.kind).length === itemsOf(this.base, item.kind).length;
+      !placeOfItem(before, item) === !placeOfItem(this.base, item) &&
+      itemsOf(before, item.kind).length === itemsOf(this.base, item.kind).length;
     this.selection = this.selection.filter(isKept);
     if (!data.tools.includes(this.tool)) this.setTool("select");
   }
@@ -111,7 +112,8 @@ export class Board {
 
   get handles() {
     const [item, another] = this.selection;
-    if (!item || another || this.tool !== "select" || !this.data.editable.includes(item.kind)) return [];
+    if (!item || another || this.unplaced || this.tool !== "select" || !this.data.editable.includes(item.kind))
+      return [];
     const sides = placeOfItem(this.plan, item)?.slice(2) ?? [0];
     return Math.max(...sides) * this.view.scale < LEAST_HANDLED ? [] : handlesOf(this.plan, item);
   }
