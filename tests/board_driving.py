@@ -113,8 +113,12 @@ class BareBoard(Board):
         self.show(problem, layout)
         super().__init__(page.locator("#host"))
 
-    def show(self, problem, layout, done=0):
-        data = board_data(problem, layout) | ROLES[self.role] | {"name": "plan", "spotlight": []}
+    def show(self, problem, layout, done=0, refusal=""):
+        data = (
+            board_data(problem, layout)
+            | ROLES[self.role]
+            | {"name": "plan", "spotlight": [], "refusal": refusal}
+        )
         self.page.evaluate(
             """([data, number]) => void script.default({
                 parentElement: document.getElementById("host").shadowRoot,

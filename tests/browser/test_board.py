@@ -189,7 +189,8 @@ def test_the_keyboard_alone_selects_and_draws(board):
 def test_edits_are_sent_until_the_server_answers_and_a_refused_one_is_taken_back(board):
     board.drag(SAW, (12, 7)).drag(OFFICE, (14, 19))
     assert [edit["number"] for edit in board.edits] == [1, 2]
-    board.show(HALL, HALL.current, done=1).drag(SAW, (7, 5))
+    assert board.show(HALL, HALL.current, done=1, refusal="No room.").text("notice") == "No room."
+    board.drag(SAW, (7, 5))
     assert [edit["number"] for edit in board.edits] == [2, 3]
     assert changed(board) == {"Saw": [5, 4, 4, 2]}
 

@@ -48,6 +48,7 @@ def test_a_letter_and_a_quantity_are_typed_into_the_tables(visitor):
     visitor.choose("Sample", "clinic").click("Flows", "tab").type_in_table((0, 4), "X")
     visitor.click("Facilities", "tab").page.get_by_text("Quantity", exact=True).first.click()
     visitor.settle().type_in_table((3, 6), "2").sees("share the flows of “Exam 1” equally")
-    problem = visitor.project()["problem"]
+    problem = visitor.type_in_table((13, 0), "Store").sees("these count as 1 × 1 m").project()["problem"]
+    assert (problem["facilities"][-1], problem["needs"].get("Store")) == ("Store", None)
     assert ["Reception", "Exam 1 #2", "X"] in problem["ratings"]
     assert (problem["flows"]["Reception"]["Exam 1 #1"], problem["areas"]["Exam 1 #2"]) == (-5, 14)

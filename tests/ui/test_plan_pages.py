@@ -86,6 +86,7 @@ def test_an_edit_of_what_has_since_changed_is_refused():
     app = edit(on_floor_tab(HALL), "floor board", change("obstacles", "Stairs", None))
     assert project(app).problem is HALL
     assert "left out" in app.error[0].value
+    assert "left out" in board(app, "floor board")["refusal"]
 
 
 def test_a_gap_between_aisles_is_marked_at_its_place():

@@ -74,6 +74,8 @@ def show_board(
         "spotlight": spotlight,
         "today": today if role == "proposal" else None,
     }
+    errors = [message.text for message in state.visit().messages.get(name, []) if message.is_error]
+    extras["refusal"] = errors[-1] if errors else ""  # the message under the board may be out of sight
     with st.container(gap=None):
         mount("board", key=name, data=data | ROLES[role] | extras, on_edits_change=received)
         if data["background"] and problem.background:

@@ -7,11 +7,12 @@ import pandas as pd
 import streamlit as st
 from streamlit import column_config as columns
 
-from flp.model.facilities import OUTSIDE_WALL, USUAL_ASPECT
+from flp.model.facilities import OUTSIDE_WALL, UNSIZED, USUAL_ASPECT
 from flp.model.floors.grid import GridFloor
 from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
 from flp.model.sizing import rounding_note, roundings
+from flp.model.words import listed
 from flp.project.project import Project
 from flp.ui import state
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
@@ -63,6 +64,8 @@ def facilities_editor() -> None:
     edit_table("facilities", facility_frame, _apply, form=shown, num_rows="dynamic", column_config=config)
     if isinstance(state.problem().floor, GridFloor):
         _rounding(state.problem())
+    elif is_plan:
+        _unsized(state.problem())
 
 
 def _columns(problem: Problem) -> dict[str, Any]:
@@ -114,6 +117,12 @@ def _apply(base: Project, frame: pd.DataFrame) -> bool:
     return len(change.problem.facilities) != len(rows) or type(change.problem.floor) is not type(
         base.problem.floor
     )
+
+
+def _unsized(problem: Problem) -> None:
+    if names := [name for name, each in problem.facilities.items() if not (each.area or each.footprint)]:
+        size = "{:g} × {:g} {}".format(*UNSIZED, problem.floor.unit).strip()
+        st.caption(literal(f"With no size yet, these count as {size}: {listed(names)}."))
 
 
 def _rounding(problem: Problem) -> None:

@@ -41,6 +41,7 @@ export class Board {
 
   receive(data, send) {
     const before = this.base;
+    if (data.refusal && data.done.number !== this.data?.done.number) this.notice = data.refusal;
     Object.assign(this, { data, send });
     this.pending = this.pending.filter((edit) => data.done.board !== this.id || edit.number > data.done.number);
     this.rebuild();

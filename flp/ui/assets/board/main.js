@@ -40,8 +40,8 @@ function build(parent) {
   const download = () => downloadPng(beneath, canvas, board.data.colours.paper, board.data.name);
   const [tools, updateTools] = toolbar(board, canvas, download);
   const [fields, updateFields] = inspector(board, canvas);
-  const [status, updateStatus] = statusPanel(board, canvas);
   const sheet = element("div", { className: "sheet" }, beneath, canvas);
+  const [status, updateStatus] = statusPanel(board, canvas);
   const frame = element("div", { className: "board" }, tools, fields, sheet, status);
   let fittedTo = "";
 

@@ -51,6 +51,8 @@ export function statusPanel(board, canvas) {
   };
   const place = button("Place them", "", placeNext, { isNamed: true });
   place.className = "outlined";
+  notice.role = "alert";
+  canvas.after(notice); // over the plan, where the eye is
   const [list, legend] = [element("ul", { className: "faults" }), element("div", { className: "legend" })];
   const [refillList, refillLegend] = [refiller(list), refiller(legend)];
   const write = (target, words) => {
@@ -74,6 +76,6 @@ export function statusPanel(board, canvas) {
       legendEntries(board, numbered),
     );
   }
-  const line = element("div", { className: "bar status", role: "status" }, cost, place, verdict, tidy, notice);
+  const line = element("div", { className: "bar status", role: "status" }, cost, place, verdict, tidy);
   return [element("div", {}, line, list, legend), update];
 }
