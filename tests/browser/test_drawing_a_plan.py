@@ -1,8 +1,8 @@
 """A new user's way from two tables to a plan, on the board in the app."""
 
 import flp
+from flp.model.cost_units import cost_unit
 from flp.model.scene import centre_of
-from flp.model.words import number
 from flp.resources import APP_ROOT
 from tests.board_driving import board_in
 
@@ -15,9 +15,9 @@ def test_from_two_tables_to_a_valid_plan_in_eleven_actions_and_then_by_hand(visi
     visitor.upload(SHOP / "machines.csv", SHOP / "routings.csv")  # two actions
     visitor.click("Use this data").click("Floor", "tab")
     board = board_in(visitor, "floor board")
-    board.button("Outline").drag((0, 0), (42, 24)).answered()
+    board.button("Outline").drag((0, 0), (43, 24)).answered()  # a metre more than the suggested hall
     board.button("Columns").drag((6, 14), (36, 14))
-    board.button("Aisle").drag((0, 12), (42, 12)).answered()
+    board.button("Aisle").drag((0, 12), (43, 12)).answered()
     visitor.click("Find the best layout").sees("less than today's")
 
     def saved():
@@ -26,7 +26,7 @@ def test_from_two_tables_to_a_valid_plan_in_eleven_actions_and_then_by_hand(visi
         return flp.load(path), visitor.project()["layout"]
 
     problem, layout = saved()
-    assert (problem.floor.bounds, problem.floor.aisles[0].place) == ((0, 0, 42, 24), (0, 10.5, 42, 3))
+    assert (problem.floor.bounds, problem.floor.aisles[0].place) == ((0, 0, 43, 24), (0, 10.5, 43, 3))
     assert [centre_of(part.place) for part in problem.floor.obstacles] == [(x, 14) for x in range(6, 37, 6)]
     assert (problem.floor.metric, problem.faults(layout)) == ("aisles", [])
 
@@ -40,7 +40,7 @@ def test_from_two_tables_to_a_valid_plan_in_eleven_actions_and_then_by_hand(visi
     assert board.text("verdict") == "Keeps every rule"
     visitor.sees("Tidy up moved “Band saw” by")
     assert board.press("Control+z", "Control+z").answered().text("cost") == best
-    assert number(problem.cost(layout)) in best
+    assert cost_unit(problem)(problem.cost(layout)) in best
     assert errors == []
 
 

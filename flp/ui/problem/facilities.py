@@ -121,7 +121,7 @@ def _apply(base: Project, frame: pd.DataFrame) -> bool:
 
 def _unsized(problem: Problem) -> None:
     if names := [name for name, each in problem.facilities.items() if not (each.area or each.footprint)]:
-        size = "{:g} × {:g} {}".format(*UNSIZED, problem.floor.unit).strip()
+        size = f"{UNSIZED[0]:g} × {UNSIZED[1]:g} {problem.floor.unit}".strip()
         st.caption(literal(f"With no size yet, these count as {size}: {listed(names)}."))
 
 

@@ -9,6 +9,7 @@ import { number } from "./words.js";
 
 const DETAIL_SIZE = 10;
 const FEW_DOORS = 12; // of more, each is named only once the zoom makes it as wide as its name
+const HALO_FROM = 12; // font size; a halo keeps flows from crossing a name, but hundreds slow a drag
 const NUMBER_SIZE = 9;
 const LEAST_NAMED = 24; // pixels, below which an obstacle goes without its name
 const LEAST_NUMBERED = 9; // pixels, below which even a number has no room
@@ -69,7 +70,7 @@ function paintName(pen, facility, place, ink) {
   const [detail, used] = [sidesInWords(place), lines.length * size * LINE_HEIGHT];
   const hasDetail = across - used >= DETAIL_SIZE + 8 && pen.measure(detail) * DETAIL_SIZE <= along - 4;
   const top = -(used + (hasDetail ? DETAIL_SIZE + 2 : 0)) / 2;
-  const style = { fill: ink, isTurned, halo: facility.fill };
+  const style = { fill: ink, isTurned, halo: size >= HALO_FROM && facility.fill };
   for (const [k, line] of lines.entries())
     pen.text(line, centre, { ...style, size, down: top + (k + 0.55) * size * LINE_HEIGHT });
   if (hasDetail) pen.text(detail, centre, { ...style, size: DETAIL_SIZE, weight: 400, down: top + used + 7 });

@@ -14,15 +14,21 @@ export class Pen {
     const [width, height] = [view.width, view.height].map((side) => Math.round(side * ratio));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (font !== this.font || this.widths.size > MAX_WIDTHS) this.widths.clear();
-    this.font = font;
+    Object.assign(this, { font, inUse: "" });
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.context.clearRect(0, 0, view.width, view.height);
+  }
+
+  // The canvas parses a font each time that it is set.
+  use(font) {
+    if (font !== this.inUse) this.context.font = font;
+    this.inUse = font;
   }
 
   // Of bold text at a font size of 1.
   measure = (text) => {
     if (!this.widths.has(text)) {
-      this.context.font = `600 100px ${this.font}`;
+      this.use(`600 100px ${this.font}`);
       this.widths.set(text, this.context.measureText(text).width / 100);
     }
     return this.widths.get(text);
@@ -76,7 +82,7 @@ export class Pen {
   text(words, pixel, { fill, size = 11, weight = 600, align = "center", halo, isTurned = false, down = 0 }) {
     const { context } = this;
     const font = `${weight} ${size}px ${this.font}`;
-    if (context.font !== font) context.font = font;
+    this.use(font);
     Object.assign(context, { textAlign: align, textBaseline: "middle", fillStyle: fill });
     const before = isTurned && context.getTransform();
     if (isTurned) context.transform(0, -1, 1, 0, ...pixel);
