@@ -46,6 +46,8 @@ def load_project(
     base = wholes[0] if wholes else None
     if (layers or room) and not drawings:
         raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
+    if reading_options.cases is not None and not tables:
+        raise InputError("--cases keeps several flow tables apart, so it needs their files.")
     options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
     if floor is not None and options_make_plan:
         raise InputError(

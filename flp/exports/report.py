@@ -20,7 +20,7 @@ from flp.model.likeness import moved
 from flp.model.problem import Problem
 from flp.model.rigging import move_order
 from flp.model.traffic import floor_shares
-from flp.model.wishes import wishes
+from flp.model.wishes import WISHES, wishes
 from flp.model.words import number
 from flp.project.project import Project
 from flp.study.compare import Comparison
@@ -29,6 +29,7 @@ from flp.study.stress import stress_test
 from flp.study.tables import summary_table
 
 MOST_NAMED = 30  # of the facilities that move, on the first page
+MOST_UNMET = 6  # of the wishes, likewise
 MOST_FAULTS = 20
 
 
@@ -66,9 +67,16 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
     stress = None
     if problem.weights.any() and (names or (worth is None and len(rivals) > 1)):
         stress = stress_test(problem, rivals, project.studies.variation, project.settings.seed)
+    unmet = [wish for wish in wishes(problem, layout) if not wish.is_met]
     is_priced = not problem.ratings or problem.money.rate is not None  # a saving of REL points says little
     return {
-        "headline": sentences.layout_in_words(problem, layout),
+        "headline": (not is_priced and sentences.wishes_in_words(problem, layout))
+        or sentences.layout_in_words(problem, layout),
+        "unmet": [
+            f"{each.letter}: {each.first} and {each.second} {WISHES[each.letter]}."
+            for each in unmet[:MOST_UNMET]
+        ],
+        "unmet_count": len(unmet),
         "figures": worth_sentences.key_figures(problem, worth) if worth and names and is_priced else [],
         "plans": plans,
         "moving": names[:MOST_NAMED],

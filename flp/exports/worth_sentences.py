@@ -19,7 +19,7 @@ def key_figures(problem: Problem, worth: Appraisal, *, signed: bool = False) -> 
         ("Saving", unit(worth.saving)) if signed or worth.saving >= 0 else ("Extra cost", unit(-worth.saving))
     ]
     if has_move_costs(problem):
-        figures.append(("Outlay for the moves", once(worth.outlay)))
+        figures.append(("Outlay", once(worth.outlay)))
         if money.price is not None:
             payback = "never" if worth.payback is None else periods(money, worth.payback)
             figures.append(

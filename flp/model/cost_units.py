@@ -82,9 +82,7 @@ def travel_unit(problem: Problem, *, exact: bool = False) -> CostUnit:
 
 def flow_label(problem: Problem) -> str:
     """For an axis or a column of flows."""
-    money = problem.money
-    unit = " ".join(filter(None, [money.flow_unit, _per(money.period)]))
-    return ("Weight" if problem.ratings else "Flow") + f" ({unit})" * bool(unit)
+    return "Weight" if problem.ratings else f"Flow {_per(problem.money.period)}".strip()
 
 
 def rate_unit(problem: Problem) -> str:

@@ -66,7 +66,8 @@ def busiest_stretches(problem: Problem, layout: Layout, most: int) -> list[Stret
             key = aisle, low[0] == high[0], flows.get((low, high), 0.0), flows.get((high, low), 0.0)
             before = stretches.pop((key, low), None)
             stretches[key, high] = Stretch(aisle, before.start if before else low, high, *key[2:])
-    busiest = sorted(stretches.values(), key=lambda each: (-each.flow, -each.length))[:most]
+    real = (each for each in stretches.values() if each.length > floor.tolerance)  # two feet may all but meet
+    busiest = sorted(real, key=lambda each: (-each.flow, -each.length))[:most]
     return [_named(floor, feet, _with_the_traffic(stretch)) for stretch in busiest]
 
 
