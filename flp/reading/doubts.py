@@ -11,6 +11,7 @@ from flp.model.arrays import Floats
 from flp.reading.content.amounts import unexplained_figures
 from flp.reading.content.facilities import Facts
 from flp.reading.content.pairs import Pairs
+from flp.reading.finding.chart_names import is_counting
 from flp.reading.labels import look_alike
 from flp.reading.numbers import is_number, is_words, rough_value
 from flp.reading.options import AmbiguityError, ReadOptions, Scoped
@@ -24,7 +25,8 @@ _figures = np.vectorize(rough_value, otypes=[float])
 
 _STRAY = 300  # times the other lengths: a lost decimal mark or unit gives 1,000, and real ones seldom 100
 _OUT_OF_SCALE = 20  # times the largest flow, for a chart's extra line
-_DETOUR = 1.05  # by which a measured distance may exceed the way back, or that through a third place
+_DETOUR = 1.05  # by which a measured distance may exceed that through a third place
+_UPHILL = 1.2  # and that of the way back
 _ENOUGH_ROWS = 8  # for a list's names to be expected to repeat
 _MOST_CHECKED = 150  # places, for the triangle inequality, whose cost is cubic
 
@@ -80,7 +82,10 @@ def _unlikely_names(pairs: Pairs) -> Doubts:
     if table.kind == "routings":
         is_loose = rows > 2 * _ENOUGH_ROWS and len(names) > 0.9 * rows and len(table.keys("product")) > 1
     else:  # a line of machines has a name for each row too, but there each passes something on
-        is_loose = (_ENOUGH_ROWS if is_headed else 3) <= rows < len(names) - 1 and 5 * passing < len(names)
+        is_loose = (_ENOUGH_ROWS if is_headed else 3) <= rows < len(names) - 1 and (
+            5 * passing < len(names)
+            or (not is_headed and is_counting(list(table.texts(table.box.left)[:50])))
+        )
     has_columns = not isinstance(table, Chart) and table.kind != "facilities" and table.columns_for(*roles)
     if 3 * len(odd) > len(names) and not are_rooms:
         doubt = f"the facilities look like dates or figures: {listed(odd, 3)}."
@@ -120,7 +125,7 @@ def _unlikely_columns(pairs: Pairs) -> Doubts:
 
 def is_full_and_symmetric(values: Floats) -> bool:
     apart = ~np.eye(len(values), dtype=bool)
-    return bool((values[apart] > 0).all() and (values <= _DETOUR * values.T)[apart].all())
+    return bool((values[apart] > 0).all() and (values <= _UPHILL * values.T)[apart].all())
 
 
 def _distances_as_flows(pairs: Pairs) -> Doubts:

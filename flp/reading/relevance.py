@@ -10,7 +10,9 @@ from flp.reading.derived import read_on_trial
 from flp.reading.joining.copies import stem_of
 from flp.reading.kinds import FLOW_KINDS
 from flp.reading.labels import Directory, key_of
+from flp.reading.numbers import DASHES, is_words
 from flp.reading.options import AmbiguityError, ReadOptions
+from flp.reading.sheet import take
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import is_other_measure
 
@@ -33,6 +35,13 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
     is_related = is_related or any(
         isinstance(each, Chart) and not each.labelled for each in (table, *weights)
     )
+    if (
+        table.guessed
+        and table.columns_for("from")
+        and not table.holds_weights
+        and not any(map(is_words, table.keys()))
+    ):
+        return "nothing says that its numbers name facilities."
     if table.kind in ("facilities", "unit-costs") and not table.holds_weights:
         return _details(table) if is_related else "it names none of the facilities."
     if any(key_of(entry.value) == key_of(table.sheet.name) for entry in options.sheet):
@@ -52,6 +61,12 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
     return f"it cannot be read. {fault}" if fault else None
 
 
+def _is_empty(table: Table) -> bool:
+    if not isinstance(table, Chart) or table.fault:
+        return False
+    return set(take(table.sheet.cells, table.rows, table.columns).flat) <= {*DASHES, "0", 0}
+
+
 def _has_figures(table: Table) -> bool:
     return bool(table.columns_for("flow") or unexplained_figures(table))
 
@@ -60,6 +75,9 @@ def _volumes(table: Table, others: Sequence[Table]) -> str | None:
     routed = set().union(*(other.keys("product") for other in others if other.kind == "routings"))
     if not Directory(list(routed)).find_any(table.keys("product")):
         return "it names no product that has a routing."
+    stations = set().union(*(other.keys() for other in others if other.kind == "routings"))
+    if sum(is_words(header) and key_of(header) in stations for header in table.headers.values()) > 1:
+        return "its columns are facilities, and no volumes."
     is_said = any(not is_other_measure(table.headers.get(column, "")) for column in table.columns_for("flow"))
     is_plain = len(set(table.texts(table.columns_for("product")[0]))) == len(table.rows)
     is_outdone = any(other.kind == "routings" and other.columns_for("flow") for other in others) or (
@@ -79,7 +97,8 @@ def _details(table: Table) -> str | None:
     if table.kind != "facilities" or roles - {"code", "place", "group"}:
         return None
     is_distinct = len(set(table.texts(table.columns_for("name")[0]))) == len(table.rows)
-    says_more = roles or unexplained_figures(table) or table.box.right - table.box.left == 1
+    may_be_sizes = unexplained_figures(table) and not any(map(is_other_measure, table.headers.values()))
+    says_more = roles or may_be_sizes or table.box.right - table.box.left == 1
     return None if is_distinct and says_more else "it holds no sizes or places."
 
 
@@ -90,6 +109,8 @@ def _flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | Non
     )
     if table.guessed and sure and not may_continue:
         return "nothing says that it holds flows, and another table does."
+    if rivals and _is_empty(table) and not all(map(_is_empty, rivals)):
+        return "it is empty."
     has_amounts = any(isinstance(other, Chart) or other.columns_for("flow") for other in sure)
     if table.kind == "links" and not table.columns_for("flow") and has_amounts:
         pairs = table.sheet.cells[table.rows[:2000]][:, table.columns_for("from", "to")]

@@ -191,7 +191,7 @@ _QUALIFIERS = _words(
 
 _SUBJECTS = {
     "unit-costs": re.compile(rf"{_COST.pattern}|\bkosten(?:matrix|satze)|\bunitcost"),
-    "distances": _DISTANCE,
+    "distances": re.compile(rf"{_DISTANCE.pattern}|\b(?:travel|walk)\w* times?\b"),
     "flows": _FLOW,
 }
 _FLOW_AS_DETAIL = _words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
@@ -479,6 +479,7 @@ is_period = _test(_PERIOD.fullmatch)
 mentions_total = _test(_TOTAL.search)
 is_outside_wall = _test(_OUTSIDE.fullmatch)
 is_timestamp = _test(_words("timestamp date* datum epoch start*").search)
+is_ending = _test(_words("end* finish* complet* stop out exit").search)
 is_duration = _test(_DURATION.search)
 is_other_measure = _test(_OTHER_MEASURES.search)
 is_bill_of_materials = _test(_BILL.search)

@@ -83,6 +83,9 @@ SIDE_SHEETS = {
     "towns": "Distance,Leeds,York,Hull\nLeeds,,25,\nYork,,,40\nHull,,,",
     "freight": "From,To,Cost\nLeeds,York,25\nYork,Hull,40",
     "carriers": ",Dock,Press,Oven,Pack\nDock,,truck,cart,\nPress,,,belt,cart\nOven,,,,belt\nPack,,,,",
+    "runs": "Run,Cost,Time\n1,1210,3\n2,1190,4\n3,1300,2",
+    "prices": "Machine,Purchase cost,MTBF\nDock,400,30\nPress,300,50\nOven,200,10",
+    "template": ",Dock,Press,Oven,Pack\nDock,,,,\nPress,,,,\nOven,,,,\nPack,,,,",
     "equipment": "From,To,Equipment\nDock,Press,truck\nPress,Oven,belt",
 }
 
@@ -100,12 +103,17 @@ def test_a_sheet_about_something_else_changes_nothing_and_hides_no_fault(sheet):
 @pytest.mark.parametrize(
     "side",
     [
+        "Part,Dock,Press,Pack\nAxle,3,4,2\nBolt,1,0,2",
         "Part,Weight (kg)\nAxle,9\nBolt,3",
         "Product,Material,Quantity\nAxle,Steel,4\nAxle,Paint,1\nBolt,Steel,2",
     ],
 )
 def test_other_figures_about_products_are_no_volumes(side):
     assert flows(book(Routes=ROUTES, Side=side)) == ROUTED
+
+
+def test_numbers_on_another_sheet_are_no_numbered_facilities():
+    assert load(book(Flows=",1,2,3\n1,0,4,5\n2,0,0,3\n3,0,0,0", Runs=SIDE_SHEETS["runs"])).total_weight == 12
 
 
 def test_a_table_that_cannot_be_read_stops_the_reading_only_if_it_is_needed():
@@ -165,6 +173,7 @@ EVENTS = {
     "Case ID,Activity,Resource,Start,End": "{0},{1},Nurse {3},2026/01/0{0} {2}:00,2026/01/0{0} {2}:30",
     "Tapaus;Vaihe;Alku;Loppu": "T{0};{1};0{0}.03.2026 {2}:00;0{0}.03.2026 {2}:30",
     "Date,Time,Lot,Station": "03/1{0}/2026,{2}:00,Lot {0},{1}",
+    "End time,Start time,Case,Activity": "2026-01-09 0{3}:00,2026-01-01 {2}:00,{0},{1}",
     "When,Job,Station": "{0} Apr 2026 {2}:00,J{0},{1}",
     "timestamp,case_id,activity": "170{0}0000{2},{0},{1}",
 }
@@ -245,6 +254,7 @@ def test_hidden_rows_and_merged_amounts():
     [
         (["Start,End,Count\n1.5,2.25,3\n2.25,7.75,4"], "look like dates or figures", 7),
         (["Ann,Leeds,30\nBo,York,41\nCy,Hull,22\nDi,Bath,35"], "4 rows name 8 facilities", 128),
+        (["1,20,30\n2,11,4\n3,9,8\n4,1,2\n5,3,9\n6,20,4"], "6 rows name 9 facilities", 57),
         (["a,b,c\nP,Q,3\nP,R,4\nP,S,6\nQ,R,2\nQ,S,4\nR,S,3"], "look like distances", 22),
         ([LINKS, "Name,Width,Length\nDock,4,3\nPress,2200,2\nOven,3,1"], "B3 is “2200”", 100),
         ([LINKS, "Name,Width,Length\nDock,4000,3000\nPress,2.2,2000\nOven,3000,1000"], "B3 is “2.2”", 100),
@@ -285,4 +295,4 @@ def test_explain_gives_the_readings_that_were_weighed_even_of_a_refused_file():
         assert line in said
     refused = run("walk_times.csv")
     assert refused.exception
-    assert "No title says what its figures are" in refused.output
+    assert "speaks of distances" in refused.output

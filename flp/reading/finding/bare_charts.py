@@ -102,9 +102,16 @@ def find_diagonal_chart(block: Block) -> Chart | None:
 
 
 def _continues_figures(block: Block) -> bool:
-    """The lower rows of a table of figures are no chart, even if they are square."""
+    """The rows under a full header, or under other figures, are no chart, even if they are square."""
     above = np.flatnonzero(block.free[max(block.top - 1, 0) : block.top, block.left : block.right])
-    return len(above) > 1 and any(map(is_number, block.sheet.cells[block.top - 1, block.left + above[1:9]]))
+    is_headed = (
+        len(above) == len(block.columns)
+        and block.sheet.separator != " "
+        and rough_value(block.first_row.get(block.left, "")) != 0
+    )
+    return len(above) > 1 and (
+        is_headed or any(map(is_number, block.sheet.cells[block.top - 1, block.left + above[1:9]]))
+    )
 
 
 def _are_names(cells: list[Cell]) -> bool:

@@ -42,14 +42,16 @@ def find_needs(columns: Columns) -> None:
             columns.supply(role, [column])
 
 
+def length_columns(columns: Columns) -> list[int]:
+    """Those with no role yet whose headers have a unit of length."""
+    spare = filter(columns.is_figures, columns.spare())
+    return [c for c in spare if length_unit(columns.header(c)) and not is_other_measure(columns.header(c))]
+
+
 def find_details(columns: Columns) -> None:
     """Two columns in metres are a facility's sides, or its position if they start from 0."""
     find_needs(columns)
-    lengths = [
-        column
-        for column in filter(columns.is_figures, columns.spare())
-        if length_unit(columns.header(column)) and not is_other_measure(columns.header(column))
-    ]
+    lengths = length_columns(columns)
     roles = [role for role in ("width", "length") if not columns.has(role) and not columns.has("sides")]
     if any(rough_value(cell) <= 0 for column in lengths for cell in columns.samples[column]):
         roles = [role for role in "xy" if not columns.has(role)]

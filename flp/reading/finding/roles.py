@@ -5,7 +5,13 @@ import re
 from flp.reading.finding.chart_names import is_counting
 from flp.reading.finding.columns import Columns
 from flp.reading.finding.end_columns import find_ends
-from flp.reading.finding.facility_columns import find_details, find_needs, follow_the_flows, neighbour_columns
+from flp.reading.finding.facility_columns import (
+    find_details,
+    find_needs,
+    follow_the_flows,
+    length_columns,
+    neighbour_columns,
+)
 from flp.reading.finding.route_columns import (
     find_events,
     find_route,
@@ -54,6 +60,8 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
             columns.assign(axis, edges)
     if columns.having("x", "width"):
         columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
+    if len(length_columns(columns)) == 2 and not columns.having("from", "product", "kind"):
+        find_details(columns)
     if not columns.has("kind") and not neighbour_columns(columns):
         find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):

@@ -11,6 +11,7 @@ from flp.reading.times import has_date, has_hours
 from flp.reading.vocabulary import (
     counts_things,
     is_duration,
+    is_ending,
     is_hourly,
     is_time,
     is_timestamp,
@@ -190,6 +191,7 @@ def timestamps(columns: Columns) -> list[int]:
         for column in (*columns.having("sequence"), *columns.spare())
         if columns.is_times(column) and not is_duration(columns.header(column))
     ]
+    found.sort(key=lambda column: is_ending(columns.header(column)))
     dated = [column for column in found if has_date(columns.samples[column][0])]
 
     whole = [column for column in dated if any(map(has_hours, columns.samples[column]))]
