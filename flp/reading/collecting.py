@@ -74,14 +74,19 @@ class _Search:
 
     def again(self, flows: Sequence[Table], known: Known) -> None:
         kept = [table for table in self.tables if table in flows or isinstance(table, Chart)]
-        rest = self.sheet.cells[:_SEARCHED_AGAIN].copy()
+        rest = self.sheet.filled[:_SEARCHED_AGAIN].copy()
         for table in kept:
-            rest[table.box.slices] = ""
+            rest[table.box.slices] = False
         is_turned = any(table.sheet.turned for table in kept)
         if (
             not self.fault
             and not is_turned
-            and len((known.facilities | known.products).intersection(map(key_of, set(rest.flat)))) > 1
+            and len(
+                (known.facilities | known.products).intersection(
+                    map(key_of, set(self.sheet.cells[:_SEARCHED_AGAIN][rest]))
+                )
+            )
+            > 1
         ):
             self.tables, self.free = find_tables(self.sheet, self.options, known, kept)
 

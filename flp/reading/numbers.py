@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -50,8 +51,11 @@ class Figure(NamedTuple):
 def parse_figure(cell: Cell) -> Figure | None:
     if not isinstance(cell, str):
         return Figure(cell, cell)
-    if len(cell) > 60:
-        return None
+    return None if len(cell) > 60 else _parsed(cell)
+
+
+@lru_cache(maxsize=8192)  # the search looks at the same cells many times
+def _parsed(cell: str) -> Figure | None:
     if plain := _PLAIN.fullmatch(cell):
         value = float(cell.replace(",", "."))
         return Figure(math.nan if plain[1] == "," else value, math.nan if plain[1] == "." else value)

@@ -14,7 +14,7 @@ from flp.reading.numbers import DASHES, is_words
 from flp.reading.options import AmbiguityError, ReadOptions
 from flp.reading.sheet import take
 from flp.reading.table import Chart, Table
-from flp.reading.vocabulary import is_other_measure
+from flp.reading.vocabulary import is_other_measure, role_of
 
 
 def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -> str | None:
@@ -73,12 +73,14 @@ def _has_figures(table: Table) -> bool:
 
 def _volumes(table: Table, others: Sequence[Table]) -> str | None:
     routed = set().union(*(other.keys("product") for other in others if other.kind == "routings"))
-    if not Directory(list(routed)).find_any(table.keys("product")):
+    is_said = any(not is_other_measure(table.headers.get(column, "")) for column in table.columns_for("flow"))
+    is_wanted = any(other.kind == "routings" and not other.columns_for("flow") for other in others)
+    is_evident = is_said and is_wanted and "product" in map(role_of, table.headers.values())
+    if not is_evident and not Directory(list(routed)).find_any(table.keys("product")):
         return "it names no product that has a routing."
     stations = set().union(*(other.keys() for other in others if other.kind == "routings"))
     if sum(is_words(header) and key_of(header) in stations for header in table.headers.values()) > 1:
         return "its columns are facilities, and no volumes."
-    is_said = any(not is_other_measure(table.headers.get(column, "")) for column in table.columns_for("flow"))
     is_plain = len(set(table.texts(table.columns_for("product")[0]))) == len(table.rows)
     is_outdone = any(other.kind == "routings" and other.columns_for("flow") for other in others) or (
         not is_said and any(other.kind == "volumes" and other.columns_for("flow") for other in others)

@@ -121,6 +121,7 @@ def test_a_table_that_cannot_be_read_stops_the_reading_only_if_it_is_needed():
     assert "cannot be read. a [Old], cell C2" in notes(book(Flows=CHART, Old=broken))
     assert "more than one table of flows" in refusal(book(Flows=broken, Workings=CHART))
     assert "cell B2" in refusal(book(Flows=CHART, Sizes="Name,Area\nDock,tbd\nOven,4\nPack,5"))
+    assert "has no volume" in refusal(book(Routes="Part,Route\nP-1,Dock>Pack", Demand="Part,Demand\nP1,9"))
     assert "cell C2" in refusal(book(Flows=CHART, Old=broken), sheet=["Flows", "Old"])
 
 

@@ -37,6 +37,7 @@ def read_delimited(text: str) -> Sheet:
     if separator != " " and text.count(separator) > MAX_CELLS:
         raise InputError(f"It has more than {MAX_CELLS:,} cells, the limit.")
     rows: Sequence[Sequence[str]] = split_aligned(text) if separator == " " else _split(text, separator)
+    rows = rows[: max((number + 1 for number, row in enumerate(rows) if row), default=0)]
     if len(rows) < MAX_PLACES:
         rows = [_mended(row, separator, below) for row, below in zip_longest(rows, rows[1:], fillvalue=())]
     return Sheet(grid_of(rows), separator=separator, row_lengths=list(map(len, rows)))
@@ -53,6 +54,9 @@ def _mended(row: Sequence[str], separator: str, below: Sequence[str]) -> Sequenc
 def _split(text: str, separator: str) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     trimmed = cache(str.strip)  # so that equal cells share one string
+    if '"' not in text and text.count("\n") <= MAX_ROWS:  # most files, and quicker
+        split = (tuple(map(trimmed, line.split(separator))) for line in text.split("\n"))
+        return [cells if any(cells) else () for cells in split]
     filled = line = 0
     try:
         reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
@@ -69,8 +73,6 @@ def _split(text: str, separator: str) -> list[tuple[str, ...]]:
         if isinstance(error, InputError):
             raise
         raise InputError(f"Line {line + 1:,} cannot be split into cells: {error}.") from None
-    while rows and not rows[-1]:
-        rows.pop()
     return rows
 
 
