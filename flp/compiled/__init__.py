@@ -15,12 +15,14 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
+from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Casts inside kernels. An unsigned index spares Numba its check for a negative one.
 signed = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint64)
+wide = cast(Callable[[Any], float], np.float64)
 
 
 def kernel(function: Function) -> Function:
@@ -61,7 +63,11 @@ def _helper(function: Function, **options: bool) -> Function:
     jit = numba.njit(
         error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, **options
     )
-    return cast(Function, jit(function))
+    dispatcher = jit(function)
+    # Numba would compile a helper anew for each constant that it is called with, which LLVM folds anyway.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template(tuple(map(unliteral, types)), named)
+    return cast(Function, dispatcher)
 
 
 def _cached(function: Function, **options: bool) -> Function:

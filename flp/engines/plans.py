@@ -60,8 +60,13 @@ class PlanSearcher(Searcher[Priced]):
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
     ) -> Steps[Priced]:
+        least = math.inf
         for plan in self._plans(index, level, rng, plots):
-            yield None if plan is None else _presentable(plan)
+            if plan is None or plan.cost >= least:
+                yield None
+            else:
+                least = plan.cost
+                yield _presentable(plan)
         return None
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Priced]]:
@@ -77,8 +82,10 @@ class PlanSearcher(Searcher[Priced]):
                 f"No plan was found that moves at most {self._max_moves} and keeps every rule. Today's "
                 f"layout breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
             )
-        if self._laying and self._laying.refusal:
-            return self._laying.refusal
+        if self._laying and self._laying.apart:
+            return InputError(
+                f"Aisles of this width cannot be joined up. {self._laying.apart.sentence} Choose a narrower width, or clear the way."
+            )
         shares = refusals.SHRINKINGS if self._instance.count <= MOST_DIAGNOSED else ()
         return refusals.shortage(self._instance, next(filter(self._fits_shrunk, shares), None))
 
@@ -93,11 +100,9 @@ class PlanSearcher(Searcher[Priced]):
             yield from self._laying.search(index, level, rng)
         elif self._max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
             limit = self._instance.count if self._max_moves is None else self._max_moves
-            few, least = FewMoves(self._instance, rng, 2 ** (level / 2)), math.inf
+            few = FewMoves(self._instance, rng, 2 ** (level / 2))
             for _ in chain(few.search(limit), [None]):
-                plan = few.best(limit)
-                yield plan if plan and plan.cost < least else None
-                least = plan.cost if plan else least
+                yield few.best(limit)
         else:
             yield from search(self._walks, index, level, rng, plots)
 

@@ -110,22 +110,30 @@ class Ways:
     """The shortest ways between the legs of one layout."""
 
     def __init__(self, network: Network, legs: Legs) -> None:
-        self.legs = legs
-        self._graph = Graph.of(network.graph.segments, network.graph.is_centre_line, legs.feet)
-        self._node = (legs.feet[:, None] == self._graph.nodes).all(axis=2).argmax(axis=1)
-        self._lengths, self._before = csgraph.dijkstra(
-            self._graph.matrix, directed=False, indices=self._node, return_predecessors=True
-        )
+        self._network, self.legs = network, legs
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph.of(self._network.graph.segments, self._network.graph.is_centre_line, self.legs.feet)
+
+    @cached_property
+    def _node(self) -> Ints:
+        return np.asarray((self.legs.feet[:, None] == self._graph.nodes).all(axis=2).argmax(axis=1))
+
+    @cached_property
+    def _trees(self) -> tuple[Floats, Ints]:
+        """From each foot: how far each node is, and which node comes before it."""
+        return csgraph.dijkstra(self._graph.matrix, False, self._node, return_predecessors=True)
 
     def distances(self) -> Floats:
         """Across a gap in the aisles, the way is taken to run along the axes."""
-        along, feet, legs = self._lengths[:, self._node], self.legs.feet, self.legs.lengths
+        along, feet, legs = self._trees[0][:, self._node], self.legs.feet, self.legs.lengths
         along = np.where(np.isfinite(along), along, np.abs(feet[:, None] - feet).sum(axis=2))
         return (along + legs + legs[:, None]) * ~np.eye(len(legs), dtype=bool)
 
     def points(self, source: int, target: int) -> tuple[Point, ...]:
         backwards = [self._node[target]]
-        while (before := self._before[source, backwards[-1]]) >= 0:
+        while (before := self._trees[1][source, backwards[-1]]) >= 0:
             backwards.append(before)
         stops = [self.legs.starts[source], self.legs.feet[source], *self._graph.nodes[backwards[::-1]]]
         points: list[Point] = [tuple(stops[0].tolist())]

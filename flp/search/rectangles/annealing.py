@@ -1,8 +1,13 @@
-"""Annealing of free rectangles, which may overlap at a price that rises as the temperature falls."""
+"""Annealing of free rectangles, which may overlap at a price that rises as the temperature falls.
+
+On top of that schedule each facility has a penalty of its own, which grows while it overlaps more than is
+tolerated. So the few that are stuck get pushed out, without freezing the rest.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,135 +16,119 @@ from flp.compiled.rng import Stream, below, new_stream, uniform
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles.instance import Placement
 from flp.search.rectangles.moves import HOME, Move, propose
-from flp.search.rectangles.pricing import find_leg, measure_to_foot, price
-from flp.search.rectangles.state import MOVED, ROUTED, ROWS, Hall, State, new_state
+from flp.search.rectangles.placing import make, take_back
+from flp.search.rectangles.pricing import price
+from flp.search.rectangles.state import MOVED, ROUTED, Hall, State, new_state
 
-TRIES = (
-    6  # in a row for one facility, whose present price is then known; more would mix the others too slowly
-)
-STAGES = 256  # of constant temperature and penalty
-VECTORS_PER_CALL = 3e6  # some tens of milliseconds
+TRIES = 6  # in a row for one facility, whose present price is then known; more would mix the others slowly
+LEAST_STAGES, MOST_STAGES = 12, 256
+STAGE_PRICES = 20  # for each facility at least, or the pricing of all at a stage's end would weigh
+PENALTY_RISE, PENALTY_FALL = 1.07, 1.025  # at each of MOST_STAGES: faster ones shake a good plan apart
+STEP, STEP_POWER, LONGEST_STEP = 0.45, 0.58, 0.25  # a small step, by the temperature: about half are taken
+HOPELESS = 12  # temperatures: a larger rise is not worth an exponential
+WORK_PER_CALL = 4e6  # of `price_work`: some tens of milliseconds
 WHEEL = 256  # slots among which the moves' weights are shared out
 NO_LIMIT = 10**6
+
+STAGE = np.dtype(
+    [(name, np.float64) for name in ("temperature", "penalty", "tolerance", "step", "rise", "fall")]
+)
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Each figure goes from its first value to its last by a constant factor."""
+    """Each figure goes from its first value to its last by a constant factor.
+
+    penalties:  the least price of an overlap.
+    tolerances: the overlap, as a share of a facility's area, beyond which its own penalty grows.
+    """
 
     temperatures: tuple[float, float]
     penalties: tuple[float, float]
     tolerances: tuple[float, float]
     moves: Mapping[Move, float]
 
-    def stages(self, count: int) -> Floats:
-        """(STAGES, 3): temperature, penalty and the length of a small step."""
-        from flp.search.rectangles.tuning import P
+    def stages(self, count: int) -> np.ndarray:
+        stages, shares = np.empty(count, STAGE), np.linspace(0, 1, count)
+        for name, (first, last) in zip(
+            STAGE.names or (), (self.temperatures, self.penalties, self.tolerances), strict=False
+        ):
+            stages[name] = first * (last / first) ** shares
+        stages["step"] = np.minimum(STEP * stages["temperature"] ** STEP_POWER, LONGEST_STEP)
+        stages["rise"], stages["fall"] = np.array([PENALTY_RISE, PENALTY_FALL]) ** (MOST_STAGES / count)
+        return stages
 
-        temperatures, tolerances = (
-            np.geomspace(*ends, count) for ends in (self.temperatures, self.tolerances)
-        )
-        return np.column_stack(
-            [
-                temperatures,
-                tolerances,
-                np.minimum(P["step"] * temperatures ** P["steppow"], 0.25),
-                np.full(count, P["up"] ** (STAGES / count)),
-                np.full(count, P["down"] ** (STAGES / count)),
-                np.geomspace(*self.penalties, count),
-            ]
-        )
 
-    def wheel(self) -> Ints:
-        shares = np.cumsum(list(self.moves.values()))
-        return np.array(list(self.moves))[
-            np.searchsorted(shares, (np.arange(WHEEL) + 0.5) / WHEEL * shares[-1])
-        ]
+def wheel_of(weights: Mapping[Any, float]) -> Ints:
+    """Each move as many times as its weight deserves."""
+    shares = np.cumsum(list(weights.values()))
+    return np.array(list(weights))[np.searchsorted(shares, (np.arange(WHEEL) + 0.5) / WHEEL * shares[-1])]
 
 
 class Annealer:
-    """One walk. `limit` is the most facilities that may be away from their homes."""
+    """One walk. Those in `away` start at their rows of `start`, and the others at home.
+
+    `limit` is the most facilities that may be away at once.
+    """
 
     def __init__(
         self, hall: Hall, start: Placement, away: Ints, rng: np.random.Generator, limit: int = NO_LIMIT
     ) -> None:
-        """Those in `away` start at their rows of `start`, and the others at home."""
         self.hall, self.state, self._stream, self._limit = hall, new_state(hall), new_stream(rng), limit
-        self._prices = np.zeros((len(hall.rules), 2))
-        self.state.changes[: len(away), :5] = np.column_stack([away, start[away]])
-        self._call(np.array([[1.0, np.inf, 0, 1, 1, 1e-3]]), np.zeros(1, np.int64), 0, len(away))
+        count = len(hall.rules)
+        self._priced = np.zeros((count, 2))
+        self.state.changes[:count] = np.column_stack([np.arange(count), np.full((count, 4), HOME)])
+        self.state.changes[away, 1:] = start[away]
+        self._call(np.array([(1, 1e-3, np.inf, 0, 1, 1)], STAGE), np.zeros(1, np.int64), 0, count)
 
     @property
     def costs(self) -> Floats:
         """Of each facility's flows and move."""
-        return self._prices[:, 0]
+        return self._priced[:, 0]
 
     @property
     def violations(self) -> Floats:
-        return self._prices[:, 1]
+        return self._priced[:, 1]
+
+    @property
+    def away(self) -> Ints:
+        return np.flatnonzero(self.state.boxes[MOVED])
 
     @property
     def cost(self) -> float:
-        return (
-            float(
-                self.costs.sum() + self.hall.rules["move_cost"] @ self.state.boxes[MOVED, : len(self.costs)]
-            )
-            / 2
-        )
+        """Each flow is in the costs of both its ends."""
+        return float(self.costs.sum() + self.hall.rules["move_cost"][self.away].sum()) / 2
 
     def run(self, schedule: Schedule, prices: float) -> Iterator[None]:
         """Anneal, pricing a facility so many times, with a pause every few tens of milliseconds."""
-        count = int(np.clip(prices / (20 * len(self.costs)), 12, STAGES))
-        stages, wheel, per_stage = schedule.stages(count), schedule.wheel(), math.ceil(prices / count)
-        per_call = VECTORS_PER_CALL / price_work(self.hall)
-        repeats = math.ceil(per_stage / per_call)
-        stages = np.repeat(stages, repeats, axis=0)
-        for part in np.array_split(stages, min(len(stages), math.ceil(prices / per_call))):
-            self._call(part, wheel, per_stage // repeats, 0)
+        count = int(np.clip(prices / (STAGE_PRICES * len(self.costs)), LEAST_STAGES, MOST_STAGES))
+        calls = math.ceil(prices * price_work(self.hall) / WORK_PER_CALL)
+        stages, wheel = schedule.stages(max(count, calls)), wheel_of(schedule.moves)
+        for part in np.array_split(stages, calls):
+            self._call(part, wheel, math.ceil(prices / len(stages)), 0)
             yield
 
-    def _call(self, stages: Floats, wheel: Ints, prices: int, pending: int) -> None:
+    def _call(self, stages: np.ndarray, wheel: Ints, prices: int, pending: int) -> None:
         _anneal(
-            self.hall, self.state, self._stream, stages, wheel, prices, self._limit, pending, self._prices
+            self.hall, self.state, self._stream, stages, wheel, prices, self._limit, pending, self._priced
         )
 
 
 def price_work(hall: Hall) -> float:
     """What one pricing takes, in passes over eight facilities. Proposing the move is worth about ten."""
-    vectors = (hall.links.shape[1] + np.diff(hall.buckets).mean()) / 8
-    return (
-        10
-        + vectors
-        + (hall.metric == ROUTED) * (2 * vectors + (len(hall.segments) + len(hall.distances)) / 2)
-    )
+    vectors = (hall.links.shape[1] + hall.buckets[:, 1].mean()) / 8
+    routing = 2 * vectors + (len(hall.segments) + len(hall.distances)) / 2
+    return 10 + vectors + routing * (hall.metric == ROUTED)
 
 
 @inlined
-def _apply(hall: Hall, state: State, row: int) -> None:
-    """Make one change of the proposal, and keep what it overwrites in that row of `saved`."""
-    i, boxes, goes_home = int(state.changes[row, 0]), state.boxes, state.changes[row, 3] == HOME
-    for field in range(ROWS):
-        state.saved[row, field] = boxes[field, i]
-    if goes_home:
-        for field in range(ROWS):
-            boxes[field, i] = hall.homes[field, i]
-    else:
-        for field in range(4):
-            boxes[field, i] = state.changes[row, 1 + field]
-        boxes[MOVED, i] = 1
-    if hall.metric == ROUTED:
-        if not goes_home:
-            find_leg(hall, state, i)
-        measure_to_foot(hall, state, i)
-
-
-@inlined
-def _undo(hall: Hall, state: State, row: int) -> None:
-    i = int(state.changes[row, 0])
-    for field in range(ROWS):
-        state.boxes[field, i] = state.saved[row, field]
-    if hall.metric == ROUTED:
-        measure_to_foot(hall, state, i)
+def _set_penalties(hall: Hall, state: State, least: float) -> None:
+    """Raise `own_penalties` to the stage's least, and write each pair's into `penalties`."""
+    own = state.own_penalties
+    for i in range(len(own)):
+        own[i] = max(own[i], least * hall.rules[i].strictness)
+        for j in range(i):
+            state.penalties[i, j] = state.penalties[j, i] = (own[i] + own[j]) / 2
 
 
 @lean_kernel
@@ -147,63 +136,55 @@ def _anneal(
     hall: Hall,
     state: State,
     stream: Stream,
-    stages: Floats,
+    stages: np.ndarray,
     wheel: Ints,
     prices: int,
     limit: int,
     pending: int,
     priced: Floats,
 ) -> None:
-    """Make the first `pending` changes, then price so many boxes at each of the (s, 3) stages.
+    """Make the first `pending` changes, and then price so many boxes at each of the stages, (s,) of STAGE.
 
     Writes `state`, and into `priced` (n, 2) each facility's cost and violation at the end.
     """
-    moved = 0.0
-    for row in range(pending):
-        _apply(hall, state, row)
+    away = 0.0
     for i in range(len(priced)):
-        moved += state.boxes[MOVED, i]
-        if hall.metric == ROUTED:
-            measure_to_foot(hall, state, i)
-    for stage in range(len(stages)):
-        temperature, tolerance, step, left = stages[stage, 0], stages[stage, 1], stages[stage, 2], prices
-        for i in range(len(priced)):
-            state.own_penalties[i] = max(state.own_penalties[i], stages[stage, 5] * hall.rules[i].strictness)
-        for i in range(len(priced)):
-            for j in range(len(priced)):
-                state.penalties[i, j] = (state.own_penalties[i] + state.own_penalties[j]) * (i != j) / 2
+        if i < pending:
+            make(hall, state, i)
+        away += state.boxes[MOVED, i]
+    for number in range(len(stages)):
+        stage, left = stages[number], prices
+        _set_penalties(hall, state, stage.penalty)
         while left > 0:
             i, present = hall.movable[below(stream, len(hall.movable))], math.nan
             for _ in range(TRIES):
-                rows = propose(hall, state, stream, wheel[below(stream, len(wheel))], i, step)
-                change = extra = first = 0.0
+                rows = propose(hall, state, stream, wheel[below(stream, len(wheel))], i, stage.step)
                 left -= max(1, 2 * rows - 1)
-                for row in range(rows):
-                    k = int(state.changes[row, 0])
-                    before = present
-                    if row > 0 or math.isnan(present):
-                        cost, violation = price(hall, state, k)
-                        before = cost + violation
-                    extra -= state.boxes[MOVED, k]
-                    _apply(hall, state, row)
-                    cost, violation = price(hall, state, k)
-                    change += cost + violation - before
-                    extra += state.boxes[MOVED, k]
-                    if row == 0:
-                        present, first = before, cost + violation
-                if moved + extra <= limit and (
-                    change <= 0
-                    or (change < 12 * temperature and uniform(stream) < math.exp(-change / temperature))
+                # Pricing each row before and after it is made adds up to the whole move's change.
+                known = rows > 0 and not math.isnan(present)
+                change, leaving, energy = -present if known else 0.0, 0.0, 0.0
+                for turn in range(int(known), 2 * rows):
+                    k, is_after = int(state.changes[turn // 2, 0]), turn % 2
+                    if is_after:
+                        leaving -= state.boxes[MOVED, k]
+                        make(hall, state, turn // 2)
+                        leaving += state.boxes[MOVED, k]
+                    cost, penalty = price(hall, state, k)
+                    energy = cost + penalty
+                    change += energy if is_after else -energy
+                    present = energy if turn == 0 else present
+                heat = change / stage.temperature
+                if away + leaving <= limit and (
+                    heat <= 0 or (heat < HOPELESS and uniform(stream) < math.exp(-heat))
                 ):
-                    moved += extra
-                    present = first if rows == 1 else math.nan
+                    away += leaving
+                    present = present if rows == 0 else energy if rows == 1 else math.nan
                 else:
-                    for row in range(rows - 1, -1, -1):
-                        _undo(hall, state, row)
+                    for row in range(rows):
+                        take_back(hall, state, row)
         for i in range(len(priced)):
-            cost, penalty = price(hall, state, i)
-            priced[i, 0], priced[i, 1] = cost, penalty / state.own_penalties[i]
-            if priced[i, 1] > tolerance * hall.rules[i].area:
-                state.own_penalties[i] *= stages[stage, 3]
-            else:
-                state.own_penalties[i] = state.own_penalties[i] / stages[stage, 4]
+            priced[i, 0], penalty = price(hall, state, i)
+            priced[i, 1] = penalty / state.own_penalties[i]
+            state.own_penalties[i] *= (
+                stage.rise if priced[i, 1] > stage.tolerance * hall.rules[i].area else 1 / stage.fall
+            )

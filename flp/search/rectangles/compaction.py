@@ -4,15 +4,13 @@ Its variables are the centres and half sides. A room's area enters by secants of
 lie on the safe side of the curve and touch it at the room's present shape.
 """
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from flp.model.arrays import Floats, Ints
-from flp.search.rectangles.instance import Instance, Placement, edges_of
+from flp.search.rectangles.instance import Instance, Legs, Placement, edges_of
 
 # Of a room's side, as logarithms: close together near its present shape, where the next optimum mostly lies.
 SECANTS = np.array([0.003, 0.012, 0.035, 0.08, 0.16, 0.3, 0.5, 0.8])
@@ -69,22 +67,6 @@ class Programme:
             self.objective, constraints=limits, bounds=Bounds(np.minimum(self.lower, self.upper), self.upper)
         )
         return found.x if found.success else None
-
-
-@dataclass(frozen=True)
-class Legs:
-    """The access leg that each facility keeps."""
-
-    segments: Ints
-    axes: Ints  # along which it runs
-    feet: Floats  # (n, 2)
-    half_widths: Floats
-
-    def following(self, instance: Instance, placement: Placement) -> "Legs":
-        assert instance.aisles
-        lines = instance.aisles.segments[self.segments]
-        feet = np.clip(placement[:, :2], lines[:, :2], lines[:, 2:])
-        return replace(self, feet=np.where(instance.is_door[:, None], self.feet, feet))
 
 
 class Compaction:
@@ -202,7 +184,9 @@ class Compaction:
         # Growing would shorten a leg, or reach a wall, so it costs more than that gains.
         tempted = rooms[[bool(self._legs) or instance.is_bound[room] for room in rooms]]
         pull = (
-            1.1 * np.abs(instance.links[tempted]).sum(axis=1) * self._placement[tempted, 2:].max(axis=1)
+            1.1
+            * (np.abs(instance.links[tempted]).sum(axis=1) + instance.leg_pulls[tempted])
+            * self._placement[tempted, 2:].max(axis=1)
             + 1e-3
         )
         for half in (2, 3):
@@ -296,7 +280,9 @@ class Compaction:
         aisles = self._instance.aisles
         assert aisles
         every, programme = np.arange(self._instance.count), self.programme
-        totals = np.bincount(np.append(first, second), np.tile(weights, 2), len(every))
+        totals = (
+            np.bincount(np.append(first, second), np.tile(weights, 2), len(every)) + self._instance.leg_pulls
+        )
         outward = np.where(legs.feet[every, legs.axes] >= self._placement[every, legs.axes], 1, -1)
         programme.charge(4 * every + legs.axes, -outward * totals)
         programme.charge(4 * every + legs.axes + 2, -totals)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from flp.model.layout import Layout, with_aisles
-from flp.search.rectangles.compaction import Compaction, Legs
-from flp.search.rectangles.instance import Instance, Placement
+from flp.search.rectangles.compaction import Compaction
+from flp.search.rectangles.instance import Instance, Legs, Placement
 
 MOST_ROUNDS = 4  # of the linear programme, each from the last one's result
 WORTH_A_ROUND = 2e-5  # of the cost: a smaller gain ends them
+SECOND_ROUND_GAIN = 0.003  # of the cost: a plan that is farther behind its rival gets no second round
+ONE_ROUND_FROM = 100  # facilities; a round then takes longer than a walk gains from it
 LINED_UP_BELOW = 0.75  # fill; on a fuller floor the walls line the facilities up
 LINING_UP_SHARE = 0.004  # of the cost, at most, that straight edges may add
 LINING_UP_WEIGHTS = (0.08, 0.03, 0.01)  # of a step in an edge, against an average facility's flows
@@ -54,7 +56,7 @@ def compacted(
         if (plan := checked(instance, placement, is_fixed, legs, below)) is None:
             break
         best = plan
-        if best.cost > rival + 0.01 * abs(rival) or instance.count > 100:
+        if best.cost > rival + SECOND_ROUND_GAIN * abs(rival) or instance.count > ONE_ROUND_FROM:
             break
     return best
 

@@ -7,7 +7,7 @@ scaled so that an average facility's add up to 1. Doors that flows name are amon
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -28,6 +28,7 @@ Placement: TypeAlias = Floats
 """(n, 4): the centre's x and y, and half the side along x and along y."""
 
 COHESION = 0.004  # of an average facility's weight, as a pull to all others: gathers those without flows
+ROOM_PULL = 0.7  # likewise, towards the aisle: a room's door should open on it, whatever its flows
 STAIR_STEP = 0.1  # the floor that a slanted wall may cost, against the number of boxes that stand for it
 LEG_WIDTH = 0.5  # metres kept free along an access leg, so that none squeezes between two walls
 
@@ -46,6 +47,22 @@ class Aisles:
     segments: Floats  # (e, 4): the stretches of centre line between nodes, as flat boxes
     ends: Ints  # (e, 2): the nodes of each
     distances: Floats  # (m, m): between nodes
+
+
+@dataclass(frozen=True)
+class Legs:
+    """The access leg that each facility keeps."""
+
+    segments: Ints
+    axes: Ints  # along which it runs
+    feet: Floats  # (n, 2)
+    half_widths: Floats
+
+    def following(self, instance: Instance, placement: Placement) -> Legs:
+        assert instance.aisles
+        lines = instance.aisles.segments[self.segments]
+        feet = np.clip(placement[:, :2], lines[:, :2], lines[:, 2:])
+        return replace(self, feet=np.where(instance.is_door[:, None], self.feet, feet))
 
 
 class Instance:
@@ -135,6 +152,11 @@ class Instance:
             return self.links
         pairs = np.outer(~self.is_door, ~self.is_door) & ~np.eye(self.count, dtype=bool)
         return self.links + COHESION / self.count * pairs
+
+    @cached_property
+    def leg_pulls(self) -> Floats:
+        """A pull to the aisle, beyond that of flows. Wishes to keep apart would else push one off it."""
+        return np.maximum(-self.links, 0).sum(axis=1) + ROOM_PULL * self.is_room
 
     @cached_property
     def pressure(self) -> float:

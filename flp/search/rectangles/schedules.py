@@ -12,11 +12,14 @@ from flp.search.rectangles.instance import Instance
 from flp.search.rectangles.moves import Move
 
 FULL = 0.985  # fill from which free rectangles can no longer pass each other
-PRICES_PER_LEAF = 4  # units of `price_work` that take as long as laying out a leaf
+
+# The last share of a schedule that a walk takes: the less, the more it keeps of its start.
+REHEATS = ((0.6, 0.9), (0.4, 0.7))  # drawn between these, in each round of a search
+FROM_TODAY, FROM_PLOT, FROM_TREE = 0.4, 0.7, 0.4
 
 OPEN_FLOOR = Schedule(
-    temperatures=(0.19, 0.009),
-    penalties=(0.15, 9),
+    temperatures=(0.18, 0.009),
+    penalties=(0.15, 8),
     tolerances=(2, 0.003),
     moves={
         Move.SHIFT: 32,
@@ -31,18 +34,18 @@ OPEN_FLOOR = Schedule(
     },
 )
 ALONG_AISLES = Schedule(
-    temperatures=(0.3, 0.012),
-    penalties=(0.4, 15),
+    temperatures=(0.38, 0.007),
+    penalties=(0.13, 11),
     tolerances=(2, 0.003),
     moves={
-        Move.SHIFT: 22,
-        Move.RESHAPE: 6,
-        Move.ABUT: 12,
-        Move.ABUT_OBSTACLE: 12,
+        Move.SHIFT: 15,
+        Move.RESHAPE: 7,
+        Move.ABUT: 15,
+        Move.ABUT_OBSTACLE: 9,
         Move.JUMP: 1,
-        Move.EXCHANGE: 22,
-        Move.ROW_INSERT: 10,
-        Move.ROW_EXCHANGE: 10,
+        Move.EXCHANGE: 38,
+        Move.ROW_INSERT: 5,
+        Move.ROW_EXCHANGE: 5,
         Move.ROW_SHIFT: 5,
     },
 )
@@ -53,7 +56,10 @@ PACKED = Schedule(
     (0.01, 0.003),
     {Move.EXCHANGE: 80, Move.ABUT: 10, Move.RESHAPE: 5, Move.ROW_EXCHANGE: 5},
 )
-SLICING_TEMPERATURES = 0.3, 0.04
+
+TREE_MOVES = 2_700  # for each facility, in a first walk
+# For each round, the first and last temperature, and the powers of `pressure` by which they are lower.
+TREE_ROUNDS = (((0.22, 0.05), (0.15, 0.4)), ((0.15, 0.035), (0.4, 0.55)), ((0.14, 0.025), (0.52, 0.78)))
 
 
 def from_scratch(instance: Instance, rng: np.random.Generator) -> Schedule:
@@ -80,5 +86,12 @@ def mending(schedule: Schedule, attempt: int) -> Schedule:
     return Schedule((cold * 2**attempt, cold), (stiff, stiff * 2**attempt), (1e-3, 1e-4), moves)
 
 
-def after_slicing(instance: Instance) -> Schedule:
-    return tail(ALONG_AISLES if instance.aisles else OPEN_FLOOR, 0.4)
+def tree_temperatures(instance: Instance) -> list[tuple[float, float]]:
+    """Among dense flows an exchange changes less, since most of its gains and losses cancel."""
+    pressure = instance.pressure
+    return [(hot / pressure**first, cold / pressure**last) for (hot, cold), (first, last) in TREE_ROUNDS]
+
+
+def longest_reheat(instance: Instance) -> float:
+    """Moves, beyond which a tree has settled."""
+    return max(1.3 * TREE_MOVES * instance.count, 40 * instance.count**2.5)

@@ -1,8 +1,13 @@
-"""One search on a floor whose aisles are given: several fresh walks, and then reheats of the best."""
+"""One search on a floor whose aisles are given, by successive halving.
+
+Many brief walks start afresh. The best few are reheated, and then the best of those, each round with about
+the same work in all. A brief walk shows which outline is promising, and only a long one settles its details.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from enum import Enum
+from typing import TypeAlias
 
 import numpy as np
 
@@ -12,67 +17,74 @@ from flp.search.rectangles.finishing import Plan, checked
 from flp.search.rectangles.instance import Instance
 from flp.search.rectangles.slicing import Slicing
 from flp.search.rectangles.tuning import P
-from flp.search.rectangles.walks import Walk, Walks
+from flp.search.rectangles.walks import Walks
+
+Finds: TypeAlias = Generator[Plan | None, None, list[Plan]]
+"""Yields None at each pause and each valid plan when it is found, and returns them all."""
 
 
 class Method(Enum):
     FREE = "free rectangles from a scatter"
-    SLICING = "a slicing tree"
+    SLICING = "slicing trees"
     PACKING = "bottom-left packing, then exchanges"
     TODAY = "free rectangles from today's layout"
 
 
-# By the fill up to which each holds: the methods that successive walks take in turn.
+# By the fill up to which each holds: the methods that successive searches take in turn.
 PORTFOLIOS = {
     0.8: (Method.FREE,),
-    0.93: (Method.FREE, Method.FREE, Method.FREE, Method.SLICING),
+    0.93: (Method.FREE, Method.FREE, Method.FREE, Method.SLICING, Method.FREE),
     schedules.FULL: (Method.SLICING, Method.FREE),
     math.inf: (Method.SLICING,),
 }
-PACKING_FROM = 0.8  # fill, if nearly all are machines
+PACKING_FROM, PACKING_ROOMS = 0.8, 0.2  # the fill, and the most share of rooms, at which packing gets a turn
+FULL_WALKS_UP_TO = 60  # facilities
+KEPT = 4  # one in so many goes on to the next round
 FURTHER_WALKS = 4  # made before a search gives up without a valid plan
+MOST_SPARES = 4  # leaves for spare floor; more make the trees slower and no better
 
 
-def base_work(instance: Instance) -> float:
-    """Pricings in a walk of the first search: about a tenth of a second for 20 facilities."""
-    return 12_000 * float((~instance.is_fixed).sum()) * max(0.25, min(1.0, 60 / instance.count))
+def effort(instance: Instance, level: float) -> tuple[float, int]:
+    """The pricings in each walk of a search, and its number of fresh walks.
+
+    A large plan gets fewer pricings for each facility at first, to come soon, and longer walks later.
+    """
+    brevity = min(1.0, max(0.25, FULL_WALKS_UP_TO / instance.count))
+    longer = P["long"] + (1 - P["long"]) * (1 - brevity)
+    work = P["base"] * brevity * float((~instance.is_fixed).sum())
+    return work * 2 ** (level * longer), round(2 * 2 ** (level * (1 - longer)))
+
+
+def may_slice(instance: Instance) -> bool:
+    return instance.fill > min(PORTFOLIOS) and instance.aisles is None
 
 
 def search(
     walks: Walks, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats]
 ) -> Iterator[Plan | None]:
-    """Yields None at each pause, and each plan that is the search's best so far."""
-    instance, best = walks.instance, None
+    """Yields None at each pause, and each valid plan. Each level doubles the work."""
+    instance = walks.instance
     if not len(walks.movable):
         yield checked(instance, instance.fixed, instance.is_fixed, None)
         return
     methods = _portfolio(walks)
-    # Effort goes half into longer walks and half into more of them.
-    work, count = base_work(instance) * 2 ** (level * P["long"]), round(2 ** (level * (1 - P["long"])) * 2)
-    fresh = max(1, round(count * P["fresh"]))
-    for number in range(count + FURTHER_WALKS):
-        if best is not None and number >= count:
-            return
-        if best is None or number < fresh or instance.fill > schedules.FULL:
-            plot = plots[number] if number < len(plots) else None
-            walk = _fresh(
-                walks,
-                methods[(index + number) % len(methods)],
-                work,
-                rng,
-                plot,
-                best.cost if best else math.inf,
-            )
-        else:
-            schedule = schedules.tail(schedules.from_scratch(instance, rng), rng.uniform(P["lo"], P["hi"]))
-            walk = walks.reheated(best, schedule, work * 0.7, rng)
-        plan = yield from walk
-        if plan and (best is None or plan.cost < best.cost):
-            yield (best := plan)
-
-
-def may_slice(instance: Instance) -> bool:
-    return instance.fill > min(PORTFOLIOS) and instance.aisles is None
+    method = methods[index % len(methods)]
+    work, count = effort(instance, level)
+    if method is Method.SLICING and len(walks.movable) > 1:
+        pool = yield from _sliced(walks, round(KEPT * 2**level), work, rng)
+    else:
+        pool = yield from _fresh(walks, method, count, work, rng, plots)
+    if instance.fill > schedules.FULL and method is not Method.PACKING:
+        return
+    for shares in schedules.REHEATS:
+        pool = sorted(pool, key=lambda plan: plan.cost)[: math.ceil(len(pool) / KEPT)]
+        for turn in range(math.ceil(count * P["again"]) if pool else 0):
+            schedule = schedules.PACKED if method is Method.PACKING else schedules.from_scratch(instance, rng)
+            old = pool[turn % len(pool)]
+            plan = yield from walks.reheated(old, schedules.tail(schedule, rng.uniform(*shares)), work, rng)
+            if plan and plan.cost < old.cost:
+                pool[turn % len(pool)] = plan
+                yield plan
 
 
 def _portfolio(walks: Walks) -> tuple[Method, ...]:
@@ -80,33 +92,52 @@ def _portfolio(walks: Walks) -> tuple[Method, ...]:
     methods = next(methods for fill, methods in PORTFOLIOS.items() if instance.fill <= fill)
     if instance.aisles:
         methods = (Method.FREE,)
-    elif instance.fill > PACKING_FROM and instance.is_room.mean() < 0.2:
+    elif instance.fill > PACKING_FROM and instance.is_room.mean() < PACKING_ROOMS:
         methods = (Method.PACKING, *methods)
     return (Method.TODAY, *methods) if walks.minds_moves else methods
 
 
 def _fresh(
-    walks: Walks, method: Method, work: float, rng: np.random.Generator, plot: Floats | None, rival: float
-) -> Walk:
-    instance = walks.instance
-    schedule = schedules.from_scratch(instance, rng)
-    if method is Method.TODAY:
-        nobody = walks.movable[:0]
-        return (
-            yield from walks.annealed(
-                instance.homes, schedules.tail(schedule, rng.uniform(0.4, 1)), work, rng, rival, nobody
+    walks: Walks, method: Method, count: int, work: float, rng: np.random.Generator, plots: Sequence[Floats]
+) -> Finds:
+    instance, found = walks.instance, list[Plan]()
+    for number in range(count + FURTHER_WALKS):
+        if found and number >= count:
+            break
+        schedule, away, start = schedules.from_scratch(instance, rng), None, None
+        if method is Method.TODAY:
+            start, away = instance.homes, walks.movable[:0]
+            schedule = schedules.tail(schedule, rng.uniform(schedules.FROM_TODAY, 1))
+        elif method is Method.PACKING and (start := walks.packed(rng)) is not None:
+            schedule = schedules.PACKED
+        elif plots:
+            start, schedule = (
+                walks.scattered(rng, plots[number % len(plots)]),
+                schedules.tail(schedule, schedules.FROM_PLOT),
             )
-        )
-    if method is Method.PACKING and (start := walks.packed(rng)) is not None:
-        yield None
-        return (yield from walks.annealed(start, schedules.PACKED, work, rng, rival))
-    if method is not Method.FREE and len(walks.movable) > 1:
-        spares = int(rng.integers(0, 5)) if instance.fill < schedules.FULL else 0
-        return (
-            yield from walks.sliced(
-                Slicing(instance, spares, rng), schedules.SLICING_TEMPERATURES, work, rng, rival
-            )
-        )
-    if plot is not None:
-        schedule = schedules.tail(schedule, P["plot"])
-    return (yield from walks.annealed(walks.scattered(rng, plot), schedule, work, rng, rival))
+        rival = min((plan.cost for plan in found), default=math.inf)
+        start = walks.scattered(rng) if start is None else start
+        if plan := (yield from walks.annealed(start, schedule, work, rng, rival, away)):
+            found.append(plan)
+            yield plan
+    return found
+
+
+def _sliced(walks: Walks, count: int, work: float, rng: np.random.Generator) -> Finds:
+    """Trees are ranked by their own cost. Only the leader of each round is made into a plan."""
+    instance, found = walks.instance, list[Plan]()
+    most_spares = MOST_SPARES * (instance.fill < schedules.FULL)
+    pool = [Slicing(instance, int(rng.integers(most_spares + 1)), rng) for _ in range(count)]
+    moves = count * schedules.TREE_MOVES * instance.count
+    for temperatures in schedules.tree_temperatures(instance):
+        # A small tree gains more from many short reheats than from a long one.
+        repeats = math.ceil(moves / len(pool) / schedules.longest_reheat(instance))
+        for slicing in pool * repeats:
+            yield from slicing.run(temperatures, moves / len(pool) / repeats)
+        pool = sorted(pool, key=lambda slicing: (slicing.shortfall, slicing.cost))[
+            : math.ceil(len(pool) / KEPT)
+        ]
+        if plan := (yield from walks.from_tree(pool[0].placement(), work, rng)):
+            found.append(plan)
+            yield plan
+    return found

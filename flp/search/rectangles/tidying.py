@@ -14,7 +14,7 @@ from flp.search.rectangles.compaction import Compaction, with_exact_sides
 from flp.search.rectangles.insertion import inserted
 from flp.search.rectangles.instance import Instance, Placement
 from flp.search.rectangles.moves import Move
-from flp.search.rectangles.state import MOVED, Hall, home_boxes, legs_of, new_hall, placement_of
+from flp.search.rectangles.state import Hall, home_boxes, legs_of, new_hall, placement_of
 
 TOUCH = 0.3  # the length that it is worth to leave one more facility where it stands
 WALKS, WALK_WORK = 12, 4_000  # tried where sliding and lifting fail; pricings for each facility
@@ -70,7 +70,7 @@ def _starts(
             pass
         yield (
             placement_of(annealer.state, instance),
-            np.flatnonzero(annealer.state.boxes[MOVED, : instance.count]),
+            annealer.away,
         )
 
 

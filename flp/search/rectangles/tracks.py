@@ -1,6 +1,8 @@
 """The lines along which an aisle of a given width can run, and the shortest ways on them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -30,6 +32,11 @@ class Line:
     last: int
 
 
+class Target(NamedTuple):
+    costs: Floats  # of ending at each crossing; infinite where an aisle there would not meet it
+    is_aisle: bool  # so that others may join on to it
+
+
 class Tracks:
     """A grid of centre lines, indexed [x, y]. `steps[axis]` holds the open links to the next crossing."""
 
@@ -55,9 +62,8 @@ class Tracks:
         self.steps[0][-1], self.steps[1][:, -1] = False, False
         self.drawn = [self._covered(drawn) & np.roll(self._covered(drawn), -1, axis) for axis in (0, 1)]
         if not (self.steps[0].any() or self.steps[1].any()):
-            raise InputError(
-                f"There is no room anywhere for an aisle {self._size} wide. Choose a narrower one."
-            )
+            size = f"{number(self.width)} {floor.unit}".strip()
+            raise InputError(f"There is no room anywhere for an aisle {size} wide. Choose a narrower one.")
 
     def line(self, axis: int, point: Floats) -> Line | None:
         """The whole free stretch along an axis that passes nearest a point, and is not a mere stub."""
@@ -76,21 +82,23 @@ class Tracks:
         ends = [(along[end], across)[:: -1 if line.axis else 1] for end in (line.first, line.last)]
         return np.ravel(ends)
 
-    def strips(self, lines: list[Line]) -> Floats:
-        """The lines as aisles, with those that join them to each other, the doors and drawn aisles."""
-        laid = [np.zeros_like(steps) for steps in self.steps]
-        targets: list[tuple[str, Floats]] = []
+    def strips(self, lines: list[Line], doors: Collection[str]) -> Floats:
+        """The lines as aisles, with those that join them to each other, to drawn aisles and to these doors.
+
+        Whatever no way of this width reaches is left apart.
+        """
+        floor, laid = self.floor, [np.zeros_like(steps) for steps in self.steps]
+        targets = []
         for line in lines:
             (laid[1] if line.axis else laid[0].T)[line.track, line.first : line.last] = True
-            targets.append(("", np.where(self._covered(self.box(line)[None]), 0, np.inf)))
-        floor = self.floor
-        for part, box in zip(floor.aisles, floor.boxes["aisles"], strict=True):
-            targets.append((f"the aisle “{part.name}”", self._approaches(box, centre_lines(box[None])[0])))
-        for part, box in zip(floor.doors, floor.boxes["doors"], strict=True):
-            if gaps(box[None], floor.boxes["aisles"]).min(initial=np.inf) > floor.tolerance:
-                targets.append(
-                    (f"the door “{part.name}”", self._approaches(box, np.tile(centres(box[None])[0], 2)))
-                )
+            targets.append(Target(np.where(self._covered(self.box(line)[None]), 0, np.inf).ravel(), True))
+        drawn = floor.boxes["aisles"]
+        targets += [
+            Target(self._approaches(*pair), True) for pair in zip(drawn, centre_lines(drawn), strict=True)
+        ]
+        for box in floor.boxes_in(doors, {}):
+            if gaps(box[None], drawn).min(initial=np.inf) > floor.tolerance:
+                targets.append(Target(self._approaches(box, np.tile(centres(box[None])[0], 2)), False))
         self._join(laid, targets)
         boxes = [
             self.box(Line(axis, track, *run))
@@ -100,10 +108,6 @@ class Tracks:
             for run in _runs(steps)
         ]
         return grown(np.reshape(boxes, (-1, 4)), self.width / 2).round(DECIMALS)
-
-    @property
-    def _size(self) -> str:
-        return f"{number(self.width)} {self.floor.unit}".strip()
 
     def _covered(self, boxes: Floats, axis: int | None = None) -> np.ndarray:
         """The crossings in the boxes; or, with an axis, those whose link along it meets one."""
@@ -115,7 +119,7 @@ class Tracks:
         return covered
 
     def _approaches(self, box: Floats, aim: Floats) -> Floats:
-        """For each crossing, the cost of ending there: infinite unless an aisle there meets the box."""
+        """The costs of a target that is a box, by how far off its centre or centre line an aisle ends."""
         points = np.stack(np.meshgrid(*self.marks, indexing="ij"), axis=-1)
         apart = np.maximum(box[:2] - points, points - box[2:]) - self.width / 2
         meets = (
@@ -124,39 +128,26 @@ class Tracks:
             & (apart.min(axis=-1) < -self.floor.tolerance)
         )
         off = np.abs(np.clip(points, aim[:2], aim[2:]) - points).sum(axis=-1)
-        return np.where(meets, OFF_CENTRE * (off - off[meets].min(initial=off.max())), np.inf)
+        return np.where(meets, OFF_CENTRE * (off - off[meets].min(initial=off.max())), np.inf).ravel()
 
-    def _join(self, laid: list[np.ndarray], targets: list[tuple[str, Floats]]) -> None:
+    def _join(self, laid: list[np.ndarray], targets: list[Target]) -> None:
         """Grow a tree from the first target, to the nearest other one each time. Writes `laid`."""
-        shape, size = self.is_open.shape, self.is_open.size
-        reached = targets.pop(0)[1].ravel() == 0
-        graph = self._graph(laid)
-        while targets:
-            if touched := [k for k, (_, ends) in enumerate(targets) if (ends.ravel()[reached] == 0).any()]:
-                name, ends = targets.pop(touched[0])
-            else:
-                sources = np.flatnonzero(np.tile(reached, 2))
-                lengths, before, _ = csgraph.dijkstra(graph, False, sources, True, min_only=True)
-                totals = np.array([lengths + np.tile(ends.ravel(), 2) for _, ends in targets])
-                nearest, node = np.unravel_index(totals.argmin(), totals.shape)
-                name, ends = targets.pop(nearest)
-                if not np.isfinite(totals[nearest, node]):
-                    self._refuse_if_named([name, *(other for other, _ in targets)])
-                    return
-                while (previous := before[node]) >= 0:
-                    reached[node % size] = True
-                    if previous // size == node // size:
-                        laid[node // size][np.unravel_index(min(node, previous) % size, shape)] = True
-                    node = previous
-            if "door" not in name[:8]:
-                reached |= ends.ravel() == 0
-
-    def _refuse_if_named(self, names: list[str]) -> None:
-        for name in filter(None, names):
-            raise InputError(
-                f"No aisle {self._size} wide can reach {name} from the rest. "
-                "Choose a narrower one, or clear the way."
-            )
+        shape, size, graph = self.is_open.shape, self.is_open.size, self._graph(laid)
+        reached = targets.pop(0).costs == 0
+        while targets and reached.any():
+            sources = np.flatnonzero(np.tile(reached, 2))
+            lengths, before, _ = csgraph.dijkstra(graph, False, sources, True, min_only=True)
+            totals = np.array([lengths + np.tile(target.costs, 2) for target in targets])
+            nearest, node = np.unravel_index(totals.argmin(), totals.shape)
+            if not np.isfinite(totals[nearest, node]):
+                return
+            while (previous := before[node]) >= 0:
+                reached[node % size] = True
+                if previous // size == node // size:
+                    laid[node // size][np.unravel_index(min(node, previous) % size, shape)] = True
+                node = previous
+            if (target := targets.pop(nearest)).is_aisle:
+                reached |= target.costs == 0
 
     def _graph(self, laid: list[np.ndarray]) -> sparse.csr_array:
         """Each crossing twice, once for each axis, so that turning has a cost."""

@@ -10,18 +10,18 @@ import numpy as np
 
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles import schedules
-from flp.search.rectangles.annealing import NO_LIMIT, Annealer, Schedule, price_work
+from flp.search.rectangles.annealing import NO_LIMIT, Annealer, Schedule
 from flp.search.rectangles.finishing import Plan, checked, compacted
 from flp.search.rectangles.insertion import inserted
 from flp.search.rectangles.instance import Instance, Placement
 from flp.search.rectangles.moves import Move
-from flp.search.rectangles.slicing import Slicing, tree_work
-from flp.search.rectangles.state import MOVED, Hall, home_boxes, legs_of, new_hall, placement_of
+from flp.search.rectangles.state import Hall, home_boxes, legs_of, new_hall, placement_of
 
 Walk: TypeAlias = Generator[None, None, Plan | None]
 
 MENDINGS = 3  # cold spells with ever stiffer penalties, for a walk that ends in an overlap
 MENDING_SHARE = 0.15  # of the walk's own length, for each
+FINISHING_GAIN = 0.06  # of the cost: more than the linear programme takes off the end of a walk
 HOMING = 12  # the weight of going home among the moves, where it saves a move's cost or frees one
 
 
@@ -76,6 +76,8 @@ class Walks:
         if self.minds_moves:
             schedule = replace(schedule, moves={**schedule.moves, Move.GO_HOME: HOMING})
         yield from annealer.run(schedule, work)
+        if self._is_hopeless(annealer, rival):
+            return None
         for attempt in range(MENDINGS + 1):
             if attempt:
                 mending = schedules.mending(schedule, attempt)
@@ -97,13 +99,19 @@ class Walks:
 
     def finished(self, annealer: Annealer, rival: float = math.inf) -> Plan | None:
         instance, placement = self.instance, placement_of(annealer.state, self.instance)
-        is_fixed = instance.is_fixed | (annealer.state.boxes[MOVED, : instance.count] == 0)
+        is_fixed = ~np.isin(np.arange(instance.count), annealer.away)
         if self.minds_moves:
             placement[is_fixed] = instance.homes[is_fixed]
         legs = legs_of(annealer.state, instance)
         if is_fixed.all():
             return checked(instance, placement, is_fixed, legs)
         return compacted(instance, placement, is_fixed, legs, rival)
+
+    def _is_hopeless(self, annealer: Annealer, rival: float) -> bool:
+        """Whether finishing would be wasted. Other terms than flows make the walk's own cost no guide."""
+        instance = self.instance
+        is_comparable = not (instance.leg_pulls.any() and instance.aisles) and (instance.links >= 0).all()
+        return bool(is_comparable and annealer.cost * instance.cost_unit > rival * (1 + FINISHING_GAIN) > 0)
 
     def reheated(self, plan: Plan, schedule: Schedule, work: float, rng: np.random.Generator) -> Walk:
         away = np.flatnonzero(~plan.is_fixed)
@@ -118,22 +126,14 @@ class Walks:
         order = self.movable[np.argsort(-hardness[self.movable], kind="stable")]
         return inserted(instance, instance.fixed, order, rng.permutation([1.0, 1e3]))
 
-    def sliced(
-        self,
-        slicing: Slicing,
-        temperatures: tuple[float, float],
-        work: float,
-        rng: np.random.Generator,
-        rival: float,
-    ) -> Walk:
-        """A slicing tree, and then free rectangles if there is spare floor to use or a column to avoid."""
+    def from_tree(self, cells: Placement, work: float, rng: np.random.Generator) -> Walk:
+        """A slicing tree's cells, with a cool walk if a facility does not fit its own, or meets a column."""
         instance = self.instance
-        yield from slicing.run(
-            temperatures, work * price_work(self.hall) / schedules.PRICES_PER_LEAF / tree_work(instance)
-        )
-        start = slicing.placement()
-        if instance.aisles is None and (plan := compacted(instance, start, instance.is_fixed, None, rival)):
+        plan = compacted(instance, cells, instance.is_fixed, None)
+        if plan or instance.fill > schedules.FULL:
             return plan
-        if instance.fill > schedules.FULL:
-            return None
-        return (yield from self.annealed(start, schedules.after_slicing(instance), work / 2, rng, rival))
+        return (
+            yield from self.annealed(
+                cells, schedules.tail(schedules.OPEN_FLOOR, schedules.FROM_TREE), work, rng
+            )
+        )

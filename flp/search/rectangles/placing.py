@@ -1,0 +1,125 @@
+"""Making and taking back one change: a box goes into its region, and finds its access leg."""
+
+from flp.compiled import inlined, wide
+from flp.search.rectangles.moves import HOME
+from flp.search.rectangles.state import (
+    ALONG,
+    HALF_X,
+    HALF_Y,
+    LEG_HALF_X,
+    LEG_HALF_Y,
+    LEG_LENGTH,
+    LEG_X,
+    LEG_Y,
+    MOVED,
+    OUTSIDE,
+    ROUTED,
+    ROWS,
+    SEGMENT,
+    Hall,
+    State,
+    X,
+    Y,
+)
+
+MISS_WEIGHT = 4.0  # against a leg's length: lower lets a facility hang past an aisle's end, higher traps it
+
+
+@inlined
+def _into_region(hall: Hall, state: State, i: int, row: int) -> None:
+    """Write a change's box into column i of `boxes`, pushed into the nearest region that is open to it."""
+    change, regions, boxes, least = state.changes, hall.regions, state.boxes, 1e30
+    x, y, half_x, half_y = (
+        wide(change[row, 1]),
+        wide(change[row, 2]),
+        wide(change[row, 3]),
+        wide(change[row, 4]),
+    )
+    for r in range(hall.rules[i].first_region, hall.rules[i].end_region):
+        left, right = (
+            max(regions[r, 0] + half_x, regions[r, 2] - half_x),
+            min(regions[r, 4] + half_x, regions[r, 6] - half_x),
+        )
+        bottom, top = (
+            max(regions[r, 1] + half_y, regions[r, 3] - half_y),
+            min(regions[r, 5] + half_y, regions[r, 7] - half_y),
+        )
+        to_x, to_y = min(max(x, left), right), min(max(y, bottom), top)
+        too_large = max(0.0, left - right) + max(0.0, bottom - top)
+        way = abs(to_x - x) + abs(to_y - y) + too_large
+        if way < least:
+            least, boxes[X, i], boxes[Y, i], boxes[OUTSIDE, i] = way, to_x, to_y, too_large
+    boxes[HALF_X, i], boxes[HALF_Y, i], boxes[MOVED, i] = half_x, half_y, 1
+
+
+@inlined
+def _find_leg(hall: Hall, state: State, i: int) -> None:
+    """Write facility i's shortest leg into `boxes`, whatever stands in its way.
+
+    Once that leg is clear, it is the one that the model chooses too.
+    """
+    boxes, segments, nearest, least = state.boxes, hall.segments, 0, 1e30
+    x, y, half_x, half_y = (
+        wide(boxes[X, i]),
+        wide(boxes[Y, i]),
+        wide(boxes[HALF_X, i]),
+        wide(boxes[HALF_Y, i]),
+    )
+    foot_x, foot_y = x, y
+    for segment in range(len(segments)):
+        to_x = min(max(x, segments[segment, 0]), segments[segment, 2])
+        to_y = min(max(y, segments[segment, 1]), segments[segment, 3])
+        dx, dy = abs(to_x - x), abs(to_y - y)
+        length = dy - half_y + MISS_WEIGHT * dx if dy >= dx else dx - half_x + MISS_WEIGHT * dy
+        if length < least:
+            nearest, least, foot_x, foot_y = segment, length, to_x, to_y
+    dx, dy, half_width = abs(foot_x - x), abs(foot_y - y), wide(hall.rules[i].leg_half_width)
+    boxes[LEG_X, i], boxes[LEG_Y, i] = (x + foot_x) / 2, (y + foot_y) / 2
+    boxes[LEG_HALF_X, i], boxes[LEG_HALF_Y, i] = (half_width, dy / 2) if dy >= dx else (dx / 2, half_width)
+    boxes[LEG_LENGTH, i] = abs(dx + dy - (half_y if dy >= dx else half_x))
+    boxes[SEGMENT, i], boxes[ALONG, i] = (
+        nearest,
+        foot_x - segments[nearest, 0] + foot_y - segments[nearest, 1],
+    )
+    boxes[OUTSIDE, i] += min(dx, dy)
+
+
+@inlined
+def _measure_to_foot(hall: Hall, state: State, i: int) -> None:
+    """Write column i of `to_feet`."""
+    segment, along, leg = (
+        int(state.boxes[SEGMENT, i]),
+        wide(state.boxes[ALONG, i]),
+        state.boxes[LEG_LENGTH, i],
+    )
+    first, second = hall.ends[segment, 0], hall.ends[segment, 1]
+    back = hall.distances[first, second] - along
+    for node in range(len(hall.distances)):
+        state.to_feet[node, i] = leg + min(
+            hall.distances[first, node] + along, hall.distances[second, node] + back
+        )
+
+
+@inlined
+def make(hall: Hall, state: State, row: int) -> None:
+    """Make one row of the proposal, and keep the column that it overwrites in that row of `saved`."""
+    i, goes_home = int(state.changes[row, 0]), state.changes[row, 1 + HALF_X] == HOME
+    for field in range(ROWS):
+        state.saved[row, field] = state.boxes[field, i]
+        if goes_home:
+            state.boxes[field, i] = hall.homes[field, i]
+    if not goes_home:
+        _into_region(hall, state, i, row)
+    if hall.metric == ROUTED:
+        if not goes_home:
+            _find_leg(hall, state, i)
+        _measure_to_foot(hall, state, i)
+
+
+@inlined
+def take_back(hall: Hall, state: State, row: int) -> None:
+    i = int(state.changes[row, 0])
+    for field in range(ROWS):
+        state.boxes[field, i] = state.saved[row, field]
+    if hall.metric == ROUTED:
+        _measure_to_foot(hall, state, i)
