@@ -20,7 +20,9 @@ def shuffled_grid(rows: int, columns: int, seed: int = 0) -> tuple[flp.Problem, 
     return numbered(weights, flp.GridFloor.rectangle(rows, columns)), int(weights.sum())
 
 
-def numbered(weights: np.ndarray, floor: flp.GridFloor | flp.TableFloor, **options: object) -> flp.Problem:
+def numbered(
+    weights: np.ndarray, floor: flp.GridFloor | flp.TableFloor | flp.PlanFloor, **options: object
+) -> flp.Problem:
     return flp.Problem(tuple(f"F{number}" for number in range(len(weights))), weights, floor, **options)
 
 

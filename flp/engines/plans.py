@@ -84,7 +84,8 @@ class PlanSearcher(Searcher[Priced]):
             )
         if self._laying and self._laying.apart:
             return InputError(
-                f"Aisles of this width cannot be joined up. {self._laying.apart.sentence} Choose a narrower width, or clear the way."
+                f"Aisles of this width cannot be joined up. {self._laying.apart.sentence} "
+                "Choose a narrower width, or clear the way."
             )
         shares = refusals.SHRINKINGS if self._instance.count <= MOST_DIAGNOSED else ()
         return refusals.shortage(self._instance, next(filter(self._fits_shrunk, shares), None))

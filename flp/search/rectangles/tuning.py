@@ -1,3 +1,3 @@
 """Constants of the plan searches."""
 
-P: dict[str, float] = {"long": 0.5, "base": 12000, "again": 0.5}
+P: dict[str, float] = {"long": 0.25, "base": 12000, "again": 1}
