@@ -2,6 +2,7 @@
 
 import math
 import threading
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
@@ -75,6 +76,18 @@ def test_every_method_stops_within_its_first_run(floor, method, reason, monkeypa
     result = flp.solve(problem, method=method, start="random", trials=1000, seconds=600, workers=1, **options)
     assert (result.stopped, len(result.costs), problem.faults(result.layout)) == (reason, 1, [])
     assert -countdown.left <= CHECKS_TO_STOP
+
+
+@pytest.mark.parametrize("floor", [{}, {"aisles": [(0, 10.5, 42, 3)]}, {"aisle_width": 3}])
+@pytest.mark.parametrize("options", [{}, {"max_moves": 8}, {"horizon": 2}])
+def test_every_search_of_a_plan_stops(floor, options):
+    shop = flp.load("shop")
+    problem = replace(shop, floor=replace(shop.floor, metric="", **floor))
+    countdown, costs = Countdown(30), []
+    with suppress(flp.InputError):  # where it has no valid plan yet
+        costs = flp.solve(problem, seconds=600, workers=1, cancel=countdown, **options).costs
+    assert len(costs) < 10
+    assert 0 < -countdown.left <= CHECKS_TO_STOP
 
 
 def test_a_rotated_start_on_blocks_tries_no_further_angle():

@@ -58,8 +58,8 @@ def _curves(
             "path",
             tooltip(f"{ends[i].name} – {ends[j].name}: {number(links[i, j])}"),
             d=f"M{pixels(start.real, start.imag)}Q{pixels(*through, end.real, end.imag)}",
-            stroke_width=0.7 + abs(links[i, j]) / top * min(7, pitch / 10),
-            **({"stroke": WARNING, "stroke_dasharray": "4 10"} if links[i, j] < 0 else {}),
+            stroke_width=0.7 + abs(links[i, j]) / top * min(7 if links[i, j] > 0 else 1.5, pitch / 10),
+            **({"stroke": WARNING, "stroke_dasharray": "3 6"} if links[i, j] < 0 else {}),
         )
 
 

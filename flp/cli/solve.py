@@ -104,7 +104,11 @@ def solve(
         result = solve_on(pool, problem, settings, report)
     if out:
         write_file(out, export(replace(project, settings=settings).with_result(result), extension_of(out)))
-    notes = [*problem.notes, *(each.sentence for each in problem.floor.remarks(problem)), *result.notes]
+    notes = [
+        *problem.notes,
+        *(each.sentence for each in problem.floor.remarks(problem, result.layout)),
+        *result.notes,
+    ]
     cases = {case: plain_number(each.cost(result.layout)) for case, each in case_problems(problem).items()}
     if as_json:
         print_json(

@@ -1,6 +1,5 @@
 """The engines for plans in real units."""
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
@@ -24,6 +23,10 @@ from flp.search.rectangles.tidying import tidied
 from flp.search.rectangles.walks import Walks
 
 FEW_MOVES_EVERY = 3  # of the searches, where moves cost money: a handful of moves often pays best
+SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about as long as two
+PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
+MOST_PATIENCE = 8  # times that, for 160 facilities and more
+SETTLE_AISLES = "Keep the laid ones, or draw today's."
 MOST_DIAGNOSED = 60  # facilities; for more, searching again to say how much is short would take too long
 
 
@@ -33,15 +36,16 @@ class Priced(NamedTuple):
 
 
 class PlanSearcher(Searcher[Priced]):
-    patience = 200, 500  # from about 5 s of one core; searches seldom agree to the last digit
     seeds_itself = False  # scatter plots do not help these searches; docs/benchmarks.md has the figures
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
-        super().__init__(problem)
-        self._instance, self._max_moves = Instance(problem), max_moves
+        super().__init__(problem, max_moves)
+        self._instance = Instance(problem)
         refusals.check_feasible(self._instance)
         self._walks = Walks(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
+        factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (2 if self._laying else 1)
+        self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
 
     def cost(self, solution: Priced) -> float:
         return solution.cost
@@ -60,26 +64,34 @@ class PlanSearcher(Searcher[Priced]):
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
     ) -> Steps[Priced]:
-        least = math.inf
-        for plan in self._plans(index, level, rng, plots):
-            if plan is None or plan.cost >= least:
-                yield None
+        """The first plan is shown at once, and better ones every few steps."""
+        best: Plan | None = None
+        shown, due = None, 0
+        for step, plan in enumerate(self._plans(index, level, rng, plots)):
+            if plan and (best is None or plan.cost < best.cost):
+                best = plan
+            if best and best is not shown and step >= due:
+                shown, due = best, step + SHOWN_EVERY
+                yield _presentable(best)
             else:
-                least = plan.cost
-                yield _presentable(plan)
+                yield None
+        if best and best is not shown:
+            yield _presentable(best)
         return None
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Priced]]:
         if self._laying and not self._as_today.floor.network:
-            raise InputError("Moving only a few needs settled aisles. Keep the laid ones, or draw today's.")
+            raise InputError(f"Moving only a few needs settled aisles. {SETTLE_AISLES}")
         few = FewMoves(self._as_today, rng)
         for _ in chain(few.search(limit), [None]):
             yield {count: Priced(plan.layout, plan.cost) for count, plan in few.plans.items()}
 
     def failure(self) -> InputError:
-        if self._max_moves is not None and (faults := self.problem.faults(self.problem.current)):
+        if self.max_moves is not None and self._laying:
+            return InputError(f"No aisles could be laid with so few moves. {SETTLE_AISLES}")
+        if self.max_moves is not None and (faults := self.problem.faults(self.problem.current)):
             return InputError(
-                f"No plan was found that moves at most {self._max_moves} and keeps every rule. Today's "
+                f"No plan was found that moves at most {self.max_moves} and keeps every rule. Today's "
                 f"layout breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
             )
         if self._laying and self._laying.apart:
@@ -99,8 +111,8 @@ class PlanSearcher(Searcher[Priced]):
     ) -> Iterator[Plan | None]:
         if self._laying:
             yield from self._laying.search(index, level, rng)
-        elif self._max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
-            limit = self._instance.count if self._max_moves is None else self._max_moves
+        elif self.max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
+            limit = self._instance.count if self.max_moves is None else self.max_moves
             few = FewMoves(self._instance, rng, 2 ** (level / 2))
             for _ in chain(few.search(limit), [None]):
                 yield few.best(limit)

@@ -111,7 +111,7 @@ def _plan_details(problem: Problem, layout: Layout) -> dict[str, Any]:
         "aisles": report_tables.aisle_table(problem, layout),
         "stretches": report_tables.stretch_table(problem, layout),
         "routes": report_tables.route_table(problem, layout),
-        "remarks": [remark.sentence for remark in problem.floor.remarks(problem)],
+        "remarks": [remark.sentence for remark in problem.floor.remarks(problem, layout)],
     }
 
 

@@ -132,14 +132,29 @@ class Ways:
         return (along + legs + legs[:, None]) * ~np.eye(len(legs), dtype=bool)
 
     def points(self, source: int, target: int) -> tuple[Point, ...]:
-        backwards = [self._node[target]]
-        while (before := self._trees[1][source, backwards[-1]]) >= 0:
-            backwards.append(before)
-        stops = [self.legs.starts[source], self.legs.feet[source], *self._graph.nodes[backwards[::-1]]]
-        points: list[Point] = [tuple(stops[0].tolist())]
-        for x, y in (stop.tolist() for stop in (*stops, self.legs.starts[target])):
-            points += [point for point in dict.fromkeys([(x, points[-1][1]), (x, y)]) if point != points[-1]]
+        """The corners and junctions on the way, which runs along the axes throughout."""
+        nodes, befores = self._as_lists
+        node, backwards = int(self._node[target]), []
+        while node >= 0:
+            backwards.append(nodes[node])
+            node = befores[source][node]
+        (start, foot), (end, _) = self._leg_ends[source], self._leg_ends[target]
+        points = [start]
+        for x, y in (foot, *reversed(backwards), end):
+            if x != points[-1][0]:
+                points.append((x, points[-1][1]))
+            if y != points[-1][1]:
+                points.append((x, y))
         return tuple(points)
+
+    @cached_property
+    def _as_lists(self) -> tuple[list[Point], list[list[int]]]:
+        """A dense problem has tens of thousands of routes, which is slow through NumPy's scalars."""
+        return [(x, y) for x, y in self._graph.nodes.tolist()], self._trees[1].tolist()
+
+    @cached_property
+    def _leg_ends(self) -> list[tuple[Point, Point]]:
+        return [((a, b), (x, y)) for a, b, x, y in np.hstack([self.legs.starts, self.legs.feet]).tolist()]
 
 
 def centre_lines(strips: Floats) -> Floats:

@@ -63,8 +63,8 @@ class Floor(ABC):
             if name in layout and not self.keeps_pin(pin, layout[name])
         ]
 
-    def remarks(self, problem: Problem) -> list[Fault]:
-        """What is odd about the floor, but makes no layout invalid."""
+    def remarks(self, problem: Problem, layout: Layout | None = None) -> list[Fault]:
+        """What is odd about the floor, with that layout's aisles, but makes no layout invalid."""
         return []
 
     @abstractmethod

@@ -230,8 +230,8 @@ class PlanFloor(Floor):
     def faults(self, problem: Problem, layout: Layout) -> list[Fault]:
         return plan_rules.faults(self.under(layout), problem, dict(layout)) + super().faults(problem, layout)
 
-    def remarks(self, problem: Problem) -> list[Fault]:
-        return plan_rules.remarks(self, problem)
+    def remarks(self, problem: Problem, layout: Layout | None = None) -> list[Fault]:
+        return plan_rules.remarks(self, problem, layout or {})
 
     def scene(self, problem: Problem, layout: Layout) -> Scene:
         return plan_scene.plan_scene(self.under(layout), problem, dict(layout))

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from flp.model.floors.plan import PlanFloor
     from flp.model.problem import Problem
 
+FEW_DOORS = 12  # a drawing with more has a door to every room
 AREA_TOLERANCE = 1e-6
 DOOR_REACH = 1.0  # metres beyond its clearance, within which a facility is at a door
 NEIGHBOUR_REACH = 0.5  # metres beyond their clearance, within which two facilities are next to each other
@@ -54,11 +55,14 @@ def aisle_gaps(floor: PlanFloor, problem: Problem) -> list[Fault]:
     return [*_breaks(floor), *(fault for name, fault in unreached_doors(floor) if name in problem.index)]
 
 
-def remarks(floor: PlanFloor, problem: Problem) -> list[Fault]:
+def remarks(floor: PlanFloor, problem: Problem, layout: Layout) -> list[Fault]:
     """What is worth a word, though it makes no layout invalid."""
     found = []
-    if floor.network and not floor.aisle_width:
-        found += [fault for name, fault in unreached_doors(floor) if name not in problem.index]
+    if (laid := floor.under(layout)).network and not laid.aisle_width:
+        doors = doors_in_use(floor, problem)
+        found += [
+            fault for name, fault in unreached_doors(laid) if name in doors and name not in problem.index
+        ]
     for kind, boxes in floor.boxes.items():
         outside = np.flatnonzero(~shapely.intersects(floor.tolerant_outline, polygons(boxes)))
         for part in (getattr(floor, kind)[position] for position in outside[:1]):
@@ -74,6 +78,12 @@ def remarks(floor: PlanFloor, problem: Problem) -> list[Fault]:
         words = "Today's layout has no aisles, so its cost is measured between centres, along the axes."
         found.append(Fault(f"{words} Draw today's aisles for a saving that compares like with like."))
     return found
+
+
+def doors_in_use(floor: PlanFloor, problem: Problem) -> list[str]:
+    """Those that an aisle should reach: all, or where there are many, those that a flow or a need names."""
+    named = {*problem.names, *(needs.at for needs in problem.needs.values())}
+    return [name for name in floor.ends if name in named or len(floor.doors) <= FEW_DOORS]
 
 
 def facing(floor: PlanFloor, problem: Problem, boxes: Floats) -> np.ndarray:

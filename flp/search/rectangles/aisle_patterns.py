@@ -19,6 +19,11 @@ class Pattern(Enum):
     LOOP = "a ring round two rows that stand back to back"
 
 
+# The chances that the main aisle runs the short way, starts at a door, or is laid beside drawn ones.
+CROSSWISE, FROM_A_DOOR, SECOND_SPINE = 0.2, 0.3, 0.3
+ADDING, REMOVING = 0.15, 0.15  # a line, when a pattern is varied; otherwise one is shifted
+SHIFTS, ROW_DEPTHS = (0.15, 0.9), (0.8, 1.4)  # from and to, in sides of a typical facility
+MOST_COVERING_LINES = 20
 SERVED_DEPTH = 1.7  # of a typical facility: floor farther from an aisle is of little use
 SERVED_MARGIN = 1.25  # the floor beside aisles, over that which the facilities need
 
@@ -36,15 +41,17 @@ class Patterns:
 
     def lines(self, pattern: Pattern, rng: np.random.Generator, is_plain: bool = False) -> list[Line]:
         """A plain one runs the building's long way, from a door if there is one."""
-        axis = int(self._sides.argmax()) ^ (not is_plain and rng.random() < 0.25)
-        middle = self._low + self._sides * (0.5 if is_plain else rng.uniform(0.3, 0.7, 2))
+        axis = int(self._sides.argmax()) ^ (not is_plain and rng.random() < CROSSWISE)
+        middle = self._low + self._sides * (0.5 if is_plain else rng.uniform(0.25, 0.75, 2))
         doors = centres(self._floor.boxes["doors"])
         inside = np.minimum(doors - self._low, self._low + self._sides - doors)[:, 1 - axis] > self._depth / 2
-        if inside.any() and (is_plain or rng.random() < 0.7):
+        if inside.any() and (is_plain or rng.random() < FROM_A_DOOR):
             middle[1 - axis] = rng.choice(doors[inside, 1 - axis])
-        pitch = self._width + 2 * self._depth * rng.uniform(0.8, 1.4)
+        pitch = self._width + 2 * self._depth * rng.uniform(*ROW_DEPTHS)
         along, across = np.eye(2)[axis], np.eye(2)[1 - axis]
-        found = [self.tracks.line(axis, middle)] if not self._floor.aisles or rng.random() < 0.3 else []
+        found = (
+            [self.tracks.line(axis, middle)] if not self._floor.aisles or rng.random() < SECOND_SPINE else []
+        )
         if pattern is Pattern.COMB:
             most = min(math.ceil(self._frontage / 2 / self._sides[1 - axis]) + 1, self._sides[axis] // pitch)
             ribs = int(rng.integers(max(1, most // 2), max(1, most) + 1))
@@ -65,11 +72,11 @@ class Patterns:
         others = list(lines)
         box = self.tracks.box(line := others.pop(rng.integers(len(others))))
         point, chance = box[:2] + (box[2:] - box[:2]) * rng.uniform(0.25, 0.75), rng.random()
-        if chance < 0.25:
+        if chance < ADDING:
             return self._spaced([*lines, self.tracks.line(1 - line.axis, point)])
-        if chance < 0.35 and others:
+        if chance < ADDING + REMOVING and others:
             return others
-        point[1 - line.axis] += rng.choice([-1, 1]) * rng.uniform(0.15, 0.7) * self._depth
+        point[1 - line.axis] += rng.choice([-1, 1]) * rng.uniform(*SHIFTS) * self._depth
         return self._spaced([*others, self.tracks.line(line.axis, point)])
 
     def _spaced(self, found: list[Line | None]) -> list[Line]:
@@ -90,7 +97,7 @@ class Patterns:
 
     def _covering(self, lines: list[Line]) -> list[Line]:
         """With a line into each wing or corner that the facilities will need, and no aisle serves."""
-        for _ in range(20):
+        for _ in range(MOST_COVERING_LINES):
             strips = np.vstack(
                 [
                     self._floor.boxes["aisles"],

@@ -19,6 +19,7 @@ FREE_UP_TO = (
 )
 REACH = 0.75
 SIDE_BY_SIDE, NEARLY_IN_LINE = 0.05, 0.4
+SLIVER = 0.2  # a gap beside a room that is too narrow for any use
 TANGENTS = np.radians(
     [-45, -25, -12, -4, 0, 4, 12, 25, 45]
 )  # for a straight line's length, round its bearing
@@ -137,6 +138,35 @@ class Compaction:
         self.programme.charge_magnitude(np.full(len(first), weight), 0, *terms)
         return bool((steps.min(axis=1)[close] > 1e-6).any())
 
+    def charge_slivers(self, weight: float) -> bool:
+        """For each room, the narrow gaps to what faces it and to the walls, if there are any."""
+        instance, programme = self._instance, self.programme
+        is_open = instance.is_room & ~self._is_fixed
+        width, overlap = self._slack.max(axis=0), self._slack.min(axis=0)
+        first, second = np.nonzero(
+            is_open[:, None] & self._may_meet & (width < SLIVER) & (overlap < -SIDE_BY_SIDE)
+        )
+        axis, sign = self._axis[first, second], self._sign[first, second]
+        to_walls = (instance.bounds - edges_of(self._placement)) * (-1, -1, 1, 1) - instance.clearances[
+            :, None
+        ]
+        rooms, edge = np.nonzero(is_open[:, None] & (to_walls < SLIVER))
+        for centres, side in (
+            (4 * first + axis, sign),
+            (4 * second + axis, -sign),
+            (4 * rooms + edge % 2, edge // 2 * 2 - 1),
+        ):
+            programme.charge(centres, -weight * side)
+            programme.charge(centres + 2, -weight)
+        self._forbid_growing(np.flatnonzero(is_open), 4 * weight)
+        return bool((width[first, second] > 1e-6).any() or (to_walls[rooms, edge] > 1e-6).any())
+
+    def _forbid_growing(self, rooms: Ints, gains: Floats | float) -> None:
+        """Areas are only bounded from below, so growth must cost more than it gains on each length."""
+        costs = 1.1 * gains * self._placement[rooms, 2:].max(axis=1) + 1e-3
+        for half in (2, 3):
+            self.programme.charge(4 * rooms + half, costs / self._placement[rooms, half])
+
     def _near_obstacles(self) -> np.ndarray:
         instance, edges = self._instance, edges_of(self._placement)
         if self._legs:
@@ -181,16 +211,10 @@ class Compaction:
                 least[:, 0],
                 (areas / least)[:, 0],
             )
-        # Growing would shorten a leg, or reach a wall, so it costs more than that gains.
-        tempted = rooms[[bool(self._legs) or instance.is_bound[room] for room in rooms]]
-        pull = (
-            1.1
-            * (np.abs(instance.links[tempted]).sum(axis=1) + instance.leg_pulls[tempted])
-            * self._placement[tempted, 2:].max(axis=1)
-            + 1e-3
+        tempted = rooms[instance.is_bound[rooms] | bool(self._legs)]  # to reach a wall, or shorten a leg
+        self._forbid_growing(
+            tempted, np.abs(instance.links[tempted]).sum(axis=1) + instance.leg_pulls[tempted]
         )
-        for half in (2, 3):
-            programme.charge(4 * tempted + half, pull / self._placement[tempted, half])
         room, k = np.nonzero(np.diff(marks, axis=1) > 1e-9)
         low, high = marks[room, k], marks[room, k + 1]
         programme.require(

@@ -13,8 +13,10 @@ WORTH_A_ROUND = 2e-5  # of the cost: a smaller gain ends them
 SECOND_ROUND_GAIN = 0.003  # of the cost: a plan that is farther behind its rival gets no second round
 ONE_ROUND_FROM = 100  # facilities; a round then takes longer than a walk gains from it
 LINED_UP_BELOW = 0.75  # fill; on a fuller floor the walls line the facilities up
-LINING_UP_SHARE = 0.004  # of the cost, at most, that straight edges may add
-LINING_UP_WEIGHTS = (0.08, 0.03, 0.01)  # of a step in an edge, against an average facility's flows
+# The share of the cost that straight edges may add, and the weights that are tried for a step in an edge,
+# against an average facility's flows. A REL chart's cost is only a guide, so looks count for more there.
+LINING_UP = 0.005, (0.08, 0.02)
+RATED_LINING_UP = 0.03, (1.0, 0.3, 0.08)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,15 +64,22 @@ def compacted(
 
 
 def lined_up(plan: Plan) -> Plan:
-    """With neighbours' edges brought into line, where that costs next to nothing."""
-    instance = plan.instance
-    scale = float((np.abs(instance.problem.weights) * instance.problem.separations(plan.layout)).sum())
-    for weight in LINING_UP_WEIGHTS if instance.fill < LINED_UP_BELOW else ():
+    """With neighbours' edges brought into line and slivers closed, where that costs next to nothing."""
+    instance, problem = plan.instance, plan.instance.problem
+    if instance.fill > LINED_UP_BELOW and not problem.ratings:
+        return plan
+    share, weights = RATED_LINING_UP if problem.ratings else LINING_UP
+    below = (
+        plan.cost + share * float((np.abs(problem.weights) * problem.separations(plan.layout)).sum()) + 1e-300
+    )
+    for weight in weights:
         compaction = Compaction(instance, plan.placement, plan.is_fixed, plan.legs)
         compaction.charge_flows()
-        if not compaction.charge_ragged_edges(weight) or (placement := compaction.solve()) is None:
+        if not compaction.charge_ragged_edges(weight) | compaction.charge_slivers(weight):
             break
-        below = plan.cost + LINING_UP_SHARE * scale + 1e-300
-        if neater := checked(instance, placement, plan.is_fixed, plan.legs, below):
+        placement = compaction.solve()
+        if placement is not None and (
+            neater := checked(instance, placement, plan.is_fixed, plan.legs, below)
+        ):
             return neater
     return plan

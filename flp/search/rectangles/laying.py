@@ -19,9 +19,8 @@ from flp.search.rectangles.search import effort
 from flp.search.rectangles.tracks import Line
 from flp.search.rectangles.walks import Walk, Walks
 
-TURNS = (Pattern.SPINE, Pattern.COMB, Pattern.SPINE, Pattern.LOOP, Pattern.COMB, Pattern.COMB)
+TURNS = (Pattern.SPINE, Pattern.COMB, Pattern.SPINE, Pattern.SPINE, Pattern.LOOP, Pattern.COMB)
 FURTHER_PATTERNS = 6  # tried before a search gives up without a valid plan
-MOST_DOORS = 12  # joined though nothing names them; a drawing with more has a door to every room
 PLAIN_WORK = 1.5  # of that on given aisles, since each pattern takes a while to set up
 REWORKED_SHARES = 0.5, 0.9  # of the schedule, after the aisles have changed a little
 
@@ -36,9 +35,7 @@ class Laying:
     def __init__(self, instance: Instance, limit: int | None) -> None:
         """`instance` has only the drawn aisles. Refuses a width for which there is no room."""
         self._instance, self._limit, self._patterns = instance, limit, Patterns(instance)
-        problem, doors = instance.problem, instance.floor.ends
-        named = {*problem.names, *(needs.at for needs in problem.needs.values())}
-        self._doors = [name for name in doors if name in named or len(doors) <= MOST_DOORS]
+        self._doors = plan_rules.doors_in_use(instance.floor, instance.problem)
         self.apart: Fault | None = None  # what the last pattern that failed could not join
 
     def search(self, index: int, level: float, rng: np.random.Generator) -> Iterator[Plan | None]:
@@ -48,10 +45,10 @@ class Laying:
         """
         work, count = effort(self._instance, level)
         best: Trial | None = None
-        for number in range(count + FURTHER_PATTERNS):
-            if best and number >= count:
+        for number in range(2 * count + FURTHER_PATTERNS):
+            if best and number >= 2 * count:
                 break
-            lines = self._patterns.lines(TURNS[(2 * index + number) % len(TURNS)], rng, index == number == 0)
+            lines = self._patterns.lines(TURNS[(index + number) % len(TURNS)], rng, index == number == 0)
             if plan := (yield from self._walk(self._joined(lines), best, work, rng, is_fresh=True)):
                 yield (best := Trial(lines, plan)).plan
         if best is None:

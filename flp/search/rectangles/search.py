@@ -16,7 +16,6 @@ from flp.search.rectangles import schedules
 from flp.search.rectangles.finishing import Plan, checked
 from flp.search.rectangles.instance import Instance
 from flp.search.rectangles.slicing import Slicing
-from flp.search.rectangles.tuning import P
 from flp.search.rectangles.walks import Walks
 
 Finds: TypeAlias = Generator[Plan | None, None, list[Plan]]
@@ -38,6 +37,8 @@ PORTFOLIOS = {
     math.inf: (Method.SLICING,),
 }
 PACKING_FROM, PACKING_ROOMS = 0.8, 0.2  # the fill, and the most share of rooms, at which packing gets a turn
+FIRST_WORK = 12_000  # pricings for each facility: with fewer, finishing takes longer than the walk
+LONGER_WALKS = 0.25  # of the growth in effort; the rest goes into more walks, which pays better
 FULL_WALKS_UP_TO = 60  # facilities
 KEPT = 4  # one in so many goes on to the next round
 FURTHER_WALKS = 4  # made before a search gives up without a valid plan
@@ -50,8 +51,8 @@ def effort(instance: Instance, level: float) -> tuple[float, int]:
     A large plan gets fewer pricings for each facility at first, to come soon, and longer walks later.
     """
     brevity = min(1.0, max(0.25, FULL_WALKS_UP_TO / instance.count))
-    longer = P["long"] + (1 - P["long"]) * (1 - brevity)
-    work = P["base"] * brevity * float((~instance.is_fixed).sum())
+    longer = LONGER_WALKS + (1 - LONGER_WALKS) * (1 - brevity)
+    work = FIRST_WORK * brevity * float((~instance.is_fixed).sum())
     return work * 2 ** (level * longer), round(2 * 2 ** (level * (1 - longer)))
 
 
@@ -78,7 +79,7 @@ def search(
         return
     for shares in schedules.REHEATS:
         pool = sorted(pool, key=lambda plan: plan.cost)[: math.ceil(len(pool) / KEPT)]
-        for turn in range(math.ceil(count * P["again"]) if pool else 0):
+        for turn in range(count if pool else 0):
             schedule = schedules.PACKED if method is Method.PACKING else schedules.from_scratch(instance, rng)
             old = pool[turn % len(pool)]
             plan = yield from walks.reheated(old, schedules.tail(schedule, rng.uniform(*shares)), work, rng)

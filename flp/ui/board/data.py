@@ -42,7 +42,7 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
     weights = problem.weights[np.ix_(order, order)]
     faults, wished = problem.faults(layout), wishes(problem, layout) if is_whole else []
     remarks = [(fault, True) for fault in faults if not fault.names]
-    remarks += [(remark, False) for remark in problem.floor.remarks(problem)]
+    remarks += [(remark, False) for remark in problem.floor.remarks(problem, layout)]
     routes = problem.scene(layout).routes if (has_flows := not is_all_letters(problem)) else None
     return {
         "plan": {
