@@ -31,9 +31,8 @@ def plan_svg(
     flows: int = FLOWS_SHOWN,
     marked: Collection[str] = (),
     faults: Sequence[Fault] = (),
-    focus: str | None = None,
 ) -> str:
-    """A whole or partial layout with its heaviest flows, or only those of the facility in `focus`.
+    """A whole or partial layout with its heaviest flows.
 
     `marked` facilities get a dot in a corner, and each fault a red outline.
     """
@@ -53,7 +52,7 @@ def plan_svg(
         *_floor(scene, view, problem.background),
         *(_clear_zone(shape, view, fills[shape.name]) for shape in scene.facilities if shape.clearance),
         *(_facility(problem, shape, scene, view, fills[shape.name]) for shape in scene.facilities),
-        plan_flows.flows(problem, scene, view, flows, focus),
+        plan_flows.flows(problem, scene, view, flows),
         *(_fault(fault, scene, view) for fault in faults),
         element(
             "g",

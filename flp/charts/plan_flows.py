@@ -10,39 +10,34 @@ from flp.charts.view import FLOW, View
 from flp.model.arrays import Floats, Ints
 from flp.model.problem import Problem
 from flp.model.scene import DOOR, Route, Scene
-from flp.model.traffic import loads
+from flp.model.traffic import heaviest_today, loads
 from flp.model.words import number
 
 BAND, WIDEST_BAND, THINNEST_BAND = "#2b6cb0", 12.0, 0.9  # pixels, for one direction
 ARROW_FROM = 16  # pixels; on a shorter band an arrow would only blot
 
 
-def flows(problem: Problem, scene: Scene, view: View, most: int, focus: str | None) -> str:
+def flows(problem: Problem, scene: Scene, view: View, most: int) -> str:
     routed = scene.routes is not None
     links = np.minimum(problem.links, 0) if routed else problem.links  # wishes to keep apart have no route
     curves = element(
         "g",
-        *_curves(problem, links, scene, view, most, focus),
+        *_curves(problem, links, scene, view, most),
         class_="flows",
         fill="none",
         stroke=FLOW,
         stroke_opacity=0.36,
         stroke_linecap="round",
     )
-    return _bands(scene.routes, view, focus) + curves if scene.routes and most else curves
+    return _bands(scene.routes, heaviest_today(problem), view) + curves if scene.routes and most else curves
 
 
-def _curves(
-    problem: Problem, links: Floats, scene: Scene, view: View, most: int, focus: str | None
-) -> Iterator[str]:
+def _curves(problem: Problem, links: Floats, scene: Scene, view: View, most: int) -> Iterator[str]:
     """The longer ones are bowed, so that flows along one row do not hide each other."""
     ends = [*scene.facilities, *(door for door in scene.of_kind(DOOR) if door.name in problem.index)]
     numbers = [problem.index[shape.name] for shape in ends]
     links = np.triu(links[np.ix_(numbers, numbers)])
     top = np.abs(links).max(initial=0)
-    if focus is not None:
-        own = np.array([shape.name == focus for shape in ends])
-        links = links * (own[:, None] | own)
     first, second = np.nonzero(links)
     heaviest = _heaviest(np.abs(links[first, second]), most)
     if scene.cell:
@@ -74,12 +69,12 @@ def _within(value: float, most: float) -> float:
     return max(0, min(value, most))
 
 
-def _bands(routes: Sequence[Route], view: View, focus: str | None) -> str:
-    """Each direction keeps to the right of the centre line. A focus leaves the scale of widths as it is."""
-    top = max(loads(routes).values(), default=1.0)
-    shown = [route for route in routes if focus in (None, route.source, route.target)]
+def _bands(routes: Sequence[Route], least_top: float, view: View) -> str:
+    """Each direction keeps to the right of the centre line."""
+    traffic = loads(routes)
+    top = max([least_top, *traffic.values()])
     bands, arrows = [], []
-    for ends, load in loads(shown).items():
+    for ends, load in traffic.items():
         start, end = (complex(*view.point(point)) for point in ends)
         width, ahead = max(THINNEST_BAND, WIDEST_BAND * load / top), (end - start) / abs(end - start)
         aside = 1j * ahead * width

@@ -1,9 +1,10 @@
 """Compiling ahead of the work, by running each kernel once on a tiny problem."""
 
+import gc
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
@@ -21,6 +22,8 @@ from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
 from flp.search.qap.memetic import MemeticSearch
 from flp.search.rectangles import warmup as plans
+from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.search import may_slice
 from flp.search.stopping import StopRule
 
 
@@ -53,24 +56,27 @@ def _limit_moves() -> None:
     list(QapSearcher(_tiny(current=today)).limited_moves(2, np.random.default_rng(0)))
 
 
+# In the order in which a new visitor needs them.
 STAGES: dict[str, Callable[[], object]] = {
-    "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
-    "blocks": lambda: CellSearcher(_tiny(4, areas=dict.fromkeys("ABCD", 4))).warm_up(),
     "plans": partial(plans.warm_up, slicing=False),
-    "full plans": partial(plans.warm_up, slicing=True),
+    "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
     "craft": partial(_improve, "craft"),
     "anneal": partial(_improve, "anneal"),
+    "full plans": partial(plans.warm_up, slicing=True),
     "solver": lambda: QapSearcher(_tiny()).warm_up(),
     "proofs": _prove,
     "moves": _limit_moves,
-    "tabu": _tabu,
+    "blocks": lambda: CellSearcher(_tiny(4, areas=dict.fromkeys("ABCD", 4))).warm_up(),
     "solver for fractions": lambda: QapSearcher(_tiny(scale=np.pi)).warm_up(),
+    "tabu": _tabu,
 }
-# Two halves of about equal length, each in the order in which a new visitor needs it.
-HALVES = (
-    ("plans", "blocks", "full plans", "proofs", "moves", "tabu"),
-    ("starts", "craft", "anneal", "solver", "solver for fractions"),
-)
+
+
+def stages_for(problem: Problem, *uses: str) -> tuple[str, ...]:
+    """What these uses of the problem need. They are the stages of equal sizes, which others replace."""
+    if kind_of(problem) is PLANS and not {"craft", "anneal"} & set(uses):
+        return ("plans", "full plans") if "solver" in uses and may_slice(Instance(problem)) else ("plans",)
+    return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
 
 
 @cache
@@ -93,11 +99,12 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
         _warm("proofs")
 
 
-def report_stages(stages: Iterable[str]) -> None:
-    """In a child process: fill the cache, and print each stage as it is done."""
+def serve() -> None:
+    """In a child process: compile each stage that is named on standard input, and print it when done."""
+    gc.freeze()  # or each collection, of which compiling causes many, would walk all the libraries
     try:
-        for stage in stages:
-            _warm(stage)
-            os.write(1, f"{stage}\n".encode())
+        for line in sys.stdin:
+            _warm(line.strip())
+            os.write(1, line.encode())
     except (BrokenPipeError, KeyboardInterrupt):  # the server has been stopped
         sys.exit(1)

@@ -49,6 +49,12 @@ def loads(routes: Iterable[Route]) -> dict[tuple[Point, Point], float]:
     return total
 
 
+def heaviest_today(problem: Problem) -> float:
+    """The flow of today's widest band. A proposal is drawn to the same scale, for the eye to compare them."""
+    routes = problem.scene(problem.current).routes if problem.current_cost is not None else None
+    return max(loads(routes or ()).values(), default=0.0)
+
+
 def busiest_stretches(problem: Problem, layout: Layout, most: int) -> list[Stretch]:
     """Of a whole layout on a plan floor, the busiest first. Access legs do not count."""
     floor = plan_of(problem).under(layout)

@@ -12,6 +12,7 @@ import click
 
 from flp.model.errors import InputError
 from flp.resources import APP_ROOT
+from flp.ui.compiling import compiler
 
 DEFAULT_PORT, PORTS_TRIED = 8501, 100
 moved: str | None = None  # what the pages say if the server is not on its usual port
@@ -28,6 +29,7 @@ def serve(host: str, port: int | None, base_path: str | None) -> None:
             f"{usual}. A project file carries work from one to the other."
         )
         click.echo(moved, err=True)
+    compiler()  # on another core, while Streamlit starts
     options = {"address": host, "port": port, "baseUrlPath": base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value]
     sys.argv = ["streamlit", "run", str(APP_ROOT / "streamlit_app.py"), *flags]

@@ -81,7 +81,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
         _heading_tools()
     with notices:
         storage.show_notices()
-    compiler()  # starts it, now that the first page is out
+    compiler()  # starts it, where the app was not started by `flp`
 
 
 def _heading_tools() -> None:

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from flp.engines.estimate import check_affordable, duration
+from flp.engines.warmup import stages_for
 from flp.exports.coordinates import csv_bytes
 from flp.ui import limits, state
 from flp.ui.compiling import MESSAGE, compiler
@@ -175,7 +176,7 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
 
 def _status(job: Job) -> str:
     if job.share is None and not job.status:
-        return "Working…" if compiler().ready() else MESSAGE
+        return MESSAGE if compiler().is_awaited() else "Working…"
     if job.status or not job.share:
         return job.status or "Running…"
     left = (time.monotonic() - job.began) * (1 - job.share) / job.share
@@ -184,9 +185,7 @@ def _status(job: Job) -> str:
 
 def start_stages(*methods: str) -> tuple[str, ...]:
     """The stages of compiling that runs of these methods need on the visitor's problem."""
-    if state.problem().on_cells is not state.problem() and not {"craft", "anneal"} & set(methods):
-        return ("plans",)
-    return ("starts", "blocks") if state.problem().has_blocks else ("starts", *methods)
+    return stages_for(state.problem(), *methods)
 
 
 def open_tab(sections: Mapping[str, Callable[..., None]], key: str, *arguments: Any) -> None:

@@ -16,7 +16,7 @@ from flp.model.plan_edits import PART_KINDS, plan_of
 from flp.model.problem import Problem
 from flp.model.ratings import is_all_letters
 from flp.model.scene import rings_of
-from flp.model.traffic import loads
+from flp.model.traffic import heaviest_today, loads
 from flp.model.wishes import wishes
 
 COLOURS = {
@@ -68,6 +68,7 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
             for each, is_fault in remarks
         ],
         "bands": [(*start, *end, flow) for (start, end), flow in loads(routes or ()).items()],
+        "heaviestToday": heaviest_today(problem) if routes else 0,
         "hasFlows": has_flows,  # the weights of letters alone are no traffic, and have no direction
         "bounds": _bounds(problem, floor),
         "background": (drawing := problem.background)

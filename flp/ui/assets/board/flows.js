@@ -70,7 +70,8 @@ export function paintBands(pen, { plan, data, chosenFacilities: chosen }) {
   if (!plan.floor.network) return;
   const bands = chosen.size ? bandsFor(plan, chosen) : plan.places === data.plan.places ? data.bands : [];
   const [own, all] = [bands, data.bands].map((each) => each.reduce((most, band) => Math.max(most, band[4]), 0));
-  paintStrips(pen, bands, Math.min(all || Infinity, own / LEAST_OWN_SHARE), plan.floor.metre, data.colours);
+  const heaviest = Math.min(Math.max(all, data.heaviestToday) || Infinity, own / LEAST_OWN_SHARE);
+  paintStrips(pen, bands, heaviest, plan.floor.metre, data.colours);
 }
 
 export function paintLines(pen, { plan, data, chosenFacilities: chosen, score }) {
