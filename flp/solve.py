@@ -192,8 +192,6 @@ def _check_moves(problem: Problem, settings: Settings) -> None:
         missing = [name for name in problem.facilities if name not in problem.current]
         lack = f"it has no place for {listed(missing)}" if problem.current else "there is none"
         raise InputError(f"A limit on moves needs today's layout, and {lack}.")
-    if problem.on_cells is problem and (settings.max_moves is not None or problem.move_charges):
-        raise InputError("A horizon and a limit on moves need a plan in real units.")
     if settings.method != "auto" and (settings.max_moves is not None or problem.move_charges):
         raise InputError(
             "CRAFT and the paper's annealing start afresh, so they can neither limit moves nor weigh their "

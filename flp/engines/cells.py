@@ -20,10 +20,12 @@ from flp.starts.snapping import rotations
 class CellSearcher(OwnersSearcher):
     patience = 250, 400  # searches seldom agree on blocks, and late gains are fractions of a percent
 
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
+    def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
+        super().__init__(problem, max_moves)
         self._blocks = BlockSearch(problem)
         self.notes = self._blocks.notes
+        if max_moves is not None or problem.move_charges:
+            self.patience = 800, 1300  # these steps are shorter, and the searches differ more
 
     def warm_up(self) -> float:
         return seconds_for(self._blocks.warm_up)
@@ -31,14 +33,18 @@ class CellSearcher(OwnersSearcher):
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
     ) -> Steps[Owners]:
-        yield from self._blocks.search(int(level), rng, plots)
+        if self.max_moves is None and not self.problem.move_charges:
+            yield from self._blocks.search(int(level), rng, plots)
+        else:
+            limit = len(self.problem.names) if self.max_moves is None else self.max_moves
+            yield from self._blocks.search_moves(index, int(level), limit, rng, plots)
         return None
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
         return self._blocks.limited_moves(limit, rng)
 
     def failure(self) -> InputError:
-        return self._blocks.failure()
+        return self._blocks.failure() if self.max_moves is None else self.too_few_moves()
 
 
 class CellMethods(PaperMethods):

@@ -70,6 +70,13 @@ class Searcher(ABC, Generic[Solution]):
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Solution]]:
         """The best solutions so far, by the number of facilities that they move from today's layout."""
 
+    def too_few_moves(self) -> InputError:
+        faults = self.problem.faults(self.problem.current)
+        return InputError(
+            f"No layout was found that moves at most {self.max_moves} and keeps every rule. Today's "
+            f"breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
+        )
+
     def lower_bound(self, thorough: bool) -> float | None:
         return None
 

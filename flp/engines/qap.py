@@ -1,7 +1,9 @@
 """The engines for facilities of one place each. A start is the place of each unpinned facility."""
 
+import math
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -19,8 +21,9 @@ from flp.search.qap.assignment import Assignment
 from flp.search.qap.conditioning import capped_distances, narrowed_distances
 from flp.search.qap.craft import craft
 from flp.search.qap.exact.bounds import lower_bound
+from flp.search.qap.exact.enumeration import best_within
 from flp.search.qap.exchange import Exchanges
-from flp.search.qap.few_moves import limited_moves
+from flp.search.qap.few_moves import FewMoves, Today
 from flp.search.stopping import NEVER, Checkpoint, StopRule
 from flp.starts import snapping
 
@@ -32,14 +35,26 @@ ROOMY_FROM = 1.1  # places for each facility
 class QapSearcher(OwnersSearcher):
     patience = 250, 2000  # from about 4 s to a minute of one core
 
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
-        self.assignment = Assignment.of(problem, narrowed_distances(problem))
+    def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
+        super().__init__(problem, max_moves)
+        self.assignment = self._assignment_on(narrowed_distances(problem))
+        self._limit = (
+            None if max_moves is None else max_moves - self._today.pinned_moves
+        )  # of free facilities
+        if self._limit is not None:
+            self.patience = 1500, 6000  # its steps are several times shorter
+        if self._limit is not None and self._limit < self._today.away(self._today.start):
+            raise self.too_few_moves()
 
     def warm_up(self) -> float:
+        if self._limit is not None:
+            return seconds_for(lambda: next(self._few_moves(np.random.default_rng(0)).deepen(1, 1), None))
         return seconds_for((self._windowed or self._memetic).warm_up) if self._has_choice else 0.0
 
     def prepare(self, rng: np.random.Generator) -> Steps[Owners]:
+        if self._limit is not None:
+            yield self.assignment.owners(self._today.start)
+            return None
         yield self.assignment.owners(_random_placement(self.assignment, rng))
         if self._has_choice:
             yield from self._as_owners((self._windowed or self._memetic).calibrate(rng))
@@ -49,13 +64,16 @@ class QapSearcher(OwnersSearcher):
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
     ) -> Steps[Owners]:
         assignment = self.assignment
+        if self._limit is not None:
+            return (yield from self._within_limit(self._limit, level, rng))
         if not self._has_choice:
             yield assignment.owners(_random_placement(assignment, rng))
             return None
         if self._windowed:
             turned = [snapping.rotations(plot, _seed_angles(index, rng)) for plot in plots]
             return (yield from self._as_owners(self._windowed.search(index, level, rng, turned, target)))
-        seeds, fit = [], snapping.compacted if self._is_roomy else snapping.fitted
+        seeds = [self._today.start] if assignment.has_charges and index % 2 == 0 else []
+        fit = snapping.compacted if self._is_roomy else snapping.fitted
         for plot in plots:
             assignments = min(SEED_ASSIGNMENTS, snapping.affordable_assignments(*assignment.size))
             angles = _seed_angles(index, rng)
@@ -65,25 +83,58 @@ class QapSearcher(OwnersSearcher):
         return (yield from self._as_owners(self._memetic.search(index, level, rng, seeds, target)))
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
-        return limited_moves(self.assignment, encode(self.problem, self.problem.current), limit, rng)
+        few, pinned = self._few_moves(rng), self._today.pinned_moves
+        for _ in chain([None], few.grow(limit - pinned)):
+            yield {
+                away + pinned: self.assignment.owners(each)
+                for away, each in few.table(limit - pinned).items()
+            }
 
     def lower_bound(self, thorough: bool) -> float:
         return lower_bound(self.assignment, thorough)
 
     def prove(self, incumbent: Owners) -> Generator[None, None, tuple[Owners, str | None]]:
         problem = self.problem
-        true = self.assignment if self.assignment.cells is not None else Assignment.of(problem)
+        true = self.assignment if self.assignment.cells is not None else self._assignment_on(None)
         while True:
             cost = self.cost(incumbent)
-            assignment = (
-                true if true.resolves(cost) else Assignment.of(problem, capped_distances(problem, cost))
-            )
+            assignment = true if true.resolves(cost) else self._assignment_on(capped_distances(problem, cost))
             placement = assignment.placement(incumbent)
             assert placement is not None
-            best, proof = yield from exact.prove(assignment, placement)
+            best, proof = yield from self._prove(assignment, placement)
             incumbent = assignment.owners(best)
             if proof or assignment.resolves(assignment.cost(best)) or self.cost(incumbent) >= cost:
                 return incumbent, proof  # otherwise the lower cost allows a lower cap
+
+    def _prove(
+        self, assignment: Assignment, incumbent: Ints
+    ) -> Generator[None, None, tuple[Ints, str | None]]:
+        if self._limit is None:
+            return (yield from exact.prove(assignment, incumbent))
+        best, complete = yield from best_within(assignment, self._today, self._limit, incumbent)
+        return best, "enumeration" if complete and assignment.resolves(assignment.cost(best)) else None
+
+    def _within_limit(self, limit: int, level: float, rng: np.random.Generator) -> Steps[Owners]:
+        few, least = self._few_moves(rng), math.inf
+        for _ in chain([None], few.grow(limit), few.deepen(limit, 2**level)):
+            cost = self.assignment.cost(best := few.best(limit))
+            yield self.assignment.owners(best) if cost < least else None
+            least = min(least, cost)
+        return None
+
+    def _few_moves(self, rng: np.random.Generator) -> FewMoves:
+        return FewMoves(self.assignment, self._today, rng)
+
+    def _assignment_on(self, table: Floats | None) -> Assignment:
+        problem, assignment = self.problem, Assignment.of(self.problem, table)
+        if not problem.move_charges:
+            return assignment
+        charges = np.array([problem.move_charges.get(name, 0.0) for name in problem.names])
+        return assignment.charged(charges, encode(problem, problem.current))
+
+    @cached_property
+    def _today(self) -> Today:
+        return Today.of(self.assignment, encode(self.problem, self.problem.current))
 
     @property
     def _has_choice(self) -> bool:
@@ -106,7 +157,7 @@ class QapSearcher(OwnersSearcher):
 
     @cached_property
     def _windowed(self) -> WindowedSearch | None:
-        windows = windows_for(self.problem, self.assignment)
+        windows = [] if self.assignment.has_charges else windows_for(self.problem, self.assignment)
         return WindowedSearch(self.problem, self.assignment, windows) if windows else None
 
     def _as_owners(self, steps: memetic.PlacementSteps) -> Steps[Owners]:

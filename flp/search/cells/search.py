@@ -26,6 +26,7 @@ from flp.search.cells.starts import Start, follow_points, pull_towards
 from flp.search.stopping import NEVER, STOPPED_EARLY, Checkpoint, StopRule, carry_on
 
 MOST_BASE_WORK = 4e9  # so that a first search ends within seconds, however many the blocks
+MOVES_WORK_FACTOR = 4  # times the base work: the choice of who moves is searched too
 FALLBACK_LEVELS = 3  # searches of doubling work, before a start gives up
 CRAFT_STEP_WORK = 3e8  # of a step of exchanges in today's layout, each of which costs about facilities³
 
@@ -104,6 +105,24 @@ class BlockSearch:
             else:
                 least = start.cost
                 yield start.owners
+
+    def search_moves(
+        self, index: int, level: int, limit: int, rng: np.random.Generator, seeds: Sequence[Floats] = ()
+    ) -> Iterator[Owners | None]:
+        """Like `search`, but it minds the charges for moves, and makes at most `limit`.
+
+        Searches build up from today's layout. If all may move, every other one comes down from a free plan.
+        """
+        frontier, best = few_moves.Frontier(self._instance, limit, rng), None
+        work = MOVES_WORK_FACTOR * min(base_work(frontier.limit), MOST_BASE_WORK) * 2**level
+        afresh = index % 2 and limit >= len(self.problem.names)
+        first = self.search(level, rng, seeds) if afresh else frontier.grow(work)
+        for plan in itertools.chain([None], first, frontier.deepen(work / 2)):
+            if plan is not None:
+                frontier.keep(plan)
+            leader = frontier.plans.get(frontier.limit)
+            yield None if leader is best else leader
+            best = leader
 
     def failure(self) -> InputError:
         """What to tell the user when no search found a valid plan. It searches briefly for a remedy."""

@@ -4,7 +4,8 @@ With p(i) the place of facility i, and one or two terms t,
 
     cost = constant + Σᵢ linear[i, p(i)] + ½ Σₜ Σᵢⱼ weights[t, i, j] · distances[t, p(j), p(i)]
 
-Pins and the matrices' diagonals go into `linear`. One term does if either matrix is symmetric.
+Pins, the matrices' diagonals and charges for moves go into `linear`. One term does if either matrix is
+symmetric.
 """
 
 import math
@@ -33,6 +34,7 @@ class Assignment:
     linear: Floats  # (n, m)
     constant: float
     cells: Ints | None  # (m, 2): the row and column of each free place, on a grid
+    has_charges: bool = False  # then `linear` is no sum over a grid's two axes
 
     @classmethod
     def of(cls, problem: Problem, table: Floats | None = None) -> "Assignment":
@@ -66,6 +68,13 @@ class Assignment:
         distances = np.ascontiguousarray(distances)
         distances.flags.writeable = False  # always, or the kernels would compile for both kinds of array
         return cls(free, places, pinned, np.ascontiguousarray(weights), distances, linear, constant, cells)
+
+    def charged(self, charges: Floats, today: Owners) -> "Assignment":
+        """With a charge, by the problem's number, for each facility that stands elsewhere than today."""
+        away = today[self.places] != self.facilities[:, None]
+        pinned_away = self.pinned[(self.pinned != EMPTY) & (self.pinned != today)]
+        linear, constant = self.linear + charges[self.facilities, None] * away, charges[pinned_away].sum()
+        return replace(self, linear=linear, constant=self.constant + float(constant), has_charges=True)
 
     def restricted(self, kept: Ints) -> "Assignment":
         """The same with only some of the free places of a grid, given by their numbers here."""

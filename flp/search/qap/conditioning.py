@@ -21,7 +21,9 @@ def narrowed_distances(problem: Problem) -> Floats | None:
     if table is None or table.max() < NO_ROUTE_FROM:
         return None
     values, ranks = np.unique(table, return_inverse=True)
-    enough = 2 * problem.total_weight / lightest * np.append(0, values[:-1])
+    enough = (
+        2 * (problem.total_weight * np.append(0, values[:-1]) + sum(problem.move_charges.values())) / lightest
+    )
     is_jump = (values >= NO_ROUTE_FROM) & (enough > 0) & (enough < values)
     factors = np.cumprod(np.divide(enough, values, out=np.ones(len(values)), where=is_jump))
     return np.minimum(values, np.ceil(values * factors))[ranks].reshape(table.shape)

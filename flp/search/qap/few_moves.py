@@ -1,4 +1,8 @@
-"""The best layout that moves at most k facilities from where they stand today, for each k."""
+"""The best layout that moves at most k facilities from where they stand today, for each k.
+
+At the limit, one facility can only take another's turn by way of a layout with too many moves. So the
+annealing may pass the limit, at a price that keeps it there part of the time: strategic oscillation.
+"""
 
 import math
 from collections.abc import Iterator
@@ -11,58 +15,101 @@ from flp.compiled.rng import Stream, below, new_stream, uniform
 from flp.model.arrays import Floats, Ints
 from flp.model.owners import EMPTY, Owners
 from flp.search.qap.assignment import Assignment
-from flp.search.qap.exchange import Board, delta, exchange, new_board
+from flp.search.qap.exchange import Board, Exchanges, delta, exchange
 
 EVERY_LIMIT_UP_TO, SPACED_LIMITS = 20, 24  # beyond "a few", one more move makes little difference
-TRIALS_PER_EXCHANGE, MOST_TRIALS = 150, 200_000  # of an annealing; more are seldom needed within a limit
+TRIALS_PER_EXCHANGE, MOST_TRIALS = 150, 200_000  # of a brief annealing
+LONG_FACTOR = 10  # times a brief one's trials, for each annealing at the limit that is asked for
 MOST_UPDATES = 10**9  # table entries, were every trial accepted: it keeps a step short on large problems
 ONE_TEMPERATURE_FROM = 10**5  # facilities × places; with so few trials each, only the coolest start settles
 LAST_TEMPERATURE = 0.05  # as a share of the first
-HOMING_ODDS = 3  # one trial in so many sends a facility home, which frees a move for another
-TEMPERATURES = (2, 0.5, 0.25, 0.12, 0.06)  # first temperatures, as shares of what an average move changes
+TEMPERATURES = (1, 0.5, 0.25, 0.12, 0.06)  # first temperatures, as shares of what an average move changes
+HOMING_ODDS = 4  # one trial in so many sends a facility home, which frees a move for another
+DRAWS = 4  # for a facility that is away already, whose moves are free; more would starve the others
+PRICE_PERIOD, PRICE_GROWTH = 256, 1.1  # trials between changes of the price; faster ones make it swing
+BEYOND_SHARE = 0.5  # of the time that is spent past the limit
+
+
+class Today(NamedTuple):
+    homes: Ints  # (n + 1,): today's place of each free facility; −1 where a pin has taken it
+    start: Ints  # (n,): the placement nearest to today's that keeps the pins
+    pinned_moves: int  # of pinned facilities, which stand elsewhere today
+
+    @classmethod
+    def of(cls, assignment: Assignment, today: Owners) -> "Today":
+        homes, pinned = np.full(assignment.size[0] + 1, -1), assignment.pinned
+        stays = np.flatnonzero(np.isin(today[assignment.places], assignment.facilities))
+        homes[np.searchsorted(assignment.facilities, today[assignment.places][stays])] = stays
+        start, homeless = homes[:-1].copy(), homes[:-1] < 0
+        start[homeless] = np.setdiff1d(np.arange(assignment.size[1]), stays)[: homeless.sum()]
+        return cls(homes, start, int(((pinned != EMPTY) & (pinned != today)).sum()))
+
+    def away(self, placement: Ints) -> int:
+        return int((placement != self.homes[:-1]).sum())
 
 
 class Frontier(NamedTuple):
-    homes: Ints  # (n + 1,): today's place of each facility; −1 where a pin has taken it
+    homes: Ints
     costs: Floats  # (n + 1,): the least cost seen with each number of facilities away from home
     placements: Ints  # (n + 1, n)
 
 
-def limited_moves(
-    assignment: Assignment, today: Owners, limit: int, rng: np.random.Generator
-) -> Iterator[dict[int, Owners]]:
-    """Yields, after each short step, the best layout so far for each number of facilities moved."""
-    count, places = assignment.size
-    start = _with_pins(today, assignment.pinned)
-    forced = int(((assignment.pinned != EMPTY) & (assignment.pinned != today)).sum())
-    homes = np.full(count + 1, -1)
-    stays = np.flatnonzero(np.isin(today[assignment.places], assignment.facilities))
-    homes[np.searchsorted(assignment.facilities, today[assignment.places][stays])] = stays
-    first = assignment.placement(start)
-    assert first is not None
-    least = int((first != homes[:count]).sum())
-    frontier = Frontier(homes, np.full(count + 1, np.inf), np.zeros((count + 1, count), np.int64))
-    frontier.costs[least], frontier.placements[least] = assignment.cost(first), first
+class FewMoves:
+    """One search. Its limits count the free facilities only."""
 
-    def found() -> dict[int, Owners]:
-        improving = (
-            frontier.costs
-            < np.minimum.accumulate(np.append(np.inf, frontier.costs[:-1])) - assignment.tolerance
+    def __init__(self, assignment: Assignment, today: Today, rng: np.random.Generator) -> None:
+        self._assignment, self._today, self._stream = assignment, today, new_stream(rng)
+        self._exchanges, (count, places) = Exchanges(assignment), assignment.size
+        self._frontier = Frontier(
+            today.homes, np.full(count + 1, np.inf), np.zeros((count + 1, count), np.int64)
         )
-        return {int(k) + forced: assignment.owners(frontier.placements[k]) for k in np.flatnonzero(improving)}
+        self.offer(today.start)
+        table, self._pairs = assignment.table(today.start), count * places if places > 1 else 0
+        changes = np.abs(table - table[np.arange(count), today.start][:, None])
+        self._scale = float(changes.mean()) if self._pairs else 0.0
 
-    yield found()
-    if count == 0 or places < 2:
-        return
-    table, pairs = assignment.table(first), count * places
-    scale = float(np.abs(table - table[np.arange(count), first][:, None]).mean())
-    stream, trials = new_stream(rng), min(TRIALS_PER_EXCHANGE * pairs, MOST_TRIALS, MOST_UPDATES // pairs)
-    for allowed in _limits(max(1, least), min(limit - forced, count)):
-        for hot in TEMPERATURES if pairs < ONE_TEMPERATURE_FROM else TEMPERATURES[-1:]:
-            leader = int(frontier.costs[: allowed + 1].argmin())
-            board = new_board(assignment, frontier.placements[leader])
-            _anneal(board, frontier, stream, leader, allowed, hot * scale, trials, assignment.tolerance)
-            yield found()
+    def offer(self, placement: Ints) -> None:
+        away, cost = self._today.away(placement), self._assignment.cost(placement)
+        if cost < self._frontier.costs[away]:
+            self._frontier.costs[away], self._frontier.placements[away] = cost, placement
+
+    def best(self, limit: int) -> Ints:
+        return self._frontier.placements[self._frontier.costs[: limit + 1].argmin()].copy()
+
+    def table(self, limit: int) -> dict[int, Ints]:
+        """By the number of facilities away, where that saves more than any smaller number."""
+        costs = self._frontier.costs[: max(0, limit + 1)]
+        before = np.minimum.accumulate(np.append(np.inf, costs))[:-1]
+        improving = np.flatnonzero(costs < before - self._assignment.tolerance).tolist()
+        return {away: self._frontier.placements[away] for away in improving}
+
+    def grow(self, limit: int) -> Iterator[None]:
+        """Anneal briefly within each limit up to this one, from the best layout of those before."""
+        least, most = max(1, self._today.away(self._today.start)), min(limit, self._assignment.size[0])
+        for allowed in _limits(least, most):
+            for share in TEMPERATURES if self._pairs < ONE_TEMPERATURE_FROM else TEMPERATURES[-1:]:
+                yield from self._anneal(self.best(allowed), allowed, share, 1)
+
+    def deepen(self, limit: int, effort: float) -> Iterator[None]:
+        """Anneal at length within one limit."""
+        for share in TEMPERATURES:
+            yield from self._anneal(self.best(limit), limit, share, LONG_FACTOR * effort)
+
+    def _anneal(self, start: Ints, limit: int, share: float, length: float) -> Iterator[None]:
+        if not self._pairs:
+            return
+        assignment, board, hot = self._assignment, self._exchanges.board(start), share * self._scale
+        trials = min(TRIALS_PER_EXCHANGE * self._pairs, MOST_TRIALS, MOST_UPDATES // self._pairs)
+        steps, price = math.ceil(length), self._scale
+        cooling = LAST_TEMPERATURE ** (1 / (steps * trials))
+        for step in range(steps):
+            placement, temperature = board.place[:-1], hot * cooling ** (step * trials)
+            cost, moved = assignment.cost(placement), self._today.away(placement)
+            price = _anneal(
+                board, self._frontier, self._stream, cost, moved, price, limit,
+                temperature, cooling, trials, step == 0, assignment.tolerance,
+            )  # fmt: skip
+            yield
 
 
 def _limits(least: int, most: int) -> list[int]:
@@ -70,14 +117,6 @@ def _limits(least: int, most: int) -> list[int]:
         return []
     spaced = np.geomspace(least, most, SPACED_LIMITS).round().astype(int).tolist()
     return sorted({*range(least, min(most, EVERY_LIMIT_UP_TO) + 1), *spaced})
-
-
-def _with_pins(today: Owners, pinned: Owners) -> Owners:
-    owners = today.copy()
-    for place in np.flatnonzero(pinned != EMPTY):
-        [source] = np.flatnonzero(owners == pinned[place])
-        owners[[source, place]] = owners[[place, source]]
-    return owners
 
 
 @inlined
@@ -91,22 +130,27 @@ def _anneal(
     board: Board,
     frontier: Frontier,
     stream: Stream,
+    cost: float,
     moved: int,
+    price: float,
     limit: int,
-    hot: float,
+    temperature: float,
+    cooling: float,
     trials: int,
+    greedy: bool,
     tolerance: float,
-) -> None:
-    """Take the best exchanges that the limit allows while they help, then anneal within the limit.
+) -> float:
+    """If `greedy`, take the best exchanges within the limit while they help. Then anneal.
 
-    Written in place: `board`, which starts as the frontier's layout with `moved` facilities away from home,
-    and the frontier's `costs` and `placements`.
+    The board has this `cost`, and `moved` facilities away from home. Each past the limit costs `price`,
+    whose last value is returned. Written in place: `board`, and the frontier's `costs` and `placements`.
     """
     count, places, homes = len(board.place) - 1, len(board.occupant), frontier.homes
-    cost, temperature, greedy = frontier.costs[moved], hot, True
-    cooling = LAST_TEMPERATURE ** (1 / trials)
-    for _ in range(trials):
+    beyond = 0
+    for trial in range(trials):
         r, b = below(stream, count), below(stream, places)
+        for _ in range(DRAWS - 1):
+            r = below(stream, count) if homes[r] == board.place[r] else r
         if greedy:
             best = -tolerance
             for facility in range(count):
@@ -118,8 +162,13 @@ def _anneal(
         elif homes[r] >= 0 and homes[r] != board.place[r] and below(stream, HOMING_ODDS) == 0:
             b = homes[r]
         temperature *= cooling
+        beyond += moved > limit
+        if trial % PRICE_PERIOD == PRICE_PERIOD - 1:
+            factor = PRICE_GROWTH if beyond > BEYOND_SHARE * PRICE_PERIOD else 1 / PRICE_GROWTH
+            price, beyond = max(price * factor, temperature / PRICE_PERIOD), 0
         extra, change = _extra_moves(board, homes, r, b), delta(board, r, b)
-        if b == board.place[r] or moved + extra > limit or change > -temperature * math.log(uniform(stream)):
+        rise = change + price * (max(moved + extra, limit) - max(moved, limit))
+        if b == board.place[r] or (rise > 0 and rise > -temperature * math.log(uniform(stream))):
             continue
         exchange(board, r, b)
         cost, moved = cost + change, moved + extra
@@ -127,3 +176,4 @@ def _anneal(
             frontier.costs[moved] = cost
             for i in range(count):
                 frontier.placements[moved, i] = board.place[i]
+    return price

@@ -23,7 +23,7 @@ def money_controls() -> None:
     money = problem.money
 
     def control(widget: Any, label: str, field: str, value: object, **options: Any) -> None:
-        bound(widget, literal(label), value, partial(_change, field), key=field, width=190, **options)
+        bound(widget, label, value, partial(_change, field), key=field, width=190, **options)
 
     word = partial(control, st.text_input, max_chars=LONGEST_WORD)
     figure = partial(_figure, control)
@@ -40,11 +40,14 @@ def money_controls() -> None:
             )
         with st.container(horizontal=True):
             figure(
-                f"Rate for one {rate_unit(problem)}", "rate", money.rate, "It turns every cost into money."
+                f"Rate for one {literal(rate_unit(problem))}",
+                "rate",
+                money.rate,
+                "It turns every cost into money.",
             )
             word("Currency", "currency", money.currency, placeholder="€, $, CHF…")
         figure(
-            f"Horizon, in {money.period or 'period'}s",
+            f"Horizon, in {literal(money.period or 'period')}s",
             "horizon",
             money.horizon,
             "The search then makes only the moves that pay back within it.",

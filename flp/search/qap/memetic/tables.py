@@ -37,6 +37,7 @@ class Tables:
         count, places = assignment.size
         floor = problem.floor
         by_axis = isinstance(floor, GridFloor) and floor.exponent == 1 and floor.metric != "walking"
+        by_axis = by_axis and not assignment.has_charges
         self._grid = floor if by_axis and isinstance(floor, GridFloor) else None
         points = self._grid.points[assignment.places] if self._grid else np.zeros((1, 2))
         self._corner = points.min(axis=0) if cropped else np.zeros(2)
