@@ -1,8 +1,8 @@
-"""Twenty visitors keep running Compare on nugent-30 and changing pages, while one runs both experiments.
+"""Fifty visitors change pages for two minutes. Ten keep solving the shop, and the others keep comparing.
 
 python -m benchmarks.load
 
-The visitors speak the browser's protocol over loopback, polling as a page does. Twenty real browsers
+The visitors speak the browser's protocol over loopback, polling as a page does. Fifty real browsers
 would take the cores from the server that is being measured.
 """
 
@@ -10,24 +10,24 @@ import asyncio
 import itertools
 import random
 import time
+from typing import NamedTuple
 
 import numpy as np
-import psutil
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 import flp
+from benchmarks.app import PeakMemory
 from flp.engines.warmup import STAGES
 from flp.project.link import PARAMETER, pack
-from flp.project.project import Project, Studies
-from flp.samples import FAMILIES, PUBLISHED
-from flp.study.experiments import ExperimentPlan
+from flp.project.project import Project
 from flp.ui.compiling import compiler
 from tests.driving import Server
 
-VISITORS, MOST_SECONDS = 20, 600
+VISITORS, SOLVING, SECONDS = 50, 10, 120
+ARRIVAL_SECONDS = 10  # over which the visitors come
 READING_SECONDS = (1, 5)  # on a page, before the next click
 
 
@@ -77,55 +77,53 @@ class Tab:
         return kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
 
-async def compare(
-    tab: Tab, number: int, over: asyncio.Event, changes: list[float], waits: list[float]
-) -> None:
-    chance, link = random.Random(number), f"{PARAMETER}={pack(Project(flp.load('nugent-30')))}"
-    await tab.run("", link)
+class Task(NamedTuple):
+    """What a visitor does again and again, each time with another seed."""
+
+    sample: str
+    page: str
+    outcome: str
+
+
+COMPARING = Task("nugent-30", "compare", "Against random starts")
+SOLVING_THE_SHOP = Task("shop", "layout", "not proved optimal")
+
+
+async def visit(tab: Tab, task: Task, number: int, changes: list[float], waits: list[float]) -> None:
+    chance, end = random.Random(number), time.perf_counter() + SECONDS
+    await asyncio.sleep(chance.uniform(0, ARRIVAL_SECONDS))
+    await tab.run("", f"{PARAMETER}={pack(Project(flp.load(task.sample)))}")
     for seed in itertools.count(1000 * number + 1):
-        changes.append(await tab.run("compare"))
+        await asyncio.sleep(chance.uniform(*READING_SECONDS))
+        changes.append(await tab.run(task.page))
         began = time.perf_counter()
         await tab.run(id=tab.widgets["Seed"], double_value=seed)
-        await tab.wait_for("Against random starts")
+        if task is SOLVING_THE_SHOP and not tab.poll:
+            await tab.run(id=tab.widgets["Find"], trigger_value=True)
+        await tab.wait_for(task.outcome)
         waits.append(time.perf_counter() - began)
         for page in ("", "links"):
             await asyncio.sleep(chance.uniform(*READING_SECONDS))
             changes.append(await tab.run(page))
-        await asyncio.sleep(chance.uniform(*READING_SECONDS))
-        if over.is_set():
+        if time.perf_counter() > end:
             return
-
-
-async def experiment(tab: Tab, over: asyncio.Event) -> float:
-    project = Project(
-        flp.load("nugent-30"), studies=Studies(experiment=ExperimentPlan((*FAMILIES, *PUBLISHED)))
-    )
-    began = time.perf_counter()
-    await tab.run("experiments", f"{PARAMETER}={pack(project)}")
-    if not tab.poll:
-        await tab.run(id=tab.widgets["Run"], trigger_value=True)
-    await tab.wait_for("of 39 conditions")
-    over.set()
-    return time.perf_counter() - began
 
 
 async def measure(server: Server) -> None:
     address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    tabs = [Tab(await connect(address, max_size=None, proxy=None)) for _ in range(VISITORS + 1)]
-    over, changes, waits, peak = asyncio.Event(), [], [], 0
-    visits = [compare(tab, number, over, changes, waits) for number, tab in enumerate(tabs[1:])]
-    work = asyncio.ensure_future(
-        asyncio.wait_for(asyncio.gather(experiment(tabs[0], over), *visits), MOST_SECONDS)
-    )
-    process = psutil.Process(server.process.pid)
-    while not work.done():
-        peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
-        await asyncio.sleep(0.2)
-    print(f"No error. The experiments took {work.result()[0]:.0f} s.")
+    tasks = [SOLVING_THE_SHOP] * SOLVING + [COMPARING] * (VISITORS - SOLVING)
+    changes, waits, memory = [], {task: [] for task in tasks}, PeakMemory(server.process.pid)
+    visits = [
+        visit(Tab(await connect(address, max_size=None, proxy=None)), task, number, changes, waits[task])
+        for number, task in enumerate(tasks)
+    ]
+    await asyncio.wait_for(asyncio.gather(*visits), 5 * SECONDS)
+    print("No error.")
+    for task, own in waits.items():
+        print(f"{len(own)} times {task.page} on {task.sample}, each in {np.median(own):.1f} s (median).")
     middle, late, worst = np.percentile(changes, [50, 95, 100])
-    print(f"{len(waits)} comparisons, each in {np.median(waits):.1f} s (median).")
     print(f"{len(changes)} page changes: median {middle:.2f} s, p95 {late:.2f} s, worst {worst:.2f} s.")
-    print(f"The server's peak memory: {peak / 1e6:.0f} MB.")
+    print(f"The server's peak memory: {memory.peak:.0f} MB.")
 
 
 if __name__ == "__main__":

@@ -18,17 +18,24 @@ from flp.search.rectangles.state import placement_of
 from flp.search.rectangles.walks import Walks
 
 BRIEF_WORK = 2_000  # pricings for each mover: enough to rank sets, though not to settle one
-LONG_FACTOR = 12
+LONG_FACTOR = 12  # a long walk, in brief ones
+LONG_SHARES = (1.0, 0.4)  # of the schedule: one long walk starts afresh, and one refines the brief walk's end
 BEAM = 3  # sets of one size that the next grows from, and that get a long walk
 CANDIDATES = 20  # facilities tried as the next mover: those whose flows cost most
 EVERY_SIZE_UP_TO = 12  # beyond it, walks that choose their own movers do as well, and sizes are spaced out
+SPACED_SIZES = 8
+VARIATIONS = 40  # of the best set of each size: more find better sets, at a brief walk each
+VARIATIONS_OF_PAIRS = 150  # the best pair is often an exchange, of which neither half pays alone
+BURDEN_BIAS = (
+    0.9  # a newcomer's chance is its burden less this share of the least: at 1, that one never comes
+)
 PAUSE_EVERY = 8  # brief walks
 
 Steps = Generator[None, None, None]
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class MoverSet:
     movers: frozenset[int]
     energy: float
     placement: Placement
@@ -51,7 +58,7 @@ class FewMoves:
         free = min(limit - self._forced, len(self._walks.movable))
         beam = [self._trial(frozenset(), self._instance.homes)]
         for _ in range(min(free, EVERY_SIZE_UP_TO)):
-            trials: dict[frozenset[int], Trial] = {}
+            trials: dict[frozenset[int], MoverSet] = {}
             yield from self._grow(beam, trials)
             yield from self._vary(trials)
             beam = sorted(trials.values(), key=lambda trial: trial.energy)[
@@ -61,7 +68,9 @@ class FewMoves:
                 yield from self._settle(trial)
             yield from self._roam(len(beam[0].movers))
         if free > EVERY_SIZE_UP_TO:
-            for size in np.unique(np.geomspace(EVERY_SIZE_UP_TO + 1, free, 8).round().astype(int)).tolist():
+            for size in np.unique(
+                np.geomspace(EVERY_SIZE_UP_TO + 1, free, SPACED_SIZES).round().astype(int)
+            ).tolist():
                 yield from self._roam(size)
 
     def best(self, limit: int) -> Plan | None:
@@ -71,22 +80,22 @@ class FewMoves:
             default=None,
         )
 
-    def _grow(self, beam: list[Trial], trials: dict[frozenset[int], Trial]) -> Steps:
+    def _grow(self, beam: list[MoverSet], trials: dict[frozenset[int], MoverSet]) -> Steps:
         for parent in beam:
             others = [i for i in self._walks.movable.tolist() if i not in parent.movers]
             for i in sorted(others, key=lambda i: -parent.burdens[i])[: round(CANDIDATES * self._effort)]:
                 yield from self._try(parent.movers | {i}, parent.placement, trials)
 
-    def _vary(self, trials: dict[frozenset[int], Trial]) -> Steps:
+    def _vary(self, trials: dict[frozenset[int], MoverSet]) -> Steps:
         """One or two movers of the best set give way to others: an exchange needs both at once."""
         movable, rng = self._walks.movable, self._rng
         size = len(next(iter(trials)))
-        for _ in range(round(self._effort * (150 if size == 2 else 40))):
+        for _ in range(round(self._effort * (VARIATIONS_OF_PAIRS if size == 2 else VARIATIONS))):
             best = min(trials.values(), key=lambda trial: trial.energy)
             others = np.setdiff1d(movable, list(best.movers))
             if count := min(int(rng.integers(1, 3)), size, len(others)):
                 chances = (
-                    best.burdens[others] - best.burdens[others].min() * 0.9 + 1e-9
+                    best.burdens[others] - best.burdens[others].min() * BURDEN_BIAS + 1e-9
                     if count == 1
                     else np.ones(len(others))
                 )
@@ -98,14 +107,14 @@ class FewMoves:
                 start[leaving] = self._instance.homes[leaving]
                 yield from self._try(best.movers.difference(leaving).union(coming), start, trials)
 
-    def _try(self, movers: frozenset[int], start: Placement, trials: dict[frozenset[int], Trial]) -> Steps:
+    def _try(self, movers: frozenset[int], start: Placement, trials: dict[frozenset[int], MoverSet]) -> Steps:
         trial = self._trial(movers, start)
         if movers not in trials or trial.energy < trials[movers].energy:
             trials[movers] = trial
         if self._rng.integers(PAUSE_EVERY) == 0:
             yield
 
-    def _trial(self, movers: frozenset[int], start: Placement) -> Trial:
+    def _trial(self, movers: frozenset[int], start: Placement) -> MoverSet:
         chosen = np.array(sorted(movers), np.int64)
         annealer = self._walks.annealer(start, self._rng, chosen, chosen)
         if movers:
@@ -114,12 +123,12 @@ class FewMoves:
         stiffness = self._schedule.penalties[1]
         energy = annealer.cost + stiffness * float(annealer.violations.sum()) / 2
         placement = placement_of(annealer.state, self._instance)
-        return Trial(movers, energy, placement, annealer.costs + stiffness * annealer.violations)
+        return MoverSet(movers, energy, placement, annealer.costs + stiffness * annealer.violations)
 
-    def _settle(self, trial: Trial) -> Steps:
+    def _settle(self, trial: MoverSet) -> Steps:
         chosen = np.array(sorted(trial.movers), np.int64)
         work = BRIEF_WORK * LONG_FACTOR * len(chosen) * self._effort**0.5
-        for share in (1.0, 0.4):
+        for share in LONG_SHARES:
             schedule = schedules.tail(self._schedule, share)
             walk = self._walks.annealed(
                 trial.placement, schedule, work * share, self._rng, math.inf, chosen, chosen

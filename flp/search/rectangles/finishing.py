@@ -7,6 +7,7 @@ import numpy as np
 from flp.model.layout import Layout, with_aisles
 from flp.search.rectangles.compaction import Compaction
 from flp.search.rectangles.instance import Instance, Legs, Placement
+from flp.search.rectangles.objectives import charge_flows, charge_ragged_edges, charge_slivers
 
 MOST_ROUNDS = 4  # of the linear programme, each from the last one's result
 WORTH_A_ROUND = 2e-5  # of the cost: a smaller gain ends them
@@ -50,7 +51,7 @@ def compacted(
     best = None
     for _ in range(MOST_ROUNDS):
         compaction = Compaction(instance, placement, is_fixed, legs)
-        compaction.charge_flows()
+        charge_flows(compaction)
         if (moved := compaction.solve()) is None:
             break
         placement, legs = moved, legs and legs.following(instance, moved)
@@ -74,8 +75,8 @@ def lined_up(plan: Plan) -> Plan:
     )
     for weight in weights:
         compaction = Compaction(instance, plan.placement, plan.is_fixed, plan.legs)
-        compaction.charge_flows()
-        if not compaction.charge_ragged_edges(weight) | compaction.charge_slivers(weight):
+        charge_flows(compaction)
+        if not charge_ragged_edges(compaction, weight) | charge_slivers(compaction, weight):
             break
         placement = compaction.solve()
         if placement is not None and (

@@ -58,6 +58,11 @@ class Legs:
     feet: Floats  # (n, 2)
     half_widths: Floats
 
+    def directions(self, placement: Placement) -> Ints:
+        """1 where a leg runs up its axis from the facility, and else −1."""
+        every = np.arange(len(self.axes))
+        return np.where(self.feet[every, self.axes] >= placement[every, self.axes], 1, -1)
+
     def following(self, instance: Instance, placement: Placement) -> Legs:
         assert instance.aisles
         lines = instance.aisles.segments[self.segments]
@@ -166,7 +171,7 @@ class Instance:
         """
         attraction = np.maximum(self.links, 0)
         partners = attraction.sum() ** 2 / ((attraction**2).sum() or 1.0) / self.count
-        return max(1.0, partners / 4)
+        return max(1.0, partners / 4)  # up to four partners can each have a side
 
     def scaled(self, edges: Floats) -> Floats:
         return (edges - np.tile(self.origin, 2)) / self.unit

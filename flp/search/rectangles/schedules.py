@@ -16,6 +16,11 @@ FULL = 0.985  # fill from which free rectangles can no longer pass each other
 # The last share of a schedule that a walk takes: the less, the more it keeps of its start.
 REHEATS = ((0.6, 0.9), (0.4, 0.7))  # drawn between these, in each round of a search
 FROM_TODAY, FROM_PLOT, FROM_TREE = 0.4, 0.7, 0.4
+HOMING = 12  # the weight of going home among the moves, where it saves a move's cost or frees one
+# Powers of `pressure` that stiffen the penalties. The first is drawn, since no one value suits every problem.
+FIRST_STIFFENING, LAST_STIFFENING = (0.5, 1.2), 0.5
+MENDING_MOVES = {Move.JUMP: 8, Move.ABUT_OBSTACLE: 10}  # a facility that is stuck needs a gap elsewhere
+MENDING_TOLERANCES = (1e-3, 1e-4)  # so low that the linear programme can take up what is left
 
 OPEN_FLOOR = Schedule(
     temperatures=(0.18, 0.009),
@@ -58,6 +63,8 @@ PACKED = Schedule(
 )
 
 TREE_MOVES = 2_700  # for each facility, in a first walk
+# A reheated tree has settled after this many first walks, or, if large, after factor × count ** power moves.
+SETTLED_WALKS, SETTLED_FACTOR, SETTLED_POWER = 1.3, 40, 2.5
 # For each round, the first and last temperature, and the powers of `pressure` by which they are lower.
 TREE_ROUNDS = (((0.22, 0.05), (0.15, 0.4)), ((0.15, 0.035), (0.4, 0.55)), ((0.14, 0.025), (0.52, 0.78)))
 
@@ -65,8 +72,9 @@ TREE_ROUNDS = (((0.22, 0.05), (0.15, 0.4)), ((0.15, 0.035), (0.4, 0.55)), ((0.14
 def from_scratch(instance: Instance, rng: np.random.Generator) -> Schedule:
     """Dense flows press on a whole plan at once, so they need stiffer penalties from the start."""
     usual = ALONG_AISLES if instance.aisles else OPEN_FLOOR
-    pressure = instance.pressure ** rng.uniform(0.5, 1.2)
-    return replace(usual, penalties=(usual.penalties[0] * pressure, usual.penalties[1] * pressure**0.5))
+    pressure = instance.pressure ** rng.uniform(*FIRST_STIFFENING)
+    first, last = usual.penalties
+    return replace(usual, penalties=(first * pressure, last * pressure**LAST_STIFFENING))
 
 
 def tail(schedule: Schedule, share: float) -> Schedule:
@@ -81,9 +89,10 @@ def tail(schedule: Schedule, share: float) -> Schedule:
 
 
 def mending(schedule: Schedule, attempt: int) -> Schedule:
+    """For a plan that still breaks a rule: each attempt starts twice as warm and ends twice as stiff."""
     cold, stiff = schedule.temperatures[1], schedule.penalties[1]
-    moves = {**schedule.moves, Move.JUMP: 8, Move.ABUT_OBSTACLE: 10}
-    return Schedule((cold * 2**attempt, cold), (stiff, stiff * 2**attempt), (1e-3, 1e-4), moves)
+    moves = {**schedule.moves, **MENDING_MOVES}
+    return Schedule((cold * 2**attempt, cold), (stiff, stiff * 2**attempt), MENDING_TOLERANCES, moves)
 
 
 def tree_temperatures(instance: Instance) -> list[tuple[float, float]]:
@@ -94,4 +103,4 @@ def tree_temperatures(instance: Instance) -> list[tuple[float, float]]:
 
 def longest_reheat(instance: Instance) -> float:
     """Moves, beyond which a tree has settled."""
-    return max(1.3 * TREE_MOVES * instance.count, 40 * instance.count**2.5)
+    return max(SETTLED_WALKS * TREE_MOVES * instance.count, SETTLED_FACTOR * instance.count**SETTLED_POWER)

@@ -14,9 +14,13 @@ from flp.search.rectangles.compaction import Compaction, with_exact_sides
 from flp.search.rectangles.insertion import inserted
 from flp.search.rectangles.instance import Instance, Placement
 from flp.search.rectangles.moves import Move
+from flp.search.rectangles.objectives import charge_displacement
 from flp.search.rectangles.state import Hall, home_boxes, legs_of, new_hall, placement_of
 
 TOUCH = 0.3  # the length that it is worth to leave one more facility where it stands
+BYSTANDERS, BY_SIZE = 1.5, 0.01  # those that break no rule give way last, and of equals the larger
+FREE_UP_TO, REACH = 100, 3.0  # facilities; with more, none slides farther, which keeps the programme small
+LIFTINGS = 2  # starts after the first; lifting ignores legs, so along aisles as many walks are tried too
 WALKS, WALK_WORK = 12, 4_000  # tried where sliding and lifting fail; pricings for each facility
 
 
@@ -33,7 +37,7 @@ def tidied(instance: Instance, layout: Layout) -> Layout:
     hall = new_hall(instance)._replace(homes=home_boxes(instance, {**layout, **problem.pins}))
     best, least = None, np.inf
     for number, (placement, away) in enumerate(_starts(instance, hall, homes, offenders)):
-        if best is not None and number > 2 + 2 * bool(instance.aisles):
+        if best is not None and number > LIFTINGS * (2 if instance.aisles else 1):
             break
         if (slid := _slid(instance, hall, placement, away, homes)) is None:
             continue
@@ -64,7 +68,9 @@ def _starts(
     hall.rules["move_cost"] = TOUCH
     for number in range(WALKS):
         schedule = schedules.tail(schedules.from_scratch(instance, rng), 0.1 + 0.9 * number / WALKS)
-        schedule = replace(schedule, moves={**schedule.moves, Move.GO_HOME: 12, Move.JUMP: number / 4})
+        schedule = replace(
+            schedule, moves={**schedule.moves, Move.GO_HOME: schedules.HOMING, Move.JUMP: number / 4}
+        )
         annealer = Annealer(hall, exact, offenders, rng)
         for _ in annealer.run(schedule, WALK_WORK * len(hall.movable)):
             pass
@@ -80,11 +86,8 @@ def _slid(
     legs = None
     if instance.aisles:
         legs = legs_of(Annealer(hall, placement, away, np.random.default_rng(0)).state, instance)
-    compaction = Compaction(
-        instance, placement, instance.is_fixed, legs, reach=np.inf if instance.count <= 100 else 3
-    )
-    # Those that have to move anyway give way first.
-    compaction.charge_displacement(
-        homes, np.where(np.isin(np.arange(instance.count), away), 1.0, 1.5) + instance.quarter_areas / 100
-    )
+    reach = np.inf if instance.count <= FREE_UP_TO else REACH
+    compaction = Compaction(instance, placement, instance.is_fixed, legs, reach)
+    reluctance = np.where(np.isin(np.arange(instance.count), away), 1.0, BYSTANDERS)
+    charge_displacement(compaction, homes, reluctance + BY_SIZE * instance.quarter_areas)
     return compaction.solve()

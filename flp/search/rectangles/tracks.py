@@ -16,7 +16,10 @@ from flp.model.floors.rectangles import DECIMALS, centres, gaps, grown
 from flp.model.words import number, round_length
 from flp.search.rectangles.walls import outside_boxes
 
-MOST_TRACKS = 50  # along each axis, of those at a round pitch and again of those beside obstacles
+MOST_TRACKS = 50  # along each axis, of those that run beside obstacles
+STEPS_PER_SIDE = 20  # the most tracks at a round pitch: more place an aisle more finely, and slow the joining
+NEAR_TRACKS = 12  # looked at for a line through a point
+LENGTH_WORTH = 0.15  # how far off that point a line may lie, for each length by which it is longer
 BEND = 3.0  # aisle widths of detour that are worth one corner less
 OFF_CENTRE = 8.0  # the detour that is accepted for each length by which an aisle meets a door more squarely
 ALONG_LAID = 1e-3  # the cost of a way where there is an aisle already
@@ -49,7 +52,7 @@ class Tracks:
         self.marks: list[Floats] = []
         for axis in (0, 1):
             low, side = floor.bounds[axis], floor.sides[axis]
-            step = round_length(max(pitch, 2.5 * side / MOST_TRACKS))
+            step = round_length(max(pitch, side / STEPS_PER_SIDE))
             beside = np.unique(blocked[:, axis::2])
             beside = beside[
                 np.unique(np.linspace(0, len(beside) - 1, min(len(beside), MOST_TRACKS)).astype(int))
@@ -70,10 +73,10 @@ class Tracks:
         along, steps = self.marks[axis], self.steps[axis] if axis else self.steps[axis].T
         best, least = None, np.inf
         across = np.abs(self.marks[1 - axis] - point[1 - axis])
-        for track in np.argsort(across, kind="stable")[:12].tolist():
+        for track in np.argsort(across, kind="stable")[:NEAR_TRACKS].tolist():
             for first, last in _runs(steps[track]):
                 off = across[track] + max(along[first] - point[axis], point[axis] - along[last], 0)
-                if (score := off - 0.15 * (along[last] - along[first])) < least:
+                if (score := off - LENGTH_WORTH * (along[last] - along[first])) < least:
                     best, least = Line(axis, track, first, last), score
         return best
 

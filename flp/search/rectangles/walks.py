@@ -22,7 +22,6 @@ Walk: TypeAlias = Generator[None, None, Plan | None]
 MENDINGS = 3  # cold spells with ever stiffer penalties, for a walk that ends in an overlap
 MENDING_SHARE = 0.15  # of the walk's own length, for each
 FINISHING_GAIN = 0.06  # of the cost: more than the linear programme takes off the end of a walk
-HOMING = 12  # the weight of going home among the moves, where it saves a move's cost or frees one
 
 
 class Walks:
@@ -74,7 +73,7 @@ class Walks:
         """Free rectangles from a start. Those not `away` start at home, and only the `movable` move."""
         annealer = self.annealer(start, rng, away, movable)
         if self.minds_moves:
-            schedule = replace(schedule, moves={**schedule.moves, Move.GO_HOME: HOMING})
+            schedule = replace(schedule, moves={**schedule.moves, Move.GO_HOME: schedules.HOMING})
         yield from annealer.run(schedule, work)
         if self._is_hopeless(annealer, rival):
             return None
