@@ -2,6 +2,7 @@ import csv
 import json
 import shlex
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -114,3 +115,26 @@ def test_a_plan_gives_its_aisles_and_routes(run):
     assert len(found["routes"]) == np.count_nonzero(flp.load("shop").weights)
     travel = sum(each["weight"] * np.abs(np.diff(each["points"], axis=0)).sum() for each in found["routes"])
     assert travel == pytest.approx(found["cost"])
+
+
+def test_money_and_moves(run):
+    Path("flows.csv").write_text("From,To,Trips\nSaw,Mill,100\nMill,Pack,50")
+    Path("next.csv").write_text("From,To,Trips\nSaw,Mill,100\nMill,Pack,250")
+    Path("list.csv").write_text("Machine,Row,Column,Move cost\nSaw,0,0,900\nMill,0,4,5000\nPack,0,8,100")
+    row = "solve flows.csv list.csv --floor 1x9 --rate 2"
+    for flags, expected in {
+        "--horizon 1": (450, ["Pack"], 100, 100 / 300),
+        "--horizon 9 --max-moves 1": (300, ["Saw"], 900, 900 / 600),
+        "--max-moves 0": (600, [], 0, None),
+    }.items():
+        found = json.loads(run(f"{row} {flags} --json"))
+        assert tuple(found[key] for key in ("cost", "moved", "move_cost", "payback")) == expected
+    text = run(f"{row} --horizon 1 --currency € --period year")
+    assert (
+        "The moves cost €100, save €300 a year, and pay back in 4 months.\nOptimal for this horizon" in text
+    )
+    assert json.loads(run(f"{row} next.csv --cases equal --horizon 1 --json"))["cases"] == {
+        "flows": 450,
+        "next": 650,
+    }
+    assert "moved" not in json.loads(run("solve flows.csv --json"))

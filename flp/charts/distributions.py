@@ -10,7 +10,7 @@ from flp.model.arrays import Floats
 from flp.model.words import number
 from flp.study.compare import RoutineRuns
 
-COST_AXIS = "Cost (goal function)"
+COST_AXIS = "Cost (goal function), in flow × distance"
 BINS = 28  # with more, chance shows as stripes in a hundred runs
 SHOWN_SHARE = (
     0.9  # of each routine's runs, at least, lie on the heatmap's axis; more lets outliers stretch it

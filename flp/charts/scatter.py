@@ -192,5 +192,5 @@ def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
         height=HEIGHT,
         margin=_margin(bottom=50),
         xaxis=axis("Rotation (degrees)", dtick=90),
-        yaxis=axis("Cost after snapping"),
+        yaxis=axis("Cost after snapping (flow × distance)"),
     )

@@ -89,11 +89,8 @@ class PlanSearcher(Searcher[Priced]):
     def failure(self) -> InputError:
         if self.max_moves is not None and self._laying:
             return InputError(f"No aisles could be laid with so few moves. {SETTLE_AISLES}")
-        if self.max_moves is not None and (faults := self.problem.faults(self.problem.current)):
-            return InputError(
-                f"No plan was found that moves at most {self.max_moves} and keeps every rule. Today's "
-                f"layout breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
-            )
+        if self.max_moves is not None and self.problem.faults(self.problem.current):
+            return self.too_few_moves()
         if self._laying and self._laying.apart:
             return InputError(
                 f"Aisles of this width cannot be joined up. {self._laying.apart.sentence} "

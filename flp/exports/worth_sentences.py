@@ -70,7 +70,7 @@ def stress_in_words(problem: Problem, stress: Stress) -> str:
             f"It pays back within {periods(money, money.horizon, exact=True)} in {_trials(stress.repays)}."
         )
     if len(stress.names) > 1:
-        parts.append(f"It is {leads}")
+        parts.append(f"{'After move costs, it' if stress.charges.any() else 'It'} is {leads}")
     return " ".join(parts)
 
 

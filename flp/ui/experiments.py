@@ -197,7 +197,9 @@ def gains(results: Results) -> None:
         comparison, problem = results[picked].comparison, results[picked].condition.problem()
         distributions(comparison, "The condition's distributions", results[picked].condition.reference_cost())
         best = min(comparison.routines, key=lambda runs: min(runs.costs))
-        st.markdown(f"**The best layout** · cost {number(comparison.best_cost)}, by {best.routine.label}")
+        st.markdown(
+            f"**The best layout** · {number(comparison.best_cost)} flow × distance, by {best.routine.label}"
+        )
         with plan_slots(problem, 1, across=1)[0]:
             show_plan(problem, best.best, "The condition's best layout", flows=study_flows(problem))
 

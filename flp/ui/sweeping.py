@@ -163,7 +163,7 @@ def sweep_results(sweep: Sweep) -> None:
     marked = state.memo("like the best", sweep, sweep.like_the_best)
     lowest = number(float(np.mean(sweep.costs[sweep.best_cell])))
     st.markdown(
-        f"**The lowest mean cost, {lowest}, is at {_cell_labels(sweep)[sweep.best_cell]}.** "
+        f"**The lowest mean cost, {lowest} flow × distance, is at {_cell_labels(sweep)[sweep.best_cell]}.** "
         f"Dots mark it and {counted(len(marked) - 1, 'other cell')} that cannot be told from it. "
         "Brighter is better; click a cell to see its runs below."
     )

@@ -11,6 +11,7 @@ import pytest
 import flp
 from flp.exports import FORMATS, export, obstacle
 from flp.project.project import Project
+from flp.resources import APP_ROOT
 from tests.projects import MARKUP_NAMES, full_project
 from tests.readback import dxf_entities
 from tests.support import random_problem
@@ -91,3 +92,33 @@ def test_each_kind_of_problem_is_written_or_refused_with_a_reason(problem, exten
             export(project, extension)
     else:
         assert len(export(project, extension)) > 10
+
+
+def test_a_plans_report_opens_with_the_decision_and_lists_what_the_csv_does():
+    problem = flp.load("shop", APP_ROOT / "sample_problems" / "shop" / "aisle.csv")
+    today = problem.current
+    layout = problem.whole(
+        {**today, "CNC lathe 1": today["CNC lathe 2"], "CNC lathe 2": today["CNC lathe 1"]}, "It"
+    )
+    project = Project(problem, layout=layout)
+    first, rest = (Page(part).text for part in export(project, ".html").decode().split("</section>"))
+    for text in (
+        "Outlay€9,000",
+        "Payback",
+        "breaks 2 rules",
+        "“CNC lathe 1” must be parked",
+        "1,000 trials",
+        "€0.01",
+    ):
+        assert text in first
+    for row in list(csv.reader(io.StringIO(export(project, ".csv").decode("utf-8-sig"))))[1:]:
+        assert "".join(row) in rest
+    for text in (
+        "is walled in",
+        "park it out of the way",
+        "Main aisle",
+        "The busiest stretches",
+        "The routes",
+    ):
+        assert text in rest
+    assert "Rows and columns" not in rest

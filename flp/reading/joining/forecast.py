@@ -62,7 +62,7 @@ def _shares(tables: Sequence[Pairs], cases: Sequence[tuple[str, float]]) -> dict
         if missing := [name for name in own if name.casefold() not in given]:
             raise InputError(f"The cases give no share to {listed(missing)}. Name all the tables, or none.")
         return {name: given[name.casefold()] for name in own}
-    named = cases or [("", 1.0)] * len(own)
+    named = cases or [("", float(100 // len(own)))] * len(own)
     shares = {name or title: share for title, (name, share) in zip(own, named, strict=True)}
     if len(shares) < len(own):
         raise InputError("Two cases have the same name. Give each its own.")
