@@ -25,7 +25,6 @@ from flp.search.stopping import StopRule
 from flp.starts.links import Links
 
 MAX_ALTERNATIVES = 5
-MAX_CANDIDATES = 200
 
 
 @dataclass(frozen=True)
@@ -169,8 +168,7 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
     spent = time.perf_counter() - began
 
     layout = layout_of(outcome.best)
-    candidates = outcome.candidates[-MAX_CANDIDATES * 100 // max(100, len(problem.names)) :]
-    others = sorted(map(layout_of, candidates), key=problem.objective)
+    others = map(layout_of, outcome.candidates)
     return Result(
         layout=layout,
         cost=problem.cost(layout),

@@ -28,6 +28,7 @@ MAX_LEVEL = 12  # 4,096 times the first search: hours of work, in searches that 
 SPARSE_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
 LARGE_FROM = 200  # facilities; a search from random starts is then slow to reach what any plot gives
 STALL_FACTOR = 3  # times the effort that found the best cost; more seldom finds a better one
+MAX_CANDIDATES = 200  # weighed as alternatives; fewer beyond 100 facilities, where each takes longer
 
 Solution = Any  # in the searcher's own form
 Report = Callable[[float, int, Callable[[], Layout] | None], object]
@@ -50,13 +51,17 @@ class Outcome:
     best: Solution
     costs: tuple[float, ...]
     stopped: str
-    candidates: tuple[Solution, ...] = ()
+    candidates: tuple[Solution, ...] = ()  # for alternatives, cheapest first
     lower_bound: float | None = None
     proof: str | None = None
 
 
 def same_cost(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=1e-11)
+
+
+def latest(candidates: list[Solution], facilities: int) -> list[Solution]:
+    return candidates[-MAX_CANDIDATES * 100 // max(100, facilities) :]
 
 
 class Driver:
@@ -96,16 +101,12 @@ class Driver:
             self._bound = self._searcher.lower_bound(thorough=True)
         proof = self._proof or (BOUND_PROOF if self._meets_bound(leader.cost) else None)
         found = [search for search in counted if search.best is not None]
+        candidates = [each for search in found for each in (search.best, *search.others) if each is not None]
         return Outcome(
             leader.best,
             tuple(search.flow_cost for search in found) or (leader.flow_cost,),
             "proved" if proof and stopped != "target" else stopped,
-            tuple(
-                solution
-                for search in found
-                for solution in (search.best, *search.others)
-                if solution is not None
-            ),
+            tuple(sorted(latest(candidates, len(problem.names)), key=self._searcher.cost)),
             None if problem.move_charges else leader.cost if proof else self._bound,  # or it bounds no cost
             proof,
         )

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from flp.engines.driver import Outcome, Report
+from flp.engines.driver import Outcome, Report, latest
 from flp.engines.interfaces import PaperMethods
 from flp.engines.runs import Batch, Routine, batch_tasks
 from flp.engines.workers import Workers
@@ -33,6 +33,7 @@ def repeat(
             stopped = reason
             break
     whole = Batch.joined(batches)
+    ranked = sorted(latest(batches, len(problem.names)), key=lambda batch: batch.costs.min())
     return Outcome(
-        whole.best[0], tuple(whole.costs[0].tolist()), stopped, tuple(each.best[0] for each in batches)
+        whole.best[0], tuple(whole.costs[0].tolist()), stopped, tuple(each.best[0] for each in ranked)
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import flp
+from benchmarks.checking import checked_cost
 from flp.engines.workers import threads
 from flp.project import link
 from flp.project.file import read_project, to_data
@@ -15,6 +16,7 @@ from tests.projects import MARKUP_NAMES, full_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1 = sorted(path.name for path in FIXTURES.glob("version-1*.json"))
+VERSION_2 = sorted(path.name for path in FIXTURES.glob("version-2*.json"))
 
 
 def opened(name):
@@ -77,3 +79,20 @@ def test_what_is_written_is_the_current_schema_in_full():
     data = to_data(full_project())
     assert (data.pop("format"), data.pop("version")) == ("flp-project", 2)
     assert v2.Project.model_validate(data).model_dump(mode="json", exclude_none=True) == data
+
+
+@pytest.mark.parametrize("name", VERSION_2)
+def test_a_file_of_version_2_keeps_every_value_and_result(name):
+    assert lost(json.loads((FIXTURES / name).read_bytes()), to_data(opened(name))) in ([], ["/version"])
+
+
+@pytest.mark.parametrize("name", ["version-2-plan.json", "version-2-plan.link"])
+def test_a_plan_of_version_2_means_what_it_meant(name):
+    project = opened(name)
+    problem = project.problem
+    assert project.proposal_result.cost == pytest.approx(checked_cost(problem, project.result))
+    assert project.layout.aisles
+    assert problem.forecast.cases == {"Now": 0.75, "Next": 0.25}
+    assert problem.weights[problem.names.index("Dock"), problem.names.index("Saw")] == 125
+    assert problem.move_charges["Saw"] == pytest.approx(500 / (0.05 * 3))
+    assert (problem.background.unit, project.settings.max_moves) == ("mm", 2)
