@@ -7,6 +7,8 @@ from pathlib import Path
 import flp
 from flp.engines.kinds import methods_for
 from flp.engines.workers import threads
+from flp.model.forecast import Forecast, Stream
+from flp.model.money import Money
 from flp.model.settings import LinksSettings, Settings
 from flp.project.project import Project, Studies
 from flp.study.compare import compare, comparison_trial
@@ -16,6 +18,17 @@ from flp.study.tuning import Tuned
 
 MARKUP_CHART = Path(__file__).parent / "reading" / "fixtures" / "chart-markup.csv"
 MARKUP_NAMES = ("=1+1", "<b>Saw</b>", "![x](x.png)", "R&D *lab*", "@Assembly", '"Dock", north')
+CASES = [(Stream("Now"), {"Saw": {"Mill": 200}}), (Stream("<b>Next</b>"), {"Mill": {"Pack": 100}})]
+FORECAST = Forecast.of(CASES, {"Now": 1, "<b>Next</b>": 1})
+ROW = flp.Problem(
+    FORECAST.names,
+    FORECAST.weights(),
+    flp.GridFloor(("." * 9,), unit="m"),
+    current={"Saw": [(0, 0)], "Mill": [(0, 4)], "Pack": [(0, 8)]},
+    needs={"Saw": {"move_cost": 900}, "Mill": {"move_cost": 5000}, "Pack": {"move_cost": 100}},
+    money=Money(currency="$", period="year"),
+    forecast=FORECAST,
+)
 
 
 @cache

@@ -13,7 +13,7 @@ from flp.model.problem import Problem
 from flp.model.words import counted
 from flp.study.stress import Stress
 
-STRESS_BINS = 60  # a thousand trials fill so many smoothly, and scenarios lie far apart on the axis
+STRESS_BINS = 40  # with more, chance shows as stripes; with fewer, scenarios far apart get one each
 UNDIMMED = {"marker": {"opacity": 1}}  # colour shows the choice, which need not be the last click
 
 
@@ -43,6 +43,7 @@ def saving_by_outlay(problem: Problem, plans: Sequence[Appraisal], chosen: Appra
     trace = {
         "type": "scatter",
         "mode": "lines+markers",
+        "cliponaxis": False,
         "x": [each.outlay for each in plans],
         "y": [each.saving * unit.factor for each in plans],
         "line": {"shape": "hv", "color": MUTED, "width": 1},
