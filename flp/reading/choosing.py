@@ -29,10 +29,9 @@ def choose_tables(
             raise table.fault
         else:
             tables.append(table)
-    for table in (
-        tables if any(table.holds_weights and table.kind != "facilities" for table in tables) else ()
-    ):
-        table.roles.update(dict.fromkeys(table.columns_for("neighbours"), "ignore"))  # flows say more
+    if any(table.holds_weights and table.kind != "facilities" for table in tables):  # they say more
+        for table in tables:
+            table.roles.update(dict.fromkeys(table.columns_for("neighbours"), "ignore"))
     tables = without_derived(tables, options, notes)
     _find_distances_among(tables, options)
     if not tables:
@@ -88,12 +87,11 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
     if len(costs) == 1 and not costs[0].chosen:
         table = costs[0]
         if has_base:
-            raise AmbiguityError(
-                f"{table.title} holds costs. Set the kind of table to {_flow_kind(table)} if they are the "
-                "weights of a new problem, or to unit-costs to multiply the current flows by them.",
-                "kind",
-                table.kind_options(_flow_kind(table), "unit-costs"),
+            question = (
+                f"it holds costs. Set the kind of table to {_flow_kind(table)} if they are the weights of a "
+                "new problem, or to unit-costs to multiply the current flows by them."
             )
+            raise table.ask_kind(question, _flow_kind(table), "unit-costs")
         table.kind = _flow_kind(table)
         table.roles.update(dict.fromkeys(table.columns_for("unit-cost"), "flow"))
         table.notes.append(f"{table.title} holds costs and there are no flows, so the costs are the weights.")
@@ -101,15 +99,11 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
         raise InputError(f"{volumes[0].title} holds product volumes. Add the file with their routings.")
     elif not has_base:
         table = tables[0]
-        message = (
-            f"{table.title} is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
-        )
+        message = f"is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
         if table.kind in ("facilities", "floor"):
-            raise InputError(f"{message}.")
+            raise InputError(f"{table.title} {message}.")
         kind = _flow_kind(table)
-        raise AmbiguityError(
-            f"{message}, or set the kind of table to {kind}.", "kind", table.kind_options(kind)
-        )
+        raise table.ask_kind(f"it {message}, or set the kind of table to {kind}.", kind)
 
 
 def _flow_kind(table: Table) -> str:
@@ -141,10 +135,7 @@ def _refuse_rivals(rivals: list[Table], options: ReadOptions | None) -> None:
 
 def _was_picked(table: Table, rivals: list[Table], options: ReadOptions) -> bool:
     sheet = table.sheet
-    if any(
-        entry.scope == table.scope or (len(entry.scope) > 1 and table.scope[-1] in entry.scope)
-        for entry in options.kind
-    ):
+    if any(len(entry.scope) > 1 and table.scope[-1] in entry.scope for entry in options.kind):
         return True
     is_alone = sum(other.sheet is sheet for other in rivals) == 1  # each range makes a sheet of its own
     by_sheet = any(
@@ -160,11 +151,10 @@ def _ask_about_untitled_charts(flows: list[Table]) -> None:
     """A second file's chart is as likely to hold unit costs or distances as more flows."""
     untitled = [table for table in flows if isinstance(table, Chart) and not (table.subject or table.chosen)]
     for table in untitled[len(untitled) == len(flows) :]:
-        if any(other.sheet.file != table.sheet.file for other in flows):
-            raise AmbiguityError(
-                f"{table.title}: nothing says what this chart holds, and another file has flows. Set its "
-                f"kind of table to {table.kind} to add them up, or to unit-costs or distances, as in "
-                f"{table.sheet.file}::distances.",
-                "kind",
-                table.kind_options(table.kind, "unit-costs", "distances"),
+        file = table.sheet.file
+        if any(other.sheet.file != file for other in flows):
+            question = (
+                "nothing says what this chart holds, and another file has flows. Set its kind of table to "
+                f"{table.kind} to add them up, or to unit-costs or distances, like {file}::distances."
             )
+            raise table.ask_kind(question, table.kind, "unit-costs", "distances")

@@ -9,6 +9,7 @@ from flp.model.errors import InputError
 from flp.reading.finding.block import column_at, row_at
 from flp.reading.finding.columns import Known
 from flp.reading.finding.search import find_tables
+from flp.reading.joining.copies import stem_of
 from flp.reading.kinds import KINDS
 from flp.reading.labels import key_of
 from flp.reading.numbers import is_words, mostly_numbers
@@ -48,7 +49,7 @@ def collect_tables(
     searches = [[_Search(part, options) for part in _parts_of(file, options)] for file in files]
     flows = [table for file in searches for each in file for table in each.tables if table.holds_weights]
     flows = [table for table in flows if not table.guessed or table.chosen] or flows[:1]
-    keys = set().union(*(table.keys() for table in flows)) or set(map(key_of, names))
+    keys = set().union(*(table.keys() for table in flows)) or {key_of(stem_of(name)) for name in names}
     products = set().union(*(table.keys("product") for table in flows if table.kind == "routings"))
     # Only words are evidence: any column of numbers would match facilities called 1, 2 and 3.
     known, tables = Known(*(frozenset(filter(is_words, each)) for each in (keys, products))), []
@@ -78,16 +79,8 @@ class _Search:
         for table in kept:
             rest[table.box.slices] = False
         is_turned = any(table.sheet.turned for table in kept)
-        if (
-            not self.fault
-            and not is_turned
-            and len(
-                (known.facilities | known.products).intersection(
-                    map(key_of, set(self.sheet.cells[:_SEARCHED_AGAIN][rest]))
-                )
-            )
-            > 1
-        ):
+        keys = set(map(key_of, set(self.sheet.cells[:_SEARCHED_AGAIN][rest])))
+        if not self.fault and not is_turned and keys & (known.facilities | known.products):
             self.tables, self.free = find_tables(self.sheet, self.options, known, kept)
 
 

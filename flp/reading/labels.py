@@ -21,9 +21,8 @@ def key_of(cell: Cell) -> str:
     """Equal for spellings that differ only in case, spacing or a full stop at the end."""
     if isinstance(cell, str) and cell.isalnum() and cell.isascii():  # most names, and quick
         return cell.lower()
-    return _unguarded(" ".join(unicodedata.normalize("NFKC", text_of(cell)).casefold().split())).removesuffix(
-        "."
-    )
+    words = unicodedata.normalize("NFKC", text_of(cell)).casefold().split()
+    return _unguarded(" ".join(words)).removesuffix(".")
 
 
 def _unguarded(text: str) -> str:
@@ -41,6 +40,8 @@ def listed_names(cell: Cell) -> list[str]:
 def short_keys(cell: Cell) -> list[str]:
     """The other ways to refer to a label: “A” and “Receiving” for “A: Receiving”, “7” for “007”."""
     key = key_of(cell)[:200]
+    if key.isalnum() and not key.isdigit():  # most names, and quick
+        return []
     if number := re.fullmatch(r"0*(\d+)(?:[.,]0+)?", key):
         return [number[1]]
     if end := re.fullmatch(r"(from|to) (.+)", key):

@@ -7,7 +7,7 @@ from flp.model.errors import InputError
 from flp.model.problem import Problem
 from flp.reading.choosing import choose_tables
 from flp.reading.collecting import aimed_at_first, collect_tables
-from flp.reading.doubts import raise_doubts
+from flp.reading.doubts import doubts_about
 from flp.reading.explaining import explanation
 from flp.reading.formats.opening import open_sheets
 from flp.reading.joining.assembly import Assembly, Context
@@ -65,7 +65,8 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
     whole = Assembly(
         tables, [sheet for file in files for sheet in file if not sheet.hidden], options, context
     )
-    raise_doubts(tables, list(whole.numbers), whole.lists, options)
+    for doubt in doubts_about(tables, list(whole.numbers), whole.lists, options):
+        raise doubt
     return Reading(
         replace(whole.problem, notes=tuple(dict.fromkeys((*whole.problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),

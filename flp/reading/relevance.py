@@ -104,8 +104,15 @@ def _details(table: Table) -> str | None:
     return None if is_distinct and says_more else "it holds no sizes or places."
 
 
+def _passes_on(table: Table) -> bool:
+    """Whether some destination is an origin too, as it is not in a list of people and their departments."""
+    return table.kind != "links" or bool(table.keys("from") & table.keys("to"))
+
+
 def _flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | None:
     sure = [other for other in rivals if not other.guessed]
+    if table.guessed and not sure and not _passes_on(table):
+        sure = list(filter(_passes_on, rivals))
     may_continue = any(
         (each.sheet, each.kind, each.roles) == (table.sheet, table.kind, table.roles) for each in sure
     )
@@ -116,9 +123,7 @@ def _flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | Non
     has_amounts = any(isinstance(other, Chart) or other.columns_for("flow") for other in sure)
     if table.kind == "links" and not table.columns_for("flow") and has_amounts:
         pairs = table.sheet.cells[table.rows[:2000]][:, table.columns_for("from", "to")]
-        is_bare = len(set(map(tuple, pairs))) == len(pairs) and not unexplained_figures(
-            table
-        )  # and so no log
+        is_bare = len(set(map(tuple, pairs))) == len(pairs) and not unexplained_figures(table)  # no log
         return "it gives no amounts, and another table does." if is_bare or not is_related else None
     return None
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from flp.model.arrays import Ints
 from flp.model.errors import InputError
 from flp.reading.kinds import FLOW_KINDS, KINDS
 from flp.reading.labels import key_of
-from flp.reading.options import Scoped
-from flp.reading.sheet import Box, Sheet, address, column_letters, quoted, take, text_of
+from flp.reading.options import AmbiguityError, Scoped
+from flp.reading.sheet import Box, Sheet, address, column_letters, counted, quoted, take, text_of
 
 _NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothing
 _STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
@@ -32,9 +33,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     unit: str = ""  # of length, as its title states it
     fault: InputError | None = None  # met while it was being found; it counts only if the table is needed
-    weighed: list[str] = field(
-        default_factory=list
-    )  # the readings that its cells allowed, the one taken first
+    weighed: list[str] = field(default_factory=list)  # the readings that its cells allowed
     guessed: bool = False
     chosen: bool = False  # the user named its kind
     alone: bool = False  # on its sheet
@@ -79,11 +78,27 @@ class Table:
         line = "row" if self.sheet.turned else "column"
         return f"{line} {quoted(header) if header else column_letters(column)}"
 
-    def role_option(self, role: str, column: int) -> Scoped:
-        return Scoped(f"{role}=${column_letters(column)}", self.scope)
+    def ask_roles(self, question: str, answers: Mapping[str, Mapping[int, str]]) -> AmbiguityError:
+        """Each answer gives roles to some columns."""
+        choices = {
+            text: [Scoped(f"{role}=${column_letters(column)}", self.scope) for column, role in roles.items()]
+            for text, roles in answers.items()
+        }
+        return AmbiguityError(f"{self.title}: {question}", "columns", choices)
 
-    def kind_options(self, *kinds: str) -> dict[str, list[Scoped]]:
-        return {KINDS[kind][0].upper() + KINDS[kind][1:]: [Scoped(kind, self.scope)] for kind in kinds}
+    def ask_kind(self, question: str, *kinds: str, **worded: str) -> AmbiguityError:
+        """An answer is the kind's title, unless it is `worded` otherwise."""
+        texts = {kind: KINDS[kind][0].upper() + KINDS[kind][1:] for kind in kinds} | worded
+        choices = {text: [Scoped(kind, self.scope)] for kind, text in texts.items()}
+        return AmbiguityError(f"{self.title}: {question}", "kind", choices)
+
+    def without(self, rows: np.ndarray, noun: str, why: str = "") -> Table:
+        """With a note, if `rows` marks any."""
+        if not rows.any():
+            return self
+        what, first = counted(int(rows.sum()), noun), self.rows[rows][0] + 1
+        self.notes.append(f"Left out {what} of {self.title}{why}, first row {first}.")
+        return replace(self, rows=self.rows[~rows])
 
     def texts(self, column: int) -> np.ndarray:
         return self.sheet.cells[self.rows, column]

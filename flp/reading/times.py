@@ -12,11 +12,12 @@ from flp.reading.sheet import Cell
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    r"(?:19|20)\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:19|20)\d\d|\d\d?/\d\d?/\d\d\b"
+    r"(?:19|2[0-2])\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:19|20)\d\d|\d\d?/\d\d?/\d\d\b"
     rf"|\d\d?[-. ]+{_MONTH}[- ,]+\d\d|(?:[a-z]{{3}},? )?{_MONTH} \d\d?,? \d\d",
     re.IGNORECASE,
 )
 _CLOCK = re.compile(r"(?<![\d:])\d\d?(?::\d\d| ?[ap]m\b)", re.IGNORECASE)
+_ONLY_CLOCK = re.compile(r"[\d:., ]+([ap]\.?m\.?)?", re.IGNORECASE)
 
 
 def has_date(cell: Cell) -> bool:
@@ -34,9 +35,7 @@ def has_hours(cell: Cell) -> bool:
 
 def is_moment(cell: Cell) -> bool:
     """Only by its look; `moments` is what reads it."""
-    return has_date(cell) or (
-        has_clock(cell) and bool(re.fullmatch(r"(?i)[\d:., ]+([ap]\.?m\.?)?", str(cell)))
-    )
+    return has_date(cell) or (has_clock(cell) and bool(_ONLY_CLOCK.fullmatch(str(cell))))
 
 
 def moments(texts: Sequence[str], day_first: bool) -> np.ndarray:

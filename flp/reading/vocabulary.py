@@ -46,7 +46,7 @@ _FLOW = _words(
     "ritten количество объем eau mgvrg miktar* adet frekuensi jumlah 物流量 流量 数量"
 )
 _FACILITY = _words(
-    "name names label facility facilities department* departement* departamento* dept depts machine* "
+    "name names label facility facilities department* departemen* departamento* dept depts machine* "
     "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities task team* "
     "object* node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
     "bezeichnung nom poste* atelier* service nombre maquina* seccion centro* puesto nome reparto macchina "
@@ -223,12 +223,15 @@ _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a
 }
 _BUILDING = _words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
 _FLOOR_PARTS = {
-    "building": _words("building hall outline wing halle gebaude batiment edificio nave hala"),
-    "obstacles": _words("obstacle column pillar post wall stairs? hindernis saule stutze wand poteau pilar"),
-    "aisles": _words("aisle corridor gangway walkway gang weg allee couloir pasillo"),
-    "doors": _words("door gate tur tor porte puerta"),
+    "building": _words("building hall outline wing halle gebaude batiment edificio nave hala budynek gebouw"),
+    "obstacles": _words(
+        "obsta[ck]* ostacolo [ck]ol[uo][mn]* pil+a* post wall stairs? hindernis saule stutze wand poteau slup"
+    ),
+    "aisles": _words("aisle corri* gangway walkway gang weg allee couloir pasillo corredor korytarz"),
+    "doors": _words("door gate tur tor port[ae] puerta deur drzwi brama"),
     "zones": _words("zone zona strefa"),
 }
+_BRACKETS = re.compile(r"[(\[\uff08].*?[)\]\uff09]")
 _OUTSIDE = _words("(?:outside|outer|exterior|external)(?:_walls?)? windows? daylight facade aussenwand")
 _YES = _words("yes y x 1 true fixed pinned ja j wahr oui vrai si sim tak")
 _NO = _words("no n 0 false nein falsch non faux nao nie free")
@@ -434,11 +437,12 @@ def unit_in_title(title: str) -> str:
 
 
 def without_unit(header: str) -> str:
-    return _plain(re.sub(r"[(\[\uff08].*?[)\]\uff09]", " ", header))
+    return _plain(_BRACKETS.sub(" ", header))
 
 
 def need_of(header: str) -> str | None:
-    return next((role for role, words in _NEEDS.items() if words.search(without_unit(header))), None)
+    text = without_unit(header)
+    return next((role for role, words in _NEEDS.items() if words.search(text)), None)
 
 
 def side_of(header: str) -> str | None:

@@ -141,6 +141,26 @@ class TestOnAnExistingProblem:
         assert (problem.floor, problem.pins, problem.title) == (base.floor, base.pins, "Shop")
         assert flows_of(problem) == FLOWS
 
+    def test_ratings_alone_join_the_flows_as_if_given_with_them(self, base):
+        ratings = "From,To,Rating\nSaw,Pack,A"
+        problem = load(ratings, base=base)
+        assert flows_of(problem) == {("Saw", "Mill"): 2.5, ("Mill", "Pack"): 3.5, ("Saw", "Pack"): 6}
+        assert flows_of(problem) == flows_of(load(LINKS, ratings))
+        assert flows_of(load(ratings, base=problem)) == flows_of(problem)
+        again = load(ratings.replace(",A", ",U"), "Name,Area\nSaw,1", base=problem)
+        assert flows_of(again)["Mill", "Pack"] == 3.5
+        assert [letter for *_, letter in again.ratings] == ["U"]
+
+    def test_ratings_replace_ratings(self):
+        problem = load("From,To,Rating\nSaw,Pack,E", base=load("From,To,Rating\nSaw,Pack,A"))
+        assert flows_of(problem) == {("Saw", "Pack"): 5}
+
+    def test_a_quantity_alone_may_be_given_again(self):
+        plan = load(LINKS, building="20x20")
+        doubled = load("Machine,Quantity\nMill,2", base=plan)
+        tripled = load("Machine,Quantity\nMill,3", base=doubled)
+        assert [flows_of(tripled)["Saw", f"Mill #{copy}"] for copy in "123"] == pytest.approx([5 / 3] * 3)
+
     def test_a_new_floor_drops_the_pins_and_says_so(self, base):
         problem = load(ROOMS, base=base)
         assert not problem.pins

@@ -13,6 +13,7 @@ CASES = {
     for path in sorted((Path(__file__).parent / "layouts").glob("*.toml"))
     for title, case in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
+GIVEN = ("files", "sheets", "merged", "flags", "answer")
 CHART = ",Saw,Mill,Paint,Pack\nSaw,,5,,\nMill,,,7,\nPaint,,,,2\nPack,,,,\n"
 
 
@@ -31,7 +32,8 @@ def test_layout(case):
     if "refusal" in case:
         assert case["refusal"] in refusal(*files_of(case))
         return
-    problem = load(*files_of(case))
+    files = files_of(case)
+    problem = answers(*files)[case["answer"]] if "answer" in case else load(*files, **case.get("flags", {}))
     start, end, _ = case["flow"]  # one way only, so that a transposed reading fails
     found = {
         "flow": [start, end, problem.weights[problem.index[start], problem.index[end]]],
@@ -41,9 +43,9 @@ def test_layout(case):
         "area": sum(problem.areas.values()) + sum(a * b for a, b in problem.footprints.values()),
         "current_cost": problem.current_cost,
         "pins": len(problem.pins),
-        "places": len(problem.floor.places),
+        "places": len(getattr(problem.floor, "places", ())),
     }
-    expected = {key: value for key, value in case.items() if key not in ("files", "sheets", "merged")}
+    expected = {key: value for key, value in case.items() if key not in GIVEN}
     assert {key: found[key] for key in expected} == expected
 
 

@@ -51,9 +51,8 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
         if figures is None or np.isnan(figures).all():
             continue
         column = table.columns_for(role)[0]
-        if role == "unit-cost":
-            _ask_if_product_cost(table, column)
-            _ask_if_total_cost(table, column, figures, amounts)
+        if role == "unit-cost" and column not in table.chosen_roles:
+            _ask_about_cost(table, column, figures, amounts)
         unusable = np.isnan(figures) | ((figures < 1e-9) & (role == "load-size"))
         for row in table.rows[unusable & (np.nan_to_num(amounts) != 0)][:1]:
             raise table.sheet.error(row, column, f"this row needs a figure in {table.heading(column)}.")
@@ -112,33 +111,25 @@ def unexplained_figures(table: Table, *roles: str | None) -> list[int]:
         is_index = not header and (bool(table.headers) or column < min(table.roles))
         is_label = is_index or is_identifier(header) or is_time(header) or is_period(header)
         is_other = table.kind in ("facilities", "volumes") and is_other_measure(header)
-        return not (is_label or is_other or role_of(header) == "code") and mostly_numbers(
-            table.texts(column)[:200]
-        )
+        is_headed_otherwise = is_label or is_other or role_of(header) == "code"
+        return not is_headed_otherwise and mostly_numbers(table.texts(column)[:200])
 
-    columns = (
-        column for column in range(table.box.left, table.box.right) if column not in table.chosen_roles
-    )
-    return [
-        column for column in columns if table.roles.get(column) in (roles or [None]) and is_amount(column)
-    ]
+    columns = [c for c in range(table.box.left, table.box.right) if c not in table.chosen_roles]
+    return [c for c in columns if table.roles.get(c) in (roles or [None]) and is_amount(c)]
 
 
 def _which_column(table: Table, role: str, columns: list[int]) -> AmbiguityError:
-    choices = {
-        table.heading(column).replace("c", "C", 1): [table.role_option(role, column)] for column in columns
-    }
+    answers = {table.heading(column).replace("c", "C", 1): {column: role} for column in columns}
     if role == "flow" and len(columns) > 1:
-        choices["All of them, added up"] = [table.role_option(role, column) for column in columns]
+        answers["All of them, added up"] = dict.fromkeys(columns, role)
     if role == "flow":
-        choices["None: each row counts as 1"] = [table.role_option("ignore", column) for column in columns]
+        answers["None: each row counts as 1"] = dict.fromkeys(columns, "ignore")
     names = [table.headers.get(column) or column_letters(column) for column in columns]
     which = "any of the columns" if len(names) > 1 else "the column"
-    return AmbiguityError(
-        f"{table.title}: the {role} may be in {which} {listed(names)}. "
+    return table.ask_roles(
+        f"the {role} may be in {which} {listed(names)}. "
         f"Say so in the columns' roles, as in {role}={names[0][:60]} or ignore={names[0][:60]}.",
-        "columns",
-        choices,
+        answers,
     )
 
 
@@ -147,46 +138,28 @@ def _ask_about_mixed_units(table: Table, amounts: int) -> None:
         if not is_unit_column(header) or column in table.chosen_roles or amounts in table.chosen_roles:
             continue
         if len(units := sorted({key_of(cell) for cell in set(table.texts(column))} - {""})) > 1:
-            raise AmbiguityError(
-                f"{table.title}: the amounts are in different units, {listed(units)}. Convert them, or set "
-                f"the role of {table.heading(column)} to ignore to add them as they are.",
-                "columns",
-                {
-                    "Add them as they are": [table.role_option("ignore", column)],
-                    "Count each row as 1": [table.role_option("ignore", amounts)],
-                },
+            raise table.ask_roles(
+                f"the amounts are in different units, {listed(units)}. Convert them, or set the role of "
+                f"{table.heading(column)} to ignore to add them as they are.",
+                {"Add them as they are": {column: "ignore"}, "Count each row as 1": {amounts: "ignore"}},
             )
 
 
-def _ask_if_product_cost(table: Table, column: int) -> None:
-    """In an item list or an ERP routing, a cost is more often that of making than of moving."""
-    is_export = table.kind == "volumes" or (table.kind == "routings" and bool(table.columns_for("name")))
-    if is_export and column not in table.chosen_roles and not is_handling(table.headers.get(column, "")):
-        raise AmbiguityError(
-            f"{table.title}: {table.heading(column)} may be the cost of moving the product, or of making it. "
-            "Set its role to unit-cost or to ignore.",
-            "columns",
-            {
-                "Of moving it: multiply by it": [table.role_option("unit-cost", column)],
-                "Of making it: leave it out": [table.role_option("ignore", column)],
-            },
-        )
-
-
-def _ask_if_total_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:
-    """A plain “Cost” is suspect beside a distance, or where it rises in step with the amount."""
-    if column in table.chosen_roles or is_per_unit(table.headers.get(column, "")):
-        return
-    moving = np.nan_to_num(amounts) != 0
+def _ask_about_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:
+    header, moving = table.headers.get(column, ""), np.nan_to_num(amounts) != 0
     rates = costs[moving] / amounts[moving]
     is_in_step = len(set(amounts[moving][:100])) > 2 and np.allclose(rates, rates[0], rtol=0.01)
-    if is_in_step or "distance" in map(role_of, table.headers.values()):
-        raise AmbiguityError(
-            f"{table.title}: {table.heading(column)} may be the cost of one unit, or of the whole row. "
-            "Set its role to unit-cost or to ignore.",
-            "columns",
-            {
-                "Of one unit: multiply by it": [table.role_option("unit-cost", column)],
-                "Of the whole row: leave it out": [table.role_option("ignore", column)],
-            },
-        )
+    if (table.kind == "volumes" or table.columns_for("name")) and not is_handling(header):
+        meant, other = "moving the product", "making it"  # as in most item lists and ERP routings
+    elif not is_per_unit(header) and (is_in_step or "distance" in map(role_of, table.headers.values())):
+        meant, other = "one unit", "the whole row"
+    else:
+        return
+    raise table.ask_roles(
+        f"{table.heading(column)} may be the cost of {meant}, or of {other}. "
+        "Set its role to unit-cost or to ignore.",
+        {
+            f"Of {meant}: multiply by it": {column: "unit-cost"},
+            f"Of {other}: leave it out": {column: "ignore"},
+        },
+    )

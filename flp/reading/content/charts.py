@@ -8,7 +8,6 @@ from flp.model.arrays import Floats
 from flp.reading.content.figures import read_figures
 from flp.reading.content.pairs import Pairs, check_count
 from flp.reading.numbers import is_filler
-from flp.reading.options import AmbiguityError
 from flp.reading.sheet import listed, quoted, take
 from flp.reading.table import Chart
 from flp.reading.vocabulary import is_total, mentions_total
@@ -175,11 +174,10 @@ def _bare(chart: Chart, values: Floats) -> Pairs:
     if np.nan_to_num(np.diag(values)).any() and not given.all() and not chart.chosen:
         upper, lower = not np.tril(given, -1).any(), not np.triu(given, 1).any()
         if not upper and not lower:
-            raise AmbiguityError(
-                f"{chart.title} has no names, and figures on its diagonal, so an empty row or column may be "
-                "missing. Add names or zeros, or set the kind of table to bare-chart to read it as it is.",
-                "kind",
-                chart.kind_options("bare-chart"),
+            raise chart.ask_kind(
+                "it has no names, and figures on its diagonal, so an empty row or column may be missing. "
+                "Add names or zeros, or set the kind of table to bare-chart to read it as it is.",
+                "bare-chart",
             )
         values = np.pad(values, ((0, 1), (1, 0)) if upper else ((1, 0), (0, 1)), constant_values=np.nan)
         size += 1

@@ -13,8 +13,8 @@ from flp.reading.content.lengths import Lengths
 from flp.reading.content.pairs import check_count
 from flp.reading.content.records import NO_NAME, read_names, records_of
 from flp.reading.labels import name_of
-from flp.reading.numbers import is_blank, split_point, split_sides
-from flp.reading.sheet import Cell, listed, quoted
+from flp.reading.numbers import is_blank, is_words, split_point, split_sides
+from flp.reading.sheet import Cell, listed, quoted, where
 from flp.reading.table import Chart, Table
 from flp.reading.vocabulary import is_total, length_unit, role_of, yes_or_no
 
@@ -75,11 +75,8 @@ class Facts:
         return answers
 
     def error(self, name: str, role: str, advice: str) -> Exception:
-        table, row, column = (
-            self.table,
-            self.table.rows[self.names.index(name)],
-            self.table.columns_for(role)[0],
-        )
+        table = self.table
+        row, column = table.rows[self.names.index(name)], table.columns_for(role)[0]
         cell = quoted(table.sheet.cells[row, column])
         return table.sheet.error(row, column, f"{advice} in {table.heading(column)}, not {cell}.")
 
@@ -100,11 +97,8 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
             setattr(details, role.replace("-", "_"), facts.figures(figures))
     for name in (name for name, count in details.quantity.items() if count < 1 or count % 1):
         raise facts.error(name, "quantity", "write a whole number from 1")
-    details.rotate, details.at, details.group = (
-        facts.answers("rotate"),
-        facts.words("at"),
-        facts.words("group"),
-    )
+    details.rotate = facts.answers("rotate")
+    details.at, details.group = facts.words("at"), facts.words("group")
     _read_sizes(facts, lengths, is_plan)
     details.cells = _couples(facts, "row", "column", lambda column: read_column(table, column, decimal))
     details.places, pinned = facts.words("place"), facts.words("fixed")
@@ -188,9 +182,11 @@ def _list_rows(listing: Table) -> Facts:
     names, numbers = read_names(table, [column])
     check_count(table, len(names))
     named = numbers[:, 0] != NO_NAME
-    for row in table.rows[:-1][~named[:-1]][:1]:  # the last may be a total
+    is_heading = table.sheet.filled[table.rows, table.box.left : table.box.right].sum(axis=1) == 1
+    is_heading &= where(table.texts(table.box.left), is_words)
+    for row in table.rows[:-1][(~named & ~is_heading)[:-1]][:1]:  # the last may be a total
         raise table.sheet.error(row, column, "this row needs a name.")
-    table = replace(table, rows=table.rows[named])
+    table = table.without(~named, "row", " with no name")
     codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
     names = [names[number] for number in numbers[named, 0]]
     repeated = [name for name, count in Counter(names).items() if count > 1]

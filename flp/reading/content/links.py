@@ -1,18 +1,18 @@
 """Lists with a pair of names in each row: links, movement logs, unit costs and distances."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from flp.model.arrays import Ints
+from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 from flp.reading.content.amounts import read_amounts, read_weighting
 from flp.reading.content.pairs import Pairs, check_count, summed
 from flp.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.reading.labels import in_natural_order
-from flp.reading.numbers import is_number, rough_value
+from flp.reading.numbers import rough_value
 from flp.reading.options import ReadOptions
-from flp.reading.sheet import counted, quoted, take, where
+from flp.reading.sheet import counted, take, where
 from flp.reading.table import Table
 from flp.reading.vocabulary import is_cancelled, words_of
 
@@ -25,6 +25,16 @@ class Ends:
     names: list[str]
     starts: Ints
     ends: Ints
+
+    def once_each(self, figures: Floats, role: str) -> Pairs:
+        """For what does not add up: a pair may be repeated only with the same figure."""
+        table, given = self.table, ~np.isnan(figures)
+        values = np.full((len(self.names), len(self.names)), np.nan)
+        values[self.starts[given], self.ends[given]] = figures[given]
+        for row in table.rows[given & (values[self.starts, self.ends] != figures)][:1]:
+            message = "this pair is given again further down, differently."
+            raise table.sheet.error(row, table.columns_for(role)[0], message)
+        return Pairs(table, self.names, values)
 
 
 def read_ends(listing: Table) -> Ends:
@@ -40,9 +50,7 @@ def read_ends(listing: Table) -> Ends:
         table.notes.append(f"In {table.title}, a row with no origin has that of the row above.")
     whole = (starts != NO_NAME) & (ends != NO_NAME)
     others = table.columns_for("flow", "unit-cost", "distance", "rel")
-    has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | (starts == NO_NAME) & (
-        ends != NO_NAME
-    )
+    has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | is_grouped
     for number in np.flatnonzero(~whole & has_more)[:1]:
         column = columns[0] if starts[number] == NO_NAME else columns[1]
         raise table.sheet.error(
@@ -50,20 +58,11 @@ def read_ends(listing: Table) -> Ends:
         )
     if not whole.any():
         raise InputError(f"{table.title} has no row that names two facilities.")
-    if not whole.all():
-        row = table.rows[~whole][0] + 1
-        table.notes.append(
-            f"Left out {counted(int((~whole).sum()), 'row')} of {table.title} with no link, first row {row}."
-        )
     used = [names[number] for number in np.unique([starts[whole], ends[whole]])]
     ordered = {name: number for number, name in enumerate(in_natural_order(used))}
     renumbered = np.array([ordered.get(name, NO_NAME) for name in names])
-    return Ends(
-        replace(table, rows=table.rows[whole]),
-        list(ordered),
-        renumbered[starts[whole]],
-        renumbered[ends[whole]],
-    )
+    table = table.without(~whole, "row", " with no link")
+    return Ends(table, list(ordered), renumbered[starts[whole]], renumbered[ends[whole]])
 
 
 def _without_cancelled(table: Table) -> Table:
@@ -71,28 +70,19 @@ def _without_cancelled(table: Table) -> Table:
         if {"status", "state"} & set(words_of(header)) and column not in table.chosen_roles:
             cancelled = where(table.texts(column), is_cancelled)
             if cancelled.any() and not cancelled.all():
-                table.notes.append(
-                    f"Left out {counted(int(cancelled.sum()), 'cancelled row')} of {table.title}; "
-                    f"set the role of {table.heading(column)} to ignore to count them."
-                )
-                return replace(table, rows=table.rows[~cancelled])
+                advice = f" (to count them, set the role of {table.heading(column)} to ignore)"
+                return table.without(cancelled, "cancelled row", advice)
     return table
 
 
 def _without_last_sum(table: Table, ends: list[int]) -> Table:
     """A last row with no names is a total if it adds up."""
     column, last = table.column_for("flow"), table.rows[-1]
-    if (
-        column is None
-        or table.sheet.filled[last, ends].all()
-        or not is_number(table.sheet.cells[last, column])
-    ):
+    if column is None or table.sheet.filled[last, ends].all() or not table.sheet.filled[last, column]:
         return table
     figures = [rough_value(cell) for cell in table.texts(column)]
-    if len(figures) < 3 or not np.isclose(sum(figures[:-1]), figures[-1]):
-        return table
-    table.notes.append(f"Left out the total in row {last + 1} of {table.sheet.title}.")
-    return replace(table, rows=table.rows[:-1])
+    adds_up = len(figures) > 2 and np.isclose(sum(figures[:-1]), figures[-1])
+    return table.without((table.rows == last) & adds_up, "total")
 
 
 def read_links(listing: Table, options: ReadOptions) -> Pairs:
@@ -117,19 +107,10 @@ def read_links(listing: Table, options: ReadOptions) -> Pairs:
 
 
 def read_pair_list(listing: Table, options: ReadOptions) -> Pairs:
-    """Unit costs or distances, which do not add up: a pair may be repeated only with the same figure."""
+    """Unit costs or distances."""
     links = read_ends(listing)
     table, role = links.table, "distance" if listing.kind == "distances" else "unit-cost"
     figures = read_amounts(table, role, options)
     if figures is None:
         raise InputError(f"{table.title} has no column of {role}s. Name one in the columns' roles.")
-    given = ~np.isnan(figures)
-    values = np.full((len(links.names), len(links.names)), np.nan)
-    values[links.starts[given], links.ends[given]] = figures[given]
-    for number in np.flatnonzero(given & (values[links.starts, links.ends] != figures))[:1]:
-        start, end = links.names[links.starts[number]], links.names[links.ends[number]]
-        message = (
-            f"the {role} from {quoted(start)} to {quoted(end)} is given again further down, differently."
-        )
-        raise table.sheet.error(table.rows[number], table.columns_for(role)[0], message)
-    return Pairs(table, links.names, values)
+    return links.once_each(figures, role)

@@ -1,7 +1,6 @@
 """What all lists share: rows that are no records, and columns of names."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from flp.model.errors import InputError
 from flp.reading.content.pairs import check_count
 from flp.reading.labels import key_of, name_of
 from flp.reading.numbers import is_blank, is_number, is_spreadsheet_error
-from flp.reading.sheet import Cell, counted, listed, quoted, take, where
+from flp.reading.sheet import Cell, listed, quoted, take, where
 from flp.reading.table import Table
 from flp.reading.vocabulary import is_total, mentions_total
 
@@ -34,11 +33,7 @@ def records_of(table: Table, labels: Sequence[int]) -> Table:
     first = table.texts(table.box.left)
     is_sum[blank.all(axis=1)] |= where(first[blank.all(axis=1)], mentions_total)
     is_comment = _comments(table, first)
-    if is_comment.any():
-        table.notes.append(f"Left out {counted(int(is_comment.sum()), 'comment')} in {table.title}.")
-    if is_sum.any():
-        table.notes.append(f"Left out {counted(int(is_sum.sum()), 'row')} of totals in {table.title}.")
-    kept = replace(table, rows=table.rows[~is_sum & ~is_comment])
+    kept = table.without(is_comment, "comment").without(is_sum[~is_comment], "total")
     if not len(kept.rows):
         raise InputError(f"{table.title} holds nothing but totals.")
     _refuse_spilled_figures(kept)

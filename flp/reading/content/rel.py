@@ -1,6 +1,5 @@
 """REL ratings, from a chart or a list, as one weight for each pair."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +12,15 @@ from flp.reading.content.links import read_ends
 from flp.reading.content.pairs import Pairs, check_count
 from flp.reading.content.records import records_of
 from flp.reading.labels import Directory, key_of, listed_names, name_of
-from flp.reading.numbers import is_blank, is_number, mostly_numbers
+from flp.reading.numbers import is_blank, is_words, mostly_numbers
 from flp.reading.options import REL_WEIGHTS, ReadOptions
 from flp.reading.ratings import rating_of
-from flp.reading.sheet import quoted, take
+from flp.reading.sheet import quoted, take, where
 from flp.reading.table import Chart, Table, Worksheet
 
 _LETTERS = list(REL_WEIGHTS)
 _UNIMPORTANT, _REASON = _LETTERS.index("U"), -1
+_NUMBERS = {None: _REASON} | {letter: number for number, letter in enumerate(_LETTERS)}
 
 
 def read_rel(table: Table, options: ReadOptions) -> Pairs:
@@ -67,25 +67,12 @@ def _from_chart(whole: Chart) -> Pairs:
         if name or any(map(rating_of, chart.sheet.cells[row, chart.columns]))
     ]
     chart = replace(chart, rows=chart.rows[named], starts=[chart.starts[number] for number in named])
-    cells = take(chart.sheet.cells, chart.rows, chart.columns)
-    cells[same_facility(chart)] = ""
-    return by_name(
-        chart, _letter_numbers(chart, cells, lambda row, column: (chart.rows[row], chart.columns[column]))
-    )
+    return by_name(chart, _letter_numbers(chart, chart.columns, same_facility(chart)))
 
 
 def _from_list(listing: Table) -> Pairs:
     links = read_ends(listing)
-    table, column = links.table, listing.columns_for("rel")[0]
-    letters = _letter_numbers(table, table.texts(column)[:, None], lambda row, _: (table.rows[row], column))[
-        :, 0
-    ]
-    given = ~np.isnan(letters)
-    values = np.full((len(links.names), len(links.names)), np.nan)
-    values[links.starts[given], links.ends[given]] = letters[given]
-    for row in table.rows[given & (values[links.starts, links.ends] != letters)][:1]:
-        raise table.sheet.error(row, column, "this pair is rated again further down, differently.")
-    return Pairs(table, links.names, values)
+    return links.once_each(_letter_numbers(links.table, listing.columns_for("rel")[:1])[:, 0], "rel")
 
 
 def _from_worksheet(table: Worksheet) -> Pairs:
@@ -130,17 +117,12 @@ def _partners(table: Table, columns: list[int]) -> tuple[list[str], list[tuple[i
     return names, partners
 
 
-def _letter_numbers(table: Table, cells: np.ndarray, locate: Callable[[int, int], tuple[int, int]]) -> Floats:
+def _letter_numbers(table: Table, columns: list[int], skip: np.ndarray | bool = False) -> Floats:
+    cells = np.where(skip, "", take(table.sheet.cells, table.rows, columns))
+    is_other = where(cells, lambda cell: is_words(cell) and not rating_of(cell))
+    for row, column in np.argwhere(is_other)[:1]:
+        message = f"{quoted(cells[row, column])} is not one of the REL letters A E I O U X."
+        raise table.sheet.error(table.rows[row], columns[column], message)
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)
-    numbers = []
-    for code, value in enumerate(values):
-        if letter := rating_of(value):
-            numbers.append(float(_LETTERS.index(letter)))
-        elif is_blank(value) or is_number(value):
-            numbers.append(np.nan if is_blank(value) else _REASON)
-        else:
-            row, column = locate(*divmod(int(np.argmax(codes == code)), cells.shape[1]))
-            raise table.sheet.error(
-                row, column, f"{quoted(value)} is not one of the REL letters A E I O U X."
-            )
+    numbers = [np.nan if is_blank(cell) else _NUMBERS[rating_of(cell)] for cell in values]
     return np.array(numbers, dtype=float)[codes].reshape(cells.shape)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -99,15 +99,10 @@ def _follow_the_list(table: Table, known: Collection[str]) -> None:
 
 
 def _with_a_route(table: Table, columns: list[int]) -> Table:
-    has_route = take(table.sheet.filled, table.rows, columns).any(axis=1)
+    has_route = np.asarray(take(table.sheet.filled, table.rows, columns).any(axis=1))
     if not has_route.any():
         raise InputError(f"{table.title} holds no route.")
-    if not has_route.all():
-        rows = table.rows[~has_route]
-        table.notes.append(
-            f"Left out {counted(len(rows), 'row')} of {table.title} with no route, first row {rows[0] + 1}."
-        )
-    return replace(table, rows=table.rows[has_route])
+    return table.without(~has_route, "row", " with no route")
 
 
 def _from_cells(table: Table, known: Collection[str]) -> _Steps:
@@ -166,12 +161,7 @@ def _from_visits(table: Table) -> _Steps:
     table.notes.append(f"The numbers in {table.title} were read as the order of each product's operations.")
     rows = np.array([row for row, _ in sorted(visits)], dtype=np.int64)
     stations = np.array([visits[key] for key in sorted(visits)], dtype=np.int64)
-    return _Steps(
-        [name_of(table.headers.get(column) or table.heading(column)) for column in columns],
-        stations,
-        rows,
-        rows,
-    )
+    return _Steps([name_of(table.headers.get(c) or table.heading(c)) for c in columns], stations, rows, rows)
 
 
 def _from_operations(table: Table) -> _Steps:
@@ -185,10 +175,8 @@ def _from_operations(table: Table) -> _Steps:
             )
         products = filled_down(numbers[:, 0])
         routings = pd.factorize(routings * (len(products) + 1) + products + 1)[0]
-    if not (has_station := stations[:, 0] != NO_NAME).all():
-        table.notes.append(
-            f"Left out {counted(int((~has_station).sum()), 'row')} of {table.title} with no facility."
-        )
+    has_station = stations[:, 0] != NO_NAME
+    table.without(~has_station, "row", " with no facility")  # they may still hold a volume
     order = in_order(table, routings, stations[:, 0], has_station)
     return _Steps(names, stations[order, 0], routings[order], order, routings)
 
@@ -204,13 +192,11 @@ def _volumes(
         table.notes.extend(f"The volumes in {unused.title} were not used." for unused in volumes)
     else:
         amounts = np.ones(len(table.rows))
-        table.roles.update(
-            dict.fromkeys(table.columns_for("load-size"), "ignore")
-        )  # it has nothing to divide
+        table.roles.update(dict.fromkeys(table.columns_for("load-size"), "ignore"))  # nothing to divide
         table.notes.append(f"{table.title} has no volumes, so each routing counts as 1.")
-    if operations is None:
-        return amounts * read_weighting(table, options, amounts)
     amounts = amounts * read_weighting(table, options, amounts)
+    if operations is None:
+        return amounts
     headline = pd.Series(amounts).groupby(operations.of_rows).transform("first").to_numpy()
     by_routing = pd.Series(amounts[operations.rows]).groupby(operations.routings)
     if (by_routing.nunique() > 1).any():

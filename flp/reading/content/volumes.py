@@ -8,7 +8,7 @@ from flp.reading.content.amounts import read_amounts, read_weighting
 from flp.reading.content.figures import read_column
 from flp.reading.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.reading.labels import Directory, key_of
-from flp.reading.options import AmbiguityError, ReadOptions
+from flp.reading.options import ReadOptions
 from flp.reading.sheet import listed, quoted
 from flp.reading.table import Table
 
@@ -49,14 +49,11 @@ def _ask_if_volumes_differ(routings: Table, volumes: Table, amounts: Floats, opt
     for column in routings.columns_for("flow"):
         own = read_column(routings, column, options.decimal)
         if not np.allclose(np.where(np.isnan(own), amounts, own), amounts):
-            raise AmbiguityError(
-                f"{routings.title} has volumes in {routings.heading(column)}, and {volumes.title} has "
-                "others. Set the role of that column to flow to use it, or to ignore.",
-                "columns",
-                {
-                    f"Use {volumes.title}": [routings.role_option("ignore", column)],
-                    f"Use {routings.heading(column)}": [routings.role_option("flow", column)],
-                },
+            heading = routings.heading(column)
+            raise routings.ask_roles(
+                f"it has volumes in {heading}, and {volumes.title} has others. "
+                "Set the role of that column to flow to use it, or to ignore.",
+                {f"Use {volumes.title}": {column: "ignore"}, f"Use {heading}": {column: "flow"}},
             )
 
 

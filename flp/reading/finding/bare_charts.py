@@ -8,7 +8,6 @@ from flp.reading.finding.chart_kind import CHART_KINDS, chart_kind, is_entry
 from flp.reading.finding.chart_names import is_counting
 from flp.reading.labels import key_of, name_of
 from flp.reading.numbers import is_blank, is_number, is_words, rough_value
-from flp.reading.options import AmbiguityError
 from flp.reading.sheet import Cell
 from flp.reading.table import Chart
 from flp.reading.vocabulary import role_of
@@ -60,13 +59,10 @@ def find_bare_chart(block: Block) -> Chart | None:
     if has_diagonal and (names or len(set(np.diff(lengths))) > 1) and not chart.chosen:
         return None  # more likely a list that happens to be square, or ragged
     if (lacks_diagonal or (has_diagonal and len(rows) == 3 and is_full)) and not chart.chosen:
-        chart.fault = AmbiguityError(
-            f"{chart.title}: {len(rows)} rows of {len(columns)} numbers may be a chart"
-            f"{' without its diagonal' * lacks_diagonal} or a list. "
-            "Set the kind of table to bare-chart or links.",
-            "kind",
-            chart.kind_options("bare-chart", "links"),
-        )
+        form = f"{len(rows)} rows of {len(columns)} numbers may be a chart"
+        form += " without its diagonal" * lacks_diagonal
+        question = f"{form} or a list. Set the kind of table to bare-chart or links."
+        chart.fault = chart.ask_kind(question, "bare-chart", "links")
     if names:
         chart.notes.append(
             f"{chart.title} has names on one side; the other was taken to be in the same order."

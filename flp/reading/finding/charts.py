@@ -12,7 +12,6 @@ from flp.reading.finding.chart_names import is_counting, name_chart
 from flp.reading.kinds import KINDS
 from flp.reading.labels import Directory, key_of, name_of
 from flp.reading.numbers import is_blank, is_filler, is_number, is_words, rough_value
-from flp.reading.options import AmbiguityError
 from flp.reading.ratings import rating_of
 from flp.reading.sheet import Cell, take, text_of
 from flp.reading.table import Chart
@@ -282,12 +281,11 @@ def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
         return True
     if not is_blank(corner) and not is_counting(heads):
         return False
-    raise AmbiguityError(
-        f"{chart.title}: the first row and column may be the facilities' numbers, or flows. "
-        "Set the kind of table to chart if they are numbers of facilities, or to bare-chart.",
-        "kind",
-        chart.kind_options("chart", "bare-chart"),
+    question = (
+        "the first row and column may be the facilities' numbers, or flows. "
+        "Set the kind of table to chart if they are numbers of facilities, or to bare-chart."
     )
+    raise chart.ask_kind(question, "chart", "bare-chart")
 
 
 def _is_trimmed(early: list[Cell], late: list[Cell]) -> bool:

@@ -1,15 +1,17 @@
 """The columns of a list while their roles are being worked out."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from flp.reading.labels import key_of
 from flp.reading.numbers import mostly_numbers
-from flp.reading.sheet import Cell, text_of
+from flp.reading.sheet import Cell
 from flp.reading.times import is_moment
 from flp.reading.vocabulary import without_unit
 
-_ARROWS = (">", "→", "➔", "⇒", "»")
+_ARROW = re.compile("[>→➔⇒»]")
 
 
 class Known(NamedTuple):
@@ -31,6 +33,7 @@ class Columns:
     roles: dict[int, str] = field(default_factory=dict)
     chosen: dict[int, str] = field(default_factory=dict)
     known: Known = NOTHING_KNOWN
+    _figures: dict[int, bool] = field(default_factory=dict)
     _keys: dict[int, set[str]] = field(default_factory=dict)
 
     def having(self, *roles: str) -> list[int]:
@@ -43,10 +46,12 @@ class Columns:
         return [column for column, cells in self.samples.items() if cells and column not in self.roles]
 
     def is_figures(self, column: int) -> bool:
-        return mostly_numbers(self.samples[column])
+        if column not in self._figures:
+            self._figures[column] = mostly_numbers(self.samples[column])
+        return self._figures[column]
 
     def is_times(self, column: int) -> bool:
-        return 2 * sum(map(is_moment, self.samples[column])) > len(self.samples[column])
+        return 2 * sum(map(is_moment, self.texts(column))) > len(self.samples[column])
 
     def keys(self, column: int) -> set[str]:
         if column not in self._keys:
@@ -56,9 +61,8 @@ class Columns:
     def listing(self, known: frozenset[str]) -> list[int]:
         """The columns that hold many of these names, the one with most first."""
         counts = {column: len(self.keys(column) & known) for column in self.samples if known}
-        many = (
-            c for c, count in counts.items() if count > 1 and 2 * count >= min(len(self.keys(c)), len(known))
-        )
+        many = (c for c, n in counts.items() if 2 * n >= max(min(len(self.keys(c)), len(known)), 2))
+        many = (c for c in many if counts[c] > 1 or (self.headers and len(self.samples[c]) == 1))
         return sorted(many, key=lambda column: -counts[column])
 
     def figures_left(self) -> bool:
@@ -76,11 +80,11 @@ class Columns:
 
     def headed(self, *texts: str) -> list[int]:
         """The columns whose header, without its unit, is one of these words."""
-        return [
-            column
-            for column, header in self.headers.items()
-            if without_unit(header).replace(" ", "") in texts
-        ]
+        return [column for column, word in self._words.items() if word in texts]
+
+    @cached_property
+    def _words(self) -> dict[int, str]:
+        return {column: without_unit(header).replace(" ", "") for column, header in self.headers.items()}
 
     def spare_words(self) -> list[int]:
         return [
@@ -97,5 +101,8 @@ class Columns:
         return any(len(self.keys(column)) < longest for column in self.having("product")[:1])
 
     def has_arrows(self, column: int) -> bool:
-        cells = self.samples[column]
-        return 2 * sum(any(arrow in text_of(cell) for arrow in _ARROWS) for cell in cells) > len(cells)
+        return 2 * sum(map(bool, map(_ARROW.search, self.texts(column)))) > len(self.samples[column])
+
+    def texts(self, column: int) -> list[str]:
+        """None if it holds figures."""
+        return [] if self.is_figures(column) else [c for c in self.samples[column] if isinstance(c, str)]

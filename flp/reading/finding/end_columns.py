@@ -37,24 +37,22 @@ def _is_ratings(columns: Columns, column: int) -> bool:
 
 
 def _twin_headers(columns: Columns) -> list[int]:
-    """“Department 1” and “Department 2”, or i and j."""
-    if (
-        len(columns.having("step")) > 2
-        or len(columns.headers) > 7
-        or (columns.has("product") and not columns.has("rel"))
-    ):
+    """“Start station” and “End station”, “Department 1” and “Department 2”, or i and j."""
+    named = {"".join(words_of(columns.header(c))): c for c in columns.having("name", "place")}
+    for header, column in named.items():
+        if header.startswith("start") and (end := f"end{header.removeprefix('start')}") in named:
+            return [column, named[end]]
+    if len(columns.having("step")) > 2 or len(columns.headers) > 7:
+        return []
+    if columns.has("product") and not columns.has("rel"):
         return []
     squeezed = {column: "".join(words_of(header)) for column, header in columns.headers.items()}
     for (first, one), (second, other) in pairwise(squeezed.items()):
         is_pair = one[:-1] == other[:-1] and one[-1:] + other[-1:] in ("12", "ab", "ij", "uv")
         is_telling = len(one) > 1 or (one.isalpha() and (len(squeezed) < 4 or columns.has("flow")))
         is_series = {one[:-1] + "3", one[:-1] + "c"} & set(squeezed.values()) and len(one) > 1
-        if (
-            is_pair
-            and is_telling
-            and not is_series
-            and columns.roles.get(first) in (None, "name", "step", "place", "area")
-        ):
+        is_open = columns.roles.get(first) in (None, "name", "step", "place", "area")
+        if is_pair and is_telling and is_open and not is_series:
             return [first, second]
     return []
 

@@ -51,8 +51,8 @@ def find_plain_list(block: Block) -> Table | None:
     first, rows = block.first_row, block.next_rows(40)
     if len(first) < 2 or len(block.columns) > _MAX_COLUMNS or not block.chosen_roles.keys() <= first.keys():
         return None
-    if len(rows) and 2 * len(first) <= block.free[rows[0], block.left : block.right].sum():
-        return None
+    if 2 * len(first) <= block.free[rows[:3], block.left : block.right].sum(axis=1).max(initial=0):
+        return None  # a title
     if len(rows) and _is_header(block, first, rows):
         return _table(block, {column: text_of(cell) for column, cell in first.items()}, skip=0, guessed=True)
     return _table(block, {}, skip=-1, guessed=True)

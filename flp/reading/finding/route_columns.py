@@ -28,6 +28,7 @@ def find_route(columns: Columns) -> None:
         return
     open_ = [column for column in columns.samples if columns.roles.get(column) in (None, "name", "flow")]
     columns.assign("route", [column for column in open_ if columns.has_arrows(column)][:1])
+    columns.supply("route", [column for column in columns.spare() if _lists_stations(columns, column)])
     numbered = [column for column, header in columns.headers.items() if header.isdigit()]
     is_series = len(numbered) > 1 and columns.headers[numbered[0]].lstrip("0") in ("1", "10")
     if is_series and not columns.is_figures(numbered[0]):
@@ -38,9 +39,7 @@ def find_route(columns: Columns) -> None:
         columns.assign("visit", _visits(columns))
         if is_series and columns.has("flow") and not columns.has("visit") and _peter_out(columns, numbered):
             columns.assign("step", numbered)
-        columns.supply(
-            "route", [column for column in columns.having("name") if _lists_stations(columns, column)]
-        )
+        columns.supply("route", [c for c in columns.having("name") if _lists_stations(columns, c)])
         words = columns.spare_words()
         if len(words) > 2 and all(
             columns.keys(one) & columns.keys(other) for one, other in pairwise(words[:3])
@@ -55,10 +54,15 @@ def _peter_out(columns: Columns, steps: list[int]) -> bool:
 
 
 def _lists_stations(columns: Columns, column: int) -> bool:
-    """True of “Machines” over “Saw, Mill, Pack”."""
-    routes = [re.split(r"\s*[,;–-]\s*", key) for key in columns.keys(column)]
-    is_plural = any(word.endswith("s") for word in words_of(columns.header(column)))
-    return is_plural and 2 * sum(len(route) > 2 for route in routes) >= len(routes) > 0
+    """True of “Machines” over “Saw, Mill, Pack”, and of lists in which a name takes several places."""
+    routes = [re.split(r"\s*[,;–-]\s*", text) for text in set(columns.texts(column))]
+    if not 2 * sum(len(route) > 2 for route in routes) >= len(routes) > 0:
+        return False
+    if columns.roles.get(column) == "name":
+        return any(word.endswith("s") for word in words_of(columns.header(column)))
+    places = {(rank, step) for route in routes for rank, step in enumerate(route) if not step.isdigit()}
+    steps = [step for route in routes for step in route]
+    return len(places) > len({step for _, step in places}) > 2 and 3 * len(set(steps)) <= 2 * len(steps)
 
 
 def is_by_operation(columns: Columns) -> bool:
@@ -207,8 +211,9 @@ def timestamps(columns: Columns) -> list[int]:
 
 
 def find_events(columns: Columns) -> None:
-    """Beside times, under any headers: the rows of a case tend to follow each other, and stations change."""
-    if columns.having("from", "route", "area", "x", "width") or not timestamps(columns):
+    """Beside times or ranks: the rows of a case tend to follow each other, and stations change."""
+    is_timed, is_headed = bool(timestamps(columns)), columns.roles != columns.chosen
+    if columns.having("from", "route", "area", "x", "width") or (is_headed and not is_timed):
         return
     repeating = [
         column
@@ -232,3 +237,5 @@ def find_events(columns: Columns) -> None:
     )
     if columns.has("product") and not columns.having("name", "place", "sequence"):
         columns.supply("name", [column for column in repeating if column in columns.spare_words()])
+    if not is_timed and not _ranks(columns):
+        columns.roles = dict(columns.chosen)

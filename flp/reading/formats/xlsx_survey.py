@@ -20,7 +20,7 @@ from flp.reading.sheet import column_number
 from flp.reading.source import check_extent, check_rows
 
 _PREFIX = re.compile(rb"(</?)\w+:")
-_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3}+)(\d{1,7}+)"[^<>]*+(?<!/)>')
 _ANY_CELL = re.compile(rb"""<c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 _RESULT = rb"[^<]*(?:</f>\s*)?<v>(?!0<)[^<]"
 _CALCULATED, _DOUBTFUL = (re.compile(rb"<f[\s>/](?%s%s)" % (test, _RESULT)) for test in (b"=", b"!"))
@@ -47,7 +47,7 @@ class Survey:
             self._measure(xml)
             uses = Counter(_SHARED_USE.findall(xml) if long_strings else ())
             self.text += sum(long_strings.get(number, 0) * count for number, count in uses.items())
-            self.is_calculated = self.is_calculated or bool(_CALCULATED.search(xml))
+            self.is_calculated |= _holds(xml, b"<f") and bool(_CALCULATED.search(xml))
             for number, row in enumerate(xml.split(b"</row>")[:-1] if _needs_parsing(xml) else ()):
                 if _needs_parsing(row):
                     self._add_row(_parsed(row[row.rfind(b"<row") :] + b"</row>"), self._ended_rows + number)
@@ -89,7 +89,12 @@ class Survey:
 
 
 def _needs_parsing(xml: bytes) -> bool:
-    return any(mark in xml for mark in _MARKS) or bool(_DOUBTFUL.search(xml))
+    return _holds(xml, *_MARKS) or (_holds(xml, b"<f") and bool(_DOUBTFUL.search(xml)))
+
+
+def _holds(xml: bytes, *marks: bytes) -> bool:
+    """Looking for one byte is far quicker than for several, and plain rows have few kinds of byte."""
+    return any(all(byte in xml for byte in mark) and mark in xml for mark in marks)
 
 
 def _parsed(xml: bytes) -> Element:
@@ -122,7 +127,7 @@ def _whole_elements(archive: zipfile.ZipFile, part: str, closing: bytes) -> Iter
     rest = b""
     for chunk in chunks(archive, part):
         xml = rest + chunk
-        if b":" + closing[2:] in xml or b":c>" in xml:
+        if _holds(xml, b":" + closing[2:], b":c>"):
             xml = _PREFIX.sub(rb"\1", xml)
         whole, mark, rest = xml.rpartition(closing)
         if len(rest) > 2**24:

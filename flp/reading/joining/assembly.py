@@ -29,7 +29,7 @@ from flp.reading.joining.floors import choose_floor
 from flp.reading.joining.forecast import forecast_of
 from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with_known_places
 from flp.reading.joining.roster import Roster
-from flp.reading.joining.updating import has_bare_grid, merged_names, placed
+from flp.reading.joining.updating import has_bare_grid, has_flows, merged_names, placed, with_flows_of
 from flp.reading.joining.weights import blend, read_pairs, read_weights, with_unit_costs
 from flp.reading.kinds import LENGTH_ROLES, PLAN_ROLES
 from flp.reading.labels import key_of, near_twins
@@ -57,11 +57,12 @@ class Context:
     drawn: tuple[Site, ...] = ()
     prefers_plan: bool = False
 
-    def is_about(self, names: Sequence[str]) -> bool:
+    def is_about(self, names: Sequence[str], may_be_part: bool = False) -> bool:
+        """With `may_be_part`, it is enough that most of the names are the base's."""
         if self.base is None or self.update is not None:
             return bool(self.base and self.update)
         own, others = ({key_of(stem_of(name)) for name in each} for each in (self.base.names, names))
-        return 2 * len(own & others) > len(own)
+        return 2 * len(own & others) > min(len(own), len(others) if may_be_part else len(own))
 
 
 class Assembly:
@@ -79,9 +80,10 @@ class Assembly:
         self.holds_flows = bool(self.weights.flows or self.weights.ratings)
         self.roster = Roster(context.base.names if context.base and not self.holds_flows else ())
         self.numbers = {p: self.roster.add_pairs(p) for p in (*self.weights.flows, *self.weights.ratings)}
-        self.base = (
-            context.base if not self.holds_flows or context.is_about([*self.roster.names, *known]) else None
-        )
+        may_add = bool(self.weights.ratings and not self.weights.flows and has_flows(context.base))
+        is_update = not self.holds_flows or context.is_about([*self.roster.names, *known], may_add)
+        self.base = context.base if is_update else None
+        self.adds_ratings = may_add and is_update
         self.earlier = self.base.floor if self.base and isinstance(self.base.floor, PlanFloor) else None
         self.sites = [read_site(table, options.decimal) for table in tables if table.kind == "floor"]
         self.sites += context.drawn
@@ -105,9 +107,8 @@ class Assembly:
         details = self._details()
         known = [*details.points, *(self.base.names if self.base else ())]
         copies = copies_of(self.roster.names, details.quantity, known if self.is_plan else ())
-        names = merged_names(
-            self.base, [name for group in copies.values() for name in group], bool(self.descriptions)
-        )
+        given = [name for group in copies.values() for name in group]
+        names = merged_names(self.base, given, bool(self.descriptions), keeps_all=self.adds_ratings)
         if several := [name for name, group in copies.items() if len(group) > 1]:
             self.notes.append(f"Copies numbered #1, #2 and so on share the flows of {listed(several)}.")
         details = for_copies(details, names)
@@ -136,6 +137,9 @@ class Assembly:
         else:
             first = next(iter(self.numbers)).table
             problem = Problem(title=PurePath(first.sheet.file).stem, **fields)
+        if self.base and self.adds_ratings:
+            problem = with_flows_of(self.base, problem, given, self.options, self.notes)
+            self.settings |= set() if self.base.ratings else {"rel_share"}
         return self._with_notes(placed(problem, self.base, current, details.fixed, self.notes))
 
     def _details(self) -> Details:
@@ -252,11 +256,7 @@ class Assembly:
                 )
             flows = with_unit_costs(flows, read_pairs(table, self.options), roster)
         ratings = sum((by_table[pairs] for pairs in weights.ratings), nothing)
-        blended = blend(flows, ratings, self.options.rel_share, self.notes)
-        if forecast:  # unit costs and the blend scale each flow's parts alike, and ratings belong to none
-            own = flows * (1 - self.options.rel_share if ratings.any() else 1)
-            forecast = forecast.matching(names, own)[0].with_common((blended - own).ravel())
-        return blended, forecast
+        return blend(flows, forecast, names, ratings, self.options.rel_share, self.notes)
 
     def _ratings(self, copies: dict[str, list[str]]) -> tuple[tuple[str, str, str], ...]:
         names = self.roster.names

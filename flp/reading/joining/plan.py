@@ -36,7 +36,7 @@ def plan_floor(
     sites: Sequence[Site], earlier: PlanFloor | None, unit: str, aisle_width: float | None
 ) -> PlanFloor:
     """The sites unite. Of an earlier floor, they replace the outline and the parts that they give again."""
-    building = tuple(ring for site in sites for ring in site.building)
+    building = tuple(dict.fromkeys(ring for site in sites for ring in site.building))
     parts = {}
     for kind in PART_LIMITS:
         new = list(dict.fromkeys(part for site in sites for part in site.parts.get(kind, ())))

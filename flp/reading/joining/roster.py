@@ -8,7 +8,6 @@ from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.reading.content.pairs import Pairs, check_count
 from flp.reading.labels import Directory, key_of, look_alike
-from flp.reading.options import AmbiguityError, Scoped
 from flp.reading.sheet import listed, quoted, take
 from flp.reading.table import Table
 
@@ -85,11 +84,10 @@ class Roster:
         unmatched = [name for number, name in enumerate(self.names) if number not in taken]
         for name in new[:50] if table.kind == "facilities" and not table.chosen else ():
             if twin := look_alike(name, unmatched):
-                raise AmbiguityError(
-                    f"{table.title} has {quoted(name)} where the flows have {quoted(twin)}. If they are one "
+                raise table.ask_kind(
+                    f"it has {quoted(name)} where the flows have {quoted(twin)}. If they are one "
                     "facility, spell them alike. If not, set the kind of table to facilities.",
-                    "kind",
-                    {"They are two facilities": [Scoped(table.kind, table.scope)]},
+                    facilities="They are two facilities",
                 )
         if len(new) == len(found) and table.kind == "facilities":
             raise InputError(

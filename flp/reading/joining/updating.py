@@ -1,16 +1,20 @@
 """What stays of an existing problem when files are applied to it: facilities, places and pins."""
 
 from dataclasses import replace
+from itertools import combinations, product
 
 from flp.model.floors.grid import FREE, GridFloor
 from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
 from flp.model.problem import Problem
-from flp.reading.joining.copies import stem_of
+from flp.model.ratings import is_all_letters, letters_of, with_letters
+from flp.reading.joining.copies import shared, stem_of
+from flp.reading.joining.weights import blend
+from flp.reading.options import ReadOptions
 from flp.reading.sheet import listed
 
 
-def merged_names(base: Problem | None, given: list[str], is_listed: bool) -> list[str]:
+def merged_names(base: Problem | None, given: list[str], is_listed: bool, keeps_all: bool) -> list[str]:
     """The base's stay in their order, apart from those that the new flows and lists do without."""
     held, stems = {*given}, set(map(stem_of, given))
     if base is None:
@@ -20,9 +24,40 @@ def merged_names(base: Problem | None, given: list[str], is_listed: bool) -> lis
         if name in held or stem_of(name) in stems:
             return name in held
         stands_there = name in base.areas or name in base.footprints or name in base.pins
-        return not base.links[base.index[name]].any() or (stands_there and not is_listed)
+        return keeps_all or not base.links[base.index[name]].any() or (stands_there and not is_listed)
 
     return list(dict.fromkeys([*filter(stays, base.names), *given]))
+
+
+def has_flows(problem: Problem | None) -> bool:
+    return bool(problem and problem.link_count and not is_all_letters(problem))
+
+
+def with_flows_of(
+    base: Problem, rated: Problem, charted: list[str], options: ReadOptions, notes: list[str]
+) -> Problem:
+    """A REL chart by itself leaves the flows. Earlier ratings change as they do when they are edited."""
+    names = rated.names
+    heirs = {
+        old: [old] if old in names else [n for n in names if stem_of(n) == stem_of(old)] for old in base.names
+    }
+    flows, forecast = (
+        shared(base.weights, heirs, names),
+        base.forecast and base.forecast.regrouped(names, heirs),
+    )
+    if not base.ratings:
+        flows, forecast = blend(flows, forecast, names, rated.weights, options.rel_share, notes)
+        return replace(rated, weights=flows, forecast=forecast)
+    earlier = tuple(
+        (*pair, x) for a, b, x in base.ratings for pair in product(heirs[a], heirs[b]) if len(set(pair)) > 1
+    )
+    problem = replace(rated, weights=flows, forecast=forecast, ratings=earlier)
+    old, new = letters_of(problem), letters_of(rated)
+    letters = {pair: new.get(frozenset(pair), "U") for pair in combinations(charted, 2)}
+    changes = {pair: letter for pair, letter in letters.items() if letter != old.get(frozenset(pair), "U")}
+    problem, said = with_letters(problem, changes, options.rel_weights)
+    notes += said
+    return problem
 
 
 def placed(

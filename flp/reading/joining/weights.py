@@ -7,6 +7,7 @@ import numpy as np
 
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
+from flp.model.forecast import Forecast
 from flp.reading.content.charts import read_chart
 from flp.reading.content.links import read_links, read_pair_list
 from flp.reading.content.pairs import Pairs, drop_diagonal
@@ -34,14 +35,8 @@ def read_pairs(table: Table, options: ReadOptions) -> Pairs:
 
 
 def read_weights(tables: Sequence[Table], known: Collection[str], options: ReadOptions) -> Weights:
-    weights = Weights(
-        [],
-        [
-            read_rel(table, options)
-            for table in tables
-            if table.kind == "rel" or "rel" in table.roles.values()
-        ],
-    )
+    rated = [table for table in tables if table.kind == "rel" or "rel" in table.roles.values()]
+    weights = Weights([], [read_rel(table, options) for table in rated])
     volumes = [table for table in tables if table.kind == "volumes"]
     for table in tables:
         if table.kind == "routings":
@@ -93,13 +88,21 @@ def with_unit_costs(flows: Floats, costs: Pairs, roster: Roster) -> Floats:
     return flows * np.nan_to_num(factors)
 
 
-def blend(flows: Floats, ratings: Floats, share: float, notes: list[str]) -> Floats:
+def blend(
+    flows: Floats,
+    forecast: Forecast | None,
+    names: tuple[str, ...],
+    ratings: Floats,
+    share: float,
+    notes: list[str],
+) -> tuple[Floats, Forecast | None]:
     """Ratings have no unit, so they are scaled to the flows' total before the two are mixed."""
-    if not flows.any() or not ratings.any():
-        return flows + ratings
-    scale = np.abs(flows).sum() / np.abs(ratings).sum()
-    notes.append(
-        f"The weights are {1 - share:.0%} flows and {share:.0%} REL ratings, after scaling the ratings by "
-        f"{scale:,.4g} to the flows' total; set the REL share to change that."
-    )
-    return (1 - share) * flows + share * scale * ratings
+    if flows.any() and ratings.any():
+        scale = np.abs(flows).sum() / np.abs(ratings).sum()
+        notes.append(
+            f"The weights are {1 - share:.0%} flows and {share:.0%} REL ratings, after scaling the ratings "
+            f"by {scale:,.4g} to the flows' total; set the REL share to change that."
+        )
+        flows, ratings = (1 - share) * flows, share * scale * ratings
+    # Unit costs and the blend scale each flow's parts alike, and ratings belong to none.
+    return flows + ratings, forecast and forecast.matching(names, flows)[0].with_common(ratings.ravel())
