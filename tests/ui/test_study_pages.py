@@ -35,7 +35,7 @@ def test_a_plan_is_studied_through_its_flows(name, monkeypatch):
     assert studies(studied.with_problem(rebuilt)) == studies(studied)
     assert studies(studied.with_problem(replace(problem, weights=2 * problem.weights))) == (None,) * 3
     if problem.current:
-        assert b"one cell for each facility" in export(studied, ".html")
+        assert b"These runs use the flows alone" in export(studied, ".html")
 
 
 def test_experiments_of_version_1_are_not_taken_for_runs_of_the_present_reading():
