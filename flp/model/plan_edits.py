@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flp.model import edits
+from flp.model.cost_units import cost_unit
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility
 from flp.model.floors.plan import PART_LIMITS, Part, PlanFloor
@@ -120,7 +121,12 @@ def with_shapes(problem: Problem, shapes: Mapping[tuple[str, int], Any]) -> Chan
 def with_aisles_kept(problem: Problem, layout: Layout) -> Change:
     """The aisles that the solver laid for a layout become drawn ones, and it lays no more."""
     kept = plan_of(problem).keeping(laid_aisles(layout))
-    return with_plan(problem, aisles=kept.aisles, aisle_width=None)
+    change = with_plan(problem, aisles=kept.aisles, aisle_width=None)
+    before, after, unit = problem.current_cost, change.problem.current_cost, cost_unit(problem)
+    if before is None or after is None or unit(before) == unit(after):
+        return change
+    note = f"Today's layout is now measured along them too: it costs {unit(after)}, not {unit.short(before)}."
+    return replace(change, notes=[note, *change.notes])
 
 
 def with_doors_as_ends(problem: Problem, names: Iterable[str]) -> Problem:

@@ -90,6 +90,18 @@ def test_kept_aisles_leave_the_cost_as_it_is():
     assert (kept.floor.aisle_width, kept.current_cost) == (None, laying.cost(layout))
 
 
+def test_kept_aisles_say_what_they_do_to_todays_cost():
+    laying = plan_edits.with_plan(HALL, aisle_width=2).problem
+    beside, through = (
+        plan_edits.with_aisles_kept(laying, with_aisles(HALL.current, [aisle]))
+        for aisle in (AISLE, (0, 5, 20, 3))
+    )
+    assert "it costs 200 weight × m, not 194." in beside.notes[0]
+    assert beside.problem.floor.remarks(beside.problem) == []
+    (remark,) = through.problem.floor.remarks(through.problem)
+    assert "run through today's “Saw”, “Lathe”." in remark.sentence
+
+
 def test_copies_share_the_flows_and_the_first_keeps_the_place():
     edited = with_copies(HALL, {"Lathe": 2, "Pack": 3}).problem
     assert edited.names == ("Gate", "Saw", "Lathe #1", "Lathe #2", "Pack #1", "Pack #2", "Pack #3")

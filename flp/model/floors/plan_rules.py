@@ -12,7 +12,7 @@ from flp.model.arrays import Floats
 from flp.model.facilities import OUTSIDE_WALL, Facility
 from flp.model.floors.rectangles import axis_gaps, centres, gaps, grown, polygons, rectangles_of
 from flp.model.layout import Fault, Layout, Point
-from flp.model.words import number
+from flp.model.words import listed, number
 
 if TYPE_CHECKING:
     from flp.model.floors.plan import PlanFloor
@@ -70,14 +70,28 @@ def remarks(floor: PlanFloor, problem: Problem, layout: Layout) -> list[Fault]:
             found.append(
                 Fault(f"The {kind[:-1]} “{part.name}” lies outside the building.{more}", where=part.place)
             )
-    if (
-        floor.aisle_width
-        and problem.current_cost is not None
-        and floor.under(problem.current).network is None
-    ):
-        words = "Today's layout has no aisles, so its cost is measured between centres, along the axes."
-        found.append(Fault(f"{words} Draw today's aisles for a saving that compares like with like."))
+    if doubt := _doubt_of_saving(floor, problem):
+        found.append(Fault(doubt))
     return found
+
+
+def _doubt_of_saving(floor: PlanFloor, problem: Problem) -> str:
+    """Why today's cost does not compare with a proposal's. Empty where it does."""
+    if not problem.is_whole(problem.current):
+        return ""
+    today = floor.under(problem.current)
+    if today.network is None:
+        words = "Today's layout has no aisles, so its cost is measured between centres, along the axes."
+        advice = "Draw today's aisles for a saving that compares like with like."
+        return f"{words} {advice}" if floor.aisle_width else ""
+    boxes = floor.boxes_in(problem.current, problem.current)
+    overlaps = gaps(boxes, today.boxes["aisles"]) < -floor.tolerance
+    if not (names := [name for name, row in zip(problem.current, overlaps, strict=True) if row.any()]):
+        return ""
+    return (
+        f"Today's cost is measured along aisles that run through today's {listed(names, 2)}. "
+        "If those aisles are not there today, the saving may be far too high."
+    )
 
 
 def doors_in_use(floor: PlanFloor, problem: Problem) -> list[str]:

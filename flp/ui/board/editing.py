@@ -133,7 +133,8 @@ class Editing:
         """To edit aisles that the solver laid is to keep them."""
         problem, notes = state.problem(), []
         if "aisles" in kinds and laid_aisles(self.layout):
-            problem, notes = plan_edits.with_aisles_kept(problem, self.layout).problem, [AISLES_KEPT]
+            kept = plan_edits.with_aisles_kept(problem, self.layout)
+            problem, notes = kept.problem, [AISLES_KEPT, *kept.notes]
         change = edit(problem, *arguments)
         apply_change(replace(change, notes=notes + change.notes), step, self.where, not self.is_today)
 
