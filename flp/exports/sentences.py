@@ -56,19 +56,29 @@ def quality_in_words(problem: Problem, result: Result) -> str:
     terms += [] if limit is None else [f"within {counted(limit, 'move')}"]
     if result.proof:
         return " ".join(["Optimal", *terms]) + f": proved by {result.proof}."
-    noun = "independent searches" if result.settings.method == "auto" else "runs"
-    independent = len(result.independent_costs)
-    evidence = (
-        f"all {len(result.costs)} runs began from the same plot, so they do not confirm one another"
-        if independent == 1 < len(result.costs)
-        else f"{result.agreed} of {independent} {noun} reached this cost"
-    )
-    parts = [" ".join(["Best found", *terms]) + f", not proved optimal: {evidence}."]
+    parts = [" ".join(["Best found", *terms]) + f", not proved optimal: {_agreement(result)}."]
     if result.lower_bound is not None:
         parts.append(f"No layout can cost less than {cost_unit(problem)(result.lower_bound)}.")
     if result.stopped == "cancelled":
         parts.append("The search was cancelled.")
     return " ".join(parts)
+
+
+def _agreement(result: Result) -> str:
+    """Where no other search ends at the very same cost, as is usual on a plan, how near they came."""
+    costs = result.independent_costs
+    one, many = ("search", "independent searches") if result.settings.method == "auto" else ("run", "runs")
+    if len(costs) == 1 < len(result.costs):
+        return f"all {len(result.costs)} runs began from the same plot, so they do not confirm one another"
+    if len(costs) == 1:
+        return f"there was only one {one}"
+    if result.agreed > 1 or not result.cost:
+        return f"{result.agreed} of {len(costs)} {many} reached this cost"
+    gaps = sorted(abs(cost / result.cost - 1) for cost in costs)[result.agreed :]
+    nearest, farthest = (f"{math.ceil(1000 * gap - 1e-9) / 1000:.1%}" for gap in (gaps[0], gaps[-1]))
+    if nearest == farthest:
+        return f"all {len(costs)} {many} came within {farthest} of this cost"
+    return f"of {len(costs)} {many}, the next came within {nearest} of this cost, and all within {farthest}"
 
 
 def summary_in_words(costs: Costs) -> str:
