@@ -31,6 +31,11 @@ def test_an_untouched_table_changes_nothing(sample):
     )
 
 
+def test_a_move_cost_leaves_the_doors_in_their_order_and_so_the_result_valid():
+    after = edited(HALL, Saw={"move_cost": 800})
+    assert (after.names, after.key) == (HALL.names, HALL.key)
+
+
 def test_every_need_and_todays_place():
     saw = {
         "name": "Big saw",

@@ -54,7 +54,9 @@ def with_rows(problem: Problem, numbered: list[tuple[int, dict[str, Any]]]) -> C
     listing = [
         edits.FacilityRow(row["name"], row["was"], row["area"], row["footprint"], _needs(row)) for row in rows
     ]
-    listing += [edits.FacilityRow(door, door) for door in problem.names if door in problem.floor.ends]
+    for position, name in enumerate(problem.names):
+        if name in problem.floor.ends:  # in another order, the problem would lose its result and its colours
+            listing.insert(position, edits.FacilityRow(name, name))
     for name in (row["name"] for row in rows if row["name"] in problem.floor.ends):
         raise InputError(f"“{name}” is the name of a door. Give the facility another.")
     renames = {row.was: row.name for row in listing if row.was is not None}
