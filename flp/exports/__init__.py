@@ -8,6 +8,7 @@ from pathlib import PurePath
 from flp.charts.plan import plan_svg
 from flp.exports.sln import write_sln
 from flp.model.errors import InputError
+from flp.model.floors.plan import PlanFloor
 from flp.model.floors.table import TableFloor
 from flp.model.layout import Layout
 from flp.model.problem import Problem
@@ -56,6 +57,8 @@ def extension_of(name: str) -> str:
 
 def obstacle(problem: Problem, extension: str) -> str | None:
     """Why a format cannot hold this problem's layouts, if it cannot."""
+    if extension == ".sln" and isinstance(problem.floor, PlanFloor):
+        return "A .sln file holds one place for each facility by its number, and a plan has no such places."
     if extension == ".sln" and problem.has_blocks:
         return "A .sln file holds one place for each facility, and these facilities cover several."
     if extension == ".dxf" and isinstance(problem.floor, TableFloor):

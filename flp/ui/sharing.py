@@ -15,7 +15,7 @@ from flp.ui import state
 HINTS = {
     ".json": "Everything: problem, settings, scenarios and results. Upload it on the Problem page to go on.",
     ".html": "One page that works offline and prints well.",
-    ".xlsx": "The plan as coloured cells, coordinates, flows with distances, and runs.",
+    ".xlsx": "The layout, coordinates, flows with distances, and runs.",
     ".csv": "The places of each facility.",
     ".svg": "The floor plan.",
     ".dxf": "The floor plan to scale.",
@@ -74,7 +74,7 @@ def download_menu() -> None:
     if not menu.open:
         return
     with menu, st.container(width=260, gap="xsmall"):
-        for extension in FORMATS:
+        for extension in (each for each in FORMATS if not obstacle(state.problem(), each)):
             _download_button(extension, "download", width="stretch")
         st.caption("Each chart and plan also has a button for a PNG at its top right.")
 
@@ -82,16 +82,15 @@ def download_menu() -> None:
 def _download_button(extension: str, menu: str, **options: Any) -> None:
     project, form = state.project(), FORMATS[extension]
     stem = re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:60] or "layout"
-    missing = extension != ".json" and project.shown_layout is None
-    reason = "Find a layout first, on the Layout page." if missing else obstacle(project.problem, extension)
+    is_missing = extension != ".json" and project.shown_layout is None
     st.download_button(
         f"{form.label} ({extension})",
         partial(export, project, extension),
         stem + extension,
         form.mime,
         key=f"{menu} {extension}",
-        help=reason or HINTS[extension],
-        disabled=bool(reason),
+        help="Find a layout first, on the Layout page." if is_missing else HINTS[extension],
+        disabled=is_missing,
         on_click="ignore",
         icon=":material/download:",
         **options,

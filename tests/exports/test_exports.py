@@ -122,3 +122,9 @@ def test_a_plans_report_opens_with_the_decision_and_lists_what_the_csv_does():
     ):
         assert text in rest
     assert "Rows and columns" not in rest
+
+
+def test_a_plan_is_refused_as_a_permutation():
+    shop = flp.load("shop")
+    with pytest.raises(flp.InputError, match="a plan has no such places"):
+        export(Project(shop, layout=shop.current), ".sln")
