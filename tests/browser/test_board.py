@@ -114,7 +114,8 @@ def test_a_room_keeps_its_area_and_its_limits(board):
     assert changed(board.click(OFFICE).drag((16, 19), (18, 19))) == {"Office": [10, 17.5, 8, 3]}
     *_, width, length = changed(board.drag((18, 19), (25, 19)))["Office"]
     assert (width * length, width / length) == pytest.approx((24, 3))
-    assert changed(board.type("Length", 6))["Office"][2:] == [4, 6]
+    assert changed(board.type("Size y", 6))["Office"][2:] == [4, 6]
+    assert board.type("Size y", 0).text("notice") == "Size y must be a number above 0, so it stays 6."
 
 
 def test_several_are_selected_moved_and_turned_as_one(board):
@@ -148,7 +149,7 @@ def test_drawing_and_editing_the_outline(board):
     assert changed(board.drag((28, 15), (28, 16)))["Outline"][2:4] == [[36, 16], [20, 16]]
     assert changed(board.drag((36, 0), (38, 1)))["Outline"][:3] == [[0, 1], [38, 1], [38, 16]]
     assert changed(board.click((10, 23), click_count=2))["Outline"][5] == [10, 23]
-    assert changed(board.type("Width", 19))["Outline"][1] == [19, 1]
+    assert changed(board.type("Size x", 19))["Outline"][1] == [19, 1]
     board.button("Outline").field("Add as a wing").check()
     wing = board.drag((19, 1), (26, 8)).edits[-1]
     assert (wing["ring"], wing["adds"]) == ([[19, 1], [26, 1], [26, 8], [19, 8]], True)

@@ -42,6 +42,8 @@ export class Board {
   receive(data, send) {
     const before = this.base;
     if (data.refusal && data.done.number !== this.data?.done.number) this.notice = data.refusal;
+    // A picture that is scaled, moved or replaced is no longer what was measured.
+    if (JSON.stringify(data.background) !== JSON.stringify(this.data?.background)) this.measured = null;
     Object.assign(this, { data, send });
     this.pending = this.pending.filter((edit) => data.done.board !== this.id || edit.number > data.done.number);
     this.rebuild();
@@ -51,6 +53,11 @@ export class Board {
       itemsOf(before, item.kind).length === itemsOf(this.base, item.kind).length;
     this.selection = this.selection.filter(isKept);
     if (!data.tools.includes(this.tool)) this.setTool("select");
+  }
+
+  tell(notice) {
+    this.notice = notice;
+    this.redraw();
   }
 
   rebuild() {

@@ -23,7 +23,7 @@ const SELECTION_ICONS = {
 };
 
 // An input that shows `read()` unless the user is typing, and hands what they enter to `write`.
-function field(label, read, write, { isLength = false, unit = "", ...properties } = {}) {
+function field(board, label, read, write, { isLength = false, unit = "", ...properties } = {}) {
   const input = element("input", { type: "number", step: "any", ariaLabel: label, ...properties });
   const shown = () => (input.type === "number" ? +read().toFixed(3) : read());
   const property = input.type === "checkbox" ? "checked" : "value";
@@ -34,7 +34,10 @@ function field(label, read, write, { isLength = false, unit = "", ...properties 
   input.onchange = () => {
     const value = input.type === "number" ? input.valueAsNumber : input[property];
     isTyping = false;
-    if (input.type !== "number" || (Number.isFinite(value) && (value > 0 || !isLength))) write(value);
+    if (input.type !== "number" || (Number.isFinite(value) && (value > 0 || !isLength))) {
+      board.tell("");
+      write(value);
+    } else board.tell(`${label} must be a number${isLength ? " above 0" : ""}, so it stays ${shown()}.`);
     input[property] = shown();
   };
   const update = () => {
@@ -57,7 +60,7 @@ function figureFields(board) {
       const shift = [0, 0].with(axis, value - anchor()[axis]);
       board.change((place) => shifted(place, shift));
     };
-    return field(label, () => anchor()[axis], move, { disabled });
+    return field(board, label, () => anchor()[axis], move, { disabled });
   };
   const side = (label, axis) => {
     const resized = (place, value) => {
@@ -65,13 +68,14 @@ function figureFields(board) {
       return isOutline ? [place[0], place[1], ...sides] : placeAt(centreOf(box()), sides);
     };
     const resize = (value) => board.change((place) => resized(place, value));
-    return field(label, () => placeOf(box())[axis + 2], resize, {
+    return field(board, label, () => placeOf(box())[axis + 2], resize, {
       isLength: true,
       disabled: disabled || (facility && !facility.area),
     });
   };
   const name = () =>
     field(
+      board,
       "Name",
       () => nameOfItem(board.plan, item),
       (to) => board.rename(to),
@@ -80,7 +84,7 @@ function figureFields(board) {
   return [
     !another && !facility && !isOutline && name(),
     ...(isOutline ? ["Left x", "Bottom y"] : ["Centre x", "Centre y"]).map(position),
-    ...(another ? [] : ["Width", "Length"].map(side)),
+    ...(another ? [] : ["Size x", "Size y"].map(side)),
   ];
 }
 
@@ -109,6 +113,7 @@ function optionFields(board) {
   return Object.entries(TOOLS[board.tool].options ?? {}).map(([name, [label, first]]) => {
     const kind = typeof first === "number" ? { isLength: true, unit: board.base.floor.unit } : { type: "checkbox" };
     return field(
+      board,
       label,
       () => values[name],
       (value) => Object.assign(values, { [name]: value }),

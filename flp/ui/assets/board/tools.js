@@ -90,7 +90,7 @@ export const TOOLS = {
     label: "Door",
     key: "d",
     icon: "M2 16h4V5a11 11 0 0 1 9 11h3",
-    hint: "Drag along a wall, from one side of the door to the other.",
+    hint: "Drag along a wall, from one side of the door to the other. Give it a name from your flows, and they end there.",
     make: door,
   },
   aisle: {
