@@ -39,9 +39,8 @@ def plan_svg(
     scene = problem.scene(layout)
     view, fills = View.of(problem, scene), fills_of(problem)
     labels, numbered = plan_labels.labels(problem, scene, view, fills, marked)
-    keys = ["dashed: keep apart"] * bool(problem.links.min() < 0 and flows) + ["red: breaks a rule"] * bool(
-        faults
-    )
+    keys = ["dashed: keep apart"] * bool(layout and flows and problem.links.min() < 0)
+    keys += ["red: breaks a rule"] * bool(faults)
     caption = " · ".join(filter(None, [scene.caption, *keys]))
     below = view.height + CAPTION_HEIGHT * bool(caption)
     legend, legend_height = plan_labels.legend(group_fills(problem), numbered, view.width, below)

@@ -181,8 +181,8 @@ def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
                 "marker": {"color": colour, "size": 12},
             }
             for name, at, colour in (
-                ("Links (not turned)", 0, START_COLOURS["links"]),
-                ("RotLinks (cheapest)", best, START_COLOURS["rotlinks"]),
+                ("Links", 0, START_COLOURS["links"]),
+                ("RotLinks", best, START_COLOURS["rotlinks"]),
             )
         ),
     ]

@@ -182,7 +182,7 @@ def gains(results: Results) -> None:
     labels = [each.condition.label for each in results]
     chosen = st.session_state.get("condition")
     picked = labels.index(chosen) if chosen in labels else 0
-    left, right = st.columns(2, gap="medium")
+    left, right = st.container(key="gains").columns(2, gap="medium")
     with left:
         st.caption(
             "How much lower the mean cost is than from random starts. A star marks a significant difference. "

@@ -103,7 +103,7 @@ def _dominance(problem: Problem) -> None:
             st.metric(
                 "Dominance",
                 f"{dominance.value:.2f}",
-                help="The standard deviation of all cells of the link matrix, over their mean.",
+                help="The standard deviation of all entries of the link matrix, over their mean.",
             )
             st.metric("Mean", number(dominance.mean))
             st.metric("Deviation", number(dominance.deviation))

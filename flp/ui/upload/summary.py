@@ -28,7 +28,7 @@ def show_summary(reading: Reading) -> None:
         bullets(list(problem.notes))
     st.dataframe(_preview(problem), placeholder="", height="content")
     if len(problem.names) > _PREVIEW_SIZE:
-        st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} facilities.")
+        st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} rows and columns.")
 
 
 def _rounded(number: float) -> str:
