@@ -23,6 +23,7 @@ from flp.search.rectangles.tidying import tidied
 from flp.search.rectangles.walks import Walks
 
 FEW_MOVES_EVERY = 3  # of the searches, where moves cost money: a handful of moves often pays best
+HANDFUL = 5  # moves; such a search's time grows with their square, and walks from today find larger sets
 SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about as long as two
 PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
 MOST_PATIENCE = 8  # times that, for 160 facilities and more
@@ -109,7 +110,7 @@ class PlanSearcher(Searcher[Priced]):
         if self._laying:
             yield from self._laying.search(index, level, rng)
         elif self.max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
-            limit = self._instance.count if self.max_moves is None else self.max_moves
+            limit = HANDFUL if self.max_moves is None else self.max_moves
             few = FewMoves(self._instance, rng, 2 ** (level / 2))
             for _ in chain(few.search(limit), [None]):
                 yield few.best(limit)
