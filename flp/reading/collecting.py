@@ -135,11 +135,9 @@ def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
     boxes = dict.fromkeys(
         Box.parse(entry.value) for entry in options.range if entry.applies(sheet.file, sheet.name)
     )
-    return (
-        [part for part in map(sheet.within, boxes) if part.filled.any()]
-        if boxes and not sheet.fault
-        else [sheet]
-    )
+    if not boxes or sheet.fault:
+        return [sheet]
+    return [part for part in map(sheet.within, boxes) if part.filled.any()]
 
 
 def _note_on_rest(sheet: Sheet, tables: list[Table], free: np.ndarray) -> str | None:
@@ -195,10 +193,8 @@ def _check_all_applied(tables: list[Table], options: ReadOptions) -> None:
         mine = [table for table in tables if entry.applies(*table.scope)]
         headers = [header for table in mine for header in table.headers.values()]
         column = column_at(reference)
-        is_inside = any(column in range(table.box.left, table.box.right) for table in mine)
-        is_inside = is_inside or any(
-            row_at(reference) in range(table.box.top, table.box.bottom) for table in mine
-        )
+        row, boxes = row_at(reference), [table.box for table in mine]
+        is_inside = any(column in range(b.left, b.right) or row in range(b.top, b.bottom) for b in boxes)
         if key_of(reference) not in map(key_of, headers) and not is_inside:
             known = f" Its headers are {listed(headers, most=12)}." if headers else ""
             raise InputError(f"There is no column {quoted(reference)} in {', '.join(entry.scope)}.{known}")

@@ -17,7 +17,7 @@ from flp.reading.options import ReadOptions
 from flp.reading.table import Chart, Table
 
 _FACTORS = ("unit-costs", "distances")
-_MAX_TABLES = 8
+_MAX_TABLES = 8  # comparing takes the cube of their number; past it, the user is asked instead
 _MAX_CELLS = 100_000  # comparing reads each table once more
 
 

@@ -32,15 +32,9 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
         return None
     names = Directory(list(set().union(*(other.keys() for other in weights))))
     is_related = names.find_any(table.keys() | set(map(stem_of, table.keys())))
-    is_related = is_related or any(
-        isinstance(each, Chart) and not each.labelled for each in (table, *weights)
-    )
-    if (
-        table.guessed
-        and table.columns_for("from")
-        and not table.holds_weights
-        and not any(map(is_words, table.keys()))
-    ):
+    is_related |= any(isinstance(each, Chart) and not each.labelled for each in (table, *weights))
+    is_guessed_pairs = table.guessed and table.columns_for("from") and not table.holds_weights
+    if is_guessed_pairs and not any(map(is_words, table.keys())):
         return "nothing says that its numbers name facilities."
     if table.kind in ("facilities", "unit-costs") and not table.holds_weights:
         return _details(table) if is_related else "it names none of the facilities."
@@ -92,10 +86,8 @@ def _volumes(table: Table, others: Sequence[Table]) -> str | None:
 
 def _details(table: Table) -> str | None:
     """A list that only repeats the facilities' names is one of people, orders or repairs."""
-    roles = {role for column, role in table.roles.items() if table.sheet.filled[table.rows, column].any()} - {
-        "name",
-        "ignore",
-    }
+    roles = {role for column, role in table.roles.items() if table.sheet.filled[table.rows, column].any()}
+    roles -= {"name", "ignore"}
     if table.kind != "facilities" or roles - {"code", "place", "group"}:
         return None
     is_distinct = len(set(table.texts(table.columns_for("name")[0]))) == len(table.rows)

@@ -387,13 +387,8 @@ def is_total(cell: Cell) -> bool:
 def is_corner(cell: Cell) -> bool:
     """True of “From \\ To” and its kin."""
     text = _plain(cell) if isinstance(cell, str) else ""
-    return bool(_FROM.search(text) and _TO.search(text)) or text in (
-        "de a",
-        "da a",
-        "z do",
-        "od do",
-        "de para",
-    )
+    is_spelled_out = bool(_FROM.search(text) and _TO.search(text))
+    return is_spelled_out or text in ("de a", "da a", "z do", "od do", "de para")
 
 
 def runs_to_from(corner: Cell) -> bool:

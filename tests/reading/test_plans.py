@@ -219,3 +219,9 @@ def test_our_export_reads_back_as_todays_layout(extension):
         assert (again.current, again.facilities) == (layout, problem.facilities)
         assert flows_of(again) == flows_of(problem)
     assert load(files[0], FLOOR, exported).current == layout
+
+
+def test_two_versions_of_a_floor_table_are_pointed_out():
+    problem = load(LINKS, FLOOR, FLOOR.replace("10,0,20,20", "12,0,20,20"))
+    assert (len(problem.floor.building), len(problem.floor.doors)) == (1, 1)
+    assert "both were kept: “Crane bay”" in " ".join(problem.notes)

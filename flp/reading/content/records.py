@@ -15,7 +15,7 @@ from flp.reading.table import Table
 from flp.reading.vocabulary import is_total, mentions_total
 
 NO_NAME = -1
-_MAX_LABELS_SEARCHED = 20_000
+_MAX_LABELS_SEARCHED = 20_000  # past this, only the last row is tried as a total, which saves seconds
 
 
 def records_of(table: Table, labels: Sequence[int]) -> Table:

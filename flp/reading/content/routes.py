@@ -20,7 +20,7 @@ _SEPARATORS = (  # the surest first
 )
 _HYPHEN, _SLASH, _SPACE = re.compile(r"\s*-\s*"), re.compile(r"\s*/\s*"), re.compile(r"\s+")
 _STEP_TIME = re.compile(r"(?<=\w) ?\([\d.,]+ ?[a-z]{0,4}\)$")
-_MAX_PIECES_IN_NAME = 5
+_MAX_PIECES_IN_NAME = 5  # more would rejoin longer hyphenated names, at a cost for every step
 
 
 def split_routes(table: Table, column: int, known: Collection[str]) -> dict[str, list[str]]:

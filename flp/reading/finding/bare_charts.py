@@ -34,26 +34,12 @@ def find_bare_chart(block: Block) -> Chart | None:
     lacks_diagonal = (
         names is None and len(rows) == len(columns) + 1 > 3 and is_full and all(map(is_number, side))
     )
-    if (
-        len(rows) != len(columns) + lacks_diagonal
-        or len(rows) < 2
-        or not _mostly_entries(cells[rows[:30], columns[0]])
-    ):
+    is_square = len(rows) == len(columns) + lacks_diagonal > 1
+    if not is_square or not _mostly_entries(cells[rows[:30], columns[0]]):
         return None
     labels = [name_of(name) for name in names] if names else [str(number + 1) for number in range(len(rows))]
-    chart = Chart(
-        sheet=block.sheet,
-        kind="chart",
-        box=block.box(rows[-1]),
-        rows=np.array(rows),
-        columns=columns,
-        starts=labels,
-        ends=labels[: len(columns)],
-        labelled=names is not None,
-        subject=block.subject(),
-        guessed=True,
-    )
-    chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
+    chart = _chart(block, rows, columns, labels, labelled=names is not None)
+    chart.guessed = True
     has_diagonal = not lacks_diagonal and any(map(rough_value, cells[rows, columns]))
     lengths = [block.sheet.row_lengths[row] for row in rows if block.sheet.row_lengths]
     if has_diagonal and (names or len(set(np.diff(lengths))) > 1) and not chart.chosen:
@@ -83,14 +69,19 @@ def find_diagonal_chart(block: Block) -> Chart | None:
     if not others or 5 * sum(map(is_entry, others)) < 4 * len(others):
         return None
     names = [name_of(cell) for cell in cells.diagonal()]
+    return _chart(block, list(range(block.top, block.top + size)), list(block.columns), names, labelled=True)
+
+
+def _chart(block: Block, rows: list[int], columns: list[int], names: list[str], labelled: bool) -> Chart:
     chart = Chart(
         sheet=block.sheet,
         kind="chart",
-        box=block.box(block.top + size - 1),
-        rows=block.top + np.arange(size),
-        columns=list(block.columns),
+        box=block.box(rows[-1]),
+        rows=np.array(rows),
+        columns=columns,
         starts=names,
-        ends=list(names),
+        ends=names[: len(columns)],
+        labelled=labelled,
         subject=block.subject(),
     )
     chart.kind, chart.chosen = chart_kind(chart, block.chosen_kind)
@@ -99,15 +90,10 @@ def find_diagonal_chart(block: Block) -> Chart | None:
 
 def _continues_figures(block: Block) -> bool:
     """The rows under a full header, or under other figures, are no chart, even if they are square."""
-    above = np.flatnonzero(block.free[max(block.top - 1, 0) : block.top, block.left : block.right])
-    is_headed = (
-        len(above) == len(block.columns)
-        and block.sheet.separator != " "
-        and rough_value(block.first_row.get(block.left, "")) != 0
-    )
-    return len(above) > 1 and (
-        is_headed or any(map(is_number, block.sheet.cells[block.top - 1, block.left + above[1:9]]))
-    )
+    above = block.cells_in(block.top - 1) if block.top else np.array([])
+    starts_with_zero = rough_value(block.first_row.get(block.left, "")) == 0
+    is_headed = len(above) == len(block.columns) and block.sheet.separator != " " and not starts_with_zero
+    return len(above) > 1 and (is_headed or any(map(is_number, above[1:9])))
 
 
 def _are_names(cells: list[Cell]) -> bool:
@@ -127,9 +113,7 @@ def _rows_of_figures(block: Block, include_first: bool) -> list[int]:
     candidates = [block.top] * include_first + block.next_rows(min(width, MAX_PLACES + 1) + 2).tolist()
     rows: list[int] = []
     for row in candidates:
-        cells = block.sheet.cells[row, block.left : block.right][block.free[row, block.left : block.right]][
-            :30
-        ]
+        cells = block.cells_in(row)[:30]
         is_title = len(cells) == 1 and not is_entry(cells[0]) and not is_blank(cells[0])
         if is_title or not _mostly_entries(cells[1:]):
             break

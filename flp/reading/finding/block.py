@@ -18,7 +18,7 @@ from flp.reading.options import ReadOptions, Scoped
 from flp.reading.sheet import Box, Cell, Sheet, address, column_number, text_of
 from flp.reading.vocabulary import subject_of
 
-_SAMPLE_ROWS = 40
+_SAMPLE_ROWS = 40  # that a column is judged by; more would be surer, and slow every attempt
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -40,11 +40,7 @@ class Block:
 
     @cached_property
     def first_row(self) -> dict[int, Cell]:
-        return {
-            column: self.sheet.cells[self.top, column]
-            for column in self.columns
-            if self.free[self.top, column]
-        }
+        return {c: self.sheet.cells[self.top, c] for c in self.columns if self.free[self.top, c]}
 
     @cached_property
     def below(self) -> Ints:
@@ -65,11 +61,15 @@ class Block:
         window = self.free[self.top + 1 : self.top + 20 + 4 * count, self.left : self.right]
         return self.top + 1 + np.flatnonzero(window.any(axis=1))[:count]
 
+    def cells_in(self, row: int) -> np.ndarray:
+        """Those that hold something, and that no table has taken."""
+        return self.sheet.cells[row, self.left : self.right][self.free[row, self.left : self.right]]
+
     def sample(self, column: int, rows: Ints) -> list[Cell]:
         return [cell for cell in self.sheet.cells[rows[:_SAMPLE_ROWS], column] if cell != ""]
 
-    def box(self, last_row: int, right: int | None = None) -> Box:
-        return Box(self.top, self.left, int(last_row) + 1, right or self.right)
+    def box(self, last_row: int) -> Box:
+        return Box(self.top, self.left, int(last_row) + 1, self.right)
 
     @cached_property
     def chosen_kind(self) -> str | None:

@@ -8,7 +8,7 @@ from flp.reading.sheet import Cell, take
 from flp.reading.table import Chart
 
 CHART_KINDS = ("chart", "bare-chart", "rel", "unit-costs", "distances", "ignore")
-_SAMPLE = 100
+_SAMPLE = 100  # rows and columns searched for REL letters; more would only cost time
 
 
 def is_entry(cell: Cell) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import filterfalse
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from flp.reading.sheet import Cell, column_letters, listed, quoted, text_of
 from flp.reading.table import Chart
 from flp.reading.vocabulary import DETAIL_ROLES, is_aside, is_total, role_of, runs_to_from
 
+_LONGEST_CODE = 6  # characters; more would let a description replace a short name
 _PIVOT_BLANKS = ("(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(vuoto)", "(vazio)", "(puste)")
 
 
@@ -84,11 +86,7 @@ def _figure_columns(
     columns: list[int] = []
     for column in block.columns:
         head = heads.get(column, block.first_row.get(column, ""))
-        values = (
-            [cell for cell in chart.texts(column)[:200] if not is_blank(cell)]
-            if column not in matched
-            else []
-        )
+        values = [] if found.get(column) is not None else [*filterfalse(is_blank, chart.texts(column)[:200])]
         is_text = bool(values) and not any(map(is_entry, values))
         role = block.chosen_roles.get(column)
         if role not in (None, "flow"):
@@ -128,12 +126,8 @@ def _row_names(chart: Chart, label_column: int) -> list[str]:
         names = [name_of(cell) or label for cell, label in zip(chart.texts(column), labels, strict=True)]
         is_fuller = sum(map(len, names)) > sum(map(len, labels)) and all(map(is_words, filter(None, names)))
         is_whole = (chart.texts(column) == "").sum() <= sum(not label or is_total(label) for label in labels)
-        if (
-            is_fuller
-            and is_whole
-            and len(set(map(key_of, names))) == len(names)
-            and max(map(len, labels)) <= 6
-        ):
+        is_distinct = len(set(map(key_of, names))) == len(names)
+        if is_fuller and is_whole and is_distinct and max(map(len, labels)) <= _LONGEST_CODE:
             chart.aliases = dict(zip(labels, names, strict=True))
             chart.roles[label_column] = "code"
             return names

@@ -28,7 +28,7 @@ from flp.reading.vocabulary import (
     role_of,
 )
 
-_LABEL_COLUMNS = 4
+_LABEL_COLUMNS = 4  # tried for the names; more would pass more indexes, and slow every list
 _SPARE_LABELS = 5  # totals and the like
 
 
@@ -45,10 +45,7 @@ class _Candidate:
 def find_chart(block: Block) -> Chart | None:
     if block.chosen_kind in ("bare-chart", "links", "routings") or "from" in block.chosen_roles.values():
         return None
-    if _is_inside_figures(block):
-        return None
-    best = _best_candidate(block)
-    if best is None:
+    if _is_inside_figures(block) or (best := _best_candidate(block)) is None:
         return None
     corner = block.first_row.get(best.label_column, "")
     chart = Chart(
@@ -95,13 +92,9 @@ def _best_candidate(block: Block) -> _Candidate | None:
 
 
 def _is_inside_figures(block: Block) -> bool:
-    """A row of numbers under another is no header."""
-    if block.top == 0 or not any(map(is_number, list(block.first_row.values())[-2:])):
-        return False
-    above = block.sheet.cells[block.top - 1, block.left : block.right][
-        block.free[block.top - 1, block.columns]
-    ]
-    return len(above) > 1 and all(map(is_number, above[-2:]))
+    """A row of numbers under another is no header, and is slow to try as one."""
+    own, above = (block.cells_in(row)[-2:] for row in (block.top, block.top - 1))
+    return block.top > 0 and len(above) > 1 and any(map(is_number, own)) and all(map(is_number, above))
 
 
 def _candidate(block: Block, label_column: int) -> _Candidate | None:
@@ -142,9 +135,7 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
                 break
         rows.append(row)
     rows = _without_tail(rows, last_known)
-    if 3 * len(seen) < min(
-        len(heads), len(rows)
-    ):  # little matches by name, so a row without figures still holds its position
+    if 3 * len(seen) < min(len(heads), len(rows)):  # few names match, so an empty row holds its position
         rows = _with_empty_rows(rows, [row for row, label in skipped if label != ""], block.top)
     passed = [label for row, label in skipped if rows and row < rows[-1] and row not in rows and label != ""]
     return _Candidate(label_column, heads, rows, len(seen), passed) if rows else None

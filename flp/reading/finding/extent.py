@@ -13,6 +13,7 @@ from flp.reading.sheet import take, where
 from flp.reading.vocabulary import is_corner, is_detail, role_of
 
 _FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y", "row", "column", "sequence")
+# More of either would find a table that follows a very ragged list, and slow every such list.
 _MAX_SUSPECTS = 5_000
 _MAX_BREAKS = 30
 _LABELS = ("from", "to", "name", "code", "product", "step", "route")

@@ -17,15 +17,10 @@ def follow_the_flows(columns: Columns, kind: str | None) -> bool:
     if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
         return False
     best = distinct[0]
-    is_code = all(len(key) < (4 if key.isalpha() else 9) for key in columns.keys(best))
-    has_fuller = any(
-        c != best and len(columns.keys(c)) == len(columns.keys(best)) for c in columns.having("name")
-    )
-    if not (
-        kind == "facilities"
-        and has_fuller
-        and (columns.roles.get(best) == "code" or (is_code and columns.roles.get(best) == "name"))
-    ):
+    keys, role = columns.keys(best), columns.roles.get(best)
+    is_short = all(len(key) < (4 if key.isalpha() else 9) for key in keys)
+    has_fuller = any(c != best and len(columns.keys(c)) == len(keys) for c in columns.having("name"))
+    if not (kind == "facilities" and has_fuller and (role == "code" or (is_short and role == "name"))):
         columns.assign("ignore", columns.having("name", "product", "from", "to"))
         columns.assign("name", [best])
     return True

@@ -26,7 +26,7 @@ from flp.reading.vocabulary import (
     unit_in_title,
 )
 
-_MAX_COLUMNS = 1_100
+_MAX_COLUMNS = 1_100  # a column for each facility and some more; anything wider is slow to try, and no list
 
 
 def find_headed_list(block: Block) -> Table | None:
@@ -159,18 +159,17 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
     kind = complete_roles(columns, block.chosen_kind or _captioned_kind(block, columns), by_content=guessed)
     if kind is None:
         return None
-    if (
-        kind in ("volumes", "links")
-        and not block.chosen_kind
-        and any(map(is_bill_of_materials, (*headers.values(), *block.captions())))
-    ):
-        kind = kind if "from" in map(role_of, headers.values()) else "ignore"
+    roles = set(map(role_of, headers.values()))
+    may_be_bill = kind in ("volumes", "links") and not block.chosen_kind and "from" not in roles
+    if may_be_bill and any(map(is_bill_of_materials, (*headers.values(), *block.captions()))):
+        kind = "ignore"
     if kind == "links" and not columns.names_a_flow() and block.chosen_kind != "links":
         subject = block.subject()
         kind = subject if subject in ("unit-costs", "distances") and columns.figures_left() else kind
     rows, last = list_rows(block, body(block.below), columns.roles, headers)
     if not len(rows):
         return None
+    is_unsaid_log = kind == "routings" and "product" not in roles
     table = Table(
         sheet=block.sheet,
         kind="ignore" if block.chosen_kind == "ignore" else kind,
@@ -180,20 +179,12 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
         roles=columns.roles,
         chosen_roles=block.chosen_roles,
         unit=next(filter(None, map(unit_in_title, block.captions())), ""),
-        guessed=guessed
-        or (
-            kind == "routings"
-            and "product" not in map(role_of, headers.values())
-            and bool(timestamps(columns))
-        ),
+        guessed=guessed or (is_unsaid_log and bool(timestamps(columns))),
         chosen=block.chosen_kind in (kind, "ignore"),
     )
     if guessed and not block.chosen_roles and kind != "ignore":
-        uses = ", ".join(
-            f"{table.heading(column)} as {role}"
-            for column, role in sorted(table.roles.items())[:6]
-            if role != "ignore"
-        )
+        used = [(column, role) for column, role in sorted(table.roles.items()) if role != "ignore"]
+        uses = ", ".join(f"{table.heading(column)} as {role}" for column, role in used[:6])
         table.notes.append(f"{table.title} has no header that names its columns; read {uses}.")
     return table
 

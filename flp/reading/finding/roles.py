@@ -45,9 +45,7 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
         if (role := role_of(header)) and column in columns.samples and role not in columns.chosen.values():
             columns.roles[column] = role
     columns.roles.update(columns.chosen)
-    for column in [
-        column for column, cells in columns.samples.items() if cells and column not in columns.chosen
-    ]:
+    for column in [c for c, cells in columns.samples.items() if cells and c not in columns.chosen]:
         if role := _role_by_values(columns, column):
             columns.roles[column] = role
         else:
@@ -66,20 +64,20 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
         find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):
         find_route(columns)
-    find_events(columns)
+    if chosen_kind not in ("links", "rel"):
+        find_events(columns)
     kind = _kind(columns)
-    if kind in (None, "facilities", "volumes") or (by_content and kind == "links"):
-        kind = "facilities" if follow_the_flows(columns, kind) else kind
+    is_unsure = kind in (None, "facilities", "volumes") or (by_content and kind == "links")
+    if is_unsure and follow_the_flows(columns, kind):
+        kind = "facilities"
     if kind is None and columns.figures_left() and (products := columns.listing(columns.known.products)):
         columns.assign("product", products[:1])
         kind = "volumes"
     if kind == "facilities":
         find_details(columns)
     is_open = by_content or kind in (None, chosen_kind) or columns.has("from", "to")
-    is_forced = (
-        chosen_kind and TABLE_KINDS[chosen_kind].roles and (chosen_kind != kind or kind == "facilities")
-    )
-    if chosen_kind and is_forced and is_open and _force(columns, chosen_kind):
+    may_force = is_open and (chosen_kind != kind or kind == "facilities")
+    if chosen_kind and may_force and TABLE_KINDS[chosen_kind].roles and _force(columns, chosen_kind):
         kind = chosen_kind
     if kind is not None:
         _settle(columns, kind)
@@ -147,20 +145,15 @@ def _names_floor_parts(columns: Columns, column: int) -> bool:
     """A list of machines may have a “Type” too, and one of rooms a “Hall” among its names."""
     parts = [part_of_floor(cell) for cell in columns.samples[column]]
     is_kind = column in columns.headed("kind", "type", "art", "typ", "tipo", "element")
-    return (is_kind or len(set(parts) - {None}) > 2) and 2 * parts.count(None) < len(parts) + is_kind * any(
-        parts
-    )
+    is_mostly_parts = 2 * parts.count(None) < len(parts) + (is_kind and any(parts))
+    return is_mostly_parts and (is_kind or len(set(parts) - {None}) > 2)
 
 
 def _kind(columns: Columns) -> str | None:
-    kind = next(
-        (
-            name
-            for name, kind in TABLE_KINDS.items()
-            if any(columns.has(*sign.split()) for sign in kind.signs)
-        ),
-        None,
+    fitting = (
+        name for name, kind in TABLE_KINDS.items() for sign in kind.signs if columns.has(*sign.split())
     )
+    kind = next(fitting, None)
     if columns.has("from", "to"):
         is_log = kind == "distances" and timestamps(columns)  # which may say how far each move went
         return kind if kind and "from" in TABLE_KINDS[kind].roles and not is_log else "links"
@@ -172,12 +165,8 @@ def _kind(columns: Columns) -> str | None:
         return "volumes" if columns.figures_left() and not columns.has("area") else None
     has_needs = set(map(need_of, columns.headers.values())) - {None, "quantity", "neighbours"}
     is_described = columns.has("name") and (columns.having("place", "code") or has_needs)
-    if (
-        kind
-        or is_described
-        or neighbour_columns(columns)
-        or (len(columns.samples) == 1 and columns.having("name", "code"))
-    ):
+    is_one_column = len(columns.samples) == 1 and columns.having("name", "code")
+    if kind or is_described or is_one_column or neighbour_columns(columns):
         return "facilities" if _find_names(columns) else None
     if len(columns.samples) == 2 and columns.has("flow") and columns.having("name", "code"):
         columns.assign("product", columns.having("name", "code"))
@@ -187,15 +176,8 @@ def _kind(columns: Columns) -> str | None:
 
 def _find_names(columns: Columns) -> bool:
     find_needs(columns)
-    columns.supply(
-        "name",
-        [
-            *columns.spare_words(),
-            *columns.having("code"),
-            *columns.having("place", "group"),
-            *columns.spare(),
-        ],
-    )
+    labels = [*columns.having("code"), *columns.having("place", "group")]
+    columns.supply("name", [*columns.spare_words(), *labels, *columns.spare()])
     return columns.has("name")
 
 

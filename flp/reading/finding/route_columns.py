@@ -130,18 +130,12 @@ def _settle_operations(columns: Columns) -> None:
         column for column in columns.having("sequence") if not re.search(r"\d", "".join(columns.keys(column)))
     ]
     vague = columns.headed("name", "label", "bezeichnung", "nom", "nombre", "nazwa", "process")
-    stations = [
-        *sorted(
-            columns.having("name"),
-            key=lambda column: (
-                len(columns.keys(column)) < 2,
-                station_rank(columns.header(column), bool(timestamps(columns))),
-                column in vague,
-            ),
-        ),
-        *columns.having("place", "step"),
-        *worded,
-    ]
+    is_log = bool(timestamps(columns))
+
+    def rank(column: int) -> tuple[bool, tuple[int, bool], bool]:
+        return len(columns.keys(column)) < 2, station_rank(columns.header(column), is_log), column in vague
+
+    stations = [*sorted(columns.having("name"), key=rank), *columns.having("place", "step"), *worded]
     columns.assign("ignore", stations)
     columns.supply("name", stations)
     numbered = sorted(

@@ -22,7 +22,7 @@ from flp.reading.numbers import is_words
 from flp.reading.options import ReadOptions
 from flp.reading.sheet import Sheet, where
 from flp.reading.table import Chart, Table
-from flp.reading.vocabulary import is_detail
+from flp.reading.vocabulary import is_detail, role_of
 
 Recogniser: TypeAlias = Callable[[Block], Table | None]
 
@@ -39,9 +39,9 @@ _BY_CONTENT: dict[Recogniser, str] = {
 }
 _MAX_TABLES = 60
 _ATTEMPTS = 15, 150  # rows that start no table before the search gives up; fewer on a wide sheet
-_ATTEMPTED_CELLS = 5_000
-_MAX_SPANS = 40
-_MAX_TURNED_ROWS = 60
+_ATTEMPTED_CELLS = 5_000  # more would find a table under longer notes, and refuse a file more slowly
+_MAX_SPANS = 40  # tables side by side; each costs an attempt in every row tried
+_MAX_TURNED_ROWS = 60  # a longer sheet is not searched sideways, which would double the time
 
 
 def find_tables(
@@ -51,13 +51,12 @@ def find_tables(
 
     A second search keeps some tables of the first, and knows the names that the flows use.
     """
-    tables, free = _search(Block(sheet, sheet.filled.copy(), 0, 0, 0, options, known), kept)
+    tables, free = _search(sheet, options, known, kept)
     is_unsure = all(table.guessed and not (table.chosen or table.chosen_roles) for table in tables)
-    if is_unsure and not kept and len(sheet.cells) <= _MAX_TURNED_ROWS:
+    may_be_turned = is_unsure and not kept and len(sheet.cells) <= _MAX_TURNED_ROWS
+    if may_be_turned and any(map(role_of, set(sheet.cells.flat))):
         try:
-            turned, rest = _search(
-                Block(other := sheet.transposed(), other.filled.copy(), 0, 0, 0, options, known), ()
-            )
+            turned, rest = _search(sheet.transposed(), options, known, ())
         except InputError:  # a fault in a table that is not there
             return tables, free
         kinds = ("routings",) if tables else ("routings", "volumes", "facilities")
@@ -73,8 +72,11 @@ def _is_headed_list(table: Table) -> bool:
     return is_distinct and is_whole and not table.guessed and len(table.roles) > 1 and len(table.rows) > 1
 
 
-def _search(whole: Block, kept: Sequence[Table]) -> tuple[list[Table], np.ndarray]:
-    sheet, free, tables = whole.sheet, whole.free, list(kept)
+def _search(
+    sheet: Sheet, options: ReadOptions, known: Known, kept: Sequence[Table]
+) -> tuple[list[Table], np.ndarray]:
+    free, tables = sheet.filled.copy(), list(kept)
+    whole = Block(sheet, free, 0, 0, 0, options, known)
     for table in kept:
         free[table.box.slices] = False
     for recognise in (_by_header, _by_content):
@@ -115,13 +117,10 @@ def _first_to_fit(block: Block, shapes: Mapping[Recogniser, str]) -> Table | Non
 
 
 def _is_inside_links(block: Block) -> bool:
-    above = replace(block, top=block.top - 1) if block.top and len(block.columns) == 3 else block
-    is_alike = (
-        [*map(is_words, above.first_row.values())]
-        == [*map(is_words, block.first_row.values())]
-        == [True, True, False]
-    )
-    return block.starts_with_record or (is_alike and above is not block)
+    if not block.top or len(block.columns) != 3:
+        return block.starts_with_record
+    own, above = ([*map(is_words, block.cells_in(row))] for row in (block.top, block.top - 1))
+    return block.starts_with_record or own == above == [True, True, False]
 
 
 def _by_content(block: Block) -> Table | None:

@@ -8,8 +8,8 @@ from flp.model.errors import InputError
 from flp.reading.numbers import is_number
 from flp.reading.source import MAX_CELLS, MAX_COLUMNS, check_extent, check_rows
 
-_SAMPLE_LINES = 200
-_TITLE_LINES = 5
+_SAMPLE_LINES = 200  # that set the columns; more would be slower, and merge columns over one long cell
+_TITLE_LINES = 5  # more would join up a longer title, but also a ragged row of names
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 _TWO_FIGURES = re.compile(r"(?<!\S)[\d.,]+ [\d.,]+(?!\S)")

@@ -20,7 +20,7 @@ _RULE = re.compile(r"^(?=.*[-=]{3})[-=+|: ]+$", re.MULTILINE)
 _NUMBER_WITH_COMMA = re.compile(r"(?<![^\s;|])-?(?:[\d.]+,\d+|\d{1,3}(?:,\d{3})+(?:\.\d+)?)(?![^\s;|])")
 _COMMENT_LINE = re.compile(r"^(?://|#[ #])", re.MULTILINE)
 _COMMENTED_HEAD = 5_000  # characters, within which a file with comments has its first
-_SAMPLE_LINES = 60
+_SAMPLE_LINES = 60  # that vote on the separator; fewer would let a long preamble decide
 _LINES_FOR_A_ROW = 6  # at most, counting empty ones: Excel can save a million of those
 
 

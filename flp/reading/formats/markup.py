@@ -38,11 +38,7 @@ class _Rows:
         if left + across > self.width:
             self.width = left + across
             check_extent(top + 1, self.width)
-        row += (
-            [cell]
-            if left + across == len(row) + 1
-            else [*[""] * (left - len(row)), cell, *[""] * (across - 1)]
-        )
+        row += [*[""] * (left - len(row)), cell, *[""] * (across - 1)]
         if down > 1:
             self.merged.append(Box(top, left, top + down, left + across))
             self.covered |= dict.fromkeys(range(left, left + across), top + down)

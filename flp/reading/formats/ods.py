@@ -118,8 +118,6 @@ class _Builder:
         earlier = sum(sheet.cells.size for sheet in self.sheets)
         if len(self.sheets) >= MAX_SHEETS or earlier + len(self.rows) * self.width > MAX_CELLS:
             raise InputError("Its sheets together are past the limits. Save the table alone, or as CSV.")
-        name, hidden = (
-            self.attributes.get("table:name", ""),
-            self.attributes.get("table:style-name") in self.hidden_styles,
-        )
+        name = self.attributes.get("table:name", "")
+        hidden = self.attributes.get("table:style-name") in self.hidden_styles
         self.sheets.append(Sheet.merging(grid_of(self.rows), name, self.merged, self.hidden_rows, hidden))

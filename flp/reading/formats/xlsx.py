@@ -5,6 +5,7 @@ import io
 import zipfile
 from collections import deque
 from functools import lru_cache
+from itertools import chain
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
@@ -43,7 +44,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
                 continue
             worksheet, survey = workbook.get_sheet_by_name(entry.name), surveys[entry.name]
             unknown = dict.fromkeys(() if trusts_zeros else survey.zeros, UNCALCULATED) | survey.faults
-            cells = _with_faults(grid_of(_rows(worksheet)), unknown)
+            cells = _with_faults(_cells(worksheet), unknown)
             merged = (
                 Box(*start, end[0] + 1, end[1] + 1) for start, end in worksheet.merged_cell_ranges or []
             )
@@ -65,9 +66,11 @@ def _surveys(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str,
     return surveys, faults
 
 
-def _rows(worksheet: CalamineSheet) -> list[tuple[Cell, ...]]:
+def _cells(worksheet: CalamineSheet) -> np.ndarray:
+    rows = worksheet.to_python(skip_empty_area=False)
     convert = lru_cache(maxsize=None, typed=True)(_cell)  # so that equal cells share one value
-    return [tuple(map(convert, row)) for row in worksheet.to_python(skip_empty_area=False)]
+    cells = np.fromiter(map(convert, chain.from_iterable(rows)), dtype=object)
+    return cells.reshape(len(rows), len(rows[0]) if rows else 0)
 
 
 def _with_faults(cells: np.ndarray, faults: dict[tuple[int, int], str]) -> np.ndarray:

@@ -26,7 +26,7 @@ _RESULT = rb"[^<]*(?:</f>\s*)?<v>(?!0<)[^<]"
 _CALCULATED, _DOUBTFUL = (re.compile(rb"<f[\s>/](?%s%s)" % (test, _RESULT)) for test in (b"=", b"!"))
 _MARKS = (b'"e"', b"'e'", b'hidden="1', b'hidden="t', b"hidden='")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>(\d{1,9})""")
-_LONG_STRING = 100
+_LONG_STRING = 100  # bytes; counting the uses of shorter ones would slow every workbook
 _MAX_STRINGS = 2_000_000
 
 

@@ -27,7 +27,7 @@ from flp.reading.joining import details as detailing
 from flp.reading.joining.copies import copies_of, for_copies, shared, stem_of
 from flp.reading.joining.floors import choose_floor
 from flp.reading.joining.forecast import forecast_of
-from flp.reading.joining.plan import plan_floor, suggestion, todays_places, with_known_places
+from flp.reading.joining.plan import given_twice, plan_floor, suggestion, todays_places, with_known_places
 from flp.reading.joining.roster import Roster
 from flp.reading.joining.updating import has_bare_grid, has_flows, merged_names, placed, with_flows_of
 from flp.reading.joining.weights import blend, read_pairs, read_weights, with_unit_costs
@@ -283,6 +283,10 @@ class Assembly:
                 details.points.setdefault(name, ((left + right) / 2, (low + high) / 2))
                 details.extents.setdefault(name, (right - left, high - low))
         sites = [site.in_unit(self.unit, self.unstated) for site in self.sites]
+        if twice := given_twice(sites):
+            self.notes.append(
+                f"Two floors put these in different places, and both were kept: {listed(twice)}."
+            )
         doors = {door.name for site in sites for door in site.parts.get("doors", ())}
         doors.update(self.earlier.ends if self.earlier else ())
         facilities = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -51,6 +52,16 @@ def plan_floor(
         aisle_width=earlier.aisle_width if aisle_width is None else aisle_width,
         **parts,  # type: ignore[arg-type]
     )
+
+
+def given_twice(sites: Sequence[Site]) -> list[str]:
+    """The names of parts that two sites disagree on, as two versions of one table would."""
+    parts = [{part for each in site.parts.values() for part in each if part.name} for site in sites]
+    differing = (
+        {part.name for part in one - other} & {part.name for part in other - one}
+        for one, other in combinations(parts, 2)
+    )
+    return sorted(set().union(*differing))
 
 
 def _merged(earlier: Sequence[Part], new: Sequence[Part]) -> tuple[Part, ...]:

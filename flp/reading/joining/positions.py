@@ -23,7 +23,7 @@ from flp.reading.content.facilities import Details
 from flp.reading.sheet import quoted
 
 _DECIMALS = 10**6
-_MAX_CELLS_A_FACILITY = 8
+_MAX_CELLS_A_FACILITY = 8  # more would keep odd positions on a grid, and slow the search
 
 
 def floor_from_cells(
