@@ -13,6 +13,7 @@ import numpy as np
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.layout import Layout, Place
+from flp.model.likeness import faults_of_staying
 from flp.model.owners import Owners, decode, encode, owners_cost
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
@@ -71,7 +72,7 @@ class Searcher(ABC, Generic[Solution]):
         """The best solutions so far, by the number of facilities that they move from today's layout."""
 
     def too_few_moves(self) -> InputError:
-        faults = self.problem.faults(self.problem.current)
+        faults = faults_of_staying(self.problem)
         return InputError(
             f"No layout was found that moves at most {self.max_moves} and keeps every rule. Today's "
             f"breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."

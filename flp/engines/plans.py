@@ -1,6 +1,7 @@
 """The engines for plans in real units."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -11,7 +12,9 @@ from flp.engines.interfaces import Editor, Searcher, Steps
 from flp.engines.workers import seconds_for
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.layout import Layout, Place, laid_aisles, with_aisles
+from flp.model.layout import Layout, Place, TodaysLayout, laid_aisles, with_aisles
+from flp.model.likeness import faults_of_staying
+from flp.model.plan_edits import plan_of
 from flp.model.problem import Problem
 from flp.search.rectangles import refusals, warmup
 from flp.search.rectangles.few_moves import FewMoves
@@ -55,7 +58,7 @@ class PlanSearcher(Searcher[Priced]):
         return solution.layout
 
     def solution(self, layout: Layout) -> Priced | None:
-        if self._laying and not laid_aisles(layout):
+        if isinstance(layout, TodaysLayout) or (self._laying and not laid_aisles(layout)):
             return None
         return Priced(layout, self.problem.objective(layout))
 
@@ -90,7 +93,7 @@ class PlanSearcher(Searcher[Priced]):
     def failure(self) -> InputError:
         if self.max_moves is not None and self._laying:
             return InputError(f"No aisles could be laid with so few moves. {SETTLE_AISLES}")
-        if self.max_moves is not None and self.problem.faults(self.problem.current):
+        if self.max_moves is not None and faults_of_staying(self.problem):
             return self.too_few_moves()
         if self._laying and self._laying.apart:
             return InputError(
@@ -132,7 +135,10 @@ class PlanEditor(Editor):
 
     def tidy(self, layout: Layout) -> Layout:
         layout = self.problem.whole(layout, "The layout")
-        instance = Instance(self.problem, laid_aisles(layout))
+        problem = self.problem
+        if isinstance(layout, TodaysLayout):
+            problem = replace(problem, floor=plan_of(problem).as_built)
+        instance = Instance(problem, laid_aisles(layout))
         refusals.check_feasible(instance)
         return tidied(instance, layout)
 

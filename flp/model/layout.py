@@ -27,7 +27,11 @@ class ReadOnlyDict(dict[str, Any]):
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ReadOnlyDict, (dict(self),)
+        return type(self), (dict(self),)
+
+
+class TodaysLayout(ReadOnlyDict):
+    """Today's layout on a floor with planned aisles, which are not there for it."""
 
 
 class LayoutWithAisles(ReadOnlyDict):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from flp.model.layout import Layout
+from flp.model.layout import Fault, Layout, laid_aisles, with_aisles
 from flp.model.problem import Problem
 
 REALLY_DIFFERENT = 0.1
@@ -16,6 +16,11 @@ def moved(problem: Problem, layout: Layout) -> list[str]:
     if not problem.is_whole(today := problem.current):
         return []
     return [name for name, places in layout.items() if not problem.floor.is_same_place(today[name], places)]
+
+
+def faults_of_staying(problem: Problem) -> list[Fault]:
+    """The rules that a proposal would break if nothing moved. Planned aisles are there for it."""
+    return problem.faults(with_aisles(problem.current, laid_aisles(problem.current)))
 
 
 def distinct(problem: Problem, best: Layout, candidates: Iterable[Layout], most: int) -> list[Layout]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flp.model import edits
-from flp.model.cost_units import cost_unit
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility
 from flp.model.floors.plan import PART_LIMITS, Part, PlanFloor
@@ -101,8 +100,11 @@ def with_part_renamed(problem: Problem, kind: str, index: int, name: str) -> Cha
     if not name.strip():
         raise InputError(f"“{parts[index].name}” needs a name.")
     renames = {parts[index].name: name} if kind in ("doors", "zones") else {}
+    planned = plan_of(problem).planned
+    if kind == "aisles":
+        planned = tuple(name.strip() if each == parts[index].name else each for each in planned)
     parts[index] = replace(parts[index], name=name)
-    return with_plan(problem, renames, **{kind: tuple(parts)})
+    return with_plan(problem, renames, planned=planned, **{kind: tuple(parts)})
 
 
 def with_shapes(problem: Problem, shapes: Mapping[tuple[str, int], Any]) -> Change:
@@ -122,11 +124,22 @@ def with_aisles_kept(problem: Problem, layout: Layout) -> Change:
     """The aisles that the solver laid for a layout become drawn ones, and it lays no more."""
     kept = plan_of(problem).keeping(laid_aisles(layout))
     change = with_plan(problem, aisles=kept.aisles, aisle_width=None)
-    before, after, unit = problem.current_cost, change.problem.current_cost, cost_unit(problem)
-    if before is None or after is None or unit(before) == unit(after):
-        return change
-    note = f"Today's layout is now measured along them too: it costs {unit(after)}, not {unit.short(before)}."
-    return replace(change, notes=[note, *change.notes])
+    return change if laid_aisles(layout) == laid_aisles(problem.current) else as_planned(problem, change)
+
+
+def as_planned(before: Problem, change: Change) -> Change:
+    """The change, with the aisles that it adds marked as not there today."""
+    floor, known = plan_of(change.problem), {aisle.name for aisle in plan_of(before).aisles}
+    added = [aisle.name for aisle in floor.aisles if aisle.name not in known] if before.current else []
+    floor = replace(floor, planned=(*floor.planned, *added))
+    return replace(change, problem=replace(change.problem, floor=floor))
+
+
+def with_today(problem: Problem, layout: Layout) -> Problem:
+    """The layout is today's, and so all that was planned for it is there."""
+    if isinstance(floor := problem.floor, PlanFloor):
+        floor = replace(floor, planned=())
+    return replace(problem, floor=floor, current=layout)
 
 
 def with_doors_as_ends(problem: Problem, names: Iterable[str]) -> Problem:

@@ -74,7 +74,7 @@ class Problem:
         self._set("pins", {name: tuple(places) for name, places in self.pins.items()})
         self.floor.check(self)
         self._set("pins", self.checked(self.pins, "The pins"))
-        self._set("current", self.checked(self.current or {}, "Today's layout"))
+        self._set("current", self.floor.as_today(self.checked(self.current or {}, "Today's layout")))
 
     @cached_property
     def facilities(self) -> dict[str, Facility]:

@@ -68,6 +68,7 @@ class Plan(Document):
     unit: str = "m"
     metric: str = ""
     aisle_width: float | None = None
+    planned: tuple[str, ...] = ()
 
 
 def _floor_kind(floor: Any) -> str:

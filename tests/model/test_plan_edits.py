@@ -1,9 +1,11 @@
+import pickle
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import flp
+from benchmarks.checking import checked_cost
 from flp.model import plan_edits
 from flp.model.copies import with_copies
 from flp.model.errors import InputError
@@ -12,6 +14,8 @@ from flp.model.layout import with_aisles
 from flp.model.plan_from_grid import as_plan
 from flp.model.ratings import letter_weights, with_letters
 from flp.model.traffic import busiest_stretches, floor_shares
+from flp.project.file import read_project, write_project
+from flp.project.project import Project
 from flp.reading import REL_WEIGHTS
 
 HALL = flp.Problem(
@@ -83,22 +87,44 @@ def test_a_door_cannot_take_a_name_in_use(problem, name, words):
         plan_edits.with_part_renamed(problem, "doors", 0, name)
 
 
-def test_kept_aisles_leave_the_cost_as_it_is():
-    laying = plan_edits.with_plan(HALL, aisle_width=2).problem
-    layout = with_aisles(HALL.current, [AISLE])
-    kept = plan_edits.with_aisles_kept(laying, layout).problem
-    assert (kept.floor.aisle_width, kept.current_cost) == (None, laying.cost(layout))
+THROUGH = (0, 5, 20, 3)  # today's saw and lathe
 
 
-def test_kept_aisles_say_what_they_do_to_todays_cost():
+def with_kept(aisle):
     laying = plan_edits.with_plan(HALL, aisle_width=2).problem
-    beside, through = (
-        plan_edits.with_aisles_kept(laying, with_aisles(HALL.current, [aisle]))
-        for aisle in (AISLE, (0, 5, 20, 3))
-    )
-    assert "it costs 200 weight × m, not 194." in beside.notes[0]
-    assert beside.problem.floor.remarks(beside.problem) == []
-    (remark,) = through.problem.floor.remarks(through.problem)
+    return laying, plan_edits.with_aisles_kept(laying, with_aisles(HALL.current, [aisle])).problem
+
+
+@pytest.mark.parametrize("aisle", [AISLE, THROUGH])
+def test_keeping_aisles_changes_neither_the_proposals_cost_nor_todays(aisle):
+    laying, kept = with_kept(aisle)
+    saved = read_project(write_project(Project(kept)).encode(), "kept.json").problem
+    renamed = plan_edits.with_part_renamed(kept, "aisles", 0, "Spine").problem
+    moved = plan_edits.with_shapes(kept, {("aisles", 0): (0, 4, 20, 2)}).problem
+    assert kept.floor.aisle_width is None
+    assert kept.cost(dict(HALL.current)) == laying.cost(with_aisles(HALL.current, [aisle])) != 194
+    for problem in (laying, kept, saved, renamed, moved, pickle.loads(pickle.dumps(kept))):
+        assert problem.current_cost == problem.cost(problem.current) == 194
+        assert problem.faults(problem.current) == HALL.faults(HALL.current)
+
+
+def test_planned_aisles_are_there_once_a_layout_is_made_todays():
+    _, kept = with_kept(AISLE)
+    assert "without the planned “Aisle 1”" in kept.floor.remarks(kept)[0].sentence
+    built = plan_edits.with_today(kept, dict(HALL.current))
+    assert (built.current_cost, built.floor.remarks(built)) == (200, [])
+
+
+def test_a_plan_keeps_clear_of_planned_aisles_though_today_need_not():
+    _, kept = with_kept((0, 4, 20, 2))
+    result = flp.solve(kept, runs=1)
+    assert checked_cost(kept, result) == pytest.approx(result.cost)
+    assert result.appraisal.saving == pytest.approx(194 - result.cost)
+
+
+def test_a_drawn_aisle_through_todays_machines_casts_doubt_on_the_saving():
+    problem = plan_edits.with_new_parts(HALL, "aisles", [THROUGH]).problem
+    (remark,) = problem.floor.remarks(problem)
     assert "run through today's “Saw”, “Lathe”." in remark.sentence
 
 

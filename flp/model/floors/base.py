@@ -63,6 +63,10 @@ class Floor(ABC):
             if name in layout and not self.keeps_pin(pin, layout[name])
         ]
 
+    def as_today(self, layout: Layout) -> Layout:
+        """A checked layout as today's, for a floor that is not yet all as it is planned."""
+        return layout
+
     def remarks(self, problem: Problem, layout: Layout | None = None) -> list[Fault]:
         """What is odd about the floor, with that layout's aisles, but makes no layout invalid."""
         return []

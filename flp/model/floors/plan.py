@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -21,7 +22,7 @@ from flp.model.floors.aisles import Legs, Network, Ways, walkable_area
 from flp.model.floors.base import Floor
 from flp.model.floors.grid import GridFloor
 from flp.model.floors.rectangles import boxes_of, centres, gaps
-from flp.model.layout import Fault, Layout, Place, Rectangle, laid_aisles, with_aisles
+from flp.model.layout import Fault, Layout, Place, Rectangle, TodaysLayout, laid_aisles, with_aisles
 from flp.model.limits import (
     MAX_AISLES,
     MAX_COORDINATE,
@@ -64,6 +65,7 @@ class PlanFloor(Floor):
     obstacles, aisles, doors, zones: rectangles, as a list or by name. Doors and zones need names.
     metric:      "rectilinear", "euclidean" or "aisles", which is the default once there are any.
     aisle_width: lets the solver lay aisles of this width, besides those that are drawn.
+    planned:     the names of aisles that are not there today. They serve every layout but today's.
     """
 
     building: tuple[Ring, ...]
@@ -75,11 +77,16 @@ class PlanFloor(Floor):
     unit: str = "m"
     metric: str = ""
     aisle_width: float | None = None
+    planned: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "building", _checked_building(self.building))
         for kind, most in PART_LIMITS.items():
             object.__setattr__(self, kind, _checked_parts(getattr(self, kind), kind[:-1], most))
+        # Planned aisles come last, so that the others have the same numbers with and without them.
+        aisles = sorted(self.aisles, key=lambda aisle: aisle.name in self.planned)
+        object.__setattr__(self, "aisles", tuple(aisles))
+        object.__setattr__(self, "planned", tuple(each.name for each in aisles if each.name in self.planned))
         checked_names(
             [*(door.name for door in self.doors), *{zone.name for zone in self.zones}], "door or zone"
         )
@@ -154,11 +161,24 @@ class PlanFloor(Floor):
 
     def keeping(self, aisles: Sequence[Rectangle]) -> PlanFloor:
         """The floor with laid aisles as drawn ones, and no more to lay."""
-        laid = (Part(f"Aisle {k}", place) for k, place in enumerate(aisles, start=len(self.aisles) + 1))
-        return replace(self, aisles=(*self.aisles, *laid), aisle_width=None)
+        taken = {aisle.name for aisle in self.aisles}
+        names = (name for k in itertools.count(len(self.aisles) + 1) if (name := f"Aisle {k}") not in taken)
+        return replace(self, aisles=(*self.aisles, *map(Part, names, aisles)), aisle_width=None, planned=())
+
+    @cached_property
+    def as_built(self) -> PlanFloor:
+        """The floor without its planned aisles."""
+        aisles = self.aisles[: len(self.aisles) - len(self.planned)]
+        keeps_metric = aisles or self.aisle_width or self.metric != "aisles"
+        return replace(self, aisles=aisles, metric=self.metric if keeps_metric else "")
+
+    def as_today(self, layout: Layout) -> Layout:
+        return TodaysLayout(layout) if self.planned and layout and not laid_aisles(layout) else layout
 
     def under(self, layout: Layout) -> PlanFloor:
         """The floor as it is with that layout's own aisles."""
+        if isinstance(layout, TodaysLayout):
+            return self.as_built
         if not (aisles := laid_aisles(layout)):
             return self
         recent = self.__dict__.get("_recent", {})  # replaced whole, since threads share the floor
@@ -207,7 +227,8 @@ class PlanFloor(Floor):
             if places:
                 checked[name] = (checked_rectangle(places[0], f"{subject}: the place of “{name}”"),)
         aisles = [checked_rectangle(aisle, f"{subject}: an aisle") for aisle in laid_aisles(layout)]
-        return with_aisles(checked, aisles)
+        canonical = with_aisles(checked, aisles)
+        return self.as_today(canonical) if isinstance(layout, TodaysLayout) else canonical
 
     def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
         """A facility whose size has changed keeps its centre."""

@@ -80,6 +80,9 @@ def _doubt_of_saving(floor: PlanFloor, problem: Problem) -> str:
     if not problem.is_whole(problem.current):
         return ""
     today = floor.under(problem.current)
+    if floor.planned:
+        how = "along the other aisles" if today.network else "between centres, along the axes"
+        return f"Today's layout is measured {how}, without the planned {listed(floor.planned, 3)}."
     if today.network is None:
         words = "Today's layout has no aisles, so its cost is measured between centres, along the axes."
         advice = "Draw today's aisles for a saving that compares like with like."

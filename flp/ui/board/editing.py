@@ -23,9 +23,8 @@ AISLES_KEPT = "The solver's aisles are now part of the floor, and it lays no mor
 
 def shown_today(problem: Problem) -> Layout:
     """Today's layout, in which what is pinned needs no other place."""
-    return problem.checked(
-        with_aisles({**problem.pins, **problem.current}, laid_aisles(problem.current)), "Today"
-    )
+    layout = with_aisles({**problem.pins, **problem.current}, laid_aisles(problem.current))
+    return problem.floor.as_today(problem.checked(layout, "Today"))
 
 
 def apply_change(change: Change, step: str, where: str, keeps_proposal: bool = False) -> None:
@@ -136,6 +135,8 @@ class Editing:
             kept = plan_edits.with_aisles_kept(problem, self.layout)
             problem, notes = kept.problem, [AISLES_KEPT, *kept.notes]
         change = edit(problem, *arguments)
+        if not self.is_today and edit is plan_edits.with_new_parts:
+            change = plan_edits.as_planned(problem, change)
         apply_change(replace(change, notes=notes + change.notes), step, self.where, not self.is_today)
 
     def _move(self, layout: Layout, step: str, is_same_step: bool = False) -> None:

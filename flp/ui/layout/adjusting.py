@@ -9,6 +9,7 @@ from flp.model.errors import InputError
 from flp.model.floors.places import describe_place
 from flp.model.layout import Cell, Layout, Place
 from flp.model.owners import places_of
+from flp.model.plan_edits import with_today
 from flp.ui import state
 from flp.ui.compiling import compiler
 from flp.ui.widgets import action, bound, start_stages
@@ -22,7 +23,7 @@ def propose(layout: Layout, step: str) -> None:
 
 
 def make_today(layout: Layout) -> None:
-    state.edit_problem(replace(state.problem(), current=layout), "making it today's layout", WHERE)
+    state.edit_problem(with_today(state.problem(), layout), "making it today's layout", WHERE)
 
 
 def dragged(origin: Cell, destination: Cell) -> None:

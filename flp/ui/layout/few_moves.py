@@ -12,6 +12,7 @@ from flp.engines.workers import Workers
 from flp.exports.sentences import layout_in_words
 from flp.exports.worth_sentences import has_move_costs, worth_in_words
 from flp.model.layout import Layout
+from flp.model.likeness import faults_of_staying
 from flp.model.words import listed
 from flp.ui import state
 from flp.ui.jobs import Job
@@ -45,6 +46,9 @@ def few_moves(proposal: Layout) -> None:
     elif not any(each.worth.moved for each in best.values()):
         st.markdown("No move was found that saves anything over today's layout.")
     else:
+        if min(best) > 1 and (faults := faults_of_staying(problem)):
+            reason = f"No plan with fewer than {min(best)} moves was found to keep every rule."
+            st.caption(literal(f"{reason} As things stand: {faults[0].sentence}"))
         _choose_among(best, best_by_outlay(options) if has_move_costs(problem) else [])
 
 
