@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flp.engines.alike import are_alike, reassigned
 from flp.engines.interfaces import Editor, Searcher, Steps
 from flp.engines.workers import seconds_for
 from flp.model.arrays import Floats
@@ -79,7 +80,10 @@ class PlanSearcher(Searcher[Priced]):
                 yield _presentable(best)
             else:
                 yield None
-        if best and best is not shown:
+        if best and self.max_moves is None and are_alike(self.problem):
+            yield (last := _presentable(best))
+            yield self.solution((yield from reassigned(self.problem, last.layout, index, level, rng)))
+        elif best and best is not shown:
             yield _presentable(best)
         return None
 

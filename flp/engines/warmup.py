@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from flp.engines.alike import are_alike
 from flp.engines.cells import CellSearcher
 from flp.engines.kinds import PLANS, kind_of
 from flp.engines.qap import QapMethods, QapSearcher
@@ -70,12 +71,15 @@ STAGES: dict[str, Callable[[], object]] = {
     "solver for fractions": lambda: QapSearcher(_tiny(scale=np.pi)).warm_up(),
     "tabu": _tabu,
 }
+ASSIGNING = "solver", "solver for fractions", "tabu"  # which of them a plan needs shows only in its places
 
 
 def stages_for(problem: Problem, *uses: str) -> tuple[str, ...]:
     """What these uses of the problem need. They are the stages of equal sizes, which others replace."""
     if kind_of(problem) is PLANS and not {"craft", "anneal"} & set(uses):
-        return ("plans", "full plans") if "solver" in uses and may_slice(Instance(problem)) else ("plans",)
+        if "solver" not in uses:
+            return ("plans",)
+        return ("plans", *["full plans"] * may_slice(Instance(problem)), *ASSIGNING * are_alike(problem))
     return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
 
 
@@ -89,6 +93,8 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
     if kind_of(problem) is PLANS:
         if settings.start in ("links", "rotlinks"):
             _warm("starts")
+        for stage in ASSIGNING * are_alike(problem):
+            _warm(stage)
         return
     _warm("starts")
     if problem.has_blocks:

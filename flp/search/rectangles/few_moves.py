@@ -5,7 +5,7 @@ the last size, and are then varied. Only the most promising get a long walk and 
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Collection, Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +38,7 @@ Steps = Generator[None, None, None]
 class MoverSet:
     movers: frozenset[int]
     energy: float
+    violation: float
     placement: Placement
     burdens: np.ndarray  # (n,): what each facility's flows and violations cost there
 
@@ -61,9 +62,7 @@ class FewMoves:
             trials: dict[frozenset[int], MoverSet] = {}
             yield from self._grow(beam, trials)
             yield from self._vary(trials)
-            beam = sorted(trials.values(), key=lambda trial: trial.energy)[
-                : math.ceil(BEAM * self._effort**0.5)
-            ]
+            beam = self._most_promising(trials.values())
             for trial in beam:
                 yield from self._settle(trial)
             yield from self._roam(len(beam[0].movers))
@@ -79,6 +78,13 @@ class FewMoves:
             key=lambda plan: plan.cost,
             default=None,
         )
+
+    def _most_promising(self, trials: Collection[MoverSet]) -> list[MoverSet]:
+        """Until there is a valid plan, also those that mend most of what today's layout breaks."""
+        width = math.ceil(BEAM * self._effort**0.5)
+        cheapest = sorted(trials, key=lambda trial: trial.energy)[:width]
+        mending = [] if self.plans else sorted(trials, key=lambda trial: trial.violation)[:width]
+        return list(dict.fromkeys(cheapest + mending))
 
     def _grow(self, beam: list[MoverSet], trials: dict[frozenset[int], MoverSet]) -> Steps:
         for parent in beam:
@@ -121,9 +127,12 @@ class FewMoves:
             for _ in annealer.run(self._schedule, BRIEF_WORK * len(movers)):
                 pass
         stiffness = self._schedule.penalties[1]
-        energy = annealer.cost + stiffness * float(annealer.violations.sum()) / 2
+        violation = float(annealer.violations.sum()) / 2
+        energy = annealer.cost + stiffness * violation
         placement = placement_of(annealer.state, self._instance)
-        return MoverSet(movers, energy, placement, annealer.costs + stiffness * annealer.violations)
+        return MoverSet(
+            movers, energy, violation, placement, annealer.costs + stiffness * annealer.violations
+        )
 
     def _settle(self, trial: MoverSet) -> Steps:
         chosen = np.array(sorted(trial.movers), np.int64)

@@ -57,7 +57,7 @@ def _choose_among(best: dict[int, Option], cheapest: Sequence[Option]) -> None:
     wanted, worth = st.session_state.get(CHOICE, (FIRST_SHOWN, None))
     limit = min(best, key=lambda each: abs(each - wanted))
     chosen = next((each for each in cheapest if each.worth == worth), best[limit])
-    left, right = st.columns([2, 3])
+    left, right = st.columns([1, 2])
     with left:
         if len(best) > 1:
             bound(

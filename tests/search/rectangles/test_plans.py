@@ -10,7 +10,7 @@ import shapely
 import flp
 from benchmarks.checking import Check, box, checked_cost, gap
 from benchmarks.halls import hall
-from flp.model.layout import laid_aisles
+from flp.model.layout import laid_aisles, with_aisles
 from tests.support import numbered
 
 MAIN_AISLE = (0, 10.5, 42, 3)
@@ -165,3 +165,24 @@ def test_a_scatter_plot_can_seed_the_search(start):
 def test_the_papers_methods_are_refused_with_a_reason():
     with pytest.raises(flp.InputError, match="work on cells"):
         flp.solve(shop(), method="craft")
+
+
+def test_few_moves_go_first_to_mending_what_today_breaks():
+    problem = shop(aisles=[MAIN_AISLE])
+    walled_in = len(problem.faults(problem.current))
+    assert 0 < len(solved(problem, max_moves=walled_in).moved) <= walled_in
+
+
+@pytest.mark.parametrize("aisles", [{}, {"aisle_width": 1}])
+def test_alike_machines_exchange_places_round_a_door_and_a_pin(aisles):
+    weights = np.random.default_rng(5).integers(0, 9, (13, 13)) ** 2
+    problem = numbered(
+        weights,
+        flp.PlanFloor.rectangle(12, 9, doors={"F0": (0, 4, 0.2, 1)}, **aisles),
+        footprints={f"F{k}": (2, 1) for k in range(1, 13)},
+        pins={"F1": [(9, 7, 2, 1)]},
+    )
+    result = solved(problem)
+    for one, other in itertools.combinations(problem.names[2:], 2):
+        exchanged = {**result.layout, one: result.layout[other], other: result.layout[one]}
+        assert problem.cost(with_aisles(exchanged, laid_aisles(result.layout))) >= result.cost - 1e-6
