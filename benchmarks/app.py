@@ -41,7 +41,7 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def slider_seconds(visitor: Visitor) -> list[float]:
-    visitor.choose("Sample", "grid-64").go("Links")
+    visitor.go("Problem").choose("Sample", "grid-64").go("Links")
     times = []
     for _ in range(15):
         slider = visitor.page.get_by_role("slider").first
