@@ -27,7 +27,7 @@ def reassigned(
     problem: Problem, layout: Layout, index: int, level: float, rng: np.random.Generator
 ) -> Generator[None, None, Layout]:
     """The same places, dealt out anew by the equal-size solver. Each is named after its holder."""
-    fixed = {name: [name] for name in problem.names if name in problem.pins or name not in layout}
+    fixed = {name: (name,) for name in problem.names if name in problem.pins or name not in layout}
     places = TableFloor(problem.names, problem.separations(layout))
     searcher = QapSearcher(Problem(problem.names, problem.weights, places, pins=fixed))
     best = searcher.solution({name: (name,) for name in problem.names})

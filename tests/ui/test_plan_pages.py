@@ -159,3 +159,8 @@ def test_wishes_lead_the_layout_page():
         "“Lathe” is not inside “Bay”."
     ]
     assert list(flow_heatmap(problem).data[0].text[1]) == ["", "", "A", "E"]
+
+
+def test_letters_alone_are_not_called_flows():
+    labels = [each.label for each in opened(flp.load("clinic")).metric]
+    assert labels == ["Facilities", "Rated pairs", "Today's cost"]

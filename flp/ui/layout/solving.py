@@ -11,6 +11,7 @@ from flp.engines.workers import Workers
 from flp.model.appraisal import saving_share
 from flp.model.cost_units import cost_unit
 from flp.model.layout import Layout
+from flp.model.ratings import is_all_letters
 from flp.model.settings import Settings
 from flp.project.project import Project
 from flp.solve import solve_on
@@ -109,6 +110,7 @@ def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
 
 def _start() -> Job:
     problem, settings = state.problem(), page_settings()
+    is_rated = is_all_letters(problem)
 
     def work(job: Job, workers: Workers) -> None:
         def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
@@ -117,6 +119,9 @@ def _start() -> Job:
             job.preview = best
             if best is None:
                 job.status = "Looking for a first layout…"
+                return
+            if is_rated:  # a cost of letters tells a planner nothing
+                job.status = "Looking for a layout that meets more wishes. Cancel keeps the best so far."
                 return
             today = problem.current_cost
             gain = f", {saving_share(today, cost):.1%} below today's" if today and cost < today else ""

@@ -10,6 +10,7 @@ from flp.model.cost_units import cost_unit
 from flp.model.dominance import flow_dominance
 from flp.model.floors.plan import PlanFloor
 from flp.model.problem import Problem
+from flp.model.ratings import is_all_letters
 from flp.model.wishes import wishes
 from flp.model.words import number
 from flp.samples import PUBLISHED, load_sample
@@ -29,10 +30,13 @@ MEANINGS = {  # by the dominance that each holds up to
 
 def overview() -> None:
     problem = state.problem()
+    has_flows = not is_all_letters(problem)
     with st.container(horizontal=True):
         st.metric("Facilities", f"{len(problem.facilities):,}")
-        st.metric("Pairs with a flow", f"{problem.link_count:,}")
-        st.metric("Total flow", number(problem.total_weight), help="Flow × unit cost, summed over all pairs.")
+        st.metric("Pairs with a flow" if has_flows else "Rated pairs", f"{problem.link_count:,}")
+        if has_flows:
+            meaning = "Flow × unit cost, summed over all pairs."
+            st.metric("Total flow", number(problem.total_weight), help=meaning)
         _today(problem)
     if _has_board(problem):
         floor_slot, flow_slot = st.container(), st.container()
@@ -48,7 +52,8 @@ def overview() -> None:
             st.info(
                 "There are no flows yet, so every layout is as good as any other. Add some under **Flows**."
             )
-    _dominance(problem)
+    if has_flows:
+        _dominance(problem)
     _origin(problem)
 
 
