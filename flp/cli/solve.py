@@ -33,7 +33,7 @@ from flp.study.cases import case_problems
 @click.option("--rate", type=float, help="Money for one unit of flow × distance.")
 @click.option("--horizon", type=float, help="The periods of flow that count against move costs.")
 @click.option("--max-moves", type=int, help="How many facilities may stand elsewhere than today.")
-@click.option("--currency", help="Of the rate and the move costs, such as € or CHF.")
+@click.option("--currency", help="Of the rate and the move costs, such as EUR or $.")
 @click.option("--period", help="What the flows are counted over, such as year or week.")
 @click.option("--flow-unit", help="What a flow counts, such as trip or pallet.")
 @click.option("--alpha", type=float, help="Links: the weight of the dispersing force, from 0 to 1.")
