@@ -163,7 +163,11 @@ def halls() -> Rows:
     yield "Hall, and how full", "Median gap after 3 s", "Best", "Worst"
     for label, make in FRESH_HALLS.items():
         problem = make()
-        results = solved(problem, 3, SEEDS[:3])
+        try:
+            results = solved(problem, 3, SEEDS[:3])
+        except flp.InputError:
+            yield label, "A seed found no valid plan", "", ""
+            continue
         yield label, *gaps(results, min(results[0].cost, solved(problem, 15, SEEDS[3:4])[0].cost))
 
 

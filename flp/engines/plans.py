@@ -41,7 +41,7 @@ class Priced(NamedTuple):
 
 
 class PlanSearcher(Searcher[Priced]):
-    seeds_itself = False  # scatter plots do not help these searches; docs/benchmarks.md has the figures
+    seeds_itself = False  # a plot helps some halls and hurts others; docs/benchmarks.md has the figures
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
