@@ -66,11 +66,7 @@ def with_plan(problem: Problem, part_renames: Mapping[str, str] | None = None, *
         notes.append(f"“{name}” is now a door: its flows end there, and it needs no place.")
     # The names change on a floor without doors, which any name fits.
     between = replace(problem, floor=PlanFloor(floor.building), needs={}, pins={}, current={})
-    rows = [
-        edits.FacilityRow(new, name, problem.areas.get(name), problem.footprints.get(name))
-        for name, new in renames.items()
-    ]
-    between, removed = edits.with_facilities(between, rows)
+    between, removed = edits.with_facilities(between, _rows(problem, renames))
     bare = replace(between, floor=floor, needs=needs)
     pins, current = (
         {n: p for n, p in each.items() if n not in floor.ends} for each in (problem.pins, problem.current)
@@ -146,13 +142,14 @@ def with_doors_as_ends(problem: Problem, names: Iterable[str]) -> Problem:
     """The problem in which flows can name these, of which some may be doors that none has named yet."""
     if not (new := [name for name in dict.fromkeys(names) if name not in problem.index]):
         return problem
-    return edits.with_facilities(problem, [*rows_of(problem), *map(edits.FacilityRow, new)])[0]
+    kept = _rows(problem, {name: name for name in problem.names})
+    return edits.with_facilities(problem, [*kept, *map(edits.FacilityRow, new)])[0]
 
 
-def rows_of(problem: Problem) -> list[edits.FacilityRow]:
+def _rows(problem: Problem, renames: Mapping[str, str]) -> list[edits.FacilityRow]:
     return [
-        edits.FacilityRow(name, name, problem.areas.get(name), problem.footprints.get(name))
-        for name in problem.names
+        edits.FacilityRow(new, name, problem.areas.get(name), problem.footprints.get(name))
+        for name, new in renames.items()
     ]
 
 
