@@ -15,8 +15,8 @@ import numpy as np
 import flp
 from benchmarks.common import peak_megabytes, print_table
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.block_rules import block_faults
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.block_rules import block_faults
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY, Owners, encode, owners_cost
 from flp.model.problem import Problem
 from flp.samples import load_sample

@@ -14,9 +14,9 @@ from playwright.sync_api import Page
 
 import flp
 from benchmarks.common import numbered, print_table
-from flp.model.floors.plan import PlanFloor
+from flp.model.plan.floor import PlanFloor
 from flp.model.scene import centre_of
-from flp.ui.board.data import board_data
+from flp.ui.components.board.data import board_data
 from tests.board_driving import BareBoard
 from tests.driving import chromium
 

@@ -23,7 +23,7 @@ from benchmarks.app import PeakMemory
 from flp.engines.warmup import STAGES
 from flp.project.link import PARAMETER, pack
 from flp.project.project import Project
-from flp.ui.compiling import compiler
+from flp.ui.session.compiling import compiler
 from tests.driving import Server
 
 VISITORS, SOLVING, SECONDS = 50, 10, 120

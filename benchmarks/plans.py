@@ -22,9 +22,9 @@ import flp
 from benchmarks.checking import Check, checked_cost
 from benchmarks.common import numbered, peak_megabytes, print_table
 from benchmarks.halls import hall
+from flp.analysis.differences import moved
 from flp.engines.kinds import searcher_for
 from flp.engines.workers import seconds_for
-from flp.model.likeness import moved
 
 SEEDS = range(101, 106)  # none of which was used in tuning
 RECORDS = Path(__file__).parent / "records"

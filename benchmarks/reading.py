@@ -23,8 +23,8 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
+from flp.inputs.tables import Source, read
 from flp.model.errors import InputError
-from flp.reading import Source, read
 
 Rows = list[list[Any]]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -180,7 +180,7 @@ def main(word: str = "") -> None:
     print("| File | MB | Outcome | Seconds | CPU seconds | Peak MB |\n|---|--:|---|--:|--:|--:|")
     # A fresh process for each step, so that one case's memory is not charged to the next.
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["flp.reading", "xlsxwriter"])
+    context.set_forkserver_preload(["flp.inputs.tables", "xlsxwriter"])
     pool = ProcessPoolExecutor(1, context, max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "file")

@@ -4,10 +4,10 @@ import os
 from typing import Any
 
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.table import TableFloor
+from flp.model.grid.floor import GridFloor
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
+from flp.model.table.floor import TableFloor
 from flp.solve import Result, solve
 
 __all__ = ["GridFloor", "InputError", "PlanFloor", "Problem", "Result", "TableFloor", "load", "solve"]
@@ -25,6 +25,6 @@ def load(
              decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers and room;
              and cases ("equal", or shares by name), which keeps several flow tables apart.
     """
-    from flp.loading import load_project  # the readers bring pandas, which solving does not need
+    from flp.inputs.loading import load_project  # the readers bring pandas, which solving does not need
 
     return load_project(inputs, floor, metric, **options).problem

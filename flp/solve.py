@@ -8,15 +8,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from flp.analysis.appraisal import Appraisal, appraise
+from flp.analysis.differences import distinct
 from flp.engines.driver import Driver, Report, same_cost
 from flp.engines.kinds import methods_for, searcher_for
 from flp.engines.repeating import repeat
 from flp.engines.warmup import warm_up_for
 from flp.engines.workers import Workers, threads
-from flp.model.appraisal import Appraisal, appraise
 from flp.model.errors import InputError
 from flp.model.layout import Layout
-from flp.model.likeness import distinct
 from flp.model.owners import decode
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings

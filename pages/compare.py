@@ -1,6 +1,6 @@
-from flp.ui import state
-from flp.ui.compare import best_layouts, compare_controls, current_comparison, findings
-from flp.ui.parameters import scope_note
+from flp.ui.compare.page import best_layouts, compare_controls, current_comparison, findings
+from flp.ui.components.parameters import scope_note
+from flp.ui.session import state
 from flp.ui.shell import page
 
 with page(

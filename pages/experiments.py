@@ -1,8 +1,8 @@
 import streamlit as st
 
-from flp.ui.experiments import TABS, claims, current_results, download, experiment_controls
+from flp.ui.components.widgets import open_tab
+from flp.ui.experiments.page import TABS, claims, current_results, download, experiment_controls
 from flp.ui.shell import page
-from flp.ui.widgets import open_tab
 
 with page(
     "Experiments",

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from flp.ui.links import current_stages, diagnosis, layouts, plots
-from flp.ui.parameters import links_sliders, more_links_controls, scope_note
+from flp.ui.components.parameters import links_sliders, more_links_controls, scope_note
+from flp.ui.components.widgets import seed_input
+from flp.ui.links.page import current_stages, diagnosis, layouts, plots
 from flp.ui.shell import page
-from flp.ui.widgets import seed_input
 
 with page(
     "Links",

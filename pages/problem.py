@@ -1,10 +1,10 @@
+from flp.ui.components.widgets import open_tab
 from flp.ui.problem.facilities import facilities_editor
 from flp.ui.problem.flows import flows_editor
 from flp.ui.problem.overview import overview
 from flp.ui.problem.plan_floor import floor_tab
 from flp.ui.problem.sources import close_after_upload, source_row
 from flp.ui.shell import page
-from flp.ui.widgets import open_tab
 
 with page(
     "Problem",

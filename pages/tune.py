@@ -1,11 +1,11 @@
 import streamlit as st
 
 from flp.model.errors import InputError
-from flp.ui.parameters import scope_note
+from flp.ui.components.parameters import scope_note
+from flp.ui.components.text import show_error
 from flp.ui.shell import page
-from flp.ui.sweeping import current_sweep, sweep_controls, sweep_results
-from flp.ui.text import show_error
-from flp.ui.tuning import history, tune_for_me
+from flp.ui.tune.sweeping import current_sweep, sweep_controls, sweep_results
+from flp.ui.tune.tuning import history, tune_for_me
 
 with page(
     "Tune", "Which parameters of Links suit this problem? Let the app search, or sweep two of them yourself."

@@ -5,9 +5,9 @@ import re
 
 from playwright.sync_api import expect
 
-from flp.ui.board import ROLES
-from flp.ui.board.data import board_data
-from flp.ui.components import script_of, style_of
+from flp.ui.components.board import ROLES
+from flp.ui.components.board.data import board_data
+from flp.ui.components.mounting import script_of, style_of
 
 NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 

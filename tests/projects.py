@@ -16,7 +16,7 @@ from flp.study.experiments import Condition, run_experiment
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
 from flp.study.tuning import Tuned
 
-MARKUP_CHART = Path(__file__).parent / "reading" / "fixtures" / "chart-markup.csv"
+MARKUP_CHART = Path(__file__).parent / "inputs" / "tables" / "fixtures" / "chart-markup.csv"
 MARKUP_NAMES = ("=1+1", "<b>Saw</b>", "![x](x.png)", "R&D *lab*", "@Assembly", '"Dock", north')
 CASES = [(Stream("Now"), {"Saw": {"Mill": 200}}), (Stream("<b>Next</b>"), {"Mill": {"Pack": 100}})]
 FORECAST = Forecast.of(CASES, {"Now": 1, "<b>Next</b>": 1})

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
+from flp.analysis.cost_units import cost_unit, flow_label
 from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
-from flp.model.cost_units import cost_unit, flow_label
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 

@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from flp.charts.style import ACCENT, DIVERGING, MUTED, SEQUENTIAL, axis, colour_bar, figure, plain, shortened
+from flp.editing.ratings import letters_of
 from flp.model.problem import Problem
-from flp.model.ratings import letters_of
 
 MAX_SIDE = 200
 NAMED_UP_TO, NUMBERED_UP_TO = 40, 16

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from flp.analysis.traffic import heaviest_today, loads
 from flp.charts.style import WARNING
 from flp.charts.svg import element, pixels, tooltip
 from flp.charts.view import FLOW, View
 from flp.model.arrays import Floats, Ints
 from flp.model.problem import Problem
 from flp.model.scene import DOOR, Route, Scene
-from flp.model.traffic import heaviest_today, loads
 from flp.model.words import number
 
 BAND, WIDEST_BAND, THINNEST_BAND = "#2b6cb0", 12.0, 0.9  # pixels, for one direction

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from flp.analysis.appraisal import Appraisal
+from flp.analysis.cost_units import cost_unit, money_unit
 from flp.charts.distributions import DENSITY, shares
 from flp.charts.style import ACCENT, MUTED, WARNING, axis, colour_bar, figure, plain, shortened
-from flp.model.appraisal import Appraisal
-from flp.model.cost_units import cost_unit, money_unit
 from flp.model.problem import Problem
 from flp.model.words import counted
 from flp.study.stress import Stress

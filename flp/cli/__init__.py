@@ -45,7 +45,7 @@ class Commands(click.Group):
 def flp(context: click.Context, host: str, port: int | None, base_path: str | None) -> None:
     """Facility layout. Without a command, open the app. An INPUT is a file or a sample's name."""
     if context.invoked_subcommand is None:
-        from flp.ui.server import serve
+        from flp.ui.session.server import serve
 
         serve(host, port, base_path)
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
+from flp.analysis.dominance import flow_dominance
 from flp.cli.options import as_json, reads_inputs
 from flp.cli.terminal import print_json
-from flp.loading import load_project
-from flp.model.dominance import flow_dominance
-from flp.model.floors.plan import PlanFloor
+from flp.inputs.loading import load_project
+from flp.model.plan.floor import PlanFloor
 from flp.model.words import number
 from flp.project.jsontext import plain_number
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.plan_scene import is_turned
+from flp.analysis.differences import moved
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout, laid_aisles
-from flp.model.likeness import moved
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.scene import is_turned
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, centre_of
 from flp.model.words import number

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import click
 
-from flp.reading import KINDS
+from flp.inputs.tables import KINDS
 
 Command = Callable[..., None]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from flp.analysis.cost_units import cost_unit
 from flp.cli.layout_text import aisles_and_routes, layout_text
 from flp.cli.options import READING, as_json, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
@@ -13,8 +14,7 @@ from flp.engines.runs import Routine
 from flp.engines.workers import threads
 from flp.exports import check_exportable, export, extension_of, sentences
 from flp.exports.worth_sentences import worth_in_words
-from flp.loading import load_project
-from flp.model.cost_units import cost_unit
+from flp.inputs.loading import load_project
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
 from flp.project.jsontext import plain_number
 from flp.solve import Result, solve_on, with_money, with_parameters

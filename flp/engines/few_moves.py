@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flp.analysis.appraisal import Appraisal, appraise
 from flp.engines.kinds import searcher_for
 from flp.engines.workers import Ended, Workers, advance
-from flp.model.appraisal import Appraisal, appraise
 from flp.model.layout import Layout
 from flp.model.money import Money
 from flp.model.problem import Problem

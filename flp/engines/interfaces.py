@@ -10,10 +10,10 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
+from flp.analysis.differences import faults_of_staying
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.layout import Layout, Place
-from flp.model.likeness import faults_of_staying
 from flp.model.owners import Owners, decode, encode, owners_cost
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings

@@ -6,7 +6,7 @@ from flp.engines.cells import CellEditor, CellMethods, CellSearcher
 from flp.engines.interfaces import Editor, PaperMethods, Searcher
 from flp.engines.plans import PlanEditor, PlanSearcher
 from flp.engines.qap import QapEditor, QapMethods, QapSearcher
-from flp.model.floors.plan import PlanFloor
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
 
 

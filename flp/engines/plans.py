@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flp.engines.alike import are_alike, reassigned
+from flp.analysis.differences import faults_of_staying
+from flp.editing.plan_edits import plan_of
+from flp.engines.identical import are_alike, reassigned
 from flp.engines.interfaces import Editor, Searcher, Steps
 from flp.engines.workers import seconds_for
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.layout import Layout, Place, TodaysLayout, laid_aisles, with_aisles
-from flp.model.likeness import faults_of_staying
-from flp.model.plan_edits import plan_of
 from flp.model.problem import Problem
 from flp.search.rectangles import refusals, warmup
 from flp.search.rectangles.few_moves import FewMoves

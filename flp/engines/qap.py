@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from flp.engines.interfaces import Editor, OwnersSearcher, PaperMethods, Snapped, Steps
-from flp.engines.roomy import WindowedSearch, windows_for
+from flp.engines.spare_places import WindowedSearch, windows_for
 from flp.engines.workers import Ended, advance, seconds_for
 from flp.model.arrays import Floats, Ints
 from flp.model.layout import Layout, Place

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from flp.engines.alike import are_alike
 from flp.engines.cells import CellSearcher
+from flp.engines.identical import are_alike
 from flp.engines.kinds import PLANS, kind_of
 from flp.engines.qap import QapMethods, QapSearcher
 from flp.engines.runs import Routine, Run, run_batch
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.table import TableFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
+from flp.model.table.floor import TableFloor
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
 from flp.search.qap.memetic import MemeticSearch

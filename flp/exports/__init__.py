@@ -8,10 +8,10 @@ from pathlib import PurePath
 from flp.charts.plan import plan_svg
 from flp.exports.sln import write_sln
 from flp.model.errors import InputError
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.table import TableFloor
 from flp.model.layout import Layout
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
+from flp.model.table.floor import TableFloor
 from flp.project.file import write_project
 from flp.project.project import Project
 

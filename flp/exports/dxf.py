@@ -8,13 +8,13 @@ import numpy as np
 from ezdxf.enums import TextEntityAlignment
 
 from flp.charts.lettering import width_of
-from flp.drawings.drawing import turning
-from flp.drawings.marks import APPLICATION, TURN, Mark, as_text, set_mark
-from flp.drawings.units import UNIT_CODES
+from flp.inputs.cad.drawing import turning
+from flp.inputs.cad.marks import APPLICATION, TURN, Mark, as_text, set_mark
+from flp.inputs.cad.units import UNIT_CODES
 from flp.model import scene as kinds
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.plan_scene import is_turned
 from flp.model.layout import Layout, Point
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.scene import is_turned
 from flp.model.problem import Problem
 from flp.model.scene import Shape, centre_of
 from flp.model.units import METRES, symbol_of

@@ -6,21 +6,21 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from flp.analysis.appraisal import appraise
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.differences import moved
+from flp.analysis.dominance import flow_dominance
+from flp.analysis.move_order import move_order
+from flp.analysis.traffic import floor_shares
+from flp.analysis.wishes import WISHES, wishes
 from flp.charts.distributions import distribution_boxes, distribution_heatmap
 from flp.charts.plan import plan_svg
 from flp.exports import report_tables, sentences, worth_sentences
 from flp.exports.coordinates import move_table
-from flp.model.appraisal import appraise
-from flp.model.cost_units import cost_unit
-from flp.model.dominance import flow_dominance
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import PlanFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
-from flp.model.likeness import moved
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.rigging import move_order
-from flp.model.traffic import floor_shares
-from flp.model.wishes import WISHES, wishes
 from flp.model.words import number
 from flp.project.project import Project
 from flp.study.compare import Comparison

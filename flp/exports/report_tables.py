@@ -6,16 +6,16 @@ from collections.abc import Mapping
 import pandas as pd
 import shapely
 
+from flp.analysis.appraisal import appraise
+from flp.analysis.cost_units import cost_unit, flow_label, significant
+from flp.analysis.traffic import busiest_stretches
+from flp.analysis.wishes import WISHES, wishes
 from flp.charts.costs import flows_by_cost
+from flp.editing.plan_edits import plan_of
 from flp.exports.coordinates import place_table
 from flp.exports.worth_sentences import key_figures
-from flp.model.appraisal import appraise
-from flp.model.cost_units import cost_unit, flow_label, significant
 from flp.model.layout import Layout, Point, laid_aisles
-from flp.model.plan_edits import plan_of
 from flp.model.problem import Problem
-from flp.model.traffic import busiest_stretches
-from flp.model.wishes import WISHES, wishes
 from flp.model.words import number
 from flp.project.project import TODAY
 from flp.study.cases import case_problems

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from flp.model.appraisal import saving_share
-from flp.model.cost_units import cost_unit
+from flp.analysis.appraisal import saving_share
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.differences import moved
+from flp.analysis.wishes import WISHES, wishes
 from flp.model.layout import Layout
-from flp.model.likeness import moved
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
-from flp.model.wishes import WISHES, wishes
 from flp.model.words import counted, number
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 import xlsxwriter
 
+from flp.analysis.cost_units import cost_unit, travel_unit
 from flp.charts.costs import flows_by_cost
 from flp.charts.view import DOORWAY, WALKWAY, WALL, fills_of
 from flp.exports.coordinates import move_table, place_table
-from flp.model.cost_units import cost_unit, travel_unit
 from flp.model.layout import Layout, Rectangle
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape

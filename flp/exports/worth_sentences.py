@@ -1,10 +1,10 @@
 """What a move is worth, how sure that is, and what it rests on, in words."""
 
-from flp.model.appraisal import Appraisal, appraise
-from flp.model.cost_units import cost_unit, money_unit, periods, rate_unit, travel_unit
+from flp.analysis.appraisal import Appraisal, appraise
+from flp.analysis.cost_units import cost_unit, money_unit, periods, rate_unit, travel_unit
+from flp.analysis.move_order import Move
 from flp.model.layout import Layout
 from flp.model.problem import Problem
-from flp.model.rigging import Move
 from flp.model.words import counted, listed, number
 from flp.study.stress import TRIALS, Stress
 

@@ -10,8 +10,8 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from flp.model.errors import InputError, check_choice, check_range
-from flp.model.floors.plan import checked_rectangle
 from flp.model.layout import Point, Rectangle
+from flp.model.plan.floor import checked_rectangle
 from flp.model.units import METRES
 
 STEPS = 100_000  # along the longer side: a millimetre in 100 m, in few digits

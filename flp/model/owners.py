@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.places import FloorOfPlaces
 from flp.model.layout import Layout
+from flp.model.places import FloorOfPlaces
 
 if TYPE_CHECKING:
     from flp.model.problem import Problem

@@ -15,7 +15,7 @@ from flp.model.arrays import Floats, checked_names, checked_table, frozen
 from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
 from flp.model.facilities import Facility, Needs
-from flp.model.floors.base import Floor
+from flp.model.floor import Floor
 from flp.model.forecast import RESCALED, Forecast
 from flp.model.layout import Fault, Layout, ReadOnlyDict
 from flp.model.limits import MAX_FACILITIES

@@ -9,14 +9,14 @@ import numpy as np
 from flp.model.background import Background
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import Part, PlanFloor
-from flp.model.floors.table import TableFloor
 from flp.model.forecast import Forecast, Stream
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import LayoutWithAisles, with_aisles
 from flp.model.money import Money
+from flp.model.plan.floor import Part, PlanFloor
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings, ShapeRule
+from flp.model.table.floor import TableFloor
 from flp.schema import v2
 from flp.schema.v1 import Document
 

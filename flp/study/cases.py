@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from flp.analysis.appraisal import saving_share
+from flp.analysis.differences import moved
 from flp.engines.workers import Workers
-from flp.model.appraisal import saving_share
 from flp.model.layout import Layout
-from flp.model.likeness import moved
 from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.solve import solve_on

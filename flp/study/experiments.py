@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
+from flp.editing.edits import with_named_floor
 from flp.engines.kinds import methods_for
 from flp.engines.workers import Workers
-from flp.model.edits import with_named_floor
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, UNIT_FORCES, Settings

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from flp.analysis.dominance import flow_dominance
 from flp.engines.runs import METHOD_LABELS, START_LABELS
-from flp.model.dominance import flow_dominance
 from flp.samples import sample
 from flp.study.compare import METHODS, Comparison
 from flp.study.experiments import ConditionRuns

@@ -10,7 +10,7 @@ import streamlit as st
 
 from flp.exports import FORMATS, export, obstacle
 from flp.project.link import MAX_LINK_LENGTH, leaves_out_background, make_link
-from flp.ui import state
+from flp.ui.session import state
 
 HINTS = {
     ".json": "Everything: problem, settings, scenarios and results. Upload it on the Problem page to go on.",

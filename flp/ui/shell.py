@@ -9,13 +9,13 @@ import streamlit as st
 
 from flp.model.errors import InputError
 from flp.resources import APP_ROOT
-from flp.ui import state, storage
-from flp.ui.compiling import compiler
-from flp.ui.jobs import Jobs
+from flp.ui.components.text import literal, show_error
+from flp.ui.components.widgets import action
+from flp.ui.session import state, storage
+from flp.ui.session.compiling import compiler
+from flp.ui.session.jobs import Jobs
+from flp.ui.session.undo import Step
 from flp.ui.sharing import download_menu, share_menu
-from flp.ui.text import literal, show_error
-from flp.ui.undo import Step
-from flp.ui.widgets import action
 
 ICONS = {
     "problem": "factory",

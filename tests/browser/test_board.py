@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import flp
+from flp.analysis.cost_units import cost_unit
 from flp.model.background import Background
-from flp.model.cost_units import cost_unit
-from flp.model.floors.plan import PlanFloor
+from flp.model.plan.floor import PlanFloor
 from flp.model.scene import centre_of
 from tests.board_driving import BareBoard, load_script
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model.floors.plan import PlanFloor
-from flp.ui.board.data import board_data
+from flp.model.plan.floor import PlanFloor
+from flp.ui.components.board.data import board_data
 from tests.board_driving import load_script
 
 OUTLINES = [

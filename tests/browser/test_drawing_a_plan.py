@@ -1,7 +1,7 @@
 """A new user's way from two tables to a plan, on the board in the app."""
 
 import flp
-from flp.model.cost_units import cost_unit
+from flp.analysis.cost_units import cost_unit
 from flp.model.scene import centre_of
 from flp.resources import APP_ROOT
 from tests.board_driving import board_in

@@ -5,8 +5,8 @@ from flp.exports import export
 from flp.project.file import read_project
 from flp.project.project import Project
 from tests.board_driving import board_in
-from tests.drawings.test_background import picture_file
-from tests.drawings.test_round_trip import assert_alike, whole_plan
+from tests.inputs.cad.test_background import picture_file
+from tests.inputs.cad.test_round_trip import assert_alike, whole_plan
 
 
 def test_our_drawing_goes_round_and_a_picture_is_scaled(visitor, tmp_path):

@@ -5,7 +5,7 @@ from pathlib import Path
 import flp
 from flp.model.words import number
 
-INPUTS = Path(__file__).parents[1] / "reading" / "fixtures"
+INPUTS = Path(__file__).parents[1] / "inputs" / "tables" / "fixtures"
 
 
 def test_a_workbook_is_solved_round_a_blocked_cell_and_a_pinned_dock(visitor):

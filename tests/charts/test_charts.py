@@ -9,10 +9,10 @@ import plotly.graph_objects as go
 import pytest
 
 import flp
+from flp.analysis.appraisal import appraise
 from flp.charts import costs, distributions, flows, grids, lettering, savings, scatter
 from flp.charts.plan import plan_svg
 from flp.charts.style import ACCENT, MUTED
-from flp.model.appraisal import appraise
 from flp.model.money import Money
 from flp.model.owners import decode
 from flp.model.settings import LinksSettings, Settings

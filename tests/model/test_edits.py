@@ -1,9 +1,9 @@
 import pytest
 
 import flp
-from flp.model import edits
-from flp.model.edits import FacilityRow
-from flp.model.floors.grid import BLOCKED
+from flp.editing import edits
+from flp.editing.edits import FacilityRow
+from flp.model.grid.floor import BLOCKED
 
 PROBLEM = flp.Problem(
     ("A", "B", "C"),

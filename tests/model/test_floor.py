@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from flp import GridFloor, InputError, TableFloor
-from flp.model.sizing import named_floor
+from flp.model.grid.sizing import named_floor
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model import edits
-from flp.model.copies import with_copies
+from flp.editing import edits
+from flp.editing.copies import with_copies
 from flp.model.forecast import RESCALED, Stream
 from flp.project.file import read_project, write_project
 from flp.project.project import Project

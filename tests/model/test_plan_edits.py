@@ -6,17 +6,17 @@ import pytest
 
 import flp
 from benchmarks.checking import checked_cost
-from flp.model import plan_edits
-from flp.model.copies import with_copies
+from flp.analysis.traffic import busiest_stretches, floor_shares
+from flp.editing import plan_edits
+from flp.editing.copies import with_copies
+from flp.editing.plan_from_grid import as_plan
+from flp.editing.ratings import letter_weights, with_letters
+from flp.inputs.tables import REL_WEIGHTS
 from flp.model.errors import InputError
-from flp.model.floors.plan import PlanFloor
 from flp.model.layout import with_aisles
-from flp.model.plan_from_grid import as_plan
-from flp.model.ratings import letter_weights, with_letters
-from flp.model.traffic import busiest_stretches, floor_shares
+from flp.model.plan.floor import PlanFloor
 from flp.project.file import read_project, write_project
 from flp.project.project import Project
-from flp.reading import REL_WEIGHTS
 
 HALL = flp.Problem(
     ("Gate", "Saw", "Lathe", "Pack"),

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import flp
+from flp.analysis.wishes import wishes
 from flp.model.layout import with_aisles
-from flp.model.wishes import wishes
 from flp.project.file import read_project, write_project
 from flp.project.project import Project
 from tests.support import numbered

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model.dominance import flow_dominance
-from flp.model.likeness import distinct
+from flp.analysis.differences import distinct
+from flp.analysis.dominance import flow_dominance
 from flp.model.owners import decode, encode, owners_cost
 from flp.samples import FAMILIES, MADE_UP, sample
 from tests.support import numbered, plain_cost, random_problem

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model import edits
+from flp.editing import edits
 from flp.model.settings import ShapeRule
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
+from flp.model.grid.sizing import holding_rectangles, named_floor, rounding_note, roundings, suggest_floor
 from flp.model.limits import MAX_PLACES
 from flp.model.problem import Problem
-from flp.model.sizing import holding_rectangles, named_floor, rounding_note, roundings, suggest_floor
 
 
 def problem_on_suggested_floor(areas, footprints=None):

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model.appraisal import appraise
-from flp.model.cost_units import cost_unit, periods
-from flp.model.likeness import moved
+from flp.analysis.appraisal import appraise
+from flp.analysis.cost_units import cost_unit, periods
+from flp.analysis.differences import moved
+from flp.analysis.move_order import move_order
 from flp.model.money import Money
-from flp.model.rigging import move_order
 from tests.support import numbered
 
 

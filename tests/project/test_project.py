@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import flp
-from flp.model import edits
+from flp.editing import edits
 from flp.project import link
 from flp.project.file import read_project, to_data, write_project
 from flp.project.project import Project

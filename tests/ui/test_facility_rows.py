@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import flp
-from flp.model.edits import blank_problem
+from flp.editing.edits import blank_problem
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
 from flp.ui.problem.drafts import filled_rows

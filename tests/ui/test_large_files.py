@@ -1,8 +1,8 @@
 """A project file may be larger than a table."""
 
 import flp
+from flp.inputs.tables import MAX_FILE_BYTES
 from flp.project.file import MAX_PROJECT_BYTES, write_project
-from flp.reading import MAX_FILE_BYTES
 from tests.projects import full_project
 from tests.ui.test_pages import opened, project, settled, widget
 

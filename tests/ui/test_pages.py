@@ -12,7 +12,7 @@ from flp.resources import APP_ROOT
 from flp.study.experiments import ExperimentPlan
 from flp.study.sweep import Axis, SweepPlan
 from flp.ui.layout.tabs import layout_tabs
-from flp.ui.state import Visit
+from flp.ui.session.state import Visit
 from tests.projects import MARKUP_CHART, full_project
 from tests.support import numbered, random_problem
 

@@ -9,9 +9,9 @@ from streamlit.testing.v1 import AppTest
 
 import flp
 from flp.charts.flows import flow_heatmap
+from flp.editing.plan_edits import with_new_parts, with_plan
 from flp.exports.sentences import layout_in_words
 from flp.model.layout import with_aisles
-from flp.model.plan_edits import with_new_parts, with_plan
 from flp.model.scene import centre_of
 from flp.model.settings import Settings
 from flp.project.project import Project
@@ -38,8 +38,8 @@ def edit(app, name, *edits):
     """Apply edits as the board of that name does."""
 
     def script(is_today, name, edits):
-        from flp.ui import state
-        from flp.ui.board.editing import Editing
+        from flp.ui.components.board.editing import Editing
+        from flp.ui.session import state
 
         for each in edits:
             with state.refusals(name):

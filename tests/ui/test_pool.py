@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from flp.ui.pool import FairPool, Lane
+from flp.ui.session.pool import FairPool, Lane
 
 
 def test_a_visitors_backlog_does_not_shut_another_out():

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import flp
-from flp.ui import server
+from flp.ui.session import server
 from flp.ui.sharing import is_loopback
 from tests.driving import free_port
 from tests.ui.test_pages import opened, settled, widget, words

@@ -5,7 +5,7 @@ from dataclasses import replace
 import flp
 from flp.model.background import Background
 from flp.project.project import Project
-from flp.ui.undo import MAX_STEPS, Opening, Step, latest
+from flp.ui.session.undo import MAX_STEPS, Opening, Step, latest
 from tests.ui.test_pages import go, opened, project, settled, widget
 
 

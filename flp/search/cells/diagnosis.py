@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.errors import InputError
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.owners import EMPTY, Owners
 from flp.model.settings import ShapeRule
 from flp.search.cells.chain import Chain, base_work, rank

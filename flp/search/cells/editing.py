@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.errors import InputError
-from flp.model.floors.block_rules import block_faults
-from flp.model.floors.places import describe_place
+from flp.model.grid.block_rules import block_faults
 from flp.model.owners import EMPTY, Owners
+from flp.model.places import describe_place
 from flp.search.cells.chain import Chain, Schedule
 from flp.search.cells.choice import representations
 from flp.search.cells.craft import adjacency

@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from flp.model.errors import InputError
 from flp.model.facilities import footprint_cells
-from flp.model.floors import block_shapes as shapes
+from flp.model.grid import block_shapes as shapes
 from flp.search.cells.instance import Instance
 from flp.search.cells.variants import variants_for
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from flp.model.arrays import Ints
 from flp.model.errors import InputError
-from flp.model.floors import block_shapes as shapes
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid import block_shapes as shapes
+from flp.model.grid.block_rules import block_faults
 from flp.model.owners import EMPTY, Owners, encode
 from flp.search.cells.chain import base_work
 from flp.search.cells.choice import representations

@@ -11,9 +11,9 @@ import numpy as np
 from scipy import ndimage
 
 from flp.model.arrays import Floats, Ints
-from flp.model.floors import block_shapes as shapes
-from flp.model.floors.block_shapes import Mask
-from flp.model.floors.grid import FREE, GridFloor
+from flp.model.grid import block_shapes as shapes
+from flp.model.grid.block_shapes import Mask
+from flp.model.grid.floor import FREE, GridFloor
 from flp.model.layout import Layout
 from flp.model.owners import EMPTY, Owners, encode
 from flp.model.problem import Problem

@@ -1,6 +1,6 @@
 """What the user should know about the shapes in any plan of a problem."""
 
-from flp.model.floors import block_shapes as shapes
+from flp.model.grid import block_shapes as shapes
 from flp.model.problem import Problem
 
 

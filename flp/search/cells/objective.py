@@ -6,7 +6,7 @@ import numpy as np
 
 from flp.model import geometry
 from flp.model.arrays import Floats, Ints, frozen
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY, Owners
 from flp.search.cells.instance import Instance
 from flp.search.cells.network import CENTROID, LINK, Network

@@ -7,7 +7,7 @@ import numpy as np
 
 from flp.compiled import helper
 from flp.model.arrays import Ints
-from flp.model.floors.block_shapes import TOOTHLESS_FROM
+from flp.model.grid.block_shapes import TOOTHLESS_FROM
 from flp.search.cells.segments import Records
 
 SLENDERNESS = 4.0  # a perimeter 25% above a square's looks as irregular as one step in an edge

@@ -9,7 +9,7 @@ import numpy as np
 
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.owners import Owners, encode
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from flp.model.floors import block_shapes as shapes
+from flp.model.grid import block_shapes as shapes
 from flp.search.cells.box_moves import VARIANT
 from flp.search.cells.instance import Instance
 from flp.search.cells.outline import SLENDERNESS, TOOTHLESS_FROM

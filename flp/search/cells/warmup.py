@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY
 from flp.model.problem import Problem
 from flp.search.cells.choice import representations

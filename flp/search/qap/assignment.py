@@ -16,7 +16,7 @@ import numpy as np
 
 from flp.compiled import lean_kernel
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY, Owners, encode, places_of
 from flp.model.problem import Problem
 

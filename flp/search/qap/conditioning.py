@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from flp.model.arrays import Floats
-from flp.model.floors.table import TableFloor
 from flp.model.problem import Problem
+from flp.model.table.floor import TableFloor
 
 NO_ROUTE_FROM = 1e10  # shorter distances leave a search enough digits for the ordinary ones
 

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from flp.model.arrays import Floats
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.rectangles import DECIMALS, centres, gaps, grown, polygons
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown, polygons
 from flp.search.rectangles.instance import Instance
 from flp.search.rectangles.tracks import Line, Tracks
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.rectangles import gaps
+from flp.model.plan.rectangles import gaps
 from flp.search.rectangles.instance import Instance, Legs, Placement, edges_of
 from flp.search.rectangles.programme import Programme, Sums, difference, times
 

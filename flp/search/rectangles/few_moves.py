@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flp.model.likeness import moved
+from flp.analysis.differences import moved
 from flp.search.rectangles import schedules
 from flp.search.rectangles.finishing import Plan, checked
 from flp.search.rectangles.instance import Instance, Placement

@@ -17,10 +17,10 @@ from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats, Ints
 from flp.model.facilities import OUTSIDE_WALL, Facility
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.plan_rules import DOOR_REACH
-from flp.model.floors.rectangles import grown, polygons, rectangles_of
 from flp.model.layout import Layout, Rectangle, with_aisles
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.plan_rules import DOOR_REACH
+from flp.model.plan.rectangles import grown, polygons, rectangles_of
 from flp.model.problem import Problem
 from flp.search.rectangles.walls import outside_boxes, straight_walls
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from flp.model.arrays import Floats
-from flp.model.floors import plan_rules
-from flp.model.floors.rectangles import boxes_of, rectangles_of
 from flp.model.layout import Fault, with_aisles
 from flp.model.limits import MAX_AISLES
+from flp.model.plan import plan_rules
+from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.search.rectangles import schedules
 from flp.search.rectangles.aisle_patterns import Pattern, Patterns, trimmed
 from flp.search.rectangles.finishing import Plan

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from flp.model.errors import InputError
-from flp.model.floors import plan_rules
-from flp.model.floors.rectangles import polygons
+from flp.model.plan import plan_rules
+from flp.model.plan.rectangles import polygons
 from flp.model.problem import Problem
 from flp.model.words import listed, number
 from flp.search.rectangles.insertion import MOST_LINES, nearest_spot, shapes_of

@@ -10,9 +10,9 @@ from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
-from flp.model.floors.aisles import centre_lines
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.rectangles import DECIMALS, centres, gaps, grown
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown
+from flp.model.plan.travel.aisles import centre_lines
 from flp.model.words import number, round_length
 from flp.search.rectangles.walls import outside_boxes
 

@@ -13,7 +13,7 @@ from flp.compiled import inlined, unsigned
 from flp.compiled.rng import Stream, below
 from flp.compiled.simd import padded_zeros
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.rectangles import grown
+from flp.model.plan.rectangles import grown
 from flp.search.rectangles.instance import Instance, edges_of
 
 FIRST, SECOND, PARENT, AXIS = range(4)  # the rows of a tree

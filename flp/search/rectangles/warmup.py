@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from flp.model.floors.plan import PlanFloor
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
 from flp.search.rectangles.instance import Instance
 from flp.search.rectangles.slicing import Slicing

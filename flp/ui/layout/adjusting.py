@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
+from flp.editing.plan_edits import with_today
 from flp.engines.kinds import editor_for
 from flp.model.errors import InputError
-from flp.model.floors.places import describe_place
 from flp.model.layout import Cell, Layout, Place
 from flp.model.owners import places_of
-from flp.model.plan_edits import with_today
-from flp.ui import state
-from flp.ui.compiling import compiler
-from flp.ui.widgets import action, bound, start_stages
+from flp.model.places import describe_place
+from flp.ui.components.widgets import action, bound, start_stages
+from flp.ui.session import state
+from flp.ui.session.compiling import compiler
 
 WHERE = "plan"
 

@@ -7,15 +7,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from flp.model import plan_edits
-from flp.model.floors.plan import PlanFloor
+from flp.analysis.traffic import Stretch, busiest_stretches, floor_shares
+from flp.editing import plan_edits
 from flp.model.layout import Layout, Point, laid_aisles
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.traffic import Stretch, busiest_stretches, floor_shares
-from flp.ui import state
-from flp.ui.board.editing import AISLES_KEPT, apply_change
+from flp.ui.components.board.editing import AISLES_KEPT, apply_change
+from flp.ui.components.widgets import action, bound
 from flp.ui.layout.adjusting import WHERE
-from flp.ui.widgets import action, bound
+from flp.ui.session import state
 
 FORKLIFT_AISLE, CORRIDOR = 3.0, 1.5  # metres
 MOST_STRETCHES = 10

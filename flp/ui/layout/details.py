@@ -6,21 +6,21 @@ from functools import partial
 
 import streamlit as st
 
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.move_order import move_order
 from flp.charts.costs import costliest_flows, flow_against_distance
 from flp.exports.coordinates import move_table
 from flp.exports.report_tables import scenario_table
 from flp.exports.worth_sentences import parking_in_words
-from flp.model.cost_units import cost_unit
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
-from flp.model.rigging import move_order
-from flp.ui import state
+from flp.ui.components.plan import plan_slots, show_plan
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, chart
 from flp.ui.layout.adjusting import make_today, propose
 from flp.ui.layout.proposal import NEEDS_TODAY
-from flp.ui.plan import plan_slots, show_plan
-from flp.ui.text import literal
-from flp.ui.widgets import action, chart
+from flp.ui.session import state
 
 MAX_SCENARIOS = 12
 

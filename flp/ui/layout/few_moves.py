@@ -6,21 +6,21 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from flp.analysis.differences import faults_of_staying
 from flp.charts.savings import saving_by_moves, saving_by_outlay
 from flp.engines.few_moves import Option, best_by_limit, best_by_outlay, options_of, search_few_moves
 from flp.engines.workers import Workers
 from flp.exports.sentences import layout_in_words
 from flp.exports.worth_sentences import has_move_costs, worth_in_words
 from flp.model.layout import Layout
-from flp.model.likeness import faults_of_staying
 from flp.model.words import listed
-from flp.ui import state
-from flp.ui.jobs import Job
+from flp.ui.components.plan import faults_of, show_plan
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, bound, chart, follow, start_stages
 from flp.ui.layout.adjusting import propose
 from flp.ui.layout.proposal import NEEDS_TODAY
-from flp.ui.plan import faults_of, show_plan
-from flp.ui.text import literal
-from flp.ui.widgets import action, bound, chart, follow, start_stages
+from flp.ui.session import state
+from flp.ui.session.jobs import Job
 
 MAX_MOVES, FIRST_SHOWN = 100, 4
 CHOICE = "few moves choice"  # the limit on the slider, and the appraisal of a plan that was chosen by outlay

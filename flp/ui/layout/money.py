@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
+from flp.analysis.appraisal import appraise
+from flp.analysis.cost_units import rate_unit
 from flp.exports.worth_sentences import has_move_costs, key_figures
-from flp.model.appraisal import appraise
-from flp.model.cost_units import rate_unit
 from flp.model.layout import Layout
-from flp.ui import state
-from flp.ui.text import literal
-from flp.ui.widgets import bound
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import bound
+from flp.ui.session import state
 
 PERIODS = ("year", "quarter", "month", "week", "day", "shift", "hour")
 LONGEST_WORD = 20

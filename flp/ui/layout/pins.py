@@ -1,7 +1,7 @@
 """What the pins do. A pin need not be at today's place, nor cover a whole facility, so some still move."""
 
+from flp.analysis.differences import moved
 from flp.model.layout import Layout
-from flp.model.likeness import moved
 from flp.model.problem import Problem
 from flp.model.words import counted, listed
 

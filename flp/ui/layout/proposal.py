@@ -5,23 +5,23 @@ from typing import Any
 
 import streamlit as st
 
+from flp.analysis.appraisal import saving_share
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.differences import moved
+from flp.analysis.wishes import wishes
 from flp.charts.plan import FLOWS_SHOWN
 from flp.exports import sentences
-from flp.model.appraisal import saving_share
-from flp.model.cost_units import cost_unit
-from flp.model.floors.plan import PlanFloor
 from flp.model.layout import Layout
-from flp.model.likeness import moved
-from flp.model.wishes import wishes
-from flp.ui import state
-from flp.ui.board import show_board
+from flp.model.plan.floor import PlanFloor
+from flp.ui.components.board import show_board
+from flp.ui.components.plan import faults_of, list_faults, plan_slots, show_plan
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action
 from flp.ui.layout import adjusting
 from flp.ui.layout.aisles import chosen_stretches
 from flp.ui.layout.money import worth_figures
 from flp.ui.layout.solving import page_settings
-from flp.ui.plan import faults_of, list_faults, plan_slots, show_plan
-from flp.ui.text import literal
-from flp.ui.widgets import action
+from flp.ui.session import state
 
 BENEATH, BESIDE = "Today beneath", "Side by side"
 HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."

@@ -6,22 +6,22 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.differences import moved
 from flp.charts.savings import savings_heatmap
 from flp.engines.workers import Workers
 from flp.exports.worth_sentences import stress_in_words
-from flp.model.cost_units import cost_unit
 from flp.model.layout import Layout
-from flp.model.likeness import moved
 from flp.project.project import TODAY
 from flp.study.cases import Standing, solve_cases, standings
 from flp.study.stress import stress_test
-from flp.ui import state
-from flp.ui.jobs import Job
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, bound, chart, follow, start_stages
 from flp.ui.layout.adjusting import propose
 from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
 from flp.ui.layout.solving import ended_in_time, page_settings
-from flp.ui.text import literal
-from flp.ui.widgets import action, bound, chart, follow, start_stages
+from flp.ui.session import state
+from flp.ui.session.jobs import Job
 
 OWN_BEST = "The case's own best"
 

@@ -7,21 +7,21 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from flp.analysis.appraisal import saving_share
+from flp.analysis.cost_units import cost_unit
+from flp.editing.ratings import is_all_letters
 from flp.engines.workers import Workers
-from flp.model.appraisal import saving_share
-from flp.model.cost_units import cost_unit
 from flp.model.layout import Layout
-from flp.model.ratings import is_all_letters
 from flp.model.settings import Settings
 from flp.project.project import Project
 from flp.solve import solve_on
-from flp.ui import limits, state
-from flp.ui.jobs import Job
+from flp.ui.components.parameters import shape_controls
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, bound, follow, seed_input, start_stages
 from flp.ui.layout.money import money_controls
 from flp.ui.layout.pins import pins_in_words
-from flp.ui.parameters import shape_controls
-from flp.ui.text import literal
-from flp.ui.widgets import action, bound, follow, seed_input, start_stages
+from flp.ui.session import limits, state
+from flp.ui.session.jobs import Job
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
 ANY_NUMBER = -1  # of moves

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from flp.model.floors.plan import PlanFloor
+from flp.analysis.wishes import WISHES
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.wishes import WISHES
 from flp.ui.layout.aisles import traffic
 from flp.ui.layout.details import costs, moves, other_layouts
 from flp.ui.layout.few_moves import few_moves

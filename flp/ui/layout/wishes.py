@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
+from flp.analysis.wishes import WISHES, wishes
 from flp.model.layout import Layout
-from flp.model.wishes import WISHES, wishes
-from flp.ui import state
+from flp.ui.session import state
 
 
 def wish_list(layout: Layout) -> None:

@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from flp.model.edits import with_cases
-from flp.ui import state
+from flp.editing.edits import with_cases
+from flp.ui.components.widgets import action, bound
 from flp.ui.problem.drafts import WHERE
-from flp.ui.widgets import action, bound
+from flp.ui.session import state
 
 
 def cases_editor() -> None:

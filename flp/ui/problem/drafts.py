@@ -10,8 +10,8 @@ import streamlit as st
 from flp.model.errors import InputError
 from flp.model.problem import Problem
 from flp.project.project import Project
-from flp.ui import state
-from flp.ui.text import show_error
+from flp.ui.components.text import show_error
+from flp.ui.session import state
 
 WHERE = "table"
 

@@ -8,17 +8,17 @@ import streamlit as st
 from streamlit import column_config as columns
 
 from flp.model.facilities import OUTSIDE_WALL, UNSIZED, USUAL_ASPECT
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import PlanFloor
+from flp.model.grid.floor import GridFloor
+from flp.model.grid.sizing import rounding_note, roundings
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.sizing import rounding_note, roundings
 from flp.model.words import listed
 from flp.project.project import Project
-from flp.ui import state
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import PERCENT, bound
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
 from flp.ui.problem.facility_rows import facility_frame, with_rows
-from flp.ui.text import literal
-from flp.ui.widgets import PERCENT, bound
+from flp.ui.session import state
 
 EVERYWHERE = {"Group": ["group"], "Quantity": ["quantity"], "Move cost": ["move_cost"]}
 ON_PLANS = {

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from flp.model import edits
-from flp.model.copies import with_copies
+from flp.editing import edits
+from flp.editing.copies import with_copies
+from flp.editing.plan_edits import Change, place_at
+from flp.editing.plan_from_grid import suggested_plan
 from flp.model.errors import InputError
 from flp.model.facilities import Facility, Needs
-from flp.model.floors.grid import FREE, GridFloor
-from flp.model.floors.plan import PlanFloor
-from flp.model.floors.plan_scene import is_turned
+from flp.model.grid.floor import FREE, GridFloor
 from flp.model.layout import laid_aisles, with_aisles
-from flp.model.plan_edits import Change, place_at
-from flp.model.plan_from_grid import suggested_plan
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.scene import is_turned
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
 from flp.model.words import number

@@ -7,18 +7,18 @@ from typing import Any
 
 import streamlit as st
 
-from flp.model import edits
-from flp.model.floors.block_shapes import covered_size
-from flp.model.floors.grid import AISLE, BLOCKED, FREE, METRICS, GridFloor
+from flp.editing import edits
+from flp.model.grid.block_shapes import covered_size
+from flp.model.grid.floor import AISLE, BLOCKED, FREE, METRICS, GridFloor
+from flp.model.grid.sizing import rounding_note
 from flp.model.layout import Cell
 from flp.model.owners import places_of
 from flp.model.problem import Problem
-from flp.model.sizing import rounding_note
-from flp.ui import state
-from flp.ui.parameters import shape_controls
-from flp.ui.plan import show_plan
-from flp.ui.text import literal
-from flp.ui.widgets import action, bound
+from flp.ui.components.parameters import shape_controls
+from flp.ui.components.plan import show_plan
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, bound
+from flp.ui.session import state
 
 WHERE = "floor"
 CELL_TOOLS = {"Block": BLOCKED, "Aisle": AISLE, "Free": FREE}

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from flp.model import edits
-from flp.model.plan_edits import with_doors_as_ends
+from flp.editing import edits
+from flp.editing.plan_edits import with_doors_as_ends
 from flp.model.problem import Problem
 from flp.project.project import Project
-from flp.ui import state
 from flp.ui.problem.cases import cases_editor
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows, tell_unfinished
 from flp.ui.problem.ratings import ratings_editor
+from flp.ui.session import state
 
 MAX_MATRIX, MAX_LIST = 100, 50_000
 REL = "REL letters"

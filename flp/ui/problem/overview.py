@@ -5,21 +5,21 @@ from functools import cache
 
 import streamlit as st
 
+from flp.analysis.cost_units import cost_unit
+from flp.analysis.dominance import flow_dominance
+from flp.analysis.wishes import wishes
 from flp.charts.flows import dominance_bars, flow_heatmap
-from flp.model.cost_units import cost_unit
-from flp.model.dominance import flow_dominance
-from flp.model.floors.plan import PlanFloor
+from flp.editing.ratings import is_all_letters
+from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.ratings import is_all_letters
-from flp.model.wishes import wishes
 from flp.model.words import number
 from flp.samples import PUBLISHED, load_sample
-from flp.ui import state
-from flp.ui.board import show_board
-from flp.ui.plan import faults_of, list_faults, plan_slots, show_plan
+from flp.ui.components.board import show_board
+from flp.ui.components.plan import faults_of, list_faults, plan_slots, show_plan
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import chart
 from flp.ui.problem.sources import open_sample
-from flp.ui.text import literal
-from flp.ui.widgets import chart
+from flp.ui.session import state
 
 MEANINGS = {  # by the dominance that each holds up to
     1.3: "The flow is spread evenly: many layouts cost nearly the same, and a search's start matters little.",

@@ -6,23 +6,23 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from flp.model import edits, plan_edits
+from flp.editing import edits, plan_edits
+from flp.editing.plan_edits import PART_KINDS, plan_of
+from flp.editing.plan_from_grid import as_plan
 from flp.model.errors import InputError
-from flp.model.floors.grid import GridFloor
-from flp.model.floors.plan import Part, PlanFloor
-from flp.model.floors.rectangles import boxes_of
-from flp.model.plan_edits import PART_KINDS, plan_of
-from flp.model.plan_from_grid import as_plan
+from flp.model.grid.floor import GridFloor
+from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.rectangles import boxes_of
 from flp.model.problem import Problem
 from flp.project.project import Project
-from flp.ui import state
-from flp.ui.board import forget_measured_points, measured_points, show_board
-from flp.ui.board.editing import apply_change, shown_today
-from flp.ui.drawings.floor_tab import background_section, scale_form
+from flp.ui.components.board import forget_measured_points, measured_points, show_board
+from flp.ui.components.board.editing import apply_change, shown_today
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import action, bound
 from flp.ui.problem import drafts
+from flp.ui.problem.drawings.floor_tab import background_section, scale_form
 from flp.ui.problem.floor import floor_editor
-from flp.ui.text import literal
-from flp.ui.widgets import action, bound
+from flp.ui.session import state
 
 BOARD = "floor board"
 METRIC_LABELS = {

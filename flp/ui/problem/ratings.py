@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from flp.editing.ratings import letter_weights, letters_of, with_letters
+from flp.inputs.tables import REL_WEIGHTS
 from flp.model.errors import InputError
 from flp.model.problem import RATINGS, Problem
-from flp.model.ratings import letter_weights, letters_of, with_letters
 from flp.model.words import number
 from flp.project.project import Project
-from flp.reading import REL_WEIGHTS
-from flp.ui import state
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
+from flp.ui.session import state
 
 MEANINGS = {
     "A": "must be next to each other",

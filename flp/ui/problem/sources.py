@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from flp.loading import whole_project
-from flp.model.edits import blank_problem
+from flp.editing.edits import blank_problem
+from flp.inputs.loading import whole_project
+from flp.inputs.tables import Reading, Source
 from flp.model.errors import InputError
 from flp.model.words import counted
 from flp.project.project import Project
-from flp.reading import Reading, Source
 from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
-from flp.ui import state
+from flp.ui.components.text import show_error
+from flp.ui.components.widgets import action, bound
+from flp.ui.problem.upload import upload_panel
+from flp.ui.problem.upload.draft import clear_panel
+from flp.ui.session import state
 from flp.ui.shell import page_of
-from flp.ui.text import show_error
-from flp.ui.upload import upload_panel
-from flp.ui.upload.draft import clear_panel
-from flp.ui.widgets import action, bound
 
 
 def open_sample() -> tuple[str, Sample] | tuple[None, None]:

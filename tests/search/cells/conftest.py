@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import encode
 from flp.model.problem import Problem
 from flp.model.settings import ShapeRule

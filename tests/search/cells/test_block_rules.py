@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.settings import ShapeRule
 
 LOOSE, RECTANGLES = ShapeRule(limit=3), ShapeRule(rectangles=True)

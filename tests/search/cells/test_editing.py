@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from flp.model.errors import InputError
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.owners import encode, owners_cost
 from flp.model.settings import ShapeRule
 from flp.samples import load_sample

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.settings import ShapeRule
 from flp.search.cells.chain import base_work
 from flp.search.cells.choice import representations

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from flp.model.errors import InputError
-from flp.model.floors.block_rules import block_faults
+from flp.model.grid.block_rules import block_faults
 from flp.model.settings import ShapeRule
 from flp.search.cells import BlockSearch
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from flp.model.floors.block_rules import block_faults
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.block_rules import block_faults
+from flp.model.grid.floor import GridFloor
+from flp.model.grid.sizing import suggest_floor
 from flp.model.owners import decode, owners_cost
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, ShapeRule
-from flp.model.sizing import suggest_floor
 from flp.samples import load_sample
 from flp.search.cells import BlockSearch
 

@@ -8,7 +8,7 @@ import pytest
 
 import flp
 from flp.engines.qap import QapSearcher
-from flp.engines.roomy import windows_for
+from flp.engines.spare_places import windows_for
 from flp.search.qap.assignment import Assignment
 from flp.starts.windows import tight_windows
 from tests.search.qap.test_memetic import assert_prices_add_up

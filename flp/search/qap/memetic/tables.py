@@ -6,7 +6,7 @@ import numpy as np
 
 from flp.compiled.simd import padded_zeros
 from flp.model.arrays import Floats, Ints
-from flp.model.floors.grid import GridFloor
+from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY
 from flp.model.problem import Problem
 from flp.search.qap.assignment import Assignment

@@ -1,4 +1,4 @@
-// Access legs and shortest ways along the aisles, as flp/model/floors/aisles.py defines them.
+// Access legs and shortest ways along the aisles, as flp/model/plan/travel/aisles.py defines them.
 // The server sends the network of centre lines, since moving a facility does not change it.
 
 import { boxAround, centreOf, covers, least, manhattan, nearestIn, remembered } from "./geometry.js";

@@ -1,4 +1,4 @@
-// The rules of a plan, as flp/model/floors/plan_rules.py checks them, and in its words.
+// The rules of a plan, as flp/model/plan/plan_rules.py checks them, and in its words.
 
 import {
   axisGap,

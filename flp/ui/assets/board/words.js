@@ -9,7 +9,7 @@ export function number(value) {
   return FORMATS[size < 1 ? 0 : size < 1000 ? 1 : 2].format(size < 1e-9 ? 0 : value);
 }
 
-// As CostUnit in flp/model/cost_units.py: `shortCost` stands beside a cost that is written in full.
+// As CostUnit in flp/analysis/cost_units.py: `shortCost` stands beside a cost that is written in full.
 export function shortCost(cost, { name, factor, digits, is_prefix: isPrefix }) {
   const size = Math.abs(cost * factor);
   return `${cost < 0 ? "-" : ""}${isPrefix ? name : ""}${number(digits ? Number(size.toPrecision(digits)) : size)}`;

@@ -1,0 +1,1 @@
+"""Edits: each takes a problem, and gives the next one."""

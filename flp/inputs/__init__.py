@@ -1,0 +1,1 @@
+"""From files to a problem: tables, CAD drawings, and the step that joins them."""

@@ -1,0 +1,253 @@
+"""All that a drawing gives a problem: its floor, today's places and the background."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from flp.editing import edits
+from flp.inputs.cad.backdrop import background_of
+from flp.inputs.cad.drawing import Drawing, lines_of, name_key
+from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.floor import FloorMaker
+from flp.inputs.cad.naming import Directory, numbered
+from flp.inputs.cad.outline import slant
+from flp.inputs.cad.roles import suggested_roles
+from flp.inputs.cad.shapes import is_box, refusing_bad_geometry
+from flp.inputs.cad.survey import Survey
+from flp.inputs.cad.units import checked_unit
+from flp.inputs.cad.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
+from flp.model.background import Background
+from flp.model.errors import InputError, check_choice
+from flp.model.facilities import OUTSIDE_WALL
+from flp.model.layout import Layout
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.rectangles import rectangles_of
+from flp.model.problem import Problem
+from flp.model.scene import centre_of
+from flp.model.units import METRES, metre_in, plan_unit, symbol_of
+from flp.model.words import counted, listed, number
+
+SIZE_TOLERANCE = 0.03  # by which a drawn facility may differ from its listed size without a word
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    floor: PlanFloor
+    standing: tuple[Standing, ...]  # in metres
+    background: Background
+    notes: tuple[str, ...]
+
+    @property
+    def today(self) -> Layout:
+        boxes = np.reshape([each.shape.bounds for each in self.standing], (-1, 4)) * self.floor.metre
+        return {each.name: (place,) for each, place in zip(self.standing, rectangles_of(boxes), strict=True)}
+
+    def alone(self) -> edits.Edited:
+        """With no flows: the facilities that are drawn, or else some to start from."""
+        names = tuple(self.today) or edits.blank_problem().names
+        problem = Problem(
+            names, np.zeros((len(names),) * 2), self.floor, title=self.background.name.rpartition(".")[0]
+        )
+        problem, notes = self.onto(problem)
+        stand_ins = "" if self.today else " Until then, three facilities stand in for yours."
+        return problem, [*notes, f"A drawing holds no flows, so add a table of them.{stand_ins}"]
+
+    def onto(self, problem: Problem) -> edits.Edited:
+        """The problem on this floor in place of its own, with all else that still holds."""
+        notes, floor, earlier = list(self.notes), self.floor, problem.floor
+        if isinstance(earlier, PlanFloor) and (earlier.aisle_width or not floor.aisles):
+            metric = earlier.metric if earlier.aisle_width or earlier.metric != "aisles" else ""
+            floor = replace(floor, aisle_width=earlier.aisle_width, metric=metric)
+        if lost := [name for name in earlier.ends if name in problem.index and name not in floor.ends]:
+            notes.append(
+                f"The drawing has no door called {listed(lost)}, so each is a facility of 1 × 1 {floor.unit} "
+                "until a door has that name."
+            )
+        needs, known = (
+            dict(problem.needs),
+            {"", OUTSIDE_WALL, *floor.ends, *(zone.name for zone in floor.zones)},
+        )
+        if unmet := [name for name, each in needs.items() if each.at not in known]:
+            notes.append(
+                f"“Must be at” was cleared, as the drawing lacks that door or zone: {listed(unmet)}."
+            )
+            needs |= {name: replace(needs[name], at="") for name in unmet}
+        areas, footprints = self._sizes(problem)
+        bare = replace(
+            problem, floor=floor, areas=areas, footprints=footprints, needs=needs, pins={}, current={},
+            background=self.background,
+        )  # fmt: skip
+        today = {name: places for name, places in self.today.items() if name in bare.facilities}
+        sized = floor.carried(bare, today, False)
+        notes += self.misfits(replace(bare, current=sized))
+        kept = floor.carried(bare, problem.current, False) if _lies_on(problem.current, floor) else {}
+        if problem.current and not kept and not today:
+            notes.append("Today's layout does not lie in this building, and was removed.")
+        current = {**kept, **sized}
+        pins = {
+            name: pin
+            for name, pin in floor.carried(bare, problem.pins, True).items()
+            if _lies_on({name: pin}, floor)
+        }
+        pins |= {name: sized[name] for name in problem.pins if name in sized}
+        if unpinned := [name for name in problem.pins if name not in pins]:
+            notes.append(f"No longer pinned, as the pin is not in this building: {listed(unpinned)}.")
+        return replace(bare, current=current, pins=pins), notes
+
+    def misfits(self, placed: Problem) -> list[str]:
+        """Where the drawing and the problem, once it is on this floor, disagree."""
+        today, notes = {name: places for name, places in self.today.items() if name in placed.current}, []
+        if off := [
+            name
+            for name, (place,) in today.items()
+            if not np.allclose(place[2:], placed.current[name][0][2:], SIZE_TOLERANCE, 0)
+        ]:
+            notes.append(f"Drawn in another size than is listed, and given the listed one: {listed(off)}.")
+        if today and (absent := [name for name in placed.facilities if name not in today]):
+            notes.append(f"Not found in the drawing: {listed(absent)}.")
+        return notes
+
+    def _sizes(self, problem: Problem) -> tuple[dict[str, float], dict[str, tuple[float, float]]]:
+        """A facility that has no size yet takes the one that is drawn."""
+        areas, footprints, today = dict(problem.areas), dict(problem.footprints), self.today
+        for name, _, mark in self.standing:
+            if name in problem.index and name not in areas and name not in footprints:
+                width, length = today[name][0][2:]
+                if mark and mark.is_room:
+                    areas[name] = float(f"{width * length:.8g}")
+                else:
+                    footprints[name] = (length, width) if mark and mark.is_turned else (width, length)
+        return areas, footprints
+
+
+def _lies_on(layout: Layout, floor: PlanFloor) -> bool:
+    """Nearly all of it does. Otherwise it is in the coordinates of another building."""
+    centres = [
+        centre_of(places[0])
+        for places in layout.values()
+        if isinstance(places[0], tuple) and len(places[0]) == 4
+    ]
+    return shapely.intersects_xy(floor.outline, np.reshape(centres, (-1, 2))).sum() >= 0.9 * len(layout)
+
+
+def in_metres(drawing: Drawing, unit: str, turn: float | None = None) -> Drawing:
+    """It remembers the unit, and the turn that was taken out of it, for the export."""
+    turn = drawing.turn if turn is None else turn
+    return replace(drawing.transformed(METRES[unit], -turn), unit=unit, turn=turn)
+
+
+def slant_of(survey: Survey) -> float:
+    return slant(lines_of(survey.having(OUTLINE, WALLS)))
+
+
+def floor_unit(problem: Problem | None, drawing_unit: str) -> str:
+    """That of the problem's sizes, if it has any."""
+    if problem and (problem.areas or problem.footprints) and symbol_of(problem.floor.unit):
+        return problem.floor.unit
+    return plan_unit(drawing_unit)
+
+
+def shows_other_facilities(drawing: Drawing, problem: Problem) -> bool:
+    """Whether it has a layer of labelled facilities, and none of the problem's names."""
+    layers = [layer for layer in drawing.layers if role_by_name(layer.name) == FACILITIES]
+    texts = [label.text for label in drawing.labels]
+    texts += [name for layer in layers for symbol in layer.symbols for name in symbol.names]
+    has_shapes = any(len(layer.lines) and not layer.is_hidden for layer in layers)
+    return has_shapes and bool(texts) and not any(map(Directory([*problem.facilities]).copies, texts))
+
+
+def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | None]:
+    if problem is None:
+        return {}
+    square = metre_in(floor_unit(problem, drawing_unit)) ** 2
+    sized = {
+        name: each.floor_area / square
+        for name, each in problem.facilities.items()
+        if each.area or each.footprint
+    }
+    return {name: sized.get(name) for name in problem.names}
+
+
+@refusing_bad_geometry()
+def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
+    """With no names wanted, each labelled shape on a layer of facilities is one."""
+    drawing, area = survey.drawing, survey.building if room is None else _room(survey, room)
+    standing, fixtures = survey.standing, survey.strangers
+    if not survey.wanted:
+        named, fixtures = (
+            [each for each in fixtures if each.name],
+            [each for each in fixtures if not each.name],
+        )
+        names = numbered([each.name for each in named])
+        standing = [each._replace(name=name) for each, name in zip(named, names, strict=True)]
+    if room is not None:
+        standing = [each for each in standing if area.covers(each.shape.centroid)]
+    fixtures = [each._replace(name=each.name or "Equipment", mark=None) for each in fixtures]
+    maker = FloorMaker(survey, area, standing, fixtures)
+    floor = maker.floor(unit)
+    moving = {layer.name for layer in survey.having(FACILITIES)}
+    background, lighter = background_of(drawing, area, floor.metre, moving, standing)
+    notes = [*_account(survey, floor, room), *drawing.notes, *(survey.notes if room is None else ())]
+    if standing:
+        notes.append(f"Today's layout takes {counted(len(standing), 'place')} from the drawing.")
+    if boxed := [each.name for each in standing if not is_box(each.shape)]:
+        notes.append(f"Taken as the rectangle around what is drawn: {listed(boxed)}.")
+    if strangers := [each.name for each in fixtures if area.intersects(each.shape)]:
+        notes.append(f"Named in no flow, so they stay where they are, as obstacles: {listed(strangers)}.")
+    background = replace(background, unit=drawing.unit or "", turn=drawing.turn)
+    return Drawn(floor, tuple(standing), background, (*notes, *maker.notes, *lighter))
+
+
+def as_suggested(
+    drawing: Drawing, problem: Problem | None, unit: str | None, layers: Mapping[str, str], room: str | None
+) -> Drawn:
+    """For those who are not asked: each layer has its suggested role, unless `layers` gives another."""
+    own = checked_unit(drawing, unit)
+    metric, wanted = in_metres(drawing, own), wanted_by(problem, own)
+    roles = suggested_roles(metric, wanted)
+    spelt = {name_key(name): name for name in roles}
+    for name, role in layers.items():
+        check_choice(f"The role of the layer “{name}”", role, ROLES)
+        if name_key(name) not in spelt:
+            raise InputError(
+                f"{drawing.name} has no layer “{name}” with lines. It has {listed([*roles], 30)}."
+            )
+        roles[name if name in roles else spelt[name_key(name)]] = role
+    survey = Survey(metric, roles, wanted)
+    drawn, notes = drawn_from(survey, floor_unit(problem, own), room), []
+    if drawing.unit not in (None, own):
+        notes.append(f"{drawing.name} states the unit {drawing.unit}, but {own} was asked for.")
+    if angle := slant_of(survey):
+        notes.append(
+            f"The walls run at {number(angle)}° to the axes. The app can turn the drawing to suit them."
+        )
+    return replace(drawn, notes=(*drawn.notes, *notes))
+
+
+def _room(survey: Survey, asked: str) -> shapely.Geometry:
+    for room in survey.rooms:
+        if room.name == asked:
+            return room.area
+    for room in survey.rooms:
+        if name_key(room.name) == name_key(asked):
+            return room.area
+    rooms = ", ".join(f"“{room.name}” ({number(round(room.area.area))} m²)" for room in survey.rooms[:12])
+    raise InputError(
+        f"{survey.drawing.name} has no room “{asked}”. "
+        + (f"The largest are {rooms}." if rooms else "No walls divide its floor.")
+    )
+
+
+def _account(survey: Survey, floor: PlanFloor, room: str | None) -> list[str]:
+    drawing, size = survey.drawing, f"{' × '.join(map(number, floor.sides))} {floor.unit}"
+    what = "a building" if room is None else f"the room “{room}”,"
+    layers = {role: [name for name, its in survey.roles.items() if its == role] for role in ROLES}
+    uses = "; ".join(
+        f"{role}{' only' * (role == BACKGROUND)} {listed(names, 8)}"
+        for role, names in layers.items()
+        if names
+    )
+    turned = f" It is turned by {number(-drawing.turn)}°, and a DXF export turns back." * bool(drawing.turn)
+    return [f"{drawing.name}, in {drawing.unit}, gives {what} of {size}.{turned}", f"Its layers: {uses}."]

@@ -1,0 +1,257 @@
+"""A DXF file into a Drawing. Each block is flattened once, and then moved to wherever it is inserted."""
+
+import io
+import logging
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from ezdxf import recover
+from ezdxf.document import Drawing as Document
+from ezdxf.entities.dxfentity import DXFTagStorage
+from ezdxf.filemanagement import dxf_stream_info, read
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from flp.inputs.cad import entities
+from flp.inputs.cad.drawing import Drawing, Label, Layer, Symbol
+from flp.inputs.cad.files import BINARY_DXF, MAX_ENTITIES, MAX_NESTING, MAX_POINTS, check_file
+from flp.inputs.cad.marks import TURN, Mark, mark_of
+from flp.inputs.cad.units import UNIT_CODES
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.words import counted, listed
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # what it mends is no news to a planner
+
+DASHED = " (dashed)"  # axes and overhead lines get a layer of their own, to be told from walls
+SOLID_LINES = ("", "bylayer", "byblock", "continuous", "solid")
+FARTHEST = 1e12  # of a coordinate
+_ENTITY = re.compile(rb"\n *0\r?\n(?!VERTEX|SEQEND)[A-Z]")
+_SMALLER = "Save a copy without furniture, details and other floors."
+
+
+class Stroke(NamedTuple):
+    layer: str
+    is_dashed: bool
+    points: Floats
+    centre: Floats | None
+    mark: Mark | None
+
+
+@dataclass
+class Content:
+    """Of a block, or of the whole drawing. Labels and symbols come after their layer's name."""
+
+    strokes: list[Stroke] = field(default_factory=list)
+    labels: list[tuple[str, Label]] = field(default_factory=list)
+    symbols: list[tuple[str, tuple[str, ...], Floats]] = field(default_factory=list)
+    points: int = 0
+
+
+def read_dxf(name: str, data: bytes) -> Drawing:
+    check_file(name, data)
+    if len(_ENTITY.findall(data)) > 1.2 * MAX_ENTITIES:  # tables and other records look the same from here
+        raise InputError(f"{name} has more than {MAX_ENTITIES:,} entities, which is the limit. {_SMALLER}")
+    try:
+        document = _document(data)
+        reader = _Reader(name, document)
+        if reader.count(document.modelspace()) > MAX_ENTITIES:
+            raise InputError(
+                f"{name} has more than {MAX_ENTITIES:,} entities once its blocks are expanded, which is the "
+                f"limit. {_SMALLER}"
+            )
+        layers = _layers(document, reader.content(document.modelspace()))
+        turn = float(document.header.custom_vars.get(TURN, 0))
+    except InputError:
+        raise
+    except Exception as error:  # ezdxf meets a damaged file with errors of many kinds
+        line = re.search(r"line:? (\d+)", str(error))
+        where = f", near line {line[1]}" if line else ""
+        raise InputError(f"{name} is damaged, cut off or no DXF file{where}. Save it as DXF again.") from None
+    if not any(len(layer.lines) for layer in layers):
+        raise InputError(" ".join([f"{name} has no lines in its model space.", *reader.notes()]))
+    units = {code: unit for unit, code in UNIT_CODES.items()}
+    return Drawing(
+        name,
+        layers,
+        units.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in data else None,  # ezdxf fills it in
+        document.header.get("$MEASUREMENT", 1) == 1,
+        turn if abs(turn) <= 360 else 0.0,
+        tuple(reader.notes()),
+    )
+
+
+def _document(data: bytes) -> Any:
+    if data.startswith(BINARY_DXF):
+        return Document.load(binary_tags_loader(data))
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    if b"EOF" not in data[-1024:]:  # the lenient reader would take what there is, without a word
+        raise EOFError
+    if b"SECTION " in data[:100]:  # some programs pad each line
+        data = re.sub(rb" +(?=\r?\n)", b"", data)
+    try:
+        return read(io.StringIO(_as_text(data), newline=None))
+    except Exception:  # the lenient reader takes twice as long
+        return recover.read(io.BytesIO(data))[0]
+
+
+def _as_text(data: bytes) -> str:
+    """UTF-8 if it is valid, or else the file's code page; not all programs write what their version asks."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        stated = dxf_stream_info(io.StringIO(data[:100_000].decode(errors="ignore"), newline=None)).encoding
+        return data.decode("cp1252" if stated == "utf-8" else stated)
+
+
+class _Reader:
+    def __init__(self, name: str, document: Any) -> None:
+        self._name, self._blocks = name, document.blocks
+        self._counts: dict[str, int] = {}
+        self._contents: dict[str, Content] = {}
+        self._unread: Counter[str] = Counter()
+        self._missing: dict[str, None] = {}
+
+    def count(self, space: Iterable[Any], within: tuple[str, ...] = ()) -> int:
+        """Of the entities, with blocks expanded; found without expanding any."""
+        total = 0
+        for entity in space:
+            if entity.dxftype() != "INSERT":
+                total += 1
+                continue
+            if (name := entity.dxf.name) in within or len(within) >= MAX_NESTING:
+                raise InputError(
+                    f"{self._name}: the block “{name}” contains itself, or lies more than {MAX_NESTING} "
+                    "blocks deep. Explode it, and save the drawing again."
+                )
+            if name not in self._counts:
+                self._counts[name] = self.count(self._blocks.get(name) or (), (*within, name))
+            total += max(1, entity.mcount) * max(1, self._counts[name] + len(entity.attribs))
+        return total
+
+    def content(self, space: Iterable[Any]) -> Content:
+        content = Content()
+        for entity in space:
+            if (kind := entity.dxftype()) in entities.ANNOTATIONS:
+                continue
+            if isinstance(entity, DXFTagStorage):  # an object of one CAD program's own
+                self._unread[kind] += 1
+            elif entity.dxf.invisible:
+                continue
+            elif kind == "INSERT":
+                for each in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                    self._insert(each, content)
+            elif kind in entities.TEXTS:
+                content.labels += [(entity.dxf.layer, label) for label in entities.labels(entity)]
+            else:
+                self._trace(entity, content)
+            if content.points > MAX_POINTS:
+                raise InputError(f"{self._name} has more than {MAX_POINTS:,} points, the limit. {_SMALLER}")
+        return content
+
+    def notes(self) -> Iterator[str]:
+        if self._unread:
+            kinds = ", ".join(f"{count:,} {kind}" for kind, count in self._unread.most_common(5))
+            yield (
+                f"{counted(self._unread.total(), 'entity', 'entities')} could not be read as lines "
+                f"({kinds}). If they are walls, explode them in your CAD program."
+            )
+        if self._missing:
+            yield f"The drawing refers to others, which are not in it: {listed([*self._missing])}. Bind them."
+
+    def _trace(self, entity: Any, content: Content) -> None:
+        try:
+            traced = list(entities.polylines(entity))
+        except (TypeError, ValueError, ArithmeticError, IndexError):
+            traced = None
+        if traced is None or not all((np.abs(points) < FARTHEST).all() for points in traced):
+            self._unread[entity.dxftype()] += 1
+            return
+        is_dashed = entity.dxf.linetype.lower() not in SOLID_LINES
+        details = entities.centre(entity), mark_of(entity)
+        content.strokes += [Stroke(entity.dxf.layer, is_dashed, p, *details) for p in traced if len(p) > 1]
+        content.points += sum(map(len, traced))
+
+    def _insert(self, insert: Any, content: Content) -> None:
+        name = insert.dxf.name
+        if name not in self._contents:
+            block = self._blocks.get(name)
+            if block is None or (block.block.is_xref and not len(block)):
+                self._missing[name] = None
+            self._contents[name] = self.content(block or ())
+        inner, matrix = self._contents[name], np.array(list(insert.matrix44().rows()))
+        linear, shift = matrix[:2, :2], matrix[3, :2]
+        if not (np.abs(matrix) < FARTHEST).all():
+            self._unread["INSERT"] += 1
+            return
+
+        def own(layer: str) -> str:
+            return insert.dxf.layer if layer == "0" else layer
+
+        strokes = [
+            Stroke(own(layer), dashed, points @ linear + shift, c if c is None else c @ linear + shift, mark)
+            for layer, dashed, points, c, mark in inner.strokes
+        ]
+        scale, angle = math.hypot(*linear[1]), math.degrees(math.atan2(linear[0, 1], linear[0, 0]))
+        for layer, (text, x, y, height, turn) in inner.labels:
+            x, y = ((x, y) @ linear + shift).tolist()
+            content.labels.append((own(layer), Label(text, x, y, height * scale, turn + angle)))
+        attributes = [(each, label) for each in insert.attribs for label in entities.labels(each)]
+        content.labels += [(own(a.dxf.layer), label) for a, label in attributes if not a.is_invisible]
+        content.symbols += [
+            (own(layer), names, hull @ linear + shift) for layer, names, hull in inner.symbols
+        ]
+        if strokes:
+            layer = Counter(stroke.layer for stroke in strokes).most_common(1)[0][0]
+            solid = [stroke.points for stroke in strokes if not stroke.is_dashed]  # dashes mark a clear zone
+            hull = shapely.convex_hull(shapely.linestrings(np.vstack(solid or [s.points for s in strokes])))
+            names = (*(label.text for _, label in attributes), name)
+            content.symbols.append((layer, names, shapely.get_coordinates(hull)))
+        content.strokes += strokes
+        content.points += inner.points
+
+
+def _layers(document: Any, content: Content) -> tuple[Layer, ...]:
+    """Names of layers are alike in any case, as in CAD programs."""
+    table = {entry.dxf.name.lower(): entry for entry in document.layers}
+    spelt = {key: entry.dxf.name for key, entry in table.items()}
+    dashed = {key for key, entry in table.items() if entry.dxf.linetype.lower() not in SOLID_LINES}
+    found: dict[tuple[str, bool], tuple[list[Stroke], list[Label], list[Symbol]]] = defaultdict(
+        lambda: ([], [], [])
+    )
+
+    def on(layer: str, is_dashed: bool = False) -> tuple[list[Stroke], list[Label], list[Symbol]]:
+        spelt.setdefault(layer.lower(), layer)
+        return found[layer.lower(), is_dashed and layer.lower() not in dashed]
+
+    for stroke in content.strokes:
+        on(stroke.layer, stroke.is_dashed)[0].append(stroke)
+    for layer, label in content.labels:
+        on(layer)[1].append(label)
+    for layer, names, hull in content.symbols:
+        on(layer)[2].append(Symbol(names, shapely.convex_hull(shapely.multipoints(hull))))
+    return tuple(
+        Layer(
+            entities.decoded(spelt[key]) + DASHED * is_apart,
+            _lines([stroke.points for stroke in strokes]),
+            np.array([(np.nan,) * 2 if s.centre is None else s.centre for s in strokes]).reshape(-1, 2),
+            tuple(stroke.mark for stroke in strokes),
+            tuple(labels),
+            tuple(symbols),
+            is_hidden=key in table and (table[key].is_off() or table[key].is_frozen()),
+            is_dashed=is_apart or key in dashed,
+        )
+        for (key, is_apart), (strokes, labels, symbols) in sorted(found.items())
+    )
+
+
+def _lines(polylines: list[Floats]) -> np.ndarray:
+    if not polylines:
+        return np.empty(0, object)
+    owners = np.repeat(np.arange(len(polylines)), list(map(len, polylines)))
+    return shapely.linestrings(np.vstack(polylines), indices=owners)

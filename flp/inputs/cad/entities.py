@@ -1,0 +1,116 @@
+"""Single DXF entities as polylines and labels, seen from above."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+from ezdxf import path as paths
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+
+from flp.inputs.cad.drawing import Label, turning
+from flp.inputs.cad.marks import as_text, mark_of
+from flp.model.arrays import Floats
+
+TEXTS = ("TEXT", "MTEXT")
+ANNOTATIONS = (
+    *(
+        "DIMENSION",
+        "ARC_DIMENSION",
+        "LARGE_RADIAL_DIMENSION",
+        "LEADER",
+        "MULTILEADER",
+        "MLEADER",
+        "TOLERANCE",
+    ),
+    *("POINT", "XLINE", "RAY", "ATTDEF", "VIEWPORT", "WIPEOUT", "ACAD_TABLE", "LIGHT"),
+)
+SAGITTA = 1 / 4000  # of a curve's extent: 3 cm on a building of 120 m
+ARC_STEP, CIRCLE_STEP = 5, 10  # degrees; circles are mostly bolts and columns
+LETTER_WIDTH, LINE_PITCH = 0.8, 5 / 3  # in text heights
+
+
+def polylines(entity: Any) -> Iterator[Floats]:
+    """A closed one ends where it starts. Raises TypeError for an entity that has no lines."""
+    kind = entity.dxftype()
+    if kind == "LINE":
+        yield np.array([entity.dxf.start.xyz[:2], entity.dxf.end.xyz[:2]])
+    elif kind in ("ARC", "CIRCLE"):
+        yield _arc(entity)
+    elif kind == "MLINE" or (kind == "POLYLINE" and (entity.is_poly_face_mesh or entity.is_polygon_mesh)):
+        for part in entity.virtual_entities():
+            yield from polylines(part)
+    elif kind == "3DFACE":
+        yield np.array([vertex.xyz[:2] for vertex in entity.wcs_vertices(close=True)])
+    else:
+        for path in paths.from_hatch(entity) if kind in ("HATCH", "MPOLYGON") else [paths.make_path(entity)]:
+            for points in map(_flattened, filter(len, path.sub_paths())):
+                yield from _widened(points, entity.dxf.const_width if kind == "LWPOLYLINE" else 0)
+
+
+def centre(entity: Any) -> Floats | None:
+    return np.array(entity.ocs().to_wcs(entity.dxf.center).xyz[:2]) if entity.dxftype() == "ARC" else None
+
+
+def _arc(entity: Any) -> Floats:
+    start, sweep, step = 0.0, 360.0, CIRCLE_STEP
+    if entity.dxftype() == "ARC":
+        start, step = entity.dxf.start_angle, ARC_STEP
+        sweep = (entity.dxf.end_angle - start) % 360 or 360.0
+    angles = np.radians(np.linspace(start, start + sweep, math.ceil(sweep / step) + 1))
+    ocs = entity.ocs()
+    axes = np.array([ocs.ux.xyz[:2], ocs.uy.xyz[:2]]) * entity.dxf.radius
+    points = np.column_stack([np.cos(angles), np.sin(angles)]) @ axes + ocs.to_wcs(entity.dxf.center).xyz[:2]
+    if sweep == 360:
+        points[-1] = points[0]
+    return points
+
+
+def _flattened(path: Any) -> Floats:
+    points = np.array([vertex.xyz[:2] for vertex in path.control_vertices()])
+    extent = float(np.ptp(points, axis=0).max())
+    if path.has_curves and 0 < extent < math.inf:
+        points = np.array([vertex.xyz[:2] for vertex in path.flattening(extent * SAGITTA, segments=2)])
+    if math.dist(points[0], points[-1]) <= 1e-9 * extent:
+        points[-1] = points[0]
+    return points
+
+
+def _widened(points: Floats, width: float) -> Iterator[Floats]:
+    """An open polyline with a width is a wall of that thickness. A closed one is a shape, drawn boldly."""
+    if not width > 0 or (points[0] == points[-1]).all() or not np.isfinite(points).all():
+        yield points
+        return
+    body = shapely.LineString(points).buffer(width / 2, cap_style="flat", join_style="mitre")
+    yield from map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(body)))
+
+
+def decoded(text: str) -> str:
+    """Older files spell letters outside their code page as \\U+00E6."""
+    return decode_dxf_unicode(text).encode(errors="replace").decode()
+
+
+def labels(entity: Any) -> Iterator[Label]:
+    """One, unless the text is empty or nowhere."""
+    mark = mark_of(entity)
+    if mark and entity.dxf.text == as_text(mark.name):  # nobody has retyped it since the export
+        text = mark.name
+    else:
+        text = "\n".join(filter(None, map(str.strip, decoded(entity.plain_text()).splitlines())))
+    if not text:
+        return
+    rows = text.splitlines()
+    if entity.dxftype() == "MTEXT":
+        height, angle, anchor = entity.dxf.char_height, entity.get_rotation(), entity.dxf.insert
+        row, column = divmod(entity.dxf.attachment_point - 1, 3)
+    else:
+        alignment, anchor, end = entity.get_placement()
+        height, angle, name = entity.dxf.height, entity.dxf.rotation, alignment.name
+        anchor = entity.ocs().to_wcs(anchor.lerp(end) if name in ("ALIGNED", "FIT") and end else anchor)
+        row = 0 if "TOP" in name else 1 if "MIDDLE" in name else 2
+        column = 0 if "LEFT" in name else 2 if "RIGHT" in name else 1
+    sides = np.array([LETTER_WIDTH * max(map(len, rows)), 1 + LINE_PITCH * (len(rows) - 1)]) * height
+    if np.isfinite([*anchor.xyz, height, angle]).all():
+        x, y = (anchor.xyz[:2] + (sides * (1 - column, row - 1) / 2) @ turning(angle)).tolist()
+        yield Label(text, x, y, height, angle)

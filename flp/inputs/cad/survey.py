@@ -1,0 +1,194 @@
+"""What a drawing shows, once its layers have roles: the building, what is in it, and its rooms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from flp.inputs.cad import doors, facilities, outline, walls
+from flp.inputs.cad.doors import Door
+from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
+from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.naming import Labels, numbered
+from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
+from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
+from flp.model.errors import InputError
+from flp.model.words import number
+
+
+class Room(NamedTuple):
+    name: str
+    area: shapely.Geometry
+    is_labelled: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The drawing is in metres. Each answer is worked out when it is first asked for."""
+
+    drawing: Drawing
+    roles: Mapping[str, str]
+    wanted: facilities.Wanted = field(default_factory=dict)
+
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels(self.drawing.labels)
+
+    def having(self, *roles: str) -> list[Layer]:
+        return [layer for layer in self._layers if self.roles.get(layer.name) in roles]
+
+    @cached_property
+    def standing(self) -> list[Standing]:
+        """The wanted facilities that are drawn."""
+        shapes, layers = list(self._facility_shapes), self.drawing.layers
+        labels = Labels(
+            label
+            for each in layers
+            if not each.is_hidden and self.roles.get(each.name) != DOORS
+            for label in each.labels
+        )
+        found = facilities.matched(shapes, labels, self.wanted)
+        if self.wanted and not found:  # some drawings have all on one layer
+            extent = shapely.multilinestrings(lines_of(layers)).envelope.area
+            fixed = [layer for layer in layers if self.roles.get(layer.name) in (OUTLINE, WALLS, OBSTACLES)]
+            if any(map(facilities.Directory(list(self.wanted)).copies, self._all_names(fixed))):
+                shapes = [each for layer in fixed for each in facilities.free_standing(layer, extent)]
+                found = facilities.matched([each for each in shapes if not each.mark], labels, self.wanted)
+        return found
+
+    @cached_property
+    def strangers(self) -> list[Standing]:
+        """What else is drawn on the layers of facilities."""
+        return facilities.others(self._facility_shapes, self.labels, self.standing)
+
+    @cached_property
+    def doors(self) -> list[Door]:
+        drawn = [door for layer in self.having(DOORS) for door in doors.doors_on(layer)]
+        return drawn + doors.paired([door for found, _ in self._swings.values() for door in found])
+
+    @cached_property
+    def wall_lines(self) -> Geometries:
+        return self._lines_of(OUTLINE, WALLS)
+
+    @cached_property
+    def wall_bodies(self) -> shapely.Geometry:
+        return walls.wall_bodies(self.wall_lines)
+
+    @cached_property
+    def is_axis(self) -> np.ndarray:
+        """Of each wall line: whether it runs straight through the building and out again."""
+        lines, around = self.wall_lines, grow(self.building, outline.THICKEST_WALL)
+        is_within = shapely.covers(around, [shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
+        return (shapely.get_num_points(lines) == 2) & ~is_within.any(axis=0) & shapely.crosses(lines, around)
+
+    @cached_property
+    def single_walls(self) -> Geometries:
+        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, HAIR)
+
+    @property
+    def building(self) -> shapely.Geometry:
+        return self._building[0]
+
+    @property
+    def notes(self) -> list[str]:
+        return self._building[1]
+
+    @cached_property
+    @refusing_bad_geometry()
+    def rooms(self) -> list[Room]:
+        """Empty if the building is one room."""
+        shut = [door.patch for door in self.doors if not door.swings]
+        thresholds = [
+            grow(patch, -0.49 * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
+        ]
+        areas = outline.rooms_of(
+            self.building, united([self.wall_bodies, *grow(self.single_walls, HAIR), *thresholds])
+        )
+        labels = [self.labels.name_of(area) for area in areas]
+        names = numbered([label or "Room" for label in labels])
+        return list(map(Room, names, areas, map(bool, labels))) if len(areas) > 1 else []
+
+    @cached_property
+    def _facility_shapes(self) -> list[Standing]:
+        layers = [layer for layer in self.drawing.layers if self.roles.get(layer.name) == FACILITIES]
+        return [each for layer in layers for each in facilities.candidates(layer)]
+
+    def _all_names(self, layers: list[Layer]) -> list[str]:
+        return [
+            *self.labels.texts,
+            *(name for layer in layers for each in layer.symbols for name in each.names),
+        ]
+
+    @cached_property
+    def _layers(self) -> list[Layer]:
+        """Without the lines of facilities that are drawn among the walls."""
+        known = {id(each.shape) for each in self._facility_shapes}
+        taken = shapely.STRtree(
+            [grow(each.shape, HAIR) for each in self.standing if id(each.shape) not in known]
+        )
+        layers = []
+        for layer in self.drawing.layers:
+            is_kept = np.ones(len(layer.lines), bool)
+            is_kept[taken.query(layer.lines, "covered_by")[0]] = False
+            layers.append(layer if is_kept.all() else layer.only(is_kept))
+        return layers
+
+    @cached_property
+    def _swings(self) -> dict[str, tuple[list[Door], np.ndarray]]:
+        return {layer.name: doors.swings_in(layer) for layer in self.having(OUTLINE, WALLS)}
+
+    def _lines_of(self, *roles: str) -> Geometries:
+        """Our own outline is no wall as well."""
+        return lines_of(
+            layer.only(~self._swings[layer.name][1] & np.array([not mark for mark in layer.marks], bool))
+            for layer in self.having(*roles)
+        )
+
+    @cached_property
+    def _building(self) -> tuple[shapely.Geometry, list[str]]:
+        own = [
+            line
+            for layer in self.having(OUTLINE)
+            for line, mark in zip(layer.lines, layer.marks, strict=True)
+            if mark
+        ]
+        if (
+            own
+            and not len(self._lines_of(OUTLINE))
+            and (area := shapely.build_area(shapely.union_all(own))).area
+        ):
+            return area, []
+        drawn = np.concatenate([self._lines_of(OUTLINE), array_of(own)])
+        whole, gap = outline.envelope(drawn, self.drawing.labels)
+        if whole.is_empty or gap > outline.GAPS[1]:  # walls may carry on where the outline stops
+            drawn = np.concatenate([self.wall_lines, array_of(own)])
+            whole, gap = outline.envelope(drawn, self.drawing.labels)
+        notes = []
+        if whole.is_empty:
+            whole = self._box_around(drawn)
+            notes.append("No lines enclose a building, so the floor is the rectangle around them.")
+        if gap > outline.GAPS[0]:
+            notes.append(
+                f"The outline has openings, which were closed with straight lines (up to {gap:g} m)."
+            )
+        area = outline.main_pieces(whole)
+        if (pieces := len(parts_of(area))) > 1:
+            notes.append(f"The floor has {pieces} separate parts. Pick a room to plan only one.")
+        if (left := whole.area - area.area) > outline.LEAST_ROOM:
+            notes.append(f"Small shapes that stand apart from the building are no floor ({number(left)} m²).")
+        bodies = self.wall_bodies if len(drawn) == len(self.wall_lines) else walls.wall_bodies(drawn)
+        if thickness := outline.wall_thickness(area, bodies):
+            area = shapely.set_precision(grow(area, -thickness), HAIR / 10)
+            notes.append(
+                f"The floor ends at the inner face of the outer wall, which is {number(thickness)} m thick."
+            )
+        return area, notes
+
+    def _box_around(self, lines: Geometries) -> shapely.Geometry:
+        for each in (lines, lines_of(layer for layer in self.drawing.layers if not layer.is_hidden)):
+            if len(each) and (box := shapely.multilinestrings(each).envelope).area:
+                return box
+        raise InputError(f"{self.drawing.name} has no lines that enclose any floor.")

@@ -1,0 +1,110 @@
+"""Files and sample names into a problem, whichever kind of file they are."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from flp.editing import edits
+from flp.inputs.tables import MAX_FILE_BYTES, Context, Source, parse_options, qaplib, read
+from flp.inputs.tables_on_drawing import is_drawing, read_as_suggested
+from flp.model.errors import InputError
+from flp.project.file import MAX_PROJECT_BYTES, is_project, read_project
+from flp.project.project import Project
+from flp.samples import SAMPLE_NAMES, load_sample
+
+Input = str | os.PathLike[str]
+
+
+def load_project(
+    inputs: Sequence[Input],
+    floor: str | None = None,
+    metric: str | None = None,
+    *,
+    layers: str | Mapping[str, str] | None = None,
+    room: str | None = None,
+    account: list[str] | None = None,
+    **options: Any,
+) -> Project:
+    """One project from tables and a drawing, or from a sample, project or QAPLIB file, to which they add."""
+    if not inputs:
+        raise InputError("Name a file or a sample to load.")
+    reading_options = replace(parse_options(**options), account=account)
+    wholes, tables, drawings = [], [], []
+    for entry in inputs:
+        if entry in SAMPLE_NAMES and not Path(entry).is_file():
+            wholes.append(Project(load_sample(str(entry))))
+        elif is_drawing(source := _source(Path(entry))):
+            drawings.append(source)
+        elif whole := whole_project(source):
+            wholes.append(whole)
+        else:
+            tables.append(source)
+    if len(wholes) > 1:
+        raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
+    base = wholes[0] if wholes else None
+    if (layers or room) and not drawings:
+        raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
+    if reading_options.cases is not None and not tables:
+        raise InputError("--cases keeps several flow tables apart, so it needs their files.")
+    options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
+    if floor is not None and options_make_plan:
+        raise InputError(
+            "--floor is a grid of cells, so it cannot go with a drawing, --building or --aisle-width."
+        )
+    changes: list[str] = []
+    if tables or options_make_plan:
+        known = base.problem if base else None
+        if known and known.has_blocks and reading_options.cell_size is not None and floor is None:
+            known, changes = edits.with_cell_size(known, reading_options.cell_size)
+        if drawings:
+            reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
+        else:
+            reading = read(tables, reading_options, Context(known))
+        problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
+        if known and not reading.extends_base:
+            changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]
+    else:
+        problem = wholes[0].problem
+    if floor is not None:
+        problem, changes = edits.with_named_floor(problem, floor, reading_options.cell_size)
+    elif not tables and reading_options.cell_size is not None:
+        problem, changes = edits.with_cell_size(problem, reading_options.cell_size)
+    if metric is not None:
+        problem = edits.with_metric(problem, metric)
+    if changes:
+        problem = replace(problem, notes=(*problem.notes, *changes))
+    return base.with_problem(problem) if base else Project(problem)
+
+
+def whole_project(source: Source) -> Project | None:
+    """The content of a project or QAPLIB file; None for any other."""
+    if is_project(source.data):
+        return read_project(source.data, source.name)
+    text = qaplib.without_comments(_as_text(source.data))
+    if qaplib.looks_like_dat(text) or (source.name.lower().endswith(".dat") and qaplib.opens_with_size(text)):
+        return Project(qaplib.read_dat(text, source.name))
+    return None
+
+
+def _as_text(data: bytes) -> str:
+    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+
+
+def _source(path: Path) -> Source:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_PROJECT_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(
+            f"There is no file or sample called “{path}”. The samples are {', '.join(SAMPLE_NAMES)}."
+        ) from None
+    except OSError as error:
+        raise InputError(f"“{path}” cannot be read: {error.strerror}.") from None
+    if len(data) > MAX_PROJECT_BYTES:
+        raise InputError(
+            f"{path.name} is too large: the limit is {MAX_FILE_BYTES // 2**20} MB for a table, "
+            f"and {MAX_PROJECT_BYTES // 10**6} MB for a project file."
+        )
+    return Source(path.name, data)

@@ -1,0 +1,221 @@
+"""What a table says about each facility: its size, its needs, and where it stands today."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from flp.inputs.tables.content.amounts import columns_meant
+from flp.inputs.tables.content.figures import read_column, read_figures
+from flp.inputs.tables.content.lengths import Lengths
+from flp.inputs.tables.content.pairs import check_count
+from flp.inputs.tables.content.records import NO_NAME, read_names, records_of
+from flp.inputs.tables.labels import name_of
+from flp.inputs.tables.numbers import is_blank, is_words, split_point, split_sides
+from flp.inputs.tables.sheet import Cell, listed, quoted, where
+from flp.inputs.tables.table import Chart, Table
+from flp.inputs.tables.vocabulary import is_total, length_unit, role_of, yes_or_no
+
+Couple: TypeAlias = tuple[float, float]
+
+
+@dataclass
+class Details:
+    """Each by the facility's name, and only where it is given. The last seven are the fields of Needs."""
+
+    areas: dict[str, float] = field(default_factory=dict)
+    footprints: dict[str, Couple] = field(default_factory=dict)
+    points: dict[str, Couple] = field(default_factory=dict)  # today's centres
+    extents: dict[str, Couple] = field(default_factory=dict)  # today's sides, along x and along y
+    cells: dict[str, Couple] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    fixed: dict[str, bool] = field(default_factory=dict)
+    quantity: dict[str, float] = field(default_factory=dict)
+    rotate: dict[str, bool] = field(default_factory=dict)
+    max_aspect: dict[str, float] = field(default_factory=dict)
+    min_side: dict[str, float] = field(default_factory=dict)
+    clearance: dict[str, float] = field(default_factory=dict)
+    at: dict[str, str] = field(default_factory=dict)
+    group: dict[str, str] = field(default_factory=dict)
+    move_cost: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Facts:
+    table: Table
+    names: list[str]
+    codes: list[str] = field(default_factory=list)
+    details: Details = field(default_factory=Details)
+    unit: str = ""
+    repeated: list[str] = field(default_factory=list)  # names that several rows share
+
+    def drop(self, name: str) -> None:
+        number = self.names.index(name)
+        self.table = replace(self.table, rows=np.delete(self.table.rows, number))
+        del self.names[number], self.codes[number : number + 1]
+        for given in vars(self.details).values():
+            given.pop(name, None)
+
+    def figures(self, figures: np.ndarray) -> dict[str, float]:
+        given = zip(self.names, figures.tolist(), strict=True)
+        return {name: figure for name, figure in given if not np.isnan(figure)}
+
+    def words(self, role: str) -> dict[str, str]:
+        cells = [cell for column in self.table.columns_for(role)[:1] for cell in self.table.texts(column)]
+        return {
+            name: name_of(cell) for name, cell in zip(self.names, cells, strict=False) if not is_blank(cell)
+        }
+
+    def answers(self, role: str) -> dict[str, Any]:
+        answers = {name: yes_or_no(word) for name, word in self.words(role).items()}
+        for name in (name for name, answer in answers.items() if answer is None):
+            raise self.error(name, role, "write yes or no")
+        return answers
+
+    def error(self, name: str, role: str, advice: str) -> Exception:
+        table = self.table
+        row, column = table.rows[self.names.index(name)], table.columns_for(role)[0]
+        cell = quoted(table.sheet.cells[row, column])
+        return table.sheet.error(row, column, f"{advice} in {table.heading(column)}, not {cell}.")
+
+
+def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts:
+    if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
+        return _areas_in_row(listing, *listing.area_row, decimal)
+    facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
+    table = _with_couples_apart(facts.table, "sides", ("width", "length"), split_sides, "3 x 4")
+    table = facts.table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
+    details, lengths = facts.details, Lengths(table, decimal)
+    facts.unit = lengths.unit
+    for role in ("min-side", "clearance", "max-aspect", "quantity", "move-cost"):
+        for column in table.columns_for(role)[:1]:
+            figures = (
+                lengths.read(column) if column in lengths.by_row else read_column(table, column, decimal)
+            )
+            setattr(details, role.replace("-", "_"), facts.figures(figures))
+    for name in (name for name, count in details.quantity.items() if count < 1 or count % 1):
+        raise facts.error(name, "quantity", "write a whole number from 1")
+    details.rotate = facts.answers("rotate")
+    details.at, details.group = facts.words("at"), facts.words("group")
+    _read_sizes(facts, lengths, is_plan)
+    details.cells = _couples(facts, "row", "column", lambda column: read_column(table, column, decimal))
+    details.places, pinned = facts.words("place"), facts.words("fixed")
+    header = " ".join(table.headers.get(column, "") for column in table.columns_for("fixed"))
+    if "place" in map(role_of, header.split()) and None in map(yes_or_no, pinned.values()):  # “Fixed room”
+        details.places, details.fixed = details.places | pinned, dict.fromkeys(pinned, True)
+    else:
+        details.fixed = facts.answers("fixed")
+    return facts
+
+
+def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
+    table, details = facts.table, facts.details
+    if columns := columns_meant(table, "area"):
+        areas = facts.figures(np.nansum([lengths.read(column) for column in columns], axis=0))
+        details.areas = {name: area for name, area in areas.items() if area}
+    details.footprints = _couples(
+        facts, "width", "length", lambda c: np.where((f := lengths.read(c)), f, np.nan)
+    )
+    details.points = _couples(facts, "x", "y", lengths.read)
+    angles: dict[str, float] = {}
+    for column in table.columns_for("rotation")[:1]:
+        angles = facts.figures(read_column(table, column, lengths.decimal))
+    is_length_first = table.columns_for("length") < table.columns_for("width")
+    for name, (width, length) in details.footprints.items():
+        if is_plan and angles.get(name, 0) % 90:
+            raise facts.error(name, "rotation", "write 0 or 90")
+        along, across = (length, width) if is_length_first else (width, length)  # the first runs along x
+        details.extents[name] = (across, along) if angles.get(name, 0) % 180 == 90 else (along, across)
+        if is_plan:
+            may_turn = details.rotate.get(name, True)
+            details.footprints[name] = (along, across) if may_turn else details.extents[name]
+    if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
+        edges = np.column_stack([lengths.read(c) for c in (*table.columns_for("x"), *table.columns_for("y"))])
+        for name in details.points:
+            left, right, low, high = edges[facts.names.index(name)].tolist()
+            if not abs((right - left) * (high - low)) > 0:
+                raise facts.error(name, "x", "give one of two opposite corners")
+            details.points[name] = (left + right) / 2, (low + high) / 2
+            details.extents[name] = round(abs(right - left), 9), round(abs(high - low), 9)
+            if not (is_plan and name in details.areas):
+                details.footprints[name] = details.extents[name]
+
+
+def _couples(facts: Facts, first: str, second: str, read: Callable[[int], np.ndarray]) -> dict[str, Couple]:
+    table = facts.table
+    one, other = table.column_for(first), table.column_for(second)
+    if one is None or other is None:
+        return {}
+    firsts, seconds = facts.figures(read(one)), facts.figures(read(other))
+    for row, name in zip(table.rows, facts.names, strict=True):
+        if (name in firsts) != (name in seconds):
+            column = other if name in firsts else one
+            raise table.sheet.error(row, column, f"give both {first} and {second}, or neither.")
+    return {name: (figure, seconds[name]) for name, figure in firsts.items()}
+
+
+def _chart_rows(chart: Chart) -> Facts:
+    named = [number for number, name in enumerate(chart.starts) if name and not is_total(name)]
+    names = [chart.starts[number] for number in named]
+    return Facts(replace(chart, rows=chart.rows[named], starts=names), names)
+
+
+def _areas_in_row(chart: Chart, row: int, label_column: int, decimal: str | None) -> Facts:
+    label = chart.sheet.text(row, label_column)
+    columns = {
+        name: column
+        for name, column in zip(chart.ends, chart.columns, strict=True)
+        if name and not is_total(name)
+    }
+    areas = read_figures(
+        replace(chart, rows=np.array([row]), starts=[label]), list(columns.values()), decimal
+    )[0]
+    given = {name: area for name, area in zip(columns, areas.tolist(), strict=True) if abs(area) > 0}
+    return Facts(chart, list(columns), details=Details(areas=given), unit=length_unit(label))
+
+
+def _list_rows(listing: Table) -> Facts:
+    column = listing.columns_for("name")[0]
+    table = records_of(listing, [column])
+    names, numbers = read_names(table, [column])
+    check_count(table, len(names))
+    named = numbers[:, 0] != NO_NAME
+    is_heading = table.sheet.filled[table.rows, table.box.left : table.box.right].sum(axis=1) == 1
+    is_heading &= where(table.texts(table.box.left), is_words)
+    for row in table.rows[:-1][(~named & ~is_heading)[:-1]][:1]:  # the last may be a total
+        raise table.sheet.error(row, column, "this row needs a name.")
+    table = table.without(~named, "row", " with no name")
+    codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
+    names = [names[number] for number in numbers[named, 0]]
+    repeated = [name for name, count in Counter(names).items() if count > 1]
+    if repeated and len(set(codes) - {""}) < len(names):
+        row = table.rows[[name == repeated[0] for name in names]][1]
+        raise table.sheet.error(row, column, f"{quoted(repeated[0])} is listed twice. Keep one row.")
+    if repeated:
+        table.notes.append(
+            f"In {table.title}, rows that share a name are told apart by their codes: {listed(repeated)}."
+        )
+        names = [
+            f"{name} ({code})" if name in repeated else name for name, code in zip(names, codes, strict=True)
+        ]
+    return Facts(table, names, codes, repeated=repeated)
+
+
+def _with_couples_apart(
+    table: Table, role: str, parts: tuple[str, str], split: Callable[[Cell], list[str]], example: str
+) -> Table:
+    """A column of “3 × 4” as one of widths and, past the sheet's edge, one of lengths."""
+    column = table.column_for(role)
+    if column is None:
+        return table
+    cells = np.pad(table.sheet.cells, ((0, 0), (0, 1)), constant_values="")
+    last = cells.shape[1] - 1
+    for row, cell in zip(table.rows, table.texts(column), strict=True):
+        if not split(cell) and not is_blank(cell):
+            raise table.sheet.error(row, column, f"write the {role} like {example}, not {quoted(cell)}.")
+        cells[row, [column, last]] = split(cell) or ""
+    roles = table.roles | {column: parts[0], last: parts[1]}
+    headers = table.headers | {last: table.headers.get(column, "")}
+    return replace(table, sheet=replace(table.sheet, cells=cells), roles=roles, headers=headers)

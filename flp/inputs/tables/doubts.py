@@ -1,0 +1,258 @@
+"""The last stage: does the reading make sense? A doubt becomes a question. The user's word is trusted."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, compress, pairwise
+from typing import Any
+
+import numpy as np
+
+from flp.inputs.tables.content.amounts import unexplained_figures
+from flp.inputs.tables.content.facilities import Facts
+from flp.inputs.tables.content.pairs import Pairs
+from flp.inputs.tables.finding.chart_names import is_counting
+from flp.inputs.tables.labels import look_alike
+from flp.inputs.tables.numbers import is_number, is_words, rough_value
+from flp.inputs.tables.options import AmbiguityError, ReadOptions, Scoped
+from flp.inputs.tables.sheet import column_letters, listed, quoted, take
+from flp.inputs.tables.table import Chart, Table
+from flp.inputs.tables.times import is_moment
+from flp.inputs.tables.vocabulary import is_gate, length_unit, role_of
+from flp.model.arrays import Floats
+
+Doubts = Iterator[AmbiguityError]
+_figures = np.vectorize(rough_value, otypes=[float])
+
+_STRAY = 300  # times the other lengths: a lost decimal mark or unit gives 1,000, and real ones seldom 100
+_OUT_OF_SCALE = 20  # times the largest flow, for a chart's extra line
+_DETOUR = 1.05  # by which a measured distance may exceed that through a third place
+_UPHILL = 1.2  # and that of the way back
+_ENOUGH_ROWS = 8  # for a list's names to be expected to repeat
+_MOST_ANSWERS = 6  # more would offer the right one more often, and be read less often
+_MOST_CHECKED = 150  # places, for the triangle inequality, whose cost is cubic
+
+
+def doubts_about(
+    tables: Sequence[Table], flows: Sequence[Pairs], lists: Sequence[Facts], options: ReadOptions
+) -> Doubts:
+    may_be_distances = options.symmetric is None and not any(table.kind == "distances" for table in tables)
+    for pairs in (pairs for pairs in flows if not pairs.table.chosen):
+        table = pairs.table
+        if isinstance(table, Chart) and table.labelled:
+            yield from _lone_lines(table, pairs)
+        if not {"from", "to", "name"} & set(table.chosen_roles.values()):
+            yield from _unlikely_names(pairs)
+        if may_be_distances and table.kind != "rel":
+            yield from _distances_as_flows(pairs)
+        if table.kind == "routings" and table.columns_for("name"):
+            yield from _unlikely_operations(pairs)
+    has_sizes = any(facts.details.areas or facts.details.footprints for facts in lists)
+    for facts in lists:
+        yield from _stray_lengths(facts)
+        if not has_sizes and facts.table.kind == "facilities":
+            yield from _unexplained_sizes(facts)
+
+
+def _confirm(table: Table, doubt: str, yes: str, **others: str) -> AmbiguityError:
+    """`others` are further answers, by kind of table."""
+    question = f"{doubt} If it is right as it is, set the kind of table to {table.kind}."
+    return table.ask_kind(question, **{table.kind: yes}, **others)
+
+
+def _unlikely_names(pairs: Pairs) -> Doubts:
+    """Dates or figures, or names that hardly ever come twice."""
+    table, names, rows = pairs.table, pairs.names, len(pairs.table.rows)
+    roles = ("name",) if table.kind == "routings" else ("from", "to")
+    is_headed = all(role_of(table.headers.get(c, "")) == table.roles[c] for c in table.columns_for(*roles))
+    odd = [name for name in names if is_moment(name) or (is_number(name) and rough_value(name) % 1)]
+    are_rooms = all(re.fullmatch(r"\d\.\d\d?", name) for name in odd) and len(set(map(len, odd))) == 1  # 1.02
+    passing = (pairs.values.any(axis=0) & pairs.values.any(axis=1)).sum()
+    if table.kind == "routings":
+        is_loose = rows > 2 * _ENOUGH_ROWS and len(names) > 0.9 * rows and len(table.keys("product")) > 1
+    else:  # a line of machines has a name for each row too, but there each passes something on
+        is_loose = (_ENOUGH_ROWS if is_headed else 3) <= rows < len(names) - 1 and (
+            5 * passing < len(names)
+            or (not is_headed and is_counting(list(table.texts(table.box.left)[:50])))
+        )
+    has_columns = not isinstance(table, Chart) and table.kind != "facilities" and table.columns_for(*roles)
+    if 3 * len(odd) > len(names) and not (is_headed and are_rooms):
+        doubt = f"the facilities look like dates or figures: {listed(odd, 3)}."
+    elif is_loose and has_columns:
+        doubt = f"{rows:,} rows name {len(names):,} facilities, such as {listed(names[:3])}, and few twice."
+    else:
+        return
+    if not has_columns:
+        yield _confirm(table, doubt, "They are facilities")
+    answers = {"They are facilities": {table.columns_for(role)[0]: role for role in roles}}
+    for columns in list(combinations(_other_words(table, *roles), len(roles)))[:_MOST_ANSWERS]:
+        answers["Use " + " to ".join(map(table.heading, columns))] = dict(zip(columns, roles, strict=True))
+    yield table.ask_roles(
+        f"{doubt} Say which columns hold the facilities, as {' and '.join(roles)}.", answers
+    )
+
+
+def _other_words(table: Table, *roles: str) -> list[int]:
+    """The columns of words that have none of these roles."""
+    return [
+        column
+        for column in range(table.box.left, table.box.right)
+        if table.roles.get(column) not in (*roles, "flow")
+        and all(is_words(cell) and not is_moment(cell) for cell in table.texts(column)[:20])
+    ]
+
+
+def _unlikely_operations(pairs: Pairs) -> Doubts:
+    table = pairs.table
+    if not table.keys("product") and len(table.rows) > 2 * len(pairs.names):
+        yield _confirm(table, "no column tells its products or cases apart.", "It is one routing")
+    if table.headers and table.box.right - 1 - max(table.headers) > 1:
+        yield _confirm(table, "some columns have no header, so the others may be out of line.", "It is right")
+    unsaid = [c for c in _other_words(table) if not (role_of(table.headers.get(c, "")) or table.chosen_roles)]
+    station, case = table.columns_for("name")[0], table.column_for("product")
+    if station not in unsaid or case is None:
+        return
+    cases = table.texts(case)
+    is_grouped = len(set(cases)) > (cases[1:] != cases[:-1]).sum()
+    rivals = [c for c in unsaid if len(set(table.texts(c))) < len(cases)]
+    owners = rivals if case in unsaid else [case]
+    readings = [{owner: "product", place: "name"} for owner in owners for place in rivals if owner != place]
+    if len(readings) > 1 and not (is_grouped and set(rivals) <= {case, station}):
+        answers = {
+            "Follow " + " through ".join(map(table.heading, roles)): roles
+            for roles in readings[:_MOST_ANSWERS]
+        }
+        yield table.ask_roles(
+            "no header says what moves, and where. Set the roles product and name.", answers
+        )
+
+
+def is_full_and_symmetric(values: Floats) -> bool:
+    apart = ~np.eye(len(values), dtype=bool)
+    return bool((values[apart] > 0).all() and (values <= _UPHILL * values.T)[apart].all())
+
+
+def _distances_as_flows(pairs: Pairs) -> Doubts:
+    table, values = pairs.table, pairs.values[:_MOST_CHECKED, :_MOST_CHECKED]
+    if isinstance(table, Chart):
+        is_said = table.subject == "flows"
+    else:
+        is_said = all(
+            role_of(table.headers.get(c, "")) or c in table.chosen_roles for c in table.columns_for("flow")
+        )
+    values = np.where(values == 0, values.T, values)
+    if is_said or len(values) < 4 or len(np.unique(values)) < 4 or not is_full_and_symmetric(values):
+        return
+    if all((values <= _DETOUR * (values[:, [via]] + values[via])).all() for via in range(len(values))):
+        yield _confirm(
+            table,
+            "these look like distances or travel times, not flows: every pair has a figure, the same both "
+            "ways, and no detour is shorter. Set the kind of table to distances, and add a file of flows.",
+            "They are flows",
+            distances="They are distances",
+        )
+
+
+def _lone_lines(chart: Chart, pairs: Pairs) -> Doubts:
+    """A name with a column but no row, or the other way round, may be a misspelling or no facility at all."""
+    names = set(pairs.names)
+    only_rows, only_columns = (names - set(others) for others in (chart.ends, chart.starts))
+    for start in sorted(only_rows)[:50]:
+        if end := look_alike(start, sorted(only_columns)):
+            doubt = f"the row {quoted(start)} has no column, and the column {quoted(end)} no row."
+            yield _confirm(
+                chart, f"{doubt} If they are one facility, spell them alike.", "They are two facilities"
+            )
+    core = names - only_rows - only_columns
+    if core == names or len(core) < 3 or (only_rows and only_columns and len(core) < len(names) - 2):
+        return
+    rows = [row for row, name in zip(chart.rows, chart.starts, strict=True) if name in core]
+    columns = [column for column, name in zip(chart.columns, chart.ends, strict=True) if name in core]
+    body = take(chart.sheet.cells, rows[:_MOST_CHECKED], columns[:_MOST_CHECKED])
+    for column, name in zip(chart.columns, chart.ends, strict=True):
+        is_apart = (column < columns[0] and not only_rows) or any(
+            columns[-1] < other < column for other in chart.roles
+        )
+        is_open = name in only_columns and not is_gate(name) and column not in chart.chosen_roles
+        if is_open and (is_apart or _is_unlike(chart.sheet.cells[rows, column], body)):
+            roles = {"A facility that only receives": "flow", "The areas": "area", "Something else": "ignore"}
+            if chart.sheet.filled[rows, column].sum() == 2:
+                roles["The building's two sides"] = "building"
+            yield chart.ask_roles(
+                f"{chart.heading(column)} has no row of that name, and is unlike its neighbours. "
+                "Set its role among the columns: flow if it is a facility, area, or ignore.",
+                {text: {column: role} for text, role in roles.items()},
+            )
+    for row, name in zip(chart.rows, chart.starts, strict=True):
+        line = chart.sheet.cells[row, columns]
+        is_remark = row > rows[-1] and not only_columns and (line[1:] == "").all()
+        is_open = name in only_rows and not is_gate(name) and row not in chart.chosen_rows
+        if is_open and (is_remark or _is_unlike(line, body)):
+            choices = {"It is a facility": "flow", "It is a remark": "ignore"}
+            line_of = f"{row + 1}:{row + 1}"
+            yield AmbiguityError(
+                f"{chart.title}: the row {quoted(name)} has no column of that name, and is unlike its "
+                f"neighbours. Set flow={line_of} among the roles if it is a facility, or ignore={line_of}.",
+                "columns",
+                {text: [Scoped(f"{role}={line_of}", chart.scope)] for text, role in choices.items()},
+            )
+
+
+def _is_unlike(line: np.ndarray, body: np.ndarray) -> bool:
+    """Full beside sparse, gappy beside zeros, fractions beside whole numbers, or out of scale."""
+    own, others = _figures(line), _figures(body)
+    return bool(
+        (own.all() and 2 * np.count_nonzero(others) < others.size)
+        or ((line == "").any() and (body != "").all())
+        or ((own % 1).any() and not (others % 1).any())
+        or np.abs(own).max() > _OUT_OF_SCALE * np.abs(others).max() > 0
+    )
+
+
+def _stray_lengths(facts: Facts) -> Doubts:
+    """A gap between the largest figures and the rest; for sides, also between the smallest and the rest."""
+    table, details = facts.table, facts.details
+    xs, ys = ({name: point[axis] for name, point in details.points.items()} for axis in (0, 1))
+    groups: dict[str, Mapping[str, Any]] = {"x": xs, "y": ys}
+    groups |= {"width length": details.footprints, "area": details.areas}
+    for roles, given in groups.items():
+        columns = table.columns_for(*roles.split())
+        sizes = np.abs(np.array(list(given.values()))).reshape(len(given), -1) if given else np.zeros((0, 1))
+        steps = np.sort(sizes[sizes > 0])
+        gaps = np.flatnonzero(steps[1:] > _STRAY * steps[:-1]) + 1
+        gaps = gaps[(2 * gaps >= len(steps)) | (given is details.footprints)]
+        if len(steps) < 3 or not len(gaps) or not columns or table.chosen_roles.keys() & set(columns):
+            continue
+        is_high = 2 * gaps[0] >= len(steps)
+        is_stray = ((sizes >= steps[gaps[0]]) == is_high).any(axis=1)
+        rows = table.rows[[facts.names.index(name) for name in compress(given, is_stray)][:5]]
+        figures = np.abs(_figures(take(table.sheet.cells, rows, columns)))
+        cells = zip(rows, np.array(columns)[(figures if is_high else -figures).argmax(axis=1)], strict=True)
+        strays = ", ".join(f"{table.sheet.address(*at)} is “{table.sheet.text(*at)}”" for at in cells)
+        yield table.ask_roles(
+            f"{strays}, far out of scale with the others. Is a decimal mark or a unit lost? "
+            f"Mend the cells, or confirm them by setting the role of {table.heading(columns[0])}.",
+            {
+                "They are right": {column: table.roles[column] for column in columns},
+                "Leave these columns out": dict.fromkeys(columns, "ignore"),
+            },
+        )
+
+
+def _unexplained_sizes(facts: Facts) -> Doubts:
+    """A list that gives nothing but numbers under unknown headers most likely gives sizes."""
+    table = facts.table
+    columns = unexplained_figures(table, None, "width", "length")
+    if any(vars(facts.details).values()) or not columns:
+        return
+    names = [table.headers.get(column) or column_letters(column) for column in columns]
+    named = list(zip(names, columns, strict=True))
+    answers = {
+        f"{name} is the area": {c: "area"} for name, c in named if not (length_unit(name) and named[1:])
+    }
+    for (one, first), (other, second) in pairwise(named):
+        answers[f"{one} and {other} are the sides"] = {first: "width", second: "length"}
+    yield table.ask_roles(
+        f"it lists the facilities, but no header says which of {listed(names)} is a size. "
+        f"Say so in the columns' roles, as in area={names[0][:60]} or ignore={names[0][:60]}.",
+        answers | {"None is a size": dict.fromkeys(columns, "ignore")},
+    )

@@ -1,0 +1,76 @@
+"""The columns of a list of facilities, by what they hold where their headers do not say."""
+
+from flp.inputs.tables.finding.columns import Columns
+from flp.inputs.tables.labels import key_of, listed_names
+from flp.inputs.tables.numbers import rough_value
+from flp.inputs.tables.vocabulary import is_other_measure, length_unit, need_of, yes_or_no
+
+_SIZES = ("area", "width", "length", "x", "y")
+
+
+def follow_the_flows(columns: Columns, kind: str | None) -> bool:
+    """Whether one column lists the flows' facilities. If so, it holds the names, whatever its header."""
+    listing = columns.listing(columns.known.facilities)
+    distinct = [
+        column for column in listing if 3 * len(columns.keys(column)) > 2 * len(columns.samples[column])
+    ]
+    if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
+        return False
+    best = distinct[0]
+    keys, role = columns.keys(best), columns.roles.get(best)
+    is_short = all(len(key) < (4 if key.isalpha() else 9) for key in keys)
+    has_fuller = any(c != best and len(columns.keys(c)) == len(keys) for c in columns.having("name"))
+    if not (kind == "facilities" and has_fuller and (role == "code" or (is_short and role == "name"))):
+        columns.assign("ignore", columns.having("name", "product", "from", "to"))
+        columns.assign("name", [best])
+    return True
+
+
+def find_needs(columns: Columns) -> None:
+    """“Rotation” over yes and no says whether a machine may turn, and “Rotate” over 90 that it is turned."""
+    columns.supply("neighbours", neighbour_columns(columns))
+    for column, header in columns.headers.items():
+        role, cells = need_of(header), columns.samples.get(column, [])
+        if role in ("rotate", "rotation") and set(cells) - {"0", 0}:
+            role = "rotate" if any(map(yes_or_no, cells)) or not columns.is_figures(column) else "rotation"
+        if role and role != "neighbours" and columns.having("name") != [column]:
+            columns.supply(role, [column])
+
+
+def length_columns(columns: Columns) -> list[int]:
+    """Those with no role yet whose headers have a unit of length."""
+    spare = filter(columns.is_figures, columns.spare())
+    return [c for c in spare if length_unit(columns.header(c)) and not is_other_measure(columns.header(c))]
+
+
+def find_details(columns: Columns) -> None:
+    """Two columns in metres are a facility's sides, or its position if they start from 0."""
+    find_needs(columns)
+    lengths = length_columns(columns)
+    roles = [role for role in ("width", "length") if not columns.has(role) and not columns.has("sides")]
+    if any(rough_value(cell) <= 0 for column in lengths for cell in columns.samples[column]):
+        roles = [role for role in "xy" if not columns.has(role)]
+    for role, column in zip(roles, lengths, strict=False) if len(roles) == len(lengths) else ():
+        columns.assign(role, [column])
+
+
+def neighbour_columns(columns: Columns) -> list[int]:
+    """Beside a column with each name once: one whose cells list other rows, or whose header says so."""
+    if columns.has("from") or (columns.having("flow", "product") and not columns.having(*_SIZES)):
+        return []
+    full = max(map(len, columns.samples.values()))
+    own = [c for c in columns.samples if len(columns.keys(c)) == full and columns.roles.get(c) not in _SIZES]
+    found = []
+    for column, cells in columns.samples.items():
+        is_named = need_of(columns.header(column)) == "neighbours"
+        if not is_named and (not own or columns.is_figures(column)):
+            continue
+        lists = [listed_names(cell) for cell in cells]
+        names = {key_of(name) for each in lists for name in each}
+        share = max((len(names & columns.keys(other)) for other in own if other != column), default=0)
+        is_evident = max(map(len, lists), default=0) > 1 and share == len(names) > 2
+        found += [column] * bool(
+            (is_named and (share or columns.having(*_SIZES)))
+            or (is_evident and not columns.has_arrows(column))
+        )
+    return found

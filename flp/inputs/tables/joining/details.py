@@ -1,0 +1,120 @@
+"""Sizes, needs and positions from all the tables, by the facilities' final names and in one unit."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flp.inputs.tables.content.facilities import Details, Facts
+from flp.inputs.tables.content.lengths import converted
+from flp.inputs.tables.joining.copies import stem_of
+from flp.inputs.tables.joining.roster import Roster
+from flp.inputs.tables.sheet import listed, quoted
+from flp.model.errors import InputError
+from flp.model.facilities import Needs
+from flp.model.layout import Rectangle
+from flp.model.problem import Problem
+from flp.model.scene import centre_of
+
+_POWERS = {"areas": 2} | dict.fromkeys(("footprints", "points", "extents", "min_side", "clearance"), 1)
+_NOUNS = {"areas": "area", "footprints": "size", "points": "position", "cells": "position", "places": "place"}
+_WORKING_ROOM = 1.05  # an area this much above width × length is more than their rounded product
+
+
+def enrol(facts: Facts, roster: Roster) -> dict[str, int | str]:
+    """Each row's number in the roster, or its own name if it is a copy or the original of one there."""
+    for name in (name for name in facts.repeated if roster.find([name]) != [None]):
+        raise InputError(
+            f"{quoted(name)} has flows, and is listed twice in {facts.table.title}. Give each its own name."
+        )
+    by_name, by_code = roster.find(facts.names), roster.find(facts.codes)
+    is_unmatched = None in by_name and (None in by_code or not by_code)
+    if roster.numbered and len(facts.names) == len(roster.names) and is_unmatched:
+        by_code = list(range(len(roster.names)))
+        facts.table.notes.append(
+            f"The chart has no names, and took those of {facts.table.title} in their order."
+        )
+    found = by_name
+    if len(by_code) - by_code.count(None) > len(by_name) - by_name.count(None):
+        found, roster.numbered = by_code, False  # flows that use a list's codes take its names
+        for name, number in zip(facts.names, by_code, strict=True):
+            if number is not None and not roster.is_given:
+                roster.aliases[roster.names[number]] = name
+                roster.names[number] = name
+    stems = set(map(stem_of, roster.names))
+    rows = {
+        name: number
+        for name, number in zip(facts.names, found, strict=True)
+        if number is not None or (stem_of(name) if facts.table.is_schedule else name) not in stems
+    }
+    numbers = roster.admit(facts.table, list(rows), list(rows.values())) if rows else []
+    return {name: name for name in facts.names} | dict(zip(rows, numbers, strict=True))
+
+
+def in_unit(facts: Facts, names: Mapping[str, str], unit: str, unstated: str) -> Details:
+    details = Details()
+    for part, given in vars(facts.details).items():
+        for name, value in given.items():
+            if part in _POWERS:
+                value = converted(value, facts.unit or unstated, unit, _POWERS[part]).tolist()
+            getattr(details, part)[names[name]] = tuple(value) if isinstance(value, list) else value
+    return details
+
+
+def add(details: Details, more: Details, title: str) -> None:
+    for part, given in vars(more).items():
+        for name, value in given.items():
+            if getattr(details, part).setdefault(name, value) != value and part != "extents":
+                noun = _NOUNS.get(part, f"“{part.replace('_', ' ')}”")
+                raise InputError(f"{title} gives {quoted(name)} another {noun} than an earlier table.")
+
+
+def settle_double_sizes(details: Details, is_plan: bool, notes: list[str]) -> None:
+    """An area well above width × length includes room to work in. A plan has clearances for that."""
+    both = [name for name in details.footprints if name in details.areas]
+    roomy = [n for n in both if details.areas[n] > _WORKING_ROOM * math.prod(details.footprints[n])]
+    for name in both:
+        del (details.footprints if name in roomy and not is_plan else details.areas)[name]
+    if roomy and is_plan:
+        notes.append(f"These keep their sides, and their larger area was not used: {listed(roomy)}.")
+    elif roomy:
+        notes.append(f"The area was used where it is larger than width × length: {listed(roomy)}.")
+
+
+def of_places(places: Mapping[str, Rectangle]) -> Details:
+    extents = {name: place[2:] for name, place in places.items()}
+    return Details(points={name: centre_of(place) for name, place in places.items()}, extents=extents)
+
+
+def override(details: Details, schedule: Details) -> None:
+    """An exported plan says where everything now stands. Only its rooms have an area."""
+    details.points |= schedule.points
+    details.extents |= schedule.extents
+    for name, sides in schedule.footprints.items():
+        if name in schedule.areas:
+            details.areas[name] = schedule.areas[name]
+            details.footprints.pop(name, None)
+        elif not np.allclose(sorted(sides), sorted(details.footprints.get(name, (0, 0)))):
+            details.footprints[name] = sides
+            details.areas.pop(name, None)
+
+
+def keep_sizes(details: Details, base: Problem, names: Sequence[str]) -> None:
+    for name in names:
+        was = (
+            name if name in base.index else next((n for n in base.names if stem_of(n) == stem_of(name)), name)
+        )
+        if name not in details.areas and name not in details.footprints:
+            details.areas |= {name: base.areas[was]} if was in base.areas else {}
+            details.footprints |= {name: base.footprints[was]} if was in base.footprints else {}
+
+
+def needs_of(details: Details, base: Problem | None, names: Sequence[str]) -> dict[str, Needs]:
+    """Those that the tables give, over those that the facilities had."""
+    given = {part: getattr(details, part) for part in vars(Needs())}
+    earlier = base.needs if base else {}
+    return {
+        name: replace(earlier.get(name, Needs()), **{p: of[name] for p, of in given.items() if name in of})
+        for name in names
+    }

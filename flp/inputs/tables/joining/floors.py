@@ -1,0 +1,126 @@
+"""The grid or the named places that the tables describe or imply, with today's layout on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flp.editing.edits import resized
+from flp.inputs.tables.content.facilities import Details
+from flp.inputs.tables.content.pairs import Pairs
+from flp.inputs.tables.joining.positions import floor_from_cells, floor_from_points
+from flp.inputs.tables.joining.roster import Roster
+from flp.inputs.tables.labels import Directory
+from flp.inputs.tables.sheet import listed, quoted
+from flp.inputs.tables.vocabulary import length_unit
+from flp.model.errors import InputError
+from flp.model.facilities import cells_for
+from flp.model.floor import Floor
+from flp.model.grid.floor import GridFloor
+from flp.model.grid.sizing import suggest_floor
+from flp.model.layout import Layout
+from flp.model.limits import MAX_PLACES
+from flp.model.problem import Problem
+from flp.model.table.floor import TableFloor
+
+
+def choose_floor(
+    names: Sequence[str],
+    roster: Roster,
+    details: Details,
+    unit: str,
+    distances: Pairs | None,
+    base: Problem | None,
+    cell_size: float | None,
+    notes: list[str],
+) -> tuple[Floor, Layout]:
+    existing = base.floor if base else None
+    table = _table_floor(distances, notes) if distances else existing
+    if isinstance(table, TableFloor) and (distances or not (details.points or details.cells)):
+        if details.areas or details.footprints or cell_size:
+            notes.append(
+                "A floor of named places has no cells: each facility takes one place whatever its area."
+            )
+        own = _in_own_places(table, roster, distances, notes) if distances and not details.places else {}
+        return table, _in_places(table, details) or own
+    grid = existing if isinstance(existing, GridFloor) and cell_size in (None, existing.cell_size) else None
+    if details.points:
+        return floor_from_points(
+            names, details, unit, grid if base and base.current else None, cell_size, notes
+        )
+    if details.cells:
+        floor, layout = floor_from_cells(names, details, unit, grid, cell_size, notes)
+        if max(_sizes(names, details, floor)) > 1:
+            raise InputError(
+                "A row and a column cannot place a facility of several cells. Give x and y of its centre."
+            )
+        return floor, layout
+    if details.places:
+        notes.append(
+            "The facilities' places were not used, for want of a table of the distances between them."
+        )
+    if base and grid and (kept := _kept_floor(names, details, base, replace(grid, unit=unit))):
+        return kept, {}
+    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), {}
+
+
+def _sizes(names: Sequence[str], details: Details, floor: GridFloor) -> list[int]:
+    return [cells_for(details.areas.get(n), details.footprints.get(n), floor.cell_size) for n in names]
+
+
+def _kept_floor(names: Sequence[str], details: Details, base: Problem, floor: GridFloor) -> GridFloor | None:
+    """The existing floor, with rows added for new facilities, unless first sizes call for other cells."""
+    needed = sum(_sizes(names, details, floor))
+    if (details.areas or details.footprints) and not (base.areas or base.footprints):
+        is_too_coarse = min(details.areas.values(), default=np.inf) < floor.cell_size**2 / 2
+        return None if is_too_coarse or needed > len(floor.places) else floor
+    (rows, columns), lacking = floor.shape, max(needed - len(floor.places), 0)
+    return (
+        resized(floor, rows + math.ceil(lacking / columns), columns)
+        if needed < MAX_PLACES - columns or not lacking
+        else None
+    )
+
+
+def _table_floor(distances: Pairs, notes: list[str]) -> TableFloor:
+    table, values = distances.table, distances.mirrored()
+    np.fill_diagonal(values, 0)
+    for start, end in np.argwhere(np.isnan(values))[:1]:
+        names = distances.names
+        raise InputError(
+            f"{table.title} has no distance between {quoted(names[start])} and {quoted(names[end])}."
+        )
+    if (np.nan_to_num(distances.values) != values)[~np.eye(len(values), dtype=bool)].any():
+        notes.append(f"Distances that {table.title} gives one way also count for the way back.")
+    headers = [table.headers.get(column, "") for column in table.columns_for("distance", "name")]
+    return TableFloor(tuple(distances.names), values, length_unit(" ".join(headers)))
+
+
+def _in_places(floor: TableFloor, details: Details) -> Layout:
+    distinct = list(dict.fromkeys(details.places.values()))
+    found = dict(zip(distinct, Directory(floor.places).find_all(distinct), strict=True))
+    layout = {}
+    for name, place in details.places.items():
+        if (number := found[place]) is None:
+            raise InputError(
+                f"{quoted(name)} is in {quoted(place)}, but the places are {listed(floor.places)}."
+            )
+        layout[name] = (floor.places[number],)
+    return layout
+
+
+def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: list[str]) -> Layout:
+    """Distances between the facilities themselves describe where they stand today."""
+    found = roster.find(distances.names, distances.aliases) if distances.labelled else []
+    layout = {
+        roster.names[number]: (place,)
+        for number, place in zip(found, floor.places, strict=False)
+        if number is not None
+    }
+    if len(layout) < len(roster.names):
+        return {}
+    notes.append(
+        "The places are named after the facilities, so each is taken to stand in its own place today."
+    )
+    return layout

@@ -1,0 +1,104 @@
+"""What stays of an existing problem when files are applied to it: facilities, places and pins."""
+
+from dataclasses import replace
+from itertools import combinations, product
+
+from flp.editing.ratings import is_all_letters, letters_of, with_letters
+from flp.inputs.tables.joining.copies import shared, stem_of
+from flp.inputs.tables.joining.weights import blend
+from flp.inputs.tables.options import ReadOptions
+from flp.inputs.tables.sheet import listed
+from flp.model.grid.floor import FREE, GridFloor
+from flp.model.layout import Layout
+from flp.model.plan.floor import PlanFloor
+from flp.model.problem import Problem
+
+
+def merged_names(base: Problem | None, given: list[str], is_listed: bool, keeps_all: bool) -> list[str]:
+    """The base's stay in their order, apart from those that the new flows and lists do without."""
+    held, stems = {*given}, set(map(stem_of, given))
+    if base is None:
+        return list(dict.fromkeys(given))
+
+    def stays(name: str) -> bool:
+        if name in held or stem_of(name) in stems:
+            return name in held
+        stands_there = name in base.areas or name in base.footprints or name in base.pins
+        return keeps_all or not base.links[base.index[name]].any() or (stands_there and not is_listed)
+
+    return list(dict.fromkeys([*filter(stays, base.names), *given]))
+
+
+def has_flows(problem: Problem | None) -> bool:
+    return bool(problem and problem.link_count and not is_all_letters(problem))
+
+
+def with_flows_of(
+    base: Problem, rated: Problem, charted: list[str], options: ReadOptions, notes: list[str]
+) -> Problem:
+    """A REL chart by itself leaves the flows. Earlier ratings change as they do when they are edited."""
+    names = rated.names
+    heirs = {
+        old: [old] if old in names else [n for n in names if stem_of(n) == stem_of(old)] for old in base.names
+    }
+    flows, forecast = (
+        shared(base.weights, heirs, names),
+        base.forecast and base.forecast.regrouped(names, heirs),
+    )
+    if not base.ratings:
+        flows, forecast = blend(flows, forecast, names, rated.weights, options.rel_share, notes)
+        return replace(rated, weights=flows, forecast=forecast)
+    earlier = tuple(
+        (*pair, x) for a, b, x in base.ratings for pair in product(heirs[a], heirs[b]) if len(set(pair)) > 1
+    )
+    problem = replace(rated, weights=flows, forecast=forecast, ratings=earlier)
+    old, new = letters_of(problem), letters_of(rated)
+    letters = {pair: new.get(frozenset(pair), "U") for pair in combinations(charted, 2)}
+    changes = {pair: letter for pair, letter in letters.items() if letter != old.get(frozenset(pair), "U")}
+    problem, said = with_letters(problem, changes, options.rel_weights)
+    notes += said
+    return problem
+
+
+def placed(
+    problem: Problem, base: Problem | None, given: Layout, fixed: dict[str, bool], notes: list[str]
+) -> Problem:
+    """With today's places and the pins: the new ones, and those of the base that still hold."""
+    floor = problem.floor
+    current = floor.carried(problem, given, False) if isinstance(floor, PlanFloor) else given
+    pins: Layout = {}
+    if base and _has_same_places(base, problem):
+        current = _joined(problem, base.current, current, False)
+        pins = {name: places for name, places in base.pins.items() if fixed.get(name, True)}
+    elif base:
+        notes.append("The floor was replaced" + (", and the pins on it removed." if base.pins else "."))
+    pins = _joined(problem, pins, {n: places for n, places in current.items() if fixed.get(n)}, True)
+    if loose := [name for name in fixed if fixed[name] and name not in {*pins, *floor.ends}]:
+        notes.append(f"Not pinned, for want of a position: {listed(loose)}.")
+    if current and (unplaced := [name for name in problem.facilities if name not in current]):
+        notes.append(f"Today's layout has no cost yet, as it lacks {listed(unplaced)}.")
+    if base and base.current and not current:
+        notes.append("Today's layout no longer fits, and was removed.")
+    if base and current == base.current:
+        current = base.current  # with the aisles that were laid for it
+    return replace(problem, current=current, pins=pins)
+
+
+def has_bare_grid(problem: Problem) -> bool:
+    """Whether nothing would be lost with its floor."""
+    is_bare = isinstance(problem.floor, GridFloor) and set("".join(problem.floor.cells)) == {FREE}
+    return is_bare and not (problem.areas or problem.footprints or problem.pins)
+
+
+def _has_same_places(base: Problem, problem: Problem) -> bool:
+    old, new = base.floor, problem.floor
+    if isinstance(old, GridFloor) and isinstance(new, GridFloor):
+        return old.cell_size == new.cell_size and set(old.places) <= set(new.places)
+    return type(old) is type(new) and getattr(old, "places", None) == getattr(new, "places", None)
+
+
+def _joined(problem: Problem, earlier: Layout, new: Layout, are_pins: bool) -> Layout:
+    floor = problem.floor
+    kept = floor.carried(problem, {n: p for n, p in earlier.items() if n in problem.facilities}, are_pins)
+    taken = set() if isinstance(floor, PlanFloor) else {place for places in new.values() for place in places}
+    return {**{name: places for name, places in kept.items() if not taken.intersection(places)}, **new}

@@ -1,0 +1,96 @@
+"""A drawing and tables as one problem, for the command line and the page alike.
+
+The tables are read twice: first for the names to look for in the drawing, then onto the floor that it gives.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from flp.inputs.cad.files import DXF, check_file, kind_of
+from flp.inputs.tables import Context, Reading, ReadOptions, Source, read
+from flp.inputs.tables.content.site import Site
+from flp.inputs.tables.joining.assembly import APPLIED
+from flp.model.errors import InputError
+from flp.model.units import plan_unit
+from flp.model.words import listed
+
+if TYPE_CHECKING:
+    from flp.inputs.cad.drawn import Drawn
+
+
+def is_drawing(source: Source) -> bool:
+    """Or a picture, or a DWG file."""
+    return kind_of(source.name, source.data) is not None
+
+
+def only_drawing(drawings: Sequence[Source]) -> Source:
+    for source in drawings:
+        check_file(source.name, source.data)
+    if len(drawings) > 1:
+        raise InputError(
+            f"A floor has one drawing, so give only one of {listed([s.name for s in drawings])}."
+        )
+    return drawings[0]
+
+
+def read_as_suggested(
+    drawings: Sequence[Source],
+    tables: Sequence[Source],
+    options: ReadOptions,
+    context: Context,
+    layers: str | Mapping[str, str] | None,
+    room: str | None,
+) -> Reading:
+    from flp.inputs.cad import drawn, dxf, units  # ezdxf takes a third of a second to import
+
+    source = only_drawing(drawings)
+    if kind_of(source.name, source.data) != DXF:
+        raise InputError(
+            f"{source.name} is a picture, which has no scale and no figures to read. To trace a floor over "
+            "it, drop it on the app's Problem page. Give tables as a workbook or CSV, and drawings as DXF."
+        )
+    drawing = dxf.read_dxf(source.name, source.data)
+    unit = units.checked_unit(drawing, options.unit)
+    known = before_drawing(tables, options, context, unit)
+    found = drawn.as_suggested(drawing, known.problem if known else None, unit, _roles(layers), room)
+    return on_drawing(found, known, tables, options, context)
+
+
+def before_drawing(
+    tables: Sequence[Source], options: ReadOptions, context: Context, unit: str
+) -> Reading | None:
+    """All that is known without it, with sizes as they will be on the floor of a drawing in that unit."""
+    if tables:
+        return read(tables, options, replace(context, drawn=(Site(unit=plan_unit(unit)),)))
+    return Reading(context.base, (), extends_base=True, holds_flows=False) if context.base else None
+
+
+def on_drawing(
+    drawn: Drawn, known: Reading | None, tables: Sequence[Source], options: ReadOptions, context: Context
+) -> Reading:
+    placed, notes = drawn.onto(known.problem) if known else drawn.alone()
+    if not known or not tables:
+        if options.building or options.aisle_width is not None:
+            placed = read((), options, Context(placed)).problem
+        return Reading(replace(placed, notes=tuple(notes)), (), extends_base=bool(known), holds_flows=False)
+    # Tables without flows may change the base's, which must not happen twice.
+    base = drawn.onto(context.base)[0] if context.base and not known.holds_flows else placed
+    today = {name: places for name, places in placed.current.items() if name in drawn.today}
+    site = Site.of(drawn.floor, today, drawn.background.name)
+    problem = read(tables, options, replace(context, base=base, update=True, drawn=(site,))).problem
+    own = [note for note in problem.notes if known.extends_base or note != APPLIED]
+    if any(name not in placed.current for name in problem.current):
+        own.append("Today's positions do not lie in this building. Are they in the drawing's coordinates?")
+    return replace(known, problem=replace(problem, notes=(*drawn.notes, *drawn.misfits(placed), *own)))
+
+
+def _roles(layers: str | Mapping[str, str] | None) -> dict[str, str]:
+    if not isinstance(layers, str):
+        return dict(layers or {})
+    pairs = [entry.rpartition("=") for entry in layers.split(",") if entry.strip()]
+    if not all(name.strip() for name, _, _ in pairs):
+        raise InputError(f"Write the layers as NAME=ROLE, such as A-WALL=walls,0=background, not “{layers}”.")
+    return {name.strip(): role.strip().lower() for name, _, role in pairs}

@@ -1,1 +1,0 @@
-"""The kinds of floor. `base.Floor` says what each must answer for."""

@@ -1,0 +1,1 @@
+"""A floor in real units."""

@@ -1,0 +1,1 @@
+"""How far a trip is on a plan."""

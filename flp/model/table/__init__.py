@@ -1,0 +1,1 @@
+"""A floor of named places with a table of distances."""

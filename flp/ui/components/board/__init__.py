@@ -1,0 +1,93 @@
+"""The drawing board of a plan floor. Its script is in assets/board/."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from flp.editing.plan_edits import PART_KINDS
+from flp.model.layout import Layout, Point
+from flp.model.problem import Problem
+from flp.ui.components.board.data import board_data, places_in
+from flp.ui.components.board.editing import Editing
+from flp.ui.components.mounting import mount
+from flp.ui.session import state
+
+_MEASURED = "measured points"
+
+# What a board is for decides its tools, and what can be changed on it.
+ROLES: dict[str, dict[str, Any]] = {
+    "today": {
+        "tools": ["select", "pan", "outline", "obstacle", "columns", "door", "aisle", "zone", "measure"],
+        "editable": ["facility", *PART_KINDS, "building"],
+        "hint": "Draw with the tools above. Click anything to move it, resize it or type its place.",
+        "isToday": True,
+    },
+    "proposal": {
+        "tools": ["select", "pan", "aisle", "measure"],
+        "editable": ["facility", "aisles"],
+        "hint": "Drag a facility to move it. Click one to see its flows alone, and to turn or pin it.",
+    },
+    "view": {
+        "tools": ["select", "pan", "measure"],
+        "editable": [],
+        "hint": "Click a facility to see its flows alone.",
+    },
+}
+
+
+def show_board(
+    problem: Problem,
+    layout: Layout,
+    name: str,
+    role: str,
+    *,
+    today_beneath: bool = False,
+    spotlight: Sequence[Sequence[Point]] = (),
+) -> None:
+    """`name` is unique on the page, and `role` is a key of ROLES. `spotlight` are lines to draw boldly."""
+    data = state.memo(f"board {name}", (problem, layout), lambda: board_data(problem, layout))
+    done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
+    today = {
+        "places": places_in(problem, problem.current),
+        "cost": problem.current_cost,
+        "isBeneath": today_beneath,
+    }
+
+    def received() -> None:
+        sent = st.session_state[name].get("edits")
+        if not sent:
+            return
+        if sent["board"] != done["board"]:
+            done.update(board=sent["board"], number=0)
+        for edit in (edit for edit in sent["edits"] if edit["number"] > done["number"]):
+            done["number"] = edit["number"]
+            if edit["do"] == "measure":
+                st.session_state[_MEASURED] = tuple((float(x), float(y)) for x, y in edit["points"])
+            elif role != "view":
+                with state.refusals(name):
+                    Editing(role == "today", name).apply(edit)
+
+    extras = {
+        "name": name,
+        "done": done,
+        "spotlight": spotlight,
+        "today": today if role == "proposal" else None,
+    }
+    errors = [message.text for message in state.visit().messages.get(name, []) if message.is_error]
+    extras["refusal"] = errors[-1] if errors else ""  # the message under the board may be out of sight
+    with st.container(gap=None):
+        mount("board", key=name, data=data | ROLES[role] | extras, on_edits_change=received)
+        if data["background"] and problem.background:
+            background = {"key": problem.background.key, "markup": problem.background.svg(0, 0, 1)}
+            mount("background", key=f"{name} background", data=background)
+    state.show_messages(name)
+
+
+def measured_points() -> tuple[Point, Point] | None:
+    """The two points that were last picked with the Measure tool, in the floor's coordinates."""
+    return st.session_state.get(_MEASURED)
+
+
+def forget_measured_points() -> None:
+    st.session_state.pop(_MEASURED, None)

@@ -1,0 +1,76 @@
+"""The parts of the Links page: one run of RotLinks + CRAFT, with each stage on show."""
+
+import streamlit as st
+
+from flp.analysis.cost_units import cost_unit
+from flp.charts.scatter import cost_by_angle, scatter_plot
+from flp.engines.workers import Workers
+from flp.study.stages import Stages, staged_run
+from flp.ui.components.plan import plan_slots, show_plan, study_flows
+from flp.ui.components.text import literal
+from flp.ui.components.widgets import chart, follow, start_stages
+from flp.ui.session import state
+from flp.ui.session.jobs import Job
+
+
+def current_stages() -> Stages | None:
+    """None while the run is under way, which only a large problem or a first compiling makes noticeable."""
+    methods, jobs = state.methods(), state.visit().jobs
+    links, seed = state.links_settings(), state.project().settings.seed
+
+    def work(job: Job, workers: Workers) -> None:
+        stages = workers.call(staged_run, methods, links, seed, workers.cancel)
+        job.value = None if workers.cancelled else stages
+
+    key = methods, links, seed
+    job = jobs.current("links", key) or jobs.start(
+        "links", Job(key, methods.problem.key), work, start_stages("craft")
+    )
+    with st.container():
+        if not follow(job) and job.value is None and not job.error:
+            st.button("Run again", on_click=jobs.drop, args=["links"])
+    return job.value if job.collected else None
+
+
+def diagnosis(stages: Stages) -> None:
+    scatter, links = stages.scatter, state.study_problem().links
+    steps, span = f"{scatter.frame_steps[-1]:,} steps", f"{scatter.extent:.0%} of the plane's side"
+    advice = []
+    if scatter.collapsed:
+        advice.append(f"The plot has collapsed to {span}. Raise α, or widen the buffer zone.")
+    elif not scatter.settled:
+        advice.append(
+            f"The plot has not settled after {steps}. Allow more in More options, or try another step."
+        )
+    if scatter.step_used < state.links_settings().step:
+        advice.append(f"The step is held at {scatter.step_used:.1%}, or the plot would explode.")
+    if (links < 0).any():
+        advice.append("Links leaves out keep-apart weights, but every cost counts them.")
+    if not (links > 0).any():
+        advice.append("Nothing is linked, so the objects only spread out.")
+    with st.container():
+        if advice:
+            st.warning(" ".join(advice), icon=":material/tips_and_updates:")
+        else:
+            st.success(f"The plot has settled within {steps}, and spans {span}.", icon=":material/check:")
+
+
+def plots(stages: Stages) -> None:
+    left, right = st.columns(2)
+    with left:
+        st.markdown("**1. The scatter plot.** Links pull until an object enters the other's buffer circle.")
+        chart(
+            scatter_plot(state.study_problem(), stages.scatter, state.links_settings().buffer), "Scatter plot"
+        )
+    with right:
+        st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
+        chart(cost_by_angle(stages.snapped.angles, stages.snapped.costs), "Cost against rotation")
+
+
+def layouts(stages: Stages) -> None:
+    problem = state.study_problem()
+    steps = ("3. After snapping", stages.start), ("4. After CRAFT", stages.improved)
+    for slot, (title, layout) in zip(plan_slots(problem, 2), steps, strict=True):
+        with slot:
+            st.markdown(f"**{title}** · {literal(cost_unit(problem)(problem.cost(layout)))}")
+            show_plan(problem, layout, title[3:], flows=study_flows(problem))

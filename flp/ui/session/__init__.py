@@ -1,0 +1,1 @@
+"""One visitor's project, jobs and storage, and what all visitors share."""
