@@ -14,6 +14,8 @@ from flp.project.jsontext import readable_json
 from flp.project.project import Project, Studies
 from flp.schema import v2
 from flp.schema.binding import MODEL_CLASSES, Binding, DamagedError
+from flp.schema.v3 import problem as v3_problem
+from flp.schema.v3 import project as v3_project
 from flp.schema.versions import FORMAT, VERSION, current_document
 from flp.solve import Result
 from flp.study.compare import Comparison, RoutineRuns, routines_from
@@ -25,12 +27,12 @@ MAX_PROJECT_BYTES = 60_000_000
 BINDING = Binding(
     MODEL_CLASSES
     | {
-        v2.Project: Project,
+        v3_project.Project: Project,
         v2.Studies: Studies,
         v2.Axis: Axis,
         v2.SweepPlan: SweepPlan,
         v2.ExperimentPlan: ExperimentPlan,
-        v2.Result: Result,
+        v3_problem.Result: Result,
         v2.RoutineRuns: RoutineRuns,
         v2.Comparison: Comparison,
         v2.Sweep: Sweep,

@@ -19,11 +19,12 @@ from flp.model.settings import AnnealSettings, LinksSettings, Settings, ShapeRul
 from flp.model.table.floor import TableFloor
 from flp.schema import v2
 from flp.schema.v1 import Document
+from flp.schema.v3 import problem as v3
 
 Flows = dict[str, dict[str, float]]
 
 MODEL_CLASSES: dict[type[Document], type] = {
-    v2.Problem: Problem,
+    v3.Problem: Problem,
     v2.Grid: GridFloor,
     v2.Table: TableFloor,
     v2.Plan: PlanFloor,
@@ -113,7 +114,7 @@ def _problem(facilities: tuple[str, ...], flows: Flows, **fields: Any) -> Proble
 
 
 _MAKERS: dict[type[Document], Callable[..., Any]] = {
-    v2.Problem: _problem,
+    v3.Problem: _problem,
     v2.PlacesWithAisles: with_aisles,
     v2.Stream: lambda flows, **names: (Stream(**names), flows),
     v2.Forecast: Forecast.of,

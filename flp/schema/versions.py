@@ -3,15 +3,33 @@
 from typing import Any
 
 from flp.schema import v1, v2
+from flp.schema.v3 import project as v3
 
-FORMAT, VERSION = "flp-project", 2
+FORMAT, VERSION = "flp-project", 3
 
 
-def current_document(content: dict[str, Any], version: float) -> v2.Project:
+def current_document(content: dict[str, Any], version: float) -> v3.Project:
     """Each file is checked against the schema of its own version, and then migrated step by step."""
     if version < 2:
         content = _version_2_from(v1.Project.model_validate(content))
-    return v2.Project.model_validate(content)
+    if version < 3:
+        content = _version_3_from(v2.Project.model_validate(content))
+    return v3.Project.model_validate(content)
+
+
+def _version_3_from(project: v2.Project) -> dict[str, Any]:
+    return _as_data(project)
+
+
+def _as_data(value: Any) -> Any:
+    """Documents as dictionaries, which the next version's classes can take."""
+    if isinstance(value, v1.Document):
+        return {key: _as_data(each) for key, each in value}
+    if isinstance(value, dict):
+        return {key: _as_data(each) for key, each in value.items()}
+    if isinstance(value, tuple):
+        return tuple(map(_as_data, value))
+    return value
 
 
 def _version_2_from(project: v1.Project) -> dict[str, Any]:

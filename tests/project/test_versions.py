@@ -10,7 +10,7 @@ from benchmarks.checking import checked_cost
 from flp.engines.workers import threads
 from flp.project import link
 from flp.project.file import read_project, to_data
-from flp.schema import v2
+from flp.schema.v3 import project as v3
 from flp.solve import solve_on
 from tests.projects import MARKUP_NAMES, full_project
 
@@ -77,8 +77,8 @@ def test_a_key_of_a_later_version_is_refused_in_an_earlier_one():
 
 def test_what_is_written_is_the_current_schema_in_full():
     data = to_data(full_project())
-    assert (data.pop("format"), data.pop("version")) == ("flp-project", 2)
-    assert v2.Project.model_validate(data).model_dump(mode="json", exclude_none=True) == data
+    assert (data.pop("format"), data.pop("version")) == ("flp-project", 3)
+    assert v3.Project.model_validate(data).model_dump(mode="json", exclude_none=True) == data
 
 
 @pytest.mark.parametrize("name", VERSION_2)

@@ -1,0 +1,1 @@
+"""Format version 3, as its differences from version 2."""
