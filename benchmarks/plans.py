@@ -22,7 +22,6 @@ import flp
 from benchmarks.checking import Check, checked_cost
 from benchmarks.common import numbered, peak_megabytes, print_table
 from benchmarks.halls import hall
-from flp.analysis.differences import moved
 from flp.engines.kinds import searcher_for
 from flp.engines.workers import seconds_for
 
@@ -243,7 +242,7 @@ def moves() -> Rows:
         *_, last = searcher.limited_moves(8, np.random.default_rng(seed))
         layouts = {count: searcher.layout(solution) for count, solution in last.items()}
         for count, layout in layouts.items():
-            assert len(moved(problem, layout)) == count
+            assert len(problem.moved(layout)) == count
             assert not Check(problem, layout).breaches()
         tables.append({count: Check(problem, layout).cost() for count, layout in layouts.items()})
 

@@ -5,12 +5,23 @@ from typing import Any
 
 from flp.model.errors import InputError
 from flp.model.grid.floor import GridFloor
+from flp.model.layout import Layout
 from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
 from flp.model.table.floor import TableFloor
 from flp.solve import Result, solve
 
-__all__ = ["GridFloor", "InputError", "PlanFloor", "Problem", "Result", "TableFloor", "load", "solve"]
+__all__ = [
+    "GridFloor",
+    "InputError",
+    "Layout",
+    "PlanFloor",
+    "Problem",
+    "Result",
+    "TableFloor",
+    "load",
+    "solve",
+]
 
 
 def load(

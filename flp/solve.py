@@ -11,6 +11,7 @@ from typing import Any
 from flp.analysis.appraisal import Appraisal, appraise
 from flp.analysis.differences import distinct
 from flp.engines.driver import Driver, Report, same_cost
+from flp.engines.interfaces import Searcher
 from flp.engines.kinds import methods_for, searcher_for
 from flp.engines.repeating import repeat
 from flp.engines.warmup import warm_up_for
@@ -20,7 +21,7 @@ from flp.model.layout import Layout
 from flp.model.owners import decode
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings
-from flp.model.words import listed
+from flp.model.words import counted, listed
 from flp.search.stopping import StopRule
 from flp.starts.links import Links
 
@@ -51,9 +52,7 @@ class Result:
     proof: str | None = None
     alternatives: tuple[Layout, ...] = ()
     notes: tuple[str, ...] = ()
-    appraisal: Appraisal | None = field(
-        default=None, compare=False, repr=False
-    )  # as of the search; not saved
+    appraisal: Appraisal | None = field(default=None, compare=False, repr=False)  # not saved
 
     @property
     def moved(self) -> tuple[str, ...] | None:
@@ -136,8 +135,8 @@ def with_money(problem: Problem, **figures: Any) -> Problem:
 def with_parameters(settings: Settings, problem: Problem, parameters: dict[str, Any]) -> Settings:
     """The settings with those parameters of Links and annealing that are given and not None."""
     given = {name: value for name, value in parameters.items() if value is not None}
-    for name in given.keys() - vars(LinksSettings()).keys() - vars(AnnealSettings()).keys():
-        raise TypeError(f"solve() got an unexpected keyword argument '{name}'")
+    if unknown := given.keys() - vars(LinksSettings()).keys() - vars(AnnealSettings()).keys():
+        raise TypeError(f"solve() got an unexpected keyword argument '{min(unknown)}'")
     if settings.links is None and given.keys() & vars(LinksSettings()).keys():
         links = problem.links_settings or Links(problem.on_cells).derived_settings(given.get("unit_force"))
         settings = replace(settings, links=links)
@@ -157,7 +156,7 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
         searcher = searcher_for(problem, settings.max_moves)
         began += searcher.warm_up()  # which kernel it needs shows only in the searcher's tables
         outcome = Driver(searcher, settings, _stop_rule(began, settings, workers), workers, report).solve()
-        notes, layout_of = searcher.notes, searcher.layout
+        notes, layout_of = (*searcher.notes, *_start_notes(searcher, settings)), searcher.layout
     else:
         methods = methods_for(problem)
         settings = replace(settings, start=settings.start or "rotlinks")
@@ -167,7 +166,7 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
         notes, layout_of = methods.notes, partial(decode, problem)
     spent = time.perf_counter() - began
 
-    layout = layout_of(outcome.best)
+    layout = problem.whole(layout_of(outcome.best), "The result")
     others = map(layout_of, outcome.candidates)
     return Result(
         layout=layout,
@@ -180,7 +179,7 @@ def solve_on(workers: Workers, problem: Problem, settings: Settings, report: Rep
         lower_bound=outcome.lower_bound,
         proof=outcome.proof,
         alternatives=tuple(distinct(problem, layout, others, MAX_ALTERNATIVES)),
-        notes=(*notes, *_horizon_notes(problem)),
+        notes=(*notes, *_horizon_notes(problem), *_limit_notes(problem, settings, layout, outcome.stopped)),
         appraisal=appraise(problem, layout),
     )
 
@@ -204,7 +203,33 @@ def _horizon_notes(problem: Problem) -> list[str]:
         return ["The horizon changes nothing, since not every facility has a place today."]
     if not problem.move_charges:
         return ["The horizon changes nothing, since no facility has a move cost."]
-    return ["With no rate, one unit of flow × distance counts as 1 of money."] * (problem.money.rate is None)
+    if problem.rate is None:
+        return ["With no rate, one unit of flow × distance counts as 1 of money."]
+    return []
+
+
+def _start_notes(searcher: Searcher[Any], settings: Settings) -> list[str]:
+    if settings.start in (None, "random"):
+        return []
+    if searcher.max_moves is not None:
+        return [
+            f"The {settings.start} start changes nothing, since a limit on moves starts from today's layout."
+        ]
+    if not searcher.follows_plots:
+        return [
+            f"The {settings.start} start changes nothing, since a floor this full is cut up, not scattered."
+        ]
+    return []
+
+
+def _limit_notes(problem: Problem, settings: Settings, layout: Layout, stopped: str) -> list[str]:
+    if settings.max_moves is None:
+        return []
+    notes = [f"Not mended, as in today's layout: {fault.sentence}" for fault in problem.faults(layout)]
+    moves = len(problem.moved(layout))
+    if stopped in ("time", "cancelled") and moves < min(settings.max_moves, len(problem.facilities)):
+        notes.append(f"This plan makes {counted(moves, 'move')}. A longer search may find a use for more.")
+    return notes
 
 
 def _stop_rule(began: float, settings: Settings, workers: Workers) -> StopRule:

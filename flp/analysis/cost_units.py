@@ -2,22 +2,27 @@
 
 import math
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
-from flp.model.grid.floor import GridFloor
 from flp.model.money import Money
 from flp.model.problem import Problem
 from flp.model.units import METRES, symbol_of
-from flp.model.words import number
+from flp.model.words import joined, number
 
 LONGER_UNITS = {"m": "km", "ft": "mi"}
 LONGER_FROM = 10_000  # of total flow: over the tens of metres of any building, that is a hundred km or more
 TRIPS = ("trip", "trips")  # trips × distance is just the distance travelled
 MONEY_DIGITS, TRAVEL_DIGITS = 3, 4  # a rate is seldom known better, nor a forecast
+MONTHS_UP_TO = 2  # years: a shorter time is written in months
 
 
 @dataclass(frozen=True)
 class CostUnit:
-    """A cost of 1 is `factor` of this unit. With no `digits`, figures are exact, as a benchmark needs."""
+    """A cost of 1 is `factor` of this unit.
+
+    `digits` rounds away decimals, but never whole units, so that figures which stand together add up.
+    With no `digits`, figures are exact, as a benchmark needs.
+    """
 
     name: str
     per: str = ""  # such as "a year"
@@ -33,17 +38,38 @@ class CostUnit:
         """For an axis or a column."""
         return f"{what} ({self.label})"
 
+    def rounded(self, cost: float) -> float:
+        """The figure that is written for a cost."""
+        return float(self.figure(cost).replace(",", ""))
+
     def figure(self, cost: float) -> str:
         value = cost * self.factor
-        return number(value if self.digits is None else significant(value, self.digits))
+        if self.digits is None:
+            return number(value)
+        if abs(value) >= 10 ** (self.digits - 1):
+            return number(round(value))
+        return number(significant(value, self.digits))
 
     def short(self, cost: float) -> str:
         """For a cost beside one that has been written in full."""
-        figure = self.figure(cost)
-        return "-" * figure.startswith("-") + self.name * self.is_prefix + figure.lstrip("-")
+        return self._prefixed(self.figure(cost))
 
     def __call__(self, cost: float) -> str:
-        return " ".join(filter(None, [self.short(cost), self.name * (not self.is_prefix), self.per]))
+        return self._in_full(self.figure(cost))
+
+    def difference(self, first: float, second: float) -> str:
+        """In full: the first cost less the second, as a reader gets it from the two written figures."""
+        exact = Decimal(repr(self.rounded(first))) - Decimal(repr(self.rounded(second)))
+        return self._in_full(f"{exact.normalize():,f}")
+
+    def _prefixed(self, figure: str) -> str:
+        if not self.is_prefix:
+            return figure
+        sign = "-" if figure.startswith("-") else ""
+        return f"{sign}{self.name}{figure.removeprefix('-')}"
+
+    def _in_full(self, figure: str) -> str:
+        return joined(self._prefixed(figure), "" if self.is_prefix else self.name, self.per)
 
 
 def significant(value: float, digits: int) -> float:
@@ -51,11 +77,11 @@ def significant(value: float, digits: int) -> float:
 
 
 def cost_unit(problem: Problem) -> CostUnit:
-    """Money where there is a rate, and else travel."""
-    money = problem.money
-    if money.rate is None:
+    """Of `reported_cost`: money where the cost has a rate, and else travel."""
+    if problem.rate is None:
         return travel_unit(problem)
-    return replace(money_unit(money, rounded=True), per=_per(money.period or "period"), factor=money.rate)
+    money = problem.money
+    return replace(money_unit(money, rounded=True), per=_per(money.period or "period"), factor=problem.rate)
 
 
 def money_unit(money: Money, *, rounded: bool = False) -> CostUnit:
@@ -66,23 +92,32 @@ def money_unit(money: Money, *, rounded: bool = False) -> CostUnit:
 
 def travel_unit(problem: Problem, *, exact: bool = False) -> CostUnit:
     """Flow × distance. If `exact`, in the floor's own unit and with every digit."""
-    floor, money, factor = problem.floor, problem.money, 1.0
-    in_cells = isinstance(floor, GridFloor) and floor.cell_size == 1
-    length = floor.unit or ("cells" if in_cells else "distance")
+    floor, money = problem.floor, problem.money
+    length = floor.length_unit
+    factor = 1.0
     symbol = symbol_of(floor.unit)
-    if symbol in LONGER_UNITS and problem.total_weight >= LONGER_FROM and not exact:
+    if symbol in LONGER_UNITS and problem.parts.flows.sum() >= LONGER_FROM and not exact:
         length = LONGER_UNITS[symbol]
         factor = METRES[symbol] / METRES[length]
+    digits = TRAVEL_DIGITS if floor.unit and not exact else None
+    if problem.ratings and not problem.has_flows:
+        return CostUnit(f"weight × {length}", "", factor, digits)
     if not (money.flow_unit and floor.unit):
-        name = f"{money.flow_unit or ('weight' if problem.ratings else 'flow')} × {length}"
+        name = f"{money.flow_unit or 'flow'} × {length}"
+    elif money.flow_unit.lower() in TRIPS:
+        name = length
     else:
-        name = length if money.flow_unit.lower() in TRIPS else f"{money.flow_unit}-{length}"
-    return CostUnit(name, _per(money.period), factor, TRAVEL_DIGITS if floor.unit and not exact else None)
+        name = f"{money.flow_unit}-{length}"
+    return CostUnit(name, _per(money.period), factor, digits)
 
 
 def flow_label(problem: Problem) -> str:
     """For an axis or a column of flows."""
-    return "Weight" if problem.ratings else f"Flow {_per(problem.money.period)}".strip()
+    return (
+        "Weight"
+        if problem.ratings and not problem.has_flows
+        else f"Flow {_per(problem.money.period)}".strip()
+    )
 
 
 def rate_unit(problem: Problem) -> str:
@@ -91,16 +126,26 @@ def rate_unit(problem: Problem) -> str:
 
 
 def periods(money: Money, count: float, *, exact: bool = False) -> str:
-    """Such as "2.5 years". Unless `exact`, less than two years is counted in whole months."""
+    """Such as "2.5 years".
+
+    Unless `exact`, it is rounded up, so that a payback never looks shorter than it is.
+    """
     period = money.period or "period"
-    if period == "year" and count < 2 and not exact:
-        if (months := max(1, math.ceil(12 * count - 1e-9))) % 12:
-            count, period = months, "month"
-        else:
-            count = months // 12
-    figure = number(count if exact else significant(count, 2) if count < 100 else round(count))
-    return f"{figure} {period}" + "s" * (figure != "1")
+    if not exact:
+        count, period = _rounded_up(count, period)
+    figure = number(count)
+    return f"{figure} {period}" if figure == "1" else f"{figure} {period}s"
+
+
+def _rounded_up(count: float, period: str) -> tuple[float, str]:
+    if period == "year" and count < MONTHS_UP_TO:
+        months = max(1, math.ceil(12 * count - 1e-9))
+        return (months, "month") if months % 12 else (months // 12, "year")
+    step = min(1.0, 10.0 ** (math.floor(math.log10(count)) - 1)) if count > 0 else 1.0  # two digits
+    return math.ceil(count / step - 1e-9) * step, period
 
 
 def _per(period: str) -> str:
-    return period and ("an " if period.startswith((*"aeiou", "hour")) else "a ") + period
+    if not period:
+        return ""
+    return f"an {period}" if period.startswith((*"aeiou", "hour")) else f"a {period}"

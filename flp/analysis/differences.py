@@ -1,26 +1,26 @@
-"""How layouts differ: which facilities move, and whether two are really the same plan."""
+"""How layouts differ: in the rules that they break, and in the lengths of their flows."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from flp.model.layout import Fault, Layout, laid_aisles, with_aisles
+from flp.model.layout import Fault, Layout
 from flp.model.problem import Problem
 
-REALLY_DIFFERENT = 0.1
-MAX_EXTRA_COST = 0.25
-
-
-def moved(problem: Problem, layout: Layout) -> list[str]:
-    """Those that stand elsewhere today, or otherwise turned. None, unless today's layout is whole."""
-    if not problem.is_whole(today := problem.current):
-        return []
-    return [name for name, places in layout.items() if not problem.floor.is_same_place(today[name], places)]
+REALLY_DIFFERENT = 0.1  # less lets mere shuffles pass as alternatives, and more leaves few
+MAX_EXTRA_COST = 0.25  # over the best: a dearer layout is no real choice
 
 
 def faults_of_staying(problem: Problem) -> list[Fault]:
     """The rules that a proposal would break if nothing moved. Planned aisles are there for it."""
-    return problem.faults(with_aisles(problem.current, laid_aisles(problem.current)))
+    return problem.faults(problem.current.as_proposal())
+
+
+def new_faults(problem: Problem, layout: Layout, standing: Collection[Fault]) -> list[Fault]:
+    """A layout's faults, but for those of `standing` that are among facilities which all stay."""
+    moving = set(problem.moved(layout))
+    allowed = {fault.sentence for fault in standing if fault.names and moving.isdisjoint(fault.names)}
+    return [fault for fault in problem.faults(layout) if fault.sentence not in allowed]
 
 
 def distinct(problem: Problem, best: Layout, candidates: Iterable[Layout], most: int) -> list[Layout]:
@@ -29,14 +29,14 @@ def distinct(problem: Problem, best: Layout, candidates: Iterable[Layout], most:
     Layouts are compared by the lengths of their flows, which no mirroring, turn or shift changes:
     those must differ by a tenth, weighted by flow.
     """
-    strength = np.abs(problem.weights)
-    lengths = [problem.floor.separations(problem, best)]
+    strength = np.abs(problem.cost_weights)
+    lengths = [problem.floor.trip_distances(problem, best)]
     scale = (strength * lengths[0]).sum()
-    ceiling = (problem.weights * lengths[0]).sum() + problem.charge(best) + MAX_EXTRA_COST * scale
+    ceiling = (problem.cost_weights * lengths[0]).sum() + problem.charge(best) + MAX_EXTRA_COST * scale
     kept: list[Layout] = []
     for layout in candidates:
-        own = problem.floor.separations(problem, layout)
-        if len(kept) == most or (problem.weights * own).sum() + problem.charge(layout) > ceiling:
+        own = problem.floor.trip_distances(problem, layout)
+        if len(kept) == most or (problem.cost_weights * own).sum() + problem.charge(layout) > ceiling:
             break
         if all((strength * np.abs(own - other)).sum() > REALLY_DIFFERENT * scale for other in lengths):
             kept.append(layout)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csgraph
 
-from flp.analysis.differences import moved
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 
 
 @dataclass(frozen=True)
-class Move:
+class MoveStep:
     """A facility that is parked has two: one out of the way, and a later one to its new place."""
 
     name: str
@@ -19,9 +18,9 @@ class Move:
     from_parking: bool = False
 
 
-def move_order(problem: Problem, layout: Layout) -> list[Move]:
+def move_order(problem: Problem, layout: Layout) -> list[MoveStep]:
     """A facility is parked only where several wait for each other in a ring, and as late as possible."""
-    names = moved(problem, layout)
+    names = problem.moved(layout)
     if not names:
         return []
     waits = problem.floor.collisions(
@@ -35,12 +34,12 @@ def move_order(problem: Problem, layout: Layout) -> list[Move]:
     while not arrived.all():
         if (ready := (blockers == 0) & ~arrived).any():
             k = int(np.argmax(ready * (1 + ~standing)))  # the parked first
-            order.append(Move(names[k], from_parking=not standing[k]))
+            order.append(MoveStep(names[k], from_parking=not standing[k]))
             arrived[k] = True
         else:  # the one that frees most others at once, and then holds up most
             freed = waits[(blockers == 1) & ~arrived].sum(axis=0) + waits[~arrived].mean(axis=0) / 2
             k = int(np.argmax(np.where(to_park & standing, freed, -1)))
-            order.append(Move(names[k], to_parking=True))
+            order.append(MoveStep(names[k], to_parking=True))
         blockers -= waits[:, k] * standing[k]
         standing[k] = False
     return order
@@ -55,7 +54,9 @@ def _ring_breakers(waits: np.ndarray, costs: np.ndarray) -> np.ndarray:
             within = waits[np.ix_(members, members)]
             taken.append(members[np.lexsort((costs[members], -within.sum(axis=0) * within.sum(axis=1)))[0]])
             kept[taken[-1]] = False
-    for k in sorted(taken, key=lambda k: -costs[k]) if waits.sum(axis=1).max() > 1 else ():
+    if waits.sum(axis=1).max() <= 1:  # the rings are then apart, and each needs its one
+        return ~kept
+    for k in sorted(taken, key=lambda k: -costs[k]):
         kept[k] = True
         kept[k] = _rings(waits, kept).max() < 0
     return ~kept

@@ -1,6 +1,7 @@
 """What the routes add up to on each stretch of aisle, and what the floor is used for."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -9,11 +10,12 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from flp.editing.plan_edits import plan_of
 from flp.model.layout import Layout, Point
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.arrangement import Arrangement
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.plan.rectangles import boxes_of, gaps, polygons
-from flp.model.plan.travel.aisles import centre_lines
+from flp.model.plan.travel.kinds import travel_in
+from flp.model.plan.travel.network import centre_lines
 from flp.model.problem import Problem
 from flp.model.scene import Route
 from flp.model.words import listed, number
@@ -41,12 +43,28 @@ class Stretch:
 
 
 def loads(routes: Iterable[Route]) -> dict[tuple[Point, Point], float]:
-    """The flow from each point to the next. Routes that share a stretch share its points."""
-    total: dict[tuple[Point, Point], float] = defaultdict(float)
+    """The flow from each point to the next. A stretch is cut wherever another route joins or leaves it."""
+    steps: dict[tuple[Point, Point], float] = defaultdict(float)
     for route in routes:
-        for step in pairwise(route.points) if route.weight > 0 else ():
-            total[step] += route.weight
+        if route.weight > 0:
+            for step in pairwise(route.points):
+                steps[step] += route.weight
+    marks: dict[tuple[int, float], set[Point]] = defaultdict(set)
+    for step in steps:
+        marks[_line_of(*step)].update(step)
+    in_order = {line: sorted(points) for line, points in marks.items()}
+    total: dict[tuple[Point, Point], float] = defaultdict(float)
+    for (start, end), flow in steps.items():
+        points = in_order[_line_of(start, end)]
+        passed = points[bisect_left(points, min(start, end)) : bisect_right(points, max(start, end))]
+        for step in pairwise(passed if start < end else passed[::-1]):
+            total[step] += flow
     return total
+
+
+def _line_of(start: Point, end: Point) -> tuple[int, float]:
+    """The axis along which a step runs, and its level."""
+    return (0, start[1]) if start[1] == end[1] else (1, start[0])
 
 
 def heaviest_today(problem: Problem) -> float:
@@ -58,11 +76,11 @@ def heaviest_today(problem: Problem) -> float:
 def busiest_stretches(problem: Problem, layout: Layout, most: int) -> list[Stretch]:
     """Of a whole layout on a plan floor, the busiest first. Access legs do not count."""
     floor = plan_of(problem).under(layout)
-    if (ways := floor.ways(problem.names, layout)) is None:
+    if floor.network is None:
         return []
     feet: dict[Point, list[str]] = defaultdict(list)
-    for name, (x, y) in zip(problem.names, ways.legs.feet.tolist(), strict=True):
-        feet[x, y].append(name)
+    for name, point in travel_in(Arrangement(plan_of(problem), problem, layout)).landmarks:
+        feet[point].append(name)
     lines, flows = centre_lines(floor.boxes["aisles"]), loads(problem.scene(layout).routes or ())
     stretches: dict[tuple[object, Point], Stretch] = {}  # by their aisle and traffic, and their end
     for low, high in sorted({(min(step), max(step)) for step in flows}):
@@ -101,7 +119,8 @@ def floor_shares(problem: Problem, layout: Layout) -> dict[str, float]:
     floor = plan_of(problem).under(layout)
     left, shares = floor.outline, {}
     uses = {"facilities": boxes_of(place for (place,) in layout.values())}
-    for use, boxes in (uses | {kind: floor.boxes[kind] for kind in ("obstacles", "aisles")}).items():
+    uses |= {"obstacles": floor.solids, "aisles": floor.boxes["aisles"]}
+    for use, boxes in uses.items():
         before, left = left.area, left.difference(shapely.union_all(polygons(boxes)))
         shares[use] = (before - left.area) / floor.outline.area
     return {use: shares[use] for use in ("facilities", "aisles", "obstacles")} | {

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from flp.analysis.cost_units import cost_unit, flow_label
 from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
+from flp.model.arrays import Floats
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 
@@ -19,18 +20,28 @@ class Flow:
     target: str
     weight: float
     distance: float
+    cost: float
 
-    @property
-    def cost(self) -> float:
-        return self.weight * self.distance
+
+def _pair_costs(problem: Problem, layout: Layout) -> Floats:
+    """(n, n): each pair's part of the reported cost."""
+    weights = problem.parts.flow_weights if problem.has_flows else problem.cost_weights
+    return (weights * problem.floor.trip_distances(problem, problem.whole(layout, "The layout"))).sum(axis=0)
 
 
 def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> list[Flow]:
-    distances = problem.separations(layout)
-    sources, targets = np.nonzero(problem.weights)
-    order = np.argsort(-(problem.weights * distances)[sources, targets], kind="stable")[:most]
+    distances, costs = problem.separations(layout), _pair_costs(problem, layout)
+    weights = problem.parts.flows if problem.has_flows else problem.cost_weights.sum(axis=0)
+    sources, targets = np.nonzero(weights)
+    order = np.argsort(-costs[sources, targets], kind="stable")[:most]
     return [
-        Flow(problem.names[i], problem.names[j], float(problem.weights[i, j]), float(distances[i, j]))
+        Flow(
+            problem.names[i],
+            problem.names[j],
+            float(weights[i, j]),
+            float(distances[i, j]),
+            float(costs[i, j]),
+        )
         for i, j in zip(sources[order], targets[order], strict=True)
     ]
 
@@ -39,7 +50,7 @@ def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figu
     flows, unit = flows_by_cost(problem, layout, most), cost_unit(problem)
     bars = [("Proposal", ACCENT, [flow.cost for flow in flows])]
     if problem.current_cost is not None:
-        today = problem.weights * problem.separations(problem.current)
+        today = _pair_costs(problem, problem.current)
         bars.append(
             ("Today", MUTED, [today[problem.index[f.source], problem.index[f.target]] for f in flows])
         )

@@ -9,14 +9,19 @@ LINE_HEIGHT = 1.15
 
 def width_of(text: str) -> float:
     """In ems, erring on the wide side for common sans-serif fonts."""
-    return sum(
-        1.0 if unicodedata.east_asian_width(letter) in "WF" or letter in "MWm@%…"
-        else 0.32 if letter in " iljI.,:;'!|"
-        else 0.42 if letter in "ftr()-/"
-        else 0.72 if letter.isupper() or letter in "w&=+<>"
-        else 0.59
-        for letter in text
-    )  # fmt: skip
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF" or letter in "MWm@%…":
+        return 1.0
+    if letter in " iljI.,:;'!|":
+        return 0.32
+    if letter in "ftr()-/":
+        return 0.42
+    if letter.isupper() or letter in "w&=+<>":
+        return 0.72
+    return 0.59
 
 
 @lru_cache(maxsize=2048)

@@ -9,7 +9,7 @@ from flp.charts.view import DOORWAY, FAULT, INK, PAPER, WALKWAY, WALL, ZONE_LINE
 from flp.model.background import Background
 from flp.model.layout import Fault, Layout
 from flp.model.problem import Problem
-from flp.model.scene import AISLE, BUILDING, DOOR, EMPTY_PLACE, OBSTACLE, ZONE, Scene, Shape, corners
+from flp.model.scene import AISLE, BUILDING, DOOR, EMPTY_PLACE, OBSTACLE, STAIR, ZONE, Scene, Shape, corners
 from flp.model.words import number, round_length
 
 FLOWS_SHOWN = 30
@@ -21,6 +21,7 @@ FLOOR_STYLES: dict[str, dict[str, str | float]] = {
     AISLE: {"fill": WALKWAY},
     DOOR: {"fill": DOORWAY, "stroke": DOORWAY, "stroke_width": 3},
     OBSTACLE: {"fill": WALL},
+    STAIR: {"fill": WALKWAY, "stroke": WALL},
     EMPTY_PLACE: {"fill": "none", "stroke": "#b8c0c8"},
 }
 
@@ -39,17 +40,20 @@ def plan_svg(
     scene = problem.scene(layout)
     view, fills = View.of(problem, scene), fills_of(problem)
     labels, numbered = plan_labels.labels(problem, scene, view, fills, marked)
-    keys = ["dashed: keep apart"] * bool(layout and flows and problem.links.min() < 0)
-    keys += ["red: breaks a rule"] * bool(faults)
-    caption = " · ".join(filter(None, [scene.caption, *keys]))
-    below = view.height + CAPTION_HEIGHT * bool(caption)
+    keys = [scene.caption] if scene.caption else []
+    if layout and flows and problem.links.min() < 0:
+        keys.append("dashed: keep apart")
+    if faults:
+        keys.append("red: breaks a rule")
+    caption = " · ".join(keys)
+    below = view.height + CAPTION_HEIGHT if caption else view.height
     legend, legend_height = plan_labels.legend(group_fills(problem), numbered, view.width, below)
     size = {"width": view.width, "height": below + legend_height}
     return element(
         "svg",
         element("rect", fill=PAPER, **size),
         *_floor(scene, view, problem.background),
-        *(_clear_zone(shape, view, fills[shape.name]) for shape in scene.facilities if shape.clearance),
+        *(_clear_zone(shape, view, fills[shape.name]) for shape in scene.facilities if shape.clear_zone),
         *(_facility(problem, shape, scene, view, fills[shape.name]) for shape in scene.facilities),
         plan_flows.flows(problem, scene, view, flows),
         *(_fault(fault, scene, view) for fault in faults),
@@ -109,8 +113,7 @@ def _cell_lines(view: View, side: float) -> str:
 
 
 def _clear_zone(shape: Shape, view: View, fill: str) -> str:
-    (x, y, width, length), gap = shape.box, shape.clearance
-    ring = corners((x - gap, y - gap, width + 2 * gap, length + 2 * gap))
+    ring = corners(shape.clear_zone or shape.box)
     return element("path", d=view.path([ring]), fill=fill, fill_opacity=0.16)
 
 

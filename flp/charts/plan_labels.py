@@ -12,6 +12,7 @@ from flp.model.scene import DOOR, ZONE, Scene, Shape
 
 LARGEST_FONT, LEAST_FONT, SMALL_FONT = 14.0, 8.0, 10.0
 DETAIL_FROM = 34  # pixels, both ways, that leave room for a second line
+DETAIL_HEIGHT = 11
 LEGEND_LINE = 15
 FEW_DOORS = 12
 PIN = "M0 0C-3-4-4.5-6-4.5-8a4.5 4.5 0 1 1 9 0C4.5-6 3-4 0 0ZM0-9.8a1.8 1.8 0 1 0 .01 0Z"
@@ -30,7 +31,7 @@ def labels(
         if not rows:
             numbered[number := problem.index[shape.name] + 1] = shape.name
             rows = [(str(number), SMALL_FONT, 600)]
-        elements.append(_text(rows, centre + " rotate(-90)" * turned, fills[shape.name]))
+        elements.append(_text(rows, _upright_if(centre, turned), fills[shape.name]))
         if shape.name in marked:
             radius = min(3.5, width / 10)
             inset = 1.7 * radius
@@ -83,7 +84,7 @@ def _name_rows(
     detail = shortened(shape.detail, 18) if min(width, height) >= DETAIL_FROM else ""
 
     def fitted(along: float, across: float) -> tuple[tuple[str, ...], float]:
-        room = max(along - 5, 2), max(across - 3 - 11 * bool(detail), 2)
+        room = max(along - 5, 2), max(across - 3 - (DETAIL_HEIGHT if detail else 0), 2)
         return (
             fit(shape.name, *room, LARGEST_FONT, LEAST_FONT)
             if may_cut
@@ -99,7 +100,13 @@ def _name_rows(
         return [], False
     rows = [(text(line), size, 600) for line in lines]
     detail_size = min(size, SMALL_FONT, ((height if turned else width) - 4) / width_of(detail or " "))
-    return rows + [(text(detail), detail_size, 400)] * bool(detail), turned
+    if detail:
+        rows.append((text(detail), detail_size, 400))
+    return rows, turned
+
+
+def _upright_if(transform: str, is_upright: bool) -> str:
+    return f"{transform} rotate(-90)" if is_upright else transform
 
 
 def _text(rows: list[tuple[str, float, int]], transform: str, halo: str) -> str:
@@ -130,6 +137,6 @@ def _part_name(shape: Shape, view: View) -> str:
     else:
         y += math.copysign(height / 2 + 9, view.height / 2 - y)
     label = _text(
-        [(text(name), SMALL_FONT, 600)], f"translate({pixels(x, y)})" + " rotate(-90)" * upright, "white"
+        [(text(name), SMALL_FONT, 600)], _upright_if(f"translate({pixels(x, y)})", upright), "white"
     )
     return element("g", label, fill=DOORWAY if shape.kind == DOOR else ZONE_LINE)

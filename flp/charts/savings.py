@@ -10,7 +10,7 @@ from flp.analysis.cost_units import cost_unit, money_unit
 from flp.charts.distributions import DENSITY, shares
 from flp.charts.style import ACCENT, MUTED, WARNING, axis, colour_bar, figure, plain, shortened
 from flp.model.problem import Problem
-from flp.model.words import counted
+from flp.model.words import counted, titled
 from flp.study.stress import Stress
 
 STRESS_BINS = 40  # with more, chance shows as stripes; with fewer, scenarios far apart get one each
@@ -55,7 +55,7 @@ def saving_by_outlay(problem: Problem, plans: Sequence[Appraisal], chosen: Appra
     return figure(
         [trace],
         height=300,
-        xaxis=axis("Outlay" + f" ({currency})" * bool(currency), rangemode="tozero"),
+        xaxis=axis(titled("Outlay", currency), rangemode="tozero"),
         yaxis=axis(plain(unit.titled("Saving")), rangemode="tozero"),
     )
 
@@ -85,7 +85,7 @@ def savings_heatmap(problem: Problem, stress: Stress) -> go.Figure:
     return figure(
         [cells],
         height=150 + 42 * len(rows),
-        shapes=[zero] * bool(edges[0] <= 0 <= edges[-1]),
+        shapes=[zero] if edges[0] <= 0 <= edges[-1] else [],
         xaxis=axis(plain(unit.titled(f"Saving over {'today' if stress.against_today else 'the proposal'}"))),
         yaxis=axis(
             tickvals=rows,
@@ -98,6 +98,8 @@ def savings_heatmap(problem: Problem, stress: Stress) -> go.Figure:
 
 
 def _hover(problem: Problem, plan: Appraisal) -> str:
-    saving = f"{cost_unit(problem)(plan.saving)}, {plan.share:.1%}"
-    outlay = f" for {money_unit(problem.money)(plan.outlay)}" * bool(plan.outlay)
+    saving = cost_unit(problem).difference(plan.today, plan.cost)
+    if plan.share is not None:
+        saving += f", {plan.share:.1%}"
+    outlay = f" for {money_unit(problem.money)(plan.outlay)}" if plan.outlay else ""
     return plain(f"{counted(len(plan.moved), 'move')}{outlay}: saves {saving}")

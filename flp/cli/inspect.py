@@ -9,7 +9,7 @@ from flp.analysis.dominance import flow_dominance
 from flp.cli.options import as_json, reads_inputs
 from flp.cli.terminal import print_json
 from flp.inputs.loading import load_project
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.words import number
 from flp.project.jsontext import plain_number
 
@@ -41,7 +41,7 @@ def inspect(inputs: tuple[str, ...], as_json: bool, explain: bool, **reading: An
             total_weight=plain_number(problem.total_weight),
             flow_dominance=dominance and dominance.value,
             total_area=plain_number(round(math.fsum(areas), 9)) if areas else None,
-            building=_building(problem.floor) if isinstance(problem.floor, PlanFloor) else None,
+            building=_building(plan_of(problem)) if problem.floor.is_plan else None,
             notes=notes,
         )
         return

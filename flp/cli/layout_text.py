@@ -3,31 +3,35 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flp.analysis.differences import moved
-from flp.model.grid.floor import GridFloor
-from flp.model.layout import Layout, laid_aisles
-from flp.model.plan.floor import PlanFloor
-from flp.model.plan.scene import is_turned
+from flp.model.grid.floor import GridFloor, grid_of
+from flp.model.layout import Layout, Rectangle
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, centre_of
-from flp.model.words import number
+from flp.model.words import titled
 from flp.project.jsontext import plain_number
+
+SHOWN_MOVE = 0.005  # the least that two decimals show
+SHORT_NAME = 4  # letters that fit in a cell of the printed grid
 
 
 def layout_text(problem: Problem, layout: Layout) -> str:
-    if isinstance(floor := problem.floor, GridFloor):
-        return _grid(problem, floor, layout)
-    if isinstance(floor, PlanFloor):
-        return _plan(problem, floor, layout)
-    return "\n".join(f"{name}: {floor.describe(places)}" for name, places in layout.items())
+    if problem.floor.is_grid:
+        return _grid(problem, grid_of(problem), layout)
+    if problem.floor.is_plan:
+        return _plan(problem, plan_of(problem), layout)
+    return "\n".join(f"{name}: {problem.floor.describe(places)}" for name, places in layout.items())
 
 
-def aisles_and_routes(problem: Problem, layout: Layout) -> dict[str, Any]:
-    """The keys of `solve --json` that only a plan has. There are routes where flows run along aisles."""
-    if not isinstance(problem.floor, PlanFloor):
+def plan_keys(problem: Problem, layout: Layout) -> dict[str, Any]:
+    """The keys of `solve --json` that only a plan has. There are routes where flows do not go straight."""
+    if not problem.floor.is_plan:
         return {}
     scene = problem.scene(layout)
-    keys: dict[str, Any] = {"aisles": [shape.box for shape in scene.of_kind(AISLE)]}
+    keys: dict[str, Any] = {
+        "aisles": [shape.box for shape in scene.of_kind(AISLE)],
+        "rotations": layout.rotations,
+    }
     if scene.routes is not None:
         keys["routes"] = [
             {
@@ -35,6 +39,7 @@ def aisles_and_routes(problem: Problem, layout: Layout) -> dict[str, Any]:
                 "to": each.target,
                 "weight": plain_number(each.weight),
                 "points": each.points,
+                "vehicle": each.vehicle or None,
             }
             for each in scene.routes
         ]
@@ -43,7 +48,7 @@ def aisles_and_routes(problem: Problem, layout: Layout) -> dict[str, Any]:
 
 def _grid(problem: Problem, floor: GridFloor, layout: Layout) -> str:
     """A number in each cell, and a key."""
-    short = max(map(len, problem.names)) <= 4
+    short = max(map(len, problem.names)) <= SHORT_NAME
     marks = {name: name if short else str(position) for position, name in enumerate(problem.names, start=1)}
     owner = {place: marks[name] for name, places in layout.items() for place in places}
     width = max(map(len, marks.values()))
@@ -57,21 +62,30 @@ def _grid(problem: Problem, floor: GridFloor, layout: Layout) -> str:
 
 
 def _plan(problem: Problem, floor: PlanFloor, layout: Layout) -> str:
-    unit, moving = f" ({floor.unit})" * bool(floor.unit), set(moved(problem, layout))
-    rows = [["", f"Centre x{unit}", f"Centre y{unit}", f"Along x{unit}", f"Along y{unit}", ""]]
-    for name, (place,) in layout.items():
-        remarks = ["turned"] * is_turned(problem.facilities[name], place)
-        if name in moving and (distance := floor.distance_moved(problem.current[name], [place])) >= 0.005:
-            remarks.append(f"moves {number(distance)} {floor.unit}".strip())
+    headers = (titled(label, floor.unit) for label in ("Centre x", "Centre y", "Along x", "Along y"))
+    rows = [["", *headers, ""]]
+    moving = set(problem.moved(layout))
+    for name, position in layout.items():
+        remarks = [f"turned {position.rotation}°"] if position.rotation else []
+        if name in moving:
+            distance = floor.distance_moved(problem.current[name], position)
+            remarks.append(
+                f"moves {floor.length_in_words(distance)}"
+                if distance >= SHOWN_MOVE
+                else "changes on the spot"
+            )
         elif problem.current_cost is not None:
-            remarks.append("changes on the spot" if name in moving else "stays")
-        rows.append(
-            [name, *(f"{figure:z,.2f}" for figure in (*centre_of(place), *place[2:])), ", ".join(remarks)]
-        )
+            remarks.append("stays")
+        rows.append([name, *_figures(position[0]), ", ".join(remarks)])
     for aisle in floor.under(layout).aisles:
-        figures = (f"{figure:z,.2f}" for figure in (*centre_of(aisle.place), *aisle.place[2:]))
-        rows.append([aisle.name, *figures, "laid by the solver" * (aisle.place in laid_aisles(layout))])
+        rows.append(
+            [aisle.name, *_figures(aisle.place), "laid by the solver" if aisle.place in layout.aisles else ""]
+        )
     return _aligned(rows)
+
+
+def _figures(place: Rectangle) -> list[str]:
+    return [f"{figure:z,.2f}" for figure in (*centre_of(place), *place[2:])]
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> str:

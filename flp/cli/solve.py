@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
+from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.cli.layout_text import aisles_and_routes, layout_text
+from flp.cli.layout_text import layout_text, plan_keys
 from flp.cli.options import READING, as_json, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
 from flp.engines.estimate import check_affordable, seconds_per_run
@@ -16,6 +17,7 @@ from flp.exports import check_exportable, export, extension_of, sentences
 from flp.exports.worth_sentences import worth_in_words
 from flp.inputs.loading import load_project
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
+from flp.model.words import number
 from flp.project.jsontext import plain_number
 from flp.solve import Result, solve_on, with_money, with_parameters
 from flp.study.cases import case_problems
@@ -98,7 +100,8 @@ def solve(
             )
 
         def report(cost: float, runs: int, _: object) -> None:
-            bar.desc = f"Best so far {cost_unit(problem)(cost)}, {runs} runs finished"
+            best = cost_unit(problem)(cost) if problem.is_cost_of_flows else number(cost)
+            bar.desc = f"Best so far {best}, {runs} runs finished"
             bar.update(0)
 
         result = solve_on(pool, problem, settings, report)
@@ -109,14 +112,16 @@ def solve(
         *(each.sentence for each in problem.floor.remarks(problem, result.layout)),
         *result.notes,
     ]
-    cases = {case: plain_number(each.cost(result.layout)) for case, each in case_problems(problem).items()}
     if as_json:
+        cases = {
+            case: plain_number(each.cost(result.layout)) for case, each in case_problems(problem).items()
+        }
         print_json(
             cost=plain_number(result.cost),
             costs=[plain_number(cost) for cost in result.costs],
             seconds=result.seconds,
             layout=result.layout,
-            **aisles_and_routes(problem, result.layout),
+            **plan_keys(problem, result.layout),
             current_cost=None if problem.current_cost is None else plain_number(problem.current_cost),
             **_moves(result),
             **({"cases": cases} if cases else {}),
@@ -131,7 +136,10 @@ def solve(
     lines = [
         sentences.layout_in_words(problem, result.layout),
         worth_in_words(problem, result.layout),
-        *(f"Under “{case}” it costs {cost_unit(problem)(cost)}." for case, cost in cases.items()),
+        *(
+            f"Under “{case}” it costs {cost_unit(problem)(reported_cost(alone, result.layout))}."
+            for case, alone in case_problems(problem).items()
+        ),
         sentences.quality_in_words(problem, result),
     ]
     click.echo("\n" + "\n".join(filter(None, lines)))

@@ -37,8 +37,10 @@ def with_copies(problem: Problem, quantities: Mapping[str, int]) -> Change:
     ratings = [(*pair, letter) for a, b, letter in problem.ratings for pair in product(copies[a], copies[b])]
     for name, group in copies.items():
         if len(group) > 1:
-            unplaced = " Only the first has a place today." * (name in problem.current)
+            unplaced = " Only the first has a place today." if name in problem.current else ""
             notes.append(f"{listed(group)} share the flows of “{name}” equally.{unplaced}")
     renames = {name: group[0] for name, group in copies.items()}
     forecast = problem.forecast and problem.forecast.regrouped(edited.names, copies)
-    return Change(replace(edited, weights=shared, ratings=tuple(ratings), forecast=forecast), notes, renames)
+    # A gap that names the original holds for each of its copies.
+    edited = replace(edited, weights=shared, ratings=tuple(ratings), forecast=forecast, gaps=problem.gaps)
+    return Change(edited, notes, renames)

@@ -1,7 +1,6 @@
 """Changes to a problem. Each keeps all that it does not invalidate, and says what else it did."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,14 +9,15 @@ import numpy as np
 from flp.editing.resampling import resampled_floor, resampled_layouts
 from flp.model.arrays import Floats
 from flp.model.errors import InputError, check_range
-from flp.model.facilities import Needs, cells_for
+from flp.model.facilities import Needs, cells_for, original_of
 from flp.model.floor import Floor
-from flp.model.grid.floor import FREE, METRICS, GridFloor
+from flp.model.gaps import Gap
+from flp.model.grid.cells import FREE
+from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.grid.sizing import named_floor, suggest_floor
-from flp.model.layout import Cell, Layout, Place, renamed
+from flp.model.layout import Cell, Layout, Place
 from flp.model.limits import MAX_PLACES
 from flp.model.owners import places_of
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
 from flp.model.settings import ShapeRule
 from flp.model.words import listed
@@ -48,26 +48,63 @@ def with_facilities(problem: Problem, rows: Sequence[FacilityRow]) -> Edited:
     names = tuple(row.name for row in rows)
     renames = {row.was: row.name for row in rows if row.was is not None}
     source = [len(problem.names) if row.was is None else problem.index[row.was] for row in rows]
-    weights = np.pad(problem.weights, (0, 1))[np.ix_(source, source)]
-    areas = {row.name: row.area for row in rows if row.area is not None}
-    footprints = {row.name: row.footprint for row in rows if row.footprint is not None}
-    floor, notes = problem.floor, []
-    if linked := [
-        n for n, links in zip(problem.names, problem.links, strict=True) if n not in renames and links.any()
-    ]:
+    notes = []
+    removed = [name for name in problem.names if name not in renames]
+    if linked := [name for name in removed if problem.links[problem.index[name]].any()]:
         notes.append(f"Removed with their flows: {listed(linked)}.")
-    if isinstance(floor, GridFloor) and (floor := _with_room(problem, floor, rows)) != problem.floor:
+    floor = problem.floor
+    if floor.is_grid and (grid := _with_room(problem, grid_of(problem), rows)) != floor:
+        floor = grid
         notes.append(
-            "The floor is now {} × {} cells of side {:g}, to make room.".format(*floor.shape, floor.cell_size)
+            "The floor is now {} × {} cells of side {:g}, to make room.".format(*grid.shape, grid.cell_size)
         )
+    needs = {renames[name]: each for name, each in problem.needs.items() if name in renames}
+    needs |= {row.name: row.needs for row in rows if row.needs}
+    needs = _with_hosts_renamed(needs, problem, renames, notes)
+    gap_ends = {*names, *floor.locations, *(each.group for each in needs.values()), *map(original_of, names)}
+    heirs = {old: [new] for old, new in renames.items()}
     edited, lost = _rebuilt(
-        problem, renamed(problem.pins, renames), renamed(problem.current, renames),
-        names=names, weights=weights, areas=areas, footprints=footprints, floor=floor,
-        forecast=problem.forecast and problem.forecast.regrouped(names, {a: [b] for a, b in renames.items()}),
-        needs={**renamed(problem.needs, renames), **{row.name: row.needs for row in rows if row.needs}},
+        problem,
+        problem.pins.renamed(renames),
+        problem.current.renamed(renames),
+        names=names,
+        weights=np.pad(problem.weights, (0, 1))[np.ix_(source, source)],
+        areas={row.name: row.area for row in rows if row.area is not None},
+        footprints={row.name: row.footprint for row in rows if row.footprint is not None},
+        floor=floor,
+        forecast=problem.forecast and problem.forecast.regrouped(names, heirs),
+        needs=needs,
+        gaps=followed_gaps(problem.gaps, renames, gap_ends, notes),
         ratings=[(renames[a], renames[b], x) for a, b, x in problem.ratings if {a, b} <= renames.keys()],
-    )  # fmt: skip
+    )
     return edited, notes + lost
+
+
+def _with_hosts_renamed(
+    needs: Mapping[str, Needs], problem: Problem, renames: Mapping[str, str], notes: list[str]
+) -> dict[str, Needs]:
+    """“Entered from” follows a room that is renamed, and goes with one that is removed."""
+    followed = dict(needs)
+    for name, each in needs.items():
+        if each.entered_from in problem.facilities:
+            followed[name] = replace(each, entered_from=renames.get(each.entered_from, ""))
+            if each.entered_from not in renames:
+                notes.append(f"“{name}” is now entered from a corridor, as “{each.entered_from}” is gone.")
+    return followed
+
+
+def followed_gaps(
+    gaps: Iterable[Gap], renames: Mapping[str, str], known: Collection[str], notes: list[str]
+) -> tuple[Gap, ...]:
+    """Under their ends' new names. One with an end that is not `known` is dropped, with a note."""
+    kept = []
+    for gap in gaps:
+        first, second = renames.get(gap.first, gap.first), renames.get(gap.second, gap.second)
+        if first in known and second in known:
+            kept.append(replace(gap, first=first, second=second))
+        else:
+            notes.append(f"The gap between “{gap.first}” and “{gap.second}” is gone with one of its ends.")
+    return tuple(kept)
 
 
 def with_links(problem: Problem, links: Iterable[tuple[str, str, float]]) -> Problem:
@@ -86,9 +123,8 @@ def with_cases(problem: Problem, cases: Mapping[str, tuple[str, float]]) -> Prob
 
 
 def with_floor(problem: Problem, floor: Floor) -> Edited:
-    old = problem.floor
-    if isinstance(old, GridFloor) and isinstance(floor, GridFloor) and _rescales(problem, floor.cell_size):
-        return _resampled(problem, floor, np.full(2, old.cell_size / floor.cell_size))
+    if problem.floor.is_grid and isinstance(floor, GridFloor) and _rescales(problem, floor.cell_size):
+        return _resampled(problem, floor, np.full(2, grid_of(problem).cell_size / floor.cell_size))
     return _rebuilt(problem, problem.pins, problem.current, floor=floor)
 
 
@@ -133,7 +169,7 @@ def with_shape(problem: Problem, shape: ShapeRule) -> Edited:
 
 def with_named_floor(problem: Problem, name: str, cell_size: float | None = None) -> Edited:
     """Another shape of floor, with the same cells, unit and metric."""
-    grid = problem.floor if isinstance(problem.floor, GridFloor) else GridFloor((FREE,))
+    grid = grid_of(problem) if problem.floor.is_grid else GridFloor((FREE,))
     grid = replace(grid, cell_size=cell_size or grid.cell_size)
     sizes = [
         cells_for(problem.areas.get(n), problem.footprints.get(n), grid.cell_size) for n in problem.names
@@ -152,21 +188,7 @@ def with_suggested_floor(problem: Problem) -> Edited:
 
 def with_metric(problem: Problem, metric: str) -> Problem:
     """`metric` is a metric's name, or a Minkowski power."""
-    name = str(metric).strip().lower()
-    if isinstance(problem.floor, PlanFloor):
-        return replace(problem, floor=replace(problem.floor, metric=name))
-    if name == "aisles":
-        raise InputError("The metric “aisles” needs a building with aisles. On a grid, use “walking”.")
-    if name in METRICS:
-        return replace(problem, floor=replace(grid_of(problem), metric=name))
-    try:
-        power = float(name)
-    except ValueError:
-        raise InputError(
-            f"The metric must be one of {', '.join(METRICS)}, or a Minkowski power, not “{metric}”."
-        ) from None
-    metric, power = ("chebyshev", 2) if power == math.inf else ("minkowski", power)
-    return replace(problem, floor=replace(grid_of(problem), metric=metric, power=power))
+    return replace(problem, floor=problem.floor.with_metric(str(metric).strip().lower()))
 
 
 def resized(floor: GridFloor, rows: int, columns: int) -> GridFloor:
@@ -184,10 +206,12 @@ def with_cells(problem: Problem, cells: Iterable[Cell], kind: str) -> Edited:
     for cell in cells:
         grid[cell] = kind
     floor = replace(floor, cells=tuple("".join(row) for row in grid))
-    trimmed = {  # a pillar drawn into a block costs it only that cell
-        name: tuple(place for place in places if place in floor.index) or places
-        for name, places in problem.current.items()
-    }
+    trimmed = Layout(  # a pillar drawn into a block costs it only that cell
+        {
+            name: [place for place in places if place in floor.index] or places
+            for name, places in problem.current.items()
+        }
+    )
     edited, notes = _rebuilt(problem, problem.pins, trimmed, floor=floor)
     if smaller := [name for name, places in trimmed.items() if places != problem.current[name]]:
         notes.append(f"Smaller in today's layout, by the cells drawn over: {listed(smaller)}.")
@@ -214,13 +238,6 @@ def with_places(problem: Problem, field: str, name: str | None, places: Sequence
     return replace(problem, **changes)
 
 
-def grid_of(problem: Problem) -> GridFloor:
-    if not isinstance(problem.floor, GridFloor):
-        kind = "a building in real units" if isinstance(problem.floor, PlanFloor) else "a table of distances"
-        raise InputError(f"This floor is {kind}, so it has no cells.")
-    return problem.floor
-
-
 def _with_room(problem: Problem, floor: GridFloor, rows: Sequence[FacilityRow]) -> GridFloor:
     """The floor, with rows and columns added until the facilities fit; or a new one for the first areas."""
     needed = sum(cells_for(row.area, row.footprint, floor.cell_size) for row in rows)
@@ -244,7 +261,7 @@ def _rescales(problem: Problem, cell_size: float) -> bool:
 
 
 def _resampled(problem: Problem, floor: GridFloor, scale: Floats) -> Edited:
-    bare = replace(problem, floor=floor, pins={}, current={})
+    bare = replace(problem, floor=floor, pins=Layout(), current=Layout())
     edited, notes = _carried(bare, problem.pins, problem.current, *resampled_layouts(problem, bare, scale))
     if changed := sorted(_off_area(edited) - _off_area(problem), key=problem.index.__getitem__):
         notes.append(
@@ -261,7 +278,7 @@ def _off_area(problem: Problem) -> set[str]:
 
 
 def _rebuilt(problem: Problem, pins: Layout, current: Layout, **changes: Any) -> Edited:
-    bare = replace(problem, pins={}, current={}, **changes)
+    bare = replace(problem, pins=Layout(), current=Layout(), **changes)
     kept = bare.floor.carried(bare, pins, True), bare.floor.carried(bare, current, False)
     return _carried(bare, pins, current, *kept)
 

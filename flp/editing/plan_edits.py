@@ -7,9 +7,9 @@ from typing import Any
 
 from flp.editing import edits
 from flp.model.errors import InputError
-from flp.model.facilities import OUTSIDE_WALL, Facility
-from flp.model.layout import Layout, Point, Rectangle, laid_aisles, with_aisles
-from flp.model.plan.floor import PART_LIMITS, Part, PlanFloor
+from flp.model.layout import Layout, Rectangle
+from flp.model.plan.floor import PlanFloor, plan_of
+from flp.model.plan.parts import PART_LIMITS, Part, directions_along
 from flp.model.problem import Problem
 from flp.model.words import listed
 
@@ -25,54 +25,72 @@ class Change:
     renames: Mapping[str, str] | None = None
 
 
-def plan_of(problem: Problem) -> PlanFloor:
-    if not isinstance(problem.floor, PlanFloor):
-        raise InputError("This floor is not a building in real units.")
-    return problem.floor
-
-
 def with_plan(problem: Problem, part_renames: Mapping[str, str] | None = None, **changes: Any) -> Change:
     """Change fields of the floor. `part_renames` gives the new name of a door or zone by its old one.
 
-    Flows run along the aisles from the first that is drawn, and along the axes again once the last is gone.
-    "Must be at" and flows follow a door or zone that is renamed, and go with one that is removed.
+    "Must be at", gaps and flows follow a door or zone that is renamed, and go with one that is removed.
     """
-    old, notes = plan_of(problem), []
-    had_aisles = bool(old.aisles or old.aisle_width)
-    has_aisles = bool(changes.get("aisles", old.aisles) or changes.get("aisle_width", old.aisle_width))
-    if old.metric != "aisles" and (changes.get("aisle_width") or (has_aisles and not had_aisles)):
-        changes["metric"] = "aisles"
-        notes.append("Distance is now measured along the aisles.")
-    elif old.metric == "aisles" and not has_aisles:
-        changes["metric"] = "rectilinear"
-        notes.append("With no aisle left, distance is measured along the axes, between centres.")
-    floor = replace(old, **changes)
-    if laid_aisles(problem.current) and not floor.aisle_width and floor.aisles == old.aisles:
+    old = plan_of(problem)
+    notes: list[str] = []
+    floor = replace(old, **changes | _metric_after(old, changes, notes))
+    if problem.current.aisles and not floor.aisle_width and floor.aisles == old.aisles:
         notes.append("Today's layout has lost the aisles that the solver laid for it.")
 
-    known = {part.name for part in (*floor.doors, *floor.zones)} | {OUTSIDE_WALL, ""}
-
-    def followed(name: str) -> str:
-        new = (part_renames or {}).get(name, "").strip()
-        return new if new in known and new and (name not in known or name in old.ends) else name
-
-    needs = {name: replace(each, at=followed(each.at)) for name, each in problem.needs.items()}
+    known = {*floor.locations, ""}
+    followed = _followed_renames(old, known, part_renames or {})
+    needs = {name: replace(each, at=followed.get(each.at, each.at)) for name, each in problem.needs.items()}
     if freed := [name for name, each in needs.items() if each.at not in known]:
         notes.append(f"May now stand anywhere, as the door or zone is gone: {listed(freed)}.")
         needs |= {name: replace(needs[name], at="") for name in freed}
-    names = {name: followed(name) if name in old.ends else name for name in problem.names}
-    renames = {name: new for name, new in names.items() if name not in old.ends or new in floor.ends}
+    gap_ends = {end for gap in problem.gaps for end in (gap.first, gap.second)} - set(old.locations)
+    gaps = edits.followed_gaps(problem.gaps, followed, gap_ends | known, notes)
+
+    renames = {name: name for name in problem.facilities}
+    doors = {name: followed.get(name, name) for name in problem.names if name in old.ends}
+    renames |= {name: new for name, new in doors.items() if new in floor.ends}
+    renames = {name: renames[name] for name in problem.names if name in renames}
     for name in (floor.ends.keys() - old.ends.keys()) & problem.facilities.keys():
         notes.append(f"“{name}” is now a door: its flows end there, and it needs no place.")
     # The names change on a floor without doors, which any name fits.
-    between = replace(problem, floor=PlanFloor(floor.building), needs={}, pins={}, current={})
-    between, removed = edits.with_facilities(between, _rows(problem, renames))
-    bare = replace(between, floor=floor, needs=needs)
-    pins, current = (
-        {n: p for n, p in each.items() if n not in floor.ends} for each in (problem.pins, problem.current)
+    bare = replace(
+        problem, floor=PlanFloor(floor.building), needs={}, gaps=(), pins=Layout(), current=Layout()
     )
-    aisles = laid_aisles(problem.current) if floor.aisle_width else ()
-    return Change(replace(bare, pins=pins, current=with_aisles(current, aisles)), notes + removed, renames)
+    bare, removed = edits.with_facilities(bare, _rows(problem, renames))
+    placed = [name for name in problem.facilities if name not in floor.ends]
+    current = problem.current.only(placed)
+    edited = replace(
+        bare,
+        floor=floor,
+        needs=needs,
+        gaps=gaps,
+        pins=problem.pins.only(placed),
+        current=current if floor.aisle_width else current.with_aisles(()),
+    )
+    return Change(edited, notes + removed, renames)
+
+
+def _metric_after(old: PlanFloor, changes: Mapping[str, Any], notes: list[str]) -> dict[str, str]:
+    """Flows run along the aisles from the first that is drawn, and along the axes once the last is gone."""
+    if old.by_vehicle:
+        return {}
+    has_aisles = bool(changes.get("aisles", old.aisles) or changes.get("aisle_width", old.aisle_width))
+    gains_aisles = changes.get("aisle_width") or (has_aisles and not old.has_aisles)
+    if old.metric != "aisles" and gains_aisles:
+        notes.append("Distance is now measured along the aisles.")
+        return {"metric": "aisles"}
+    if old.metric == "aisles" and not has_aisles:
+        notes.append("With no aisle left, distance is measured along the axes, between centres.")
+        return {"metric": "rectilinear"}
+    return {}
+
+
+def _followed_renames(old: PlanFloor, known: Collection[str], renames: Mapping[str, str]) -> dict[str, str]:
+    """A zone of several rectangles keeps its name while any of them does."""
+    return {
+        name: new.strip()
+        for name, new in renames.items()
+        if new.strip() and new.strip() in known and (name not in known or name in old.ends)
+    }
 
 
 def unused_names(noun: str, taken: Collection[str]) -> Iterable[str]:
@@ -96,11 +114,13 @@ def with_part_renamed(problem: Problem, kind: str, index: int, name: str) -> Cha
     if not name.strip():
         raise InputError(f"“{parts[index].name}” needs a name.")
     renames = {parts[index].name: name} if kind in ("doors", "zones") else {}
-    planned = plan_of(problem).planned
+    changes: dict[str, Any] = {}
     if kind == "aisles":
-        planned = tuple(name.strip() if each == parts[index].name else each for each in planned)
+        for marked in ("planned", "replaced"):
+            names = getattr(plan_of(problem), marked)
+            changes[marked] = tuple(name.strip() if each == parts[index].name else each for each in names)
     parts[index] = replace(parts[index], name=name)
-    return with_plan(problem, renames, planned=planned, **{kind: tuple(parts)})
+    return with_plan(problem, renames, **changes, **{kind: tuple(parts)})
 
 
 def with_shapes(problem: Problem, shapes: Mapping[tuple[str, int], Any]) -> Change:
@@ -111,16 +131,21 @@ def with_shapes(problem: Problem, shapes: Mapping[tuple[str, int], Any]) -> Chan
         for index, old in enumerate(entries):
             if (kind, index) in shapes:
                 shape = shapes[kind, index]
-                entries[index] = Part(old.name, shape) if shape and kind != "building" else shape
+                entries[index] = _reshaped(old, shape) if shape and kind != "building" else shape
         changes[kind] = tuple(filter(None, entries))
     return with_plan(problem, None, **changes)
 
 
+def _reshaped(part: Part, place: Rectangle) -> Part:
+    """An aisle that comes to lie the other way is no longer one-way."""
+    return Part(part.name, place, part.one_way if part.one_way in directions_along(place) else "")
+
+
 def with_aisles_kept(problem: Problem, layout: Layout) -> Change:
     """The aisles that the solver laid for a layout become drawn ones, and it lays no more."""
-    kept = plan_of(problem).keeping(laid_aisles(layout))
-    change = with_plan(problem, aisles=kept.aisles, aisle_width=None)
-    return change if laid_aisles(layout) == laid_aisles(problem.current) else as_planned(problem, change)
+    floor = plan_of(problem)
+    change = with_plan(problem, aisles=(*floor.aisles, *floor.named_aisles(layout.aisles)), aisle_width=None)
+    return change if layout.aisles == problem.current.aisles else as_planned(problem, change)
 
 
 def as_planned(before: Problem, change: Change) -> Change:
@@ -133,9 +158,7 @@ def as_planned(before: Problem, change: Change) -> Change:
 
 def with_today(problem: Problem, layout: Layout) -> Problem:
     """The layout is today's, and so all that was planned for it is there."""
-    if isinstance(floor := problem.floor, PlanFloor):
-        floor = replace(floor, planned=())
-    return replace(problem, floor=floor, current=layout)
+    return replace(problem, floor=problem.floor.as_planned(), current=layout)
 
 
 def with_doors_as_ends(problem: Problem, names: Iterable[str]) -> Problem:
@@ -151,10 +174,3 @@ def _rows(problem: Problem, renames: Mapping[str, str]) -> list[edits.FacilityRo
         edits.FacilityRow(new, name, problem.areas.get(name), problem.footprints.get(name))
         for name, new in renames.items()
     ]
-
-
-def place_at(facility: Facility, centre: Point, is_turned: bool, before: Rectangle | None) -> Rectangle:
-    """A room keeps the sides that it had `before`."""
-    sides = before[2:] if before and facility.is_room else facility.sides
-    width, length = sides[::-1] if is_turned else sides
-    return round(centre[0] - width / 2, 9), round(centre[1] - length / 2, 9), width, length

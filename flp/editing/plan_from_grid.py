@@ -1,15 +1,15 @@
 """A problem on a grid, turned into one on a plan floor."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from flp.editing.edits import grid_of
 from flp.editing.plan_edits import Change
-from flp.model.grid.floor import AISLE, BLOCKED, GridFloor
-from flp.model.layout import Cell, Layout, Rectangle
+from flp.model.grid.cells import AISLE, BLOCKED
+from flp.model.grid.floor import GridFloor, grid_of
+from flp.model.layout import Cell, Layout, Position, Rectangle
 from flp.model.plan.floor import PlanFloor
 from flp.model.plan.rectangles import boxes_of, polygons
 from flp.model.plan.sizing import suggested_building
@@ -30,10 +30,11 @@ def as_plan(problem: Problem) -> Change:
         side = f"{grid.cell_size:g}"
         notes.append(f"With no size of their own, these are {side} × {side} {floor.unit}: {listed(unsized)}.")
     footprints = {**problem.footprints, **dict.fromkeys(unsized, (grid.cell_size, grid.cell_size))}
-    bare = replace(problem, floor=floor, footprints=footprints, pins={}, current={})
+    bare = replace(problem, floor=floor, footprints=footprints, pins=Layout(), current=Layout())
 
-    def real(layout: Layout) -> Layout:
-        return floor.carried(bare, {name: (_around(grid, cells),) for name, cells in layout.items()}, False)
+    def real(layout: Mapping[str, Position]) -> Layout:
+        places = Layout({name: [_around(grid, cells)] for name, cells in layout.items()})
+        return floor.carried(bare, places, are_pins=False)
 
     # A pin on some of a facility's cells says too little, unless today's layout says the rest.
     pins = {name: problem.current.get(name, cells) for name, cells in problem.pins.items()}
@@ -51,7 +52,7 @@ def as_plan(problem: Problem) -> Change:
 
 def suggested_plan(problem: Problem) -> PlanFloor:
     """An empty building with room for the facilities."""
-    building = corners(suggested_building(problem.facilities.values(), {}))
+    building = corners(suggested_building(problem.facilities.values(), Layout()))
     return PlanFloor((building,), unit=problem.floor.unit or "m")
 
 

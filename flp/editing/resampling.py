@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 from flp.model.arrays import Floats, Ints
 from flp.model.facilities import footprint_cells
 from flp.model.grid import block_shapes as shapes
-from flp.model.grid.floor import AISLE, BLOCKED, GridFloor
+from flp.model.grid.cells import AISLE, BLOCKED
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
 from flp.model.owners import EMPTY, Owners, decode
 from flp.model.problem import Problem

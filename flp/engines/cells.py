@@ -1,9 +1,11 @@
 """The engines for facilities that cover several cells of a grid."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
+from flp.analysis.differences import faults_of_staying
 from flp.engines.interfaces import Editor, OwnersSearcher, PaperMethods, Snapped, Steps
 from flp.engines.workers import seconds_for
 from flp.model.arrays import Floats
@@ -35,10 +37,18 @@ class CellSearcher(OwnersSearcher):
     ) -> Steps[Owners]:
         if self.max_moves is None and not self.problem.move_charges:
             yield from self._blocks.search(int(level), rng, plots)
+        elif self.max_moves is not None and self._faulty_today > self.max_moves:
+            for table in self._blocks.limited_moves(self.max_moves, rng):  # which lets faults stand
+                yield min(table.values(), key=self.cost, default=None)
         else:
             limit = len(self.problem.names) if self.max_moves is None else self.max_moves
             yield from self._blocks.search_moves(index, int(level), limit, rng, plots)
         return None
+
+    @cached_property
+    def _faulty_today(self) -> int:
+        """Each of these must move if its fault is to be mended."""
+        return len({name for fault in faults_of_staying(self.problem) for name in fault.names})
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Owners]]:
         return self._blocks.limited_moves(limit, rng)

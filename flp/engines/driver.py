@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from flp.analysis.differences import faults_of_staying
 from flp.engines.interfaces import Searcher, Steps
 from flp.engines.workers import Ended, Workers, advance
 from flp.model.arrays import Floats
@@ -25,6 +26,7 @@ BOUND_PROOF = "a lower bound"
 PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
 AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of at least so many, settle it
 MAX_LEVEL = 12  # 4,096 times the first search: hours of work, in searches that still end
+FEWEST_PLOTTED = 4  # facilities; a plot of fewer tells nothing
 SPARSE_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
 LARGE_FROM = 200  # facilities; a search from random starts is then slow to reach what any plot gives
 STALL_FACTOR = 3  # times the effort that found the best cost; more seldom finds a better one
@@ -40,7 +42,7 @@ class Search:
     steps: Steps[Solution]
     best: Solution | None = None
     cost: float = math.inf  # with the charges for moves
-    flow_cost: float = math.inf
+    plain_cost: float = math.inf
     effort: int = 0
     ended: bool = False
     others: list[Solution] = field(default_factory=list)
@@ -86,8 +88,8 @@ class Driver:
 
     def solve(self) -> Outcome:
         problem = self._searcher.problem
-        if problem.current_cost is not None and not problem.faults(problem.current):
-            self._record(self._outside, self._searcher.solution(problem.current))
+        if problem.current_cost is not None and not faults_of_staying(problem):
+            self._record(self._outside, self._searcher.solution(problem.current.as_proposal()))
         while not self._outside.ended and not self._interruption():
             self._record(self._outside, self._workers.call(advance, self._outside.steps))
         stopped = self._search()
@@ -102,12 +104,13 @@ class Driver:
         proof = self._proof or (BOUND_PROOF if self._meets_bound(leader.cost) else None)
         found = [search for search in counted if search.best is not None]
         candidates = [each for search in found for each in (search.best, *search.others) if each is not None]
+        bound = leader.cost if proof else self._bound
         return Outcome(
             leader.best,
-            tuple(search.flow_cost for search in found) or (leader.flow_cost,),
+            tuple(search.plain_cost for search in found) or (leader.plain_cost,),
             "proved" if proof and stopped != "target" else stopped,
             tuple(sorted(latest(candidates, len(problem.names)), key=self._searcher.cost)),
-            None if problem.move_charges else leader.cost if proof else self._bound,  # or it bounds no cost
+            None if problem.move_charges else bound,  # with the charges, it bounds no cost
             proof,
         )
 
@@ -150,7 +153,7 @@ class Driver:
             return [plots.links.scatter(plots.links_settings(self._settings.links), rng).points]
         if start == "spectral":
             return [plots.spectral]
-        if start == "random" or index % 2 or count < 4 or not self._searcher.seeds_itself:
+        if start == "random" or index % 2 or count < FEWEST_PLOTTED or not self._searcher.seeds_itself:
             return []
         if problem.link_count <= SPARSE_LINKS * count:
             return [plots.spectral, plots.hops]
@@ -164,18 +167,17 @@ class Driver:
             self._offer(search, step)
         leader = self._leader(self._searches)
         layout = None if leader.best is None else partial(self._searcher.layout, leader.best)
-        self._report(leader.flow_cost, self._judged, layout)
+        self._report(leader.plain_cost, self._judged, layout)
 
     def _offer(self, search: Search, solution: Solution) -> None:
         if (cost := self._searcher.cost(solution)) < search.cost:
-            problem = self._searcher.problem
-            search.best, search.cost, search.flow_cost = solution, cost, cost
-            if problem.move_charges:
-                search.flow_cost = problem.unchecked_cost(self._searcher.layout(solution))
+            search.best, search.cost, search.plain_cost = solution, cost, cost
+            if self._searcher.problem.move_charges or not self._searcher.ranks_by_cost:
+                search.plain_cost = self._searcher.plain_cost(solution)
             search.ended = search.ended or (search is not self._outside and cost <= self._goal)
 
     def _interruption(self) -> str | None:
-        cost = self._leader(self._searches).flow_cost
+        cost = self._leader(self._searches).plain_cost
         if self._stop.reached(cost):
             return "target"
         reason = self._stop.interruption()

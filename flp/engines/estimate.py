@@ -38,7 +38,7 @@ def seconds_per_run(
         "spectral": rotations * exact_snap,
     }
     starts = {routine.start for routine in routines}
-    scatter = bool(starts & {"links", "rotlinks"}) * links.max_steps * (10 * count + 4 * pairs)
+    scatter = links.max_steps * (10 * count + 4 * pairs) if starts & {"links", "rotlinks"} else 0
     searches = sum(OVERHEAD + method[routine.method] for routine in routines)
     return NANOSECOND * (scatter + sum(start[name] for name in starts) + searches)
 

@@ -10,7 +10,7 @@ import numpy as np
 from flp.analysis.appraisal import Appraisal, appraise
 from flp.engines.kinds import searcher_for
 from flp.engines.workers import Ended, Workers, advance
-from flp.model.layout import Layout
+from flp.model.layout import Fault, Layout
 from flp.model.money import Money
 from flp.model.problem import Problem
 
@@ -21,6 +21,7 @@ THRIFTY_SHARE = 0.5  # of today's cost that moving everything is charged, so tha
 class Option(NamedTuple):
     layout: Layout
     worth: Appraisal
+    faults: list[Fault]  # of today's, among facilities that stay
 
 
 def search_few_moves(
@@ -56,12 +57,20 @@ def search_few_moves(
 
 def options_of(problem: Problem, layouts: Iterable[Layout]) -> list[Option]:
     """The greatest saving first, and among equals the fewest moves."""
-    options = [Option(layout, worth) for layout in layouts if (worth := appraise(problem, layout))]
+    options = [
+        Option(layout, worth, problem.faults(layout))
+        for layout in layouts
+        if (worth := appraise(problem, layout))
+    ]
     return sorted(options, key=lambda each: (-each.worth.saving, len(each.worth.moved), each.worth.outlay))
 
 
 def best_by_limit(options: Sequence[Option], most: int) -> dict[int, Option]:
-    """For each limit that some option keeps, the first that moves at most so many."""
+    """For each limit that some option keeps, the first that moves at most so many.
+
+    One without faults leads.
+    """
+    options = sorted(options, key=lambda each: bool(each.faults))
     least = min((len(each.worth.moved) for each in options), default=most + 1)
     limits = range(max(1, least), most + 1)
     return {limit: next(each for each in options if len(each.worth.moved) <= limit) for limit in limits}

@@ -17,6 +17,7 @@ from flp.model.layout import Layout, Place
 from flp.model.owners import Owners, decode, encode, owners_cost
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
+from flp.model.words import joined
 from flp.search.stopping import NEVER, STOPPED_EARLY, Checkpoint, StopRule
 from flp.starts.plots import Plots
 
@@ -32,6 +33,8 @@ class Searcher(ABC, Generic[Solution]):
 
     notes: tuple[str, ...] = ()
     seeds_itself = True  # with scatter plots, where no start is chosen
+    follows_plots = True  # whether a start that is chosen has any effect
+    ranks_by_cost = True  # False where `cost` may hold more than the problem's cost and the charges
     patience: tuple[int, int]  # the least and the most steps after which the driver gives up
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
@@ -39,11 +42,15 @@ class Searcher(ABC, Generic[Solution]):
 
     @cached_property
     def plots(self) -> Plots:
-        return Plots(self.problem.on_cells)
+        return Plots(self.problem)
 
     @abstractmethod
     def cost(self, solution: Solution) -> float:
         """The problem's objective, which holds the charges for moves. Bounds and proofs are of this."""
+
+    def plain_cost(self, solution: Solution) -> float:
+        """The problem's cost, without all that the objective adds to it."""
+        return self.problem.unchecked_cost(self.layout(solution))
 
     @abstractmethod
     def layout(self, solution: Solution) -> Layout: ...
@@ -52,9 +59,9 @@ class Searcher(ABC, Generic[Solution]):
     def solution(self, layout: Layout) -> Solution | None:
         """None for a valid layout that is still no answer, such as one without the aisles asked for."""
 
-    @abstractmethod
     def warm_up(self) -> float:
-        """Compile what `prepare` and `search` will need. Returns the seconds that this took."""
+        """Compile the kernels that only the searcher's own tables can choose. Returns the seconds taken."""
+        return 0.0
 
     def prepare(self, rng: np.random.Generator) -> Steps[Solution]:
         """What is done once, before the searches."""
@@ -73,10 +80,9 @@ class Searcher(ABC, Generic[Solution]):
 
     def too_few_moves(self) -> InputError:
         faults = faults_of_staying(self.problem)
-        return InputError(
-            f"No layout was found that moves at most {self.max_moves} and keeps every rule. Today's "
-            f"breaks {len(faults)}, such as this: {faults[0].sentence} Allow more moves."
-        )
+        cause = faults[0].sentence if faults else ""
+        failure = f"No layout was found that moves at most {self.max_moves} and breaks no further rule."
+        return InputError(joined(failure, cause, "Allow more moves."))
 
     def lower_bound(self, thorough: bool) -> float | None:
         return None
@@ -97,6 +103,9 @@ class OwnersSearcher(Searcher[Owners]):
     def cost(self, solution: Owners) -> float:
         charge = self.problem.charge(self.layout(solution)) if self.problem.move_charges else 0.0
         return owners_cost(self.problem, solution) + charge
+
+    def plain_cost(self, solution: Owners) -> float:
+        return owners_cost(self.problem, solution)
 
     def layout(self, solution: Owners) -> Layout:
         return decode(self.problem, solution)

@@ -6,7 +6,6 @@ from flp.engines.cells import CellEditor, CellMethods, CellSearcher
 from flp.engines.interfaces import Editor, PaperMethods, Searcher
 from flp.engines.plans import PlanEditor, PlanSearcher
 from flp.engines.qap import QapEditor, QapMethods, QapSearcher
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
 
 
@@ -23,7 +22,7 @@ PLANS = Kind("plans", PlanSearcher, QapMethods, PlanEditor)
 
 
 def kind_of(problem: Problem) -> Kind:
-    if isinstance(problem.floor, PlanFloor):
+    if problem.floor.is_plan:
         return PLANS
     return CELLS if problem.has_blocks else QAP
 

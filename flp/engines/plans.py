@@ -9,25 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from flp.analysis.differences import faults_of_staying
-from flp.editing.plan_edits import plan_of
-from flp.engines.identical import are_alike, reassigned
+from flp.engines.identical import are_identical, reassigned
 from flp.engines.interfaces import Editor, Searcher, Steps
-from flp.engines.workers import seconds_for
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.layout import Layout, Place, TodaysLayout, laid_aisles, with_aisles
+from flp.model.layout import Layout, Place
+from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
-from flp.search.rectangles import refusals, warmup
+from flp.search.rectangles import refusals
+from flp.search.rectangles.chains import Chains
 from flp.search.rectangles.few_moves import FewMoves
-from flp.search.rectangles.finishing import Plan, lined_up
-from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.finishing import Candidate, lined_up
+from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.laying import Laying, without_stubs
-from flp.search.rectangles.search import may_slice, search
+from flp.search.rectangles.search import follows_plots, search
 from flp.search.rectangles.tidying import tidied
-from flp.search.rectangles.walks import Walks
 
 FEW_MOVES_EVERY = 3  # of the searches, where moves cost money: a handful of moves often pays best
-HANDFUL = 5  # moves; such a search's time grows with their square, and walks from today find larger sets
+HANDFUL = 5  # moves; such a search's time grows with their square, and chains from today find larger sets
 SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about as long as two
 PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
 MOST_PATIENCE = 8  # times that, for 160 facilities and more
@@ -41,14 +40,18 @@ class Priced(NamedTuple):
 
 
 class PlanSearcher(Searcher[Priced]):
+    ranks_by_cost = False
     seeds_itself = False  # a plot helps some halls and hurts others; docs/benchmarks.md has the figures
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
-        self._instance = Instance(problem)
+        self._instance = ScaledProblem(
+            problem, standing=() if max_moves is None else faults_of_staying(problem)
+        )
         refusals.check_feasible(self._instance)
-        self._walks = Walks(self._instance)
+        self._chains = Chains(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
+        self.follows_plots = self._laying is not None or follows_plots(self._instance)
         factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (2 if self._laying else 1)
         self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
 
@@ -59,18 +62,15 @@ class PlanSearcher(Searcher[Priced]):
         return solution.layout
 
     def solution(self, layout: Layout) -> Priced | None:
-        if isinstance(layout, TodaysLayout) or (self._laying and not laid_aisles(layout)):
+        if self._laying and not layout.aisles:
             return None
         return Priced(layout, self.problem.objective(layout))
-
-    def warm_up(self) -> float:
-        return seconds_for(lambda: warmup.warm_up(slicing=may_slice(self._instance)))
 
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float
     ) -> Steps[Priced]:
         """The first plan is shown at once, and better ones every few steps."""
-        best: Plan | None = None
+        best: Candidate | None = None
         shown, due = None, 0
         for step, plan in enumerate(self._plans(index, level, rng, plots)):
             if plan and (best is None or plan.cost < best.cost):
@@ -80,7 +80,7 @@ class PlanSearcher(Searcher[Priced]):
                 yield _presentable(best)
             else:
                 yield None
-        if best and self.max_moves is None and are_alike(self.problem):
+        if best and self.max_moves is None and are_identical(self.problem):
             yield (last := _presentable(best))
             yield self.solution((yield from reassigned(self.problem, last.layout, index, level, rng)))
         elif best and best is not shown:
@@ -97,7 +97,7 @@ class PlanSearcher(Searcher[Priced]):
     def failure(self) -> InputError:
         if self.max_moves is not None and self._laying:
             return InputError(f"No aisles could be laid with so few moves. {SETTLE_AISLES}")
-        if self.max_moves is not None and faults_of_staying(self.problem):
+        if self.max_moves is not None:
             return self.too_few_moves()
         if self._laying and self._laying.apart:
             return InputError(
@@ -105,24 +105,28 @@ class PlanSearcher(Searcher[Priced]):
                 "Choose a narrower width, or clear the way."
             )
         shares = refusals.SHRINKINGS if self._instance.count <= MOST_DIAGNOSED else ()
-        return refusals.shortage(self._instance, next(filter(self._fits_shrunk, shares), None))
+        return refusals.no_plan_found(self._instance, next(filter(self._fits_shrunk, shares), None))
 
     @cached_property
-    def _as_today(self) -> Instance:
-        return Instance(self.problem, laid_aisles(self.problem.current))
+    def _as_today(self) -> ScaledProblem:
+        return ScaledProblem(self.problem, self.problem.current.aisles, faults_of_staying(self.problem))
 
     def _plans(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats]
-    ) -> Iterator[Plan | None]:
+    ) -> Iterator[Candidate | None]:
         if self._laying:
-            yield from self._laying.search(index, level, rng)
-        elif self.max_moves is not None or (self._walks.minds_moves and index % FEW_MOVES_EVERY == 1):
+            yield from self._laying.search(index, level, rng, plots)
+        elif self.max_moves is not None or (self._chains.minds_moves and index % FEW_MOVES_EVERY == 1):
             limit = HANDFUL if self.max_moves is None else self.max_moves
+            if self.max_moves is not None:
+                sketch = FewMoves(self._instance, rng.spawn(1)[0])
+                for _ in chain(sketch.sketch(limit), [None]):
+                    yield sketch.best(limit)
             few = FewMoves(self._instance, rng, 2 ** (level / 2))
             for _ in chain(few.search(limit), [None]):
                 yield few.best(limit)
         else:
-            yield from search(self._walks, index, level, rng, plots)
+            yield from search(self._chains, index, level, rng, plots)
 
     def _fits_shrunk(self, share: float) -> bool:
         smaller = PlanSearcher(refusals.shrunk(self.problem, share))
@@ -132,21 +136,19 @@ class PlanSearcher(Searcher[Priced]):
 class PlanEditor(Editor):
     def drop(self, layout: Layout, name: str, place: Place) -> Layout:
         """It goes exactly there, and nothing else moves."""
-        self._check_unpinned({}, name, place)
-        return self.problem.checked(
-            with_aisles({**layout, name: (place,)}, laid_aisles(layout)), "The layout"
-        )
+        self._check_unpinned(Layout(), name, place)
+        return self.problem.checked(layout.updated({name: (place,)}), "The layout")
 
     def tidy(self, layout: Layout) -> Layout:
         layout = self.problem.whole(layout, "The layout")
         problem = self.problem
-        if isinstance(layout, TodaysLayout):
-            problem = replace(problem, floor=plan_of(problem).as_built)
-        instance = Instance(problem, laid_aisles(layout))
+        if layout.is_today and not layout.aisles:
+            problem = replace(problem, floor=replace(plan_of(problem).under(layout), replaced=()))
+        instance = ScaledProblem(problem, layout.aisles)
         refusals.check_feasible(instance)
         return tidied(instance, layout)
 
 
-def _presentable(plan: Plan) -> Priced:
+def _presentable(plan: Candidate) -> Priced:
     plan = without_stubs(lined_up(plan))
     return Priced(plan.layout, plan.cost)

@@ -38,9 +38,8 @@ class QapSearcher(OwnersSearcher):
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
         self.assignment = self._assignment_on(narrowed_distances(problem))
-        self._limit = (
-            None if max_moves is None else max_moves - self._today.pinned_moves
-        )  # of free facilities
+        # The limit counts the facilities that are not pinned.
+        self._limit = None if max_moves is None else max_moves - self._today.pinned_moves
         if self._limit is not None:
             self.patience = 1500, 6000  # its steps are several times shorter
         if self._limit is not None and self._limit < self._today.away(self._today.start):
@@ -115,11 +114,15 @@ class QapSearcher(OwnersSearcher):
         return best, "enumeration" if complete and assignment.resolves(assignment.cost(best)) else None
 
     def _within_limit(self, limit: int, level: float, rng: np.random.Generator) -> Steps[Owners]:
-        few, least = self._few_moves(rng), math.inf
-        for _ in chain([None], few.grow(limit), few.deepen(limit, 2**level)):
-            cost = self.assignment.cost(best := few.best(limit))
-            yield self.assignment.owners(best) if cost < least else None
-            least = min(least, cost)
+        sketch = self._few_moves(rng.spawn(1)[0])
+        few = self._few_moves(rng)
+        thorough = chain([None], few.grow(limit), few.deepen(limit, 2**level))
+        least = math.inf
+        for search, steps in ((sketch, sketch.sketch(limit)), (few, thorough)):
+            for _ in steps:
+                cost = self.assignment.cost(best := search.best(limit))
+                yield self.assignment.owners(best) if cost < least else None
+                least = min(least, cost)
         return None
 
     def _few_moves(self, rng: np.random.Generator) -> FewMoves:
@@ -203,7 +206,7 @@ class QapEditor(Editor):
         """Whatever stands at the place takes the facility's old one."""
         self._check_unpinned(layout, name, place)
         displaced = {other: layout[name] for other, places in layout.items() if place in places}
-        return {**layout, **displaced, name: (place,)}
+        return layout.updated({**displaced, name: (place,)})
 
 
 def _seed_angles(index: int, rng: np.random.Generator) -> Floats:

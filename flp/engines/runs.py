@@ -97,7 +97,8 @@ class Run:
                 if start == "random"
                 else self.snapped(start, stop).start
             )
-            self._starts[start] = made, time.thread_time() - began + uses_scatter * self._scatter_seconds
+            seconds = time.thread_time() - began
+            self._starts[start] = made, seconds + self._scatter_seconds if uses_scatter else seconds
         return self._starts[start]
 
 

@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from flp.engines.cells import CellSearcher
-from flp.engines.identical import are_alike
-from flp.engines.kinds import PLANS, kind_of
+from flp.engines.identical import are_identical
 from flp.engines.qap import QapMethods, QapSearcher
 from flp.engines.runs import Routine, Run, run_batch
 from flp.model.grid.floor import GridFloor
@@ -23,7 +22,7 @@ from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
 from flp.search.qap.memetic import MemeticSearch
 from flp.search.rectangles import warmup as plans
-from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.search import may_slice
 from flp.search.stopping import StopRule
 
@@ -75,12 +74,31 @@ ASSIGNING = "solver", "solver for fractions", "tabu"  # which of them a plan nee
 
 
 def stages_for(problem: Problem, *uses: str) -> tuple[str, ...]:
-    """What these uses of the problem need. They are the stages of equal sizes, which others replace."""
-    if kind_of(problem) is PLANS and not {"craft", "anneal"} & set(uses):
-        if "solver" not in uses:
-            return ("plans",)
-        return ("plans", *["full plans"] * may_slice(Instance(problem)), *ASSIGNING * are_alike(problem))
-    return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
+    """What these uses of the problem need compiled.
+
+    A use is named by its stage for facilities of equal size.
+    """
+    if not problem.floor.is_plan or {"craft", "anneal"} & set(uses):
+        return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
+    stages = ["plans"]
+    if "starts" in uses:
+        stages.append("starts")
+    if "solver" in uses and may_slice(ScaledProblem(problem)):
+        stages.append("full plans")
+    if "solver" in uses and are_identical(problem):
+        stages += ASSIGNING
+    return tuple(stages)
+
+
+def stages_for_solving(problem: Problem, settings: Settings) -> tuple[str, ...]:
+    if settings.method != "auto":
+        return stages_for(problem, settings.method)
+    uses = ["solver"]
+    if settings.start in ("links", "rotlinks"):
+        uses.append("starts")
+    if 2 ** (len(problem.names) - len(problem.pins)) <= MAX_STATES:
+        uses.append("proofs")
+    return stages_for(problem, *uses)
 
 
 @cache
@@ -90,24 +108,15 @@ def _warm(stage: str) -> None:
 
 def warm_up_for(problem: Problem, settings: Settings) -> None:
     """Compile, or load from the cache, what a solve will call, so that its clock counts solving only."""
-    if kind_of(problem) is PLANS:
-        if settings.start in ("links", "rotlinks"):
-            _warm("starts")
-        for stage in ASSIGNING * are_alike(problem):
+    for stage in stages_for_solving(problem, settings):
+        # For equal sizes, the searcher compiles just the kernel that its figures need.
+        if stage != "solver" or problem.floor.is_plan:
             _warm(stage)
-        return
-    _warm("starts")
-    if problem.has_blocks:
-        _warm("blocks")
-    elif settings.method != "auto":
-        _warm(settings.method)
-    elif 2 ** (len(problem.names) - len(problem.pins)) <= MAX_STATES:
-        _warm("proofs")
 
 
 def serve() -> None:
     """In a child process: compile each stage that is named on standard input, and print it when done."""
-    gc.freeze()  # or each collection, of which compiling causes many, would walk all the libraries
+    gc.freeze()  # or each collection, of which compiling causes many, would chain all the libraries
     try:
         for line in sys.stdin:
             _warm(line.strip())

@@ -9,9 +9,7 @@ from flp.charts.plan import plan_svg
 from flp.exports.sln import write_sln
 from flp.model.errors import InputError
 from flp.model.layout import Layout
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.table.floor import TableFloor
 from flp.project.file import write_project
 from flp.project.project import Project
 
@@ -57,11 +55,11 @@ def extension_of(name: str) -> str:
 
 def obstacle(problem: Problem, extension: str) -> str | None:
     """Why a format cannot hold this problem's layouts, if it cannot."""
-    if extension == ".sln" and isinstance(problem.floor, PlanFloor):
+    if extension == ".sln" and problem.floor.is_plan:
         return "A .sln file holds one place for each facility by its number, and a plan has no such places."
     if extension == ".sln" and problem.has_blocks:
         return "A .sln file holds one place for each facility, and these facilities cover several."
-    if extension == ".dxf" and isinstance(problem.floor, TableFloor):
+    if extension == ".dxf" and not problem.floor.is_to_scale:
         return "A DXF drawing needs a floor with a size; a table of distances has no scale to draw to."
     return None
 
@@ -76,5 +74,5 @@ def export(project: Project, extension: str) -> bytes:
     layout = project.shown_layout
     if layout is None and extension != ".json":
         raise InputError("There is no layout to export yet.")
-    content = FORMATS[extension].write(project, layout or {})
+    content = FORMATS[extension].write(project, layout or Layout())
     return content.encode() if isinstance(content, str) else content

@@ -13,8 +13,7 @@ from flp.inputs.cad.marks import APPLICATION, TURN, Mark, as_text, set_mark
 from flp.inputs.cad.units import UNIT_CODES
 from flp.model import scene as kinds
 from flp.model.layout import Layout, Point
-from flp.model.plan.floor import PlanFloor
-from flp.model.plan.scene import is_turned
+from flp.model.plan.orientation import is_crosswise
 from flp.model.problem import Problem
 from flp.model.scene import Shape, centre_of
 from flp.model.units import METRES, symbol_of
@@ -23,6 +22,7 @@ from flp.project.project import Project
 LAYERS = {
     kinds.BUILDING: "FLOOR",
     kinds.OBSTACLE: "BLOCKED",
+    kinds.STAIR: "STAIRS",
     kinds.AISLE: "AISLES",
     kinds.DOOR: "DOORS",
     kinds.ZONE: "ZONES",
@@ -31,6 +31,7 @@ LAYERS = {
 LAYER_COLOURS = {
     "FLOOR": 7,
     "BLOCKED": 8,
+    "STAIRS": 9,
     "AISLES": 2,
     "DOORS": 3,
     "ZONES": 6,
@@ -43,7 +44,7 @@ LAYER_COLOURS = {
 def write(project: Project, layout: Layout) -> str:
     problem = project.problem
     scene, unit, scale, turn = problem.scene(layout), symbol_of(problem.floor.unit), 1.0, 0.0
-    if (original := problem.background) and original.unit and isinstance(problem.floor, PlanFloor):
+    if (original := problem.background) and original.unit and problem.floor.is_plan:
         unit, scale, turn = original.unit, METRES[unit or "m"] / METRES[original.unit], original.turn
 
     def placed(points: Sequence[Point]) -> list[list[float]]:
@@ -80,4 +81,4 @@ def _mark(problem: Problem, shape: Shape) -> Mark:
     if shape.kind != kinds.FACILITY:
         return Mark(shape.name)
     facility = problem.facilities[shape.name]
-    return Mark(shape.name, facility.is_room, is_turned(facility, shape.box))
+    return Mark(shape.name, facility.is_room, is_crosswise(shape.rotation))

@@ -6,21 +6,18 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from flp.analysis.appraisal import appraise
+from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.analysis.differences import moved
 from flp.analysis.dominance import flow_dominance
 from flp.analysis.move_order import move_order
 from flp.analysis.traffic import floor_shares
-from flp.analysis.wishes import WISHES, wishes
 from flp.charts.distributions import distribution_boxes, distribution_heatmap
 from flp.charts.plan import plan_svg
 from flp.exports import report_tables, sentences, worth_sentences
 from flp.exports.coordinates import move_table
-from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
+from flp.model.wishes import WISHES
 from flp.model.words import number
 from flp.project.project import Project
 from flp.study.compare import Comparison
@@ -41,9 +38,9 @@ def write(project: Project, layout: Layout) -> str:
     problem, result = project.problem, project.proposal_result
     return template.render(
         **_decision(project, layout),
-        **(_plan_details(problem, layout) if isinstance(problem.floor, PlanFloor) else {"places": None}),
+        **(_plan_details(problem, layout) if problem.floor.is_plan else {"places": None}),
         problem=problem,
-        is_grid=isinstance(problem.floor, GridFloor),
+        is_grid=problem.floor.is_grid,
         dominance=flow_dominance(problem),
         result=result,
         quality=result and sentences.quality_in_words(problem, result),
@@ -67,8 +64,8 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
     stress = None
     if problem.weights.any() and (names or (worth is None and len(rivals) > 1)):
         stress = stress_test(problem, rivals, project.studies.variation, project.settings.seed)
-    unmet = [wish for wish in wishes(problem, layout) if not wish.is_met]
-    is_priced = not problem.ratings or problem.money.rate is not None  # a saving of REL points says little
+    unmet = [wish for wish in problem.wishes(layout) if not wish.is_met]
+    is_priced = problem.has_flows  # a saving of REL points says little
     return {
         "headline": (not is_priced and sentences.wishes_in_words(problem, layout))
         or sentences.layout_in_words(problem, layout),
@@ -91,12 +88,14 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
 
 
 def _plan(problem: Problem, title: str, layout: Layout) -> dict[str, Any]:
-    faults, wished = problem.faults(layout), wishes(problem, layout)
+    faults, wished = problem.faults(layout), problem.wishes(layout)
     met = f"meets {sum(wish.is_met for wish in wished)} of {len(wished)} wishes"
     return {
         "title": title,
-        "score": met if wished else cost_unit(problem)(problem.cost(layout)),
-        "svg": plan_svg(problem, layout, marked=moved(problem, layout), faults=faults),
+        "score": met
+        if wished and not problem.has_flows
+        else cost_unit(problem)(reported_cost(problem, layout)),
+        "svg": plan_svg(problem, layout, marked=problem.moved(layout), faults=faults),
         "faults": [fault.sentence for fault in faults[:MOST_FAULTS]],
         "fault_count": len(faults),
     }

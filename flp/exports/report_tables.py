@@ -6,17 +6,17 @@ from collections.abc import Mapping
 import pandas as pd
 import shapely
 
-from flp.analysis.appraisal import appraise
+from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit, flow_label, significant
 from flp.analysis.traffic import busiest_stretches
-from flp.analysis.wishes import WISHES, wishes
 from flp.charts.costs import flows_by_cost
-from flp.editing.plan_edits import plan_of
 from flp.exports.coordinates import place_table
 from flp.exports.worth_sentences import key_figures
-from flp.model.layout import Layout, Point, laid_aisles
+from flp.model.layout import Layout, Point
+from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
-from flp.model.words import number
+from flp.model.wishes import WISHES
+from flp.model.words import number, titled
 from flp.project.project import TODAY
 from flp.study.cases import case_problems
 
@@ -49,18 +49,18 @@ def wish_table(problem: Problem, layout: Layout) -> pd.DataFrame:
             _length(each.distance),
             _yes(each.is_met),
         )
-        for each in wishes(problem, layout)
+        for each in problem.wishes(layout)
     ]
     table = pd.DataFrame(rows, columns=["Letter", "Wish", _titled(problem, "Distance"), "Met"])
     if problem.current_cost is not None:
-        table["Met today"] = [_yes(each.is_met) for each in wishes(problem, problem.current)]
+        table["Met today"] = [_yes(each.is_met) for each in problem.wishes(problem.current)]
     return table
 
 
 def scenario_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFrame:
     rows = []
     for name, layout in layouts.items():
-        row = {"Scenario": name, "Cost": cost_unit(problem)(problem.cost(layout))}
+        row = {"Scenario": name, "Cost": cost_unit(problem)(reported_cost(problem, layout))}
         if worth := appraise(problem, layout):
             row |= {
                 "Facilities moved": f"{len(worth.moved):,}",
@@ -75,7 +75,7 @@ def case_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFrame:
     unit, shares = cost_unit(problem), problem.forecast.cases if problem.forecast else {}
     shown = {TODAY: problem.current, **layouts} if problem.current_cost is not None else layouts
     rows = [
-        (case, f"{shares[case]:.0%}", *(unit(alone.cost(each)) for each in shown.values()))
+        (case, f"{shares[case]:.0%}", *(unit(reported_cost(alone, each)) for each in shown.values()))
         for case, alone in case_problems(problem).items()
     ]
     return pd.DataFrame(rows, columns=["Case", "Share", *shown])
@@ -85,7 +85,7 @@ def aisle_table(problem: Problem, layout: Layout) -> pd.DataFrame:
     rows = []
     for aisle in plan_of(problem).under(layout).aisles:
         x, y, width, length = aisle.place
-        origin = "laid by the solver" if aisle.place in laid_aisles(layout) else "drawn"
+        origin = "laid by the solver" if aisle.place in layout.aisles else "drawn"
         rows.append(
             (
                 aisle.name,
@@ -124,7 +124,7 @@ def route_table(problem: Problem, layout: Layout) -> pd.DataFrame:
 
 
 def _titled(problem: Problem, what: str) -> str:
-    return what + f" ({problem.floor.unit})" * bool(problem.floor.unit)
+    return titled(what, problem.floor.unit)
 
 
 def _length(length: float) -> str:

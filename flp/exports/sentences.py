@@ -4,14 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from flp.analysis.appraisal import saving_share
+from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.analysis.differences import moved
-from flp.analysis.wishes import WISHES, wishes
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
-from flp.model.words import counted, number
+from flp.model.wishes import WISHES
+from flp.model.words import counted, joined, number
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
 
@@ -23,7 +22,7 @@ def layout_in_words(problem: Problem, layout: Layout) -> str:
 
 def wishes_in_words(problem: Problem, layout: Layout) -> str:
     """Empty where there is no A, E or X."""
-    wished, parts = wishes(problem, layout), []
+    wished, parts = problem.wishes(layout), []
     for letter in WISHES:
         if met := [wish.is_met for wish in wished if wish.letter == letter]:
             parts.append(f"{sum(met)} of {len(met)} {letter}")
@@ -31,40 +30,50 @@ def wishes_in_words(problem: Problem, layout: Layout) -> str:
         return ""
     total = f"{sum(wish.is_met for wish in wished)} of {counted(len(wished), 'wish', 'wishes')}"
     today = ""
-    if problem.current_cost is not None and moved(problem, layout):
-        today = f" Today's meets {sum(wish.is_met for wish in wishes(problem, problem.current))}."
+    if problem.current_cost is not None and problem.moved(layout):
+        today = f" Today's meets {sum(wish.is_met for wish in problem.wishes(problem.current))}."
     return f"This layout meets {total}: {', '.join(parts)}.{today}"
 
 
 def cost_in_words(problem: Problem, layout: Layout) -> str:
-    cost, today, unit = problem.cost(layout), problem.current_cost, cost_unit(problem)
-    if today is None:
-        return f"This layout costs {unit(cost)}."
-    if not (moves := len(moved(problem, layout))):
-        return f"This is today's layout, at a cost of {unit(cost)}."
-    share = abs(saving_share(today, cost))
-    by = f"{share:.1%}" if math.isfinite(share) else unit.short(abs(today - cost))
-    change = "the same as" if cost == today else f"{by} {'less' if cost < today else 'more'} than"
-    moving = f"{moves:,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
-    return f"This layout costs {unit(cost)}, {change} today's {unit.short(today)}, and moves {moving}."
+    unit = cost_unit(problem)
+    worth = appraise(problem, layout)
+    if worth is None:
+        return f"This layout costs {unit(reported_cost(problem, layout))}."
+    if not worth.moved and worth.cost == worth.today:
+        return f"This is today's layout, at a cost of {unit(worth.cost)}."
+    if worth.cost == worth.today:
+        change = "the same as"
+    elif worth.share is None:
+        change = "against"
+    else:
+        change = f"{abs(worth.share):.1%} {'less' if worth.saving > 0 else 'more'} than"
+    moving = f"{len(worth.moved):,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
+    return (
+        f"This layout costs {unit(worth.cost)}, {change} today's {unit.short(worth.today)}, "
+        f"and moves {moving}."
+    )
 
 
 def quality_in_words(problem: Problem, result: Result) -> str:
     """Optimal only with a proof; otherwise, what speaks for the layout."""
-    limit = result.settings.max_moves
-    terms = ["for this horizon"] * bool(problem.move_charges)
-    terms += [] if limit is None else [f"within {counted(limit, 'move')}"]
+    terms = []
+    if problem.move_charges:
+        terms.append("for this horizon")
+    if result.settings.max_moves is not None:
+        terms.append(f"within {counted(result.settings.max_moves, 'move')}")
     if result.proof:
-        return " ".join(["Optimal", *terms]) + f": proved by {result.proof}."
-    parts = [" ".join(["Best found", *terms]) + f", not proved optimal: {_agreement(result)}."]
-    if result.lower_bound is not None:
+        return f"{joined('Optimal', *terms)}: proved by {result.proof}."
+    parts = [f"{joined('Best found', *terms)}, not proved optimal: {_agreement(problem, result)}."]
+    is_cost_shown = problem.is_cost_of_flows or not problem.has_flows
+    if result.lower_bound is not None and is_cost_shown:
         parts.append(f"No layout can cost less than {cost_unit(problem)(result.lower_bound)}.")
     if result.stopped == "cancelled":
         parts.append("The search was cancelled.")
     return " ".join(parts)
 
 
-def _agreement(result: Result) -> str:
+def _agreement(problem: Problem, result: Result) -> str:
     """Where no other search ends at the very same cost, as is usual on a plan, how near they came."""
     costs = result.independent_costs
     one, many = ("search", "independent searches") if result.settings.method == "auto" else ("run", "runs")
@@ -72,7 +81,8 @@ def _agreement(result: Result) -> str:
         return f"all {len(result.costs)} runs began from the same plot, so they do not confirm one another"
     if len(costs) == 1:
         return f"there was only one {one}"
-    if result.agreed > 1 or not result.cost:
+    has_percentages = problem.is_cost_of_flows and problem.has_flows and result.cost > 0
+    if result.agreed > 1 or not has_percentages:
         return f"{result.agreed} of {len(costs)} {many} reached this cost"
     gaps = sorted(abs(cost / result.cost - 1) for cost in costs)[result.agreed :]
     nearest, farthest = (f"{math.ceil(1000 * gap - 1e-9) / 1000:.1%}" for gap in (gaps[0], gaps[-1]))

@@ -10,18 +10,19 @@ import numpy as np
 import shapely
 import xlsxwriter
 
+from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit, travel_unit
 from flp.charts.costs import flows_by_cost
 from flp.charts.view import DOORWAY, WALKWAY, WALL, fills_of
 from flp.exports.coordinates import move_table, place_table
 from flp.model.layout import Layout, Rectangle
 from flp.model.problem import Problem
-from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape
+from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, STAIR, Shape
 from flp.model.words import round_length
 from flp.project.project import Project
 
 RASTER_CELLS = 100  # at least, along a plan's longer side: enough to show gaps, and few enough to print
-FLOOR_FILLS = {BUILDING: "#f1f4f6", AISLE: WALKWAY, DOOR: DOORWAY, OBSTACLE: WALL}
+FLOOR_FILLS = {BUILDING: "#f1f4f6", AISLE: WALKWAY, DOOR: DOORWAY, OBSTACLE: WALL, STAIR: WALL}
 
 
 def write(project: Project, layout: Layout) -> bytes:
@@ -47,7 +48,9 @@ def _runs(project: Project) -> Iterable[Sequence[Any]]:
         yield from (
             (settings.start or "auto", settings.method, *run) for run in enumerate(result.costs, start=1)
         )
-    for runs in project.comparison.routines if project.comparison else ():
+    if project.comparison is None:
+        return
+    for runs in project.comparison.routines:
         yield from ((*runs.routine, *run) for run in enumerate(runs.costs, start=1))
 
 
@@ -95,7 +98,7 @@ def _plan(book: Any, title: str, problem: Problem, layout: Layout) -> None:
         if window.size > 1:
             sheet.merge_range(top, left, bottom - 1, right - 1, "", fill)
         sheet.write_string(top, left, shape.name, fill)
-    sheet.write_string(rows + 1, 0, f"Cost: {cost_unit(problem)(problem.cost(layout))}")
+    sheet.write_string(rows + 1, 0, f"Cost: {cost_unit(problem)(reported_cost(problem, layout))}")
 
 
 @dataclass(frozen=True)

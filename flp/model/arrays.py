@@ -45,7 +45,9 @@ def checked_table(values: ArrayLike, names: Sequence[str], noun: str) -> Floats:
             f"The {noun} table must be square, {len(names)} × {len(names)} for these names, "
             f"but it is {found}."
         )
-    for row, column in np.argwhere(~(np.abs(table) <= MAX_MAGNITUDE))[:1]:
+    is_allowed = np.abs(table) <= MAX_MAGNITUDE
+    if not is_allowed.all():
+        row, column = np.argwhere(~is_allowed)[0]
         raise InputError(
             f"The {noun} from “{names[row]}” to “{names[column]}” is {table[row, column]:g}. "
             f"It must be a finite number of at most {MAX_MAGNITUDE:g}."

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.layout import Point, Rectangle
-from flp.model.plan.floor import checked_rectangle
+from flp.model.plan.parts import checked_rectangle
 from flp.model.units import METRES
 
 STEPS = 100_000  # along the longer side: a millimetre in 100 m, in few digits
@@ -109,4 +109,5 @@ class Background:
             for x, y, size, angle, words in self.labels
         )  # a label's height is that of its capitals, which is 7 at a font size of 10
         style = f'font-size="10" text-anchor="middle" fill="{INK}" fill-opacity="{LINE_OPACITY}"'
-        return picture * bool(self.picture) + lines * bool(self.lines) + f"<g {style}>{labels}</g>"
+        layers = [picture if self.picture else "", lines if self.lines else "", f"<g {style}>{labels}</g>"]
+        return "".join(layers)

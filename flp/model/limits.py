@@ -13,3 +13,6 @@ MAX_AISLES = 100
 MAX_NAMED_PARTS = 500  # doors, and zones
 MAX_CORNERS = 5_000  # of the outline
 MAX_COORDINATE = 1e9
+MAX_LENGTH = 1e7  # of a side, a clearance or a gap
+MAX_VEHICLES = 8
+MAX_GAPS = 5_000

@@ -25,8 +25,3 @@ class Money:
         for label, value in (("The rate", self.rate), ("The horizon", self.horizon)):
             if value is not None:
                 check_range(label, value, 1e-12, MAX_MAGNITUDE)
-
-    @property
-    def price(self) -> float | None:
-        """The rate. A horizon without one takes the weights to be money already."""
-        return self.rate or (None if self.horizon is None else 1.0)

@@ -1,15 +1,13 @@
 """A layout on a floor of numbered places, as the searches hold it."""
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
+from flp.model.floor import ProblemData
 from flp.model.layout import Layout
 from flp.model.places import FloorOfPlaces
-
-if TYPE_CHECKING:
-    from flp.model.problem import Problem
 
 Owners: TypeAlias = Ints
 """For each place, the number of its facility, or EMPTY."""
@@ -17,13 +15,13 @@ Owners: TypeAlias = Ints
 EMPTY = -1
 
 
-def places_of(problem: "Problem") -> FloorOfPlaces:
+def places_of(problem: ProblemData) -> FloorOfPlaces:
     if not isinstance(problem.floor, FloorOfPlaces):
         raise TypeError("This needs a floor of numbered places.")
     return problem.floor
 
 
-def encode(problem: "Problem", layout: Layout) -> Owners:
+def encode(problem: ProblemData, layout: Layout) -> Owners:
     index = places_of(problem).index
     owners = np.full(len(index), EMPTY)
     for name, places in layout.items():
@@ -31,23 +29,23 @@ def encode(problem: "Problem", layout: Layout) -> Owners:
     return owners
 
 
-def decode(problem: "Problem", owners: Owners) -> Layout:
+def decode(problem: ProblemData, owners: Owners) -> Layout:
     places = places_of(problem).places
     groups = zip(problem.names, _groups(problem, owners), strict=True)
-    return {name: tuple(places[number] for number in group) for name, group in groups if group}
+    return Layout({name: [places[number] for number in group] for name, group in groups if group})
 
 
-def owners_cost(problem: "Problem", owners: Owners) -> float:
+def owners_cost(problem: ProblemData, owners: Owners) -> float:
     return float((problem.weights * owners_separations(problem, owners)).sum())
 
 
-def owners_separations(problem: "Problem", owners: Owners) -> Floats:
+def owners_separations(problem: ProblemData, owners: Owners) -> Floats:
     if problem.has_blocks:
         return places_of(problem).between_groups(_groups(problem, owners))
     return places_of(problem).between(np.argsort(owners)[len(owners) - len(problem.names) :])
 
 
-def _groups(problem: "Problem", owners: Owners) -> list[list[int]]:
+def _groups(problem: ProblemData, owners: Owners) -> list[list[int]]:
     groups: list[list[int]] = [[] for _ in problem.names]
     for place, owner in enumerate(owners.tolist()):
         if owner != EMPTY:

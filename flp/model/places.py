@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
-from flp.model.floor import Floor
-from flp.model.layout import Cell, Layout, Place, ReadOnlyDict
+from flp.model.floor import Floor, ProblemData
+from flp.model.layout import Cell, Layout, Place
 from flp.model.limits import MAX_PLACES
-
-if TYPE_CHECKING:
-    from flp.model.problem import Problem
 
 
 def describe_place(place: Place) -> str:
@@ -39,6 +36,20 @@ class FloorOfPlaces(Floor):
     def place_at(self, cell: Cell) -> Place | None:
         return next((place for place, drawn in self.cell_of.items() if drawn == cell), None)
 
+    @property
+    def cell_coordinates(self) -> Ints | None:
+        """(places, 2): the row and the column of each, where the places are cells."""
+        return None
+
+    @property
+    def is_separable(self) -> bool:
+        """Whether a distance is the rows plus the columns between two cells."""
+        return False
+
+    @abstractmethod
+    def scaled_distances(self) -> tuple[Floats, float]:
+        """A table between all places, in whole numbers where it can be, and what 1 in it stands for."""
+
     @abstractmethod
     def between(self, places: Sequence[int] | Ints) -> Floats:
         """Distances between some places, given by number."""
@@ -46,7 +57,7 @@ class FloorOfPlaces(Floor):
     def between_groups(self, groups: Sequence[Sequence[int]]) -> Floats:
         return self.between([group[0] for group in groups])
 
-    def separations(self, problem: Problem, layout: Layout) -> Floats:
+    def separations(self, problem: ProblemData, layout: Layout) -> Floats:
         return self.between_groups([[self.index[place] for place in layout[name]] for name in problem.names])
 
     def distance_moved(self, before: Sequence[Place], after: Sequence[Place]) -> float:
@@ -61,7 +72,7 @@ class FloorOfPlaces(Floor):
     def describe(self, places: Sequence[Place]) -> str:
         return describe_place(places[0])
 
-    def check(self, problem: Problem) -> None:
+    def check(self, problem: ProblemData) -> None:
         needed, room = sum(problem.sizes), len(self.places)
         if needed > room and not problem.has_blocks:
             raise InputError(
@@ -79,11 +90,11 @@ class FloorOfPlaces(Floor):
                 size = problem.sizes[problem.index[name]]
                 raise InputError(f"“{name}” is pinned to {len(places)} cells, but its area is {size}.")
 
-    def may_pin(self, problem: Problem, name: str, places: Sequence[Place]) -> bool:
+    def may_pin(self, problem: ProblemData, name: str, places: Sequence[Place]) -> bool:
         """Whether the facility is large enough to cover these places."""
         return len(places) <= problem.sizes[problem.index[name]]
 
-    def checked(self, problem: Problem, layout: Mapping[str, Iterable[Any]], subject: str) -> Layout:
+    def checked(self, problem: ProblemData, layout: Layout, subject: str) -> Layout:
         taken: dict[Place, str] = {}
         for name, places in layout.items():
             for count, place in enumerate((_place(entry, name, subject) for entry in places), start=1):
@@ -100,17 +111,17 @@ class FloorOfPlaces(Floor):
         groups: dict[str, list[Place]] = {name: [] for name in problem.names}
         for place in sorted(taken, key=self.index.__getitem__):
             groups[taken[place]].append(place)
-        return ReadOnlyDict({name: tuple(group) for name, group in groups.items() if group})
+        return Layout({name: tuple(group) for name, group in groups.items() if group})
 
-    def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
-        return {
-            name: places
+    def carried(self, problem: ProblemData, layout: Layout, are_pins: bool) -> Layout:
+        may_have_any_size = problem.has_blocks and not are_pins
+        return layout.only(
+            name
             for name, places in layout.items()
-            if self.index.keys() >= set(places)
-            and ((problem.has_blocks and not are_pins) or self.may_pin(problem, name, places))
-        }
+            if self.index.keys() >= set(places) and (may_have_any_size or self.may_pin(problem, name, places))
+        )
 
-    def _facilities_digest(self, problem: Problem) -> bytes:
+    def _facilities_digest(self, problem: ProblemData) -> bytes:
         """Stored results name their problem by a hash of this, so its form must not change."""
         shape = (float(problem.shape.limit), problem.shape.rectangles, float(problem.shape.max_aspect))
         facilities = [(problem.footprints.get(name), problem.pins.get(name)) for name in problem.names]

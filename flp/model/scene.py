@@ -10,7 +10,26 @@ from flp.model.layout import Point, Rectangle
 Ring: TypeAlias = tuple[Point, ...]
 
 BUILDING, ZONE, AISLE, DOOR, OBSTACLE = "building", "zone", "aisle", "door", "obstacle"
-EMPTY_PLACE, FACILITY = "empty place", "facility"
+STAIR, EMPTY_PLACE, FACILITY = "stair", "empty place", "facility"
+
+
+@dataclass(frozen=True)
+class Sides:
+    """How a machine with a front lies. An edge is 0 for west, 1 for south, 2 for east and 3 for north."""
+
+    front: int
+    loads_in: tuple[int, ...]  # the edges at any of which loads may arrive
+    loads_out: tuple[int, ...]
+    operator_place: Rectangle | None
+
+
+@dataclass(frozen=True)
+class Doorway:
+    """A room's door, in one of its edges."""
+
+    centre: Point
+    edge: int
+    width: float
 
 
 @dataclass(frozen=True)
@@ -20,8 +39,12 @@ class Shape:
     box: Rectangle  # where a label has room
     name: str = ""
     detail: str = ""  # a second line for the label
-    clearance: float = 0.0
     pin: Point | None = None  # the upper left corner of what is pinned
+    rotation: int = 0
+    clear_zone: Rectangle | None = None  # the facility grown by its clearances
+    sides: Sides | None = None
+    doorway: Doorway | None = None
+    one_way: str = ""  # the direction of an aisle that has one
 
     @classmethod
     def rectangle(cls, kind: str, box: Rectangle, name: str = "") -> "Shape":
@@ -43,12 +66,20 @@ class Shape:
 
 @dataclass(frozen=True)
 class Route:
-    """The way that one flow travels."""
+    """The way that one flow travels. The last four fields are for the metric `travel`.
+
+    lane:    the part of `points` that the vehicle's centre drives, from stop to stop.
+    has_way: False where the vehicle cannot get through, and the points are a generous guess.
+    """
 
     source: str
     target: str
     weight: float
     points: tuple[Point, ...]
+    vehicle: str = ""
+    width: float = 0.0
+    lane: tuple[Point, ...] = ()
+    has_way: bool = True
 
 
 @dataclass(frozen=True)

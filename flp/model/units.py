@@ -28,3 +28,11 @@ def plan_unit(symbol: str) -> str:
 def metre_in(unit: str) -> float:
     """A metre in that unit; 1 where the unit is unknown."""
     return 1 / METRES[symbol_of(unit) or "m"]
+
+
+def round_length_in(unit: str, metres: float) -> float:
+    """A default that is given in metres, as a planner would write it in that unit: 3 m is 10 ft."""
+    length = metres * metre_in(unit)
+    if symbol_of(unit) == "ft":
+        return max(0.5, round(2 * length) / 2) if length < 6 else float(round(length))
+    return float(f"{length:.2g}")

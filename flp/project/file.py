@@ -109,8 +109,9 @@ def _checked(project: Project) -> Project:
     ]
     project = replace(project, **dict.fromkeys(stale))  # type: ignore[arg-type]
     if result := project.result:
-        for layout in result.alternatives:
-            problem.whole(layout, "An alternative")
+        alternatives = tuple(problem.whole(layout, "An alternative") for layout in result.alternatives)
+        result = replace(result, layout=problem.whole(result.layout, "The result"), alternatives=alternatives)
+        project = replace(project, result=result)
         if abs(problem.cost(result.layout) - result.cost) > 1e-9 * abs(result.cost):
             raise InputError("The result's cost is not that of its layout.")
     if project.comparison:

@@ -1,10 +1,12 @@
 """A project: a problem and all the work done on it."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 
 from flp.model.errors import check_choice, check_range
-from flp.model.layout import Layout, renamed
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, STARTS, Settings
 from flp.solve import Result
@@ -14,7 +16,7 @@ from flp.study.sweep import Sweep, SweepPlan
 from flp.study.tuning import Attempt, Tuned
 
 MAX_HISTORY = 200
-PROPOSAL, TODAY = "Proposal", "Today"
+PROPOSAL, TODAY, BY_HAND = "Proposal", "Today", "Edited by hand"
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Project:
     layout: Layout | None = None  # the proposal: the result's, or one changed by hand
     scenarios: Mapping[str, Layout] = field(default_factory=dict)
     result: Result | None = None
+    found: str = ""  # a digest of the layout that the last search found, which outlasts its result
     comparison: Comparison | None = None
     sweep: Sweep | None = None
     tuned: Tuned | None = None
@@ -72,12 +75,29 @@ class Project:
             others = {f"Alternative {k}": each for k, each in enumerate(self.result.alternatives, start=1)}
         return {PROPOSAL: proposal, **others}
 
+    @property
+    def is_edited_by_hand(self) -> bool:
+        """Whether the proposal is work that no search would bring back, and that is kept nowhere else."""
+        if self.layout is None or _digest(self.layout) == self.found:
+            return False
+        kept = [self.problem.current, *self.scenarios.values()]
+        if self.result:
+            kept += [self.result.layout, *self.result.alternatives]
+        return self.layout not in kept
+
+    def with_edits_kept(self) -> "Project":
+        """With a proposal that was edited by hand among the scenarios, before something replaces it."""
+        if self.layout is None or not self.is_edited_by_hand:
+            return self
+        names = chain([BY_HAND], (f"{BY_HAND} {number}" for number in count(2)))
+        name = next(name for name in names if name not in self.scenarios)
+        return replace(self, scenarios={**self.scenarios, name: self.layout})
+
     def with_result(self, result: Result) -> "Project":
-        return (
-            replace(self, result=result, layout=result.layout)
-            if result.problem_key == self.problem.key
-            else self
-        )
+        if result.problem_key != self.problem.key:
+            return self
+        kept = self if result.layout == self.layout else self.with_edits_kept()
+        return replace(kept, result=result, layout=result.layout, found=_digest(result.layout))
 
     def with_attempts(self, *attempts: Attempt) -> "Project":
         new = [attempt for attempt in attempts if attempt not in self.history]
@@ -89,7 +109,7 @@ class Project:
         `renames` gives the new name of each facility that remains.
         """
         names = {name: name for name in self.problem.names} if renames is None else renames
-        scenarios = {
+        scenarios: Mapping[str, Layout] = {
             title: kept
             for title, layout in self.scenarios.items()
             if (kept := _carried(layout, names, problem, self.problem))
@@ -97,7 +117,7 @@ class Project:
         layout = self.layout and _carried(self.layout, names, problem, self.problem)
         same_order = [names.get(name) for name in self.problem.names] == list(problem.names)
         is_limited = self.result is not None and self.result.settings.max_moves is not None
-        same_limit = not is_limited or problem.current == renamed(self.problem.current, names)
+        same_limit = not is_limited or problem.current == self.problem.current.renamed(names)
         if same_order and problem.key == self.problem.key and same_limit:
             return replace(
                 self._with_results_renamed(names), problem=problem, layout=layout, scenarios=scenarios
@@ -105,6 +125,7 @@ class Project:
         if layout and not all(
             problem.floor.keeps_pin(pin, layout[name]) for name, pin in problem.pins.items()
         ):
+            scenarios = replace(self, layout=layout, scenarios=scenarios).with_edits_kept().scenarios
             layout = None
         # A layout that the solver found is stale now, unless the user has just pinned part of it.
         if self.proposal_result and problem.pins == self.problem.pins:
@@ -118,6 +139,7 @@ class Project:
             self.studies,
             layout,
             scenarios,
+            found=self.found,
             history=self.history,
             experiments=self.experiments,
         )
@@ -130,20 +152,28 @@ class Project:
     def _with_results_renamed(self, names: Mapping[str, str]) -> "Project":
         result, comparison = self.result, self.comparison
         if result:
-            alternatives = tuple(renamed(layout, names) for layout in result.alternatives)
-            result = replace(result, layout=renamed(result.layout, names), alternatives=alternatives)
+            alternatives = tuple(layout.renamed(names) for layout in result.alternatives)
+            result = replace(result, layout=result.layout.renamed(names), alternatives=alternatives)
         if comparison:
-            routines = tuple(replace(runs, best=renamed(runs.best, names)) for runs in comparison.routines)
+            routines = tuple(
+                replace(runs, best=Layout.of(runs.best).renamed(names)) for runs in comparison.routines
+            )
             comparison = replace(comparison, routines=routines)
         return replace(self, result=result, comparison=comparison)
 
 
+def _digest(layout: Layout) -> str:
+    return hashlib.sha256(
+        ascii((list(layout.values()), layout.aisles, layout.rotations)).encode()
+    ).hexdigest()[:16]
+
+
 def _carried(layout: Layout, names: Mapping[str, str], problem: Problem, old: Problem) -> Layout | None:
     """The layout in the new problem, if it is whole there and each facility takes as many places."""
-    kept = problem.floor.carried(problem, renamed(layout, names), are_pins=False)
+    kept = problem.floor.carried(problem, layout.renamed(names), are_pins=False)
     if not problem.is_whole(kept):
         return None
-    sizes = renamed(dict(zip(old.facilities, old.sizes, strict=True)), names)
+    sizes = {names.get(name): size for name, size in zip(old.facilities, old.sizes, strict=True)}
     return (
         problem.checked(kept, "The layout")
         if tuple(map(sizes.get, problem.facilities)) == problem.sizes

@@ -6,17 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from flp.editing.ratings import with_ratings_separated
 from flp.model.background import Background
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
 from flp.model.forecast import Forecast, Stream
+from flp.model.gaps import Gap
 from flp.model.grid.floor import GridFloor
-from flp.model.layout import LayoutWithAisles, with_aisles
+from flp.model.layout import Layout
 from flp.model.money import Money
-from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import Part
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings, LinksSettings, Settings, ShapeRule
 from flp.model.table.floor import TableFloor
+from flp.model.vehicles import Vehicle
+from flp.model.wishes import WishDistances
 from flp.schema import v2
 from flp.schema.v1 import Document
 from flp.schema.v3 import problem as v3
@@ -27,10 +32,13 @@ MODEL_CLASSES: dict[type[Document], type] = {
     v3.Problem: Problem,
     v2.Grid: GridFloor,
     v2.Table: TableFloor,
-    v2.Plan: PlanFloor,
-    v2.Part: Part,
+    v3.Plan: PlanFloor,
+    v3.Part: Part,
     v2.Money: Money,
-    v2.Needs: Needs,
+    v3.Needs: Needs,
+    v3.Gap: Gap,
+    v3.Vehicle: Vehicle,
+    v3.WishDistances: WishDistances,
     v2.Background: Background,
     v2.Shape: ShapeRule,
     v2.Settings: Settings,
@@ -68,8 +76,8 @@ class Binding:
 
     def stored(self, value: Any) -> Any:
         """Plain data. Defaults are written out, for those who read the file without its schema."""
-        if isinstance(value, LayoutWithAisles):
-            return {"places": self.stored(dict(value)), "aisles": self.stored(value.aisles)}
+        if isinstance(value, Layout):
+            return self._stored_layout(value)
         if isinstance(value, Forecast):
             streams = [
                 {key: name for key, name in stream._asdict().items() if name} | {"flows": flows}
@@ -94,6 +102,18 @@ class Binding:
             if key in given or getattr(value, key) is not None
         }
 
+    def _stored_layout(self, layout: Layout) -> dict[str, Any]:
+        """Just the places, where they tell all. They show a quarter turn, unless the machine is square."""
+        places = self.stored(dict(layout))
+        rotations = {
+            name: rotation
+            for name, rotation in layout.rotations.items()
+            if rotation > 90 or (rotation and layout[name][0][2] == layout[name][0][3])
+        }
+        if not layout.aisles and not rotations:
+            return places
+        return {"places": places, "aisles": self.stored(layout.aisles), "rotations": rotations}
+
 
 def _flows(problem: Problem) -> Flows:
     return {
@@ -110,12 +130,12 @@ def _problem(facilities: tuple[str, ...], flows: Flows, **fields: Any) -> Proble
         if unknown := [name for name in (source, *targets) if name not in index]:
             raise InputError(f"The flows name “{unknown[0]}”, which is not among the facilities.")
         weights[index[source], [index[name] for name in targets]] = list(targets.values())
-    return Problem(facilities, weights, **fields)
+    return with_ratings_separated(Problem(facilities, weights, **fields))
 
 
 _MAKERS: dict[type[Document], Callable[..., Any]] = {
     v3.Problem: _problem,
-    v2.PlacesWithAisles: with_aisles,
-    v2.Stream: lambda flows, **names: (Stream(**names), flows),
-    v2.Forecast: Forecast.of,
+    v3.FullLayout: Layout,
+    v3.Stream: lambda flows, **names: (Stream(**names), flows),
+    v3.Forecast: Forecast.of,
 }

@@ -18,6 +18,7 @@ def current_document(content: dict[str, Any], version: float) -> v3.Project:
 
 
 def _version_3_from(project: v2.Project) -> dict[str, Any]:
+    """Version 2 did not tell ratings from flows in a blend. `binding.py` works that out from the weights."""
     return _as_data(project)
 
 

@@ -11,6 +11,8 @@ The paper's step is the distance covered under a unit force, which it does not d
 
     "strongest"  xᵢ ← xᵢ + step · (1 − t / T) · Fᵢ / max |F|
     "one"        xᵢ ← xᵢ + step · Fᵢ
+
+On a plan, doors and pinned facilities hold their places, and the plot is then not recentred.
 """
 
 import math
@@ -24,6 +26,7 @@ from flp.compiled import lean_kernel
 from flp.model.arrays import Floats, Ints
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
+from flp.starts.anchors import anchors_of
 from flp.starts.spectral import laplacian
 
 FIRST_MOVE = 0.01 * math.sqrt(2)  # 1% of the diagonal
@@ -76,6 +79,7 @@ class Springs(NamedTuple):
     first: np.ndarray
     second: np.ndarray
     stiffness: Floats
+    held: Ints  # (k,): the objects that no force moves
 
 
 class Motion(NamedTuple):
@@ -97,7 +101,8 @@ class Links:
         attraction = np.maximum(problem.links, 0)
         self._stiffness = attraction / (attraction.max() or 1)
         first, second = (ends.astype(np.uint32) for ends in np.nonzero(np.triu(attraction)))
-        self._springs = Springs(first, second, self._stiffness[first, second])
+        self._anchors = anchors_of(problem)
+        self._springs = Springs(first, second, self._stiffness[first, second], self._anchors.numbers)
         self._unit_force = problem.unit_force
         self._angle = BLOCK_ANGLE if problem.has_blocks else PAPER.angle
 
@@ -140,13 +145,15 @@ class Links:
         targets = rng.random((2, len(self._stiffness))) - 0.5
         radii = np.hypot(*targets)
         x, y = targets / radii * FIRST_MOVE
+        held = self._anchors.numbers
+        x[held], y[held] = self._anchors.points.T - 0.5
         step, forces = self.stable_step(settings), np.empty_like(targets)
         motion = Motion(
             float(settings.alpha),
             float(step),
             float(settings.buffer),
             int(settings.max_steps),
-            bool(settings.recentre),
+            bool(settings.recentre) and not len(held),
             settings.unit_force == "strongest",
         )
         late_step = round(LATE_FROM[settings.unit_force] * settings.max_steps)
@@ -189,11 +196,14 @@ def _move(
         for link in range(len(springs.stiffness)):
             i, j = springs.first[link], springs.second[link]
             dx, dy = x[j] - x[i], y[j] - y[i]
-            pull = (1 - alpha) * springs.stiffness[link] * (dx * dx + dy * dy > buffer * buffer)
+            is_beyond_buffer = dx * dx + dy * dy > buffer * buffer
+            pull = (1 - alpha) * springs.stiffness[link] if is_beyond_buffer else 0.0
             forces[0, i] += pull * dx
             forces[1, i] += pull * dy
             forces[0, j] -= pull * dx
             forces[1, j] -= pull * dy
+        for i in springs.held:
+            forces[0, i] = forces[1, i] = 0.0
         step = motion.step
         if motion.by_strongest:
             strongest = 1e-300  # squared

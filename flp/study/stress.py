@@ -57,31 +57,39 @@ def stress_test(problem: Problem, layouts: Mapping[str, Layout], variation: floa
     Cost is linear in the flows, so each layout's distances are needed once, and a trial is a dot product.
     """
     against_today = problem.current_cost is not None
-    distances = np.array([problem.separations(each).ravel() for each in layouts.values()])
-    baseline = problem.separations(problem.current).ravel() if against_today else distances[0]
+    distances = np.array([_priced_distances(problem, each) for each in layouts.values()])
+    baseline = _priced_distances(problem, problem.current) if against_today else distances[0]
     sources, products = _sources(problem)
     gains = sources @ (baseline - distances).T  # (sources, layouts)
     savings, rng = np.tile(gains.sum(axis=0), (TRIALS, 1)), np.random.default_rng(seed)
     for first in range(0, len(gains), CHUNK):
         part = gains[first : first + CHUNK]
         savings += variation * (2 * rng.random((TRIALS, len(part)), np.float32) - 1) @ part
-    savings[np.abs(savings) <= TIE * (np.abs(problem.weights).ravel() @ baseline)] = 0
-    charges = np.array([problem.charge(each) for each in layouts.values()])
+    savings[np.abs(savings) <= TIE * (abs(sources) @ baseline).sum()] = 0
+    charges = np.array([problem.charge(each) / problem.flow_scale for each in layouts.values()])
     return Stress(tuple(layouts), savings.T, charges, variation, products, against_today)
 
 
+def _priced_distances(problem: Problem, layout: Layout) -> Floats:
+    """(vehicles · n²,): the cost of one unit of flow, by each vehicle and between each pair."""
+    distances = problem.floor.trip_distances(problem, problem.whole(layout, "The layout"))
+    return (problem.parts.prices[:, None, None] * distances).ravel()
+
+
 def _sources(problem: Problem) -> tuple[sparse.csr_array, int]:
-    """(sources, n²): the flows that rise and fall together; and how many of those sources are products."""
-    forecast, rest = problem.forecast, problem.weights.ravel()
-    products = {name: row for row, name in enumerate(forecast.products)} if forecast else {}
+    """(sources, vehicles · n²): the flows that rise and fall together; and how many sources are products.
+
+    Ratings are varied only where there is nothing else.
+    """
+    rest = problem.parts.trips if problem.has_flows else problem.cost_weights
     rows = []
-    if forecast and products:
-        counts = np.zeros((len(products) + 1, len(forecast.streams)))
-        owners = [products.get(stream.product, -1) for stream in forecast.streams]
-        counts[owners, np.arange(len(owners))] = forecast.factors()
-        rows, rest = [sparse.csr_array(counts[:-1]) @ forecast.flows], counts[-1] @ forecast.flows
-    alone = np.flatnonzero(rest)
+    products = problem.forecast.products if problem.forecast and problem.has_flows else []
+    if products:
+        rows.append(problem.parts.product_trips)
+        rest = problem.parts.trips_of(lambda stream: not stream.product)
+    amounts = rest.ravel()
+    alone = np.flatnonzero(amounts)
     rows.append(
-        sparse.csr_array((rest[alone], (np.arange(len(alone)), alone)), shape=(len(alone), len(rest)))
+        sparse.csr_array((amounts[alone], (np.arange(len(alone)), alone)), shape=(len(alone), len(amounts)))
     )
     return sparse.vstack(rows, "csr"), len(products)

@@ -3,7 +3,7 @@ import pytest
 import flp
 from flp.editing import edits
 from flp.editing.edits import FacilityRow
-from flp.model.grid.floor import BLOCKED
+from flp.model.grid.cells import BLOCKED
 
 PROBLEM = flp.Problem(
     ("A", "B", "C"),

@@ -6,6 +6,7 @@ import pytest
 
 import flp
 from benchmarks.checking import checked_cost
+from flp import Layout
 from flp.analysis.traffic import busiest_stretches, floor_shares
 from flp.editing import plan_edits
 from flp.editing.copies import with_copies
@@ -13,7 +14,6 @@ from flp.editing.plan_from_grid import as_plan
 from flp.editing.ratings import letter_weights, with_letters
 from flp.inputs.tables import REL_WEIGHTS
 from flp.model.errors import InputError
-from flp.model.layout import with_aisles
 from flp.model.plan.floor import PlanFloor
 from flp.project.file import read_project, write_project
 from flp.project.project import Project
@@ -92,7 +92,7 @@ THROUGH = (0, 5, 20, 3)  # today's saw and lathe
 
 def with_kept(aisle):
     laying = plan_edits.with_plan(HALL, aisle_width=2).problem
-    return laying, plan_edits.with_aisles_kept(laying, with_aisles(HALL.current, [aisle])).problem
+    return laying, plan_edits.with_aisles_kept(laying, Layout(HALL.current, aisles=[aisle])).problem
 
 
 @pytest.mark.parametrize("aisle", [AISLE, THROUGH])
@@ -102,7 +102,7 @@ def test_keeping_aisles_changes_neither_the_proposals_cost_nor_todays(aisle):
     renamed = plan_edits.with_part_renamed(kept, "aisles", 0, "Spine").problem
     moved = plan_edits.with_shapes(kept, {("aisles", 0): (0, 4, 20, 2)}).problem
     assert kept.floor.aisle_width is None
-    assert kept.cost(dict(HALL.current)) == laying.cost(with_aisles(HALL.current, [aisle])) != 194
+    assert kept.cost(dict(HALL.current)) == laying.cost(Layout(HALL.current, aisles=[aisle])) != 194
     for problem in (laying, kept, saved, renamed, moved, pickle.loads(pickle.dumps(kept))):
         assert problem.current_cost == problem.cost(problem.current) == 194
         assert problem.faults(problem.current) == HALL.faults(HALL.current)

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import flp
-from flp.analysis.wishes import wishes
-from flp.model.layout import with_aisles
+from flp import Layout
 from flp.project.file import read_project, write_project
 from flp.project.project import Project
 from tests.support import numbered
@@ -128,7 +127,7 @@ def test_wishes():
     ratings = [("F0", "F1", "A"), ("F0", "F2", "E"), ("F1", "F3", "E"), ("F0", "F3", "X"), ("F1", "F2", "U")]
     problem = numbered(np.zeros((4, 4)), floor, areas={f"F{k}": 4 for k in range(4)}, ratings=ratings)
     layout = {"F0": [(0, 0, 2, 2)], "F1": [(2, 0, 2, 2)], "F2": [(0, 3.5, 2, 2)], "F3": [(9, 0, 2, 2)]}
-    assert [(wish.letter, wish.is_met) for wish in wishes(problem, layout)] == [
+    assert [(wish.letter, wish.is_met) for wish in problem.wishes(layout)] == [
         ("A", True),
         ("E", True),
         ("E", False),
@@ -139,9 +138,9 @@ def test_wishes():
 def test_laid_aisles_belong_to_their_layout_in_a_file_and_a_pickle():
     problem = numbered([[0, 1], [0, 0]], flp.PlanFloor.rectangle(20, 20, aisle_width=2))
     places = {"F0": ((1, 1, 1, 1),), "F1": ((11, 6, 1, 1),)}
-    layout = with_aisles(places, [MAIN])
+    layout = Layout(places, aisles=[MAIN])
     assert (problem.cost(layout), problem.cost(places)) == (3 + 10 + 1, 15)
-    assert layout != with_aisles(places, [(0, 3, 20, 2)])
+    assert layout != Layout(places, aisles=[(0, 3, 20, 2)])
     again = read_project(
         write_project(Project(problem, layout=layout, scenarios={"S": layout})).encode(), "p.json"
     )

@@ -9,7 +9,6 @@ import pytest
 import flp
 from flp.analysis.appraisal import appraise
 from flp.analysis.cost_units import cost_unit, periods
-from flp.analysis.differences import moved
 from flp.analysis.move_order import move_order
 from flp.model.money import Money
 from tests.support import numbered
@@ -104,6 +103,6 @@ def test_of_a_ring_the_cheapest_is_parked():
     today, layout = ({f"F{k}": ((0, (k + turn) % 3),) for k in range(3)} for turn in (0, 1))
     needs = {f"F{k}": {"move_cost": cost} for k, cost in enumerate([9, 2, 5])}
     problem = numbered(np.ones((3, 3)), flp.GridFloor(("...",)), current=today, needs=needs)
-    assert len(moved(problem, layout)) == 3
+    assert len(problem.moved(layout)) == 3
     steps = [(move.name, move.to_parking) for move in move_order(problem, layout)]
     assert steps == [("F1", True), ("F0", False), ("F2", False), ("F1", False)]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import flp
-from flp.analysis.differences import moved
 from flp.project.project import Project
 from tests.projects import ROW
 from tests.ui.test_pages import opened, project, settled, widget

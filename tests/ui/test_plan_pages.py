@@ -8,10 +8,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import flp
+from flp import Layout
 from flp.charts.flows import flow_heatmap
 from flp.editing.plan_edits import with_new_parts, with_plan
 from flp.exports.sentences import layout_in_words
-from flp.model.layout import with_aisles
 from flp.model.scene import centre_of
 from flp.model.settings import Settings
 from flp.project.project import Project
@@ -110,7 +110,7 @@ def test_the_building_is_resized_by_its_figures_and_a_grid_becomes_a_plan():
 
 def test_laid_aisles_are_kept_by_the_button_or_by_moving_one():
     laying = with_plan(HALL, aisle_width=2).problem
-    proposal = Project(laying, layout=with_aisles(HALL.current, [AISLE]))
+    proposal = Project(laying, layout=Layout(HALL.current, aisles=[AISLE]))
     app = opened(proposal, "layout")
     app.session_state.layout_tab = "Traffic and floor"
     assert [(each.label, each.value) for each in settled(app).metric][:2] == [

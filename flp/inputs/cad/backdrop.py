@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from flp.inputs.cad.drawing import Drawing, Geometries, lines_of
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import CaseCost
 from flp.inputs.cad.shapes import parts_of, sides_of
 from flp.model.background import MAX_LABELS, STEPS, Background
 
@@ -17,7 +17,7 @@ LONGEST_LABEL = 80
 
 
 def background_of(
-    drawing: Drawing, around: shapely.Geometry, scale: float, left_out: set[str], standing: Sequence[Standing]
+    drawing: Drawing, around: shapely.Geometry, scale: float, left_out: set[str], standing: Sequence[CaseCost]
 ) -> tuple[Background, list[str]]:
     """`scale` leads to the floor's unit. Facilities are left out, by layer or singly, as they will move."""
     left, bottom, right, top = around.buffer(MARGIN * sides_of(around)[0, 1]).bounds

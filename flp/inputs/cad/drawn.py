@@ -9,7 +9,7 @@ import shapely
 from flp.editing import edits
 from flp.inputs.cad.backdrop import background_of
 from flp.inputs.cad.drawing import Drawing, lines_of, name_key
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import CaseCost
 from flp.inputs.cad.floor import FloorMaker
 from flp.inputs.cad.naming import Directory, numbered
 from flp.inputs.cad.outline import slant
@@ -35,7 +35,7 @@ SIZE_TOLERANCE = 0.03  # by which a drawn facility may differ from its listed si
 @dataclass(frozen=True, eq=False)
 class Drawn:
     floor: PlanFloor
-    standing: tuple[Standing, ...]  # in metres
+    standing: tuple[CaseCost, ...]  # in metres
     background: Background
     notes: tuple[str, ...]
 

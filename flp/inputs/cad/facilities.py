@@ -19,25 +19,25 @@ Wanted = Mapping[str, float | None]
 """The names that flows have, each with its area in m² if that is known."""
 
 
-class Standing(NamedTuple):
+class CaseCost(NamedTuple):
     name: str
     shape: shapely.Geometry
     mark: Mark | None = None
 
 
-def candidates(layer: Layer) -> list[Standing]:
+def candidates(layer: Layer) -> list[CaseCost]:
     """Every shape that may be a facility. It has a name so far only if it is a block, or our own."""
     closed = layer.only(layer.is_closed)
-    found = [Standing("", *pair) for pair in zip(enclosed(closed.lines), closed.marks, strict=True)]
+    found = [CaseCost("", *pair) for pair in zip(enclosed(closed.lines), closed.marks, strict=True)]
     if len(loose := layer.lines[~layer.is_closed]) and not is_tangle(loose):
         cells = faces(loose)
         wholes = [whole for whole in parts_of(united(cells)) if not shapely.equals(whole, cells).any()]
-        found += [Standing("", shape) for shape in (*cells, *wholes)]
-    found += [Standing("\n".join(names), hull) for names, hull in layer.symbols]
+        found += [CaseCost("", shape) for shape in (*cells, *wholes)]
+    found += [CaseCost("\n".join(names), hull) for names, hull in layer.symbols]
     return [each for each in found if each.mark or each.shape.area >= SMALLEST]
 
 
-def matched(shapes: Sequence[Standing], labels: Labels, wanted: Wanted) -> list[Standing]:
+def matched(shapes: Sequence[CaseCost], labels: Labels, wanted: Wanted) -> list[CaseCost]:
     """A shape for each wanted name that is drawn: of several, the nearest in area, else the smallest."""
     directory, offers = Directory(list(wanted)), []
     tree = shapely.STRtree([each.shape for each in shapes])
@@ -52,17 +52,17 @@ def matched(shapes: Sequence[Standing], labels: Labels, wanted: Wanted) -> list[
             misfit = abs(math.log(area / size)) if (size := wanted[name]) and area else 0.0
             is_far_off = misfit > math.log(4) and not shapes[k].mark
             offers.append((is_far_off, rank, round(misfit, 2), area, copy, k, name))
-    found: dict[str, Standing] = {}
+    found: dict[str, CaseCost] = {}
     for *_, k, name in sorted(offers):
         _, shape, mark = shapes[k]
         if name not in found and (
             mark or not _overlaps(shape, array_of(e.shape for e in found.values())).any()
         ):
-            found[name] = Standing(name, shape, mark)
+            found[name] = CaseCost(name, shape, mark)
     return [found[name] for name in wanted if name in found]
 
 
-def others(shapes: Sequence[Standing], labels: Labels, known: Sequence[Standing] = ()) -> list[Standing]:
+def others(shapes: Sequence[CaseCost], labels: Labels, known: Sequence[CaseCost] = ()) -> list[CaseCost]:
     """The outermost shapes that are none of the known ones, with whatever name they have."""
     kept = list(known)
     tree = shapely.STRtree([each.shape for each in shapes])
@@ -78,12 +78,12 @@ def others(shapes: Sequence[Standing], labels: Labels, known: Sequence[Standing]
         _, shape, mark = each = shapes[k]
         if not any(shape is other.shape for other in known) if mark else not is_taken[k]:
             name = _own_name(each, labels) if mark else labels.name_of(shape) or each.name.partition("\n")[0]
-            kept.append(Standing(name if mark else as_name(name), shape, mark))
+            kept.append(CaseCost(name if mark else as_name(name), shape, mark))
             take(shape)
     return kept[len(known) :]
 
 
-def free_standing(layer: Layer, building_area: float) -> list[Standing]:
+def free_standing(layer: Layer, building_area: float) -> list[CaseCost]:
     """Rectangles and blocks among walls, of which no wall is a side."""
     tree = shapely.STRtree(layer.lines)
 
@@ -99,7 +99,7 @@ def free_standing(layer: Layer, building_area: float) -> list[Standing]:
     ]
 
 
-def _own_name(each: Standing, labels: Labels) -> str:
+def _own_name(each: CaseCost, labels: Labels) -> str:
     return labels.name_of(each.shape, each.mark) if each.mark else each.name
 
 

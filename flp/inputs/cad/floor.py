@@ -10,7 +10,7 @@ from flp.inputs.cad import aisles, walls
 from flp.inputs.cad.covering import filling
 from flp.inputs.cad.doors import DEPTH
 from flp.inputs.cad.drawing import Layer
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import CaseCost
 from flp.inputs.cad.naming import Directory, Labels, numbered
 from flp.inputs.cad.obstacles import coverings, walls_in
 from flp.inputs.cad.outline import THICKEST_WALL, rings_without_holes
@@ -28,7 +28,8 @@ from flp.inputs.cad.survey import Survey
 from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
-from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import Part
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.units import metre_in
 from flp.model.words import counted, listed
@@ -53,8 +54,8 @@ class FloorMaker:
         self,
         survey: Survey,
         area: shapely.Geometry,
-        standing: Sequence[Standing],
-        fixtures: Sequence[Standing],
+        standing: Sequence[CaseCost],
+        fixtures: Sequence[CaseCost],
     ) -> None:
         self._survey, self._area, self._standing, self._fixtures = survey, area, standing, fixtures
         self._is_whole = area is survey.building
@@ -89,7 +90,7 @@ class FloorMaker:
             self.notes.append(f"Outside the building, and so only in the background: {', '.join(counts)}.")
         return floor
 
-    def _on_floor(self, shapes: Iterable[Standing], noun: str, reach: float = 0.0) -> list[Standing]:
+    def _on_floor(self, shapes: Iterable[CaseCost], noun: str, reach: float = 0.0) -> list[CaseCost]:
         """What our own export has outside its building was there before."""
         kept = []
         for each in shapes:
@@ -103,10 +104,10 @@ class FloorMaker:
                 self._outside.append(noun)
         return kept
 
-    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[Standing]:
+    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[CaseCost]:
         own, closed = Labels(layer.labels), layer.only(layer.is_closed)
         return [
-            Standing(
+            CaseCost(
                 own.name_of(shape, mark) or (self._survey.labels.name_of(shape) if by_any_label else ""),
                 shape,
                 mark,
@@ -115,7 +116,7 @@ class FloorMaker:
             if not shape.is_empty
         ]
 
-    def _doors(self) -> tuple[list[Named], list[Standing]]:
+    def _doors(self) -> tuple[list[Named], list[CaseCost]]:
         """Those that fit the model's limit, the outer ones first; and the rest."""
         survey = self._survey
         own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
@@ -123,7 +124,7 @@ class FloorMaker:
         taken = {name for name, size in survey.wanted.items() if size} | {
             each.name for each in self._standing
         }
-        found = self._on_floor((Standing("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
+        found = self._on_floor((CaseCost("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
         found = list({(each.shape.bounds, each.mark): each for each in found}.values())
         names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark in found]
         names = [ends.find(name) or name for name in names]
@@ -145,7 +146,7 @@ class FloorMaker:
         doors = [Named(names[k], self._reaching_in(found[k])) for k in order[:MAX_NAMED_PARTS]]
         return doors, [found[k]._replace(name="Door") for k in order[MAX_NAMED_PARTS:]]
 
-    def _reaching_in(self, door: Standing) -> Floats:
+    def _reaching_in(self, door: CaseCost) -> Floats:
         """A door within the wall, or one that opens outwards, keeps some floor free all the same."""
         box = np.array(door.shape.bounds)
         if door.mark or door.shape.intersection(self._area).area > door.shape.area / 4:
@@ -154,7 +155,7 @@ class FloorMaker:
         tried = box + reach * np.diag([-1, -1, 1, 1])
         return tried[shapely.area(shapely.intersection(shapely.box(*tried.T), self._area)).argmax()]
 
-    def _obstacles(self, spare_doors: list[Standing]) -> list[Named]:
+    def _obstacles(self, spare_doors: list[CaseCost]) -> list[Named]:
         survey, area = self._survey, self._area
         shapes, hollow = [*self._fixtures, *spare_doors], []
         for layer in survey.having(OBSTACLES):
@@ -164,7 +165,7 @@ class FloorMaker:
             hollow += list(parts_of(shapely.boundary(array_of(large)), 1))
             bodies, loose = walls.solids(layer.lines[~layer.is_closed], survey.building)
             own = [each for each, solid in zip(closed, is_solid, strict=True) if solid]
-            own += [Standing("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
+            own += [CaseCost("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
             shapes += [each._replace(name=each.name or layer.name) for each in own]
         shapes = self._on_floor(_outermost(shapes), "obstacle")
         exact = [Named(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
@@ -212,7 +213,7 @@ class FloorMaker:
         for layer in self._survey.having(ZONES):
             shapes = self._closed_shapes(layer, by_any_label=True)
             shapes += [
-                Standing(self._survey.labels.name_of(cell), cell)
+                CaseCost(self._survey.labels.name_of(cell), cell)
                 for cell in faces(layer.lines[~layer.is_closed])
             ]
             for name, shape, _ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
@@ -227,7 +228,7 @@ class FloorMaker:
         return parts
 
 
-def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standing]:
+def _outermost(shapes: list[CaseCost], only_twins: bool = False) -> list[CaseCost]:
     """Without those that lie in another, such as its hatch. Our own all stay."""
     areas = array_of(each.shape for each in shapes)
     sizes = shapely.area(areas).round(6)
@@ -237,7 +238,7 @@ def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standin
     return [each for k, each in enumerate(shapes) if each.mark or k not in hidden]
 
 
-def _numbered(parts: list[Named], shapes: Sequence[Standing]) -> list[Named]:
+def _numbered(parts: list[Named], shapes: Sequence[CaseCost]) -> list[Named]:
     """Names from our own export stay as they are, even if they are alike."""
     own = {each.name for each in shapes if each.mark}
     names = iter(numbered([each.name or "Obstacle" for each in parts if each.name not in own], own))

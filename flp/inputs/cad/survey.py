@@ -11,7 +11,7 @@ import shapely
 from flp.inputs.cad import doors, facilities, outline, walls
 from flp.inputs.cad.doors import Door
 from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import CaseCost
 from flp.inputs.cad.naming import Labels, numbered
 from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
@@ -41,7 +41,7 @@ class Survey:
         return [layer for layer in self._layers if self.roles.get(layer.name) in roles]
 
     @cached_property
-    def standing(self) -> list[Standing]:
+    def standing(self) -> list[CaseCost]:
         """The wanted facilities that are drawn."""
         shapes, layers = list(self._facility_shapes), self.drawing.layers
         labels = Labels(
@@ -60,7 +60,7 @@ class Survey:
         return found
 
     @cached_property
-    def strangers(self) -> list[Standing]:
+    def strangers(self) -> list[CaseCost]:
         """What else is drawn on the layers of facilities."""
         return facilities.others(self._facility_shapes, self.labels, self.standing)
 
@@ -112,7 +112,7 @@ class Survey:
         return list(map(Room, names, areas, map(bool, labels))) if len(areas) > 1 else []
 
     @cached_property
-    def _facility_shapes(self) -> list[Standing]:
+    def _facility_shapes(self) -> list[CaseCost]:
         layers = [layer for layer in self.drawing.layers if self.roles.get(layer.name) == FACILITIES]
         return [each for layer in layers for each in facilities.candidates(layer)]
 

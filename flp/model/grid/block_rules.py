@@ -1,4 +1,4 @@
-"""A plain check of a plan, cell by cell, that shares no arithmetic with the kernels."""
+"""A plain check of blocks on a grid, cell by cell, that shares no arithmetic with the kernels."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -6,30 +6,34 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
+from flp.model.floor import ProblemData
 from flp.model.grid import block_shapes as shapes
 from flp.model.grid.block_shapes import TOOTHLESS_FROM, Mask
-from flp.model.grid.floor import FREE
+from flp.model.grid.cells import FREE
 from flp.model.layout import Fault
 from flp.model.owners import EMPTY, Owners
 from flp.model.places import describe_place
-from flp.model.problem import Problem
 
 
-def block_faults(problem: Problem, owners: Owners, facilities: Iterable[int] | None = None) -> list[Fault]:
-    """Each rule that the plan breaks, for all facilities or only those given."""
+def block_faults(
+    problem: ProblemData, owners: Owners, facilities: Iterable[int] | None = None
+) -> list[Fault]:
+    """Each rule that the blocks break, for all facilities or only those given."""
     floor = shapes.grid_floor(problem)
     places = floor.grid == FREE
     plan = np.full(floor.shape, EMPTY)
     plan[places] = owners
     niches = shapes.neighbour_counts(shapes.open_cells(problem)) <= 1
+    if facilities is None:
+        facilities = range(len(problem.names))
     return [
         Fault(f"“{problem.names[facility]}” {breach}.", (problem.names[facility],))
-        for facility in (range(len(problem.names)) if facilities is None else facilities)
+        for facility in facilities
         for breach in _breaches(problem, facility, plan == facility, places, niches)
     ]
 
 
-def _breaches(problem: Problem, facility: int, block: Mask, places: Mask, niches: Mask) -> Iterator[str]:
+def _breaches(problem: ProblemData, facility: int, block: Mask, places: Mask, niches: Mask) -> Iterator[str]:
     area, size = int(block.sum()), shapes.covered_size(problem, facility)
     if area != size:
         yield f"needs {size:,} cells, but covers {area:,}"
@@ -48,7 +52,7 @@ def _breaches(problem: Problem, facility: int, block: Mask, places: Mask, niches
         yield from _outline_breaches(problem.shape.limit, block, places[window], niches[window])
 
 
-def _rectangle_breaches(problem: Problem, facility: int, block: Mask) -> Iterator[str]:
+def _rectangle_breaches(problem: ProblemData, facility: int, block: Mask) -> Iterator[str]:
     height, width = block.shape
     if not block.all():
         yield "is not a rectangle"

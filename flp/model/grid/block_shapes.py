@@ -1,36 +1,36 @@
 """What the shape rule allows each facility, in whole cells."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flp.model.facilities import footprint_cells
-from flp.model.grid.floor import FREE, GridFloor
-from flp.model.grid.sizing import holding_rectangles
+from flp.model.floor import ProblemData
+from flp.model.grid.cells import FREE, Grid
 from flp.model.layout import Place
-from flp.model.problem import Problem
 
 Mask = NDArray[np.bool_]
+Sides = tuple[int, int]  # height and width, in cells
 
 TOOTHLESS_FROM = 8  # cells; below it some areas (5 and 7) have no compact shape without a tooth
 
 
-def grid_floor(problem: Problem) -> GridFloor:
-    if not isinstance(problem.floor, GridFloor):
+def grid_floor(problem: ProblemData) -> Grid:
+    if not isinstance(problem.floor, Grid):
         raise TypeError("Blocks need a floor of grid cells.")
     return problem.floor
 
 
-def is_fixed(problem: Problem, facility: int) -> bool:
+def is_fixed(problem: ProblemData, facility: int) -> bool:
     """Whether its pins are all of it: as many cells as its area, or the whole of a grown rectangle."""
     pins, size = problem.pins.get(problem.names[facility], ()), problem.sizes[facility]
     return len(pins) == size or size < len(pins) == math.prod(_span(pins))
 
 
-def spans_grown_rectangle(problem: Problem, name: str, cells: Sequence[Place]) -> bool:
+def spans_grown_rectangle(problem: ProblemData, name: str, cells: Sequence[Place]) -> bool:
     """Whether the box round the cells is a rectangle that holds the area, with no smaller one inside it."""
     if not problem.shape.rectangles or name in problem.footprints:
         return False
@@ -46,7 +46,7 @@ def _span(cells: Sequence[Place]) -> tuple[int, int]:
     return int(height), int(width)
 
 
-def open_cells(problem: Problem) -> Mask:
+def open_cells(problem: ProblemData) -> Mask:
     """The places that no wholly pinned facility takes."""
     mask = grid_floor(problem).grid == FREE
     for name, cells in problem.pins.items():
@@ -73,13 +73,24 @@ def most_perimeter(size: int, limit: float) -> int:
     return math.floor(4 * limit * math.sqrt(size) + 1e-9)
 
 
-def rectangles_for(problem: Problem, facility: int) -> tuple[tuple[int, int], ...]:
+def holding_rectangles(size: int, max_aspect: float, widest: Mapping[int, int]) -> tuple[Sides, ...]:
+    """The smallest rectangles of at least `size` cells, given the greatest width for each height."""
+    fitting = []
+    for height, room in widest.items():
+        width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
+        if width <= min(room, height * max_aspect + 1e-9):
+            fitting.append((height, width))
+    least = min(map(math.prod, fitting), default=0)
+    return tuple(sides for sides in fitting if math.prod(sides) == least)
+
+
+def rectangles_for(problem: ProblemData, facility: int) -> tuple[tuple[int, int], ...]:
     """The (height, width) that a facility may take where only rectangles are allowed.
 
     A machine keeps its sides. An area that makes no rectangle within the aspect limit, or none that
     has room on the floor, gets the smallest that holds it and has room.
     """
-    widest = widest_clearings(problem)
+    widest = widest_open_rectangles(problem)
     if footprint := problem.footprints.get(problem.names[facility]):
         sides = footprint_cells(footprint, grid_floor(problem).cell_size)
         turns = sorted({sides, sides[::-1]})
@@ -88,7 +99,7 @@ def rectangles_for(problem: Problem, facility: int) -> tuple[tuple[int, int], ..
 
 
 @lru_cache(maxsize=4)
-def widest_clearings(problem: Problem) -> dict[int, int]:
+def widest_open_rectangles(problem: ProblemData) -> dict[int, int]:
     """By height, the width of the widest rectangle of open cells."""
     widest: dict[int, int] = {}
     clear = open_cells(problem)  # the cells from which the next `height` cells down are all open
@@ -99,11 +110,12 @@ def widest_clearings(problem: Problem) -> dict[int, int]:
     return widest
 
 
-def covered_size(problem: Problem, facility: int) -> int:
+def covered_size(problem: ProblemData, facility: int) -> int:
     """The cells that a facility covers in a valid plan: its area, unless a rectangle needs more."""
     if is_fixed(problem, facility):
         return len(problem.pins[problem.names[facility]])
     if problem.shape.rectangles and problem.has_blocks:
-        for sides in rectangles_for(problem, facility):
-            return math.prod(sides)
+        rectangles = rectangles_for(problem, facility)
+        if rectangles:
+            return math.prod(rectangles[0])
     return problem.sizes[facility]

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
 from flp.model import scene
-from flp.model.grid.floor import AISLE, BLOCKED, GridFloor
+from flp.model.floor import ProblemData
+from flp.model.grid.cells import AISLE, BLOCKED, Grid
 from flp.model.layout import Cell, Layout, Rectangle
 from flp.model.scene import Scene, Shape, corners, rings_of
 from flp.model.words import number
 
-if TYPE_CHECKING:
-    from flp.model.problem import Problem
 
-
-def grid_scene(floor: GridFloor, problem: Problem, layout: Layout) -> Scene:
+def grid_scene(floor: Grid, problem: ProblemData, layout: Layout) -> Scene:
     rows, columns = floor.shape
     bounds = _real(floor, 0, 0, columns, rows)
     parts, caption = [Shape.rectangle(scene.BUILDING, bounds)], []
@@ -36,28 +33,29 @@ def grid_scene(floor: GridFloor, problem: Problem, layout: Layout) -> Scene:
     return Scene(bounds, tuple(parts), blocks, " · ".join(caption), floor.cell_size)
 
 
-def _real(floor: GridFloor, left: int, top: int, width: int, height: int) -> Rectangle:
+def _real(floor: Grid, left: int, top: int, width: int, height: int) -> Rectangle:
     side, (x, y) = floor.cell_size, floor.origin
     return x + left * side, y + (floor.shape[0] - top - height) * side, width * side, height * side
 
 
-def _block(floor: GridFloor, problem: Problem, name: str, cells: Sequence[Cell]) -> Shape:
+def _block(floor: Grid, problem: ProblemData, name: str, cells: Sequence[Cell]) -> Shape:
     left, top, width, height = _largest_rectangle(cells)
     box = _real(floor, left, top, width, height)
     rings = (corners(box),) if width * height == len(cells) else rings_of(_area(floor, cells))
     pins = [cell for cell in problem.pins.get(name, ())[:1] if cell in cells]
     pin = corners(_real(floor, pins[0][1], pins[0][0], 1, 1))[-1] if pins else None
-    return Shape(scene.FACILITY, rings, box, name, _size(floor, len(cells)) * problem.has_blocks, pin=pin)
+    detail = _size(floor, len(cells)) if problem.has_blocks else ""
+    return Shape(scene.FACILITY, rings, box, name, detail, pin=pin)
 
 
-def _size(floor: GridFloor, cells: int) -> str:
+def _size(floor: Grid, cells: int) -> str:
     area = number(cells * floor.cell_size**2)
     if floor.unit:
         return f"{area} {floor.unit}²"
     return f"{area} cells" if floor.cell_size == 1 else f"area {area}"
 
 
-def _area(floor: GridFloor, cells: Sequence[Cell]) -> shapely.Geometry:
+def _area(floor: Grid, cells: Sequence[Cell]) -> shapely.Geometry:
     runs: list[list[int]] = []  # cells joined along their rows first, which leaves far fewer shapes to unite
     for row, column in sorted(cells):
         if runs and runs[-1][1:3] == [row, column]:

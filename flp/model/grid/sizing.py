@@ -11,12 +11,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for, footprint_cells
-from flp.model.grid.floor import GridFloor
+from flp.model.floor import ProblemData
+from flp.model.grid.block_shapes import Sides, holding_rectangles
+from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.limits import MAX_PLACES
-from flp.model.problem import Problem
 from flp.model.settings import ShapeRule
-
-Sides = tuple[int, int]  # height and width, in cells
 
 SPARE_SHARE = 0.12  # room for straight edges
 SQUARENESS_WORTH = 0.03  # the extra floor that is accepted for a squarer one
@@ -79,17 +78,6 @@ def suggest_floor(
     return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit)
 
 
-def holding_rectangles(size: int, max_aspect: float, widest: Mapping[int, int]) -> tuple[Sides, ...]:
-    """The smallest rectangles of at least `size` cells, given the greatest width for each height."""
-    fitting = []
-    for height, room in widest.items():
-        width = max(math.ceil(size / height), math.ceil(height / max_aspect - 1e-9))
-        if width <= min(room, height * max_aspect + 1e-9):
-            fitting.append((height, width))
-    least = min(map(math.prod, fitting), default=0)
-    return tuple(sides for sides in fitting if math.prod(sides) == least)
-
-
 def _default_rectangles(size: int) -> tuple[Sides, ...]:
     aspect = ShapeRule().max_aspect
     reach = math.ceil(math.sqrt(size * aspect)) + 1
@@ -148,18 +136,18 @@ class Rounding:
         return self.given / self.asked - 1
 
 
-def roundings(problem: Problem) -> list[Rounding]:
-    if not isinstance(problem.floor, GridFloor):
+def roundings(problem: ProblemData) -> list[Rounding]:
+    if not problem.floor.is_grid:
         return []
     asked = {**problem.areas, **{name: math.prod(sides) for name, sides in problem.footprints.items()}}
     return [
-        Rounding(name, asked[name], cells, cells * problem.floor.cell_size**2)
+        Rounding(name, asked[name], cells, cells * grid_of(problem).cell_size ** 2)
         for name, cells in zip(problem.names, problem.sizes, strict=True)
         if name in asked
     ]
 
 
-def rounding_note(problem: Problem) -> str | None:
+def rounding_note(problem: ProblemData) -> str | None:
     """One sentence on the areas that whole cells changed, if they changed any."""
     changed = [rounding for rounding in roundings(problem) if abs(rounding.change) > 1e-6]
     if not changed:

@@ -2,374 +2,297 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property
-from numbers import Real
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-import shapely
 
-from flp.model import geometry
-from flp.model.arrays import Floats, checked_names
-from flp.model.errors import InputError, check_choice, check_range
-from flp.model.facilities import OUTSIDE_WALL, Facility
-from flp.model.floor import Floor
+from flp.model.arrays import Floats
+from flp.model.errors import InputError
+from flp.model.facilities import OUTSIDE_WALL, USUAL_SHAPE, Facility, RoomShape
+from flp.model.floor import Floor, ProblemData
 from flp.model.grid.floor import GridFloor
-from flp.model.layout import Fault, Layout, Place, Rectangle, TodaysLayout, laid_aisles, with_aisles
-from flp.model.limits import (
-    MAX_AISLES,
-    MAX_COORDINATE,
-    MAX_CORNERS,
-    MAX_NAMED_PARTS,
-    MAX_OBSTACLES,
-    MAX_PLAN_FACILITIES,
-)
-from flp.model.plan import plan_rules
-from flp.model.plan import scene as plan_scene
-from flp.model.plan.rectangles import boxes_of, centres, gaps
-from flp.model.plan.travel.aisles import Legs, Network, Ways, walkable_area
-from flp.model.scene import Ring, Scene, centre_of, corners
-from flp.model.units import metre_in
-from flp.model.words import counted, listed, number
+from flp.model.layout import ROTATIONS, Fault, Layout, Place, Position, are_turned_alike, rotation_of
+from flp.model.limits import MAX_PLAN_FACILITIES
+from flp.model.plan.arrangement import Arrangement
+from flp.model.plan.geometry import PlanGeometry
+from flp.model.plan.neighbours import facing, wish_by_walk
+from flp.model.plan.orientation import is_crosswise, position_at, rotation_by_shape
+from flp.model.plan.parts import checked_rectangle
+from flp.model.plan.rectangles import boxes_of, gaps
+from flp.model.plan.remarks import plan_remarks
+from flp.model.plan.rules import RULES
+from flp.model.plan.scene import coordinates_rows, plan_scene
+from flp.model.plan.travel.kinds import travel_in
+from flp.model.scene import Scene, centre_of, corners
+from flp.model.vehicles import USUAL_NAME, Vehicle
+from flp.model.wishes import Wish
+from flp.model.words import counted, number, sides_with_unit
 
-if TYPE_CHECKING:
-    from flp.model.problem import Problem
-
-METRICS = ("rectilinear", "euclidean", "aisles")
-PART_LIMITS = {
-    "obstacles": MAX_OBSTACLES,
-    "aisles": MAX_AISLES,
-    "doors": MAX_NAMED_PARTS,
-    "zones": MAX_NAMED_PARTS,
+ROOM_WITH_DOOR = RoomShape(max_aspect=2.0, min_side=1.5, most_growth=0.2)  # in metres, under `travel`
+SHARE_OF_AISLE = 2 / 3  # the width of a vehicle that is not given, over that of the narrowest aisle
+WIDTH_WITHOUT_AISLES = 1.0  # metres
+SAME_SIZE = 1e-7  # of a side
+DISTANCES_IN_WORDS = {
+    "rectilinear": "rectilinear distance",
+    "euclidean": "straight-line distance",
+    "aisles": "distance along the aisles",
+    "travel": "distance as each trip is driven",
 }
-RECENT_AISLES = 8  # sets of laid aisles whose networks are kept: a page shows so many layouts
-TOLERANCE = 1e-6  # of the building's longer side
 
 
 @dataclass(frozen=True)
-class Part:
-    """An obstacle, aisle, door or zone."""
-
-    name: str
-    place: Rectangle
-
-
-@dataclass(frozen=True)
-class PlanFloor(Floor):
+class PlanFloor(PlanGeometry, Floor):
     """A building in real units, with y upwards. A rectangle is (x, y, width, length), from its lower left.
 
-    building:    pieces that unite, each a rectangle or a polygon's corners.
-    obstacles, aisles, doors, zones: rectangles, as a list or by name. Doors and zones need names.
-    metric:      "rectilinear", "euclidean" or "aisles", which is the default once there are any.
-    aisle_width: lets the solver lay aisles of this width, besides those that are drawn.
-    planned:     the names of aisles that are not there today. They serve every layout but today's.
+    building:      pieces that unite, each a rectangle or a polygon's corners.
+    obstacles, aisles, doors, zones, stairs: rectangles, as a list or by name. Doors and zones need names.
+    metric:        "rectilinear", "euclidean", "travel", or "aisles", which is the default once there are any.
+    aisle_width:   lets the solver lay aisles of this width, besides those that are drawn.
+    vehicle_width: under "travel", that of the one vehicle of a problem that lists none.
+    planned:       the names of aisles that are not there today. They serve every layout but today's.
+    replaced:      the names of aisles that serve only today's layout.
     """
 
-    building: tuple[Ring, ...]
-    _: KW_ONLY
-    obstacles: tuple[Part, ...] = ()
-    aisles: tuple[Part, ...] = ()
-    doors: tuple[Part, ...] = ()
-    zones: tuple[Part, ...] = ()
-    unit: str = "m"
-    metric: str = ""
-    aisle_width: float | None = None
-    planned: tuple[str, ...] = ()
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "building", _checked_building(self.building))
-        for kind, most in PART_LIMITS.items():
-            object.__setattr__(self, kind, _checked_parts(getattr(self, kind), kind[:-1], most))
-        # Planned aisles come last, so that the others have the same numbers with and without them.
-        aisles = sorted(self.aisles, key=lambda aisle: aisle.name in self.planned)
-        object.__setattr__(self, "aisles", tuple(aisles))
-        object.__setattr__(self, "planned", tuple(each.name for each in aisles if each.name in self.planned))
-        checked_names(
-            [*(door.name for door in self.doors), *{zone.name for zone in self.zones}], "door or zone"
-        )
-        has_aisles = bool(self.aisles) or self.aisle_width is not None
-        object.__setattr__(self, "metric", self.metric or ("aisles" if has_aisles else "rectilinear"))
-        check_choice("The metric of a plan", self.metric, METRICS)
-        if self.metric == "aisles" and not has_aisles:
-            raise InputError(
-                "Distance along aisles needs some: draw one, or give a width for the solver to lay."
-            )
-        if self.aisle_width is not None:
-            check_range("The aisle width", self.aisle_width, 1e-3 * min(self.sides), min(self.sides))
-            object.__setattr__(self, "aisle_width", float(self.aisle_width))
-            if self.metric != "aisles":
-                raise InputError(
-                    f"The solver lays aisles for flows to run along, so the metric cannot be {self.metric}."
-                )
+    is_plan = True
+    kind_in_words = "a building in real units"
 
     @classmethod
     def rectangle(cls, width: float, length: float, **options: Any) -> PlanFloor:
         return cls((corners(checked_rectangle((0, 0, width, length), "The building")),), **options)
 
-    @cached_property
-    def outline(self) -> shapely.Geometry:
-        return shapely.union_all([shapely.Polygon(ring) for ring in self.building]).simplify(0)
-
-    @cached_property
-    def tolerant_outline(self) -> shapely.Geometry:
-        shapely.prepare(area := self.outline.buffer(self.tolerance, join_style="mitre"))
-        return area
-
-    @cached_property
-    def bounds(self) -> Rectangle:
-        left, bottom, right, top = self.outline.bounds
-        return left, bottom, round(right - left, 9), round(top - bottom, 9)
-
-    @property
-    def sides(self) -> tuple[float, float]:
-        return self.bounds[2:]
-
-    @property
-    def tolerance(self) -> float:
-        return TOLERANCE * max(self.sides)
-
-    @property
-    def metre(self) -> float:
-        return metre_in(self.unit)
-
-    @cached_property
-    def boxes(self) -> dict[str, Floats]:
-        """Of each kind of part."""
-        return {kind: boxes_of(part.place for part in getattr(self, kind)) for kind in PART_LIMITS}
-
-    @cached_property
-    def ends(self) -> dict[str, Rectangle]:
-        return {door.name: door.place for door in self.doors}
-
     @property
     def figures(self) -> int:
         return 2 * sum(map(len, self.building)) + 4 * sum(map(len, self.boxes.values()))
 
-    @cached_property
-    def network(self) -> Network | None:
-        """None where flows go straight: by the metric, or since no aisle has been laid yet."""
-        if self.metric != "aisles" or not self.aisles:
-            return None
-        strips = self.boxes["aisles"]
-        network = Network(
-            strips, walkable_area(self.outline, self.boxes["obstacles"], strips), self.tolerance
-        )
-        return network if len(network.lines) else None
+    @property
+    def locations(self) -> list[str]:
+        return [*dict.fromkeys(part.name for part in (*self.doors, *self.zones)), OUTSIDE_WALL]
 
-    def keeping(self, aisles: Sequence[Rectangle]) -> PlanFloor:
-        """The floor with laid aisles as drawn ones, and no more to lay."""
-        taken = {aisle.name for aisle in self.aisles}
-        names = (name for k in itertools.count(len(self.aisles) + 1) if (name := f"Aisle {k}") not in taken)
-        return replace(self, aisles=(*self.aisles, *map(Part, names, aisles)), aisle_width=None, planned=())
+    @property
+    def usual_shape(self) -> RoomShape:
+        if not self.by_vehicle:
+            return USUAL_SHAPE
+        return ROOM_WITH_DOOR._replace(min_side=ROOM_WITH_DOOR.min_side * self.metre)
 
-    @cached_property
-    def as_built(self) -> PlanFloor:
-        """The floor without its planned aisles."""
-        aisles = self.aisles[: len(self.aisles) - len(self.planned)]
-        keeps_metric = aisles or self.aisle_width or self.metric != "aisles"
-        return replace(self, aisles=aisles, metric=self.metric if keeps_metric else "")
+    @property
+    def usual_vehicle(self) -> Vehicle:
+        widths = [min(aisle.place[2:]) for aisle in self.aisles]
+        if self.aisle_width:
+            widths.append(self.aisle_width)
+        usual = SHARE_OF_AISLE * min(widths) if widths else WIDTH_WITHOUT_AISLES * self.metre
+        return Vehicle(USUAL_NAME, self.vehicle_width or usual)
 
-    def as_today(self, layout: Layout) -> Layout:
-        return TodaysLayout(layout) if self.planned and layout and not laid_aisles(layout) else layout
+    def with_metric(self, metric: str) -> PlanFloor:
+        return replace(self, metric=metric)
 
-    def under(self, layout: Layout) -> PlanFloor:
-        """The floor as it is with that layout's own aisles."""
-        if isinstance(layout, TodaysLayout):
-            return self.as_built
-        if not (aisles := laid_aisles(layout)):
-            return self
-        recent = self.__dict__.get("_recent", {})  # replaced whole, since threads share the floor
-        if (floor := recent.get(aisles)) is None:
-            floor = self.keeping(aisles)
-            self.__dict__["_recent"] = dict([*recent.items(), (aisles, floor)][-RECENT_AISLES:])
-        return floor
+    def as_planned(self) -> PlanFloor:
+        return replace(self.under(Layout()), planned=())
 
-    def ways(self, names: Sequence[str], layout: Layout) -> Ways | None:
-        """Between these facilities and doors, if flows run along aisles."""
-        if (network := self.under(layout).network) is None:
-            return None
-        boxes, is_door = self.boxes_in(names, layout), np.array([name in self.ends for name in names], bool)
-        starts, is_clear = centres(boxes), np.ones(len(names), bool)
-        feet = network.nearest(starts)
-        if not is_door.all():
-            own = network.legs(boxes[~is_door], self.boxes["obstacles"], self.tolerant_outline)
-            starts[~is_door], feet[~is_door], is_clear[~is_door] = own.starts, own.feet, own.is_clear
-        return Ways(network, Legs(starts.round(9), feet, is_clear))
+    def cells_for_study(self, count: int) -> GridFloor:
+        columns = math.ceil(math.sqrt(count))
+        return GridFloor.rectangle(math.ceil(count / columns), columns)
 
-    def boxes_in(self, names: Iterable[str], layout: Layout) -> Floats:
-        return boxes_of(self.ends.get(name) or layout[name][0] for name in names)
-
-    def check(self, problem: Problem) -> None:
+    def check(self, problem: ProblemData) -> None:
         if not 1 <= len(problem.facilities) <= MAX_PLAN_FACILITIES:
             raise InputError(
                 f"A plan holds 1 to {MAX_PLAN_FACILITIES} facilities, not {len(problem.facilities):,}."
             )
-        for name in self.ends.keys() & {*problem.areas, *problem.footprints}:
-            raise InputError(f"“{name}” is both a door and a facility with a size. Rename one of them.")
-        known = [*dict.fromkeys(part.name for part in (*self.doors, *self.zones)), OUTSIDE_WALL]
-        for name, facility in problem.facilities.items():
-            if facility.needs.at and facility.needs.at not in known:
-                raise InputError(
-                    f"“{name}” must be at “{facility.needs.at}”, which is no door or zone of this floor. "
-                    f"It can be at {listed(known, 8)}."
-                )
+        if both := self.ends.keys() & {*problem.areas, *problem.footprints}:
+            raise InputError(f"“{min(both)}” is both a door and a facility with a size. Rename one of them.")
+        for rule in RULES:
+            rule.check(self, problem)
 
-    def checked(self, problem: Problem, layout: Mapping[str, Iterable[Any]], subject: str) -> Layout:
-        for name in self.ends.keys() & layout.keys():
-            raise InputError(f"{subject}: “{name}” is a door, which has its place already.")
-        checked = {}
-        for name in (name for name in problem.facilities if name in layout):
-            if len(places := tuple(layout[name])) > 1:
-                raise InputError(f"{subject}: “{name}” needs a list of one (x, y, width, length).")
-            if places:
-                checked[name] = (checked_rectangle(places[0], f"{subject}: the place of “{name}”"),)
-        aisles = [checked_rectangle(aisle, f"{subject}: an aisle") for aisle in laid_aisles(layout)]
-        canonical = with_aisles(checked, aisles)
-        return self.as_today(canonical) if isinstance(layout, TodaysLayout) else canonical
-
-    def carried(self, problem: Problem, layout: Layout, are_pins: bool) -> Layout:
-        """A facility whose size has changed keeps its centre."""
-        places = {
-            name: (_resized(problem.facilities[name], place),)
-            for name, (place, *_) in layout.items()
-            if name in problem.facilities and len(place) == 4 and not isinstance(place, str)
+    def checked(self, problem: ProblemData, layout: Layout, subject: str) -> Layout:
+        if doors := self.ends.keys() & layout.keys():
+            raise InputError(f"{subject}: “{min(doors)}” is a door, which has its place already.")
+        positions = {
+            name: _checked_position(facility, layout[name], subject)
+            for name, facility in problem.facilities.items()
+            if layout.get(name)
         }
-        return with_aisles(places, laid_aisles(layout) if self.aisle_width else ())
+        aisles = [checked_rectangle(aisle, f"{subject}: an aisle") for aisle in layout.aisles]
+        return Layout(positions, aisles=aisles, is_today=layout.is_today)
 
-    def separations(self, problem: Problem, layout: Layout) -> Floats:
-        if ways := self.ways(problem.names, layout):
-            return ways.distances()
-        points = centres(self.boxes_in(problem.names, layout))
-        return geometry.minkowski(points, 2 if self.metric == "euclidean" else 1)
+    def carried(self, problem: ProblemData, layout: Layout, are_pins: bool) -> Layout:
+        """A facility whose size has changed keeps its centre."""
+        positions = {
+            name: _resized(problem.facilities[name], position)
+            for name, position in layout.items()
+            if name in problem.facilities and _is_rectangle(position[0])
+        }
+        return Layout(positions, aisles=layout.aisles if self.aisle_width else ())
 
-    def neighbours(self, problem: Problem, layout: Layout) -> np.ndarray:
-        return plan_rules.facing(self.under(layout), problem, self.boxes_in(problem.names, layout))
+    def separations(self, problem: ProblemData, layout: Layout) -> Floats:
+        """Where several vehicles carry a flow, the mean of their distances."""
+        distances = self.trip_distances(problem, layout)
+        if len(distances) == 1:
+            return distances[0]
+        trips = problem.routed_weights
+        total = trips.sum(axis=0)
+        return np.divide((trips * distances).sum(axis=0), total, out=distances[0].copy(), where=total > 0)
 
-    def faults(self, problem: Problem, layout: Layout) -> list[Fault]:
-        return plan_rules.faults(self.under(layout), problem, dict(layout)) + super().faults(problem, layout)
+    def trip_distances(self, problem: ProblemData, layout: Layout) -> Floats:
+        return travel_in(Arrangement(self, problem, layout)).distances
 
-    def remarks(self, problem: Problem, layout: Layout | None = None) -> list[Fault]:
-        return plan_rules.remarks(self, problem, layout or {})
+    def neighbours(self, problem: ProblemData, layout: Layout) -> np.ndarray:
+        return facing(Arrangement(self, problem, layout))
 
-    def scene(self, problem: Problem, layout: Layout) -> Scene:
-        return plan_scene.plan_scene(self.under(layout), problem, dict(layout))
+    def wishes(self, problem: ProblemData, layout: Layout) -> list[Wish]:
+        if not self.by_vehicle:
+            return super().wishes(problem, layout)
+        arrangement = Arrangement(self, problem, layout)
+        return [wish_by_walk(arrangement, *rating) for rating in problem.strong_ratings]
 
-    def digest(self, problem: Problem) -> bytes:
-        def rules(each: Facility) -> tuple[object, ...]:
-            needs = each.needs
-            lengths = map(float, (needs.max_aspect, needs.min_side, needs.clearance))
-            return (
-                each.area,
-                each.footprint,
-                bool(needs.rotate),
-                *lengths,
-                needs.at,
-                problem.pins.get(each.name),
-            )
+    def faults(self, problem: ProblemData, layout: Layout) -> list[Fault]:
+        arrangement = Arrangement(self, problem, layout)
+        return [fault for rule in RULES for fault in rule.faults(arrangement)]
 
+    def keeps_rules(self, problem: ProblemData, layout: Layout) -> bool:
+        arrangement = Arrangement(self, problem, layout)
+        return all(rule.holds(arrangement) for rule in RULES)
+
+    def remarks(self, problem: ProblemData, layout: Layout | None = None) -> list[Fault]:
+        return plan_remarks(self, problem, layout or Layout())
+
+    def scene(self, problem: ProblemData, layout: Layout) -> Scene:
+        return plan_scene(Arrangement(self, problem, layout))
+
+    def digest(self, problem: ProblemData) -> bytes:
+        """Stored results name their problem by a hash of this, so it must not change for an old problem."""
         floor = self.building, self.unit, self.metric, self.aisle_width, self.doors, self.zones
         ends = [(k, name) for k, name in enumerate(problem.names) if name in self.ends]
-        described = ascii((floor, ends, [rules(each) for each in problem.facilities.values()]))
-        return described.encode() + b"|".join(boxes.tobytes() for boxes in self.boxes.values())
+        facilities = [
+            _needs_digest(each, problem.pins.get(name)) for name, each in problem.facilities.items()
+        ]
+        boxes = [self.boxes[kind].tobytes() for kind in ("obstacles", "aisles", "doors", "zones")]
+        digest = ascii((floor, ends, facilities)).encode() + b"|".join(boxes)
+        return digest + self._travel_digest(problem)
 
-    def in_words(self, problem: Problem) -> str:
-        size = f"{' × '.join(map(number, self.sides))} {self.unit}".strip()
-        parts = [counted(len(boxes), kind[:-1]) for kind, boxes in self.boxes.items() if len(boxes)]
+    def _travel_digest(self, problem: ProblemData) -> bytes:
+        """Of all that format version 3 added. Empty where the problem has none of it."""
+        sides = [
+            (
+                each.clearances,
+                each.operator_depth,
+                each.sides_in,
+                each.sides_out,
+                rotation_of(problem.pins.get(name)),
+            )
+            for name, each in problem.facilities.items()
+            if each.has_front
+        ]
+        added: list[object] = [sides, problem.gaps, self.stairs, self.replaced]
+        if self.by_vehicle:
+            hosts = [problem.index.get(each.needs.entered_from) for each in problem.facilities.values()]
+            ratings = [
+                (problem.index[a], problem.index[b], letter) for a, b, letter in problem.strong_ratings
+            ]
+            widths = [float(vehicle.width) for vehicle in problem.fleet]
+            added += [
+                [aisle.one_way for aisle in self.aisles],
+                hosts,
+                ratings,
+                problem.wish_distances,
+                widths,
+            ]
+        return ascii(added).encode() if any(added) else b""
+
+    def in_words(self, problem: ProblemData) -> str:
+        building = f"A building of {sides_with_unit(self.sides, self.unit)}"
+        parts = [
+            counted(len(boxes), kind.removesuffix("s")) for kind, boxes in self.boxes.items() if len(boxes)
+        ]
+        if parts:
+            building += f" with {', '.join(parts)}"
         share = sum(each.floor_area for each in problem.facilities.values()) / self.outline.area
-        distance = {"euclidean": "straight-line distance", "aisles": "distance along the aisles"}
-        whole = f"A building of {size}" + f" with {', '.join(parts)}" * bool(parts)
-        return (
-            f"{whole}; facilities take {share:.0%} of it; {distance.get(self.metric, 'rectilinear distance')}"
-        )
+        return f"{building}; facilities take {share:.0%} of it; {DISTANCES_IN_WORDS[self.metric]}"
 
     def describe(self, places: Sequence[Place]) -> str:
-        (x, y), sides = centre_of(places[0]), " × ".join(map(number, places[0][2:]))
-        return f"x = {number(x)}, y = {number(y)} ({sides} {self.unit}".strip() + ")"
+        x, y = centre_of(places[0])
+        words = f"x = {number(x)}, y = {number(y)} ({sides_with_unit(places[0][2:], self.unit)}"
+        rotation = rotation_of(places)
+        return f"{words}, turned {rotation}°)" if rotation else f"{words})"
 
     def distance_moved(self, before: Sequence[Place], after: Sequence[Place]) -> float:
         return math.dist(centre_of(before[0]), centre_of(after[0]))
 
-    def coordinates_table(self, problem: Problem, layout: Layout) -> list[dict[str, Any]]:
-        return plan_scene.schedule(self, problem, layout)
+    def coordinates_table(self, problem: ProblemData, layout: Layout) -> list[dict[str, Any]]:
+        return coordinates_rows(problem, layout)
 
     def is_same_place(self, before: Sequence[Place], after: Sequence[Place]) -> bool:
-        return all(abs(one - other) <= self.tolerance for one, other in zip(before[0], after[0], strict=True))
+        shifts = (abs(one - other) for one, other in zip(before[0], after[0], strict=True))
+        return max(shifts) <= self.tolerance and are_turned_alike(before, after)
 
     def keeps_pin(self, pin: Sequence[Place], places: Sequence[Place]) -> bool:
         return self.is_same_place(pin, places)
 
     def collisions(self, first: Sequence[Sequence[Place]], second: Sequence[Sequence[Place]]) -> np.ndarray:
-        return gaps(*(boxes_of(place for (place,) in each) for each in (first, second))) < -self.tolerance
+        first_boxes = boxes_of(place for (place,) in first)
+        second_boxes = boxes_of(place for (place,) in second)
+        return gaps(first_boxes, second_boxes) < -self.tolerance
 
-    def on_cells(self, problem: Problem) -> Problem:
-        """One cell for each facility, and for each door that a flow names."""
-        columns = math.ceil(math.sqrt(len(problem.names)))
-        floor = GridFloor.rectangle(math.ceil(len(problem.names) / columns), columns)
-        kept: Collection[str] = ("title", "links_settings", "unit_force")
-        return type(problem)(
-            problem.names, problem.weights, floor, **{key: getattr(problem, key) for key in kept}
+
+def plan_of(problem: ProblemData) -> PlanFloor:
+    if not isinstance(problem.floor, PlanFloor):
+        raise InputError("This floor is not a building in real units.")
+    return problem.floor
+
+
+def _is_rectangle(place: Place) -> bool:
+    return len(place) == 4 and not isinstance(place, str)
+
+
+def _checked_position(facility: Facility, given: Position, subject: str) -> Position:
+    name = facility.name
+    if len(given) > 1:
+        raise InputError(f"{subject}: “{name}” needs a list of one (x, y, width, length).")
+    place = checked_rectangle(given[0], f"{subject}: the place of “{name}”")
+    if given.rotation is not None and given.rotation not in ROTATIONS:
+        raise InputError(
+            f"{subject}: the rotation of “{name}” must be 0, 90, 180 or 270, not {given.rotation}."
         )
+    by_shape = rotation_by_shape(facility, place)
+    if given.rotation is None or facility.is_room:
+        return Position.turned([place], by_shape)
+    shows_its_turn = facility.sides[0] != facility.sides[1] and place[2] != place[3]
+    if shows_its_turn and is_crosswise(given.rotation) != is_crosswise(by_shape):
+        raise InputError(
+            f"{subject}: “{name}” has a rotation of {given.rotation}°, "
+            f"but its place is {place[2]:g} × {place[3]:g}, which lies the other way."
+        )
+    return Position.turned([place], int(given.rotation))
 
 
-def checked_rectangle(entry: Any, subject: str) -> Rectangle:
-    figures = tuple(entry) if isinstance(entry, Iterable) else ()
-    if len(figures) != 4 or not all(
-        isinstance(each, Real) and abs(float(each)) <= MAX_COORDINATE for each in figures
-    ):
-        raise InputError(f"{subject} is {entry}, not four finite numbers (x, y, width, length).")
-    x, y, width, length = map(float, figures)
-    if min(width, length) <= 0:
-        raise InputError(f"{subject} is {width:g} × {length:g}, but both sides must be above 0.")
-    return x, y, width, length
-
-
-def _checked_building(pieces: Iterable[Any]) -> tuple[Ring, ...]:
-    rings = []
-    for position, piece in enumerate(pieces, start=1):
-        subject = f"Piece {position} of the building"
-        try:
-            points = np.array(piece, dtype=np.float64)
-        except (TypeError, ValueError):
-            points = np.empty(0)
-        if points.ndim < 2:
-            points = np.array(corners(checked_rectangle(piece, subject)))
-        if points.shape[1:] != (2,) or len(points) < 3 or not (np.abs(points) <= MAX_COORDINATE).all():
-            raise InputError(f"{subject} needs three or more corners, each two finite numbers (x, y).")
-        rings.append(tuple(map(tuple, points.round(9).tolist())))
-        if sum(map(len, rings)) > MAX_CORNERS:
-            raise InputError(f"The building has more than {MAX_CORNERS:,} corners, which is the limit.")
-        if not (polygon := shapely.Polygon(rings[-1])).is_valid or polygon.area == 0:
-            where = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
-            raise InputError(f"{subject} crosses itself or has no area" + f", at {where}" * bool(where) + ".")
-    if not rings:
-        raise InputError("A plan needs a building: at least one rectangle or polygon.")
-    return tuple(rings)
-
-
-def _checked_parts(given: Any, noun: str, most: int) -> tuple[Part, ...]:
-    entries = [Part(*pair) for pair in given.items()] if isinstance(given, Mapping) else list(given)
-    if len(entries) > most:
-        raise InputError(f"The floor has {len(entries):,} {noun}s, and the limit is {most:,}.")
-    parts = []
-    for position, entry in enumerate(entries, start=1):
-        name, place = (entry.name, entry.place) if isinstance(entry, Part) else ("", entry)
-        name = str(name).strip() or f"{noun.capitalize()} {position}"
-        parts.append(Part(name, checked_rectangle(place, f"The {noun} “{name}”")))
-    return tuple(parts)
-
-
-def _resized(facility: Facility, place: Rectangle) -> Rectangle:
-    width, length = sides = place[2:]
+def _resized(facility: Facility, position: Position) -> Position:
+    place = position[0]
     if facility.is_room:
-        factor = math.sqrt(facility.floor_area / (width * length))
-        sides = width * factor, length * factor
-    else:  # whichever way round is nearer
-        sides = min(facility.sides, facility.sides[::-1], key=lambda new: math.dist(new, place[2:]))
-    if np.allclose(sides, (width, length), rtol=1e-7, atol=0):
-        return place
+        return _resized_room(facility, position)
+    rotation = position.rotation
+    by_shape = rotation_by_shape(facility, place)
+    keeps_rotation = facility.has_front or facility.sides[0] == facility.sides[1]
+    if rotation is None or (not keeps_rotation and is_crosswise(rotation) != is_crosswise(by_shape)):
+        rotation = by_shape  # whichever way round is nearer
+    resized = position_at(facility, centre_of(place), rotation)
+    if np.allclose(resized[0][2:], place[2:], rtol=SAME_SIZE, atol=0):
+        return Position.turned([place], rotation)
+    return resized
+
+
+def _resized_room(room: Facility, position: Position) -> Position:
+    place = position[0]
+    growth = place[2] * place[3] / room.floor_area - 1
+    if -SAME_SIZE <= growth <= room.usual_shape.most_growth + SAME_SIZE:
+        return Position.turned([place], 0)
+    factor = math.sqrt(room.floor_area / (place[2] * place[3]))
+    width, length = place[2] * factor, place[3] * factor
     x, y = centre_of(place)
-    return x - sides[0] / 2, y - sides[1] / 2, *sides
+    return Position.turned([(x - width / 2, y - length / 2, width, length)], 0)
+
+
+def _needs_digest(facility: Facility, pin: Position | None) -> tuple[object, ...]:
+    needs = facility.needs
+    lengths = map(float, (facility.max_aspect, facility.min_side, needs.clearance))
+    return facility.area, facility.footprint, bool(needs.rotate), *lengths, needs.at, pin

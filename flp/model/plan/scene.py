@@ -1,90 +1,123 @@
-"""A plan as shapes to draw, and as a schedule of coordinates."""
-
-from __future__ import annotations
+"""A plan as shapes to draw, and as a table of coordinates."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from flp.model import scene
-from flp.model.facilities import Facility
-from flp.model.layout import Layout, Rectangle
-from flp.model.plan.rectangles import boxes_of, rectangles_of
-from flp.model.scene import Route, Scene, Shape, centre_of, corners
-from flp.model.words import number
+from flp.model.arrays import Floats
+from flp.model.facilities import FRONT, Facility
+from flp.model.floor import ProblemData
+from flp.model.layout import Layout, Position, Rectangle
+from flp.model.plan.arrangement import DOOR_WALL, Arrangement
+from flp.model.plan.orientation import edge_of, is_crosswise
+from flp.model.plan.parts import DIRECTIONS
+from flp.model.plan.rectangles import DECIMALS, boxes_of, rectangles_of
+from flp.model.plan.travel.kinds import travel_in
+from flp.model.scene import Doorway, Scene, Shape, Sides, centre_of, corners
+from flp.model.words import area_with_unit, sides_with_unit, titled
 
-if TYPE_CHECKING:
-    from flp.model.plan.floor import PlanFloor
-    from flp.model.problem import Problem
+KINDS = {
+    "zones": scene.ZONE,
+    "aisles": scene.AISLE,
+    "obstacles": scene.OBSTACLE,
+    "stairs": scene.STAIR,
+    "doors": scene.DOOR,
+}
+DOOR_LEAF = 0.9  # of the wall that a door needs
 
-KINDS = {"zones": scene.ZONE, "aisles": scene.AISLE, "obstacles": scene.OBSTACLE, "doors": scene.DOOR}
 
-
-def plan_scene(floor: PlanFloor, problem: Problem, layout: Layout) -> Scene:
+def plan_scene(arrangement: Arrangement) -> Scene:
+    floor = arrangement.floor
     parts = [Shape.of(scene.BUILDING, floor.outline)]
     parts += [
-        Shape.rectangle(kind, p.place, p.name) for key, kind in KINDS.items() for p in getattr(floor, key)
+        replace(Shape.rectangle(kind, part.place, part.name), one_way=part.one_way)
+        for field, kind in KINDS.items()
+        for part in getattr(floor, field)
     ]
-    facilities = [_facility(floor, problem, name, place) for name, (place,) in layout.items()]
+    facilities = [_facility(arrangement, row) for row in range(len(arrangement.names))]
     boxes = boxes_of(shape.box for shape in (*parts, *facilities))  # what stands outside is drawn too
-    [bounds] = rectangles_of(np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])[None])
-    caption = f"{' × '.join(map(number, floor.sides))} {floor.unit}".strip()
-    return Scene(bounds, tuple(parts), tuple(facilities), caption, routes=routes(floor, problem, layout))
-
-
-def routes(floor: PlanFloor, problem: Problem, layout: Layout) -> tuple[Route, ...] | None:
-    if not problem.is_whole(layout) or (ways := floor.ways(problem.names, layout)) is None:
-        return None
-    return tuple(
-        Route(problem.names[i], problem.names[j], float(problem.weights[i, j]), ways.points(i, j))
-        for i, j in np.argwhere(problem.weights).tolist()
-        if i != j
+    bounds = _rectangle(np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)]))
+    routes = travel_in(arrangement).routes if arrangement.problem.is_whole(arrangement.layout) else None
+    return Scene(
+        bounds, tuple(parts), tuple(facilities), sides_with_unit(floor.sides, floor.unit), routes=routes
     )
 
 
-def schedule(floor: PlanFloor, problem: Problem, layout: Layout) -> list[dict[str, Any]]:
-    """A row for each facility. Width runs along x unless it is turned, and only rooms have an area."""
-    unit, square = f" ({floor.unit})" * bool(floor.unit), f" ({floor.unit}²)" * bool(floor.unit)
-    headers = [f"x{unit}", f"y{unit}", f"Width{unit}", f"Length{unit}", "Rotation"]
-    rows = []
-    for name, (place,) in layout.items():
-        facility, today = problem.facilities[name], problem.current.get(name)
-        before = _figures(facility, today[0]) if today else [math.nan] * len(headers)
-        rows.append(
-            {"Facility": name}
-            | dict(zip(headers, _figures(facility, place), strict=True))
-            | {f"Area{square}": facility.area if facility.is_room else math.nan}
-            | {f"Today {header.lower()}": figure for header, figure in zip(headers, before, strict=True)}
-        )
-    return rows
-
-
-def is_turned(facility: Facility, place: Rectangle) -> bool:
-    sides = facility.sides
-    return not facility.is_room and math.dist(place[2:], sides[::-1]) < math.dist(place[2:], sides)
-
-
-def _figures(facility: Facility, place: Rectangle) -> list[float]:
-    turned = is_turned(facility, place)
-    return [
-        round(figure, 9) for figure in (*centre_of(place), *place[2:][:: -1 if turned else 1], 90 * turned)
-    ]
-
-
-def _facility(floor: PlanFloor, problem: Problem, name: str, place: Rectangle) -> Shape:
-    facility, ring = problem.facilities[name], corners(place)
+def _facility(arrangement: Arrangement, row: int) -> Shape:
+    problem, facility = arrangement.problem, arrangement.facilities[row]
+    position = arrangement.layout[facility.name]
+    [place] = position
+    ring = corners(place)
     if facility.is_room:
-        detail = number(facility.floor_area) + f" {floor.unit}²" * bool(floor.unit)
+        detail = area_with_unit(round(place[2] * place[3], 6), arrangement.floor.unit)
     else:
-        detail = " × ".join(map(number, place[2:]))
-    is_pinned = name in problem.pins and floor.keeps_pin(problem.pins[name], [place])
+        detail = sides_with_unit(place[2:], "")
+    is_pinned = facility.name in problem.pins and problem.floor.keeps_pin(
+        problem.pins[facility.name], position
+    )
     return Shape(
         scene.FACILITY,
         (ring,),
         place,
-        name,
+        facility.name,
         detail,
-        facility.needs.clearance,
-        ring[-1] if is_pinned else None,
+        pin=ring[-1] if is_pinned else None,
+        rotation=arrangement.rotations[row],
+        clear_zone=_rectangle(arrangement.clear_zones[row]) if any(facility.clearances) else None,
+        sides=_sides(arrangement, row) if facility.has_front else None,
+        doorway=_doorway(arrangement, facility.name),
     )
+
+
+def _sides(arrangement: Arrangement, row: int) -> Sides:
+    facility, rotation = arrangement.facilities[row], arrangement.rotations[row]
+    operator_place = arrangement.operator_places.get(facility.name)
+    return Sides(
+        front=edge_of(FRONT, rotation),
+        loads_in=tuple(edge_of(side, rotation) for side in facility.sides_in),
+        loads_out=tuple(edge_of(side, rotation) for side in facility.sides_out),
+        operator_place=None if operator_place is None else _rectangle(operator_place),
+    )
+
+
+def _doorway(arrangement: Arrangement, name: str) -> Doorway | None:
+    door = arrangement.room_doors.get(name)
+    if door is None:
+        return None
+    wall = float((door.wall[2:] - door.wall[:2]).max())
+    return Doorway(door.centre, door.edge, DOOR_LEAF * min(wall, DOOR_WALL * arrangement.floor.metre))
+
+
+def _rectangle(box: Floats) -> Rectangle:
+    return rectangles_of(box[None])[0]
+
+
+def coordinates_rows(problem: ProblemData, layout: Layout) -> list[dict[str, Any]]:
+    """A row for each facility. Width runs along x unless it is turned, and only rooms have an area."""
+    unit = problem.floor.unit
+    headers = [*(titled(header, unit) for header in ("x", "y", "Width", "Length")), "Rotation"]
+    has_fronts = any(each.has_front for each in problem.facilities.values())
+    rows = []
+    for name, position in layout.items():
+        facility = problem.facilities[name]
+        row: dict[str, Any] = {"Facility": name, **dict(zip(headers, _figures(position), strict=True))}
+        row[titled("Area", unit and f"{unit}²")] = facility.area if facility.is_room else math.nan
+        if has_fronts:
+            row["Front faces"] = _front_faces(facility, position)
+        today = _figures(problem.current[name]) if name in problem.current else [math.nan] * len(headers)
+        row |= {f"Today {header.lower()}": figure for header, figure in zip(headers, today, strict=True)}
+        rows.append(row)
+    return rows
+
+
+def _figures(position: Position) -> list[float]:
+    [place], rotation = position, position.rotation or 0
+    sides = place[:1:-1] if is_crosswise(rotation) else place[2:]
+    return [round(figure, DECIMALS) for figure in (*centre_of(place), *sides, rotation)]
+
+
+def _front_faces(facility: Facility, position: Position) -> str:
+    return DIRECTIONS[edge_of(FRONT, position.rotation or 0)] if facility.has_front else ""

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -15,13 +15,11 @@ from scipy.spatial.distance import cdist
 from flp.model import geometry
 from flp.model.arrays import Floats, Ints, checked_names, checked_table, frozen
 from flp.model.errors import InputError
+from flp.model.floor import ProblemData
 from flp.model.layout import Cell, Layout, Place, Rectangle
 from flp.model.places import FloorOfPlaces, check_place_count
 from flp.model.scene import EMPTY_PLACE, FACILITY, Scene, Shape, corners
 from flp.model.words import counted
-
-if TYPE_CHECKING:
-    from flp.model.problem import Problem
 
 MOST_ASSIGNED = 400  # places; beyond it the optimal sketch takes seconds, and the nearest free cell will do
 NEXT_DOOR = 1.25  # times a place's shortest distance: farther ones are not its neighbours
@@ -35,11 +33,15 @@ class TableFloor(FloorOfPlaces):
     distances: Floats
     unit: str = ""
 
+    is_to_scale = False
+    kind_in_words = "a table of distances"
+
     def __post_init__(self) -> None:
         check_place_count(len(self.places))
         object.__setattr__(self, "places", checked_names(self.places, "place"))
         object.__setattr__(self, "distances", checked_table(self.distances, self.places, "distance"))
-        for row, column in np.argwhere(self.distances < 0)[:1]:
+        if (self.distances < 0).any():
+            row, column = np.argwhere(self.distances < 0)[0]
             raise InputError(
                 f"The distance from “{self.places[row]}” to “{self.places[column]}” is negative."
             )
@@ -65,16 +67,22 @@ class TableFloor(FloorOfPlaces):
         chosen = linear_sum_assignment(gaps)[1] if count <= MOST_ASSIGNED else _nearest_free(gaps)
         return {place: tuple(cell) for place, cell in zip(self.places, cells[chosen].tolist(), strict=True)}
 
+    def with_metric(self, metric: str) -> TableFloor:
+        raise InputError("This floor is a table of distances, so it has no cells to measure in another way.")
+
+    def scaled_distances(self) -> tuple[Floats, float]:
+        return self.distances, 1.0
+
     def between(self, places: Sequence[int] | Ints) -> Floats:
         return self.distances[np.asarray(places)[:, None], places]
 
-    def neighbours(self, problem: Problem, layout: Layout) -> np.ndarray:
+    def neighbours(self, problem: ProblemData, layout: Layout) -> np.ndarray:
         apart = np.minimum(self.distances, self.distances.T) + np.diag(np.full(len(self.places), np.inf))
         near = apart <= NEXT_DOOR * apart.min(axis=0)
         taken = [self.index[layout[name][0]] for name in problem.names]
         return (near | near.T)[np.ix_(taken, taken)]
 
-    def scene(self, problem: Problem, layout: Layout) -> Scene:
+    def scene(self, problem: ProblemData, layout: Layout) -> Scene:
         rows, columns = (np.max(list(self.cell_of.values()), axis=0) + 1).tolist()
 
         def box(place: Place) -> Rectangle:
@@ -95,14 +103,14 @@ class TableFloor(FloorOfPlaces):
             cell=1,
         )
 
-    def digest(self, problem: Problem) -> bytes:
+    def digest(self, problem: ProblemData) -> bytes:
         return repr(self.places).encode() + self.distances.tobytes() + self._facilities_digest(problem)
 
-    def in_words(self, problem: Problem) -> str:
+    def in_words(self, problem: ProblemData) -> str:
         spare = len(self.places) - len(problem.names)
         return f"{counted(len(self.places), 'named place')} with a table of distances, {spare:,} to spare"
 
-    def coordinates_table(self, problem: Problem, layout: Layout) -> list[dict[str, Any]]:
+    def coordinates_table(self, problem: ProblemData, layout: Layout) -> list[dict[str, Any]]:
         return [{"facility": name, "place": places[0]} for name, places in layout.items()]
 
 

@@ -12,3 +12,4 @@ class Project(v2.Project):
     layout: Layout | None = None
     scenarios: dict[str, Layout] = Field(default_factory=dict)
     result: Result | None = None
+    found: str = ""

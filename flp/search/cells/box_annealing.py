@@ -54,15 +54,12 @@ def anneal_boxes(
     for stage in range(begin // trials, (end - 1) // trials + 1):
         for _ in range(max(begin, stage * trials), min(end, (stage + 1) * trials)):
             if state.until_reweighting == 0:  # which also clears the score of rounding
-                state.score, state.until_reweighting = 0.0, REWEIGHTING_PERIOD * count
+                state.until_reweighting = REWEIGHTING_PERIOD * count
                 state.fault = _reweight(model, boxes, weights)
-                for block in range(count):
-                    charge = state.outline_price * model.variants[boxes[block].variant].irregularity
-                    state.score += link_cost(network, centroids, block, network.onward[block]) + charge
+                state.score = _score(model, network, boxes, centroids, state.outline_price)
             state.until_reweighting -= 1
             if update_best(state, state.score, state.fault / model.side):
-                for block in range(count):
-                    best[block] = boxes[block]
+                _copy(boxes, best)
             if state.best < state.enough:
                 return
             state.valid += state.fault == 0
@@ -85,6 +82,23 @@ def anneal_boxes(
                     set_pose(model, boxes, centroids, other if turn else one, old_poses[turn])
         if end >= (stage + 1) * trials:
             adapt_penalty(state, trials)
+
+
+@inlined
+def _score(
+    model: BoxModel, network: Network, boxes: Records, centroids: Records, outline_price: float
+) -> float:
+    score = 0.0
+    for block in range(len(boxes)):
+        charge = outline_price * model.variants[boxes[block].variant].irregularity
+        score += link_cost(network, centroids, block, network.onward[block]) + charge
+    return score
+
+
+@inlined
+def _copy(boxes: Records, into: Records) -> None:
+    for block in range(len(boxes)):
+        into[block] = boxes[block]
 
 
 @helper

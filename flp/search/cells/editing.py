@@ -48,7 +48,7 @@ def relocate(instance: Instance, owners: Owners, facility: int, place: int) -> O
         return owners.copy()
     held = replace(
         instance,
-        pinned={**instance.pinned, instance.problem.names[facility]: (instance.floor.places[place],)},
+        pinned=instance.pinned.updated({instance.problem.names[facility]: [instance.floor.places[place]]}),
     )
     plan = _Drag(held, owners, {facility: np.arange(len(owners)) == place}).solve()
     if plan is None:

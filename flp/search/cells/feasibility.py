@@ -60,7 +60,7 @@ def _check_rectangle(instance: Instance, block: int) -> None:
                 f"{size:,} cells covers that. Move the pins closer together, or allow other shapes."
             )
         return
-    clearings = shapes.widest_clearings(problem).items()
+    clearings = shapes.widest_open_rectangles(problem).items()
     height, width = max(clearings, key=math.prod)
     advice = (
         f"The largest clear rectangle on the floor is {height:,} × {width:,} cells. "

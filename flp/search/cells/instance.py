@@ -13,7 +13,7 @@ from scipy import ndimage
 from flp.model.arrays import Floats, Ints
 from flp.model.grid import block_shapes as shapes
 from flp.model.grid.block_shapes import Mask
-from flp.model.grid.floor import FREE, GridFloor
+from flp.model.grid.cells import FREE, Grid
 from flp.model.layout import Layout
 from flp.model.owners import EMPTY, Owners, encode
 from flp.model.problem import Problem
@@ -77,7 +77,7 @@ class Instance:
         ]
 
     @property
-    def floor(self) -> GridFloor:
+    def floor(self) -> Grid:
         return shapes.grid_floor(self.problem)
 
     @cached_property

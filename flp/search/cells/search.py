@@ -78,7 +78,9 @@ class BlockSearch:
 
     def craft(self, start: Start, checkpoint: Checkpoint = carry_on) -> Owners:
         owners = start.owners
-        for owners in craft.craft(self._instance, self._objective, start.owners) if self._choices else ():
+        if not self._choices:
+            return owners
+        for owners in craft.craft(self._instance, self._objective, start.owners):
             if not checkpoint():
                 return owners
         return owners

@@ -21,7 +21,7 @@ MAX_EXPONENT = 23.0  # Δ / T beyond which e^(−Δ/T) is below the least random
 ENTRIES_PER_LINK = 8  # table entries that are updated in the time that summing one link takes
 
 
-class Schedule(NamedTuple):
+class PaperSchedule(NamedTuple):
     temperatures: Floats
     epoch: int  # trials at each
 
@@ -47,7 +47,7 @@ def anneal(
     board, stream, best = exchanges.board(start), new_stream(rng), Best(start.copy(), np.zeros(1))
     first = -_mean_change(board, stream, count * count) / math.log(settings.acceptance)
     temperatures: np.ndarray = first * settings.cooling ** np.arange(settings.temperatures)
-    schedule = Schedule(temperatures, int(settings.trials * count))
+    schedule = PaperSchedule(temperatures, int(settings.trials * count))
     made, total, chunk = 0, schedule.epoch * len(temperatures), 1 + UPDATES_PER_CALL // board.table.size
     is_hot = exchanges.sums_are_exact  # or the two ways to a Δ would round differently
     while made < total:
@@ -76,7 +76,13 @@ def _mean_change(board: Board, stream: Stream, samples: int) -> float:
 
 @lean_kernel
 def _cool_by_sums(
-    board: Board, adjacency: Adjacency, stream: Stream, schedule: Schedule, begin: int, end: int, best: Best
+    board: Board,
+    adjacency: Adjacency,
+    stream: Stream,
+    schedule: PaperSchedule,
+    begin: int,
+    end: int,
+    best: Best,
 ) -> int:
     """Make trials `begin` to `end`, in place but for the board's table, which goes stale.
 
@@ -101,7 +107,7 @@ def _cool_by_sums(
 
 @lean_kernel
 def _cool_by_table(
-    board: Board, stream: Stream, schedule: Schedule, begin: int, end: int, best: Best
+    board: Board, stream: Stream, schedule: PaperSchedule, begin: int, end: int, best: Best
 ) -> bool:
     """Make trials `begin` to `end`, in place. Tells if it is frozen: no later trial can be accepted."""
     epoch, is_checked = schedule.epoch, False

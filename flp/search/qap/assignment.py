@@ -16,7 +16,6 @@ import numpy as np
 
 from flp.compiled import lean_kernel
 from flp.model.arrays import Floats, Ints
-from flp.model.grid.floor import GridFloor
 from flp.model.owners import EMPTY, Owners, encode, places_of
 from flp.model.problem import Problem
 
@@ -44,9 +43,9 @@ class Assignment:
         fixed = pinned[taken]
         free = np.array([problem.index[name] for name in problem.names if name not in problem.pins], np.int64)
         # The cell size moves into the weights, which leaves the distances of a grid whole and shared.
-        cells = floor.coordinates[places] if isinstance(floor, GridFloor) else None
-        w = problem.weights * floor.cell_size if isinstance(floor, GridFloor) else problem.weights
-        d = floor.steps if isinstance(floor, GridFloor) else floor.distances if table is None else table
+        cells = None if floor.cell_coordinates is None else floor.cell_coordinates[places]
+        d, scale = floor.scaled_distances() if table is None else (table, 1.0)
+        w = problem.weights * scale
 
         linear = np.outer(w.diagonal()[free], d.diagonal()[places])
         constant = 0.0

@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from flp.model.arrays import Floats
+from flp.model.owners import places_of
 from flp.model.problem import Problem
-from flp.model.table.floor import TableFloor
 
 NO_ROUTE_FROM = 1e10  # shorter distances leave a search enough digits for the ordinary ones
 
@@ -37,6 +37,6 @@ def capped_distances(problem: Problem, cost: float) -> Floats | None:
 
 def _table_and_lightest(problem: Problem) -> tuple[Floats | None, float]:
     weights = problem.weights
-    if not isinstance(problem.floor, TableFloor) or weights.min() < 0 or not weights.any():
+    if problem.floor.is_grid or weights.min() < 0 or not weights.any():
         return None, 0.0
-    return problem.floor.distances, float(weights[weights > 0].min())
+    return places_of(problem).distances, float(weights[weights > 0].min())

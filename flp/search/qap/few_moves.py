@@ -86,9 +86,14 @@ class FewMoves:
     def grow(self, limit: int) -> Iterator[None]:
         """Anneal briefly within each limit up to this one, from the best layout of those before."""
         least, most = max(1, self._today.away(self._today.start)), min(limit, self._assignment.size[0])
+        shares = TEMPERATURES if self._pairs < ONE_TEMPERATURE_FROM else TEMPERATURES[-1:]
         for allowed in _limits(least, most):
-            for share in TEMPERATURES if self._pairs < ONE_TEMPERATURE_FROM else TEMPERATURES[-1:]:
+            for share in shares:
                 yield from self._anneal(self.best(allowed), allowed, share, 1)
+
+    def sketch(self, limit: int) -> Iterator[None]:
+        """One cool annealing that uses the whole limit at once, for a search that has little time."""
+        yield from self._anneal(self.best(limit), limit, TEMPERATURES[-1], 1)
 
     def deepen(self, limit: int, effort: float) -> Iterator[None]:
         """Anneal at length within one limit."""

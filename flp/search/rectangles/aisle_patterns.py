@@ -9,7 +9,7 @@ import shapely
 from flp.model.arrays import Floats
 from flp.model.plan.floor import PlanFloor
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown, polygons
-from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.tracks import Line, Tracks
 
 
@@ -29,7 +29,7 @@ SERVED_MARGIN = 1.25  # the floor beside aisles, over that which the facilities 
 
 
 class Patterns:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: ScaledProblem) -> None:
         """`instance` has only the drawn aisles."""
         self._floor, moving = instance.floor, ~instance.is_door
         pins = instance.problem.pins
@@ -131,7 +131,7 @@ def trimmed(floor: PlanFloor, strips: Floats, feet: Floats) -> Floats:
         for k, strip in enumerate(strips):
             axis = int((strip[2:] - strip[:2]).argmax())
             low, high = strip[axis] + half, strip[axis + 2] - half
-            others = np.vstack([*kept, strips[k + 1 :], floor.boxes["aisles"], floor.boxes["doors"]])
+            others = np.vstack([*kept, strips[k + 1 :], floor.boxes["aisles"], floor.doorways])
             met = others[gaps(strip[None], others)[0] <= tolerance]
             middle = (strip[1 - axis] + strip[3 - axis]) / 2
             on_it = (np.abs(feet[:, 1 - axis] - middle) <= tolerance) & (

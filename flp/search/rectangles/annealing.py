@@ -18,7 +18,7 @@ from flp.search.rectangles.instance import Placement
 from flp.search.rectangles.moves import HOME, Move, propose
 from flp.search.rectangles.placing import make, take_back
 from flp.search.rectangles.pricing import price
-from flp.search.rectangles.state import MOVED, ROUTED, Hall, State, new_state
+from flp.search.rectangles.state import MOVED, ROUTED, State, Tables, new_state
 
 TRIES = 6  # in a row for one facility, whose present price is then known; more would mix the others slowly
 LEAST_STAGES, MOST_STAGES = 12, 256
@@ -36,7 +36,7 @@ STAGE = np.dtype(
 
 
 @dataclass(frozen=True)
-class Schedule:
+class Cooling:
     """Each figure goes from its first value to its last by a constant factor.
 
     penalties:  the least price of an overlap.
@@ -66,16 +66,16 @@ def wheel_of(weights: Mapping[Any, float]) -> Ints:
 
 
 class Annealer:
-    """One walk. Those in `away` start at their rows of `start`, and the others at home.
+    """One chain. Those in `away` start at their rows of `start`, and the others at home.
 
     `limit` is the most facilities that may be away at once.
     """
 
     def __init__(
-        self, hall: Hall, start: Placement, away: Ints, rng: np.random.Generator, limit: int = NO_LIMIT
+        self, tables: Tables, start: Placement, away: Ints, rng: np.random.Generator, limit: int = NO_LIMIT
     ) -> None:
-        self.hall, self.state, self._stream, self._limit = hall, new_state(hall), new_stream(rng), limit
-        count = len(hall.rules)
+        self.tables, self.state, self._stream, self._limit = tables, new_state(tables), new_stream(rng), limit
+        count = len(tables.rules)
         self._priced = np.zeros((count, 2))
         self.state.changes[:count] = np.column_stack([np.arange(count), np.full((count, 4), HOME)])
         self.state.changes[away, 1:] = start[away]
@@ -97,12 +97,12 @@ class Annealer:
     @property
     def cost(self) -> float:
         """Each flow is in the costs of both its ends."""
-        return float(self.costs.sum() + self.hall.rules["move_cost"][self.away].sum()) / 2
+        return float(self.costs.sum() + self.tables.rules["move_cost"][self.away].sum()) / 2
 
-    def run(self, schedule: Schedule, prices: float) -> Iterator[None]:
+    def run(self, schedule: Cooling, prices: float) -> Iterator[None]:
         """Anneal, pricing a facility so many times, with a pause every few tens of milliseconds."""
         count = int(np.clip(prices / (STAGE_PRICES * len(self.costs)), LEAST_STAGES, MOST_STAGES))
-        calls = math.ceil(prices * price_work(self.hall) / WORK_PER_CALL)
+        calls = math.ceil(prices * price_work(self.tables) / WORK_PER_CALL)
         stages, wheel = schedule.stages(max(count, calls)), wheel_of(schedule.moves)
         for part in np.array_split(stages, calls):
             self._call(part, wheel, math.ceil(prices / len(stages)), 0)
@@ -110,30 +110,30 @@ class Annealer:
 
     def _call(self, stages: np.ndarray, wheel: Ints, prices: int, pending: int) -> None:
         _anneal(
-            self.hall, self.state, self._stream, stages, wheel, prices, self._limit, pending, self._priced
+            self.tables, self.state, self._stream, stages, wheel, prices, self._limit, pending, self._priced
         )
 
 
-def price_work(hall: Hall) -> float:
+def price_work(tables: Tables) -> float:
     """What one pricing takes, in passes over eight facilities. Proposing the move is worth about ten."""
-    vectors = (hall.links.shape[1] + hall.buckets[:, 1].mean()) / 8
-    routing = 2 * vectors + (len(hall.segments) + len(hall.distances)) / 2
-    return 10 + vectors + routing * (hall.metric == ROUTED)
+    vectors = (tables.links.shape[1] + tables.buckets[:, 1].mean()) / 8
+    routing = 2 * vectors + (len(tables.segments) + len(tables.distances)) / 2
+    return 10 + vectors + (routing if tables.metric == ROUTED else 0)
 
 
 @inlined
-def _set_penalties(hall: Hall, state: State, least: float) -> None:
+def _set_penalties(tables: Tables, state: State, least: float) -> None:
     """Raise `own_penalties` to the stage's least, and write each pair's into `penalties`."""
     own = state.own_penalties
     for i in range(len(own)):
-        own[i] = max(own[i], least * hall.rules[i].strictness)
+        own[i] = max(own[i], least * tables.rules[i].strictness)
         for j in range(i):
             state.penalties[i, j] = state.penalties[j, i] = (own[i] + own[j]) / 2
 
 
 @lean_kernel
 def _anneal(
-    hall: Hall,
+    tables: Tables,
     state: State,
     stream: Stream,
     stages: np.ndarray,
@@ -150,41 +150,68 @@ def _anneal(
     away = 0.0
     for i in range(len(priced)):
         if i < pending:
-            make(hall, state, i)
+            make(tables, state, i)
         away += state.boxes[MOVED, i]
     for number in range(len(stages)):
         stage, left = stages[number], prices
-        _set_penalties(hall, state, stage.penalty)
+        _set_penalties(tables, state, stage.penalty)
         while left > 0:
-            i, present = hall.movable[below(stream, len(hall.movable))], math.nan
+            i = tables.movable[below(stream, len(tables.movable))]
+            present = math.nan  # its energy where it stands, once that is known
             for _ in range(TRIES):
-                rows = propose(hall, state, stream, wheel[below(stream, len(wheel))], i, stage.step)
+                rows = propose(tables, state, stream, wheel[below(stream, len(wheel))], i, stage.step)
                 left -= max(1, 2 * rows - 1)
-                # Pricing each row before and after it is made adds up to the whole move's change.
-                known = rows > 0 and not math.isnan(present)
-                change, leaving, energy = -present if known else 0.0, 0.0, 0.0
-                for turn in range(int(known), 2 * rows):
-                    k, is_after = int(state.changes[turn // 2, 0]), turn % 2
-                    if is_after:
-                        leaving -= state.boxes[MOVED, k]
-                        make(hall, state, turn // 2)
-                        leaving += state.boxes[MOVED, k]
-                    cost, penalty = price(hall, state, k)
-                    energy = cost + penalty
-                    change += energy if is_after else -energy
-                    present = energy if turn == 0 else present
-                heat = change / stage.temperature
-                if away + leaving <= limit and (
-                    heat <= 0 or (heat < HOPELESS and uniform(stream) < math.exp(-heat))
-                ):
+                change, leaving, present, energy = _make_and_price(tables, state, rows, present)
+                if away + leaving <= limit and _accepts(stream, change / stage.temperature):
                     away += leaving
-                    present = present if rows == 0 else energy if rows == 1 else math.nan
+                    if rows == 1:
+                        present = energy
+                    elif rows > 1:
+                        present = math.nan
                 else:
                     for row in range(rows):
-                        take_back(hall, state, row)
-        for i in range(len(priced)):
-            priced[i, 0], penalty = price(hall, state, i)
-            priced[i, 1] = penalty / state.own_penalties[i]
-            state.own_penalties[i] *= (
-                stage.rise if priced[i, 1] > stage.tolerance * hall.rules[i].area else 1 / stage.fall
-            )
+                        take_back(tables, state, row)
+        _adapt_penalties(tables, state, stage, priced)
+
+
+@inlined
+def _make_and_price(
+    tables: Tables, state: State, rows: int, present: float
+) -> tuple[float, float, float, float]:
+    """Make a proposed move. Pricing each row before and after it is made adds up to the whole move's change.
+
+    Returns that change, how many more facilities are away from home, the first facility's energy before the
+    move, and the last one's after it.
+    """
+    is_known = rows > 0 and not math.isnan(present)
+    change = -present if is_known else 0.0
+    leaving = energy = 0.0
+    for turn in range(int(is_known), 2 * rows):
+        i = int(state.changes[turn // 2, 0])
+        is_after = turn % 2 == 1
+        if is_after:
+            leaving -= state.boxes[MOVED, i]
+            make(tables, state, turn // 2)
+            leaving += state.boxes[MOVED, i]
+        cost, penalty = price(tables, state, i)
+        energy = cost + penalty
+        change += energy if is_after else -energy
+        if turn == 0:
+            present = energy
+    return change, leaving, present, energy
+
+
+@inlined
+def _accepts(stream: Stream, rise: float) -> bool:
+    """The Metropolis rule, for a rise in temperatures."""
+    return rise <= 0 or (rise < HOPELESS and uniform(stream) < math.exp(-rise))
+
+
+@inlined
+def _adapt_penalties(tables: Tables, state: State, stage: Any, priced: Floats) -> None:
+    """Write each facility's cost and violation into `priced`, and raise or lower its own penalty."""
+    for i in range(len(priced)):
+        priced[i, 0], penalty = price(tables, state, i)
+        priced[i, 1] = penalty / state.own_penalties[i]
+        is_stuck = priced[i, 1] > stage.tolerance * tables.rules[i].area
+        state.own_penalties[i] *= stage.rise if is_stuck else 1 / stage.fall

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from flp.model.arrays import Floats, Ints
 from flp.model.plan.rectangles import gaps
-from flp.search.rectangles.instance import Instance, Legs, Placement, edges_of
+from flp.search.rectangles.instance import KeptLegs, Placement, ScaledProblem, edges_of
 from flp.search.rectangles.programme import Programme, Sums, difference, times
 
 # Of a room's side, as logarithms: close together near its present shape, where the next optimum mostly lies.
@@ -54,10 +54,10 @@ class Pairs:
 class Compaction:
     def __init__(
         self,
-        instance: Instance,
+        instance: ScaledProblem,
         placement: Placement,
         is_fixed: np.ndarray,
-        legs: Legs | None,
+        legs: KeptLegs | None,
         reach: float | None = None,
     ) -> None:
         self.instance, self.is_fixed, self.legs = instance, is_fixed, legs
@@ -160,7 +160,7 @@ class Compaction:
         first, second = np.nonzero(np.triu(wanted, 1))
         self.programme.at_least(pairs.gaps(first, second), pairs.needed[first, second])
 
-    def _keep_legs(self, legs: Legs) -> None:
+    def _keep_legs(self, legs: KeptLegs) -> None:
         """Each foot stays on its segment. A box on a leg's way stays beside the leg, or beyond its foot."""
         assert self.instance.aisles
         boxes, pairs, moving, across = self.boxes, self.pairs, self._moving, 1 - legs.axes
@@ -190,7 +190,7 @@ class Compaction:
         self.programme.lower[variables], self.programme.upper[variables] = lower, upper
 
 
-def with_exact_sides(instance: Instance, placement: Placement, is_fixed: np.ndarray) -> Placement:
+def with_exact_sides(instance: ScaledProblem, placement: Placement, is_fixed: np.ndarray) -> Placement:
     """Machines get their own sides back, and a room that has grown shrinks about its centre."""
     exact, sides = placement.copy(), instance.half_sides
     turned = np.abs(exact[:, 2] - sides[:, 1]) < np.abs(exact[:, 2] - sides[:, 0])

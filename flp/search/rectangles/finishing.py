@@ -1,18 +1,19 @@
-"""From the end of a walk to a plan that the model itself has checked and priced."""
+"""From the end of a chain to a plan that the model itself has checked and priced."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from flp.model.layout import Layout, with_aisles
+from flp.model.layout import Layout
+from flp.search.ranking import rank_of
 from flp.search.rectangles.compaction import Compaction
-from flp.search.rectangles.instance import Instance, Legs, Placement
+from flp.search.rectangles.instance import KeptLegs, Placement, ScaledProblem
 from flp.search.rectangles.objectives import charge_flows, charge_ragged_edges, charge_slivers
 
 MOST_ROUNDS = 4  # of the linear programme, each from the last one's result
 WORTH_A_ROUND = 2e-5  # of the cost: a smaller gain ends them
 SECOND_ROUND_GAIN = 0.003  # of the cost: a plan that is farther behind its rival gets no second round
-ONE_ROUND_FROM = 100  # facilities; a round then takes longer than a walk gains from it
+ONE_ROUND_FROM = 100  # facilities; a round then takes longer than a chain gains from it
 LINED_UP_BELOW = 0.75  # fill; on a fuller floor the walls line the facilities up
 # The share of the cost that straight edges may add, and the weights that are tried for a step in an edge,
 # against an average facility's flows. A REL chart's cost is only a guide, so looks count for more there.
@@ -21,32 +22,38 @@ RATED_LINING_UP = 0.03, (1.0, 0.3, 0.08)
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    """A layout that keeps every rule."""
+class Candidate:
+    """A layout that the solver may return."""
 
     layout: Layout
-    cost: float  # the problem's objective
-    instance: Instance
+    cost: float  # as `rank_of` gives it
+    instance: ScaledProblem
     placement: Placement
     is_fixed: np.ndarray  # pinned, or left where it stands today
-    legs: Legs | None
+    legs: KeptLegs | None
 
 
 def checked(
-    instance: Instance, placement: Placement, is_fixed: np.ndarray, legs: Legs | None, below: float = np.inf
-) -> Plan | None:
+    instance: ScaledProblem,
+    placement: Placement,
+    is_fixed: np.ndarray,
+    legs: KeptLegs | None,
+    below: float = np.inf,
+) -> Candidate | None:
     """None if it breaks a rule, or does not cost less than `below`."""
     problem = instance.problem
-    layout = with_aisles(instance.layout(placement, {**problem.current, **problem.pins}), instance.laid)
-    cost = problem.objective(layout)
-    if cost >= below or problem.floor.faults(problem, layout):
-        return None
-    return Plan(layout, cost, instance, placement, is_fixed, legs)
+    layout = instance.layout(placement, problem.current.updated(problem.pins))
+    cost = rank_of(problem, layout, instance.standing, below)
+    return None if cost is None else Candidate(layout, cost, instance, placement, is_fixed, legs)
 
 
 def compacted(
-    instance: Instance, placement: Placement, is_fixed: np.ndarray, legs: Legs | None, rival: float = np.inf
-) -> Plan | None:
+    instance: ScaledProblem,
+    placement: Placement,
+    is_fixed: np.ndarray,
+    legs: KeptLegs | None,
+    rival: float = np.inf,
+) -> Candidate | None:
     """The plan that the linear programme makes of a placement. One that is near `rival` gets more rounds."""
     best = None
     for _ in range(MOST_ROUNDS):
@@ -64,7 +71,7 @@ def compacted(
     return best
 
 
-def lined_up(plan: Plan) -> Plan:
+def lined_up(plan: Candidate) -> Candidate:
     """With neighbours' edges brought into line and slivers closed, where that costs next to nothing."""
     instance, problem = plan.instance, plan.instance.problem
     if instance.fill > LINED_UP_BELOW and not problem.ratings:

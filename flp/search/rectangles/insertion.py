@@ -3,14 +3,14 @@
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
-from flp.search.rectangles.instance import Instance, Placement
+from flp.search.rectangles.instance import Placement, ScaledProblem
 
 TOUCHING = 1e-9
 ROOM_SHAPES = 5  # tried, from the most upright to the flattest
 MOST_LINES = 700  # along each axis, nearest the target: bounds the work among thousands of obstacles
 
 
-def shapes_of(instance: Instance, i: int) -> Floats:
+def shapes_of(instance: ScaledProblem, i: int) -> Floats:
     """(k, 2): half sides worth trying, the facility's own first."""
     half = instance.half_sides[i]
     if not instance.is_room[i]:
@@ -21,7 +21,7 @@ def shapes_of(instance: Instance, i: int) -> Floats:
 
 
 def nearest_spot(
-    instance: Instance,
+    instance: ScaledProblem,
     i: int,
     shapes: Floats,
     others: Placement,
@@ -58,7 +58,7 @@ def nearest_spot(
 
 
 def inserted(
-    instance: Instance, placement: Placement, order: Ints, towards: Floats | None = None
+    instance: ScaledProblem, placement: Placement, order: Ints, towards: Floats | None = None
 ) -> Placement | None:
     """The placement with those in `order` put, one by one, at the free spot nearest to where they are.
 

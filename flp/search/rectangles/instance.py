@@ -7,6 +7,7 @@ scaled so that an average facility's add up to 1. Doors that flows name are amon
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -16,13 +17,14 @@ import shapely
 from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats, Ints
-from flp.model.facilities import OUTSIDE_WALL, Facility
-from flp.model.layout import Layout, Rectangle, with_aisles
-from flp.model.plan.floor import PlanFloor
-from flp.model.plan.plan_rules import DOOR_REACH
-from flp.model.plan.rectangles import grown, polygons, rectangles_of
+from flp.model.layout import Fault, Layout, Position, Rectangle
+from flp.model.plan.floor import plan_of
+from flp.model.plan.orientation import rotation_by_shape
+from flp.model.plan.rectangles import polygons, rectangles_of
+from flp.model.plan.rules import constraints_of
+from flp.model.plan.walls import outside_boxes
 from flp.model.problem import Problem
-from flp.search.rectangles.walls import outside_boxes, straight_walls
+from flp.search.rectangles.regions import regions_of, scaled_location
 
 Placement: TypeAlias = Floats
 """(n, 4): the centre's x and y, and half the side along x and along y."""
@@ -50,7 +52,7 @@ class Aisles:
 
 
 @dataclass(frozen=True)
-class Legs:
+class KeptLegs:
     """The access leg that each facility keeps."""
 
     segments: Ints
@@ -63,40 +65,42 @@ class Legs:
         every = np.arange(len(self.axes))
         return np.where(self.feet[every, self.axes] >= placement[every, self.axes], 1, -1)
 
-    def following(self, instance: Instance, placement: Placement) -> Legs:
+    def following(self, instance: ScaledProblem, placement: Placement) -> KeptLegs:
         assert instance.aisles
         lines = instance.aisles.segments[self.segments]
         feet = np.clip(placement[:, :2], lines[:, :2], lines[:, 2:])
         return replace(self, feet=np.where(instance.is_door[:, None], self.feet, feet))
 
 
-class Instance:
-    """`floor` is the problem's own, `drawn_floor`, with the `laid` aisles added."""
+class ScaledProblem:
+    """`floor` is the problem's own, as it is for a proposal with the `laid` aisles.
 
-    def __init__(self, problem: Problem, laid: tuple[Rectangle, ...] = ()) -> None:
-        assert isinstance(problem.floor, PlanFloor)
-        self.problem, self.drawn_floor, self.laid = problem, problem.floor, laid
-        self.floor = floor = problem.floor.under(with_aisles({}, laid))
-        facilities = [problem.facilities.get(name) or Facility(name) for name in problem.names]
+    `standing` are today's faults that a plan may keep, where all the facilities in them stay.
+    """
+
+    def __init__(
+        self, problem: Problem, laid: tuple[Rectangle, ...] = (), standing: Sequence[Fault] = ()
+    ) -> None:
+        self.problem, self.laid, self.standing = problem, laid, standing
+        self.floor = floor = plan_of(problem).under(Layout(aisles=laid))
+        self.constraints = constraints = constraints_of(floor, problem)
         self.is_door = np.array([name in floor.ends for name in problem.names])
-        self.is_fixed = self.is_door | np.array([name in problem.pins for name in problem.names])
-        sides = np.array([each.sides for each in facilities])
-        clearances = np.array([each.needs.clearance for each in facilities], float)
-        footprints = (sides + clearances[:, None]).prod(axis=1)[~self.is_door]
+        self.is_fixed = self.is_door | np.array([name in constraints.pins for name in problem.names])
+        clearances = constraints.clearances.min(axis=1)
+        footprints = (constraints.sides + clearances[:, None]).prod(axis=1)[~self.is_door]
         self.unit = math.sqrt(footprints.mean())
         self.origin = np.add(floor.bounds[:2], np.divide(floor.sides, 2))
-        self.half_sides = sides / self.unit / 2  # of a machine that is not turned, or a room as a square
+        self.half_sides = constraints.sides / self.unit / 2
         self.clearances = clearances / self.unit
-        self.is_room = np.array([each.is_room for each in facilities])
-        self.is_bound = np.array([bool(each.needs.at) for each in facilities])
-        self.may_turn = np.array([each.needs.rotate and not each.is_room for each in facilities])
-        self.least_half = np.array([each.shortest_side for each in facilities]) / self.unit / 2
+        self.is_room = constraints.is_room
+        self.is_bound = np.array([location is not None for location in constraints.locations])
+        self.may_turn = constraints.may_turn
+        self.least_half = constraints.shortest_sides / self.unit / 2
         self.bounds = np.tile(floor.sides, 2) * (-0.5, -0.5, 0.5, 0.5) / self.unit
         self.leg_half_width = np.minimum(LEG_WIDTH * floor.metre / self.unit, self.least_half) / 2
         self.weight_unit = float(np.abs(problem.links).sum()) / len(problem.names) or 1.0
         self.links = problem.links / self.weight_unit
         self.is_euclidean = floor.metric == "euclidean"
-        self._facilities = facilities
 
     @property
     def count(self) -> int:
@@ -113,16 +117,16 @@ class Instance:
     @cached_property
     def obstacles(self) -> Floats:
         """(k, 5): as a placement, then 1 where clearances count, and 0 for aisles and doors."""
-        boxes = self.floor.boxes
-        solid = np.vstack([outside_boxes(self.floor.outline, STAIR_STEP * self.unit), boxes["obstacles"]])
-        every = self.scaled(np.vstack([solid, boxes["aisles"], boxes["doors"]]))
+        outside = outside_boxes(self.floor.outline, STAIR_STEP * self.unit)
+        solid = np.vstack([outside, self.constraints.solids])
+        every = self.scaled(np.vstack([solid, self.constraints.kept_free]))
         return np.column_stack([centred(every), np.arange(len(every)) < len(solid)])
 
     @cached_property
     def fill(self) -> float:
         """The share of the free floor that the facilities take, each with half its clearance all round."""
         floor = self.floor
-        taken = polygons(np.vstack([floor.boxes[kind] for kind in ("obstacles", "aisles", "doors")]))
+        taken = polygons(np.vstack([self.constraints.solids, self.constraints.kept_free]))
         margin = self.clearances[~self.is_door].min() * self.unit / 2
         free = floor.outline.buffer(-margin, join_style="mitre").difference(shapely.union_all(taken))
         return float((~self.is_door).sum() * self.unit**2 / max(free.area, 1e-300))
@@ -130,14 +134,14 @@ class Instance:
     @cached_property
     def regions(self) -> list[Floats]:
         """For each facility (r, 2, 4): the least and the most of its four edges, in each of its regions."""
-        return [self._regions(each.needs.at, k) for k, each in enumerate(self._facilities)]
+        return [self._regions(facility) for facility in range(self.count)]
 
     @cached_property
     def aisles(self) -> Aisles | None:
         if (network := self.floor.network) is None:
             return None
         graph = network.graph
-        distances = csgraph.dijkstra(graph.matrix, directed=False) / self.unit
+        distances = csgraph.dijkstra(graph.matrix(), directed=False) / self.unit
         return Aisles(self.scaled(network.lines), graph.edges[graph.is_centre_line], distances)
 
     @cached_property
@@ -148,7 +152,7 @@ class Instance:
     @cached_property
     def homes(self) -> Placement:
         """Where each stands today, or is pinned."""
-        return self.placement({**self.problem.current, **self.problem.pins})
+        return self.placement(self.problem.current.updated(self.problem.pins))
 
     @cached_property
     def cohesive_links(self) -> Floats:
@@ -198,36 +202,21 @@ class Instance:
                 width, length = min(
                     facility.sides, facility.sides[::-1], key=lambda sides: abs(sides[0] - width)
                 )
-            layout[name] = ((x, y, width, length),)
-            if name in homes and self.floor.is_same_place(homes[name], layout[name]):
-                layout[name] = homes[name]
-        return layout
+            place = x, y, width, length
+            is_home = name in homes and self.floor.is_same_place(homes[name], [place])
+            layout[name] = (
+                homes[name] if is_home else Position.turned([place], rotation_by_shape(facility, place))
+            )
+        return Layout(layout, aisles=self.laid)
 
-    def _regions(self, at: str, facility: int) -> Floats:
-        clearance, floor = self.clearances[facility], self.floor
-
-        def within(box: Floats) -> Floats:
-            return np.array([np.tile(box[:2], 2), np.tile(box[2:], 2)])
-
-        whole = within(grown(self.bounds[None], -clearance)[0])
-        if not at or self.is_fixed[facility]:
-            return whole[None]
-        regions = []
-        if at == OUTSIDE_WALL:
-            for edge, wall in self._walls:
-                region, axis = within(wall), edge % 2
-                region[:, axis::2] = whole[:, axis::2]
-                region[:, edge] = wall[axis] + clearance * (1 if edge < 2 else -1)
-                regions.append(region)
-        elif at in floor.ends:
-            reach = clearance + DOOR_REACH * floor.metre / self.unit
-            [near] = grown(self.scaled(floor.boxes_in([at], {})), reach)
-            regions.append(np.array([[*whole[0, :2], *near[:2]], [*near[2:], *whole[1, 2:]]]))
-        else:
-            regions += [within(box) for box in self.scaled(_largest_boxes(floor, at))]
-        clipped = np.clip(np.reshape(regions, (-1, 2, 4)), whole[0], whole[1])
-        room = clipped[:, 1, 2:] - clipped[:, 0, :2] + 1e-9
-        return clipped[self._fits(facility, room / 2)]
+    def _regions(self, facility: int) -> Floats:
+        location = None if self.is_fixed[facility] else self.constraints.locations[facility]
+        clearances = np.full(4, self.clearances[facility])
+        regions = regions_of(scaled_location(location, self.origin, self.unit), clearances, self.bounds)
+        if location is None:
+            return regions
+        room = regions[:, 1, 2:] - regions[:, 0, :2] + 1e-9
+        return regions[self._fits(facility, room / 2)]
 
     def _fits(self, facility: int, half_room: Floats) -> np.ndarray:
         half = self.half_sides[facility]
@@ -237,21 +226,3 @@ class Instance:
         return (half <= half_room).all(axis=1) | (
             self.may_turn[facility] & (half[::-1] <= half_room).all(axis=1)
         )
-
-    @cached_property
-    def _walls(self) -> list[tuple[int, Floats]]:
-        return [(edge, self.scaled(wall[None])[0]) for edge, wall in straight_walls(self.floor.outline)]
-
-
-def _largest_boxes(floor: PlanFloor, zone: str) -> Floats:
-    """A zone's rectangles, and those that two of them make where they meet."""
-    boxes = floor.boxes["zones"][[each.name == zone for each in floor.zones]]
-    found = [*boxes]
-    for first, second in np.argwhere(np.triu(np.ones((len(boxes),) * 2), 1)):
-        low, high = np.minimum(boxes[first], boxes[second]), np.maximum(boxes[first], boxes[second])
-        if (high[:2] <= low[2:]).all():
-            found += [
-                np.array([low[0], high[1], high[2], low[3]]),
-                np.array([high[0], low[1], low[2], high[3]]),
-            ]
-    return np.unique(found, axis=0)

@@ -12,7 +12,7 @@ from flp.compiled import inlined, wide
 from flp.compiled.rng import Stream, below, uniform
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles.pricing import bucket_at
-from flp.search.rectangles.state import CLEARANCE, HALF_X, HALF_Y, IS_SOLID, PARTNERS, Hall, State, X, Y
+from flp.search.rectangles.state import CLEARANCE, HALF_X, HALF_Y, IS_SOLID, PARTNERS, State, Tables, X, Y
 
 HOME = -1.0  # in place of a half side: the facility goes back to where it stands today
 STRIDES = 4  # a step is 1, 2, 4 or 8 times the small one, so that no one length needs tuning
@@ -111,12 +111,12 @@ def _give_way(state: State, movable: Ints, rows: int, axis: int, opening: Gap, c
 
 
 @inlined
-def propose(hall: Hall, state: State, stream: Stream, move: int, i: int, step: float) -> int:
+def propose(tables: Tables, state: State, stream: Stream, move: int, i: int, step: float) -> int:
     """Write a move of facility i into `state.changes`, and return its number of rows, which may be 0.
 
     `step` is the length of a small step at this temperature.
     """
-    boxes, rule, axis = state.boxes, hall.rules[i], below(stream, 2)
+    boxes, rule, axis = state.boxes, tables.rules[i], below(stream, 2)
     end, edge = below(stream, 3) - 1.0, below(stream, 3) - 1.0
     stride = step * (2 * uniform(stream) - 1) * (1 << below(stream, STRIDES))
     own = new = _box(boxes, i, axis)
@@ -135,9 +135,13 @@ def propose(hall: Hall, state: State, stream: Stream, move: int, i: int, step: f
     elif move == Move.GO_HOME:
         new = Box(0.0, 0.0, HOME, HOME)
     else:
-        j = hall.partners[i, below(stream, PARTNERS)] if below(stream, 2) else below(stream, len(hall.rules))
+        j = (
+            tables.partners[i, below(stream, PARTNERS)]
+            if below(stream, 2)
+            else below(stream, len(tables.rules))
+        )
         other = _box(boxes, j, axis)
-        if j == i or (move <= Move.ROW_EXCHANGE and not hall.rules[j].is_movable):
+        if j == i or (move <= Move.ROW_EXCHANGE and not tables.rules[j].is_movable):
             return 0
         if move <= Move.ROW_EXCHANGE:  # each takes the other's depth, as far as it can
             other_end = end
@@ -145,28 +149,31 @@ def propose(hall: Hall, state: State, stream: Stream, move: int, i: int, step: f
                 end = math.copysign(1.0, other.along - own.along)
                 other_end = -end
             new = _aligned(_shaped(rule, own, other.half_across), other, end, edge)
-            back = _aligned(_shaped(hall.rules[j], other, own.half_across), own, other_end, edge)
+            back = _aligned(_shaped(tables.rules[j], other, own.half_across), own, other_end, edge)
             _write(state.changes, rows, j, axis, back)
             rows += 1
-            room, share = 2 * (new.half_along - other.half_along) * (move == Move.ROW_EXCHANGE), (1 - end) / 2
+            room = 2 * (new.half_along - other.half_along) if move == Move.ROW_EXCHANGE else 0.0
+            share = (1 - end) / 2
             opening, closing = Gap(other, other.along, room, share), Gap(own, own.along, -room, share)
         else:
             clearance, side = wide(max(boxes[CLEARANCE, i], boxes[CLEARANCE, j])), 2.0 * below(stream, 2) - 1
             if move >= Move.ABUT_OBSTACLE:
                 other = Box(
-                    hall.half_sides[axis] * (2 * uniform(stream) - 1),
-                    hall.half_sides[1 - axis] * (2 * uniform(stream) - 1),
+                    tables.half_sides[axis] * (2 * uniform(stream) - 1),
+                    tables.half_sides[1 - axis] * (2 * uniform(stream) - 1),
                     0.0,
                     0.0,
                 )
-                bucket = bucket_at(hall, boxes[X, j], boxes[Y, j])
-                if move == Move.ABUT_OBSTACLE and hall.buckets[bucket, 1] > 0:
-                    k = hall.buckets[bucket, 0] + below(stream, hall.buckets[bucket, 1])
-                    axis = int(hall.obstacles[HALF_Y, k] < hall.obstacles[HALF_X, k])  # against its long side
-                    own, other = _box(boxes, i, axis), _box(hall.obstacles, k, axis)
+                bucket = bucket_at(tables, boxes[X, j], boxes[Y, j])
+                if move == Move.ABUT_OBSTACLE and tables.buckets[bucket, 1] > 0:
+                    k = tables.buckets[bucket, 0] + below(stream, tables.buckets[bucket, 1])
+                    axis = int(
+                        tables.obstacles[HALF_Y, k] < tables.obstacles[HALF_X, k]
+                    )  # against its long side
+                    own, other = _box(boxes, i, axis), _box(tables.obstacles, k, axis)
                     near = boxes[Y - axis, j] + 2 * (2 * uniform(stream) - 1) * uniform(stream)
                     other, edge = Box(other.along, near, other.half_along, own.half_across), 0.0
-                    clearance = wide(boxes[CLEARANCE, i] * hall.obstacles[IS_SOLID, k])
+                    clearance = wide(boxes[CLEARANCE, i] * tables.obstacles[IS_SOLID, k])
             wanted = (own.half_across, own.half_along, other.half_across, other.half_across)[below(stream, 4)]
             new = _aligned(_shaped(rule, own, wanted), other, side, edge)
             room = 2 * new.half_along + clearance
@@ -176,4 +183,4 @@ def propose(hall: Hall, state: State, stream: Stream, move: int, i: int, step: f
                 closing = Gap(own, own.along, -room, opening.share)
                 new = _shifted(new, _push(opening, other) + _push(closing, other))
     _write(state.changes, 0, i, axis, new)
-    return _give_way(state, hall.movable, rows, axis, opening, closing) if opening.room != 0 else rows
+    return _give_way(state, tables.movable, rows, axis, opening, closing) if opening.room != 0 else rows

@@ -4,7 +4,7 @@ import numpy as np
 
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles.compaction import Compaction, centre, edge
-from flp.search.rectangles.instance import Legs, Placement, edges_of
+from flp.search.rectangles.instance import KeptLegs, Placement, edges_of
 from flp.search.rectangles.programme import Sums, difference, times
 
 TANGENTS = np.radians([-45, -25, -12, -4, 0, 4, 12, 25, 45])  # to a straight line's length, round its bearing
@@ -95,7 +95,9 @@ def _charge_straight_lines(compaction: Compaction, first: Ints, second: Ints, we
         programme.at_least(difference(lengths, projection(turning, turn)), 0)
 
 
-def _charge_routes(compaction: Compaction, legs: Legs, first: Ints, second: Ints, weights: Floats) -> None:
+def _charge_routes(
+    compaction: Compaction, legs: KeptLegs, first: Ints, second: Ints, weights: Floats
+) -> None:
     """Each flow keeps its way, so its length is linear in the legs and in how far along its feet lie."""
     instance, programme, aisles = compaction.instance, compaction.programme, compaction.instance.aisles
     assert aisles

@@ -16,8 +16,8 @@ from flp.search.rectangles.state import (
     ROUTED,
     ROWS,
     SEGMENT,
-    Hall,
     State,
+    Tables,
     X,
     Y,
 )
@@ -26,16 +26,16 @@ MISS_WEIGHT = 4.0  # against a leg's length: lower lets a facility hang past an 
 
 
 @inlined
-def _into_region(hall: Hall, state: State, i: int, row: int) -> None:
+def _into_region(tables: Tables, state: State, i: int, row: int) -> None:
     """Write a change's box into column i of `boxes`, pushed into the nearest region that is open to it."""
-    change, regions, boxes, least = state.changes, hall.regions, state.boxes, 1e30
+    change, regions, boxes, least = state.changes, tables.regions, state.boxes, 1e30
     x, y, half_x, half_y = (
         wide(change[row, 1]),
         wide(change[row, 2]),
         wide(change[row, 3]),
         wide(change[row, 4]),
     )
-    for r in range(hall.rules[i].first_region, hall.rules[i].end_region):
+    for r in range(tables.rules[i].first_region, tables.rules[i].end_region):
         left, right = (
             max(regions[r, 0] + half_x, regions[r, 2] - half_x),
             min(regions[r, 4] + half_x, regions[r, 6] - half_x),
@@ -53,12 +53,12 @@ def _into_region(hall: Hall, state: State, i: int, row: int) -> None:
 
 
 @inlined
-def _find_leg(hall: Hall, state: State, i: int) -> None:
+def _find_leg(tables: Tables, state: State, i: int) -> None:
     """Write facility i's shortest leg into `boxes`, whatever stands in its way.
 
     Once that leg is clear, it is the one that the model chooses too.
     """
-    boxes, segments, nearest, least = state.boxes, hall.segments, 0, 1e30
+    boxes, segments, nearest, least = state.boxes, tables.segments, 0, 1e30
     x, y, half_x, half_y = (
         wide(boxes[X, i]),
         wide(boxes[Y, i]),
@@ -73,7 +73,7 @@ def _find_leg(hall: Hall, state: State, i: int) -> None:
         length = dy - half_y + MISS_WEIGHT * dx if dy >= dx else dx - half_x + MISS_WEIGHT * dy
         if length < least:
             nearest, least, foot_x, foot_y = segment, length, to_x, to_y
-    dx, dy, half_width = abs(foot_x - x), abs(foot_y - y), wide(hall.rules[i].leg_half_width)
+    dx, dy, half_width = abs(foot_x - x), abs(foot_y - y), wide(tables.rules[i].leg_half_width)
     boxes[LEG_X, i], boxes[LEG_Y, i] = (x + foot_x) / 2, (y + foot_y) / 2
     boxes[LEG_HALF_X, i], boxes[LEG_HALF_Y, i] = (half_width, dy / 2) if dy >= dx else (dx / 2, half_width)
     boxes[LEG_LENGTH, i] = abs(dx + dy - (half_y if dy >= dx else half_x))
@@ -85,41 +85,41 @@ def _find_leg(hall: Hall, state: State, i: int) -> None:
 
 
 @inlined
-def _measure_to_foot(hall: Hall, state: State, i: int) -> None:
+def _measure_to_foot(tables: Tables, state: State, i: int) -> None:
     """Write column i of `to_feet`."""
     segment, along, leg = (
         int(state.boxes[SEGMENT, i]),
         wide(state.boxes[ALONG, i]),
         state.boxes[LEG_LENGTH, i],
     )
-    first, second = hall.ends[segment, 0], hall.ends[segment, 1]
-    back = hall.distances[first, second] - along
-    for node in range(len(hall.distances)):
+    first, second = tables.ends[segment, 0], tables.ends[segment, 1]
+    back = tables.distances[first, second] - along
+    for node in range(len(tables.distances)):
         state.to_feet[node, i] = leg + min(
-            hall.distances[first, node] + along, hall.distances[second, node] + back
+            tables.distances[first, node] + along, tables.distances[second, node] + back
         )
 
 
 @inlined
-def make(hall: Hall, state: State, row: int) -> None:
+def make(tables: Tables, state: State, row: int) -> None:
     """Make one row of the proposal, and keep the column that it overwrites in that row of `saved`."""
     i, goes_home = int(state.changes[row, 0]), state.changes[row, 1 + HALF_X] == HOME
     for field in range(ROWS):
         state.saved[row, field] = state.boxes[field, i]
         if goes_home:
-            state.boxes[field, i] = hall.homes[field, i]
+            state.boxes[field, i] = tables.homes[field, i]
     if not goes_home:
-        _into_region(hall, state, i, row)
-    if hall.metric == ROUTED:
+        _into_region(tables, state, i, row)
+    if tables.metric == ROUTED:
         if not goes_home:
-            _find_leg(hall, state, i)
-        _measure_to_foot(hall, state, i)
+            _find_leg(tables, state, i)
+        _measure_to_foot(tables, state, i)
 
 
 @inlined
-def take_back(hall: Hall, state: State, row: int) -> None:
+def take_back(tables: Tables, state: State, row: int) -> None:
     i = int(state.changes[row, 0])
     for field in range(ROWS):
         state.boxes[field, i] = state.saved[row, field]
-    if hall.metric == ROUTED:
-        _measure_to_foot(hall, state, i)
+    if tables.metric == ROUTED:
+        _measure_to_foot(tables, state, i)

@@ -21,8 +21,8 @@ from flp.search.rectangles.state import (
     OUTSIDE,
     ROUTED,
     SEGMENT,
-    Hall,
     State,
+    Tables,
     X,
     Y,
 )
@@ -49,26 +49,28 @@ def _overlap(own: Any, table: Floats, start: int, gap: Any) -> Any:
 
 
 @inlined
-def bucket_at(hall: Hall, x: float, y: float) -> int:
-    last = hall.side - 1.0
-    column = min(last, max(0.0, (x / hall.half_sides[0] + 1) * 0.5 * hall.side))
-    return int(min(last, max(0.0, (y / hall.half_sides[1] + 1) * 0.5 * hall.side))) * hall.side + int(column)
+def bucket_at(tables: Tables, x: float, y: float) -> int:
+    last = tables.side - 1.0
+    column = min(last, max(0.0, (x / tables.half_sides[0] + 1) * 0.5 * tables.side))
+    return int(min(last, max(0.0, (y / tables.half_sides[1] + 1) * 0.5 * tables.side))) * tables.side + int(
+        column
+    )
 
 
 @inlined
-def price(hall: Hall, state: State, i: int) -> tuple[float, float]:
+def price(tables: Tables, state: State, i: int) -> tuple[float, float]:
     """The cost of facility i's flows and of its move, and the penalty for the rules that it breaks."""
     boxes, stride, obstacles, is_routed = (
         state.boxes,
         state.boxes.shape[1],
-        hall.obstacles,
-        hall.metric == ROUTED,
+        tables.obstacles,
+        tables.metric == ROUTED,
     )
     own, leg = _in_lanes(boxes, X, i), _in_lanes(boxes, LEG_X, i)
     clearance, segment = spread(boxes[CLEARANCE, i], boxes), int(boxes[SEGMENT, i])
-    first, second = hall.ends[segment, 0], hall.ends[segment, 1]
+    first, second = tables.ends[segment, 0], tables.ends[segment, 1]
     to_first = spread(boxes[ALONG, i], boxes)
-    to_second = spread(hall.distances[first, second], boxes) - to_first
+    to_second = spread(tables.distances[first, second], boxes) - to_first
     zero = flows = crowding = blocking = spread(0, boxes)
     for j in range(0, stride, LANES):
         overlap = _overlap(own, boxes, j, larger(clearance, load(boxes, CLEARANCE * stride + j)))
@@ -83,12 +85,14 @@ def price(hall: Hall, state: State, i: int) -> tuple[float, float]:
             distance = where_less(zero, elsewhere, by_nodes, direct) + spread(boxes[LEG_LENGTH, i], boxes)
         else:
             dx, dy = own[0] - load(boxes, X * stride + j), own[1] - load(boxes, Y * stride + j)
-            distance = root(dx * dx + dy * dy) if hall.metric == EUCLIDEAN else magnitude(dx) + magnitude(dy)
+            distance = (
+                root(dx * dx + dy * dy) if tables.metric == EUCLIDEAN else magnitude(dx) + magnitude(dy)
+            )
         crowding = crowding + load(state.penalties, i * stride + j) * overlap
-        flows = flows + load(hall.links, i * stride + j) * distance
+        flows = flows + load(tables.links, i * stride + j) * distance
 
-    bucket, width = bucket_at(hall, boxes[X, i], boxes[Y, i]), obstacles.shape[1]
-    for k in range(hall.buckets[bucket, 0], hall.buckets[bucket, 0] + hall.buckets[bucket, 1], LANES):
+    bucket, width = bucket_at(tables, boxes[X, i], boxes[Y, i]), obstacles.shape[1]
+    for k in range(tables.buckets[bucket, 0], tables.buckets[bucket, 0] + tables.buckets[bucket, 1], LANES):
         is_solid = load(obstacles, IS_SOLID * width + k)
         blocking = blocking + load(obstacles, FIRMNESS * width + k) * _overlap(
             own, obstacles, k, clearance * is_solid
@@ -96,7 +100,7 @@ def price(hall: Hall, state: State, i: int) -> tuple[float, float]:
         if is_routed:
             blocking = blocking + is_solid * _overlap(leg, obstacles, k, zero)
 
-    rule = hall.rules[i]
+    rule = tables.rules[i]
     cost = total(flows) + rule.move_cost * boxes[MOVED, i] + rule.leg_pull * boxes[LEG_LENGTH, i]
     blocked = WALL_FIRMNESS * (total(blocking) + boxes[OUTSIDE, i])
     return wide(cost), total(crowding) + state.own_penalties[i] * blocked

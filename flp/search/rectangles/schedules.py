@@ -1,4 +1,4 @@
-"""The annealers' schedules and move odds, in the units of `Instance`.
+"""The annealers' schedules and move odds, in the units of `ScaledProblem`.
 
 They were tuned together by an evolution strategy, on generated halls, the shop and some published problems.
 """
@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from flp.search.rectangles.annealing import Schedule
-from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.annealing import Cooling
+from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.moves import Move
 
 FULL = 0.985  # fill from which free rectangles can no longer pass each other
 
-# The last share of a schedule that a walk takes: the less, the more it keeps of its start.
+# The last share of a schedule that a chain takes: the less, the more it keeps of its start.
 REHEATS = ((0.6, 0.9), (0.4, 0.7))  # drawn between these, in each round of a search
 FROM_TODAY, FROM_PLOT, FROM_TREE = 0.4, 0.7, 0.4
 HOMING = 12  # the weight of going home among the moves, where it saves a move's cost or frees one
@@ -22,7 +22,7 @@ FIRST_STIFFENING, LAST_STIFFENING = (0.5, 1.2), 0.5
 MENDING_MOVES = {Move.JUMP: 8, Move.ABUT_OBSTACLE: 10}  # a facility that is stuck needs a gap elsewhere
 MENDING_TOLERANCES = (1e-3, 1e-4)  # so low that the linear programme can take up what is left
 
-OPEN_FLOOR = Schedule(
+OPEN_FLOOR = Cooling(
     temperatures=(0.18, 0.009),
     penalties=(0.15, 8),
     tolerances=(2, 0.003),
@@ -38,7 +38,7 @@ OPEN_FLOOR = Schedule(
         Move.ROW_SHIFT: 1,
     },
 )
-ALONG_AISLES = Schedule(
+ALONG_AISLES = Cooling(
     temperatures=(0.38, 0.007),
     penalties=(0.13, 11),
     tolerances=(2, 0.003),
@@ -55,21 +55,21 @@ ALONG_AISLES = Schedule(
     },
 )
 # From a valid packing of a full floor, with penalties that keep it valid.
-PACKED = Schedule(
+PACKED = Cooling(
     (0.12, 0.012),
     (30, 60),
     (0.01, 0.003),
     {Move.EXCHANGE: 80, Move.ABUT: 10, Move.RESHAPE: 5, Move.ROW_EXCHANGE: 5},
 )
 
-TREE_MOVES = 2_700  # for each facility, in a first walk
-# A reheated tree has settled after this many first walks, or, if large, after factor × count ** power moves.
-SETTLED_WALKS, SETTLED_FACTOR, SETTLED_POWER = 1.3, 40, 2.5
+TREE_MOVES = 2_700  # for each facility, in a first chain
+# A reheated tree has settled after this many first chains, or, if large, after factor × count ** power moves.
+SETTLED_CHAINS, SETTLED_FACTOR, SETTLED_POWER = 1.3, 40, 2.5
 # For each round, the first and last temperature, and the powers of `pressure` by which they are lower.
 TREE_ROUNDS = (((0.22, 0.05), (0.15, 0.4)), ((0.15, 0.035), (0.4, 0.55)), ((0.14, 0.025), (0.52, 0.78)))
 
 
-def from_scratch(instance: Instance, rng: np.random.Generator) -> Schedule:
+def from_scratch(instance: ScaledProblem, rng: np.random.Generator) -> Cooling:
     """Dense flows press on a whole plan at once, so they need stiffer penalties from the start."""
     usual = ALONG_AISLES if instance.aisles else OPEN_FLOOR
     pressure = instance.pressure ** rng.uniform(*FIRST_STIFFENING)
@@ -77,30 +77,30 @@ def from_scratch(instance: Instance, rng: np.random.Generator) -> Schedule:
     return replace(usual, penalties=(first * pressure, last * pressure**LAST_STIFFENING))
 
 
-def tail(schedule: Schedule, share: float) -> Schedule:
+def tail(schedule: Cooling, share: float) -> Cooling:
     """The last share of a schedule, which reworks a plan and keeps its outline."""
 
     def later(ends: tuple[float, float]) -> tuple[float, float]:
         return ends[1] * (ends[0] / ends[1]) ** share, ends[1]
 
-    return Schedule(
+    return Cooling(
         later(schedule.temperatures), later(schedule.penalties), later(schedule.tolerances), schedule.moves
     )
 
 
-def mending(schedule: Schedule, attempt: int) -> Schedule:
+def mending(schedule: Cooling, attempt: int) -> Cooling:
     """For a plan that still breaks a rule: each attempt starts twice as warm and ends twice as stiff."""
     cold, stiff = schedule.temperatures[1], schedule.penalties[1]
     moves = {**schedule.moves, **MENDING_MOVES}
-    return Schedule((cold * 2**attempt, cold), (stiff, stiff * 2**attempt), MENDING_TOLERANCES, moves)
+    return Cooling((cold * 2**attempt, cold), (stiff, stiff * 2**attempt), MENDING_TOLERANCES, moves)
 
 
-def tree_temperatures(instance: Instance) -> list[tuple[float, float]]:
+def tree_temperatures(instance: ScaledProblem) -> list[tuple[float, float]]:
     """Among dense flows an exchange changes less, since most of its gains and losses cancel."""
     pressure = instance.pressure
     return [(hot / pressure**first, cold / pressure**last) for (hot, cold), (first, last) in TREE_ROUNDS]
 
 
-def longest_reheat(instance: Instance) -> float:
+def longest_reheat(instance: ScaledProblem) -> float:
     """Moves, beyond which a tree has settled."""
-    return max(SETTLED_WALKS * TREE_MOVES * instance.count, SETTLED_FACTOR * instance.count**SETTLED_POWER)
+    return max(SETTLED_CHAINS * TREE_MOVES * instance.count, SETTLED_FACTOR * instance.count**SETTLED_POWER)

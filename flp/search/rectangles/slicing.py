@@ -15,7 +15,7 @@ from flp.compiled.rng import Stream, below, new_stream, uniform
 from flp.compiled.simd import LANES, load, magnitude, padded_zeros, root, spread, total
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles.annealing import HOPELESS, WORK_PER_CALL, wheel_of
-from flp.search.rectangles.instance import Instance, Placement, centred
+from flp.search.rectangles.instance import Placement, ScaledProblem, centred
 from flp.search.rectangles.trees import (
     AXIS,
     FIRST,
@@ -62,9 +62,9 @@ class Cells(NamedTuple):
 
 
 class Slicing:
-    """One walk among trees. `spares` is the number of leaves that share the spare floor."""
+    """One chain among trees. `spares` is the number of leaves that share the spare floor."""
 
-    def __init__(self, instance: Instance, spares: int, rng: np.random.Generator) -> None:
+    def __init__(self, instance: ScaledProblem, spares: int, rng: np.random.Generator) -> None:
         self._instance, self._stream, self._leaves = instance, new_stream(rng), leaves_of(instance, spares)
         self._best = random_tree(self._leaves, rng)
         self._now, self._trial = self._new_cells(), self._new_cells()
@@ -111,7 +111,7 @@ class Slicing:
         _anneal(self._leaves, *cells, self._progress, self._stream, temperatures, wheel, moves)
 
 
-def move_work(instance: Instance) -> float:
+def move_work(instance: ScaledProblem) -> float:
     """What one move takes, in the unit of `annealing.price_work`."""
     return 15 + instance.count + instance.count**2 / 100
 

@@ -10,7 +10,8 @@ import numpy as np
 from flp.compiled.simd import LANES, padded_zeros
 from flp.model.arrays import Floats, Ints
 from flp.model.layout import Layout
-from flp.search.rectangles.instance import Aisles, Instance, Legs, Placement, centred
+from flp.model.plan.travel.access_legs import access_legs
+from flp.search.rectangles.instance import Aisles, KeptLegs, Placement, ScaledProblem, centred
 
 # The rows of `boxes`. A leg is a thin box from the facility to its foot on a centre line.
 X, Y, HALF_X, HALF_Y = range(4)
@@ -28,6 +29,7 @@ BUCKETS_FROM, MOST_BUCKETS = 24, 32  # obstacles; buckets along a side, which tr
 AISLE_FIRMNESS = 5.5  # against a wall's: an aisle runs through the very place where all want to be
 # A thin facility with heavy flows gains most by hiding in another, so its overlap costs more.
 STRICTNESS_BY_FLOW, STRICTNESS_BY_WIDTH = 0.35, -1.4
+IDLE_PRESSURE = 0.2  # of an average facility's flows: even one without any is pressed by its neighbours
 
 RULE = np.dtype(
     [(name, np.float32) for name in ("quarter_area", "least_half", "area", "strictness")]
@@ -37,7 +39,7 @@ RULE = np.dtype(
 NO_AISLES = Aisles(np.zeros((1, 4)), np.zeros((1, 2), np.int64), np.zeros((1, 1)))
 
 
-class Hall(NamedTuple):
+class Tables(NamedTuple):
     """Read only."""
 
     rules: np.ndarray  # (n,) of RULE; `quarter_area` is 0 for a machine
@@ -67,18 +69,16 @@ class State(NamedTuple):
     saved: Floats  # (n, ROWS): the columns of `boxes` from before it
 
 
-def new_hall(instance: Instance) -> Hall:
+def new_tables(instance: ScaledProblem) -> Tables:
     """Every unpinned facility is movable, and moving costs nothing."""
     count, aisles = instance.count, instance.aisles or NO_AISLES
     links = padded_zeros((count, count), np.float32)
     links[:, :count] = instance.cohesive_links
-    side = (
-        1
-        if len(instance.obstacles) < BUCKETS_FROM
-        else min(MOST_BUCKETS, int(len(instance.obstacles) ** 0.5))
-    )
+    side = 1
+    if len(instance.obstacles) >= BUCKETS_FROM:
+        side = min(MOST_BUCKETS, int(len(instance.obstacles) ** 0.5))
     obstacles, buckets = _bucketed(instance, side)
-    return Hall(
+    return Tables(
         rules=_rules(instance),
         movable=np.flatnonzero(~instance.is_fixed),
         links=links,
@@ -88,7 +88,7 @@ def new_hall(instance: Instance) -> Hall:
         buckets=buckets,
         side=side,
         half_sides=tuple(instance.bounds[2:].tolist()),
-        metric=ROUTED if instance.aisles else EUCLIDEAN if instance.is_euclidean else RECTILINEAR,
+        metric=_metric(instance),
         segments=np.ascontiguousarray(aisles.segments),
         ends=np.ascontiguousarray(aisles.ends),
         distances=np.ascontiguousarray(aisles.distances),
@@ -96,12 +96,18 @@ def new_hall(instance: Instance) -> Hall:
     )
 
 
-def new_state(hall: Hall) -> State:
-    count, boxes = len(hall.rules), padded_zeros(hall.homes.shape, np.float32)
-    boxes[:] = hall.homes
+def _metric(instance: ScaledProblem) -> int:
+    if instance.aisles:
+        return ROUTED
+    return EUCLIDEAN if instance.is_euclidean else RECTILINEAR
+
+
+def new_state(tables: Tables) -> State:
+    count, boxes = len(tables.rules), padded_zeros(tables.homes.shape, np.float32)
+    boxes[:] = tables.homes
     return State(
         boxes=boxes,
-        to_feet=padded_zeros((len(hall.distances), count), np.float32),
+        to_feet=padded_zeros((len(tables.distances), count), np.float32),
         own_penalties=np.zeros(count),
         penalties=padded_zeros((count, count), np.float32),
         changes=np.zeros((count, 5), np.float32),
@@ -109,33 +115,34 @@ def new_state(hall: Hall) -> State:
     )
 
 
-def home_boxes(instance: Instance, layout: Layout) -> Floats:
+def home_boxes(instance: ScaledProblem, layout: Layout) -> Floats:
     """(ROWS, N): doors and the layout's facilities where they stand, with the model's legs."""
     count, names = instance.count, instance.problem.names
     boxes, halves = padded_zeros((ROWS, count), np.float32), [HALF_X, HALF_Y, LEG_HALF_X, LEG_HALF_Y]
     boxes[halves] = ABSENT
     boxes[:4, :count], boxes[CLEARANCE, :count] = instance.placement(layout).T, instance.clearances
     known = [k for k, name in enumerate(names) if name in layout or instance.is_door[k]]
-    if known and instance.aisles and (ways := instance.floor.ways([names[k] for k in known], layout)):
-        starts, feet = np.split(instance.scaled(np.hstack([ways.legs.starts, ways.legs.feet])), 2, axis=1)
+    if known and instance.aisles:
+        access = access_legs(instance.floor, [names[k] for k in known], layout)
+        starts, feet = np.split(instance.scaled(np.hstack([access.starts, access.feet])), 2, axis=1)
         lines = instance.aisles.segments
         off = np.abs(np.clip(feet[:, None], lines[:, :2], lines[:, 2:]) - feet[:, None]).sum(axis=2)
         segments, legs = off.argmin(axis=1), np.hstack([np.minimum(starts, feet), np.maximum(starts, feet)])
         boxes[LEG_X : LEG_HALF_Y + 1, known] = centred(legs).T
-        boxes[LEG_LENGTH, known], boxes[SEGMENT, known] = ways.legs.lengths / instance.unit, segments
+        boxes[LEG_LENGTH, known], boxes[SEGMENT, known] = access.lengths / instance.unit, segments
         boxes[ALONG, known] = (feet - lines[segments, :2]).sum(axis=1)
     for row in halves:
         boxes[row, :count][instance.is_door] = ABSENT
     return boxes
 
 
-def placement_of(state: State, instance: Instance) -> Placement:
+def placement_of(state: State, instance: ScaledProblem) -> Placement:
     placement = state.boxes[:4, : instance.count].T.astype(np.float64)
     placement[instance.is_fixed] = instance.fixed[instance.is_fixed]
     return placement
 
 
-def legs_of(state: State, instance: Instance) -> Legs | None:
+def legs_of(state: State, instance: ScaledProblem) -> KeptLegs | None:
     if instance.aisles is None:
         return None
     boxes = state.boxes[:, : instance.count].astype(np.float64)
@@ -143,20 +150,16 @@ def legs_of(state: State, instance: Instance) -> Legs | None:
     lines = instance.aisles.segments[segments]
     feet = np.clip(boxes[:2].T, lines[:, :2], lines[:, 2:])
     dx, dy = np.abs(feet - boxes[:2].T).T
-    return Legs(segments, (dy >= dx).astype(np.int64), feet, instance.leg_half_width * boxes[MOVED])
+    return KeptLegs(segments, (dy >= dx).astype(np.int64), feet, instance.leg_half_width * boxes[MOVED])
 
 
-def _rules(instance: Instance) -> np.ndarray:
-    rules, padded_sides = (
-        np.zeros(instance.count, RULE),
-        2 * instance.half_sides + instance.clearances[:, None],
-    )
-    rules["quarter_area"], rules["least_half"] = (
-        instance.quarter_areas * instance.is_room,
-        instance.least_half,
-    )
+def _rules(instance: ScaledProblem) -> np.ndarray:
+    rules = np.zeros(instance.count, RULE)
+    padded_sides = 2 * instance.half_sides + instance.clearances[:, None]
+    rules["quarter_area"] = np.where(instance.is_room, instance.quarter_areas, 0)
+    rules["least_half"] = instance.least_half
     rules["area"] = padded_sides.prod(axis=1)
-    flows = np.abs(instance.links).sum(axis=1) + 0.2  # even one without flows is pressed by its neighbours
+    flows = np.abs(instance.links).sum(axis=1) + IDLE_PRESSURE
     rules["strictness"] = flows**STRICTNESS_BY_FLOW * padded_sides.min(axis=1) ** STRICTNESS_BY_WIDTH
     rules["leg_half_width"], rules["leg_pull"] = instance.leg_half_width, instance.leg_pulls
     rules["may_turn"], rules["is_movable"] = instance.may_turn, ~instance.is_fixed
@@ -171,7 +174,7 @@ def _partners(links: Floats) -> Ints:
     return np.array([np.searchsorted(row, marks * row[-1]) for row in shares])
 
 
-def _bucketed(instance: Instance, side: int) -> tuple[Floats, Ints]:
+def _bucketed(instance: ScaledProblem, side: int) -> tuple[Floats, Ints]:
     obstacles, half = instance.obstacles, instance.bounds[2:] / side
     longest = np.where(
         instance.is_room, instance.quarter_areas / instance.least_half, instance.half_sides.max(axis=1)

@@ -12,9 +12,9 @@ from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 from flp.model.plan.floor import PlanFloor
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown
-from flp.model.plan.travel.aisles import centre_lines
+from flp.model.plan.travel.network import centre_lines
+from flp.model.plan.walls import outside_boxes
 from flp.model.words import number, round_length
-from flp.search.rectangles.walls import outside_boxes
 
 MOST_TRACKS = 50  # along each axis, of those that run beside obstacles
 STEPS_PER_SIDE = 20  # the most tracks at a round pitch: more place an aisle more finely, and slow the joining
@@ -47,8 +47,8 @@ class Tracks:
         assert floor.aisle_width is not None
         self.floor, self.width = floor, floor.aisle_width
         half, tolerance = self.width / 2, 1e-3 * floor.tolerance
-        solid = np.vstack([outside_boxes(floor.outline, pitch / 4), floor.boxes["obstacles"], pinned])
-        blocked, doors, drawn = grown(solid, half), floor.boxes["doors"], centre_lines(floor.boxes["aisles"])
+        solid = np.vstack([outside_boxes(floor.outline, pitch / 4), floor.solids, pinned])
+        blocked, doors, drawn = grown(solid, half), floor.doorways, centre_lines(floor.boxes["aisles"])
         self.marks: list[Floats] = []
         for axis in (0, 1):
             low, side = floor.bounds[axis], floor.sides[axis]
@@ -99,7 +99,7 @@ class Tracks:
         targets += [
             Target(self._approaches(*pair), True) for pair in zip(drawn, centre_lines(drawn), strict=True)
         ]
-        for box in floor.boxes_in(doors, {}):
+        for box in floor.doorways[[name in doors for name in floor.ends]]:
             if gaps(box[None], drawn).min(initial=np.inf) > floor.tolerance:
                 targets.append(Target(self._approaches(box, np.tile(centres(box[None])[0], 2)), False))
         self._join(laid, targets)

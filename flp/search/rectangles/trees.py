@@ -14,7 +14,7 @@ from flp.compiled.rng import Stream, below
 from flp.compiled.simd import padded_zeros
 from flp.model.arrays import Floats, Ints
 from flp.model.plan.rectangles import grown
-from flp.search.rectangles.instance import Instance, edges_of
+from flp.search.rectangles.instance import ScaledProblem, edges_of
 
 FIRST, SECOND, PARENT, AXIS = range(4)  # the rows of a tree
 LARGE_OBSTACLE, MOST_OBSTACLES = 0.2, 6  # of an average facility's area; others are left to free rectangles
@@ -46,13 +46,13 @@ class Leaves(NamedTuple):
     needs: np.ndarray  # (first_cut,) of LEAF
     nodes: Ints  # those in the tree, leaves first and by area; doors are not in it
     in_tree: int  # how many of them are leaves
-    regions: Floats  # (r, 8): as in `Hall`, but for cells
+    regions: Floats  # (r, 8): as in `Tables`, but for cells
     bounds: Floats  # (4,): the root's cell
     links: Floats  # (n, N) float32: the upper triangle
     is_euclidean: bool
 
 
-def leaves_of(instance: Instance, spares: int) -> Leaves:
+def leaves_of(instance: ScaledProblem, spares: int) -> Leaves:
     """Each cell holds half of its facility's clearance, and the walls the other half of the least one."""
     count, clearances = instance.count, instance.clearances
     margin = clearances[~instance.is_door].min() / 2
@@ -119,7 +119,7 @@ def random_tree(leaves: Leaves, rng: np.random.Generator) -> np.ndarray:
     return tree
 
 
-def _large_obstacles(instance: Instance) -> Floats:
+def _large_obstacles(instance: ScaledProblem) -> Floats:
     solid = instance.obstacles[instance.obstacles[:, 4] > 0, :4]
     largest = solid[np.argsort(-solid[:, 2] * solid[:, 3], kind="stable")[:MOST_OBSTACLES]]
     return edges_of(largest[4 * largest[:, 2:].prod(axis=1) >= LARGE_OBSTACLE])

@@ -6,15 +6,15 @@ import numpy as np
 
 from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.search.rectangles.instance import Instance
+from flp.search.rectangles.chains import Chains
+from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.slicing import Slicing
-from flp.search.rectangles.walks import Walks
 
 
 @cache
 def warm_up(slicing: bool) -> None:
-    instance = Instance(Problem(("A", "B"), np.ones((2, 2)), PlanFloor.rectangle(3, 2)))
+    instance = ScaledProblem(Problem(("A", "B"), np.ones((2, 2)), PlanFloor.rectangle(3, 2)))
     rng = np.random.default_rng(0)
-    Walks(instance).annealer(instance.fixed, rng, None, None)
+    Chains(instance).annealer(instance.fixed, rng, None, None)
     if slicing:
         Slicing(instance, 0, rng).placement()

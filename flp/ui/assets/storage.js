@@ -103,6 +103,16 @@ async function load(name) {
   });
 }
 
+// Projects of one title are told apart by a number, which each keeps while no other has it.
+function copyNumber(title, kept, others) {
+  const taken = new Set(others.filter((other) => other.title === title).map((other) => other.copy ?? 1));
+  let copy = kept ?? 1;
+  while (taken.has(copy)) copy += 1;
+  return copy;
+}
+
+const nameOf = ({ title, copy }) => (copy > 1 ? `${title} (copy ${copy})` : title);
+
 async function save(name, { opening, follows, stamp, text, backgroundKey, background, ...entry }) {
   const last = tab.saved.get(opening);
   if (last?.stamp === stamp) return; // only changes are written
@@ -116,9 +126,13 @@ async function save(name, { opening, follows, stamp, text, backgroundKey, backgr
     const own = entry.own || entries.some((other) => other.id === entry.id && other.own);
     const samples = entries.filter((other) => !other.own && other.id !== entry.id);
     const spare = samples.filter((other, rank) => rank >= SAMPLES_KEPT - 1 || other.title === entry.title);
-    store.put({ ...entry, own, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, kept);
     const earlier = entries.filter((other) => other.id === (last?.id ?? follows) && (own || !other.own));
-    for (const { id } of [...earlier, ...spare]) if (!inUse.has(id)) store.remove(id);
+    const removed = [...earlier, ...spare].filter((other) => !inUse.has(other.id));
+    const same = entries.find((other) => other.id === entry.id);
+    const others = entries.filter((other) => other !== same && !removed.includes(other));
+    const copy = copyNumber(entry.title, (same ?? earlier[0])?.copy, others);
+    store.put({ ...entry, own, copy, used: Math.max(Date.now(), (entries[0]?.used ?? 0) + 1) }, kept);
+    for (const { id } of removed) store.remove(id);
   };
   let isBare = false;
   await transact(name, write(content)).catch((error) => {
@@ -156,15 +170,15 @@ async function showList(component) {
     };
     const ask = () => {
       const keep = button("", () => showList(component), "Keep");
-      const question = element("span", "project", `Remove “${entry.title}” from this browser?`);
+      const question = element("span", "project", `Remove “${nameOf(entry)}” from this browser?`);
       item.replaceChildren(question, button("danger", remove, "Remove for good"), keep);
       keep.focus();
     };
-    const opener = button("project", pick, element("b", "", entry.title), element("small", "", facts.join(" · ")));
+    const opener = button("project", pick, element("b", "", nameOf(entry)), element("small", "", facts.join(" · ")));
     const remover = button("remove", entry.own ? ask : remove, "Remove");
     const item = element("li", isOpen ? "open" : "", opener, remover);
     opener.disabled = isOpen;
-    remover.ariaLabel = `Remove ${entry.title}`;
+    remover.ariaLabel = `Remove ${nameOf(entry)}`;
     return item;
   }
 

@@ -17,6 +17,8 @@ from flp.ui.components.text import literal
 from flp.ui.session import state
 
 MOST_FAULTS = 5
+LEAST_ZOOM, MOST_ZOOM = 0.7, 1.35  # a wide plan scrolls rather than shrink further, to stay readable
+SPARSE_LINKS = 120  # up to so many are all drawn in a study
 Gesture = Callable[[Cell, Cell], object]
 
 
@@ -37,9 +39,13 @@ def show_plan(
     view, cell = _view(problem)
     rows, columns = _cells(problem)
     owners = np.full((rows, columns) if drag else 0, EMPTY)
-    for facility, places in layout.items() if drag else ():
-        for place in places:
-            owners[places_of(problem).cell_of[place]] = problem.index[facility]
+    mode = "paint" if paint else ""
+    if drag:
+        mode = "drag"
+        for facility, places in layout.items():
+            for place in places:
+                owners[places_of(problem).cell_of[place]] = problem.index[facility]
+    is_wide = bool(layout) and view.width > USUAL_WIDTH + 1
 
     def handle(event: str, handler: Any) -> None:
         cells = np.reshape(st.session_state[name].get(event) or [], (-1, 2)).astype(int)
@@ -59,11 +65,9 @@ def show_plan(
         "columns": columns,
         "scale": cell * view.scale,
         "width": view.width,
-        "least": 0.7 * view.width
-        if layout and view.width > USUAL_WIDTH + 1
-        else 0,  # scrolls, to stay readable
-        "zoom": 1.35,
-        "mode": "drag" if drag else "paint" if paint else "",
+        "least": LEAST_ZOOM * view.width if is_wide else 0,
+        "zoom": MOST_ZOOM,
+        "mode": mode,
         "owners": owners.ravel().tolist(),
     }
     mount(
@@ -81,14 +85,15 @@ def faults_of(problem: Problem, layout: Layout, name: str) -> list[Fault]:
 
 def list_faults(faults: Sequence[Fault]) -> None:
     if faults:
-        more = [f"and {len(faults) - MOST_FAULTS} more"] * (len(faults) > MOST_FAULTS)
-        lines = [*(literal(fault.sentence) for fault in faults[:MOST_FAULTS]), *more]
+        lines = [literal(fault.sentence) for fault in faults[:MOST_FAULTS]]
+        if len(faults) > MOST_FAULTS:
+            lines.append(f"and {len(faults) - MOST_FAULTS} more")
         st.warning("  \n".join(lines), icon=":material/warning:")
 
 
 def study_flows(problem: Problem) -> int:
     """How many flows a study's plans draw: all of a sparse pattern, which shows if it is untangled."""
-    return problem.link_count if problem.link_count <= 120 else FLOWS_SHOWN
+    return problem.link_count if problem.link_count <= SPARSE_LINKS else FLOWS_SHOWN
 
 
 def plan_slots(problem: Problem, count: int, across: int = 2) -> list[Any]:

@@ -96,8 +96,8 @@ def pickable_chart(figure: go.Figure, name: str, pick: Callable[[int], object]) 
     """`pick` gets the number of the cell that is clicked."""
 
     def picked() -> None:
-        for point in st.session_state[name].selection.points[:1]:
-            pick(int(point["y"]) * len(figure.layout.xaxis.tickvals) + int(point["x"]))
+        if points := st.session_state[name].selection.points:
+            pick(int(points[0]["y"]) * len(figure.layout.xaxis.tickvals) + int(points[0]["x"]))
 
     chart(figure, name, on_select=picked, selection_mode="points")
 

@@ -22,6 +22,12 @@ def propose(layout: Layout, step: str) -> None:
     state.commit(replace(state.project(), layout=layout), step)
 
 
+def choose(layout: Layout, step: str) -> None:
+    """Another layout in place of the proposal, whose edits by hand are kept as a scenario."""
+    state.visit().jobs.drop("solve")
+    state.commit(replace(state.project().with_edits_kept(), layout=layout.as_proposal()), step)
+
+
 def make_today(layout: Layout) -> None:
     state.edit_problem(with_today(state.problem(), layout), "making it today's layout", WHERE)
 
@@ -40,19 +46,21 @@ def toggle_pin(cell: Cell) -> None:
 
 def _facility_at(cell: Cell) -> str | None:
     place = places_of(state.problem()).place_at(cell)
-    return next((name for name, places in (state.project().layout or {}).items() if place in places), None)
+    return next(
+        (name for name, places in (state.project().layout or Layout()).items() if place in places), None
+    )
 
 
 def _move(name: str, place: Place) -> None:
     compiler().wait(*start_stages())
-    editor, layout = editor_for(state.problem()), state.project().layout or {}
+    editor, layout = editor_for(state.problem()), state.project().layout or Layout()
     propose(state.visit().jobs.workers().call(editor.drop, layout, name, place), "the move")
 
 
 def _set_pins(names: list[str]) -> None:
-    problem, layout = state.problem(), state.project().layout or {}
+    problem, layout = state.problem(), state.project().layout or Layout()
     pins = {name: problem.pins.get(name) or layout[name] for name in names}
-    state.edit_problem(replace(problem, pins=pins), "the change of pins", WHERE)
+    state.edit_problem(replace(problem, pins=Layout(pins)), "the change of pins", WHERE)
 
 
 def adjust_controls(layout: Layout) -> None:

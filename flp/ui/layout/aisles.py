@@ -9,9 +9,11 @@ import streamlit as st
 
 from flp.analysis.traffic import Stretch, busiest_stretches, floor_shares
 from flp.editing import plan_edits
-from flp.model.layout import Layout, Point, laid_aisles
-from flp.model.plan.floor import PlanFloor
+from flp.model.layout import Layout, Point
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.problem import Problem
+from flp.model.units import round_length_in
+from flp.model.words import titled
 from flp.ui.components.board.editing import AISLES_KEPT, apply_change
 from flp.ui.components.widgets import action, bound
 from flp.ui.layout.adjusting import WHERE
@@ -25,8 +27,9 @@ SHARE_LABELS = {"facilities": "Facilities", "aisles": "Aisles", "obstacles": "Ob
 
 def aisle_controls() -> None:
     problem, layout = state.problem(), state.project().layout
-    if not isinstance(floor := problem.floor, PlanFloor):
+    if not problem.floor.is_plan:
         return
+    floor = plan_of(problem)
     bound(
         st.toggle,
         "Let the solver lay aisles",
@@ -39,7 +42,7 @@ def aisle_controls() -> None:
         options: dict[str, Any] = {"step": 0.5, "format": "%g", "width": 130, "label_visibility": "collapsed"}
         bound(st.number_input, "Aisle width", floor.aisle_width, _set_width, key="aisle width", **options)
         st.text(f"{floor.unit} wide".strip())
-    if layout and laid_aisles(layout):
+    if layout and layout.aisles:
         action(
             "Keep these aisles",
             partial(_keep, layout),
@@ -50,13 +53,18 @@ def aisle_controls() -> None:
 
 def _usual_width(problem: Problem, floor: PlanFloor) -> float:
     rooms = sum(each.is_room for each in problem.facilities.values())
-    width = (CORRIDOR if 2 * rooms > len(problem.facilities) else FORKLIFT_AISLE) * floor.metre
-    return float(f"{min(width, min(floor.sides) / 3):.2g}")
+    metres = CORRIDOR if 2 * rooms > len(problem.facilities) else FORKLIFT_AISLE
+    return round_length_in(floor.unit, min(metres, min(floor.sides) / 3 / floor.metre))
 
 
 def _set_width(width: float | None) -> None:
+    project = state.project()
+    if width is None and project.is_edited_by_hand and project.layout and project.layout.aisles:
+        _keep(project.layout)
+        return
     change = plan_edits.with_plan(state.problem(), aisle_width=width)
-    base = replace(state.project(), layout=None)  # with none, the page searches again
+    # With no layout the page searches again, which must not replace work done by hand.
+    base = project if project.is_edited_by_hand else replace(project, layout=None)
     state.edit_problem(change.problem, "the change of aisles", WHERE, change.notes, base=base)
 
 
@@ -86,13 +94,13 @@ def traffic(layout: Layout) -> None:
             "floor shares", (problem, layout), lambda: floor_shares(problem, layout)
         ).items():
             if share or use != "obstacles":
-                meaning = "Of the building's floor." + " Clearances count as spare." * (use == "spare")
+                meaning = "Of the building's floor. Clearances count as spare."
                 st.metric(SHARE_LABELS[use], f"{share:.1%}", help=meaning)
     if not (stretches := _stretches(layout)):
         st.markdown("No flow runs along an aisle. Draw one on the plan, or **Let the solver lay aisles**.")
         return
     st.markdown("**The busiest stretches.** Tick one to find it on the plan.")
-    length = "Length" + f" ({problem.floor.unit})" * bool(problem.floor.unit)
+    length = titled("Length", problem.floor.unit)
     rows = [(e.aisle, e.start_landmark, e.end_landmark, e.length, e.flow, e.back) for e in stretches]
     figure = st.column_config.NumberColumn(format="localized")
     st.dataframe(

@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from flp.analysis.appraisal import reported_cost, saving_share
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.move_order import move_order
 from flp.charts.costs import costliest_flows, flow_against_distance
@@ -13,12 +14,11 @@ from flp.exports.coordinates import move_table
 from flp.exports.report_tables import scenario_table
 from flp.exports.worth_sentences import parking_in_words
 from flp.model.errors import InputError
-from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
 from flp.ui.components.plan import plan_slots, show_plan
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, chart
-from flp.ui.layout.adjusting import make_today, propose
+from flp.ui.layout.adjusting import choose, make_today
 from flp.ui.layout.proposal import NEEDS_TODAY
 from flp.ui.session import state
 
@@ -34,7 +34,7 @@ def moves(layout: Layout) -> None:
         parking = parking_in_words(move_order(state.problem(), layout))
         st.markdown(f"In this order, each new place is free when its turn comes. {literal(parking)}")
         st.dataframe(table, hide_index=True, alt="The moves")
-        if isinstance(state.problem().floor, GridFloor):
+        if state.problem().floor.is_grid:
             st.caption("Rows and columns count from the plan's top left corner.")
 
 
@@ -61,10 +61,10 @@ def alternatives(_: Layout) -> None:
         st.caption(
             "Really different plans of similar cost. Mirror images, turns and small shuffles do not count."
         )
-        costs = [state.problem().cost(layout) for layout in result.alternatives]
-        extra = [
-            f" ({(cost - result.cost) / abs(result.cost):+.1%})" if result.cost else "" for cost in costs
-        ]
+        problem = state.problem()
+        costs = [reported_cost(problem, layout) for layout in result.alternatives]
+        savings = [saving_share(problem, reported_cost(problem, result.layout), cost) for cost in costs]
+        extra = ["" if saving is None else f" ({-saving:+z.1%})" for saving in savings]
         titles = [
             f"**Alternative {k}** · {literal(cost_unit(state.problem())(cost))}{more}"
             for k, (cost, more) in enumerate(zip(costs, extra, strict=True), start=1)
@@ -82,7 +82,7 @@ def _gallery(kind: str, titles: Sequence[str], layouts: Sequence[Layout], names:
             with st.container(horizontal=True, gap="xsmall"):
                 action(
                     "Use as proposal",
-                    partial(propose, layouts[k], f"choosing the {kind}"),
+                    partial(choose, layouts[k], f"choosing the {kind}"),
                     key=f"use {kind} {k}",
                 )
                 action(
@@ -113,7 +113,7 @@ def scenarios(layout: Layout) -> None:
     _gallery(
         "scenario",
         [
-            f"{literal(name)} · {literal(cost_unit(problem)(problem.cost(each)))}"
+            f"{literal(name)} · {literal(cost_unit(problem)(reported_cost(problem, each)))}"
             for name, each in kept.items()
         ],
         list(kept.values()),

@@ -6,7 +6,6 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from flp.analysis.differences import faults_of_staying
 from flp.charts.savings import saving_by_moves, saving_by_outlay
 from flp.engines.few_moves import Option, best_by_limit, best_by_outlay, options_of, search_few_moves
 from flp.engines.workers import Workers
@@ -14,10 +13,10 @@ from flp.exports.sentences import layout_in_words
 from flp.exports.worth_sentences import has_move_costs, worth_in_words
 from flp.model.layout import Layout
 from flp.model.words import listed
-from flp.ui.components.plan import faults_of, show_plan
+from flp.ui.components.plan import faults_of, list_faults, show_plan
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, chart, follow, start_stages
-from flp.ui.layout.adjusting import propose
+from flp.ui.layout.adjusting import choose
 from flp.ui.layout.proposal import NEEDS_TODAY
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
@@ -38,17 +37,16 @@ def few_moves(proposal: Layout) -> None:
             "Cancelled, so these savings may be too low. Run again", partial(state.visit().jobs.drop, "moves")
         )
     # The proposal and the solver's best are hard to beat where nearly everything may move.
-    layouts = [*(job.value or ()), *[proposal] * (not faults_of(problem, proposal, "proposal"))]
+    layouts = list(job.value or ())
+    if not faults_of(problem, proposal, "proposal"):
+        layouts.append(proposal)
     layouts += [result.layout] if result else []
     options = state.memo("few moves", (problem, layouts), lambda: options_of(problem, layouts))
     if not (best := best_by_limit(options, min(len(problem.facilities), MAX_MOVES))):
-        st.markdown(f"No layout is known that keeps every rule and moves at most {MAX_MOVES} facilities.")
+        st.markdown(f"No layout is known that moves at most {MAX_MOVES} facilities.")
     elif not any(each.worth.moved for each in best.values()):
         st.markdown("No move was found that saves anything over today's layout.")
     else:
-        if min(best) > 1 and (faults := faults_of_staying(problem)):
-            reason = f"No plan with fewer than {min(best)} moves was found to keep every rule."
-            st.caption(literal(f"{reason} As things stand: {faults[0].sentence}"))
         _choose_among(best, best_by_outlay(options) if has_move_costs(problem) else [])
 
 
@@ -61,9 +59,15 @@ def _choose_among(best: dict[int, Option], cheapest: Sequence[Option]) -> None:
     with left:
         if len(best) > 1:
             bound(
-                st.slider, "Move at most", limit, _choose, key="few", min_value=min(best), max_value=max(best)
+                st.slider,
+                "Move at most",
+                limit,
+                _set_choice,
+                key="few",
+                min_value=min(best),
+                max_value=max(best),
             )
-        st.caption(f"Click a bar{' or a point' * bool(cheapest)} to see its plan.")
+        st.caption("Click a bar or a point to see its plan." if cheapest else "Click a bar to see its plan.")
         by_moves = saving_by_moves(problem, {k: each.worth for k, each in best.items()}, chosen.worth)
         _clickable(by_moves, "Saving by facilities moved", [(k, None) for k in best])
         if cheapest:
@@ -73,21 +77,26 @@ def _choose_among(best: dict[int, Option], cheapest: Sequence[Option]) -> None:
             )
     with right:
         layout, moving = chosen.layout, chosen.worth.moved
-        names = f"To move: {listed(moving, 8)}." * bool(moving)
+        names = f"To move: {listed(moving, 8)}." if moving else ""
         st.markdown(literal(f"{layout_in_words(problem, layout)} {worth_in_words(problem, layout)} {names}"))
-        show_plan(problem, layout, "few moves", marked=moving)
-        action("Use as proposal", partial(propose, layout, "choosing the few moves"))
+        show_plan(problem, layout, "few moves", marked=moving, faults=chosen.faults)
+        if chosen.faults:
+            st.caption(
+                "So few moves cannot mend all of today's faults. These stand, among facilities that stay:"
+            )
+            list_faults(chosen.faults)
+        action("Use as proposal", partial(choose, layout, "choosing the few moves"))
 
 
-def _choose(limit: int, worth: object = None) -> None:
+def _set_choice(limit: int, worth: object = None) -> None:
     st.session_state[CHOICE] = limit, worth
 
 
 def _clickable(figure: go.Figure, name: str, choices: Sequence[tuple[int, object]]) -> None:
     def clicked() -> None:
-        for point in st.session_state[name].selection.points[:1]:
-            if point["point_index"] < len(choices):
-                _choose(*choices[point["point_index"]])
+        points = st.session_state[name].selection.points
+        if points and points[0]["point_index"] < len(choices):
+            _set_choice(*choices[points[0]["point_index"]])
 
     chart(figure, name, on_select=clicked, selection_mode="points")
 

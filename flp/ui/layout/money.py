@@ -76,7 +76,7 @@ def worth_figures(layout: Layout) -> None:
     """Only where there is money to speak of: the headline has the rest."""
     problem = state.problem()
     worth = appraise(problem, layout)
-    if worth and worth.moved and (problem.money.rate is not None or has_move_costs(problem)):
+    if worth and worth.moved and problem.has_flows and (problem.rate is not None or has_move_costs(problem)):
         with st.container(horizontal=True, gap="large"):
             for label, figure in key_figures(problem, worth):
                 st.metric(literal(label), literal(figure), width="content")

@@ -1,6 +1,5 @@
 """What the pins do. A pin need not be at today's place, nor cover a whole facility, so some still move."""
 
-from flp.analysis.differences import moved
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.words import counted, listed
@@ -11,7 +10,7 @@ def pins_in_words(problem: Problem, layout: Layout | None) -> str:
     pinned = f"{counted(len(problem.pins), 'facility is', 'facilities are')} pinned"
     if layout is None:
         return f"{pinned}."
-    keeps, elsewhere = problem.floor.keeps_pin, moved(problem, layout)
+    keeps, elsewhere = problem.floor.keeps_pin, problem.moved(layout)
     moving = [name for name, pin in problem.pins.items() if name in elsewhere or not keeps(pin, layout[name])]
     if not moving:
         return f"{counted(len(problem.pins), 'pinned facility stays', 'pinned facilities stay')} in place."

@@ -5,14 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from flp.analysis.appraisal import saving_share
+from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.analysis.differences import moved
-from flp.analysis.wishes import wishes
 from flp.charts.plan import FLOWS_SHOWN
 from flp.exports import sentences
 from flp.model.layout import Layout
-from flp.model.plan.floor import PlanFloor
+from flp.model.words import joined
 from flp.ui.components.board import show_board
 from flp.ui.components.plan import faults_of, list_faults, plan_slots, show_plan
 from flp.ui.components.text import literal
@@ -33,9 +31,10 @@ def headline(layout: Layout) -> None:
         sentences.wishes_in_words(state.problem(), layout),
         sentences.cost_in_words(state.problem(), layout),
     )
-    st.subheader(wished or literal(cost), anchor=False)
+    first, second = (wished, cost) if wished and not state.problem().has_flows else (cost, wished)
+    st.subheader(literal(first), anchor=False)
     worth_figures(layout)
-    lead = [cost] * bool(wished)
+    lead = [second] if second else []
     if result := state.project().proposal_result:
         found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
         if any(
@@ -46,7 +45,10 @@ def headline(layout: Layout) -> None:
         quality = sentences.quality_in_words(state.problem(), result)
         st.caption(literal(" ".join([*lead, quality, f"{found}.", *result.notes])))
     elif best := state.project().result:
-        rival = f"The solver's best costs {cost_unit(state.problem())(best.cost)}."
+        rival = (
+            "The solver's best costs "
+            f"{cost_unit(state.problem())(reported_cost(state.problem(), best.layout))}."
+        )
         st.caption(literal(" ".join([*lead, "Chosen or changed by hand.", rival])))
     else:
         advice = "Not from a search of the problem as it stands. **Find the best layout** may do better."
@@ -64,7 +66,7 @@ def search_preview(best: Layout | None) -> None:
 
 
 def _is_plan() -> bool:
-    return isinstance(state.problem().floor, PlanFloor)
+    return state.problem().floor.is_plan
 
 
 def plans(layout: Layout | None) -> None:
@@ -103,7 +105,7 @@ def _grids(layout: Layout | None) -> None:
     problem, slot = state.problem(), _beside_today()
     if layout is None:
         return
-    moving = moved(problem, layout)
+    moving = problem.moved(layout)
     faults = [] if state.project().proposal_result else faults_of(problem, layout, "proposal")
     with slot:
         _title("Proposal", layout)
@@ -118,9 +120,9 @@ def _grids(layout: Layout | None) -> None:
             pin=adjusting.toggle_pin,
             where=adjusting.WHERE,
         )
+        dots = "A dot marks those that move." if moving else ""
         st.caption(
-            "Drag a facility onto another or onto an empty cell. Double-click to pin it."
-            + " A dot marks those that move." * bool(moving)
+            joined("Drag a facility onto another or onto an empty cell. Double-click to pin it.", dots)
         )
         list_faults(faults)
     state.show_messages(adjusting.WHERE)
@@ -144,16 +146,17 @@ def _beside_today() -> Any:
 
 
 def _title(name: str, layout: Layout) -> None:
-    cost, today, badge = state.problem().cost(layout), state.problem().current_cost, ""
-    if today and not state.problem().ratings and (share := saving_share(today, cost)):
+    worth = appraise(state.problem(), layout)
+    badge = ""
+    if worth and (share := worth.share):
         badge = f" :green-badge[saves {share:.1%}]" if share > 0 else f" :red-badge[{-share:.1%} more]"
     st.markdown(f"**{name}** · {_score(layout)}{badge}")
 
 
 def _score(layout: Layout) -> str:
-    if wished := wishes(state.problem(), layout):
+    if wished := state.problem().wishes(layout):
         return f"meets {sum(wish.is_met for wish in wished)} of {len(wished)} wishes"
-    return literal(cost_unit(state.problem())(state.problem().cost(layout)))
+    return literal(cost_unit(state.problem())(reported_cost(state.problem(), layout)))
 
 
 def _flows_shown() -> int:
@@ -174,7 +177,7 @@ def plan_tools(layout: Layout) -> None:
         if (result := state.project().result) and result.layout != layout:
             action(
                 "Back to the solver's best",
-                partial(adjusting.propose, result.layout, "the return to the solver's best"),
+                partial(adjusting.choose, result.layout, "the return to the solver's best"),
             )
         st.space("stretch")
         if not _is_plan():

@@ -7,17 +7,17 @@ import pandas as pd
 import streamlit as st
 
 from flp.analysis.cost_units import cost_unit
-from flp.analysis.differences import moved
 from flp.charts.savings import savings_heatmap
+from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
 from flp.exports.worth_sentences import stress_in_words
 from flp.model.layout import Layout
 from flp.project.project import TODAY
-from flp.study.cases import Standing, solve_cases, standings
+from flp.study.cases import CaseCost, case_costs, solve_cases
 from flp.study.stress import stress_test
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import action, bound, chart, follow, start_stages
-from flp.ui.layout.adjusting import propose
+from flp.ui.components.widgets import action, bound, chart, follow
+from flp.ui.layout.adjusting import choose
 from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
 from flp.ui.layout.solving import ended_in_time, page_settings
 from flp.ui.session import state
@@ -31,7 +31,7 @@ def robustness(proposal: Layout) -> None:
     if not problem.weights.any():
         st.markdown("There are no flows to vary.")
         return
-    if len(rivals) > 1 or moved(problem, proposal):
+    if len(rivals) > 1 or problem.moved(proposal):
         _stress(rivals)
     elif problem.current_cost is None:
         st.markdown(
@@ -87,19 +87,21 @@ def _cases(shares: Mapping[str, float], rivals: Mapping[str, Layout]) -> None:
     if not job.value:
         return
     table, bests = state.memo(
-        "standings",
+        "case_costs",
         (problem, layouts, job),
-        lambda: standings(problem, layouts, job.value, page_settings().max_moves),
+        lambda: case_costs(problem, layouts, job.value, page_settings().max_moves),
     )
 
-    def cell(each: Standing) -> str:
-        return f"{unit.short(each.cost)} ({each.regret:+z.1%})"
+    def cell(each: CaseCost) -> str:
+        return (
+            unit.short(each.cost) if each.regret is None else f"{unit.short(each.cost)} ({each.regret:+z.1%})"
+        )
 
     rows = [[name, *map(cell, row.values())] for name, row in table.items()]
     rows.append([OWN_BEST, *(unit.short(best.cost) for best in bests.values())])
     headers = ["Layout", *(f"{case} ({share:.0%})" for case, share in shares.items())]
     st.dataframe(pd.DataFrame(rows, columns=headers), hide_index=True, alt="Each layout under each case")
-    moves = ", with the move costs spread over the horizon" * bool(problem.move_charges)
+    moves = ", with the move costs spread over the horizon" if problem.move_charges else ""
     st.caption(
         literal(
             f"{unit.titled('Cost')}{moves}, and how far it lies above the best found for that case alone."
@@ -108,7 +110,7 @@ def _cases(shares: Mapping[str, float], rivals: Mapping[str, Layout]) -> None:
     with st.container(horizontal=True):
         for case, best in bests.items():
             label, step = f"Use the best for {literal(case)}", "choosing a case's best"
-            action(label, partial(propose, best.layout, step), key=f"best for {case}", type="tertiary")
+            action(label, partial(choose, best.layout, step), key=f"best for {case}", type="tertiary")
 
 
 def _cases_job(shares: Mapping[str, float]) -> Job:
@@ -123,5 +125,5 @@ def _cases_job(shares: Mapping[str, float]) -> Job:
 
     key = problem.key, problem.names, problem.current, tuple(shares.items()), settings
     return jobs.current("cases", key) or jobs.start(
-        "cases", Job(key, problem.key), work, start_stages("solver", "proofs")
+        "cases", Job(key, problem.key), work, stages_for_solving(problem, settings)
     )

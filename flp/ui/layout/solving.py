@@ -9,7 +9,7 @@ import streamlit as st
 
 from flp.analysis.appraisal import saving_share
 from flp.analysis.cost_units import cost_unit
-from flp.editing.ratings import is_all_letters
+from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
 from flp.model.layout import Layout
 from flp.model.settings import Settings
@@ -17,7 +17,7 @@ from flp.project.project import Project
 from flp.solve import solve_on
 from flp.ui.components.parameters import shape_controls
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import action, bound, follow, seed_input, start_stages
+from flp.ui.components.widgets import action, bound, follow, seed_input
 from flp.ui.layout.money import money_controls
 from flp.ui.layout.pins import pins_in_words
 from flp.ui.session import limits, state
@@ -30,7 +30,12 @@ USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to s
 
 def page_settings() -> Settings:
     chosen = state.project().settings
+    start = (
+        chosen.start if state.problem().floor.is_plan else None
+    )  # elsewhere it is the paper's methods' own
     return Settings(
+        start=start,
+        links=chosen.links if start else None,
         seconds=chosen.seconds and min(chosen.seconds, limits.solve_seconds()),
         seed=chosen.seed,
         max_moves=None if state.problem().current_cost is None else chosen.max_moves,
@@ -110,7 +115,6 @@ def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
 
 def _start() -> Job:
     problem, settings = state.problem(), page_settings()
-    is_rated = is_all_letters(problem)
 
     def work(job: Job, workers: Workers) -> None:
         def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
@@ -120,15 +124,17 @@ def _start() -> Job:
             if best is None:
                 job.status = "Looking for a first layout…"
                 return
-            if is_rated:  # a cost of letters tells a planner nothing
+            if (
+                not problem.is_cost_of_flows
+            ):  # a cost with ratings in it is no money, and tells a planner nothing
                 job.status = "Looking for a layout that meets more wishes. Cancel keeps the best so far."
                 return
-            today = problem.current_cost
-            gain = f", {saving_share(today, cost):.1%} below today's" if today and cost < today else ""
+            share = saving_share(problem, problem.current_cost or 0.0, cost)
+            gain = f", {share:.1%} below today's" if share and share > 0 else ""
             job.status = f"Best so far **{literal(cost_unit(problem)(cost))}**{gain}. Cancel keeps it."
 
         with ended_in_time(job):
             job.value = solve_on(workers, problem, settings, report)
 
     job = Job((problem.key, settings), problem.key, Project.with_result)
-    return state.visit().jobs.start("solve", job, work, start_stages("solver", "proofs"))
+    return state.visit().jobs.start("solve", job, work, stages_for_solving(problem, settings))

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from flp.analysis.wishes import WISHES
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
+from flp.model.wishes import WISHES
 from flp.ui.layout.aisles import traffic
 from flp.ui.layout.details import costs, moves, other_layouts
 from flp.ui.layout.few_moves import few_moves
@@ -16,7 +15,7 @@ def layout_tabs(problem: Problem) -> dict[str, Callable[..., None]]:
     tabs: dict[str, Callable[..., None]] = {}
     if any(letter in WISHES for *_, letter in problem.ratings):
         tabs["Wishes"] = wish_list
-    if isinstance(problem.floor, PlanFloor):
+    if problem.floor.is_plan:
         tabs["Traffic and floor"] = traffic
     return tabs | {
         "Moves": moves,

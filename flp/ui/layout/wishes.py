@@ -3,14 +3,15 @@
 import pandas as pd
 import streamlit as st
 
-from flp.analysis.wishes import WISHES, wishes
 from flp.model.layout import Layout
+from flp.model.wishes import WISHES
+from flp.model.words import titled
 from flp.ui.session import state
 
 
 def wish_list(layout: Layout) -> None:
     problem = state.problem()
-    distance = "Distance" + f" ({problem.floor.unit})" * bool(problem.floor.unit)
+    distance = titled("Distance", problem.floor.unit)
     table = pd.DataFrame(
         {
             "Letter": wish.letter,
@@ -18,9 +19,9 @@ def wish_list(layout: Layout) -> None:
             "Met": "Yes" if wish.is_met else "No",
             distance: round(wish.distance, 2),
         }
-        for wish in wishes(problem, layout)
+        for wish in problem.wishes(layout)
     )
     if problem.current_cost is not None:
-        table["Met today"] = ["Yes" if wish.is_met else "No" for wish in wishes(problem, problem.current)]
+        table["Met today"] = ["Yes" if wish.is_met else "No" for wish in problem.wishes(problem.current)]
     st.dataframe(table.sort_values("Met", kind="stable"), hide_index=True, height="content", alt="The wishes")
     st.caption("Unmet wishes come first. Two that face each other across an aisle are next to each other.")

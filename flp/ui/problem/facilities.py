@@ -7,12 +7,10 @@ import pandas as pd
 import streamlit as st
 from streamlit import column_config as columns
 
-from flp.model.facilities import OUTSIDE_WALL, UNSIZED, USUAL_ASPECT
-from flp.model.grid.floor import GridFloor
+from flp.model.facilities import SIDES, UNSIZED
 from flp.model.grid.sizing import rounding_note, roundings
-from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem
-from flp.model.words import listed
+from flp.model.words import listed, titled
 from flp.project.project import Project
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import PERCENT, bound
@@ -20,21 +18,22 @@ from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
 from flp.ui.problem.facility_rows import facility_frame, with_rows
 from flp.ui.session import state
 
+SIDE_COLUMNS = ["front_clearance", "back_clearance", "side_clearance", "loads_in", "loads_out"]
 EVERYWHERE = {"Group": ["group"], "Quantity": ["quantity"], "Move cost": ["move_cost"]}
 ON_PLANS = {
-    "Turning and shape": ["rotate", "max_aspect", "min_side"],
+    "Sides": SIDE_COLUMNS,
+    "Turning and shape": ["rotate", "max_aspect", "min_side", "entered_from"],
     "Today's place": ["x", "y", "rotation", "fixed"],
 }
 HOW_TO = "Type in the last row to add a facility. To remove one, tick its row and press Delete."
-ON_SIZES = {
-    PlanFloor: "A machine keeps its width and length. A room has an area, and the solver shapes it.",
-    GridFloor: "Without an area, or a width and length, a facility takes one place.",
-}
+SIZES_ON_PLANS = "A machine keeps its width and length. A room has an area, and the solver shapes it."
+SIZES_ON_GRIDS = "Without an area, or a width and length, a facility takes one place."
 
 
 def facilities_editor() -> None:
     problem = state.problem()
-    is_plan = isinstance(problem.floor, PlanFloor)
+    is_plan = problem.floor.is_plan
+    has_sides = is_plan and any(each.has_front for each in problem.facilities.values())
     folded = EVERYWHERE | (ON_PLANS if is_plan else {})
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         bound(
@@ -50,19 +49,22 @@ def facilities_editor() -> None:
             "More columns",
             list(folded),
             selection_mode="multi",
-            key=f"columns of {len(folded)}",
+            default=["Sides"] if has_sides else [],
+            key=f"columns of {len(folded)} {has_sides}",
             persist_state="session",
         )
-    st.caption(f"{HOW_TO} {ON_SIZES.get(type(problem.floor), '')}")
-    shown = [
-        "name",
-        *["area", "width", "length"] * (type(problem.floor) in ON_SIZES),
-        *["clearance", "at"] * is_plan,
-    ]
+    shown = ["name"]
+    if problem.floor.is_to_scale:
+        shown += ["area", "width", "length"]
+        st.caption(f"{HOW_TO} {SIZES_ON_PLANS if is_plan else SIZES_ON_GRIDS}")
+    else:
+        st.caption(HOW_TO)
+    if is_plan:
+        shown += ["clearance", "at"]
     shown += [column for name, group in folded.items() if name in opened for column in group]
     config = {column: each if column in shown else None for column, each in _columns(problem).items()}
     edit_table("facilities", facility_frame, _apply, form=shown, num_rows="dynamic", column_config=config)
-    if isinstance(state.problem().floor, GridFloor):
+    if state.problem().floor.is_grid:
         _rounding(state.problem())
     elif is_plan:
         _unsized(state.problem())
@@ -70,10 +72,9 @@ def facilities_editor() -> None:
 
 def _columns(problem: Problem) -> dict[str, Any]:
     floor, unit = problem.floor, problem.floor.unit
-    parts = (*floor.doors, *floor.zones) if isinstance(floor, PlanFloor) else ()
 
     def length(label: str, help_text: str | None = None, power: str = "") -> Any:
-        return columns.NumberColumn(label + f" ({unit}{power})" * bool(unit), help=help_text)
+        return columns.NumberColumn(titled(label, unit and unit + power), help=help_text)
 
     return {
         "was": None,
@@ -84,7 +85,7 @@ def _columns(problem: Problem) -> dict[str, Any]:
         "clearance": length("Clearance", "The least gap to another facility, an obstacle or a wall."),
         "at": columns.SelectboxColumn(
             "Must be at",
-            options=[*dict.fromkeys(part.name for part in parts), OUTSIDE_WALL],
+            options=floor.locations,
             help="Beside a door, inside a zone, or along an outside wall. Draw doors and zones under Floor.",
         ),
         "group": columns.TextColumn("Group", help="Those of one group share a colour on the plan."),
@@ -95,12 +96,33 @@ def _columns(problem: Problem) -> dict[str, Any]:
         "rotate": columns.CheckboxColumn("May turn", default=True, help="Whether a machine may turn by 90°."),
         "max_aspect": columns.NumberColumn(
             "Max aspect",
-            help=f"How many times as long as wide a room may be: {USUAL_ASPECT:g} if left blank.",
+            help=(
+                "How many times as long as wide a room may be: "
+                f"{floor.usual_shape.max_aspect:g} if left blank."
+            ),
         ),
         "min_side": length("Min side", "The least that a room's short side may be."),
+        "front_clearance": length("Front clearance", "The operator's place. No aisle may run through it."),
+        "back_clearance": length("Back clearance", "In place of Clearance, behind it."),
+        "side_clearance": length("Side clearance", "In place of Clearance, on its left and its right."),
+        "loads_in": columns.SelectboxColumn(
+            "In",
+            options=SIDES,
+            help=(
+                "Where loads arrive. If blank: the front, if that has a clearance, or else either long side."
+            ),
+        ),
+        "loads_out": columns.SelectboxColumn("Out", options=SIDES, help="Where loads leave, if not at In."),
+        "entered_from": columns.SelectboxColumn(
+            "Entered from",
+            options=[name for name, each in problem.facilities.items() if each.is_room],
+            help="The room on which its door opens, in place of a corridor.",
+        ),
         "x": length("x", "Of its centre today."),
         "y": length("y", "Of its centre today."),
-        "rotation": columns.NumberColumn("Rotation (°)", step=1, help="90 if it stands turned today."),
+        "rotation": columns.NumberColumn(
+            "Rotation (°)", step=90, help="Today's, anticlockwise. At 0 its front faces south."
+        ),
         "fixed": columns.CheckboxColumn("Fixed", help="Pinned: the solver leaves it where it is."),
     }
 

@@ -9,26 +9,31 @@ import pandas as pd
 
 from flp.editing import edits
 from flp.editing.copies import with_copies
-from flp.editing.plan_edits import Change, place_at
+from flp.editing.plan_edits import Change
 from flp.editing.plan_from_grid import suggested_plan
 from flp.model.errors import InputError
 from flp.model.facilities import Facility, Needs
-from flp.model.grid.floor import FREE, GridFloor
-from flp.model.layout import laid_aisles, with_aisles
-from flp.model.plan.floor import PlanFloor
-from flp.model.plan.scene import is_turned
+from flp.model.grid.floor import GridFloor, grid_of
+from flp.model.layout import Layout
+from flp.model.plan.orientation import position_at
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
 from flp.model.words import number
 
 Row = Mapping[str, Any]
 NEEDS = [each.name for each in fields(Needs)]
-TYPES = dict.fromkeys(["was", "name"], "string")
-TYPES |= dict.fromkeys(["area", "width", "length", "clearance"], "float") | dict.fromkeys(
-    ["at", "group"], "string"
-)
-TYPES |= dict.fromkeys(["quantity", "move_cost"], "float") | {"rotate": "boolean"}
-TYPES |= dict.fromkeys(["max_aspect", "min_side", "x", "y", "rotation"], "float") | {"fixed": "boolean"}
+TYPES = {
+    **dict.fromkeys(["was", "name"], "string"),
+    **dict.fromkeys(["area", "width", "length", "clearance"], "float"),
+    **dict.fromkeys(["front_clearance", "back_clearance", "side_clearance"], "float"),
+    **dict.fromkeys(["loads_in", "loads_out", "at", "group"], "string"),
+    **dict.fromkeys(["quantity", "move_cost"], "float"),
+    "rotate": "boolean",
+    **dict.fromkeys(["max_aspect", "min_side"], "float"),
+    "entered_from": "string",
+    **dict.fromkeys(["x", "y", "rotation"], "float"),
+    "fixed": "boolean",
+}
 
 
 def facility_frame(problem: Problem) -> pd.DataFrame:
@@ -41,10 +46,10 @@ def _row(problem: Problem, facility: Facility) -> Row:
     row = {"was": name, "name": name, "area": facility.area, "width": width, "length": length}
     row |= {need: value for need, value in vars(facility.needs).items() if value != getattr(Needs, need)}
     row |= {"rotate": bool(facility.needs.rotate), "fixed": name in problem.pins}
-    if isinstance(problem.floor, PlanFloor) and name in problem.current:
+    if problem.floor.is_plan and name in problem.current:
         place = problem.current[name][0]
         x, y = (round(each, 9) for each in centre_of(place))
-        row |= {"x": x, "y": y, "rotation": None if facility.is_room else 90 * is_turned(facility, place)}
+        row |= {"x": x, "y": y, "rotation": None if facility.is_room else problem.current[name].rotation}
     return row
 
 
@@ -57,14 +62,14 @@ def with_rows(problem: Problem, numbered: list[tuple[int, dict[str, Any]]]) -> C
     for position, name in enumerate(problem.names):
         if name in problem.floor.ends:  # in another order, the problem would lose its result and its colours
             listing.insert(position, edits.FacilityRow(name, name))
-    for name in (row["name"] for row in rows if row["name"] in problem.floor.ends):
-        raise InputError(f"“{name}” is the name of a door. Give the facility another.")
+    if doors := [row["name"] for row in rows if row["name"] in problem.floor.ends]:
+        raise InputError(f"“{doors[0]}” is the name of a door. Give the facility another.")
     renames = {row.was: row.name for row in listing if row.was is not None}
     follows = _has_no_building(problem) and any(row.area or row.footprint for row in listing)
     edited, notes = edits.with_facilities(
         replace(problem, floor=suggested_plan(problem)) if follows else problem, listing
     )
-    if isinstance(problem.floor, PlanFloor):
+    if problem.floor.is_plan:
         edited = _with_todays_places(edited, problem, rows)
     if quantities := {row["name"]: row["quantity"] for row in rows if row["quantity"] not in (None, 1)}:
         copied = with_copies(edited, {name: int(n) if n % 1 == 0 else n for name, n in quantities.items()})
@@ -81,10 +86,9 @@ def _has_no_building(problem: Problem) -> bool:
     floor = problem.floor
     if problem.current or problem.pins or problem.background:
         return False
-    if isinstance(floor, GridFloor):
-        return not (problem.areas or problem.footprints) and floor == GridFloor(
-            (FREE * floor.shape[1],) * floor.shape[0]
-        )
+    if floor.is_grid:
+        is_bare = floor == GridFloor.rectangle(*grid_of(problem).shape)
+        return is_bare and not (problem.areas or problem.footprints)
     return floor == suggested_plan(problem)
 
 
@@ -100,7 +104,7 @@ def _checked(problem: Problem, position: int, row: Row) -> Row:
     if (row["x"] is None) != (row["y"] is None):
         raise InputError(f"Today's centre of “{name}” needs both x and y, or neither.")
     if (row["rotation"] or 0) % 90:
-        raise InputError(f"The rotation of “{name}” must be 0 or 90, not {row['rotation']:g}.")
+        raise InputError(f"The rotation of “{name}” must be 0, 90, 180 or 270, not {row['rotation']:g}.")
     return {**row, "name": name.strip(), "footprint": None if width is None else (width, length)}
 
 
@@ -121,10 +125,9 @@ def _with_todays_places(edited: Problem, before: Problem, rows: list[Row]) -> Pr
         ):
             current[name] = kept
         elif row["x"] is not None:
-            turned = (row["rotation"] or 0) % 180 == 90
-            current[name] = (
-                place_at(edited.facilities[name], (row["x"], row["y"]), turned, kept and kept[0]),
-            )
+            rotation = int(row["rotation"] or 0) % 360
+            centre = row["x"], row["y"]
+            current[name] = position_at(edited.facilities[name], centre, rotation, kept[0] if kept else None)
         if not row["fixed"]:
             continue
         if name in edited.pins and before.pins[was] != before.current.get(was):
@@ -133,4 +136,4 @@ def _with_todays_places(edited: Problem, before: Problem, rows: list[Row]) -> Pr
             pins[name] = current[name]
         else:
             raise InputError(f"“{name}” is fixed, so it needs today's x and y.")
-    return replace(edited, pins=pins, current=with_aisles(current, laid_aisles(edited.current)))
+    return replace(edited, pins=Layout(pins), current=edited.current.with_places(current))

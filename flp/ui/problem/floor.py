@@ -9,7 +9,8 @@ import streamlit as st
 
 from flp.editing import edits
 from flp.model.grid.block_shapes import covered_size
-from flp.model.grid.floor import AISLE, BLOCKED, FREE, METRICS, GridFloor
+from flp.model.grid.cells import AISLE, BLOCKED, FREE, METRICS
+from flp.model.grid.floor import GridFloor
 from flp.model.grid.sizing import rounding_note
 from flp.model.layout import Cell
 from flp.model.owners import places_of
@@ -140,7 +141,7 @@ def _grid_controls(floor: GridFloor) -> None:
 
 
 def _drawing(problem: Problem) -> None:
-    tools = [*CELL_TOOLS, *LAYOUT_TOOLS] if isinstance(problem.floor, GridFloor) else list(LAYOUT_TOOLS)
+    tools = [*CELL_TOOLS, *LAYOUT_TOOLS] if problem.floor.is_grid else list(LAYOUT_TOOLS)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tool = st.segmented_control(
             "Draw",

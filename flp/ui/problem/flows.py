@@ -25,7 +25,7 @@ def flows_editor() -> None:
     is_small = len(problem.names) <= MAX_MATRIX
     form = st.segmented_control(
         "Edit as",
-        ["List", *["Matrix"] * is_small, REL],
+        ["List", "Matrix", REL] if is_small else ["List", REL],
         default=REL if problem.ratings else "List",
         required=True,
         key=f"flow form {problem.title}",
@@ -34,12 +34,15 @@ def flows_editor() -> None:
     if form == REL:
         ratings_editor(as_chart=is_small)
         return
-    st.caption(
-        "A flow is trips or loads × their unit cost, from one facility to another. "
-        "A negative one keeps the two apart."
-        + " Add one in the last row." * (form == "List")
-        + " It may start or end at a door." * (form == "List" and bool(problem.floor.ends))
-    )
+    hints = [
+        "A flow is trips or loads × their unit cost, from one facility to another.",
+        "A negative one keeps the two apart.",
+    ]
+    if form == "List":
+        hints.append("Add one in the last row.")
+        if problem.floor.ends:
+            hints.append("It may start or end at a door.")
+    st.caption(" ".join(hints))
     if form == "Matrix":
         config = {str(k): st.column_config.NumberColumn(name) for k, name in enumerate(problem.names)}
         config["from"] = st.column_config.TextColumn("From \\ to", disabled=True, pinned=True)

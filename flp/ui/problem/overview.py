@@ -7,7 +7,6 @@ import streamlit as st
 
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.dominance import flow_dominance
-from flp.analysis.wishes import wishes
 from flp.charts.flows import dominance_bars, flow_heatmap
 from flp.editing.ratings import is_all_letters
 from flp.model.plan.floor import PlanFloor
@@ -59,7 +58,7 @@ def overview() -> None:
 
 def _today(problem: Problem) -> None:
     how = "Draw today's layout under Floor."
-    if problem.current_cost is not None and (wished := wishes(problem, problem.current)):
+    if problem.current_cost is not None and (wished := problem.wishes(problem.current)):
         met = f"{sum(wish.is_met for wish in wished)} of {len(wished)}"
         st.metric("Wishes met today", met, help=f"Of the REL chart's A, E and X pairs. {how}")
     else:

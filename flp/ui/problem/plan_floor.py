@@ -7,13 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from flp.editing import edits, plan_edits
-from flp.editing.plan_edits import PART_KINDS, plan_of
+from flp.editing.plan_edits import PART_KINDS
 from flp.editing.plan_from_grid import as_plan
 from flp.model.errors import InputError
-from flp.model.grid.floor import GridFloor
-from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.floor import PlanFloor, plan_of
+from flp.model.plan.parts import Part
 from flp.model.plan.rectangles import boxes_of
 from flp.model.problem import Problem
+from flp.model.words import titled
 from flp.project.project import Project
 from flp.ui.components.board import forget_measured_points, measured_points, show_board
 from flp.ui.components.board.editing import apply_change, shown_today
@@ -29,6 +30,7 @@ METRIC_LABELS = {
     "rectilinear": "Along the axes",
     "euclidean": "In a straight line",
     "aisles": "Along the aisles",
+    "travel": "As it is driven",
 }
 KIND_LABELS = {kind[:-1].capitalize(): kind for kind in PART_KINDS}
 EDGES = ["x1", "y1", "x2", "y2"]
@@ -36,11 +38,11 @@ EDGES = ["x1", "y1", "x2", "y2"]
 
 def floor_tab() -> None:
     problem = state.problem()
-    if isinstance(problem.floor, PlanFloor):
+    if problem.floor.is_plan:
         _plan_editor()
         background_section()
         return
-    if isinstance(problem.floor, GridFloor) and (problem.areas or problem.footprints):
+    if problem.floor.is_grid and (problem.areas or problem.footprints):
         with st.container(horizontal=True, vertical_alignment="center"):
             action(
                 "Turn it into a plan in real units",
@@ -99,7 +101,7 @@ def _side_input(floor: PlanFloor, axis: int, label: str) -> None:
             plan_edits.with_plan(state.problem(), building=[place]), "the building's new size", BOARD
         )
 
-    label += f" ({floor.unit})" * bool(floor.unit)
+    label = titled(label, floor.unit)
     options = {"step": 1.0, "format": "%g", "width": 160}
     bound(
         st.number_input, label, floor.sides[axis], resize, key=f"building side {axis}", where=BOARD, **options
@@ -115,8 +117,7 @@ def _tables(floor: PlanFloor) -> None:
         label_visibility="collapsed",
     )
     config: dict[str, Any] = {
-        column: st.column_config.NumberColumn(column + f" ({floor.unit})" * bool(floor.unit))
-        for column in (*EDGES, "x", "y")
+        column: st.column_config.NumberColumn(titled(column, floor.unit)) for column in (*EDGES, "x", "y")
     }
     if shown == "Parts":
         st.caption("Each is a rectangle between two opposite corners. Add one in the last row.")

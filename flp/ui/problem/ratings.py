@@ -7,7 +7,8 @@ import streamlit as st
 from flp.editing.ratings import letter_weights, letters_of, with_letters
 from flp.inputs.tables import REL_WEIGHTS
 from flp.model.errors import InputError
-from flp.model.problem import RATINGS, Problem
+from flp.model.problem import Problem
+from flp.model.wishes import RATINGS
 from flp.model.words import number
 from flp.project.project import Project
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
@@ -78,8 +79,9 @@ def _apply_list(base: Project, frame: pd.DataFrame) -> None:
 
 
 def _apply(base: Project, changes: dict[tuple[str, str], str]) -> None:
-    for first in (first for first, second in changes if first == second):
+    if with_itself := [first for first, second in changes if first == second]:
+        first = with_itself[0]
         raise InputError(f"A letter rates two facilities, and this one rates “{first}” against itself.")
-    edited, notes = with_letters(base.problem, changes, REL_WEIGHTS)
+    edited = with_letters(base.problem, changes, REL_WEIGHTS)
     if letters_of(edited) != letters_of(state.problem()):
-        state.edit_problem(edited, "the change of letters", WHERE, notes, base=base)
+        state.edit_problem(edited, "the change of letters", WHERE, base=base)

@@ -105,7 +105,7 @@ def _offer_whole(source: Source) -> bool:
         )
     )
     if st.button("Open it", type="primary"):
-        state.commit(project, "opening a file")
+        state.open_project(project)
         st.session_state.uploaded = "Overview"
         clear_panel()
         st.rerun()

@@ -12,6 +12,7 @@ import streamlit as st
 from flp.engines.interfaces import PaperMethods
 from flp.engines.kinds import methods_for
 from flp.model.errors import InputError
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.model.words import listed
@@ -44,6 +45,7 @@ class Visit:
     left: dict[Opening, Project] = field(default_factory=dict)  # for another project, since the last save
     jobs: Jobs = field(default_factory=Jobs)
     messages: dict[str, list[Message]] = field(default_factory=dict)  # by their place on the page
+    tidyings: dict[str, tuple[Layout, Layout]] = field(default_factory=dict)  # awaiting an answer, by board
     memos: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
 
@@ -107,11 +109,9 @@ def update_studies(**changes: Any) -> None:
 def commit(changed: Project, step: str, opening: Opening | None = None) -> None:
     """A change that can be undone. `step` follows the word "Undo".
 
-    A step called "opening …" leads to another project, which the browser keeps beside the present one.
+    With an `opening` it leads to another project, which the browser keeps beside the present one.
     """
     own = visit()
-    if opening is None and step.startswith("opening"):
-        opening = Opening()
     if opening is None:
         own.opening.is_own = True
     own.past = latest([*own.past, Step(step, own.project, own.opening)], limits.undo_bytes())
@@ -143,9 +143,17 @@ def edit_problem(
             *notes,
             f"These scenarios no longer fit and were removed: {listed(lost)}. Undo brings them back.",
         ]
+    if project().is_edited_by_hand and changed.layout is None:
+        notes = [*notes, _loss_of_edits(changed)]
     commit(changed, step)
     for note in notes:
         tell(where, note)
+
+
+def _loss_of_edits(changed: Project) -> str:
+    if added := changed.scenarios.keys() - project().scenarios.keys():
+        return f"Your own layout no longer fits, and is kept as the scenario “{min(added)}”."
+    return "Your own layout no longer fits, and was removed. Undo brings it back."
 
 
 def open_problem(opened: Problem) -> None:
@@ -191,6 +199,8 @@ def collect_jobs() -> None:
             job.collected = True
             if job.keep and job.value is not None:
                 kept = job.keep(project(), job.value)
+                for scenario in kept.scenarios.keys() - project().scenarios.keys():
+                    tell("page", f"Your own layout is kept as the scenario “{scenario}”.")
                 if name == "solve" and project().layout not in (None, kept.layout):
                     commit(kept, "solving")
                 else:

@@ -10,7 +10,7 @@ import shapely
 import flp
 from benchmarks.checking import Check, box, checked_cost, gap
 from benchmarks.halls import hall
-from flp.model.layout import laid_aisles, with_aisles
+from flp import Layout
 from tests.support import numbered
 
 MAIN_AISLE = (0, 10.5, 42, 3)
@@ -71,7 +71,7 @@ def test_routes_are_the_shortest_and_cross_nothing(seed):
 )
 def test_laid_aisles_join_up_and_have_no_stubs(problem):
     layout = solved(problem, runs=2).layout
-    aisles, check = laid_aisles(layout), Check(problem, layout)
+    aisles, check = layout.aisles, Check(problem, layout)
     assert shapely.union_all([box(aisle, 1e-6) for aisle in aisles]).geom_type == "Polygon"
     feet = [(*check.leg(name)[2], 0, 0) for name in layout]
     for x, y, width, length in aisles:
@@ -185,4 +185,4 @@ def test_alike_machines_exchange_places_round_a_door_and_a_pin(aisles):
     result = solved(problem)
     for one, other in itertools.combinations(problem.names[2:], 2):
         exchanged = {**result.layout, one: result.layout[other], other: result.layout[one]}
-        assert problem.cost(with_aisles(exchanged, laid_aisles(result.layout))) >= result.cost - 1e-6
+        assert problem.cost(Layout(exchanged, aisles=result.layout.aisles)) >= result.cost - 1e-6

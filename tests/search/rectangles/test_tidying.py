@@ -7,7 +7,6 @@ import flp
 from benchmarks.checking import Check
 from benchmarks.halls import hall
 from flp.engines.kinds import editor_for
-from flp.model.layout import laid_aisles, with_aisles
 
 
 def changed(before, after):
@@ -49,8 +48,6 @@ def test_a_facility_dropped_on_another_is_mended(seed):
         seed, 8, 0.4, rooms=0.5, clearance=0.5, **[{}, {"ribs": 1}, {"aisle_width": 1.5}][seed % 3]
     )
     layout = flp.solve(problem, runs=1).layout
-    dropped = with_aisles(
-        {**layout, "F0": ((*layout["F1"][0][:2], *layout["F0"][0][2:]),)}, laid_aisles(layout)
-    )
+    dropped = layout.with_places({**layout, "F0": ((*layout["F1"][0][:2], *layout["F0"][0][2:]),)})
     assert Check(problem, dropped).breaches() != []
     assert Check(problem, editor_for(problem).tidy(dropped)).breaches() == []

@@ -15,7 +15,8 @@ from flp.inputs.tables.sheet import Cell, Sheet, quoted, where
 from flp.inputs.tables.table import Table
 from flp.inputs.tables.vocabulary import length_unit, names_building, part_of_floor, side_of
 from flp.model.layout import Layout, Rectangle
-from flp.model.plan.floor import PART_LIMITS, Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import PART_LIMITS, Part
 from flp.model.scene import Ring, corners
 from flp.model.units import metre_in, symbol_of
 

@@ -14,7 +14,8 @@ from flp.inputs.tables.vocabulary import is_outside_wall
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, Needs
 from flp.model.layout import Layout
-from flp.model.plan.floor import PART_LIMITS, Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import PART_LIMITS, Part
 from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.model.plan.sizing import suggested_building
 from flp.model.scene import corners

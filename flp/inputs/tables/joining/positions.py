@@ -15,7 +15,8 @@ from flp.inputs.tables.sheet import quoted
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for, footprint_cells
 from flp.model.floor import Floor
-from flp.model.grid.floor import FREE, GridFloor
+from flp.model.grid.cells import FREE
+from flp.model.grid.floor import GridFloor
 from flp.model.grid.sizing import suggest_floor
 from flp.model.layout import Layout, Place
 from flp.model.limits import MAX_PLACES

@@ -8,7 +8,8 @@ from flp.inputs.tables.joining.copies import shared, stem_of
 from flp.inputs.tables.joining.weights import blend
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.sheet import listed
-from flp.model.grid.floor import FREE, GridFloor
+from flp.model.grid.cells import FREE
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
 from flp.model.plan.floor import PlanFloor
 from flp.model.problem import Problem

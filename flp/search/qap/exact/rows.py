@@ -75,7 +75,9 @@ def _fill(
                 size += inside
             cuts[subset] = cut
         for skipped in range(least.shape[1]):
-            best = least[subset, skipped - 1] if skipped else np.inf if subset else 0.0
+            best = np.inf if subset else 0.0
+            if skipped:
+                best = least[subset, skipped - 1]
             rest = subset
             while rest:
                 last = first_lane(rest)

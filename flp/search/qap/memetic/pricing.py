@@ -110,7 +110,9 @@ def _update_axis(layout: PricedLayout, first: int, length: int, source: int, tar
     """
     low, high, middle = min(source, target), max(source, target), length // 2
     begin = 0 if low < middle else low + 1
-    end = begin if low == high else length if high > middle else high
+    end = length if high > middle else high
+    if low == high:
+        end = begin
     level = abs(middle - target) - abs(middle - source)
     for x in range(begin, end):
         _add_scaled(layout.table, first + x, layout.changes, 0, abs(x - target) - abs(x - source) - level)

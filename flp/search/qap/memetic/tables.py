@@ -6,8 +6,8 @@ import numpy as np
 
 from flp.compiled.simd import padded_zeros
 from flp.model.arrays import Floats, Ints
-from flp.model.grid.floor import GridFloor
-from flp.model.owners import EMPTY
+from flp.model.grid.floor import GridFloor, grid_of
+from flp.model.owners import EMPTY, places_of
 from flp.model.problem import Problem
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.memetic.local_search import SCANNED_SIDE, THRESHOLD_STARTS, Neighbourhood
@@ -35,10 +35,8 @@ class Tables:
     def __init__(self, problem: Problem, assignment: Assignment, cropped: bool = False) -> None:
         self._problem, self._assignment = problem, assignment
         count, places = assignment.size
-        floor = problem.floor
-        by_axis = isinstance(floor, GridFloor) and floor.exponent == 1 and floor.metric != "walking"
-        by_axis = by_axis and not assignment.has_charges
-        self._grid = floor if by_axis and isinstance(floor, GridFloor) else None
+        by_axis = places_of(problem).is_separable and not assignment.has_charges
+        self._grid = grid_of(problem) if by_axis else None
         points = self._grid.points[assignment.places] if self._grid else np.zeros((1, 2))
         self._corner = points.min(axis=0) if cropped else np.zeros(2)
         spanned = (np.ptp(points, axis=0).astype(int) + 1).tolist()

@@ -1,7 +1,7 @@
-// Access legs and shortest ways along the aisles, as flp/model/plan/travel/aisles.py defines them.
+// Access legs and shortest ways along the aisles, as flp/model/plan/travel/ defines them.
 // The server sends the network of centre lines, since moving a facility does not change it.
 
-import { boxAround, centreOf, covers, least, manhattan, nearestIn, remembered } from "./geometry.js";
+import { axisGap, boxAround, centreOf, covers, least, manhattan, nearestIn, remembered } from "./geometry.js";
 import { surveyOf } from "./plan.js";
 
 // The axis and direction of each side's leg. Of equal legs, the first counts.
@@ -25,6 +25,15 @@ function castRay(start, axis, direction, boxes, slack) {
     if (length < hit.length) Object.assign(hit, { length, index });
   }
   return hit;
+}
+
+// Whether a leg runs between two boxes that touch: one on its left, and one on its right.
+function passesSeam({ start, foot, axis }, boxes, tolerance) {
+  const [low, high] = [Math.min(start[axis], foot[axis]), Math.max(start[axis], foot[axis])];
+  const abreast = boxes.filter((box) => box[axis] < high - tolerance && box[axis + 2] > low + tolerance);
+  const withEdgeOnLeg = (edge) => abreast.filter((box) => Math.abs(box[edge] - start[1 - axis]) <= tolerance);
+  const [oneSide, otherSide] = [withEdgeOnLeg(3 - axis), withEdgeOnLeg(1 - axis)];
+  return oneSide.some((one) => otherSide.some((other) => axisGap(one, other, axis) <= tolerance));
 }
 
 class Network {
@@ -114,12 +123,15 @@ const sideLegsOn = remembered((floor) =>
   }),
 );
 
+const seamSidesOf = remembered((boxes, floor) => [...boxes, ...surveyOf(floor).obstacles, ...floor.wallStrips]);
+
 // The shortest leg of `box` that crosses none of `boxes`, no obstacle and no wall.
 export function legOf(floor, box, boxes) {
   const sides = sideLegsOn(floor)(box);
   const isOpen = ({ start, axis, direction, length }) =>
     length <= castRay(start, axis, direction, boxes, -floor.tolerance).length;
-  const clear = sides.filter((side) => side.isClear && isOpen(side));
+  const seamSides = seamSidesOf(boxes, floor);
+  const clear = sides.filter((side) => side.isClear && isOpen(side) && !passesSeam(side, seamSides, floor.tolerance));
   const allowed = clear.length ? clear : sides;
   const shortest = Math.min(...allowed.map((side) => side.length));
   if (shortest === Infinity) return networkOf(floor.network).nearestLeg(box);

@@ -12,7 +12,9 @@ export function number(value) {
 // As CostUnit in flp/analysis/cost_units.py: `shortCost` stands beside a cost that is written in full.
 export function shortCost(cost, { name, factor, digits, is_prefix: isPrefix }) {
   const size = Math.abs(cost * factor);
-  return `${cost < 0 ? "-" : ""}${isPrefix ? name : ""}${number(digits ? Number(size.toPrecision(digits)) : size)}`;
+  let written = size;
+  if (digits) written = size >= 10 ** (digits - 1) ? Math.round(size) : Number(size.toPrecision(digits));
+  return `${cost < 0 ? "-" : ""}${isPrefix ? name : ""}${number(written)}`;
 }
 export const fullCost = (cost, unit) =>
   [shortCost(cost, unit), unit.is_prefix ? "" : unit.name, unit.per].filter(Boolean).join(" ");

@@ -5,11 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from flp.analysis.appraisal import reported_cost
 from flp.editing.plan_edits import PART_KINDS
 from flp.model.layout import Layout, Point
 from flp.model.problem import Problem
 from flp.ui.components.board.data import board_data, places_in
 from flp.ui.components.board.editing import Editing
+from flp.ui.components.board.tidying import tidying_question
 from flp.ui.components.mounting import mount
 from flp.ui.session import state
 
@@ -50,7 +52,7 @@ def show_board(
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
     today = {
         "places": places_in(problem, problem.current),
-        "cost": problem.current_cost,
+        "cost": None if problem.current_cost is None else reported_cost(problem, problem.current),
         "isBeneath": today_beneath,
     }
 
@@ -82,6 +84,8 @@ def show_board(
             background = {"key": problem.background.key, "markup": problem.background.svg(0, 0, 1)}
             mount("background", key=f"{name} background", data=background)
     state.show_messages(name)
+    if role != "view":
+        tidying_question(Editing(role == "today", name))
 
 
 def measured_points() -> tuple[Point, Point] | None:

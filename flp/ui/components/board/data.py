@@ -1,21 +1,25 @@
 """What the browser's board is told: the plan, its flows, and the server's own verdict on it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.traffic import heaviest_today, loads
-from flp.analysis.wishes import wishes
 from flp.charts import view
 from flp.charts.plan_flows import BAND
 from flp.charts.style import WARNING
-from flp.editing.plan_edits import PART_KINDS, plan_of
+from flp.editing.plan_edits import PART_KINDS
 from flp.editing.ratings import is_all_letters
 from flp.model.layout import Layout, Rectangle
-from flp.model.plan import plan_rules
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan import neighbours
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.plan.rectangles import boxes_of
+from flp.model.plan.rules import RULES
+from flp.model.plan.rules.base import BoardData
+from flp.model.plan.travel.access_legs import wall_strips
 from flp.model.problem import Problem
 from flp.model.scene import rings_of
 
@@ -39,22 +43,24 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
     doors = [name for name in problem.names if name in floor.ends]
     number = {name: k for k, name in enumerate([*problem.facilities, *doors])}
     order = [problem.index[name] for name in number]
-    weights = problem.weights[np.ix_(order, order)]
-    faults, wished = problem.faults(layout), wishes(problem, layout) if is_whole else []
+    # The live cost is that of the flows. Ratings count in it only where there is nothing else.
+    weights = (problem.parts.flows if problem.has_flows else problem.weights)[np.ix_(order, order)]
+    rules = [rule.board_data(floor, problem) for rule in RULES]
+    faults, wished = problem.faults(layout), problem.wishes(layout) if is_whole else []
     remarks = [(fault, True) for fault in faults if not fault.names]
     remarks += [(remark, False) for remark in problem.floor.remarks(problem, layout)]
     routes = problem.scene(layout).routes if (has_flows := not is_all_letters(problem)) else None
     return {
         "plan": {
-            "floor": _floor(floor),
-            "facilities": _facilities(problem),
+            "floor": _floor(floor, rules),
+            "facilities": _facilities(problem, rules),
             "places": places_in(problem, layout),
             "ends": [floor.ends[name] for name in doors],
             "flows": [(i, j, float(weights[i, j])) for i, j in np.argwhere(weights).tolist() if i != j],
             "wishes": [(number[wish.first], number[wish.second], wish.letter) for wish in wished],
         },
         "score": {
-            "cost": problem.cost(layout) if is_whole else None,
+            "cost": reported_cost(problem, layout) if is_whole else None,
             "faults": [
                 {"sentence": fault.sentence, "facilities": [number[name] for name in fault.names]}
                 for fault in faults
@@ -84,9 +90,11 @@ def places_in(problem: Problem, layout: Layout) -> list[Rectangle | None]:
     return [layout[name][0] if name in layout else None for name in problem.facilities]
 
 
-def _floor(floor: PlanFloor) -> dict[str, Any]:
+def _floor(floor: PlanFloor, rules: Sequence[BoardData]) -> dict[str, Any]:
     graph = floor.network and floor.network.graph
     parts = {kind: [vars(part) for part in getattr(floor, kind)] for kind in PART_KINDS}
+    for rule in rules:
+        parts |= rule.floor
     return parts | {
         "building": floor.building,
         "walls": rings_of(floor.outline),
@@ -101,30 +109,19 @@ def _floor(floor: PlanFloor) -> dict[str, Any]:
         "unit": floor.unit,
         "metre": floor.metre,
         "tolerance": floor.tolerance,
-        "areaTolerance": plan_rules.AREA_TOLERANCE,
-        "doorReach": plan_rules.DOOR_REACH * floor.metre,
-        "neighbourReach": plan_rules.NEIGHBOUR_REACH * floor.metre,
-        "sharedWall": plan_rules.SHARED_WALL * floor.metre,
+        "wallStrips": wall_strips(floor).tolist(),
+        "neighbourReach": neighbours.NEIGHBOUR_REACH * floor.metre,
+        "sharedWall": neighbours.SHARED_WALL * floor.metre,
     }
 
 
-def _facilities(problem: Problem) -> list[dict[str, Any]]:
-    fills, pins = view.fills_of(problem), places_in(problem, problem.pins)
-    return [
-        {
-            "name": name,
-            "fill": fills[name],
-            "sides": each.sides,
-            "area": each.floor_area if each.is_room else None,
-            "rotate": bool(each.needs.rotate),
-            "maxAspect": float(each.needs.max_aspect),
-            "minSide": float(each.needs.min_side),
-            "clearance": float(each.needs.clearance),
-            "at": each.needs.at,
-            "pin": pin,
-        }
-        for (name, each), pin in zip(problem.facilities.items(), pins, strict=True)
-    ]
+def _facilities(problem: Problem, rules: Sequence[BoardData]) -> list[dict[str, Any]]:
+    fills = view.fills_of(problem)
+    facilities = {name: {"name": name, "fill": fills[name]} for name in problem.facilities}
+    for rule in rules:
+        for name, fields in rule.facilities.items():
+            facilities[name] |= fields
+    return list(facilities.values())
 
 
 def _bounds(problem: Problem, floor: PlanFloor) -> list[float]:

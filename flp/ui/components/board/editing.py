@@ -4,27 +4,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from flp.analysis.tidying import is_mended_nearby, moves_in_words
 from flp.editing import plan_edits
-from flp.editing.plan_edits import Change, plan_of
+from flp.editing.plan_edits import Change
 from flp.engines.kinds import editor_for
 from flp.model.errors import InputError
-from flp.model.layout import Layout, laid_aisles, with_aisles
+from flp.model.layout import Layout
+from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
-from flp.model.words import counted, listed, number
+from flp.model.words import counted, listed
 from flp.ui.components.widgets import start_stages
 from flp.ui.session import state
 from flp.ui.session.compiling import compiler
 
 Edit = Mapping[str, Any]
-MOST_MOVES_TOLD = 8
 OUT_OF_DATE = "The plan changed before that edit arrived, so it was left out."
 AISLES_KEPT = "The solver's aisles are now part of the floor, and it lays no more."
 
 
 def shown_today(problem: Problem) -> Layout:
     """Today's layout, in which what is pinned needs no other place."""
-    layout = with_aisles({**problem.pins, **problem.current}, laid_aisles(problem.current))
-    return problem.floor.as_today(problem.checked(layout, "Today"))
+    return problem.checked(problem.current.with_places({**problem.pins, **problem.current}), "Today")
 
 
 def apply_change(change: Change, step: str, where: str, keeps_proposal: bool = False) -> None:
@@ -42,7 +42,7 @@ class Editing:
 
     @property
     def layout(self) -> Layout:
-        return shown_today(state.problem()) if self.is_today else state.project().layout or {}
+        return shown_today(state.problem()) if self.is_today else state.project().layout or Layout()
 
     def apply(self, edit: Edit) -> None:
         handlers = (
@@ -68,11 +68,11 @@ class Editing:
         verb = "the change of" if any(each["shape"] for each in edit["changes"]) else "the removal of"
         step = f"{verb} {listed(names, 2)}"
         moved = {name: [shape] if shape else [] for name, shape in places.items()}
-        layout = with_aisles({**self.layout, **moved}, laid_aisles(self.layout))  # type: ignore[dict-item]
+        layout = self.layout.updated(moved)
         if parts:
             self._refloor(step, {kind for kind, _ in parts}, plan_edits.with_shapes, parts)
         if places:
-            self._move(with_aisles(layout, laid_aisles(self.layout)), step, is_same_step=bool(parts))
+            self.move(layout.with_aisles(self.layout.aisles), step, is_same_step=bool(parts))
 
     def add(self, edit: Edit) -> None:
         kind, places, noun = edit["kind"], edit["places"], edit.get("noun", "")
@@ -95,14 +95,21 @@ class Editing:
         pins |= {name: layout[name] for name in edit["names"] if edit["pinned"] and name in layout}
         step = f"{'pinning' if edit['pinned'] else 'unpinning'} {listed(edit['names'], 2)}"
         current = layout if self.is_today else problem.current
-        state.edit_problem(replace(problem, pins=pins, current=current), step, self.where)
+        state.edit_problem(replace(problem, pins=Layout(pins), current=current), step, self.where)
 
     def tidy(self, _: Edit) -> None:
         problem, before = state.problem(), self.layout
         compiler().wait(*start_stages())
         after = state.visit().jobs.workers().call(editor_for(problem).tidy, before)
-        self._move(after, "tidying up")
-        state.tell(self.where, moves_in_words(problem, before, after))
+        if is_mended_nearby(problem, before, after):
+            self.apply_tidying(after)
+        else:
+            state.visit().tidyings[self.where] = before, after
+
+    def apply_tidying(self, after: Layout) -> None:
+        told = moves_in_words(state.problem(), self.layout, after)
+        self.move(after, "tidying up")
+        state.tell(self.where, f"Tidy up moved {told}." if told else "Tidy up found nothing to move.")
 
     def undo(self, _: Edit) -> None:
         state.undo()
@@ -131,7 +138,7 @@ class Editing:
     def _refloor(self, step: str, kinds: set[str], edit: Any, *arguments: Any) -> None:
         """To edit aisles that the solver laid is to keep them."""
         problem, notes = state.problem(), []
-        if "aisles" in kinds and laid_aisles(self.layout):
+        if "aisles" in kinds and self.layout.aisles:
             kept = plan_edits.with_aisles_kept(problem, self.layout)
             problem, notes = kept.problem, [AISLES_KEPT, *kept.notes]
         change = edit(problem, *arguments)
@@ -139,7 +146,7 @@ class Editing:
             change = plan_edits.as_planned(problem, change)
         apply_change(replace(change, notes=notes + change.notes), step, self.where, not self.is_today)
 
-    def _move(self, layout: Layout, step: str, is_same_step: bool = False) -> None:
+    def move(self, layout: Layout, step: str, is_same_step: bool = False) -> None:
         problem, project = state.problem(), state.project()
         if self.is_today:
             changed = project.with_problem(replace(problem, current=layout))
@@ -150,18 +157,3 @@ class Editing:
             state.visit().project = changed
         else:
             state.commit(changed, step)
-
-
-def moves_in_words(problem: Problem, before: Layout, after: Layout) -> str:
-    floor, moves = plan_of(problem), []
-    for name in (name for name in after if not floor.is_same_place(before[name], after[name])):
-        distance = floor.distance_moved(before[name], after[name])
-        words = [f"by {number(distance)} {floor.unit}".strip()] * (distance > floor.tolerance)
-        if abs(before[name][0][2] - after[name][0][2]) > floor.tolerance:
-            words.append("reshaped" if problem.facilities[name].is_room else "turned")
-        moves.append((distance, f"“{name}” {' and '.join(words)}".strip()))
-    if not moves:
-        return "Tidy up found nothing to move."
-    told = [words for _, words in sorted(moves, reverse=True)[:MOST_MOVES_TOLD]]
-    rest = f", and {len(moves) - len(told)} more by less" * (len(moves) > len(told))
-    return f"Tidy up moved {', '.join(told)}{rest}."

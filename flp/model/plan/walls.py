@@ -1,4 +1,4 @@
-"""A building's outline as the solver needs it: rectangles over what is outside, and its straight walls."""
+"""A building's outline as rectangles: boxes over what is outside, and its straight walls."""
 
 from itertools import pairwise
 

@@ -10,41 +10,46 @@ import numpy as np
 
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles import schedules
-from flp.search.rectangles.annealing import NO_LIMIT, Annealer, Schedule
-from flp.search.rectangles.finishing import Plan, checked, compacted
+from flp.search.rectangles.annealing import NO_LIMIT, Annealer, Cooling
+from flp.search.rectangles.finishing import Candidate, checked, compacted
 from flp.search.rectangles.insertion import inserted
-from flp.search.rectangles.instance import Instance, Placement
+from flp.search.rectangles.instance import Placement, ScaledProblem
 from flp.search.rectangles.moves import Move
-from flp.search.rectangles.state import Hall, home_boxes, legs_of, new_hall, placement_of
+from flp.search.rectangles.state import Tables, home_boxes, legs_of, new_tables, placement_of
 
-Walk: TypeAlias = Generator[None, None, Plan | None]
+Chain: TypeAlias = Generator[None, None, Candidate | None]
 
-MENDINGS = 3  # cold spells with ever stiffer penalties, for a walk that ends in an overlap
-MENDING_SHARE = 0.15  # of the walk's own length, for each
-FINISHING_GAIN = 0.06  # of the cost: more than the linear programme takes off the end of a walk
+MENDINGS = 3  # cold spells with ever stiffer penalties, for a chain that ends in an overlap
+MENDING_SHARE = 0.15  # of the chain's own length, for each
+FINISHING_GAIN = 0.06  # of the cost: more than the linear programme takes off the end of a chain
+PACKING_NOISE = 0.9, 1.1  # on a facility's area, so that those of like size are packed in varying orders
+BOUND_HARDNESS = 10  # times its area, for one that must be at a wall, a door or a zone
 
 
-class Walks:
-    """On one floor, whose aisles are given. Threads may share it. `work` is in pricings of one facility."""
+class Chains:
+    """Annealing chains on one floor, whose aisles are given. Threads may share it.
 
-    def __init__(self, instance: Instance, limit: int | None = None) -> None:
-        self.instance, self._limit = instance, NO_LIMIT if limit is None else limit
+    `work` is in pricings of one facility. Chains that start `afresh` take no heed of today's layout.
+    """
+
+    def __init__(self, instance: ScaledProblem, limit: int | None = None, afresh: bool = False) -> None:
+        self.instance = instance
+        self._limit = NO_LIMIT if limit is None else limit
         self.movable = np.flatnonzero(~instance.is_fixed)
         problem = instance.problem
-        self.minds_moves = problem.current_cost is not None and (
-            limit is not None or bool(problem.move_charges)
-        )
+        moves_matter = limit is not None or bool(problem.move_charges)
+        self.minds_moves = moves_matter and problem.current_cost is not None and not afresh
 
     @cached_property
-    def hall(self) -> Hall:
-        instance, hall = self.instance, new_hall(self.instance)
+    def tables(self) -> Tables:
+        instance, tables = self.instance, new_tables(self.instance)
         if not self.minds_moves:
-            return hall
+            return tables
         problem = instance.problem
-        hall.rules["move_cost"] = [
+        tables.rules["move_cost"] = [
             problem.move_charges.get(name, 0) / instance.cost_unit for name in problem.names
         ]
-        return hall._replace(homes=home_boxes(instance, {**problem.current, **problem.pins}))
+        return tables._replace(homes=home_boxes(instance, problem.current.updated(problem.pins)))
 
     def scattered(self, rng: np.random.Generator, plot: Floats | None = None) -> Placement:
         """A start that follows a scatter plot, or else a random one, about as large as the plan will be."""
@@ -52,7 +57,9 @@ class Walks:
         if plot is None:
             shares = rng.uniform(-1, 1, (instance.count, 2))
         else:
-            turned = (plot[:, 0] + 1j * plot[:, 1]) * np.exp(2j * math.pi * rng.random())
+            is_anchored = instance.is_fixed.any()  # doors and pins then say which way round the plot lies
+            angle = 0.0 if is_anchored else 2 * math.pi * rng.random()
+            turned = (plot[:, 0] + 1j * plot[:, 1]) * np.exp(1j * angle)
             ranks = np.argsort(np.argsort([turned.real, turned.imag], axis=1), axis=1).T
             shares = (2 * ranks + 1) / instance.count - 1
         reach = instance.bounds[2:] * min(1.0, instance.fill) ** 0.5
@@ -63,13 +70,13 @@ class Walks:
     def annealed(
         self,
         start: Placement,
-        schedule: Schedule,
+        schedule: Cooling,
         work: float,
         rng: np.random.Generator,
         rival: float = math.inf,
         away: Ints | None = None,
         movable: Ints | None = None,
-    ) -> Walk:
+    ) -> Chain:
         """Free rectangles from a start. Those not `away` start at home, and only the `movable` move."""
         annealer = self.annealer(start, rng, away, movable)
         if self.minds_moves:
@@ -89,14 +96,14 @@ class Walks:
     def annealer(
         self, start: Placement, rng: np.random.Generator, away: Ints | None, movable: Ints | None
     ) -> Annealer:
-        hall = self.hall
+        tables = self.tables
         if movable is not None:
-            rules = hall.rules.copy()
+            rules = tables.rules.copy()
             rules["is_movable"] = np.isin(np.arange(len(rules)), movable)
-            hall = hall._replace(rules=rules, movable=movable)
-        return Annealer(hall, start, hall.movable if away is None else away, rng, self._limit)
+            tables = tables._replace(rules=rules, movable=movable)
+        return Annealer(tables, start, tables.movable if away is None else away, rng, self._limit)
 
-    def finished(self, annealer: Annealer, rival: float = math.inf) -> Plan | None:
+    def finished(self, annealer: Annealer, rival: float = math.inf) -> Candidate | None:
         instance, placement = self.instance, placement_of(annealer.state, self.instance)
         is_fixed = ~np.isin(np.arange(instance.count), annealer.away)
         if self.minds_moves:
@@ -107,26 +114,25 @@ class Walks:
         return compacted(instance, placement, is_fixed, legs, rival)
 
     def _is_hopeless(self, annealer: Annealer, rival: float) -> bool:
-        """Whether finishing would be wasted. Other terms than flows make the walk's own cost no guide."""
+        """Whether finishing would be wasted. Other terms than flows make the chain's own cost no guide."""
         instance = self.instance
         is_comparable = not (instance.leg_pulls.any() and instance.aisles) and (instance.links >= 0).all()
         return bool(is_comparable and annealer.cost * instance.cost_unit > rival * (1 + FINISHING_GAIN) > 0)
 
-    def reheated(self, plan: Plan, schedule: Schedule, work: float, rng: np.random.Generator) -> Walk:
+    def reheated(self, plan: Candidate, schedule: Cooling, work: float, rng: np.random.Generator) -> Chain:
         away = np.flatnonzero(~plan.is_fixed)
         return (yield from self.annealed(plan.placement, schedule, work, rng, plan.cost, away))
 
     def packed(self, rng: np.random.Generator) -> Placement | None:
         """Bottom-left packing, the hardest to place first, which fills a floor that machines tile."""
         instance = self.instance
-        hardness = (
-            instance.quarter_areas * rng.uniform(0.9, 1.1, instance.count) * (1 + 9 * instance.is_bound)
-        )
+        hardness = instance.quarter_areas * rng.uniform(*PACKING_NOISE, instance.count)
+        hardness *= np.where(instance.is_bound, BOUND_HARDNESS, 1)
         order = self.movable[np.argsort(-hardness[self.movable], kind="stable")]
         return inserted(instance, instance.fixed, order, rng.permutation([1.0, 1e3]))
 
-    def from_tree(self, cells: Placement, work: float, rng: np.random.Generator) -> Walk:
-        """A slicing tree's cells, with a cool walk if a facility does not fit its own, or meets a column."""
+    def from_tree(self, cells: Placement, work: float, rng: np.random.Generator) -> Chain:
+        """A slicing tree's cells, with a cool chain if a facility does not fit its own, or meets a column."""
         instance = self.instance
         plan = compacted(instance, cells, instance.is_fixed, None)
         if plan or instance.fill > schedules.FULL:
