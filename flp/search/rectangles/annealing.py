@@ -19,6 +19,7 @@ from flp.search.rectangles.moves import HOME, Move, propose
 from flp.search.rectangles.placing import make, take_back
 from flp.search.rectangles.pricing import price
 from flp.search.rectangles.state import MOVED, ROUTED, State, Tables, new_state
+from flp.search.wheel import wheel_of
 
 TRIES = 6  # in a row for one facility, whose present price is then known; more would mix the others slowly
 LEAST_STAGES, MOST_STAGES = 12, 256
@@ -27,7 +28,6 @@ PENALTY_RISE, PENALTY_FALL = 1.07, 1.025  # at each of MOST_STAGES: faster ones 
 STEP, STEP_POWER, LONGEST_STEP = 0.45, 0.58, 0.25  # a small step, by the temperature: about half are taken
 HOPELESS = 12  # temperatures: a larger rise is not worth an exponential
 WORK_PER_CALL = 4e6  # of `price_work`: some tens of milliseconds
-WHEEL = 256  # slots among which the moves' weights are shared out
 NO_LIMIT = 10**6
 
 STAGE = np.dtype(
@@ -57,12 +57,6 @@ class Cooling:
         stages["step"] = np.minimum(STEP * stages["temperature"] ** STEP_POWER, LONGEST_STEP)
         stages["rise"], stages["fall"] = np.array([PENALTY_RISE, PENALTY_FALL]) ** (MOST_STAGES / count)
         return stages
-
-
-def wheel_of(weights: Mapping[Any, float]) -> Ints:
-    """Each move as many times as its weight deserves."""
-    shares = np.cumsum(list(weights.values()))
-    return np.array(list(weights))[np.searchsorted(shares, (np.arange(WHEEL) + 0.5) / WHEEL * shares[-1])]
 
 
 class Annealer:

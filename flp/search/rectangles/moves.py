@@ -12,7 +12,7 @@ from flp.compiled import inlined, wide
 from flp.compiled.rng import Stream, below, uniform
 from flp.model.arrays import Floats, Ints
 from flp.search.rectangles.pricing import bucket_at
-from flp.search.rectangles.state import CLEARANCE, HALF_X, HALF_Y, IS_SOLID, PARTNERS, State, Tables, X, Y
+from flp.search.rectangles.state import CLEARANCE, HALF_X, HALF_Y, IS_SOLID, State, Tables, X, Y
 
 HOME = -1.0  # in place of a half side: the facility goes back to where it stands today
 STRIDES = 4  # a step is 1, 2, 4 or 8 times the small one, so that no one length needs tuning
@@ -136,7 +136,7 @@ def propose(tables: Tables, state: State, stream: Stream, move: int, i: int, ste
         new = Box(0.0, 0.0, HOME, HOME)
     else:
         j = (
-            tables.partners[i, below(stream, PARTNERS)]
+            tables.partners[i, below(stream, tables.partners.shape[1])]
             if below(stream, 2)
             else below(stream, len(tables.rules))
         )

@@ -12,6 +12,7 @@ from flp.model.arrays import Floats, Ints
 from flp.model.layout import Layout
 from flp.model.plan.travel.access_legs import access_legs
 from flp.search.rectangles.instance import Aisles, KeptLegs, Placement, ScaledProblem, centred
+from flp.search.wheel import partners_of
 
 # The rows of `boxes`. A leg is a thin box from the facility to its foot on a centre line.
 X, Y, HALF_X, HALF_Y = range(4)
@@ -24,7 +25,6 @@ IS_SOLID, FIRMNESS = 4, 5  # the rows of `obstacles`, after a box's four
 
 RECTILINEAR, EUCLIDEAN, ROUTED = range(3)
 ABSENT = -1e4  # a half side with which nothing overlaps: that of padding and of doors
-PARTNERS = 16  # drawn for each facility in proportion to its links
 BUCKETS_FROM, MOST_BUCKETS = 24, 32  # obstacles; buckets along a side, which trade memory for shorter lists
 AISLE_FIRMNESS = 5.5  # against a wall's: an aisle runs through the very place where all want to be
 # A thin facility with heavy flows gains most by hiding in another, so its overlap costs more.
@@ -82,7 +82,7 @@ def new_tables(instance: ScaledProblem) -> Tables:
         rules=_rules(instance),
         movable=np.flatnonzero(~instance.is_fixed),
         links=links,
-        partners=_partners(instance.cohesive_links),
+        partners=partners_of(instance.cohesive_links),
         regions=np.vstack(instance.regions).reshape(-1, 8),
         obstacles=obstacles,
         buckets=buckets,
@@ -166,12 +166,6 @@ def _rules(instance: ScaledProblem) -> np.ndarray:
     rules["end_region"] = np.cumsum([len(regions) for regions in instance.regions])
     rules["first_region"][1:] = rules["end_region"][:-1]
     return rules
-
-
-def _partners(links: Floats) -> Ints:
-    shares = np.cumsum(np.maximum(links, 0) + 1e-9, axis=1)
-    marks = (np.arange(PARTNERS) + 0.5) / PARTNERS
-    return np.array([np.searchsorted(row, marks * row[-1]) for row in shares])
 
 
 def _bucketed(instance: ScaledProblem, side: int) -> tuple[Floats, Ints]:

@@ -30,7 +30,7 @@ SMALL_GRAPH = 4_000  # nodes, on which looking twice costs more than looking eve
 
 
 @dataclass(frozen=True)
-class Lanes:
+class UsableAisles:
     """The aisles that count for one vehicle."""
 
     centre_lines: Floats  # flat boxes
@@ -38,7 +38,7 @@ class Lanes:
     directions: Ints  # the edge towards which each of these runs
 
     @classmethod
-    def of(cls, floor: PlanGeometry, width: float, on_foot: bool = False) -> "Lanes":
+    def of(cls, floor: PlanGeometry, width: float, on_foot: bool = False) -> "UsableAisles":
         strips = floor.boxes["aisles"]
         is_wide = (strips[:, 2:] - strips[:, :2]).min(axis=1) >= width - floor.tolerance
         one_way = [] if on_foot else [aisle for aisle in floor.aisles if aisle.one_way]
@@ -58,9 +58,11 @@ class Way:
 class Roadmap:
     """`stops` are free points. `stop_nodes` gives the node of each."""
 
-    def __init__(self, space: FreeSpace, lanes: Lanes, stops: Floats, operator_places: Floats) -> None:
+    def __init__(
+        self, space: FreeSpace, aisles: UsableAisles, stops: Floats, operator_places: Floats
+    ) -> None:
         self._space = space
-        self._lanes = lanes
+        self._aisles = aisles
         self._operator_places = grown(operator_places, space.width / 2)
         seeds = np.vstack([stops, self._turning_points()])
         rows, row_of_seed = _distinct(space.free_lines(seeds, 0))
@@ -90,6 +92,24 @@ class Roadmap:
             self._find(ways, starts, ends, FIRST_REACH * along_axes + FIRST_REACH_WIDTHS * self._space.width)
         self._find(ways, starts, ends, np.full(len(starts), np.inf))
         return ways
+
+    def ways_to_aisles(self) -> list[Way | None]:
+        """From each stop to the nearest centre line."""
+        if not self.is_on_centre_line.any() or not len(self.stop_nodes):
+            return [None] * len(self.stop_nodes)
+        weighted, predecessors, _ = csgraph.dijkstra(
+            self._graph,
+            directed=False,
+            indices=np.flatnonzero(self.is_on_centre_line),
+            return_predecessors=True,
+            min_only=True,
+        )
+        paths = self._corners(predecessors[None], np.zeros(len(self.stop_nodes), np.int64), self.stop_nodes)
+        lengths = weighted[self.stop_nodes].tolist()
+        return [
+            Way(length, points[::-1]) if length < np.inf else None
+            for length, points in zip(lengths, paths, strict=True)
+        ]
 
     def _find(self, ways: list[Way | None], starts: Ints, ends: Ints, reaches: Floats) -> None:
         """Fill in the missing ways that lie within their reach."""
@@ -122,10 +142,10 @@ class Roadmap:
 
     def _turning_points(self) -> Floats:
         """The free points, besides the stops, through which a shortest way may have to run."""
-        blocked, lines = self._space.blocked, self._lanes.centre_lines
-        points = [corners_of(blocked), lines.reshape(-1, 2), corners_of(self._lanes.one_way)]
+        blocked, lines = self._space.blocked, self._aisles.centre_lines
+        points = [corners_of(blocked), lines.reshape(-1, 2), corners_of(self._aisles.one_way)]
         # A solid may cut a centre line, or the edge of a one-way aisle, into pieces that each need a point.
-        for line in (*lines, *self._lanes.one_way):
+        for line in (*lines, *self._aisles.one_way):
             cutting = blocked[((blocked[:, :2] < line[2:]) & (line[:2] < blocked[:, 2:])).all(axis=1)]
             points.append(np.clip(corners_of(cutting), line[:2], line[2:]))
         every = np.vstack(points)
@@ -149,18 +169,19 @@ class Roadmap:
                 is_in[first:last] |= (low < middles[first:last]) & (middles[first:last] < high)
             return is_in
 
-        lines = self._lanes.centre_lines
+        lines = self._aisles.centre_lines
         is_on_centre_line = lie_in(grown(lines[lines[:, axis] < lines[:, axis + 2]], tolerance))
         self.is_on_centre_line[lower[is_on_centre_line]] = True
+        self.is_on_centre_line[upper[is_on_centre_line]] = True
         weight = np.where(is_on_centre_line, 1, OFF_AISLE) + SHORTER
         weight[lie_in(grown(self._operator_places, -tolerance))] += OUT_OF_OPERATORS_PLACES
         if axis == 0 and len(level):  # a way that keeps low along x has no steps but those that it needs
             weight += FEWER_BENDS * (level - level[0]) / (level[-1] - level[0] + tolerance)
         weights = weight * (ends - begins)
 
-        one_way = grown(self._lanes.one_way, -tolerance)
-        may_rise = ~lie_in(one_way[self._lanes.directions == axis])
-        may_fall = ~lie_in(one_way[self._lanes.directions == axis + 2])
+        one_way = grown(self._aisles.one_way, -tolerance)
+        may_rise = ~lie_in(one_way[self._aisles.directions == axis])
+        may_fall = ~lie_in(one_way[self._aisles.directions == axis + 2])
         return (
             np.append(lower[may_rise], upper[may_fall]),
             np.append(upper[may_rise], lower[may_fall]),
