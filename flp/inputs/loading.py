@@ -10,6 +10,7 @@ from flp.editing import edits
 from flp.inputs.tables import MAX_FILE_BYTES, Context, Source, parse_options, qaplib, read
 from flp.inputs.tables_on_drawing import is_drawing, read_as_suggested
 from flp.model.errors import InputError
+from flp.model.problem import Problem
 from flp.project.file import MAX_PROJECT_BYTES, is_project, read_project
 from flp.project.project import Project
 from flp.samples import SAMPLE_NAMES, load_sample
@@ -31,6 +32,40 @@ def load_project(
     if not inputs:
         raise InputError("Name a file or a sample to load.")
     reading_options = replace(parse_options(**options), account=account)
+    base, tables, drawings = _sorted_by_kind(inputs)
+    if (layers or room) and not drawings:
+        raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
+    if reading_options.cases is not None and not tables:
+        raise InputError("--cases keeps several flow tables apart, so it needs their files.")
+    options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
+    if floor is not None and options_make_plan:
+        raise InputError(
+            "--floor is a grid of cells, so it cannot go with a drawing, --building or --aisle-width."
+        )
+    cell_size = reading_options.cell_size
+    changes: list[str] = []
+    if tables or options_make_plan:
+        known = base.problem if base else None
+        if known and known.has_blocks and cell_size is not None and floor is None:
+            known, changes = edits.with_cell_size(known, cell_size)
+        if drawings:
+            reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
+        else:
+            reading = read(tables, reading_options, Context(known))
+        problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
+        if known and not reading.extends_base:
+            changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]
+    else:
+        assert base is not None
+        problem = base.problem
+    problem, floor_changes = _with_floor_options(problem, floor, metric, cell_size, has_tables=bool(tables))
+    if changes or floor_changes:
+        problem = replace(problem, notes=(*problem.notes, *changes, *floor_changes))
+    return base.with_problem(problem) if base else Project(problem)
+
+
+def _sorted_by_kind(inputs: Sequence[Input]) -> tuple[Project | None, list[Source], list[Source]]:
+    """The one input that is a whole problem, if any; the files of tables; and the drawings."""
     wholes, tables, drawings = [], [], []
     for entry in inputs:
         if entry in SAMPLE_NAMES and not Path(entry).is_file():
@@ -43,39 +78,20 @@ def load_project(
             tables.append(source)
     if len(wholes) > 1:
         raise InputError("Each sample, project file and QAPLIB file is a whole problem, so give only one.")
-    base = wholes[0] if wholes else None
-    if (layers or room) and not drawings:
-        raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
-    if reading_options.cases is not None and not tables:
-        raise InputError("--cases keeps several flow tables apart, so it needs their files.")
-    options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
-    if floor is not None and options_make_plan:
-        raise InputError(
-            "--floor is a grid of cells, so it cannot go with a drawing, --building or --aisle-width."
-        )
+    return wholes[0] if wholes else None, tables, drawings
+
+
+def _with_floor_options(
+    problem: Problem, floor: str | None, metric: str | None, cell_size: float | None, has_tables: bool
+) -> edits.Edited:
     changes: list[str] = []
-    if tables or options_make_plan:
-        known = base.problem if base else None
-        if known and known.has_blocks and reading_options.cell_size is not None and floor is None:
-            known, changes = edits.with_cell_size(known, reading_options.cell_size)
-        if drawings:
-            reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
-        else:
-            reading = read(tables, reading_options, Context(known))
-        problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))
-        if known and not reading.extends_base:
-            changes = [f"The flows name other facilities than “{known.title}”, so they replace all of it."]
-    else:
-        problem = wholes[0].problem
     if floor is not None:
-        problem, changes = edits.with_named_floor(problem, floor, reading_options.cell_size)
-    elif not tables and reading_options.cell_size is not None:
-        problem, changes = edits.with_cell_size(problem, reading_options.cell_size)
+        problem, changes = edits.with_named_floor(problem, floor, cell_size)
+    elif cell_size is not None and not has_tables:  # tables are read with the cell size already
+        problem, changes = edits.with_cell_size(problem, cell_size)
     if metric is not None:
         problem = edits.with_metric(problem, metric)
-    if changes:
-        problem = replace(problem, notes=(*problem.notes, *changes))
-    return base.with_problem(problem) if base else Project(problem)
+    return problem, changes
 
 
 def whole_project(source: Source) -> Project | None:
