@@ -22,6 +22,7 @@ from flp.inputs.cad.drawing import Drawing, Label, Layer, Symbol
 from flp.inputs.cad.files import BINARY_DXF, MAX_ENTITIES, MAX_NESTING, MAX_POINTS, check_file
 from flp.inputs.cad.marks import TURN, Mark, mark_of
 from flp.inputs.cad.units import UNIT_CODES
+from flp.inputs.failures import is_raised_by
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.words import counted, listed
@@ -33,6 +34,7 @@ SOLID_LINES = ("", "bylayer", "byblock", "continuous", "solid")
 FARTHEST = 1e12  # of a coordinate
 _ENTITY = re.compile(rb"\n *0\r?\n(?!VERTEX|SEQEND)[A-Z]")
 _SMALLER = "Save a copy without furniture, details and other floors."
+_LIBRARIES = ("ezdxf", "shapely")  # which meet a damaged file or entity with errors of many kinds
 
 
 class Stroke(NamedTuple):
@@ -58,7 +60,7 @@ def read_dxf(name: str, data: bytes) -> Drawing:
     if len(_ENTITY.findall(data)) > 1.2 * MAX_ENTITIES:  # tables and other records look the same from here
         raise InputError(f"{name} has more than {MAX_ENTITIES:,} entities, which is the limit. {_SMALLER}")
     try:
-        document = _document(data)
+        document = _document(name, data)
         reader = _Reader(name, document)
         if reader.count(document.modelspace()) > MAX_ENTITIES:
             raise InputError(
@@ -66,13 +68,11 @@ def read_dxf(name: str, data: bytes) -> Drawing:
                 f"limit. {_SMALLER}"
             )
         layers = _layers(document, reader.content(document.modelspace()))
-        turn = float(document.header.custom_vars.get(TURN, 0))
-    except InputError:
-        raise
-    except Exception as error:  # ezdxf meets a damaged file with errors of many kinds
+    except Exception as error:
+        if not is_raised_by(error, *_LIBRARIES):
+            raise
         line = re.search(r"line:? (\d+)", str(error))
-        where = f", near line {line[1]}" if line else ""
-        raise InputError(f"{name} is damaged, cut off or no DXF file{where}. Save it as DXF again.") from None
+        raise _damaged(name, f", near line {line[1]}" if line else "") from None
     if not any(len(layer.lines) for layer in layers):
         raise InputError(" ".join([f"{name} has no lines in its model space.", *reader.notes()]))
     units = {code: unit for unit, code in UNIT_CODES.items()}
@@ -81,23 +81,38 @@ def read_dxf(name: str, data: bytes) -> Drawing:
         layers,
         units.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in data else None,  # ezdxf fills it in
         document.header.get("$MEASUREMENT", 1) == 1,
-        turn if abs(turn) <= 360 else 0.0,
+        _turn_of(name, document),
         tuple(reader.notes()),
     )
 
 
-def _document(data: bytes) -> Any:
+def _damaged(name: str, where: str = "") -> InputError:
+    return InputError(f"{name} is damaged, cut off or no DXF file{where}. Save it as DXF again.")
+
+
+def _turn_of(name: str, document: Any) -> float:
+    """The angle that our own export states, in degrees."""
+    try:
+        turn = float(document.header.custom_vars.get(TURN, 0))
+    except ValueError:
+        raise _damaged(name) from None
+    return turn if abs(turn) <= 360 else 0.0
+
+
+def _document(name: str, data: bytes) -> Any:
     if data.startswith(BINARY_DXF):
         return Document.load(binary_tags_loader(data))
     data = data.removeprefix(b"\xef\xbb\xbf")
     if b"EOF" not in data[-1024:]:  # the lenient reader would take what there is, without a word
-        raise EOFError
+        raise _damaged(name)
     if b"SECTION " in data[:100]:  # some programs pad each line
         data = re.sub(rb" +(?=\r?\n)", b"", data)
     try:
         return read(io.StringIO(_as_text(data), newline=None))
-    except Exception:  # the lenient reader takes twice as long
-        return recover.read(io.BytesIO(data))[0]
+    except Exception as error:
+        if not isinstance(error, UnicodeDecodeError) and not is_raised_by(error, "ezdxf"):
+            raise
+        return recover.read(io.BytesIO(data))[0]  # the lenient reader, which takes twice as long
 
 
 def _as_text(data: bytes) -> str:
@@ -167,7 +182,9 @@ class _Reader:
     def _trace(self, entity: Any, content: Content) -> None:
         try:
             traced = list(entities.polylines(entity))
-        except (TypeError, ValueError, ArithmeticError, IndexError):
+        except (TypeError, ValueError, ArithmeticError, IndexError) as error:
+            if not is_raised_by(error, *_LIBRARIES):
+                raise
             traced = None
         if traced is None or not all((np.abs(points) < FARTHEST).all() for points in traced):
             self._unread[entity.dxftype()] += 1

@@ -58,6 +58,8 @@ def _arc(entity: Any) -> Floats:
     if entity.dxftype() == "ARC":
         start, step = entity.dxf.start_angle, ARC_STEP
         sweep = (entity.dxf.end_angle - start) % 360 or 360.0
+    if math.isnan(sweep):
+        return np.full((2, 2), np.nan)  # which is counted as unread, like any line that is nowhere
     angles = np.radians(np.linspace(start, start + sweep, math.ceil(sweep / step) + 1))
     ocs = entity.ocs()
     axes = np.array([ocs.ux.xyz[:2], ocs.uy.xyz[:2]]) * entity.dxf.radius

@@ -43,12 +43,10 @@ def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, context: C
         raise InputError("There are no flows. Add a file that holds them.")
     try:
         return _read(sources, options, context)
-    except InputError:
-        raise
-    except (ArithmeticError, LookupError, MemoryError, ValueError) as error:  # a layout that no rule foresaw
+    except MemoryError as error:
         names = ", ".join(source.name for source in sources)
         raise InputError(
-            f"{names} could not be read. Set the range, or copy the table into a template."
+            f"There is not enough memory to read {names}. Set the range, or copy the table into a template."
         ) from error
 
 

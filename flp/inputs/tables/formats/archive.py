@@ -11,6 +11,18 @@ _MAX_PARTS = 5_000
 _CHUNK_BYTES = 2**22
 
 
+class DamagedWorkbookError(Exception):
+    """The XML of a workbook is well formed, but lacks a part or holds a value that makes no sense."""
+
+
+def attribute_number(text: str | int) -> int:
+    """A count or a row's number, as an XML attribute gives it."""
+    try:
+        return int(text)
+    except ValueError:
+        raise DamagedWorkbookError from None
+
+
 def open_archive(data: bytes) -> zipfile.ZipFile:
     """The stated sizes can be trusted: `zipfile` stops at them, and then fails its checksum."""
     if data.count(b"PK\x01\x02") > _MAX_PARTS:

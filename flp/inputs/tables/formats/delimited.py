@@ -60,6 +60,11 @@ def _split(text: str, separator: str) -> list[tuple[str, ...]]:
     filled = line = 0
     try:
         reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
+    except ValueError:
+        raise InputError(
+            f"Its first line declares the separator “{separator}”, which cannot be one."
+        ) from None
+    try:
         for row in reader:
             if reader.line_num > line + 1 and any(_swallows_rows(cell, separator) for cell in row):
                 raise InputError(f"A quotation mark on line {line + 1:,} is not closed.")
@@ -69,9 +74,7 @@ def _split(text: str, separator: str) -> list[tuple[str, ...]]:
             filled += bool(rows[-1])
             if filled > MAX_ROWS:
                 check_rows(filled)
-    except (csv.Error, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
+    except csv.Error as error:
         raise InputError(f"Line {line + 1:,} cannot be split into cells: {error}.") from None
     return rows
 

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from lxml import etree  # type: ignore[import-untyped]
@@ -102,7 +103,8 @@ def _worksheets(stream: io.BytesIO) -> Iterator[_Rows]:
             own, data = _attributes(cell), next(cell.iterchildren("{*}Data"), None)
             value: Cell = UNCALCULATED * ("Formula" in own) if data is None else _text(data)
             if value and data is not None and "Number" in data.values():
-                value = float(value)
+                with suppress(ValueError):  # it stays text, and is reported with its cell if it is needed
+                    value = float(value)
             across, down = (_count(own.get(key)) + 1 for key in ("MergeAcross", "MergeDown"))
             rows.add_cell(value, across, down, _count(own.get("Index")))
         element.clear()

@@ -3,7 +3,7 @@
 import zipfile
 from xml.parsers import expat
 
-from flp.inputs.tables.formats.archive import chunks
+from flp.inputs.tables.formats.archive import DamagedWorkbookError, attribute_number, chunks
 from flp.inputs.tables.numbers import UNCALCULATED
 from flp.inputs.tables.sheet import Box, Cell, Sheet, grid_of
 from flp.inputs.tables.source import MAX_CELLS, MAX_ROWS, MAX_SHEETS, check_extent, check_rows
@@ -12,6 +12,7 @@ from flp.model.errors import InputError
 _CELLS = {"table:table-cell", "table:covered-table-cell"}
 _NUMERIC = {"float", "percentage", "currency"}
 _ASIDES = {"office:annotation", "draw:frame", "table:shapes"}
+_DECLARATION_BYTES = 200  # within which XML states its encoding
 
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
@@ -22,6 +23,7 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
         check_rows(rows - MAX_ROWS // 100)
         if tags > MAX_CELLS:
             raise InputError("It has too many cells for this format. Save the table as xlsx or CSV.")
+    _check_encoding(next(chunks(archive, "content.xml"), b""))
     builder = _Builder()
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -33,6 +35,21 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
         parser.Parse(chunk)
     parser.Parse(b"", True)
     return builder.sheets
+
+
+def _check_encoding(xml: bytes) -> None:
+    """Expat refuses an encoding with Python's own errors, which later could not be told from ours."""
+    try:
+        expat.ParserCreate().Parse(xml[:_DECLARATION_BYTES])
+    except (LookupError, ValueError):
+        raise DamagedWorkbookError from None
+
+
+def _figure(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise DamagedWorkbookError from None
 
 
 def _refuse_entities(*_: object) -> None:
@@ -60,7 +77,7 @@ class _Builder:
             self.text.append(" ")
         elif tag == "table:table-row":
             self.row, self.column = [], 0
-            self.row_repeats = max(1, int(attributes.get("table:number-rows-repeated", 1)))
+            self.row_repeats = max(1, attribute_number(attributes.get("table:number-rows-repeated", 1)))
             self.hidden_rows += [self.height] * (attributes.get("table:visibility") in ("collapse", "filter"))
         elif tag == "table:table":
             self._start_sheet(attributes)
@@ -90,10 +107,10 @@ class _Builder:
 
     def _end_cell(self) -> None:
         cell = self.cell
-        repeats = max(1, int(cell.get("table:number-columns-repeated", 1)))
+        repeats = max(1, attribute_number(cell.get("table:number-columns-repeated", 1)))
         value: Cell
         if cell.get("office:value-type") in _NUMERIC and cell.get("calcext:value-type") != "error":
-            value = float(cell["office:value"]) if "office:value" in cell else UNCALCULATED
+            value = _figure(cell["office:value"]) if "office:value" in cell else UNCALCULATED
         else:
             value = cell.get("office:date-value") or "".join(self.text).strip()
             if "table:formula" in cell and not self.text and "office:value-type" not in cell:
@@ -104,7 +121,9 @@ class _Builder:
                 check_extent(self.height + 1, self.width)
             self.row += [""] * (self.column - len(self.row)) + [value] * repeats
             if (span := cell.get("table:number-rows-spanned")) is not None:
-                self.merged.append(Box(self.height, self.column, self.height + int(span), self.column + 1))
+                self.merged.append(
+                    Box(self.height, self.column, self.height + attribute_number(span), self.column + 1)
+                )
         self.column += repeats
 
     def _end_row(self) -> None:

@@ -1,9 +1,12 @@
 """Any file to sheets, by its content and never by its extension."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
-from flp.inputs.tables.formats.archive import open_archive
+from flp.inputs.failures import is_raised_by
+from flp.inputs.tables.formats.archive import DamagedWorkbookError, open_archive
 from flp.inputs.tables.formats.decoding import decode
 from flp.inputs.tables.formats.delimited import read_delimited
 from flp.inputs.tables.formats.json_tables import read_json
@@ -18,6 +21,7 @@ from flp.model.errors import InputError
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|html|body|div|h\d|table|meta|head|style)", re.IGNORECASE)
+_PARSERS = ("zipfile", "xml", "xlrd", "python_calamine", "pyo3_runtime")  # the last is that of a Rust panic
 
 
 def open_sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Sheet]:
@@ -34,11 +38,11 @@ def sheet_names(source: Source) -> list[str]:
     """The sheets that a workbook offers; none if it is no workbook, or cannot be opened."""
     try:
         if source.data.startswith(_ZIP) and b"xl/workbook.xml" in source.data:
-            with open_archive(source.data) as archive:
+            with _refusing_damage(), open_archive(source.data) as archive:
                 return list(sheet_parts(archive))  # without loading its cells a second time
         is_workbook = source.data.startswith((_ZIP, _COMPOUND))
         return [sheet.name for sheet in open_sheets(source, None, [])] if is_workbook else []
-    except Exception:  # reading the same file reports what is wrong with it
+    except InputError:  # reading the same file reports what is wrong with it
         return []
 
 
@@ -66,17 +70,25 @@ def _sheets(source: Source, encoding: str | None, notes: list[str]) -> list[Shee
         raise InputError("The JSON is nested too deeply to be a table.") from None
 
 
-def _workbook(data: bytes) -> list[Sheet]:
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        if data.startswith(_COMPOUND):
-            return read_xls(data)
-        with open_archive(data) as archive:
-            if "xl/workbook.xml" in archive.namelist():
-                return read_xlsx(data, archive)
-            if "content.xml" in archive.namelist():
-                return read_ods(archive)
-        raise InputError("It is an archive, but not an xlsx or ods workbook. Save the table as xlsx or CSV.")
-    except (InputError, KeyboardInterrupt, SystemExit):
+        yield
+    except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # parsers fail in many ways, and a Rust panic is not even an Exception
-        raise InputError("The workbook is damaged or protected. Open it and save a new copy.") from error
+        if isinstance(error, DamagedWorkbookError) or is_raised_by(error, *_PARSERS):
+            raise InputError("The workbook is damaged or protected. Open it and save a new copy.") from error
+        raise
+
+
+@_refusing_damage()
+def _workbook(data: bytes) -> list[Sheet]:
+    if data.startswith(_COMPOUND):
+        return read_xls(data)
+    with open_archive(data) as archive:
+        if "xl/workbook.xml" in archive.namelist():
+            return read_xlsx(data, archive)
+        if "content.xml" in archive.namelist():
+            return read_ods(archive)
+    raise InputError("It is an archive, but not an xlsx or ods workbook. Save the table as xlsx or CSV.")

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from flp.inputs.tables.formats.archive import chunks
+from flp.inputs.tables.formats.archive import DamagedWorkbookError, chunks
 from flp.inputs.tables.formats.xlsx_survey import Survey, long_strings
 from flp.inputs.tables.numbers import UNCALCULATED
 from flp.inputs.tables.sheet import Box, Cell, Sheet, grid_of
@@ -42,6 +42,8 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
             if entry.name in faults:
                 sheets.append(Sheet(grid_of([]), entry.name, hidden=hidden, fault=faults[entry.name]))
                 continue
+            if entry.name not in surveys:
+                raise DamagedWorkbookError
             worksheet, survey = workbook.get_sheet_by_name(entry.name), surveys[entry.name]
             unknown = dict.fromkeys(() if trusts_zeros else survey.zeros, UNCALCULATED) | survey.faults
             cells = _with_faults(_cells(worksheet), unknown)
@@ -100,12 +102,16 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     targets = {
         link.get("Id"): link.get("Target", "") for link in _parse(archive, "xl/_rels/workbook.xml.rels")
     }
-    return {
-        sheet.attrib["name"]: str(PurePosixPath("/xl", targets[value])).lstrip("/").replace("xl/xl/", "xl/")
-        for sheet in _parse(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id") and value
-    }
+    parts = {}
+    for sheet in _parse(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if not link:
+            continue
+        if link not in targets or "name" not in sheet.attrib:
+            raise DamagedWorkbookError
+        path = str(PurePosixPath("/xl", targets[link]))
+        parts[sheet.attrib["name"]] = path.lstrip("/").replace("xl/xl/", "xl/")
+    return parts
 
 
 def _parse(archive: zipfile.ZipFile, part: str) -> ElementTree.Element:

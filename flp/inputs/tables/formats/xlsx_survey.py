@@ -13,7 +13,7 @@ from operator import itemgetter
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from flp.inputs.tables.formats.archive import chunks
+from flp.inputs.tables.formats.archive import DamagedWorkbookError, attribute_number, chunks
 from flp.inputs.tables.numbers import UNCALCULATED
 from flp.inputs.tables.sheet import column_number
 from flp.inputs.tables.source import check_extent, check_rows
@@ -70,11 +70,13 @@ class Survey:
         check_extent(self.height, self.width)
 
     def _add_row(self, row: Element, rank: int) -> None:
-        number, column = int(row.get("r", rank + 1)) - 1, -1
+        number, column = attribute_number(row.get("r", rank + 1)) - 1, -1
         self.hidden_rows += [number] * (row.get("hidden") in ("1", "true"))
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_number(letters) if letters else column + 1
+            if number < 0 or column < 0:
+                raise DamagedWorkbookError
             value, is_formula = cell.findtext("v"), cell.find("f") is not None
             if cell.get("t") == "e":
                 self.faults[number, column] = value or "#N/A"
