@@ -13,6 +13,7 @@ from flp.inputs.tables.kinds import KINDS
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.numbers import is_words, mostly_numbers
 from flp.inputs.tables.options import AmbiguityError, ReadOptions, Scoped
+from flp.inputs.tables.own_exports import sheets_to_read_back, with_exports_marked
 from flp.inputs.tables.sheet import Box, Sheet, counted, listed, quoted, take
 from flp.inputs.tables.table import Chart, Table
 from flp.model.errors import InputError
@@ -35,6 +36,7 @@ def collect_tables(
     files: Sequence[Sequence[Sheet]], options: ReadOptions, names: Sequence[str], notes: list[str]
 ) -> list[Table]:
     """Sheets are searched twice: for flows, and then for what speaks of their facilities, or of `names`."""
+    files = [with_exports_marked(file) for file in files]
     sheets = [sheet for file in files for sheet in file]
     for entry in options.sheet:
         if not any(_is_named(sheet, entry) for sheet in sheets):
@@ -96,7 +98,7 @@ def _parts_of(file: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
         if any(_is_named(sheet, entry) for entry in options.sheet)
         or any(e.applies(sheet.file, sheet.name) and not e.applies(sheet.file) for e in options.range)
     ]
-    sheets = named or _of_own_export(file) or [sheet for sheet in file if not sheet.hidden] or file
+    sheets = named or sheets_to_read_back(file) or [sheet for sheet in file if not sheet.hidden] or file
     return [part for sheet in sheets for part in _ranges_of(sheet, options)]
 
 
@@ -118,17 +120,6 @@ def _tables_of(
     if unused := [sheet.name for sheet in file if sheet.name not in used]:
         notes.append(f"Nothing was read from these sheets of {file[0].file}: {listed(unused)}.")
     return tables
-
-
-def _of_own_export(file: Sequence[Sheet]) -> list[Sheet]:
-    """Of a plan's workbook, the coordinates and the bare flows: all else is worked out from them."""
-    sheets = {sheet.name: sheet for sheet in file}
-    if (
-        not {"Plan", "Coordinates", "Flows"} <= sheets.keys()
-        or "Today rotation" not in sheets["Coordinates"].cells[0]
-    ):
-        return []
-    return [sheets["Coordinates"], sheets["Flows"].within(Box.parse("A:C"))]
 
 
 def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:

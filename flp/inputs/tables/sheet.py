@@ -57,6 +57,7 @@ class Sheet:
     row_lengths: Sequence[int] = field(default=(), repr=False)
     hidden: bool = False
     from_json: bool = False
+    is_export: bool = False  # we wrote it ourselves
     turned: bool = False  # its rows are the columns of the file
     hidden_rows: Sequence[int] = field(default=(), repr=False)
     merged_numbers: Sequence[Box] = field(default=(), repr=False)

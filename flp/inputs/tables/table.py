@@ -17,6 +17,7 @@ from flp.model.errors import InputError
 
 _NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothing
 _STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
+SCHEDULE_HEADER = "Today rotation"  # only our own export of a plan has it
 
 
 @dataclass(eq=False, kw_only=True)
@@ -49,7 +50,7 @@ class Table:
     @property
     def is_schedule(self) -> bool:
         """Whether it is our own export of a plan, which has today's places beside the proposal's."""
-        return self.kind == "facilities" and "Today rotation" in self.headers.values()
+        return self.kind == "facilities" and SCHEDULE_HEADER in self.headers.values()
 
     @property
     def holds_weights(self) -> bool:

@@ -32,12 +32,22 @@ def records_of(table: Table, labels: Sequence[int]) -> Table:
         is_sum[-1] = is_total(cells[-1, 0])
     first = table.texts(table.box.left)
     is_sum[blank.all(axis=1)] |= where(first[blank.all(axis=1)], mentions_total)
-    is_comment = _comments(table, first)
+    is_exported = _exported_rows(table)
+    is_sum &= ~is_exported
+    is_comment = _comments(table, first) & ~is_exported
     kept = table.without(is_comment, "comment").without(is_sum[~is_comment], "total")
     if not len(kept.rows):
         raise InputError(f"{table.title} holds nothing but totals.")
     _refuse_spilled_figures(kept)
     return kept
+
+
+def _exported_rows(table: Table) -> np.ndarray:
+    """The rows that we wrote. A total that the user has added below them has no position, or no two ends."""
+    if not table.sheet.is_export:
+        return np.zeros(len(table.rows), dtype=bool)
+    columns = table.columns_for("name", "x", "y", "row", "column", "place", "from", "to")
+    return np.asarray(take(table.sheet.filled, table.rows, columns).all(axis=1))
 
 
 def _comments(table: Table, first: np.ndarray) -> np.ndarray:

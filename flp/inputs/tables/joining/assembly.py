@@ -157,7 +157,8 @@ class Assembly:
             read_facilities(table, options.decimal, self.is_plan) for table in self.descriptions
         ]
         for facts in lists:
-            self._take_out_sums(facts)
+            if not facts.table.sheet.is_export:
+                self._take_out_sums(facts)
         enrolled = [(facts, detailing.enrol(facts, roster)) for facts in lists]
         doors = [door.name for site in self.sites for door in site.parts.get("doors", ())]
         roster.respell([*(map(stem_of, self.base.names) if self.base else ()), *doors])
