@@ -11,8 +11,7 @@ _WORKBOOK_SHEETS = {"Plan", "Coordinates", "Flows"}
 
 
 def with_exports_marked(file: Sequence[Sheet]) -> list[Sheet]:
-    is_exported = any(map(_lists_places, file))
-    if is_exported and _WORKBOOK_SHEETS <= {sheet.name for sheet in file}:
+    if _WORKBOOK_SHEETS.issubset(sheet.name for sheet in file) and any(map(_lists_places, file)):
         return [replace(sheet, is_export=sheet.name in _WORKBOOK_SHEETS) for sheet in file]
     return [replace(sheet, is_export=True) if _lists_places(sheet) else sheet for sheet in file]
 
@@ -20,7 +19,7 @@ def with_exports_marked(file: Sequence[Sheet]) -> list[Sheet]:
 def sheets_to_read_back(file: Sequence[Sheet]) -> list[Sheet]:
     """Of a plan's workbook, the coordinates and the bare flows: all else is worked out from them."""
     sheets = {sheet.name: sheet for sheet in file}
-    if not _WORKBOOK_SHEETS <= sheets.keys() or SCHEDULE_HEADER not in _headers(sheets["Coordinates"]):
+    if not _WORKBOOK_SHEETS.issubset(sheets) or SCHEDULE_HEADER not in _headers(sheets["Coordinates"]):
         return []
     return [sheets["Coordinates"], sheets["Flows"].within(Box.parse("A:C"))]
 
