@@ -9,9 +9,11 @@ from flp.inputs.cad.shapes import HAIR, grow, is_box, parts_of, united, widths, 
 from flp.inputs.cad.walls import lines_beyond
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES
+from flp.model.units import IMPERIAL, METRES, symbol_of
 
 NARROWEST, WIDEST = 0.6, 6.0
 USUAL_WIDTH = 2.0  # of an aisle that is drawn as one line
+USUAL_WIDTH_IN_FEET = 6.0
 
 
 def between_edges(lines: Geometries) -> tuple[shapely.Geometry, Geometries]:
@@ -29,8 +31,13 @@ def are_edges(shapes: Geometries) -> np.ndarray:
     return found
 
 
-def along_centre_lines(lines: Geometries) -> shapely.Geometry:
-    return united(grow(lines, USUAL_WIDTH / 2))
+def usual_width(unit: str) -> float:
+    """In metres, of an aisle that is drawn as one line on a floor in that unit."""
+    return USUAL_WIDTH_IN_FEET * METRES["ft"] if symbol_of(unit) in IMPERIAL else USUAL_WIDTH
+
+
+def along_centre_lines(lines: Geometries, width: float) -> shapely.Geometry:
+    return united(grow(lines, width / 2))
 
 
 def strips(area: shapely.Geometry) -> Floats:

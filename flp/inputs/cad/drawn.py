@@ -16,7 +16,7 @@ from flp.inputs.cad.outline import slant
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.shapes import is_box, refusing_bad_geometry
 from flp.inputs.cad.survey import Survey
-from flp.inputs.cad.units import checked_unit
+from flp.inputs.cad.units import area_in_words, checked_unit
 from flp.inputs.cad.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
 from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
@@ -173,7 +173,7 @@ def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | N
 @refusing_bad_geometry()
 def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
     """With no names wanted, each labelled shape on a layer of facilities is one."""
-    drawing, area = survey.drawing, survey.building if room is None else _room(survey, room)
+    drawing, area = survey.drawing, survey.building if room is None else _room(survey, room, unit)
     standing, fixtures = survey.standing, survey.strangers
     if not survey.wanted:
         named, fixtures = (
@@ -189,7 +189,7 @@ def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
     floor = maker.floor(unit)
     moving = {layer.name for layer in survey.having(FACILITIES)}
     background, lighter = background_of(drawing, area, floor.metre, moving, standing)
-    notes = [*_account(survey, floor, room), *drawing.notes, *(survey.notes if room is None else ())]
+    notes = [*_account(survey, floor, room), *drawing.notes, *(survey.notes(unit) if room is None else ())]
     if standing:
         notes.append(f"Today's layout takes {counted(len(standing), 'place')} from the drawing.")
     if boxed := [each.name for each in standing if not is_box(each.shape)]:
@@ -226,14 +226,14 @@ def as_suggested(
     return replace(drawn, notes=(*drawn.notes, *notes))
 
 
-def _room(survey: Survey, asked: str) -> shapely.Geometry:
+def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:
     for room in survey.rooms:
         if room.name == asked:
             return room.area
     for room in survey.rooms:
         if name_key(room.name) == name_key(asked):
             return room.area
-    rooms = ", ".join(f"“{room.name}” ({number(round(room.area.area))} m²)" for room in survey.rooms[:12])
+    rooms = ", ".join(f"“{room.name}” ({area_in_words(room.area.area, unit)})" for room in survey.rooms[:12])
     raise InputError(
         f"{survey.drawing.name} has no room “{asked}”. "
         + (f"The largest are {rooms}." if rooms else "No walls divide its floor.")

@@ -25,6 +25,7 @@ from flp.inputs.cad.shapes import (
     united,
 )
 from flp.inputs.cad.survey import Survey
+from flp.inputs.cad.units import length_in_words
 from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
@@ -79,7 +80,7 @@ class FloorMaker:
                 )
             ),
             obstacles=parts(self._obstacles(spare_doors)),
-            aisles=parts(self._aisles()),
+            aisles=parts(self._aisles(unit)),
             doors=parts(doors),
             zones=parts(self._zones({door.name for door in doors})),
             unit=unit,
@@ -180,7 +181,7 @@ class FloorMaker:
             )
         return _numbered(exact + covered, shapes)
 
-    def _aisles(self) -> list[Named]:
+    def _aisles(self, unit: str) -> list[Named]:
         exact, areas, lines = [], [], []
         for layer in self._survey.having(AISLES):
             lines += list(layer.lines[~layer.is_closed])
@@ -195,11 +196,12 @@ class FloorMaker:
                 else:
                     areas.append(each.shape)
         between, single = aisles.between_edges(array_of(lines))
+        width = aisles.usual_width(unit)
         if len(single):
             self.notes.append(
-                f"An aisle that is drawn as one line is taken as {aisles.USUAL_WIDTH:g} m wide."
+                f"An aisle that is drawn as one line is taken as {length_in_words(width, unit)} wide."
             )
-        rest = united([*areas, between, aisles.along_centre_lines(single)]).intersection(self._area)
+        rest = united([*areas, between, aisles.along_centre_lines(single, width)]).intersection(self._area)
         exact = _outermost(exact)
         found = [Named(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
         found += [Named("Aisle", box) for box in aisles.strips(rest)]

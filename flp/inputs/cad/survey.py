@@ -14,15 +14,26 @@ from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
 from flp.inputs.cad.facilities import Standing
 from flp.inputs.cad.naming import Labels, numbered
 from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
+from flp.inputs.cad.units import area_in_words, length_in_words
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
-from flp.model.words import number
 
 
 class Room(NamedTuple):
     name: str
     area: shapely.Geometry
     is_labelled: bool
+
+
+class _Building(NamedTuple):
+    """The floor within the outer walls, and what was assumed to find it."""
+
+    area: shapely.Geometry
+    is_bounding_box: bool = False  # no lines enclose it
+    widest_opening: float = 0.0  # that was closed in its outline
+    separate_parts: int = 1
+    area_left_out: float = 0.0
+    wall_thickness: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,11 +101,29 @@ class Survey:
 
     @property
     def building(self) -> shapely.Geometry:
-        return self._building[0]
+        return self._building.area
 
-    @property
-    def notes(self) -> list[str]:
-        return self._building[1]
+    def notes(self, unit: str) -> list[str]:
+        """What was assumed about the building, with lengths in that unit."""
+        building, notes = self._building, []
+        if building.is_bounding_box:
+            notes.append("No lines enclose a building, so the floor is the rectangle around them.")
+        if building.widest_opening > outline.GAPS[0]:
+            opening = length_in_words(building.widest_opening, unit)
+            notes.append(
+                f"The outline has openings, which were closed with straight lines (up to {opening})."
+            )
+        if building.separate_parts > 1:
+            notes.append(
+                f"The floor has {building.separate_parts} separate parts. Pick a room to plan only one."
+            )
+        if building.area_left_out > outline.LEAST_ROOM:
+            left_out = area_in_words(building.area_left_out, unit)
+            notes.append(f"Small shapes that stand apart from the building are no floor ({left_out}).")
+        if building.wall_thickness:
+            thickness = length_in_words(building.wall_thickness, unit)
+            notes.append(f"The floor ends at the inner face of the outer wall, which is {thickness} thick.")
+        return notes
 
     @cached_property
     @refusing_bad_geometry()
@@ -148,44 +177,30 @@ class Survey:
         )
 
     @cached_property
-    def _building(self) -> tuple[shapely.Geometry, list[str]]:
-        own = [
+    def _building(self) -> _Building:
+        exported = [
             line
             for layer in self.having(OUTLINE)
             for line, mark in zip(layer.lines, layer.marks, strict=True)
             if mark
         ]
-        if (
-            own
-            and not len(self._lines_of(OUTLINE))
-            and (area := shapely.build_area(shapely.union_all(own))).area
-        ):
-            return area, []
-        drawn = np.concatenate([self._lines_of(OUTLINE), array_of(own)])
-        whole, gap = outline.envelope(drawn, self.drawing.labels)
+        if exported and not len(self._lines_of(OUTLINE)):
+            area = shapely.build_area(shapely.union_all(exported))
+            if area.area:
+                return _Building(area)
+        lines = np.concatenate([self._lines_of(OUTLINE), array_of(exported)])
+        whole, gap = outline.envelope(lines, self.drawing.labels)
         if whole.is_empty or gap > outline.GAPS[1]:  # walls may carry on where the outline stops
-            drawn = np.concatenate([self.wall_lines, array_of(own)])
-            whole, gap = outline.envelope(drawn, self.drawing.labels)
-        notes = []
-        if whole.is_empty:
-            whole = self._box_around(drawn)
-            notes.append("No lines enclose a building, so the floor is the rectangle around them.")
-        if gap > outline.GAPS[0]:
-            notes.append(
-                f"The outline has openings, which were closed with straight lines (up to {gap:g} m)."
-            )
-        area = outline.main_pieces(whole)
-        if (pieces := len(parts_of(area))) > 1:
-            notes.append(f"The floor has {pieces} separate parts. Pick a room to plan only one.")
-        if (left := whole.area - area.area) > outline.LEAST_ROOM:
-            notes.append(f"Small shapes that stand apart from the building are no floor ({number(left)} m²).")
-        bodies = self.wall_bodies if len(drawn) == len(self.wall_lines) else walls.wall_bodies(drawn)
-        if thickness := outline.wall_thickness(area, bodies):
-            area = shapely.set_precision(grow(area, -thickness), HAIR / 10)
-            notes.append(
-                f"The floor ends at the inner face of the outer wall, which is {number(thickness)} m thick."
-            )
-        return area, notes
+            lines = np.concatenate([self.wall_lines, array_of(exported)])
+            whole, gap = outline.envelope(lines, self.drawing.labels)
+        is_bounding_box = whole.is_empty
+        if is_bounding_box:
+            whole = self._box_around(lines)
+        gross = outline.main_pieces(whole)
+        bodies = self.wall_bodies if len(lines) == len(self.wall_lines) else walls.wall_bodies(lines)
+        thickness = outline.wall_thickness(gross, bodies)
+        area = shapely.set_precision(grow(gross, -thickness), HAIR / 10) if thickness else gross
+        return _Building(area, is_bounding_box, gap, len(parts_of(gross)), whole.area - gross.area, thickness)
 
     def _box_around(self, lines: Geometries) -> shapely.Geometry:
         for each in (lines, lines_of(layer for layer in self.drawing.layers if not layer.is_hidden)):

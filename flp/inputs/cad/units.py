@@ -8,7 +8,7 @@ import shapely
 from flp.inputs.cad.drawing import Drawing, lines_of
 from flp.inputs.cad.vocabulary import BACKGROUND, DOORS, role_by_name
 from flp.model.errors import InputError
-from flp.model.units import IMPERIAL, METRES, symbol_of
+from flp.model.units import IMPERIAL, METRES, metre_in, plan_unit, symbol_of
 from flp.model.words import number
 
 UNIT_CODES = {"in": 1, "ft": 2, "mi": 3, "mm": 4, "cm": 5, "m": 6, "km": 7, "yd": 10, "dm": 14}  # $INSUNITS
@@ -38,7 +38,7 @@ def doubt_about_unit(drawing: Drawing) -> str | None:
     if not SHORTEST <= _extent(drawing) * METRES[unit] <= longest:
         return f"{stated} it would be {across(drawing, unit)}."
     if (door := _door_width(drawing)) and not DOOR_WIDTHS[0] <= door * METRES[unit] <= DOOR_WIDTHS[1]:
-        return f"{stated} its doors would be {number(door * METRES[unit])} m wide."
+        return f"{stated} its doors would be {length_in_words(door * METRES[unit], plan_unit(unit))} wide."
     return None
 
 
@@ -55,8 +55,16 @@ def likely_units(drawing: Drawing) -> list[str]:
 
 
 def across(drawing: Drawing, unit: str) -> str:
-    metres = _extent(drawing) * METRES[unit]
-    return f"{number(metres / METRES['ft'])} ft across" if unit in IMPERIAL else f"{number(metres)} m across"
+    return f"{length_in_words(_extent(drawing) * METRES[unit], plan_unit(unit))} across"
+
+
+def length_in_words(metres: float, unit: str) -> str:
+    return f"{number(metres * metre_in(unit))} {unit}"
+
+
+def area_in_words(square_metres: float, unit: str) -> str:
+    """In whole square units."""
+    return f"{number(round(square_metres * metre_in(unit) ** 2))} {unit}²"
 
 
 def _extent(drawing: Drawing) -> float:

@@ -90,3 +90,8 @@ def test_the_preview_lists_changes_and_losses_and_offers_a_new_project(app):
 def test_a_refusal_shows_the_sheet(app):
     paste(app, "Dear Sam,hello\n3,<b>")
     assert app.dataframe[0].value.to_numpy().tolist() == [["Dear Sam", "hello"], ["3", "<b>"]]
+
+
+def test_a_job_in_feet_offers_feet_for_lengths_without_a_unit(app):
+    paste(app, "Machine,Width (ft),Length (ft)\nSaw,9,6\nMill,12,3\nPack,6,6")
+    assert next(box for box in app.selectbox if box.label.startswith("Unit, where")).placeholder == "ft"

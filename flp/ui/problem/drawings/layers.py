@@ -22,7 +22,6 @@ from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.survey import Survey
 from flp.inputs.tables import Context, Reading, ReadOptions, Source
 from flp.inputs.tables_on_drawing import before_drawing, on_drawing
-from flp.model.units import metre_in
 from flp.model.words import number
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import bound
@@ -144,11 +143,7 @@ def _opens_new_project(draft: DrawingDraft, drawing: Drawing, context: Context) 
 
 def _pick_room(draft: DrawingDraft, room: str | None, areas: dict[str, float], unit: str) -> None:
     def described(name: str) -> str:
-        return (
-            f"{name} ({number(round(areas[name] * metre_in(unit) ** 2))} {unit}²)"
-            if name
-            else "The whole building"
-        )
+        return f"{name} ({units.area_in_words(areas[name], unit)})" if name else "The whole building"
 
     options = [WHOLE, *areas]
     _answer(

@@ -159,7 +159,9 @@ def _general_corrections(draft: Draft) -> None:
     if "building" in draft.settings:
         units = list(METRES)
         index = units.index(options.unit) if options.unit else None
-        third.selectbox("Unit, where none is stated", units, index, placeholder="m", **_bound(draft, "unit"))
+        third.selectbox(
+            "Unit, where none is stated", units, index, placeholder=draft.unit, **_bound(draft, "unit")
+        )
         binding = _bound(draft, "building", convert=lambda text: text.strip().lower() or None)
         first.text_input("Building", options.building or "", placeholder="Such as 42 x 24", **binding)
     if "cell_size" in draft.settings:

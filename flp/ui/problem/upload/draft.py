@@ -63,6 +63,12 @@ class Draft:
         return self._outcome
 
     @property
+    def unit(self) -> str:
+        """That of the floor as it was read, or else of the open project's."""
+        problem = self._outcome.problem if isinstance(self._outcome, Reading) else self.context.base
+        return (problem.floor.unit if problem else "") or "m"
+
+    @property
     def trouble(self) -> str:
         return str(self._outcome) if isinstance(self._outcome, InputError) else ""
 
