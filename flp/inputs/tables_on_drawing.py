@@ -18,7 +18,7 @@ from flp.model.units import plan_unit
 from flp.model.words import listed
 
 if TYPE_CHECKING:
-    from flp.inputs.cad.drawn import Drawn
+    from flp.inputs.cad.importing import Drawn
 
 
 def is_drawing(source: Source) -> bool:
@@ -44,7 +44,7 @@ def read_as_suggested(
     layers: str | Mapping[str, str] | None,
     room: str | None,
 ) -> Reading:
-    from flp.inputs.cad import drawn, dxf, units  # ezdxf takes a third of a second to import
+    from flp.inputs.cad import dxf, importing, units  # ezdxf takes a third of a second to import
 
     source = only_drawing(drawings)
     if kind_of(source.name, source.data) != DXF:
@@ -55,7 +55,7 @@ def read_as_suggested(
     drawing = dxf.read_dxf(source.name, source.data)
     unit = units.checked_unit(drawing, options.unit)
     known = before_drawing(tables, options, context, unit)
-    found = drawn.as_suggested(drawing, known.problem if known else None, unit, _roles(layers), room)
+    found = importing.as_suggested(drawing, known.problem if known else None, unit, _roles(layers), room)
     return on_drawing(found, known, tables, options, context)
 
 

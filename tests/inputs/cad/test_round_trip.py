@@ -10,8 +10,8 @@ import shapely
 import flp
 from flp.exports import export
 from flp.inputs.cad.drawing import turning
-from flp.inputs.cad.drawn import drawn_from, in_metres, slant_of
 from flp.inputs.cad.dxf import read_dxf
+from flp.inputs.cad.importing import drawn_from, in_metres, slant_of
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.survey import Survey
 from flp.project.file import write_project

@@ -13,7 +13,7 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from flp.inputs.tables.formats.archive import DamagedWorkbookError, chunks
-from flp.inputs.tables.formats.xlsx_survey import Survey, long_strings
+from flp.inputs.tables.formats.xlsx_scan import Survey, long_strings
 from flp.inputs.tables.numbers import UNCALCULATED
 from flp.inputs.tables.sheet import Box, Cell, Sheet, grid_of
 from flp.inputs.tables.source import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_extent

@@ -9,7 +9,8 @@ import streamlit as st
 
 from flp.inputs.cad import units, vocabulary
 from flp.inputs.cad.drawing import Drawing
-from flp.inputs.cad.drawn import (
+from flp.inputs.cad.dxf import read_dxf
+from flp.inputs.cad.importing import (
     drawn_from,
     floor_unit,
     in_metres,
@@ -17,7 +18,6 @@ from flp.inputs.cad.drawn import (
     slant_of,
     wanted_by,
 )
-from flp.inputs.cad.dxf import read_dxf
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.survey import Survey
 from flp.inputs.tables import Context, Reading, ReadOptions, Source

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from flp.editing import edits
-from flp.inputs.cad.backdrop import background_of
+from flp.inputs.cad.background import background_of
 from flp.inputs.cad.drawing import Drawing, lines_of, name_key
 from flp.inputs.cad.facilities import Standing
 from flp.inputs.cad.floor import FloorMaker
