@@ -18,7 +18,7 @@ from flp.model.units import plan_unit
 from flp.model.words import listed
 
 if TYPE_CHECKING:
-    from flp.inputs.cad.importing import Drawn
+    from flp.inputs.cad.importing import ImportedPlan
 
 
 def is_drawing(source: Source) -> bool:
@@ -64,27 +64,31 @@ def before_drawing(
 ) -> Reading | None:
     """All that is known without it, with sizes as they will be on the floor of a drawing in that unit."""
     if tables:
-        return read(tables, options, replace(context, drawn=(Site(unit=plan_unit(unit)),)))
+        return read(tables, options, replace(context, sites=(Site(unit=plan_unit(unit)),)))
     return Reading(context.base, (), extends_base=True, holds_flows=False) if context.base else None
 
 
 def on_drawing(
-    drawn: Drawn, known: Reading | None, tables: Sequence[Source], options: ReadOptions, context: Context
+    imported: ImportedPlan,
+    known: Reading | None,
+    tables: Sequence[Source],
+    options: ReadOptions,
+    context: Context,
 ) -> Reading:
-    placed, notes = drawn.onto(known.problem) if known else drawn.alone()
+    placed, notes = imported.onto(known.problem) if known else imported.alone()
     if not known or not tables:
         if options.building or options.aisle_width is not None:
             placed = read((), options, Context(placed)).problem
         return Reading(replace(placed, notes=tuple(notes)), (), extends_base=bool(known), holds_flows=False)
     # Tables without flows may change the base's, which must not happen twice.
-    base = drawn.onto(context.base)[0] if context.base and not known.holds_flows else placed
-    today = {name: places for name, places in placed.current.items() if name in drawn.today}
-    site = Site.of(drawn.floor, today, drawn.background.name)
-    problem = read(tables, options, replace(context, base=base, update=True, drawn=(site,))).problem
+    base = imported.onto(context.base)[0] if context.base and not known.holds_flows else placed
+    today = {name: places for name, places in placed.current.items() if name in imported.today}
+    site = Site.of(imported.floor, today, imported.background.name)
+    problem = read(tables, options, replace(context, base=base, update=True, sites=(site,))).problem
     own = [note for note in problem.notes if known.extends_base or note != APPLIED]
     if any(name not in placed.current for name in problem.current):
         own.append("Today's positions do not lie in this building. Are they in the drawing's coordinates?")
-    return replace(known, problem=replace(problem, notes=(*drawn.notes, *drawn.misfits(placed), *own)))
+    return replace(known, problem=replace(problem, notes=(*imported.notes, *imported.misfits(placed), *own)))
 
 
 def _roles(layers: str | Mapping[str, str] | None) -> dict[str, str]:

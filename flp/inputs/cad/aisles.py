@@ -5,7 +5,7 @@ import shapely
 
 from flp.inputs.cad.covering import filling
 from flp.inputs.cad.drawing import Geometries
-from flp.inputs.cad.shapes import HAIR, grow, is_box, parts_of, united, widths, without_slivers
+from flp.inputs.cad.shapes import TOLERANCE, grow, is_box, parts_of, united, widths, without_slivers
 from flp.inputs.cad.walls import lines_beyond
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES
@@ -18,7 +18,9 @@ USUAL_WIDTH_IN_FEET = 6.0
 
 def between_edges(lines: Geometries) -> tuple[shapely.Geometry, Geometries]:
     """The strips between lines that run side by side, and the lines that have no partner."""
-    area = without_slivers(grow(united(grow(lines, WIDEST / 2 + HAIR)), -WIDEST / 2 - HAIR), NARROWEST)
+    area = without_slivers(
+        grow(united(grow(lines, WIDEST / 2 + TOLERANCE)), -WIDEST / 2 - TOLERANCE), NARROWEST
+    )
     single = lines_beyond(lines, area, NARROWEST / 2)
     return area, single[shapely.length(single) > USUAL_WIDTH]
 
@@ -44,7 +46,7 @@ def strips(area: shapely.Geometry) -> Floats:
     """Boxes that run as far as the area lets them, so that their centre lines meet at each junction."""
     found = []
     for part in parts_of(area):
-        shapely.prepare(within := grow(part, HAIR))
+        shapely.prepare(within := grow(part, TOLERANCE))
         if is_box(part):
             found.append(np.array(part.bounds))
             continue

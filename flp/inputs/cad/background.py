@@ -6,24 +6,28 @@ import numpy as np
 import shapely
 
 from flp.inputs.cad.drawing import Drawing, Geometries, lines_of
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.shapes import parts_of, sides_of
 from flp.model.background import MAX_LABELS, STEPS, Background
 
 MARGIN = 0.15  # of the floor's longer side: so much of its surroundings is kept
 MAX_CHARACTERS = 250_000  # more would slow every page that shows the plan
-TOLERANCES = (8, 25, 80)  # steps by which a line may be straightened, tried in turn
+STRAIGHTENINGS = (8, 25, 80)  # steps by which a line may be straightened, tried in turn
 LONGEST_LABEL = 80
 
 
 def background_of(
-    drawing: Drawing, around: shapely.Geometry, scale: float, left_out: set[str], standing: Sequence[Standing]
+    drawing: Drawing,
+    around: shapely.Geometry,
+    scale: float,
+    left_out: set[str],
+    located: Sequence[NamedShape],
 ) -> tuple[Background, list[str]]:
     """`scale` leads to the floor's unit. Facilities are left out, by layer or singly, as they will move."""
     left, bottom, right, top = around.buffer(MARGIN * sides_of(around)[0, 1]).bounds
     step = max(right - left, top - bottom) / STEPS
     layers = [layer for layer in drawing.layers if not layer.is_hidden and layer.name not in left_out]
-    moving = shapely.STRtree([each.shape.buffer(step) for each in standing])
+    moving = shapely.STRtree([each.shape.buffer(step) for each in located])
     # Our own export holds nothing that the plan does not draw by itself.
     layers = [layer for layer in layers if not (layer.marks and all(layer.marks))]
     lines = lines_of(layers)
@@ -31,7 +35,7 @@ def background_of(
     lines = parts_of(shapely.clip_by_rect(lines, left, bottom, right, top), 1)
     lines = shapely.transform(lines, lambda points: (points - (left, top)) * (1, -1) / step)
     lines, notes = lines[np.argsort(-sides_of(lines)[:, 1], kind="stable")], []
-    for tolerance in TOLERANCES:
+    for tolerance in STRAIGHTENINGS:
         if (
             len(path := path_of(shapely.simplify(lines, tolerance, preserve_topology=False)))
             <= MAX_CHARACTERS

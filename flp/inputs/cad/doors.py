@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 from flp.inputs.cad.drawing import Geometries, Layer
 from flp.inputs.cad.marks import Mark
-from flp.inputs.cad.shapes import HAIR, array_of, enclosed, is_box
+from flp.inputs.cad.shapes import TOLERANCE, array_of, enclosed, is_box
 
 LEAF = (0.5, 2.6)  # the least and the most that a hinged door is wide
 HINGE_PLAY = 0.15
@@ -63,7 +63,7 @@ def paired(doors: Sequence[Door]) -> list[Door]:
     patches = array_of(door.patch for door in doors)
     return [
         Door(shapely.geometrycollections(patches[members]).envelope, swings=True)
-        for members in touching(patches, 50 * HAIR)
+        for members in touching(patches, 50 * TOLERANCE)
     ]
 
 

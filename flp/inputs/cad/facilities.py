@@ -9,8 +9,18 @@ import shapely
 
 from flp.inputs.cad.drawing import Geometries, Layer
 from flp.inputs.cad.marks import Mark
-from flp.inputs.cad.naming import Directory, Labels, as_name
-from flp.inputs.cad.shapes import HAIR, array_of, enclosed, faces, grow, is_box, is_tangle, parts_of, united
+from flp.inputs.cad.naming import Labels, NameFinder, as_name
+from flp.inputs.cad.shapes import (
+    TOLERANCE,
+    array_of,
+    enclosed,
+    faces,
+    grow,
+    has_too_many_crossings,
+    is_box,
+    parts_of,
+    united,
+)
 
 LABEL_REACH = 1.0  # a small machine has its name beside it
 SMALLEST = 0.04  # m²
@@ -19,50 +29,52 @@ Wanted = Mapping[str, float | None]
 """The names that flows have, each with its area in m² if that is known."""
 
 
-class Standing(NamedTuple):
+class NamedShape(NamedTuple):
     name: str
     shape: shapely.Geometry
     mark: Mark | None = None
 
 
-def candidates(layer: Layer) -> list[Standing]:
+def candidates(layer: Layer) -> list[NamedShape]:
     """Every shape that may be a facility. It has a name so far only if it is a block, or our own."""
     closed = layer.only(layer.is_closed)
-    found = [Standing("", *pair) for pair in zip(enclosed(closed.lines), closed.marks, strict=True)]
-    if len(loose := layer.lines[~layer.is_closed]) and not is_tangle(loose):
+    found = [NamedShape("", *pair) for pair in zip(enclosed(closed.lines), closed.marks, strict=True)]
+    if len(loose := layer.lines[~layer.is_closed]) and not has_too_many_crossings(loose):
         cells = faces(loose)
         wholes = [whole for whole in parts_of(united(cells)) if not shapely.equals(whole, cells).any()]
-        found += [Standing("", shape) for shape in (*cells, *wholes)]
-    found += [Standing("\n".join(names), hull) for names, hull in layer.symbols]
+        found += [NamedShape("", shape) for shape in (*cells, *wholes)]
+    found += [NamedShape("\n".join(names), hull) for names, hull in layer.symbols]
     return [each for each in found if each.mark or each.shape.area >= SMALLEST]
 
 
-def matched(shapes: Sequence[Standing], labels: Labels, wanted: Wanted) -> list[Standing]:
+def matched(shapes: Sequence[NamedShape], labels: Labels, wanted: Wanted) -> list[NamedShape]:
     """A shape for each wanted name that is drawn: of several, the nearest in area, else the smallest."""
-    directory, offers = Directory(list(wanted)), []
+    finder, offers = NameFinder(list(wanted)), []
     tree = shapely.STRtree([each.shape for each in shapes])
     named = [(0, k, _own_name(each, labels)) for k, each in enumerate(shapes) if each.name or each.mark]
     for text, point in zip(labels.texts, labels.points, strict=True):
-        if directory.copies(text):
+        if finder.copies(text):
             reached = (k for k in tree.query(point, "dwithin", LABEL_REACH) if not shapes[k].mark)
             named += [(1 if shapes[k].shape.covers(point) else 2, k, text) for k in reached]
     for rank, k, text in named:
         area = shapes[k].shape.envelope.area
-        for copy, name in enumerate(directory.copies(text)):
+        for copy, name in enumerate(finder.copies(text)):
             misfit = abs(math.log(area / size)) if (size := wanted[name]) and area else 0.0
             is_far_off = misfit > math.log(4) and not shapes[k].mark
             offers.append((is_far_off, rank, round(misfit, 2), area, copy, k, name))
-    found: dict[str, Standing] = {}
+    found: dict[str, NamedShape] = {}
     for *_, k, name in sorted(offers):
         _, shape, mark = shapes[k]
         if name not in found and (
             mark or not _overlaps(shape, array_of(e.shape for e in found.values())).any()
         ):
-            found[name] = Standing(name, shape, mark)
+            found[name] = NamedShape(name, shape, mark)
     return [found[name] for name in wanted if name in found]
 
 
-def others(shapes: Sequence[Standing], labels: Labels, known: Sequence[Standing] = ()) -> list[Standing]:
+def others(
+    shapes: Sequence[NamedShape], labels: Labels, known: Sequence[NamedShape] = ()
+) -> list[NamedShape]:
     """The outermost shapes that are none of the known ones, with whatever name they have."""
     kept = list(known)
     tree = shapely.STRtree([each.shape for each in shapes])
@@ -78,18 +90,18 @@ def others(shapes: Sequence[Standing], labels: Labels, known: Sequence[Standing]
         _, shape, mark = each = shapes[k]
         if not any(shape is other.shape for other in known) if mark else not is_taken[k]:
             name = _own_name(each, labels) if mark else labels.name_of(shape) or each.name.partition("\n")[0]
-            kept.append(Standing(name if mark else as_name(name), shape, mark))
+            kept.append(NamedShape(name if mark else as_name(name), shape, mark))
             take(shape)
     return kept[len(known) :]
 
 
-def free_standing(layer: Layer, building_area: float) -> list[Standing]:
+def free_standing(layer: Layer, building_area: float) -> list[NamedShape]:
     """Rectangles and blocks among walls, of which no wall is a side."""
     tree = shapely.STRtree(layer.lines)
 
     def is_whole(shape: shapely.Geometry) -> bool:
-        own = shapely.multilinestrings(layer.lines[tree.query(grow(shape, HAIR), "covers")])
-        return own is not None and shapely.covers(own.buffer(HAIR), shape.boundary)
+        own = shapely.multilinestrings(layer.lines[tree.query(grow(shape, TOLERANCE), "covers")])
+        return own is not None and shapely.covers(own.buffer(TOLERANCE), shape.boundary)
 
     return [
         each
@@ -99,7 +111,7 @@ def free_standing(layer: Layer, building_area: float) -> list[Standing]:
     ]
 
 
-def _own_name(each: Standing, labels: Labels) -> str:
+def _own_name(each: NamedShape, labels: Labels) -> str:
     return labels.name_of(each.shape, each.mark) if each.mark else each.name
 
 

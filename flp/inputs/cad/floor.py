@@ -10,12 +10,12 @@ from flp.inputs.cad import aisles, walls
 from flp.inputs.cad.covering import filling
 from flp.inputs.cad.doors import DEPTH
 from flp.inputs.cad.drawing import Layer
-from flp.inputs.cad.facilities import Standing
-from flp.inputs.cad.naming import Directory, Labels, numbered
+from flp.inputs.cad.facilities import NamedShape
+from flp.inputs.cad.naming import Labels, NameFinder, numbered
 from flp.inputs.cad.obstacles import coverings, walls_in
 from flp.inputs.cad.outline import THICKEST_WALL, rings_without_holes
 from flp.inputs.cad.shapes import (
-    HAIR,
+    TOLERANCE,
     array_of,
     enclosed,
     faces,
@@ -38,7 +38,7 @@ DOOR_LABEL_REACH = 2.5
 GRAIN = 1e-6  # of the outline's corners, so that no later rounding makes it cross itself
 
 
-class Named(NamedTuple):
+class NamedBox(NamedTuple):
     name: str
     box: Floats
 
@@ -54,10 +54,10 @@ class FloorMaker:
         self,
         survey: Survey,
         area: shapely.Geometry,
-        standing: Sequence[Standing],
-        fixtures: Sequence[Standing],
+        located: Sequence[NamedShape],
+        fixtures: Sequence[NamedShape],
     ) -> None:
-        self._survey, self._area, self._standing, self._fixtures = survey, area, standing, fixtures
+        self._survey, self._area, self._located, self._fixtures = survey, area, located, fixtures
         self._is_whole = area is survey.building
         self._outside: list[str] = []
         self.notes: list[str] = []
@@ -68,7 +68,7 @@ class FloorMaker:
         while shapely.get_num_coordinates(area) > 0.9 * MAX_CORNERS:
             area = area.simplify(3 * area.length / shapely.get_num_coordinates(area) / 100)
 
-        def parts(named: Sequence[Named]) -> tuple[Part, ...]:
+        def parts(named: Sequence[NamedBox]) -> tuple[Part, ...]:
             places = rectangles_of(np.reshape([each.box for each in named], (-1, 4)) * scale)
             return tuple(Part(each.name, p) for each, p in zip(named, places, strict=True) if min(p[2:]) > 0)
 
@@ -90,7 +90,7 @@ class FloorMaker:
             self.notes.append(f"Outside the building, and so only in the background: {', '.join(counts)}.")
         return floor
 
-    def _on_floor(self, shapes: Iterable[Standing], noun: str, reach: float = 0.0) -> list[Standing]:
+    def _on_floor(self, shapes: Iterable[NamedShape], noun: str, reach: float = 0.0) -> list[NamedShape]:
         """What our own export has outside its building was there before."""
         kept = []
         for each in shapes:
@@ -104,10 +104,10 @@ class FloorMaker:
                 self._outside.append(noun)
         return kept
 
-    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[Standing]:
+    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[NamedShape]:
         own, closed = Labels(layer.labels), layer.only(layer.is_closed)
         return [
-            Standing(
+            NamedShape(
                 own.name_of(shape, mark) or (self._survey.labels.name_of(shape) if by_any_label else ""),
                 shape,
                 mark,
@@ -116,15 +116,13 @@ class FloorMaker:
             if not shape.is_empty
         ]
 
-    def _doors(self) -> tuple[list[Named], list[Standing]]:
+    def _doors(self) -> tuple[list[NamedBox], list[NamedShape]]:
         """Those that fit the model's limit, the outer ones first; and the rest."""
         survey = self._survey
         own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
-        ends = Directory([name for name, size in survey.wanted.items() if size is None])
-        taken = {name for name, size in survey.wanted.items() if size} | {
-            each.name for each in self._standing
-        }
-        found = self._on_floor((Standing("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
+        ends = NameFinder([name for name, size in survey.wanted.items() if size is None])
+        taken = {name for name, size in survey.wanted.items() if size} | {each.name for each in self._located}
+        found = self._on_floor((NamedShape("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
         found = list({(each.shape.bounds, each.mark): each for each in found}.values())
         names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark in found]
         names = [ends.find(name) or name for name in names]
@@ -143,10 +141,10 @@ class FloorMaker:
         if len(found) > MAX_NAMED_PARTS:
             order.sort(key=lambda k: (not ends.find(names[k]), self._area.boundary.distance(patches[k])))
             self.notes.append(f"A floor has at most {MAX_NAMED_PARTS} doors, so the innermost are obstacles.")
-        doors = [Named(names[k], self._reaching_in(found[k])) for k in order[:MAX_NAMED_PARTS]]
+        doors = [NamedBox(names[k], self._reaching_in(found[k])) for k in order[:MAX_NAMED_PARTS]]
         return doors, [found[k]._replace(name="Door") for k in order[MAX_NAMED_PARTS:]]
 
-    def _reaching_in(self, door: Standing) -> Floats:
+    def _reaching_in(self, door: NamedShape) -> Floats:
         """A door within the wall, or one that opens outwards, keeps some floor free all the same."""
         box = np.array(door.shape.bounds)
         if door.mark or door.shape.intersection(self._area).area > door.shape.area / 4:
@@ -155,7 +153,7 @@ class FloorMaker:
         tried = box + reach * np.diag([-1, -1, 1, 1])
         return tried[shapely.area(shapely.intersection(shapely.box(*tried.T), self._area)).argmax()]
 
-    def _obstacles(self, spare_doors: list[Standing]) -> list[Named]:
+    def _obstacles(self, spare_doors: list[NamedShape]) -> list[NamedBox]:
         survey, area = self._survey, self._area
         shapes, hollow = [*self._fixtures, *spare_doors], []
         for layer in survey.having(OBSTACLES):
@@ -165,14 +163,16 @@ class FloorMaker:
             hollow += list(parts_of(shapely.boundary(array_of(large)), 1))
             bodies, loose = walls.solids(layer.lines[~layer.is_closed], survey.building)
             own = [each for each, solid in zip(closed, is_solid, strict=True) if solid]
-            own += [Standing("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
+            own += [NamedShape("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
             shapes += [each._replace(name=each.name or layer.name) for each in own]
         shapes = self._on_floor(_outermost(shapes), "obstacle")
-        exact = [Named(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
+        exact = [NamedBox(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
         shaped = [(each.name, each.shape.intersection(area)) for each in shapes if not is_box(each.shape)]
         shaped += [("Wall", wall) for wall in walls_in(area, survey, array_of(hollow))]
         found = coverings([shape for _, shape in shaped], len(exact), survey.drawing.name)
-        covered = [Named(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes]
+        covered = [
+            NamedBox(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes
+        ]
         if sum(each.area for each in covered) > 1 + sum(shape.area for _, shape in shaped):
             self.notes.append("Slanted and round obstacles are covered by rectangles, at some loss of floor.")
         if axes := int(survey.is_axis.sum()):
@@ -181,7 +181,7 @@ class FloorMaker:
             )
         return _numbered(exact + covered, shapes)
 
-    def _aisles(self, unit: str) -> list[Named]:
+    def _aisles(self, unit: str) -> list[NamedBox]:
         exact, areas, lines = [], [], []
         for layer in self._survey.having(AISLES):
             lines += list(layer.lines[~layer.is_closed])
@@ -203,43 +203,43 @@ class FloorMaker:
             )
         rest = united([*areas, between, aisles.along_centre_lines(single, width)]).intersection(self._area)
         exact = _outermost(exact)
-        found = [Named(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
-        found += [Named("Aisle", box) for box in aisles.strips(rest)]
+        found = [NamedBox(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
+        found += [NamedBox("Aisle", box) for box in aisles.strips(rest)]
         if rest.difference(united(shapely.box(*box) for _, box in found)).area > 1 + 0.05 * rest.area:
             self.notes.append("Aisles run along the axes, so slanted or curved ones are only partly kept.")
         return _numbered(self._largest(found, MAX_AISLES, "aisles"), exact)
 
-    def _zones(self, taken: set[str]) -> list[Named]:
+    def _zones(self, taken: set[str]) -> list[NamedBox]:
         found = []
         for layer in self._survey.having(ZONES):
             shapes = self._closed_shapes(layer, by_any_label=True)
             shapes += [
-                Standing(self._survey.labels.name_of(cell), cell)
+                NamedShape(self._survey.labels.name_of(cell), cell)
                 for cell in faces(layer.lines[~layer.is_closed])
             ]
             for name, shape, _ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
                 name = name or " ".join(layer.name.split())[:100]
-                found += [Named(name + " (zone)" * (name in taken), box) for box in filling(shape, 2)]
+                found += [NamedBox(name + " (zone)" * (name in taken), box) for box in filling(shape, 2)]
         return self._largest(found, MAX_NAMED_PARTS, "zones")
 
-    def _largest(self, parts: list[Named], most: int, noun: str) -> list[Named]:
+    def _largest(self, parts: list[NamedBox], most: int, noun: str) -> list[NamedBox]:
         if len(parts) > most:
             self.notes.append(f"The {noun} take {len(parts):,} rectangles; only the {most} largest are kept.")
             return sorted(parts, key=lambda each: -each.area)[:most]
         return parts
 
 
-def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standing]:
+def _outermost(shapes: list[NamedShape], only_twins: bool = False) -> list[NamedShape]:
     """Without those that lie in another, such as its hatch. Our own all stay."""
     areas = array_of(each.shape for each in shapes)
     sizes = shapely.area(areas).round(6)
-    outer, inner = shapely.STRtree(areas).query(grow(areas, HAIR), "covers")
+    outer, inner = shapely.STRtree(areas).query(grow(areas, TOLERANCE), "covers")
     is_twin = (sizes[outer] == sizes[inner]) & (outer < inner)
     hidden = set(inner[is_twin | ((sizes[outer] > sizes[inner]) & (not only_twins))].tolist())
     return [each for k, each in enumerate(shapes) if each.mark or k not in hidden]
 
 
-def _numbered(parts: list[Named], shapes: Sequence[Standing]) -> list[Named]:
+def _numbered(parts: list[NamedBox], shapes: Sequence[NamedShape]) -> list[NamedBox]:
     """Names from our own export stay as they are, even if they are alike."""
     own = {each.name for each in shapes if each.mark}
     names = iter(numbered([each.name or "Obstacle" for each in parts if each.name not in own], own))

@@ -9,9 +9,9 @@ import shapely
 from flp.editing import edits
 from flp.inputs.cad.background import background_of
 from flp.inputs.cad.drawing import Drawing, lines_of, name_key
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.floor import FloorMaker
-from flp.inputs.cad.naming import Directory, numbered
+from flp.inputs.cad.naming import NameFinder, numbered
 from flp.inputs.cad.outline import slant
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.shapes import is_box, refusing_bad_geometry
@@ -33,16 +33,16 @@ SIZE_TOLERANCE = 0.03  # by which a drawn facility may differ from its listed si
 
 
 @dataclass(frozen=True, eq=False)
-class Drawn:
+class ImportedPlan:
     floor: PlanFloor
-    standing: tuple[Standing, ...]  # in metres
+    located: tuple[NamedShape, ...]  # in metres
     background: Background
     notes: tuple[str, ...]
 
     @property
     def today(self) -> Layout:
-        boxes = np.reshape([each.shape.bounds for each in self.standing], (-1, 4)) * self.floor.metre
-        return {each.name: (place,) for each, place in zip(self.standing, rectangles_of(boxes), strict=True)}
+        boxes = np.reshape([each.shape.bounds for each in self.located], (-1, 4)) * self.floor.metre
+        return {each.name: (place,) for each, place in zip(self.located, rectangles_of(boxes), strict=True)}
 
     def alone(self) -> edits.Edited:
         """With no flows: the facilities that are drawn, or else some to start from."""
@@ -112,7 +112,7 @@ class Drawn:
     def _sizes(self, problem: Problem) -> tuple[dict[str, float], dict[str, tuple[float, float]]]:
         """A facility that has no size yet takes the one that is drawn."""
         areas, footprints, today = dict(problem.areas), dict(problem.footprints), self.today
-        for name, _, mark in self.standing:
+        for name, _, mark in self.located:
             if name in problem.index and name not in areas and name not in footprints:
                 width, length = today[name][0][2:]
                 if mark and mark.is_room:
@@ -155,7 +155,7 @@ def shows_other_facilities(drawing: Drawing, problem: Problem) -> bool:
     texts = [label.text for label in drawing.labels]
     texts += [name for layer in layers for symbol in layer.symbols for name in symbol.names]
     has_shapes = any(len(layer.lines) and not layer.is_hidden for layer in layers)
-    return has_shapes and bool(texts) and not any(map(Directory([*problem.facilities]).copies, texts))
+    return has_shapes and bool(texts) and not any(map(NameFinder([*problem.facilities]).copies, texts))
 
 
 def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | None]:
@@ -171,38 +171,38 @@ def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | N
 
 
 @refusing_bad_geometry()
-def drawn_from(survey: Survey, unit: str, room: str | None = None) -> Drawn:
+def imported_plan(survey: Survey, unit: str, room: str | None = None) -> ImportedPlan:
     """With no names wanted, each labelled shape on a layer of facilities is one."""
     drawing, area = survey.drawing, survey.building if room is None else _room(survey, room, unit)
-    standing, fixtures = survey.standing, survey.strangers
+    located, fixtures = survey.located, survey.unlisted
     if not survey.wanted:
         named, fixtures = (
             [each for each in fixtures if each.name],
             [each for each in fixtures if not each.name],
         )
         names = numbered([each.name for each in named])
-        standing = [each._replace(name=name) for each, name in zip(named, names, strict=True)]
+        located = [each._replace(name=name) for each, name in zip(named, names, strict=True)]
     if room is not None:
-        standing = [each for each in standing if area.covers(each.shape.centroid)]
+        located = [each for each in located if area.covers(each.shape.centroid)]
     fixtures = [each._replace(name=each.name or "Equipment", mark=None) for each in fixtures]
-    maker = FloorMaker(survey, area, standing, fixtures)
+    maker = FloorMaker(survey, area, located, fixtures)
     floor = maker.floor(unit)
     moving = {layer.name for layer in survey.having(FACILITIES)}
-    background, lighter = background_of(drawing, area, floor.metre, moving, standing)
+    background, lighter = background_of(drawing, area, floor.metre, moving, located)
     notes = [*_account(survey, floor, room), *drawing.notes, *(survey.notes(unit) if room is None else ())]
-    if standing:
-        notes.append(f"Today's layout takes {counted(len(standing), 'place')} from the drawing.")
-    if boxed := [each.name for each in standing if not is_box(each.shape)]:
+    if located:
+        notes.append(f"Today's layout takes {counted(len(located), 'place')} from the drawing.")
+    if boxed := [each.name for each in located if not is_box(each.shape)]:
         notes.append(f"Taken as the rectangle around what is drawn: {listed(boxed)}.")
-    if strangers := [each.name for each in fixtures if area.intersects(each.shape)]:
-        notes.append(f"Named in no flow, so they stay where they are, as obstacles: {listed(strangers)}.")
+    if unlisted := [each.name for each in fixtures if area.intersects(each.shape)]:
+        notes.append(f"Named in no flow, so they stay where they are, as obstacles: {listed(unlisted)}.")
     background = replace(background, unit=drawing.unit or "", turn=drawing.turn)
-    return Drawn(floor, tuple(standing), background, (*notes, *maker.notes, *lighter))
+    return ImportedPlan(floor, tuple(located), background, (*notes, *maker.notes, *lighter))
 
 
 def as_suggested(
     drawing: Drawing, problem: Problem | None, unit: str | None, layers: Mapping[str, str], room: str | None
-) -> Drawn:
+) -> ImportedPlan:
     """For those who are not asked: each layer has its suggested role, unless `layers` gives another."""
     own = checked_unit(drawing, unit)
     metric, wanted = in_metres(drawing, own), wanted_by(problem, own)
@@ -216,14 +216,14 @@ def as_suggested(
             )
         roles[name if name in roles else spelt[name_key(name)]] = role
     survey = Survey(metric, roles, wanted)
-    drawn, notes = drawn_from(survey, floor_unit(problem, own), room), []
+    imported, notes = imported_plan(survey, floor_unit(problem, own), room), []
     if drawing.unit not in (None, own):
         notes.append(f"{drawing.name} states the unit {drawing.unit}, but {own} was asked for.")
     if angle := slant_of(survey):
         notes.append(
             f"The walls run at {number(angle)}° to the axes. The app can turn the drawing to suit them."
         )
-    return replace(drawn, notes=(*drawn.notes, *notes))
+    return replace(imported, notes=(*imported.notes, *notes))
 
 
 def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:

@@ -42,7 +42,7 @@ def as_name(text: str) -> str:
     return " ".join(" ".join(rows).split())[: MAX_NAME_LENGTH - 10]  # leaves room for a number
 
 
-class Directory:
+class NameFinder:
     """Finds the name that a text stands for, in any case and spacing, whole or by one of its lines."""
 
     def __init__(self, names: Sequence[str]) -> None:

@@ -8,7 +8,7 @@ import shapely
 from flp.inputs.cad import walls
 from flp.inputs.cad.covering import covering
 from flp.inputs.cad.drawing import Geometries
-from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, segments, united
+from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, segments, united
 from flp.inputs.cad.survey import Survey
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -23,9 +23,9 @@ SLIVER = 0.01  # of a wall that reaches into the floor by no more than this, not
 def walls_in(area: shapely.Geometry, survey: Survey, more_lines: Geometries) -> Geometries:
     patches = array_of(door.patch for door in survey.doors)
     islands = walls.islands(survey.wall_lines, survey.building, patches)
-    loose = walls.lines_beyond(np.concatenate([survey.single_walls, more_lines]), islands, HAIR)
+    loose = walls.lines_beyond(np.concatenate([survey.single_walls, more_lines]), islands, TOLERANCE)
     loose = walls.lines_beyond(loose[shapely.intersects(area, loose)], area.boundary, walls.ON_OUTLINE)
-    loose = walls.lines_beyond(loose, united(patches), HAIR)  # one line is often drawn through its door
+    loose = walls.lines_beyond(loose, united(patches), TOLERANCE)  # one line is often drawn through its door
     parts = parts_of(united([survey.wall_bodies, islands, walls.thickened(loose)]))
     shapely.prepare(inner := grow(area, -SLIVER))
     is_within = shapely.covers(inner, parts)

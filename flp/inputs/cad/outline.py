@@ -9,7 +9,7 @@ import shapely
 
 from flp.inputs.cad.drawing import Geometries, Label
 from flp.inputs.cad.shapes import (
-    HAIR,
+    TOLERANCE,
     array_of,
     enclosed,
     faces,
@@ -60,7 +60,7 @@ def main_pieces(area: shapely.Geometry) -> shapely.Geometry:
 def _enclosure(lines: Geometries) -> tuple[shapely.Geometry, float]:
     """A gap is bridged only where that closes off some floor, so the notches of an outline stay open."""
     area = filled(united(faces(lines)))
-    shapely.prepare(covered := grow(area, HAIR))
+    shapely.prepare(covered := grow(area, TOLERANCE))
     loose = lines[~shapely.covers(covered, lines)]
     if not len(loose) and len(parts_of(area)) == 1 and 2 * area.area > area.convex_hull.area:
         return area, 0.0
@@ -68,22 +68,22 @@ def _enclosure(lines: Geometries) -> tuple[shapely.Geometry, float]:
         area = filled(united([area, _closed(area, THICKEST_WALL)]))
     widest, hull = 0.0, shapely.MultiLineString(list(lines)).convex_hull
     for gap in (gap for gap in GAPS if gap < sides_of(hull)[0, 0]):
-        drawn = united([area, *grow(loose, HAIR / 100)])
+        drawn = united([area, *grow(loose, TOLERANCE / 100)])
         shut = filled(united([grow(area, gap / 2), *grow(loose, gap / 2)]))
         bays = parts_of(grow(shut, -gap / 2).intersection(hull).difference(drawn))
-        around = grow(drawn, 10 * HAIR)
+        around = grow(drawn, 10 * TOLERANCE)
         rooms = united(bay for bay in bays if _is_closed_off(bay, around))
         if rooms.area > max(1.0, 0.002 * area.area):
             widest = gap
-            beside = grow(loose[near(loose, parts_of(rooms), THICKEST_WALL)], HAIR / 100)
+            beside = grow(loose[near(loose, parts_of(rooms), THICKEST_WALL)], TOLERANCE / 100)
             area = filled(_closed(united([area, rooms, *beside]), THICKEST_WALL))
-            shapely.prepare(covered := grow(area, 2 * HAIR))
+            shapely.prepare(covered := grow(area, 2 * TOLERANCE))
             loose = loose[~shapely.covers(covered, loose)]
     if widest > GAPS[0]:
         area = filled(_closed(area, PASSAGE))
     if widest:
-        area = without_slivers(area, THICKEST_WALL).simplify(10 * HAIR)
-        area = shapely.set_precision(area, HAIR / 10)
+        area = without_slivers(area, THICKEST_WALL).simplify(10 * TOLERANCE)
+        area = shapely.set_precision(area, TOLERANCE / 10)
     return area, widest
 
 
@@ -98,7 +98,7 @@ def _is_closed_off(bay: shapely.Geometry, walls: shapely.Geometry) -> bool:
         return True
     lengths = shapely.length(openings)
     start, end = shapely.get_coordinates(openings[lengths.argmax()])[[0, -1]]
-    width = np.ptp(shapely.get_coordinates(bay) @ (end - start)) / max(math.dist(start, end), HAIR)
+    width = np.ptp(shapely.get_coordinates(bay) @ (end - start)) / max(math.dist(start, end), TOLERANCE)
     return bool(width > 1.2 * lengths.max() and lengths.sum() < 0.4 * bay.exterior.length)
 
 
@@ -116,7 +116,7 @@ def _within_frame(piece: shapely.Geometry, lines: Geometries, labels: Sequence[L
         return none
     attached = near(lines, array_of([piece.boundary]), 0.035 * short)
     for _ in range(3):  # the cells of a title block hang on one another
-        attached |= near(lines, lines[attached], HAIR)
+        attached |= near(lines, lines[attached], TOLERANCE)
     boxes = shapely.bounds(inner := lines[~attached])
     if not len(inner) or np.prod(boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)) < 0.1 * piece.area:
         return none
@@ -150,9 +150,9 @@ def rooms_of(building: shapely.Geometry, walls: shapely.Geometry) -> list[shapel
     for core in cores:
         room = grow(core, WIDEST_DOORWAY / 2)
         others = [hole for hole in holes_of(room) if shapely.intersects(hole, cores).any()]
-        room = filled(room).difference(united(others)).intersection(building).simplify(5 * HAIR)
+        room = filled(room).difference(united(others)).intersection(building).simplify(5 * TOLERANCE)
         rooms += [
-            part for part in parts_of(shapely.set_precision(room, HAIR / 10)) if part.area >= LEAST_ROOM
+            part for part in parts_of(shapely.set_precision(room, TOLERANCE / 10)) if part.area >= LEAST_ROOM
         ]
     return sorted(rooms, key=lambda room: (-round(room.area, 2), room.bounds))
 

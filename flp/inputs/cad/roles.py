@@ -15,7 +15,7 @@ from flp.inputs.cad.shapes import (
     array_of,
     enclosed,
     grow,
-    is_tangle,
+    has_too_many_crossings,
     near,
     refusing_bad_geometry,
     segments,
@@ -113,7 +113,9 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
     if any(any(layer.marks) for layer in outlines) or (_holds(area, built) and not is_site(area)):
         roles.update((layer.name, OUTLINE) for layer in outlines)
         return area
-    unnamed = [layer for layer in having(None) if not layer.is_dashed and not is_tangle(layer.lines)]
+    unnamed = [
+        layer for layer in having(None) if not layer.is_dashed and not has_too_many_crossings(layer.lines)
+    ]
     if _holds(walled(), built) and _holds(walled(), unnamed):
         return walled()
     area = _enclosure([*walls, *unnamed], drawing)
@@ -144,7 +146,11 @@ def _named_outlines(layers: list[Layer], drawing: Drawing) -> tuple[list[Layer],
 def _enclosure(layers: list[Layer], drawing: Drawing) -> shapely.Geometry:
     lines = lines_of(layer.only(~doors.swings_in(layer)[1]) for layer in layers)
     lines = lines[shapely.length(lines) >= SHORT_LINE]
-    return shapely.Polygon() if is_tangle(lines) else main_pieces(envelope(lines, drawing.labels)[0])
+    return (
+        shapely.Polygon()
+        if has_too_many_crossings(lines)
+        else main_pieces(envelope(lines, drawing.labels)[0])
+    )
 
 
 def _holds(area: shapely.Geometry, layers: list[Layer]) -> bool:
@@ -158,7 +164,7 @@ def _holds(area: shapely.Geometry, layers: list[Layer]) -> bool:
 
 
 def _by_shapes(layer: Layer, building: shapely.Geometry, labels: Labels, has_walls: bool) -> str:
-    if building.is_empty or is_tangle(layer.lines[~layer.is_closed]):
+    if building.is_empty or has_too_many_crossings(layer.lines[~layer.is_closed]):
         return BACKGROUND
     layer = layer.only(shapely.dwithin(building, layer.lines, THICKEST_WALL))
     total = shapely.length(layer.lines).sum()

@@ -10,7 +10,7 @@ from flp.inputs.cad.drawing import Geometries
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 
-HAIR = 1e-3  # what lies nearer than this touches
+TOLERANCE = 1e-3  # what lies nearer than this touches
 MAX_CROSSINGS = 100_000  # between the lines that are joined into areas; each costs about 30 µs
 SAMPLED_LINES = 100
 
@@ -69,7 +69,7 @@ def faces(lines: Geometries) -> Geometries:
     return parts_of(shapely.polygonize(parts_of(shapely.union_all(lines), 1)))
 
 
-def is_tangle(lines: Geometries) -> bool:
+def has_too_many_crossings(lines: Geometries) -> bool:
     """Judged by a sample, since counting all crossings would take as long as joining them."""
     pieces = shapely.linestrings(segments(lines))
     sample = pieces[:: max(1, len(pieces) // SAMPLED_LINES)]
@@ -78,7 +78,7 @@ def is_tangle(lines: Geometries) -> bool:
 
 
 def check_crossings(lines: Geometries) -> None:
-    if is_tangle(lines):
+    if has_too_many_crossings(lines):
         raise InputError(
             f"The layers of the floor have more than {MAX_CROSSINGS:,} lines and crossings, which is the "
             "limit. Make those with hatching or details background."

@@ -11,9 +11,9 @@ import shapely
 from flp.inputs.cad import doors, facilities, outline, walls
 from flp.inputs.cad.doors import Door
 from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.naming import Labels, numbered
-from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
+from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, refusing_bad_geometry, united
 from flp.inputs.cad.units import area_in_words, length_in_words
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
@@ -52,7 +52,7 @@ class Survey:
         return [layer for layer in self._layers if self.roles.get(layer.name) in roles]
 
     @cached_property
-    def standing(self) -> list[Standing]:
+    def located(self) -> list[NamedShape]:
         """The wanted facilities that are drawn."""
         shapes, layers = list(self._facility_shapes), self.drawing.layers
         labels = Labels(
@@ -65,15 +65,15 @@ class Survey:
         if self.wanted and not found:  # some drawings have all on one layer
             extent = shapely.multilinestrings(lines_of(layers)).envelope.area
             fixed = [layer for layer in layers if self.roles.get(layer.name) in (OUTLINE, WALLS, OBSTACLES)]
-            if any(map(facilities.Directory(list(self.wanted)).copies, self._all_names(fixed))):
+            if any(map(facilities.NameFinder(list(self.wanted)).copies, self._all_names(fixed))):
                 shapes = [each for layer in fixed for each in facilities.free_standing(layer, extent)]
                 found = facilities.matched([each for each in shapes if not each.mark], labels, self.wanted)
         return found
 
     @cached_property
-    def strangers(self) -> list[Standing]:
+    def unlisted(self) -> list[NamedShape]:
         """What else is drawn on the layers of facilities."""
-        return facilities.others(self._facility_shapes, self.labels, self.standing)
+        return facilities.others(self._facility_shapes, self.labels, self.located)
 
     @cached_property
     def doors(self) -> list[Door]:
@@ -97,7 +97,7 @@ class Survey:
 
     @cached_property
     def single_walls(self) -> Geometries:
-        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, HAIR)
+        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, TOLERANCE)
 
     @property
     def building(self) -> shapely.Geometry:
@@ -134,14 +134,14 @@ class Survey:
             grow(patch, -0.49 * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
         ]
         areas = outline.rooms_of(
-            self.building, united([self.wall_bodies, *grow(self.single_walls, HAIR), *thresholds])
+            self.building, united([self.wall_bodies, *grow(self.single_walls, TOLERANCE), *thresholds])
         )
         labels = [self.labels.name_of(area) for area in areas]
         names = numbered([label or "Room" for label in labels])
         return list(map(Room, names, areas, map(bool, labels))) if len(areas) > 1 else []
 
     @cached_property
-    def _facility_shapes(self) -> list[Standing]:
+    def _facility_shapes(self) -> list[NamedShape]:
         layers = [layer for layer in self.drawing.layers if self.roles.get(layer.name) == FACILITIES]
         return [each for layer in layers for each in facilities.candidates(layer)]
 
@@ -156,7 +156,7 @@ class Survey:
         """Without the lines of facilities that are drawn among the walls."""
         known = {id(each.shape) for each in self._facility_shapes}
         taken = shapely.STRtree(
-            [grow(each.shape, HAIR) for each in self.standing if id(each.shape) not in known]
+            [grow(each.shape, TOLERANCE) for each in self.located if id(each.shape) not in known]
         )
         layers = []
         for layer in self.drawing.layers:
@@ -199,7 +199,7 @@ class Survey:
         gross = outline.main_pieces(whole)
         bodies = self.wall_bodies if len(lines) == len(self.wall_lines) else walls.wall_bodies(lines)
         thickness = outline.wall_thickness(gross, bodies)
-        area = shapely.set_precision(grow(gross, -thickness), HAIR / 10) if thickness else gross
+        area = shapely.set_precision(grow(gross, -thickness), TOLERANCE / 10) if thickness else gross
         return _Building(area, is_bounding_box, gap, len(parts_of(gross)), whole.area - gross.area, thickness)
 
     def _box_around(self, lines: Geometries) -> shapely.Geometry:

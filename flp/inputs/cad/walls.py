@@ -6,7 +6,7 @@ import shapely
 from flp.inputs.cad.drawing import Geometries
 from flp.inputs.cad.outline import LARGEST_COLUMN, THICKEST_WALL
 from flp.inputs.cad.shapes import (
-    HAIR,
+    TOLERANCE,
     faces,
     grow,
     parts_of,
@@ -26,12 +26,12 @@ def wall_bodies(lines: Geometries) -> shapely.Geometry:
     cells = faces(lines)
     cells = cells[shapely.area(cells) > 0]
     is_solid = (sides_of(cells)[:, 1] <= LARGEST_COLUMN) | (widths(cells) <= THICKEST_WALL)
-    is_solid[is_solid] = shapely.is_empty(grow(cells[is_solid], -LARGEST_COLUMN / 2 - HAIR))
+    is_solid[is_solid] = shapely.is_empty(grow(cells[is_solid], -LARGEST_COLUMN / 2 - TOLERANCE))
     bodies = united(cells[is_solid])
-    if not len(loose := lines_beyond(lines, bodies, HAIR)):
+    if not len(loose := lines_beyond(lines, bodies, TOLERANCE)):
         return bodies
-    between = grow(united(grow(loose, DOUBLE_LINE / 2)), -DOUBLE_LINE / 2 - HAIR)
-    return united([bodies, grow(between, HAIR)])
+    between = grow(united(grow(loose, DOUBLE_LINE / 2)), -DOUBLE_LINE / 2 - TOLERANCE)
+    return united([bodies, grow(between, TOLERANCE)])
 
 
 def islands(lines: Geometries, building: shapely.Geometry, doors: Geometries) -> shapely.Geometry:
@@ -44,7 +44,7 @@ def islands(lines: Geometries, building: shapely.Geometry, doors: Geometries) ->
     return united(
         cell
         for cell in cells
-        if len(tree.query(cell, "dwithin", ISLAND_GAP)) == len(tree.query(grow(cell, HAIR), "covers"))
+        if len(tree.query(cell, "dwithin", ISLAND_GAP)) == len(tree.query(grow(cell, TOLERANCE), "covers"))
     )
 
 
@@ -67,4 +67,4 @@ def solids(lines: Geometries, building: shapely.Geometry) -> tuple[Geometries, G
     """The areas that loose lines enclose, short of most of the building; and the lines that enclose none."""
     cells = faces(lines)
     bodies = united(cells[shapely.area(cells) < building.area / 2])
-    return parts_of(bodies), lines_beyond(lines, bodies, HAIR)
+    return parts_of(bodies), lines_beyond(lines, bodies, TOLERANCE)

@@ -11,7 +11,7 @@ import flp
 from flp.exports import export
 from flp.inputs.cad.drawing import turning
 from flp.inputs.cad.dxf import read_dxf
-from flp.inputs.cad.importing import drawn_from, in_metres, slant_of
+from flp.inputs.cad.importing import imported_plan, in_metres, slant_of
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.survey import Survey
 from flp.project.file import write_project
@@ -110,7 +110,7 @@ def test_a_slanted_building_is_turned_to_the_axes_and_its_export_turns_back(load
     assert "The walls run at 17° to the axes" in " ".join(load(data).notes)
     drawing = read_dxf("plan.dxf", data)
     straight = in_metres(drawing, "cm", slant_of(Survey(in_metres(drawing, "cm"), {"Outline": "outline"})))
-    problem, _ = drawn_from(Survey(straight, suggested_roles(straight, {})), "m").alone()
+    problem, _ = imported_plan(Survey(straight, suggested_roles(straight, {})), "m").alone()
     assert problem.floor.sides == pytest.approx((40, 20))
     _, [outline] = drawn_on("FLOOR", exported := export(Project(problem), ".dxf"))
     original = np.array([(0, 0), (40, 0), (40, 20), (0, 20)]) @ turning(17) + (500_000, 5_600_000)

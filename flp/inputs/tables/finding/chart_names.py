@@ -53,7 +53,7 @@ def name_chart(
     ]
     _pair_by_position(chart)
     _keep_both_spellings(chart, heads)
-    _drop_ornaments(chart)
+    _drop_blanks_and_prefixes(chart)
     if runs_to_from(corner := block.first_row.get(label_column, "")):
         chart.notes.append(
             f"The corner of {chart.title} says {quoted(corner)}; rows were still read as origins."
@@ -186,7 +186,7 @@ def _keep_both_spellings(chart: Chart, heads: dict[int, Cell]) -> None:
     chart.ends = [better.get(name, name) for name in chart.ends]
 
 
-def _drop_ornaments(chart: Chart) -> None:
+def _drop_blanks_and_prefixes(chart: Chart) -> None:
     """A pivot table's “(blank)” is no name, and “From Saw” is the saw."""
     is_prefixed = all(name.lower().startswith("from ") for name in chart.starts if not is_total(name))
     for names in (chart.starts, chart.ends):

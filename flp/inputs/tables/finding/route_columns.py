@@ -37,7 +37,7 @@ def find_route(columns: Columns) -> None:
         columns.assign("step", ordinals)
     elif columns.has("product") and not columns.repeats_products():
         columns.assign("visit", _visits(columns))
-        if is_series and columns.has("flow") and not columns.has("visit") and _peter_out(columns, numbered):
+        if is_series and columns.has("flow") and not columns.has("visit") and _get_shorter(columns, numbered):
             columns.assign("step", numbered)
         columns.supply("route", [c for c in columns.having("name") if _lists_stations(columns, c)])
         words = columns.spare_words()
@@ -47,7 +47,7 @@ def find_route(columns: Columns) -> None:
             columns.assign("step", words)
 
 
-def _peter_out(columns: Columns, steps: list[int]) -> bool:
+def _get_shorter(columns: Columns, steps: list[int]) -> bool:
     """Routes differ in length, whereas the volumes of numbered weeks fill every column."""
     counts = [len(columns.samples[column]) for column in steps]
     return counts == sorted(counts, reverse=True) and counts[-1] < counts[1] == counts[0]

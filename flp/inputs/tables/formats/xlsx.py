@@ -13,7 +13,7 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from flp.inputs.tables.formats.archive import DamagedWorkbookError, chunks
-from flp.inputs.tables.formats.xlsx_scan import Survey, long_strings
+from flp.inputs.tables.formats.xlsx_scan import SheetScan, long_strings
 from flp.inputs.tables.numbers import UNCALCULATED
 from flp.inputs.tables.sheet import Box, Cell, Sheet, grid_of
 from flp.inputs.tables.source import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_extent
@@ -29,12 +29,12 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     for part in set(archive.namelist()) - set(parts.values()):
         if not part.lower().endswith("sharedstrings.xml"):
             deque(chunks(archive, part), 0)  # proves that its stated size is true
-    surveys, faults = _surveys(archive, parts)
-    zeros = sum(len(survey.zeros) for survey in surveys.values())
+    scans, faults = _scans(archive, parts)
+    zeros = sum(len(scan.zeros) for scan in scans.values())
     settings = _parse(archive, "xl/workbook.xml").find("{*}calcPr")
     is_pending = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
     # Programs that write formulas without working them out store 0 for every one.
-    trusts_zeros = any(survey.is_calculated for survey in surveys.values()) or (zeros < 3 and not is_pending)
+    trusts_zeros = any(scan.is_calculated for scan in scans.values()) or (zeros < 3 and not is_pending)
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for entry in (entry for entry in workbook.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
@@ -42,30 +42,30 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
             if entry.name in faults:
                 sheets.append(Sheet(grid_of([]), entry.name, hidden=hidden, fault=faults[entry.name]))
                 continue
-            if entry.name not in surveys:
+            if entry.name not in scans:
                 raise DamagedWorkbookError
-            worksheet, survey = workbook.get_sheet_by_name(entry.name), surveys[entry.name]
-            unknown = dict.fromkeys(() if trusts_zeros else survey.zeros, UNCALCULATED) | survey.faults
+            worksheet, scan = workbook.get_sheet_by_name(entry.name), scans[entry.name]
+            unknown = dict.fromkeys(() if trusts_zeros else scan.zeros, UNCALCULATED) | scan.faults
             cells = _with_faults(_cells(worksheet), unknown)
             merged = (
                 Box(*start, end[0] + 1, end[1] + 1) for start, end in worksheet.merged_cell_ranges or []
             )
-            sheets.append(Sheet.merging(cells, entry.name, merged, survey.hidden_rows, hidden))
+            sheets.append(Sheet.merging(cells, entry.name, merged, scan.hidden_rows, hidden))
     return sheets
 
 
-def _surveys(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str, Survey], dict[str, str]]:
+def _scans(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str, SheetScan], dict[str, str]]:
     """Of the sheets that can be loaded, and why the others cannot."""
-    strings, surveys, faults, cells, text = long_strings(archive), {}, {}, 0, 0
+    strings, scans, faults, cells, text = long_strings(archive), {}, {}, 0, 0
     for name, part in parts.items():
         try:
-            survey = Survey(archive, part, strings)
-            if cells + survey.height * survey.width > MAX_CELLS or text + survey.text > MAX_UNPACKED_BYTES:
+            scan = SheetScan(archive, part, strings)
+            if cells + scan.height * scan.width > MAX_CELLS or text + scan.text > MAX_UNPACKED_BYTES:
                 raise InputError("The sheets together are past the limits. Save the table alone, or as CSV.")
-            surveys[name], cells, text = survey, cells + survey.height * survey.width, text + survey.text
+            scans[name], cells, text = scan, cells + scan.height * scan.width, text + scan.text
         except InputError as error:
             faults[name] = str(error)
-    return surveys, faults
+    return scans, faults
 
 
 def _cells(worksheet: CalamineSheet) -> np.ndarray:

@@ -30,7 +30,7 @@ _LONG_STRING = 100  # bytes; counting the uses of shorter ones would slow every 
 _MAX_STRINGS = 2_000_000
 
 
-class Survey:
+class SheetScan:
     """Of one sheet. It refuses one that is past the limits.
 
     faults: the text for each cell that has no value. zeros: the formulas whose stored result is 0.

@@ -54,13 +54,13 @@ class Context:
 
     base:         a problem of which they change only what they hold.
     update:       whether that goes for flows too. By default, if they name most of its facilities.
-    drawn:        floors and today's places that come from elsewhere than tables.
+    sites:        floors and today's places that come from elsewhere than tables.
     prefers_plan: sizes alone make the floor a plan, with no building given.
     """
 
     base: Problem | None = None
     update: bool | None = None
-    drawn: tuple[Site, ...] = ()
+    sites: tuple[Site, ...] = ()
     prefers_plan: bool = False
 
     def is_about(self, names: Sequence[str], may_be_part: bool = False) -> bool:
@@ -92,7 +92,7 @@ class Assembly:
         self.adds_ratings = may_add and is_update
         self.earlier = self.base.floor if self.base and isinstance(self.base.floor, PlanFloor) else None
         self.sites = [read_site(table, options.decimal) for table in tables if table.kind == "floor"]
-        self.sites += context.drawn
+        self.sites += context.sites
         self.hall: Site | None = None  # a building's size that the files mention
         self.is_plan = self._is_plan()
         self.problem = self._problem()
@@ -207,7 +207,7 @@ class Assembly:
 
     def _settle_unit(self, stated: list[str]) -> None:
         """That of an existing floor, or else the first that is stated."""
-        self.unstated = "" if self.context.drawn else self.options.unit or ""
+        self.unstated = "" if self.context.sites else self.options.unit or ""
         own = self.base.floor.unit if self.base else ""
         asked = building_of(split_sides(self.options.building or "") or [0, 0], ["", ""], "")
         others = (self.unstated, *(site.unit for site in (asked, self.hall) if site and self.is_plan))
@@ -244,8 +244,8 @@ class Assembly:
         )
         if self.base and not self.holds_flows:
             flows = roster.spread(self.base.weights, range(len(self.base.names)))
-            heirs = {old: [new] for old, new in zip(self.base.names, names, strict=False)}
-            forecast = self.base.forecast and self.base.forecast.regrouped(names, heirs)
+            new_names = {old: [new] for old, new in zip(self.base.names, names, strict=False)}
+            forecast = self.base.forecast and self.base.forecast.regrouped(names, new_names)
         self.settings |= {"cases"} if len(weights.flows) > 1 else set()
         if forecast and self.options.cases is not None:
             flows = forecast.weights()

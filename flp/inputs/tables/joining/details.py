@@ -73,13 +73,17 @@ def add(details: Details, more: Details, title: str) -> None:
 def settle_double_sizes(details: Details, is_plan: bool, notes: list[str]) -> None:
     """An area well above width × length includes room to work in. A plan has clearances for that."""
     both = [name for name in details.footprints if name in details.areas]
-    roomy = [n for n in both if details.areas[n] > _WORKING_ROOM * math.prod(details.footprints[n])]
+    with_larger_area = [
+        n for n in both if details.areas[n] > _WORKING_ROOM * math.prod(details.footprints[n])
+    ]
     for name in both:
-        del (details.footprints if name in roomy and not is_plan else details.areas)[name]
-    if roomy and is_plan:
-        notes.append(f"These keep their sides, and their larger area was not used: {listed(roomy)}.")
-    elif roomy:
-        notes.append(f"The area was used where it is larger than width × length: {listed(roomy)}.")
+        del (details.footprints if name in with_larger_area and not is_plan else details.areas)[name]
+    if with_larger_area and is_plan:
+        notes.append(
+            f"These keep their sides, and their larger area was not used: {listed(with_larger_area)}."
+        )
+    elif with_larger_area:
+        notes.append(f"The area was used where it is larger than width × length: {listed(with_larger_area)}.")
 
 
 def of_places(places: Mapping[str, Rectangle]) -> Details:

@@ -90,11 +90,11 @@ def floor_from_points(
         side *= 2
     if earlier and earlier.shape == grid.shape and earlier.cell_size == side:
         earlier = replace(earlier, origin=grid.origin)
-    if earlier and (layout := _drawn_on(earlier, names, details, must_hold=True)):
+    if earlier and (layout := _placed_on(earlier, names, details, must_hold=True)):
         return earlier, layout
     if earlier:
         return floor_from_points(names, details, unit, None, cell_size, notes)
-    while (layout := _drawn_on(grid, names, details)) is None:  # rounding up made rectangles collide
+    while (layout := _placed_on(grid, names, details)) is None:  # rounding up made rectangles collide
         rows, columns = grid.shape
         grid = replace(grid, cells=GridFloor.rectangle(rows + 1, columns + 1).cells)
     notes.append(
@@ -147,7 +147,7 @@ def _grid_around(names: Sequence[str], details: Details, side: float, unit: str)
     return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit, origin=tuple(low.round(9).tolist()))
 
 
-def _drawn_on(
+def _placed_on(
     grid: GridFloor, names: Sequence[str], details: Details, must_hold: bool = False
 ) -> Layout | None:
     """Machines as rectangles, the largest first; then the others, on the cells that are left."""

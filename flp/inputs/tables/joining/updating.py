@@ -38,18 +38,21 @@ def with_flows_of(
 ) -> Problem:
     """A REL chart by itself leaves the flows. Earlier ratings change as they do when they are edited."""
     names = rated.names
-    heirs = {
+    new_names = {
         old: [old] if old in names else [n for n in names if stem_of(n) == stem_of(old)] for old in base.names
     }
     flows, forecast = (
-        shared(base.weights, heirs, names),
-        base.forecast and base.forecast.regrouped(names, heirs),
+        shared(base.weights, new_names, names),
+        base.forecast and base.forecast.regrouped(names, new_names),
     )
     if not base.ratings:
         flows, forecast = blend(flows, forecast, names, rated.weights, options.rel_share, notes)
         return replace(rated, weights=flows, forecast=forecast)
     earlier = tuple(
-        (*pair, x) for a, b, x in base.ratings for pair in product(heirs[a], heirs[b]) if len(set(pair)) > 1
+        (*pair, x)
+        for a, b, x in base.ratings
+        for pair in product(new_names[a], new_names[b])
+        if len(set(pair)) > 1
     )
     problem = replace(rated, weights=flows, forecast=forecast, ratings=earlier)
     old, new = letters_of(problem), letters_of(rated)

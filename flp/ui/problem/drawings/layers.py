@@ -11,8 +11,8 @@ from flp.inputs.cad import units, vocabulary
 from flp.inputs.cad.drawing import Drawing
 from flp.inputs.cad.dxf import read_dxf
 from flp.inputs.cad.importing import (
-    drawn_from,
     floor_unit,
+    imported_plan,
     in_metres,
     shows_other_facilities,
     slant_of,
@@ -90,8 +90,10 @@ def read_drawing(
                     "straightens",
                     help="A DXF export turns back.",
                 )
-        drawn = draft.memo("drawn", (survey, room, own_unit), lambda: drawn_from(survey, own_unit, room))
-        reading = draft.memo("reading", (drawn, known), lambda: on_drawing(drawn, known, *inputs))
+        imported = draft.memo(
+            "imported", (survey, room, own_unit), lambda: imported_plan(survey, own_unit, room)
+        )
+        reading = draft.memo("reading", (imported, known), lambda: on_drawing(imported, known, *inputs))
     with shown:
         named = [] if room else list(rooms.values())
         show_svg(*draft.memo("preview", reading, lambda: preview_svg(reading.problem, named)))
