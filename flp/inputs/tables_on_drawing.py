@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def is_drawing(source: Source) -> bool:
-    """Or a picture, or a DWG file."""
+    """Whether the file is a drawing or a picture, and so holds no tables."""
     return kind_of(source.name, source.data) is not None
 
 
@@ -62,7 +62,7 @@ def read_as_suggested(
 def before_drawing(
     tables: Sequence[Source], options: ReadOptions, context: Context, unit: str
 ) -> Reading | None:
-    """All that is known without it, with sizes as they will be on the floor of a drawing in that unit."""
+    """The problem without the drawing, with sizes as they will be on the floor of one in that unit."""
     if tables:
         return read(tables, options, replace(context, sites=(Site(unit=plan_unit(unit)),)))
     return Reading(context.base, (), extends_base=True, holds_flows=False) if context.base else None

@@ -11,7 +11,8 @@ from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES
 from flp.model.units import IMPERIAL, METRES, symbol_of
 
-NARROWEST, WIDEST = 0.6, 6.0
+NARROWEST, WIDEST = 0.6, 6.0  # a wider range finds more aisles, and takes more walls and bays for them
+LEAST_ELONGATION = 1.5  # length over width; less would keep short stubs, and junctions as aisles of their own
 USUAL_WIDTH = 2.0  # of an aisle that is drawn as one line
 USUAL_WIDTH_IN_FEET = 6.0
 
@@ -26,7 +27,10 @@ def between_edges(lines: Geometries) -> tuple[shapely.Geometry, Geometries]:
 
 
 def are_edges(shapes: Geometries) -> np.ndarray:
-    """Of an aisle that goes round: two wide shapes, one within the other; or a ring round a whole block."""
+    """Which closed shapes are only the edges of an aisle that goes round a block.
+
+    They are a wide shape with another inside it, or one shape that is far too wide for an aisle.
+    """
     is_wide, found = widths(shapes) > WIDEST, widths(shapes) > 2 * WIDEST
     pairs = shapely.STRtree(shapes).query(shapes, "contains_properly")
     found[pairs[:, is_wide[pairs[0]]].ravel()] = True
@@ -56,13 +60,15 @@ def strips(area: shapely.Geometry) -> Floats:
         left = part
         for box in sorted(longest, key=lambda box: -(box[2:] - box[:2]).max()):
             (width, length), strip = np.sort(box[2:] - box[:2]), shapely.box(*box)
-            if NARROWEST <= width <= length / 1.5 and left.intersection(strip).area > width**2 / 2:
+            is_strip = NARROWEST <= width <= length / LEAST_ELONGATION
+            if is_strip and left.intersection(strip).area > width**2 / 2:  # it adds half a square or more
                 found.append(box)
                 left = left.difference(strip)
     return np.reshape(found, (-1, 4))
 
 
 def _stretched(box: Floats, axis: int, boxes: Floats, within: shapely.Geometry) -> Floats:
+    """The box, made as long along the axis as the area allows. It ends where one of `boxes` does."""
     for side, furthest in ((axis, np.min), (axis + 2, np.max)):
         tried = np.tile(box, (len(boxes), 1))
         tried[:, side] = boxes[:, side]

@@ -14,6 +14,7 @@ MARGIN = 0.15  # of the floor's longer side: so much of its surroundings is kept
 MAX_CHARACTERS = 250_000  # more would slow every page that shows the plan
 STRAIGHTENINGS = (8, 25, 80)  # steps by which a line may be straightened, tried in turn
 LONGEST_LABEL = 80
+MOST_LABELS = MAX_LABELS // 4  # the largest are kept; more would slow every page that shows the plan
 
 
 def background_of(
@@ -36,10 +37,8 @@ def background_of(
     lines = shapely.transform(lines, lambda points: (points - (left, top)) * (1, -1) / step)
     lines, notes = lines[np.argsort(-sides_of(lines)[:, 1], kind="stable")], []
     for tolerance in STRAIGHTENINGS:
-        if (
-            len(path := path_of(shapely.simplify(lines, tolerance, preserve_topology=False)))
-            <= MAX_CHARACTERS
-        ):
+        path = path_of(shapely.simplify(lines, tolerance, preserve_topology=False))
+        if len(path) <= MAX_CHARACTERS:
             break
     else:
         path = path[: path.rfind("M", 0, MAX_CHARACTERS)]
@@ -58,7 +57,7 @@ def background_of(
     )
     x, y, width, length = (round(scale * each, 9) for each in (left, bottom, right - left, top - bottom))
     place = x, y, width, length
-    return Background(place, name=drawing.name, lines=path, labels=tuple(labels[: MAX_LABELS // 4])), notes
+    return Background(place, name=drawing.name, lines=path, labels=tuple(labels[:MOST_LABELS])), notes
 
 
 def path_of(lines: Geometries) -> str:

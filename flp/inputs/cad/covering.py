@@ -11,6 +11,10 @@ from flp.model.arrays import Floats
 SQUARE_SLACK, SLANTED_SLACK = 0.05, 0.25
 CUTS_TRIED = 16  # along each axis
 SPECK = 1e-8  # m²; what rounding leaves of a cut
+LEAST_SLOPE = 0.01  # an edge that is flatter runs along an axis
+MIDDLE_CUT_PENALTY = (
+    1.1  # a cut at a corner saves one later, so it wins unless the middle is this much better
+)
 
 
 def covering(area: shapely.Geometry, coarseness: float = 1.0) -> Floats:
@@ -42,7 +46,8 @@ def filling(area: shapely.Geometry, coarseness: float = 1.0) -> Floats:
 def _is_slanted(edges: Floats) -> bool:
     spans = np.abs(edges[:, 1] - edges[:, 0])
     lengths = spans.max(axis=1)
-    return bool(2 * lengths[spans.min(axis=1) > lengths / 100].sum() > lengths.sum())
+    is_slanted = spans.min(axis=1) > LEAST_SLOPE * lengths
+    return bool(lengths[is_slanted].sum() > lengths.sum() / 2)
 
 
 def _halves(box: tuple[float, ...], edges: Floats) -> np.ndarray:
@@ -61,7 +66,7 @@ def _halves(box: tuple[float, ...], edges: Floats) -> np.ndarray:
             reach, counts = across[:, 0] + slope * (ends - along[:, 0]), np.abs(ends[0] - ends[1]) > 1e-9
             highest, lowest = (np.where(counts, sign * reach, -np.inf).max(axis=(0, 2)) for sign in (1, -1))
             total += np.maximum(highest + lowest, 0) * np.ravel(end - start)
-        total[-1] *= 1.1  # a cut at a corner saves one later
+        total[-1] *= MIDDLE_CUT_PENALTY
         evenness = np.minimum(cuts - low, high - cuts)[:, 0]
         choices += zip(total.round(6), -evenness, [axis] * len(cuts), cuts[:, 0], strict=True)
     *_, axis, cut = min(choices)

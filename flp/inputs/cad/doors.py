@@ -11,12 +11,14 @@ from scipy.sparse import csgraph
 
 from flp.inputs.cad.drawing import Geometries, Layer
 from flp.inputs.cad.marks import Mark
-from flp.inputs.cad.shapes import TOLERANCE, array_of, enclosed, is_box
+from flp.inputs.cad.shapes import array_of, enclosed, is_box
 
 LEAF = (0.5, 2.6)  # the least and the most that a hinged door is wide
-HINGE_PLAY = 0.15
+HINGE_PLAY = 0.15  # between an arc's centre and the leaf; more would take rounded corners for doors
+WIDEST_SWING = 0.56 * math.pi  # radians: a right angle, and some to spare for a door that is drawn wide open
+LEAF_GAP = 0.05  # between the leaves of a double door; more would join doors that are only neighbours
 DEPTH = 0.5  # kept free on each side of a door that is drawn as a mere line
-THINNEST = 0.1
+THINNEST = 0.1  # a door that is thinner is a mere line, and lines that are nearer are one door
 
 
 class Door(NamedTuple):
@@ -31,7 +33,7 @@ def swings_in(layer: Layer) -> tuple[list[Door], np.ndarray]:
     tree, lengths = shapely.STRtree(layer.lines), shapely.length(layer.lines)
     starts = shapely.get_coordinates(shapely.get_point(layer.lines, 0))
     radii = np.hypot(*(starts - layer.centres).T)
-    is_swing = (radii >= LEAF[0]) & (radii <= LEAF[1]) & (lengths <= 0.56 * math.pi * radii)
+    is_swing = (radii >= LEAF[0]) & (radii <= LEAF[1]) & (lengths <= WIDEST_SWING * radii)
     for k in np.flatnonzero(is_swing):
         hinge = shapely.Point(layer.centres[k])
         if not len(tree.query(hinge, "dwithin", HINGE_PLAY)):  # a rounded corner has nothing at its centre
@@ -63,12 +65,12 @@ def paired(doors: Sequence[Door]) -> list[Door]:
     patches = array_of(door.patch for door in doors)
     return [
         Door(shapely.geometrycollections(patches[members]).envelope, swings=True)
-        for members in touching(patches, 50 * TOLERANCE)
+        for members in touching(patches, LEAF_GAP)
     ]
 
 
 def touching(geometries: Geometries, reach: float) -> list[np.ndarray]:
-    """The positions of each group that hangs together."""
+    """The groups of geometries that lie within reach of one another, each as an array of their indices."""
     if not (count := len(geometries)):
         return []
     pairs = shapely.STRtree(geometries).query(geometries, "dwithin", reach)
@@ -79,5 +81,5 @@ def touching(geometries: Geometries, reach: float) -> list[np.ndarray]:
 
 def _deep_enough(bounds: tuple[float, ...]) -> shapely.Geometry:
     low, high = np.array(bounds[:2]), np.array(bounds[2:])
-    extra = DEPTH * (high - low < THINNEST)
+    extra = np.where(high - low < THINNEST, DEPTH, 0.0)
     return shapely.box(*(low - extra), *(high + extra))

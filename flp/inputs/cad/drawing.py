@@ -77,7 +77,7 @@ class Drawing:
     name: str
     layers: tuple[Layer, ...] = field(repr=False)
     unit: str | None = None  # as the file states it
-    is_metric: bool = True  # by its template, which can give the lie to its unit
+    is_metric: bool = True  # by its template, which may contradict its unit
     turn: float = 0.0  # stated by an export of a floor that was turned
     notes: tuple[str, ...] = ()
 

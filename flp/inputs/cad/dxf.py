@@ -35,6 +35,7 @@ FARTHEST = 1e12  # of a coordinate
 _ENTITY = re.compile(rb"\n *0\r?\n(?!VERTEX|SEQEND)[A-Z]")
 _SMALLER = "Save a copy without furniture, details and other floors."
 _LIBRARIES = ("ezdxf", "shapely")  # which meet a damaged file or entity with errors of many kinds
+_RECORDS_PER_ENTITY = 1.2  # tables and other records look like entities to a count that does not parse
 
 
 class Stroke(NamedTuple):
@@ -47,7 +48,7 @@ class Stroke(NamedTuple):
 
 @dataclass
 class Content:
-    """Of a block, or of the whole drawing. Labels and symbols come after their layer's name."""
+    """What a block or the whole drawing holds. Each label and symbol is stored with its layer's name."""
 
     strokes: list[Stroke] = field(default_factory=list)
     labels: list[tuple[str, Label]] = field(default_factory=list)
@@ -57,7 +58,7 @@ class Content:
 
 def read_dxf(name: str, data: bytes) -> Drawing:
     check_file(name, data)
-    if len(_ENTITY.findall(data)) > 1.2 * MAX_ENTITIES:  # tables and other records look the same from here
+    if len(_ENTITY.findall(data)) > _RECORDS_PER_ENTITY * MAX_ENTITIES:
         raise InputError(f"{name} has more than {MAX_ENTITIES:,} entities, which is the limit. {_SMALLER}")
     try:
         document = _document(name, data)
@@ -133,7 +134,7 @@ class _Reader:
         self._missing: dict[str, None] = {}
 
     def count(self, space: Iterable[Any], within: tuple[str, ...] = ()) -> int:
-        """Of the entities, with blocks expanded; found without expanding any."""
+        """The number of entities once all blocks are expanded, found without expanding any."""
         total = 0
         for entity in space:
             if entity.dxftype() != "INSERT":
@@ -159,7 +160,8 @@ class _Reader:
             elif entity.dxf.invisible:
                 continue
             elif kind == "INSERT":
-                for each in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                copies = entity.multi_insert() if entity.mcount > 1 else [entity]
+                for each in copies:
                     self._insert(each, content)
             elif kind in entities.TEXTS:
                 content.labels += [(entity.dxf.layer, label) for label in entities.labels(entity)]
@@ -234,7 +236,7 @@ class _Reader:
 
 
 def _layers(document: Any, content: Content) -> tuple[Layer, ...]:
-    """Names of layers are alike in any case, as in CAD programs."""
+    """The content by layer. As in CAD programs, names that differ only in case are one layer."""
     table = {entry.dxf.name.lower(): entry for entry in document.layers}
     spelt = {key: entry.dxf.name for key, entry in table.items()}
     dashed = {key for key, entry in table.items() if entry.dxf.linetype.lower() not in SOLID_LINES}
@@ -254,7 +256,7 @@ def _layers(document: Any, content: Content) -> tuple[Layer, ...]:
         on(layer)[2].append(Symbol(names, shapely.convex_hull(shapely.multipoints(hull))))
     return tuple(
         Layer(
-            entities.decoded(spelt[key]) + DASHED * is_apart,
+            entities.decoded(spelt[key]) + (DASHED if is_apart else ""),
             _lines([stroke.points for stroke in strokes]),
             np.array([(np.nan,) * 2 if s.centre is None else s.centre for s in strokes]).reshape(-1, 2),
             tuple(stroke.mark for stroke in strokes),

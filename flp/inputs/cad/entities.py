@@ -32,7 +32,7 @@ LETTER_WIDTH, LINE_PITCH = 0.8, 5 / 3  # in text heights
 
 
 def polylines(entity: Any) -> Iterator[Floats]:
-    """A closed one ends where it starts. Raises TypeError for an entity that has no lines."""
+    """The entity's lines. A closed one ends where it starts. Raises TypeError if it has none."""
     kind = entity.dxftype()
     if kind == "LINE":
         yield np.array([entity.dxf.start.xyz[:2], entity.dxf.end.xyz[:2]])
@@ -44,7 +44,8 @@ def polylines(entity: Any) -> Iterator[Floats]:
     elif kind == "3DFACE":
         yield np.array([vertex.xyz[:2] for vertex in entity.wcs_vertices(close=True)])
     else:
-        for path in paths.from_hatch(entity) if kind in ("HATCH", "MPOLYGON") else [paths.make_path(entity)]:
+        outlines = paths.from_hatch(entity) if kind in ("HATCH", "MPOLYGON") else [paths.make_path(entity)]
+        for path in outlines:
             for points in map(_flattened, filter(len, path.sub_paths())):
                 yield from _widened(points, entity.dxf.const_width if kind == "LWPOLYLINE" else 0)
 
@@ -94,7 +95,7 @@ def decoded(text: str) -> str:
 
 
 def labels(entity: Any) -> Iterator[Label]:
-    """One, unless the text is empty or nowhere."""
+    """The entity's text as a label; nothing if the text is empty or has no finite position."""
     mark = mark_of(entity)
     if mark and entity.dxf.text == as_text(mark.name):  # nobody has retyped it since the export
         text = mark.name
@@ -110,9 +111,16 @@ def labels(entity: Any) -> Iterator[Label]:
         alignment, anchor, end = entity.get_placement()
         height, angle, name = entity.dxf.height, entity.dxf.rotation, alignment.name
         anchor = entity.ocs().to_wcs(anchor.lerp(end) if name in ("ALIGNED", "FIT") and end else anchor)
-        row = 0 if "TOP" in name else 1 if "MIDDLE" in name else 2
-        column = 0 if "LEFT" in name else 2 if "RIGHT" in name else 1
+        row, column = _anchor_of(name)
     sides = np.array([LETTER_WIDTH * max(map(len, rows)), 1 + LINE_PITCH * (len(rows) - 1)]) * height
     if np.isfinite([*anchor.xyz, height, angle]).all():
         x, y = (anchor.xyz[:2] + (sides * (1 - column, row - 1) / 2) @ turning(angle)).tolist()
         yield Label(text, x, y, height, angle)
+
+
+def _anchor_of(alignment: str) -> tuple[int, int]:
+    """Where a text is anchored: its row from the top and its column from the left, each from 0 to 2."""
+    vertical, _, horizontal = alignment.rpartition("_")
+    row = {"TOP": 0, "MIDDLE": 1}.get(vertical or horizontal, 2)
+    column = {"LEFT": 0, "RIGHT": 2}.get(horizontal, 1)
+    return row, column

@@ -27,6 +27,8 @@ SMALLEST = 0.04  # m²
 
 Wanted = Mapping[str, float | None]
 """The names that flows have, each with its area in m² if that is known."""
+FAR_OFF = 4  # times the listed area, or less than it; such a shape is taken only if no other has the name
+OWN_NAME, LABEL_INSIDE, LABEL_BESIDE = range(3)  # how a shape gets a name, the surest way first
 
 
 class NamedShape(NamedTuple):
@@ -51,23 +53,27 @@ def matched(shapes: Sequence[NamedShape], labels: Labels, wanted: Wanted) -> lis
     """A shape for each wanted name that is drawn: of several, the nearest in area, else the smallest."""
     finder, offers = NameFinder(list(wanted)), []
     tree = shapely.STRtree([each.shape for each in shapes])
-    named = [(0, k, _own_name(each, labels)) for k, each in enumerate(shapes) if each.name or each.mark]
+    named = [
+        (OWN_NAME, k, _own_name(each, labels)) for k, each in enumerate(shapes) if each.name or each.mark
+    ]
     for text, point in zip(labels.texts, labels.points, strict=True):
         if finder.copies(text):
             reached = (k for k in tree.query(point, "dwithin", LABEL_REACH) if not shapes[k].mark)
-            named += [(1 if shapes[k].shape.covers(point) else 2, k, text) for k in reached]
+            named += [
+                (LABEL_INSIDE if shapes[k].shape.covers(point) else LABEL_BESIDE, k, text) for k in reached
+            ]
     for rank, k, text in named:
         area = shapes[k].shape.envelope.area
         for copy, name in enumerate(finder.copies(text)):
             misfit = abs(math.log(area / size)) if (size := wanted[name]) and area else 0.0
-            is_far_off = misfit > math.log(4) and not shapes[k].mark
+            is_far_off = misfit > math.log(FAR_OFF) and not shapes[k].mark
             offers.append((is_far_off, rank, round(misfit, 2), area, copy, k, name))
     found: dict[str, NamedShape] = {}
     for *_, k, name in sorted(offers):
         _, shape, mark = shapes[k]
-        if name not in found and (
-            mark or not _overlaps(shape, array_of(e.shape for e in found.values())).any()
-        ):
+        if name in found:
+            continue
+        if mark or not _overlaps(shape, array_of(each.shape for each in found.values())).any():
             found[name] = NamedShape(name, shape, mark)
     return [found[name] for name in wanted if name in found]
 
@@ -88,10 +94,16 @@ def others(
         take(each.shape)
     for k in sorted(range(len(shapes)), key=lambda k: (-round(shapes[k].shape.area, 6), not shapes[k].name)):
         _, shape, mark = each = shapes[k]
-        if not any(shape is other.shape for other in known) if mark else not is_taken[k]:
-            name = _own_name(each, labels) if mark else labels.name_of(shape) or each.name.partition("\n")[0]
-            kept.append(NamedShape(name if mark else as_name(name), shape, mark))
-            take(shape)
+        if mark:  # our own shapes may overlap
+            if any(shape is other.shape for other in known):
+                continue
+            name = _own_name(each, labels)
+        elif is_taken[k]:
+            continue
+        else:
+            name = as_name(labels.name_of(shape) or each.name.partition("\n")[0])
+        kept.append(NamedShape(name, shape, mark))
+        take(shape)
     return kept[len(known) :]
 
 
@@ -116,7 +128,7 @@ def _own_name(each: NamedShape, labels: Labels) -> str:
 
 
 def _overlaps(shape: shapely.Geometry, shapes: Geometries) -> np.ndarray:
-    """By more than half of the smaller one: a detail of a machine, or its clear zone."""
+    """Which of the shapes share more than half of the smaller one with it, as a machine's details do."""
     return (
         shapely.area(shapely.intersection(shape, shapes)) > np.minimum(shape.area, shapely.area(shapes)) / 2
     )

@@ -36,6 +36,13 @@ from flp.model.words import counted, listed
 
 DOOR_LABEL_REACH = 2.5
 GRAIN = 1e-6  # of the outline's corners, so that no later rounding makes it cross itself
+MOST_CORNERS = 0.9 * MAX_CORNERS  # leaves room for those that cutting through a courtyard adds
+SIMPLIFYING = 0.03  # of the outline's mean edge, in each round; more takes fewer rounds, and loses more shape
+LEAST_REACH = 0.25  # the share of a door that must lie on the floor, or else it is deepened
+NOTABLE_AREA = 1.0  # m² of floor or aisle, whose loss is worth a note
+NOTABLE_AISLE_SHARE = 0.05  # of the aisles' area, beyond that
+ZONE_COARSENESS = 2  # a floor holds few zones, so they get fewer and rougher rectangles than obstacles
+LONGEST_ZONE_NAME = 100  # characters of a layer's name
 
 
 class NamedBox(NamedTuple):
@@ -65,8 +72,8 @@ class FloorMaker:
 
     def floor(self, unit: str) -> PlanFloor:
         scale, area = metre_in(unit), self._area
-        while shapely.get_num_coordinates(area) > 0.9 * MAX_CORNERS:
-            area = area.simplify(3 * area.length / shapely.get_num_coordinates(area) / 100)
+        while shapely.get_num_coordinates(area) > MOST_CORNERS:
+            area = area.simplify(SIMPLIFYING * area.length / shapely.get_num_coordinates(area))
 
         def parts(named: Sequence[NamedBox]) -> tuple[Part, ...]:
             places = rectangles_of(np.reshape([each.box for each in named], (-1, 4)) * scale)
@@ -91,14 +98,14 @@ class FloorMaker:
         return floor
 
     def _on_floor(self, shapes: Iterable[NamedShape], noun: str, reach: float = 0.0) -> list[NamedShape]:
-        """What our own export has outside its building was there before."""
+        """The shapes on the floor, or within reach of it. Those of our own export all stay."""
         kept = []
         for each in shapes:
-            if (each.mark and self._is_whole) or (
-                shapely.dwithin(self._area, each.shape, reach)
-                if reach
-                else self._area.intersects(each.shape) and not self._area.touches(each.shape)
-            ):
+            if reach:
+                is_on_floor = shapely.dwithin(self._area, each.shape, reach)
+            else:
+                is_on_floor = self._area.intersects(each.shape) and not self._area.touches(each.shape)
+            if is_on_floor or (each.mark and self._is_whole):
                 kept.append(each)
             else:
                 self._outside.append(noun)
@@ -117,7 +124,7 @@ class FloorMaker:
         ]
 
     def _doors(self) -> tuple[list[NamedBox], list[NamedShape]]:
-        """Those that fit the model's limit, the outer ones first; and the rest."""
+        """The doors that fit the model's limit, the outer ones first; and the rest, which become obstacles."""
         survey = self._survey
         own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
         ends = NameFinder([name for name, size in survey.wanted.items() if size is None])
@@ -147,7 +154,7 @@ class FloorMaker:
     def _reaching_in(self, door: NamedShape) -> Floats:
         """A door within the wall, or one that opens outwards, keeps some floor free all the same."""
         box = np.array(door.shape.bounds)
-        if door.mark or door.shape.intersection(self._area).area > door.shape.area / 4:
+        if door.mark or door.shape.intersection(self._area).area > LEAST_REACH * door.shape.area:
             return box
         reach = DEPTH + self._area.distance(door.shape)
         tried = box + reach * np.diag([-1, -1, 1, 1])
@@ -173,7 +180,7 @@ class FloorMaker:
         covered = [
             NamedBox(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes
         ]
-        if sum(each.area for each in covered) > 1 + sum(shape.area for _, shape in shaped):
+        if sum(each.area for each in covered) > NOTABLE_AREA + sum(shape.area for _, shape in shaped):
             self.notes.append("Slanted and round obstacles are covered by rectangles, at some loss of floor.")
         if axes := int(survey.is_axis.sum()):
             self.notes.append(
@@ -205,7 +212,8 @@ class FloorMaker:
         exact = _outermost(exact)
         found = [NamedBox(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
         found += [NamedBox("Aisle", box) for box in aisles.strips(rest)]
-        if rest.difference(united(shapely.box(*box) for _, box in found)).area > 1 + 0.05 * rest.area:
+        lost = rest.difference(united(shapely.box(*box) for _, box in found))
+        if lost.area > NOTABLE_AREA + NOTABLE_AISLE_SHARE * rest.area:
             self.notes.append("Aisles run along the axes, so slanted or curved ones are only partly kept.")
         return _numbered(self._largest(found, MAX_AISLES, "aisles"), exact)
 
@@ -218,8 +226,10 @@ class FloorMaker:
                 for cell in faces(layer.lines[~layer.is_closed])
             ]
             for name, shape, _ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
-                name = name or " ".join(layer.name.split())[:100]
-                found += [NamedBox(name + " (zone)" * (name in taken), box) for box in filling(shape, 2)]
+                name = name or " ".join(layer.name.split())[:LONGEST_ZONE_NAME]
+                if name in taken:
+                    name += " (zone)"
+                found += [NamedBox(name, box) for box in filling(shape, ZONE_COARSENESS)]
         return self._largest(found, MAX_NAMED_PARTS, "zones")
 
     def _largest(self, parts: list[NamedBox], most: int, noun: str) -> list[NamedBox]:
@@ -230,12 +240,13 @@ class FloorMaker:
 
 
 def _outermost(shapes: list[NamedShape], only_twins: bool = False) -> list[NamedShape]:
-    """Without those that lie in another, such as its hatch. Our own all stay."""
+    """The shapes that lie in no other, as a hatch does in its outline. Those of our own export all stay."""
     areas = array_of(each.shape for each in shapes)
     sizes = shapely.area(areas).round(6)
     outer, inner = shapely.STRtree(areas).query(grow(areas, TOLERANCE), "covers")
     is_twin = (sizes[outer] == sizes[inner]) & (outer < inner)
-    hidden = set(inner[is_twin | ((sizes[outer] > sizes[inner]) & (not only_twins))].tolist())
+    is_hidden = is_twin if only_twins else is_twin | (sizes[outer] > sizes[inner])
+    hidden = set(inner[is_hidden].tolist())
     return [each for k, each in enumerate(shapes) if each.mark or k not in hidden]
 
 

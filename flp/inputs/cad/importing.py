@@ -30,6 +30,8 @@ from flp.model.units import METRES, metre_in, plan_unit, symbol_of
 from flp.model.words import counted, listed, number
 
 SIZE_TOLERANCE = 0.03  # by which a drawn facility may differ from its listed size without a word
+SAME_BUILDING = 0.9  # the share of a layout that must lie on the floor; less would keep that of another hall
+ROOMS_LISTED = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class ImportedPlan:
         return {each.name: (place,) for each, place in zip(self.located, rectangles_of(boxes), strict=True)}
 
     def alone(self) -> edits.Edited:
-        """With no flows: the facilities that are drawn, or else some to start from."""
+        """A problem with no flows: the facilities that are drawn, or else some to start from."""
         names = tuple(self.today) or edits.blank_problem().names
         problem = Problem(
             names, np.zeros((len(names),) * 2), self.floor, title=self.background.name.rpartition(".")[0]
@@ -65,10 +67,8 @@ class ImportedPlan:
                 f"The drawing has no door called {listed(lost)}, so each is a facility of 1 × 1 {floor.unit} "
                 "until a door has that name."
             )
-        needs, known = (
-            dict(problem.needs),
-            {"", OUTSIDE_WALL, *floor.ends, *(zone.name for zone in floor.zones)},
-        )
+        needs = dict(problem.needs)
+        known = {"", OUTSIDE_WALL, *floor.ends, *(zone.name for zone in floor.zones)}
         if unmet := [name for name, each in needs.items() if each.at not in known]:
             notes.append(
                 f"“Must be at” was cleared, as the drawing lacks that door or zone: {listed(unmet)}."
@@ -123,17 +123,19 @@ class ImportedPlan:
 
 
 def _lies_on(layout: Layout, floor: PlanFloor) -> bool:
-    """Nearly all of it does. Otherwise it is in the coordinates of another building."""
+    """Whether nearly all of the layout lies on the floor, and so is in this building's coordinates."""
     centres = [
         centre_of(places[0])
         for places in layout.values()
         if isinstance(places[0], tuple) and len(places[0]) == 4
     ]
-    return shapely.intersects_xy(floor.outline, np.reshape(centres, (-1, 2))).sum() >= 0.9 * len(layout)
+    return shapely.intersects_xy(floor.outline, np.reshape(centres, (-1, 2))).sum() >= SAME_BUILDING * len(
+        layout
+    )
 
 
 def in_metres(drawing: Drawing, unit: str, turn: float | None = None) -> Drawing:
-    """It remembers the unit, and the turn that was taken out of it, for the export."""
+    """The drawing in metres and turned straight. It remembers its unit and that turn, for the export."""
     turn = drawing.turn if turn is None else turn
     return replace(drawing.transformed(METRES[unit], -turn), unit=unit, turn=turn)
 
@@ -143,7 +145,7 @@ def slant_of(survey: Survey) -> float:
 
 
 def floor_unit(problem: Problem | None, drawing_unit: str) -> str:
-    """That of the problem's sizes, if it has any."""
+    """The unit of the problem's sizes, if it has any; otherwise metres or feet, as suits the drawing."""
     if problem and (problem.areas or problem.footprints) and symbol_of(problem.floor.unit):
         return problem.floor.unit
     return plan_unit(drawing_unit)
@@ -159,6 +161,7 @@ def shows_other_facilities(drawing: Drawing, problem: Problem) -> bool:
 
 
 def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | None]:
+    """The names to look for in a drawing, each with its area in m² if that is known."""
     if problem is None:
         return {}
     square = metre_in(floor_unit(problem, drawing_unit)) ** 2
@@ -172,14 +175,15 @@ def wanted_by(problem: Problem | None, drawing_unit: str) -> dict[str, float | N
 
 @refusing_bad_geometry()
 def imported_plan(survey: Survey, unit: str, room: str | None = None) -> ImportedPlan:
-    """With no names wanted, each labelled shape on a layer of facilities is one."""
+    """The building, or one room of it, in that unit.
+
+    If no names are wanted, each labelled shape on a layer of facilities is a facility.
+    """
     drawing, area = survey.drawing, survey.building if room is None else _room(survey, room, unit)
     located, fixtures = survey.located, survey.unlisted
     if not survey.wanted:
-        named, fixtures = (
-            [each for each in fixtures if each.name],
-            [each for each in fixtures if not each.name],
-        )
+        named = [each for each in fixtures if each.name]
+        fixtures = [each for each in fixtures if not each.name]
         names = numbered([each.name for each in named])
         located = [each._replace(name=name) for each, name in zip(named, names, strict=True)]
     if room is not None:
@@ -203,7 +207,7 @@ def imported_plan(survey: Survey, unit: str, room: str | None = None) -> Importe
 def as_suggested(
     drawing: Drawing, problem: Problem | None, unit: str | None, layers: Mapping[str, str], room: str | None
 ) -> ImportedPlan:
-    """For those who are not asked: each layer has its suggested role, unless `layers` gives another."""
+    """The plan without any question: each layer has its suggested role, unless `layers` gives another."""
     own = checked_unit(drawing, unit)
     metric, wanted = in_metres(drawing, own), wanted_by(problem, own)
     roles = suggested_roles(metric, wanted)
@@ -233,7 +237,9 @@ def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:
     for room in survey.rooms:
         if name_key(room.name) == name_key(asked):
             return room.area
-    rooms = ", ".join(f"“{room.name}” ({area_in_words(room.area.area, unit)})" for room in survey.rooms[:12])
+    rooms = ", ".join(
+        f"“{room.name}” ({area_in_words(room.area.area, unit)})" for room in survey.rooms[:ROOMS_LISTED]
+    )
     raise InputError(
         f"{survey.drawing.name} has no room “{asked}”. "
         + (f"The largest are {rooms}." if rooms else "No walls divide its floor.")
@@ -243,11 +249,12 @@ def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:
 def _account(survey: Survey, floor: PlanFloor, room: str | None) -> list[str]:
     drawing, size = survey.drawing, f"{' × '.join(map(number, floor.sides))} {floor.unit}"
     what = "a building" if room is None else f"the room “{room}”,"
-    layers = {role: [name for name, its in survey.roles.items() if its == role] for role in ROLES}
-    uses = "; ".join(
-        f"{role}{' only' * (role == BACKGROUND)} {listed(names, 8)}"
-        for role, names in layers.items()
-        if names
-    )
-    turned = f" It is turned by {number(-drawing.turn)}°, and a DXF export turns back." * bool(drawing.turn)
-    return [f"{drawing.name}, in {drawing.unit}, gives {what} of {size}.{turned}", f"Its layers: {uses}."]
+    summary = f"{drawing.name}, in {drawing.unit}, gives {what} of {size}."
+    if drawing.turn:
+        summary += f" It is turned by {number(-drawing.turn)}°, and a DXF export turns back."
+    uses = []
+    for role in ROLES:
+        if names := [name for name, its in survey.roles.items() if its == role]:
+            use = "background only" if role == BACKGROUND else role
+            uses.append(f"{use} {listed(names, 8)}")
+    return [summary, f"Its layers: {'; '.join(uses)}."]

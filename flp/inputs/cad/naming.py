@@ -1,6 +1,7 @@
 """What a shape is called, by the texts in it or beside it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -23,7 +24,7 @@ class Labels:
         self._tree = shapely.STRtree(self.points)
 
     def at(self, shape: shapely.Geometry, reach: float = 0.0) -> list[str]:
-        """The nearest to its middle first."""
+        """The texts within reach of the shape, the nearest to its middle first."""
         found = self._tree.query(shape, "dwithin", reach)
         order = np.argsort(shapely.distance(self.points[found], shape.envelope.centroid), kind="stable")
         return [self.texts[k] for k in found[order]]
@@ -37,7 +38,7 @@ class Labels:
 
 
 def as_name(text: str) -> str:
-    """On one line, and without a size or an area."""
+    """The text on one line, without the lines that give a size or an area."""
     rows = [row for row in text.splitlines() if not _MEASURE.fullmatch(row.lower())]
     return " ".join(" ".join(rows).split())[: MAX_NAME_LENGTH - 10]  # leaves room for a number
 
@@ -66,19 +67,19 @@ class NameFinder:
 
 
 def numbered(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
-    """All different from each other and from those taken: a name that is repeated gets a number."""
-    used, repeated = (
-        set(taken),
-        {name for name, count in zip(*np.unique(names, return_counts=True), strict=True) if count > 1},
-    )
-    used |= (single := set(names) - repeated - used)
-    last: dict[str, int] = {}
+    """The names, all different from each other and from those taken: one that is repeated gets a number."""
+    taken = set(taken)
+    unique = {name for name, count in Counter(names).items() if count == 1} - taken
+    used = taken | unique
+    last_number: Counter[str] = Counter()
     result = []
     for name in names:
-        unique = name
-        while name not in single and (unique == name or unique in used):
-            last[name] = last.get(name, 0) + 1
-            unique = f"{name} {last[name]}"
-        used.add(unique)
-        result.append(unique)
+        if name in unique:
+            result.append(name)
+            continue
+        last_number[name] += 1
+        while f"{name} {last_number[name]}" in used:
+            last_number[name] += 1
+        result.append(f"{name} {last_number[name]}")
+        used.add(result[-1])
     return result

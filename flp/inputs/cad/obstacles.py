@@ -35,15 +35,22 @@ def walls_in(area: shapely.Geometry, survey: Survey, more_lines: Geometries) -> 
 
 
 def coverings(shapes: Sequence[shapely.Geometry], beside: int, subject: str) -> list[Floats]:
-    """Boxes for each shape, as fine as there is room for `beside` so many others."""
+    """Boxes for each shape, as fine as the limit allows when the floor has `beside` other obstacles."""
+    count = beside + len(shapes)
+    if count > MAX_OBSTACLES:
+        raise _too_many(subject, count)
     spans = np.abs(np.diff(segments(shapely.get_rings(parts_of(array_of(shapes)))), axis=1)[:, 0])
-    steps, count = spans.min(axis=1).sum() / 2 / STEP, beside + len(shapes)  # a wall has two faces
-    for coarseness in COARSENESS if count <= MAX_OBSTACLES else ():
+    steps = spans.min(axis=1).sum() / 2 / STEP  # a wall has two faces
+    for coarseness in COARSENESS:
         if steps / coarseness <= FEW_STEPS or coarseness == COARSENESS[-1]:
             found = [_rounded(covering(shape, coarseness)) for shape in shapes]
             if (count := beside + sum(map(len, found))) <= MAX_OBSTACLES:
                 return found
-    raise InputError(
+    raise _too_many(subject, count)
+
+
+def _too_many(subject: str, count: int) -> InputError:
+    return InputError(
         f"{subject} needs {count:,} rectangles or more for its walls and obstacles, and the limit is "
         f"{MAX_OBSTACLES:,}. Pick one room, or make a layer background."
     )

@@ -31,6 +31,28 @@ PASSAGE = 3.0  # a corridor up to this wide that is open at its end belongs to t
 THICKEST_WALL = 0.8
 LEAST_PIECE = 0.15  # of the largest piece; a smaller one is a shed or a legend
 WIDEST_DOORWAY, LEAST_ROOM, LARGEST_COLUMN = 2.0, 6.0, 1.5
+# One closed line is the outline if it holds this share of all that is enclosed. Lower would cut off annexes.
+MAIN_RING_SHARES = (0.65, 0.99)
+# A gap is bridged if that gains this area in m², and this share of the floor. Less would close mere niches.
+LEAST_GAIN, LEAST_GAIN_SHARE = 1.0, 0.002
+# A bay is a room if it is this much wider than its opening, and no more of its edge is open. Looser values
+# would fill the notches of an outline.
+BAY_WIDENING, BAY_OPEN_SHARE = 1.2, 0.4
+
+# A sheet's frame. Looser values find more frames, and take more halls with an office inside for one.
+FRAME_MARGIN = 0.035  # of its shorter side: lines as near as this belong to it
+FRAME_CONTENT_SHARES = (0.1, 0.85)  # of its area, that the building covers
+TITLE_CELL_SHARE, TITLE_LABELS = 0.12, 2  # the largest cell of a title block, and the fewest texts in it
+TITLE_DEPTH = 3  # cells of a title block that hang on one another
+PAPER_TOLERANCE = 0.015  # about the proportion of ISO paper, √2
+CONTENT_REACH, CONTENT_LINES = 2.0, 0.7  # this share of the lines within it lies so near the building
+
+# An outer wall has one thickness along this share of the outline. Less would shrink floors with few walls.
+WALL_SHARE, WALL_TOLERANCE = 0.4, 0.02
+# A drawing is slanted if this share of its lines' length agrees, within so many degrees. Less would turn a
+# building for the sake of one wing.
+SLANT_SHARE, SLANT_TOLERANCE = 0.6, 0.3
+SLANTS_TRIED = 20  # the angles of the longest lines
 
 
 def envelope(lines: Geometries, labels: Sequence[Label] = ()) -> tuple[shapely.Geometry, float]:
@@ -40,10 +62,10 @@ def envelope(lines: Geometries, labels: Sequence[Label] = ()) -> tuple[shapely.G
         area, gap = _enclosure(lines := inner)
     # What hangs on one closed outline, and has no name in it, is dimensions and axes.
     rings = enclosed(lines[shapely.is_closed(lines) & (shapely.get_num_points(lines) > 3)])
-    if (
-        len(rings)
-        and 0.65 * area.area < (main := rings[shapely.area(rings).argmax()]).area < 0.99 * area.area
-    ):
+    if not len(rings):
+        return area, gap
+    main, (least, most) = rings[shapely.area(rings).argmax()], MAIN_RING_SHARES
+    if least * area.area < main.area < most * area.area:
         beyond = area.difference(grow(main, THICKEST_WALL))
         names = [shapely.Point(each.x, each.y) for each in labels if re.search(r"[^\W\d]{3}", each.text)]
         is_annex = (shapely.area(rings) >= LEAST_ROOM) & shapely.intersects(beyond, shapely.centroid(rings))
@@ -58,22 +80,26 @@ def main_pieces(area: shapely.Geometry) -> shapely.Geometry:
 
 
 def _enclosure(lines: Geometries) -> tuple[shapely.Geometry, float]:
-    """A gap is bridged only where that closes off some floor, so the notches of an outline stay open."""
+    """The area that the lines enclose, and the widest gap that was bridged.
+
+    A gap is bridged only where that closes off some floor, so the notches of an outline stay open.
+    """
     area = filled(united(faces(lines)))
     shapely.prepare(covered := grow(area, TOLERANCE))
     loose = lines[~shapely.covers(covered, lines)]
-    if not len(loose) and len(parts_of(area)) == 1 and 2 * area.area > area.convex_hull.area:
+    is_one_solid_piece = len(parts_of(area)) == 1 and area.area > area.convex_hull.area / 2
+    if is_one_solid_piece and not len(loose):
         return area, 0.0
     if len(parts_of(area)) > 1:  # rooms may be drawn one by one, a wall's thickness apart
         area = filled(united([area, _closed(area, THICKEST_WALL)]))
     widest, hull = 0.0, shapely.MultiLineString(list(lines)).convex_hull
     for gap in (gap for gap in GAPS if gap < sides_of(hull)[0, 0]):
-        drawn = united([area, *grow(loose, TOLERANCE / 100)])
+        enclosed_so_far = united([area, *grow(loose, TOLERANCE / 100)])
         shut = filled(united([grow(area, gap / 2), *grow(loose, gap / 2)]))
-        bays = parts_of(grow(shut, -gap / 2).intersection(hull).difference(drawn))
-        around = grow(drawn, 10 * TOLERANCE)
+        bays = parts_of(grow(shut, -gap / 2).intersection(hull).difference(enclosed_so_far))
+        around = grow(enclosed_so_far, 10 * TOLERANCE)
         rooms = united(bay for bay in bays if _is_closed_off(bay, around))
-        if rooms.area > max(1.0, 0.002 * area.area):
+        if rooms.area > max(LEAST_GAIN, LEAST_GAIN_SHARE * area.area):
             widest = gap
             beside = grow(loose[near(loose, parts_of(rooms), THICKEST_WALL)], TOLERANCE / 100)
             area = filled(_closed(united([area, rooms, *beside]), THICKEST_WALL))
@@ -99,7 +125,7 @@ def _is_closed_off(bay: shapely.Geometry, walls: shapely.Geometry) -> bool:
     lengths = shapely.length(openings)
     start, end = shapely.get_coordinates(openings[lengths.argmax()])[[0, -1]]
     width = np.ptp(shapely.get_coordinates(bay) @ (end - start)) / max(math.dist(start, end), TOLERANCE)
-    return bool(width > 1.2 * lengths.max() and lengths.sum() < 0.4 * bay.exterior.length)
+    return bool(width > BAY_WIDENING * lengths.max() and lengths.sum() < BAY_OPEN_SHARE * bay.exterior.length)
 
 
 def _closed(area: shapely.Geometry, gap: float) -> shapely.Geometry:
@@ -114,35 +140,37 @@ def _within_frame(piece: shapely.Geometry, lines: Geometries, labels: Sequence[L
     none, (short, long) = lines[:0], sides_of(piece)[0]
     if not is_box(piece):
         return none
-    attached = near(lines, array_of([piece.boundary]), 0.035 * short)
-    for _ in range(3):  # the cells of a title block hang on one another
+    attached = near(lines, array_of([piece.boundary]), FRAME_MARGIN * short)
+    for _ in range(TITLE_DEPTH):
         attached |= near(lines, lines[attached], TOLERANCE)
+    least_area, most_area = (share * piece.area for share in FRAME_CONTENT_SHARES)
     boxes = shapely.bounds(inner := lines[~attached])
-    if not len(inner) or np.prod(boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)) < 0.1 * piece.area:
+    if not len(inner) or np.prod(boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)) < least_area:
         return none
     cells = faces(lines[attached])
-    title = united(cells[shapely.area(cells) < 0.12 * piece.area])
-    has_title = sum(title.contains(shapely.Point(label.x, label.y)) for label in labels) >= 2
-    if not has_title and abs(long / short - math.sqrt(2)) > 0.015:
+    title = united(cells[shapely.area(cells) < TITLE_CELL_SHARE * piece.area])
+    has_title = sum(title.contains(shapely.Point(label.x, label.y)) for label in labels) >= TITLE_LABELS
+    if not has_title and abs(long / short - math.sqrt(2)) > PAPER_TOLERANCE:
         return none
     content = main_pieces(_enclosure(inner)[0])
-    holds_most = shapely.intersects(grow(content, 2.0), inner).mean() > 0.7
-    return inner if holds_most and 0.1 * piece.area < content.area < 0.85 * piece.area else none
+    holds_most = shapely.intersects(grow(content, CONTENT_REACH), inner).mean() > CONTENT_LINES
+    return inner if holds_most and least_area < content.area < most_area else none
 
 
 def wall_thickness(area: shapely.Geometry, walls: shapely.Geometry) -> float:
-    """Of the outer wall, where most of it is drawn with both its faces; otherwise 0."""
+    """The thickness of the outer wall, where much of it is drawn with both its faces; otherwise 0."""
     free = without_slivers(area.difference(walls), THICKEST_WALL)
     if free.is_empty:
         return 0.0
     points = shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, 101), normalized=True)
     depths = shapely.distance(points, free).round(4)
-    depth = float(np.quantile(depths, 0.4, method="lower"))
-    return depth if depth <= THICKEST_WALL and (np.abs(depths - depth) < 0.02).mean() >= 0.4 else 0.0
+    depth = float(np.quantile(depths, WALL_SHARE, method="lower"))
+    is_even = (np.abs(depths - depth) < WALL_TOLERANCE).mean() >= WALL_SHARE
+    return depth if is_even and depth <= THICKEST_WALL else 0.0
 
 
 def rooms_of(building: shapely.Geometry, walls: shapely.Geometry) -> list[shapely.Geometry]:
-    """The largest first. What is narrower than a doorway parts two rooms."""
+    """The rooms, the largest first. An opening no wider than a doorway parts two rooms."""
     parts = parts_of(walls)
     free = building.difference(united(parts[sides_of(parts)[:, 1] > LARGEST_COLUMN]))
     cores = parts_of(grow(free, -WIDEST_DOORWAY / 2))
@@ -163,12 +191,13 @@ def slant(lines: Geometries) -> float:
     lengths, angles = np.hypot(*spans.T), (np.degrees(np.arctan2(spans[:, 1], spans[:, 0])) + 45) % 90 - 45
     if not lengths.sum():
         return 0.0
-    candidates = angles[np.argsort(-lengths)[:20]]
+    candidates = angles[np.argsort(-lengths)[:SLANTS_TRIED]]
     shares = [
-        lengths[np.abs((angles - each + 45) % 90 - 45) < 0.3].sum() / lengths.sum() for each in candidates
+        lengths[np.abs((angles - each + 45) % 90 - 45) < SLANT_TOLERANCE].sum() / lengths.sum()
+        for each in candidates
     ]
     best = float(candidates[np.argmax(shares)])
-    return round(best, 4) if max(shares) >= 0.6 and abs(best) >= 0.3 else 0.0
+    return round(best, 4) if max(shares) >= SLANT_SHARE and abs(best) >= SLANT_TOLERANCE else 0.0
 
 
 def rings_without_holes(area: shapely.Geometry) -> list[Ring]:

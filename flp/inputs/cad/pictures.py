@@ -28,7 +28,7 @@ class Picture:
     pages: int = 1
 
     def within(self, bounds: Rectangle) -> Background:
-        """As large as fits, until it is scaled."""
+        """A background that is as large as fits the bounds, until the user gives it a scale."""
         x, y, width, length = bounds
         scale = min(width / self.size[0], length / self.size[1])
         return Background(

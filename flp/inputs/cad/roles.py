@@ -38,11 +38,28 @@ SHORT_LINE, LONG_LINE = 0.25, 1.0  # what is shorter says nothing of where a bui
 WIDEST_DOOR, LEAST_ZONE, LEAST_BUILDING = 12.0, 12.0, 6.0
 LEAST_HALL = 150.0  # m²; smaller walls that stand free within other lines are an office in a hall
 COLUMN_SPACING = 2.0  # chairs and posts of racks stand closer
+MOST = 0.6  # of the shapes or the length, to decide a role; less finds more roles, and more wrong ones
+WALLED_SHARE = 0.6  # of an outline's area; walls that enclose less may be a building within its site
+CLOSED_SHARE = 0.7  # of a layer's length that shapes must explain; less would judge a layer by a few of them
+TOUCH = 0.1  # lines that are this near meet; more forgives a rough drawing, and joins more neighbours
+EDGE_POINTS, EDGE_SHARE = 200, 0.5  # a layer that runs along this share of the building's edge is its outline
+
+# Looser values here find more of each kind on a layer whose name says nothing, and more that is none.
+NARROWEST_MACHINE, MACHINE_ELONGATION = 0.6, 8  # elongation is length over width
+OTHERS_PER_FACILITY = 4  # other shapes on a layer of facilities, for each that the flows name
+COLUMN_ELONGATION = 2
+DEEPEST_DOOR, DOOR_ELONGATION = 1.0, 2
+NARROWEST_AISLE, AISLE_ELONGATION = 1.0, 5
+AISLE_REACH, AISLE_AT_WALL = (
+    1.5,
+    1 / 3,
+)  # how near a wall an aisle ends, and the most of its edge that is there
+SHORTEST_WALL, WALL_GAP = 2.0, 1.3  # pieces of one wall may be a door's width apart
 
 
 @refusing_bad_geometry()
 def suggested_roles(drawing: Drawing, wanted: facilities.Wanted) -> dict[str, str]:
-    """For each layer with lines. The drawing is in metres."""
+    """A role for each layer that has lines. The drawing is in metres."""
     layers, labels = [layer for layer in drawing.layers if len(layer.lines)], Labels(drawing.labels)
     roles = {layer.name: _by_name(layer, drawing) for layer in layers}
     if wanted:
@@ -68,7 +85,7 @@ def _by_name(layer: Layer, drawing: Drawing) -> str | None:
 
 
 def _holding_facilities(layers: list[Layer], labels: Labels, wanted: facilities.Wanted) -> Iterator[Layer]:
-    """Those in whose shapes the flows' names stand, short of one on which the building is drawn too."""
+    """The layers with shapes that bear the flows' names, except one on which the building is drawn too."""
     shapes = {layer: facilities.candidates(layer) for layer in layers}
     found = facilities.matched([each for own in shapes.values() for each in own], labels, wanted)
     for layer, own in shapes.items():
@@ -81,21 +98,23 @@ def _holding_facilities(layers: list[Layer], labels: Labels, wanted: facilities.
         areas = array_of(each.shape for each in held)
         short, long = sides_of(areas).T
         is_sized = np.array([wanted[each.name] is not None for each in held])
-        is_plump = (short > 0.6) & (long < 8 * short)  # flows name doors too, whose texts may lie on an aisle
-        is_all = any(
+        # Flows name doors too, whose texts may lie on an aisle.
+        is_machine_shaped = (short > NARROWEST_MACHINE) & (long < MACHINE_ELONGATION * short)
+        holds_building = any(
             each.shape.area > 2 * shapely.area(areas).sum() and each.shape.envelope.covers(areas[0])
             for each in own
         )
-        if (
-            (is_sized | is_plump).any()
-            and not is_all
-            and 4 * len(held) >= len(facilities.others(own, labels, held))
-        ):
+        if holds_building or not (is_sized | is_machine_shaped).any():
+            continue
+        if len(facilities.others(own, labels, held)) <= OTHERS_PER_FACILITY * len(held):
             yield layer
 
 
 def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str | None]) -> shapely.Geometry:
-    """Settles the outline: the layers named for it; else the walls; else those along the edge of it all."""
+    """The building's area. It also gives the role of outline, in `roles`, to the layers that show it.
+
+    Those are the layers named for it; or else the walls; or else those along the edge of the whole drawing.
+    """
 
     def having(*wanted: str | None) -> list[Layer]:
         return [layer for layer in layers if roles[layer.name] in wanted]
@@ -104,9 +123,9 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
     walled = cache(lambda: _enclosure(walls, drawing))
 
     def is_site(area: shapely.Geometry) -> bool:
-        """It lies clear around walls that make a building by themselves."""
+        """Whether the area is the land around walls that make a building by themselves."""
         is_clear = not shapely.dwithin(area.boundary, lines_of(walls), 2 * THICKEST_WALL).any()
-        return is_clear and LEAST_HALL <= walled().area < 0.6 * area.area and _holds(walled(), built)
+        return is_clear and LEAST_HALL <= walled().area < WALLED_SHARE * area.area and _holds(walled(), built)
 
     outlines, area = _named_outlines(having(OUTLINE), drawing)
     roles.update((layer.name, None) for layer in having(OUTLINE))  # a floor's pattern may be "floor" too
@@ -119,20 +138,20 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
     if _holds(walled(), built) and _holds(walled(), unnamed):
         return walled()
     area = _enclosure([*walls, *unnamed], drawing)
-    if _holds(walled(), built) and (walled().area > 0.6 * area.area or is_site(area)):
+    if _holds(walled(), built) and (walled().area > WALLED_SHARE * area.area or is_site(area)):
         return walled()
     if area.is_empty:
         area = _enclosure(unnamed := [layer for layer in layers if not layer.is_hidden], drawing)
     if not area.is_empty:
-        edge = shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, 200), normalized=True)
-        shares = {layer.name: near(edge, layer.lines, 0.1).mean() for layer in unnamed}
-        least = min(0.5, max(shares.values(), default=0))
+        edge = shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, EDGE_POINTS), normalized=True)
+        shares = {layer.name: near(edge, layer.lines, TOUCH).mean() for layer in unnamed}
+        least = min(EDGE_SHARE, max(shares.values(), default=0))
         roles.update((name, OUTLINE) for name, share in shares.items() if share and share >= least)
     return area
 
 
 def _named_outlines(layers: list[Layer], drawing: Drawing) -> tuple[list[Layer], shapely.Geometry]:
-    """The largest, and those that add to it, such as a second hall; with all that they enclose."""
+    """The layer that encloses most and those that add to it, such as a second hall; and their area."""
     kept, whole = [], shapely.Polygon()
     for area, layer in sorted(
         ((_enclosure([each], drawing), each) for each in layers), key=lambda p: -p[0].area
@@ -154,12 +173,12 @@ def _enclosure(layers: list[Layer], drawing: Drawing) -> shapely.Geometry:
 
 
 def _holds(area: shapely.Geometry, layers: list[Layer]) -> bool:
-    """Whether it is large enough for a building, and most of what they show lies in it."""
+    """Whether the area is large enough for a building, and holds most of the layers' lines."""
     pieces = shapely.linestrings(segments(lines_of(layers)))
     lengths = shapely.length(pieces)
     shapely.prepare(around := grow(area, 2 * THICKEST_WALL))
     return (
-        area.area >= LEAST_BUILDING and lengths[shapely.covers(around, pieces)].sum() >= 0.6 * lengths.sum()
+        area.area >= LEAST_BUILDING and lengths[shapely.covers(around, pieces)].sum() >= MOST * lengths.sum()
     )
 
 
@@ -175,7 +194,7 @@ def _by_shapes(layer: Layer, building: shapely.Geometry, labels: Labels, has_wal
     layer = layer.only(~is_door)
     found = facilities.others(facilities.candidates(layer), labels)
     shapes = array_of(each.shape for each in found)
-    if len(shapes) and 2 * shapely.length(shapes).sum() >= 0.7 * total:
+    if len(shapes) and 2 * shapely.length(shapes).sum() >= CLOSED_SHARE * total:
         is_named = np.array([bool(labels.name_of(shape)) for shape in shapes])
         if role := _of_closed_shapes(shapes, is_named, building):
             return role
@@ -185,42 +204,51 @@ def _by_shapes(layer: Layer, building: shapely.Geometry, labels: Labels, has_wal
 
 
 def _of_closed_shapes(shapes: Geometries, is_named: np.ndarray, building: shapely.Geometry) -> str | None:
-    """What most of them are."""
+    """The role that most of the shapes fit, if any."""
     width, (short, long) = widths(shapes), sides_of(shapes).T
     length = shapely.area(shapes) / width
-    at_wall = shapely.dwithin(building.boundary, shapes, 0.1)
+    at_wall = shapely.dwithin(building.boundary, shapes, TOUCH)
     first = shapely.STRtree(shapes).query(shapes, "dwithin", COLUMN_SPACING)[0]
     is_alone = np.bincount(first, minlength=len(shapes)) == 1
+    is_column_shaped = (long <= LARGEST_COLUMN) & (long <= COLUMN_ELONGATION * short)
+    is_door_shaped = (short <= DEEPEST_DOOR) & (long >= DOOR_ELONGATION * short) & (long <= WIDEST_DOOR / 2)
+    is_strip = (width >= NARROWEST_AISLE) & (width <= aisles.WIDEST) & (length >= AISLE_ELONGATION * width)
     kinds = {
-        OBSTACLES: (long <= LARGEST_COLUMN) & (long <= 2 * short) & is_alone,
-        DOORS: at_wall & (short <= 1.0) & (long >= 2 * short) & (long <= WIDEST_DOOR / 2) & is_alone,
-        AISLES: (width >= 1.0) & (width <= aisles.WIDEST) & (length >= 5 * width) & _span(shapes, building),
+        OBSTACLES: is_column_shaped & is_alone,
+        DOORS: is_door_shaped & at_wall & is_alone,
+        AISLES: is_strip & _lie_like_aisles(shapes, building),
         ZONES: is_named & (shapely.area(shapes) >= LEAST_ZONE),
     }
-    return next((role for role, fits in kinds.items() if fits.mean() >= 0.6), None)
+    return next((role for role, fits in kinds.items() if fits.mean() >= MOST), None)
 
 
-def _span(shapes: Geometries, building: shapely.Geometry) -> bool:
-    """Aisles hang together, which racks do not, and reach a wall without lining it, as a terrace does."""
-    at_walls = shapely.length(shapely.intersection(grow(shapes, 1.5), building.boundary)).sum()
-    is_one = len(doors.touching(shapes, 0.1)) <= max(1, len(shapes) // 2)
-    return is_one and bool(0 < at_walls < shapely.length(shapes).sum() / 3)
+def _lie_like_aisles(shapes: Geometries, building: shapely.Geometry) -> bool:
+    """Aisles are connected, which racks are not. They reach a wall, but do not line it as a terrace does."""
+    at_walls = shapely.length(shapely.intersection(grow(shapes, AISLE_REACH), building.boundary)).sum()
+    are_connected = len(doors.touching(shapes, TOUCH)) <= max(1, len(shapes) // 2)
+    return are_connected and bool(0 < at_walls < AISLE_AT_WALL * shapely.length(shapes).sum())
 
 
 def _are_walls(layer: Layer, building: shapely.Geometry) -> bool:
-    """Thin closed shapes are. So are long lines that hang on the outline."""
+    """Whether the layer is mostly thin closed shapes, or long lines that are connected to the outline."""
     lengths = shapely.length(layer.lines)
     bodies = enclosed(layer.lines[layer.is_closed])
     is_thin = (
-        (shapely.area(bodies) > 0) & (widths(bodies) <= THICKEST_WALL / 2) & (sides_of(bodies)[:, 1] > 2)
+        (shapely.area(bodies) > 0)
+        & (widths(bodies) <= THICKEST_WALL / 2)
+        & (sides_of(bodies)[:, 1] > SHORTEST_WALL)
     )
-    if lengths[layer.is_closed][is_thin].sum() > 0.6 * lengths.sum():
+    if lengths[layer.is_closed][is_thin].sum() > MOST * lengths.sum():
         return True
     # Axes and dimensions run on beyond the building.
     inside = shapely.covers(grow(building, THICKEST_WALL), layer.lines)
     at_wall = shapely.dwithin(building.boundary, layer.lines, THICKEST_WALL)
     hanging = [
-        k for group in doors.touching(layer.lines, 1.3) if at_wall[group].any() for k in group if inside[k]
+        k
+        for group in doors.touching(layer.lines, WALL_GAP)
+        if at_wall[group].any()
+        for k in group
+        if inside[k]
     ]
     pieces = np.hypot(*np.diff(segments(layer.lines[hanging]), axis=1)[:, 0].T)
-    return pieces[pieces >= LONG_LINE].sum() > 0.6 * lengths.sum()
+    return pieces[pieces >= LONG_LINE].sum() > MOST * lengths.sum()

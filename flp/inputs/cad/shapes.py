@@ -13,6 +13,7 @@ from flp.model.errors import InputError
 TOLERANCE = 1e-3  # what lies nearer than this touches
 MAX_CROSSINGS = 100_000  # between the lines that are joined into areas; each costs about 30 µs
 SAMPLED_LINES = 100
+BOX_SHARE = 1 - 1e-4  # of its bounding box, that a rectangle fills in spite of rounding
 
 
 @contextmanager
@@ -27,7 +28,7 @@ def refusing_bad_geometry() -> Iterator[None]:
 
 
 def grow(geometry: shapely.Geometry | Geometries, distance: float) -> shapely.Geometry:
-    """With square corners, so that shrinking again gives back a wall's own."""
+    """The geometry, grown by a distance. Corners stay square, so that shrinking again restores them."""
     return shapely.buffer(geometry, distance, cap_style="square", join_style="mitre", mitre_limit=3)
 
 
@@ -37,7 +38,7 @@ def united(geometries: Iterable[shapely.Geometry]) -> shapely.Geometry:
 
 
 def parts_of(geometry: shapely.Geometry | Geometries, dimension: int = 2) -> Geometries:
-    """Its polygons, or its lines."""
+    """The geometry's polygons, or with a dimension of 1 its lines."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return parts[(shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)]
 
@@ -98,7 +99,7 @@ def sides_of(geometries: Geometries) -> Floats:
 
 
 def widths(areas: Geometries) -> Floats:
-    """Of the rectangle with the same area and perimeter, which for a bent strip is its own width."""
+    """The width of the rectangle with the same area and perimeter, which for a bent strip is its own."""
     half, area = shapely.length(areas) / 2, shapely.area(areas)
     return np.minimum((half - np.sqrt(np.maximum(half**2 - 4 * area, 0))) / 2, np.sqrt(area))
 
@@ -106,7 +107,7 @@ def widths(areas: Geometries) -> Floats:
 def is_box(areas: shapely.Geometry | Geometries) -> np.ndarray:
     """Whether each is a rectangle along the axes."""
     area = shapely.area(areas)
-    return (area > 0) & (area >= (1 - 1e-4) * shapely.area(shapely.envelope(areas)))
+    return (area > 0) & (area >= BOX_SHARE * shapely.area(shapely.envelope(areas)))
 
 
 def near(geometries: Geometries, others: Geometries, distance: float) -> np.ndarray:

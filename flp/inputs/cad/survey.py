@@ -18,6 +18,8 @@ from flp.inputs.cad.units import area_in_words, length_in_words
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
 
+DOOR_SHRINK = 0.49  # of a door's depth on each side, which leaves a thin line that shuts the doorway
+
 
 class Room(NamedTuple):
     name: str
@@ -77,8 +79,8 @@ class Survey:
 
     @cached_property
     def doors(self) -> list[Door]:
-        drawn = [door for layer in self.having(DOORS) for door in doors.doors_on(layer)]
-        return drawn + doors.paired([door for found, _ in self._swings.values() for door in found])
+        on_layers = [door for layer in self.having(DOORS) for door in doors.doors_on(layer)]
+        return on_layers + doors.paired([door for found, _ in self._swings.values() for door in found])
 
     @cached_property
     def wall_lines(self) -> Geometries:
@@ -128,10 +130,10 @@ class Survey:
     @cached_property
     @refusing_bad_geometry()
     def rooms(self) -> list[Room]:
-        """Empty if the building is one room."""
+        """The rooms, the largest first; none if the building is one room."""
         shut = [door.patch for door in self.doors if not door.swings]
         thresholds = [
-            grow(patch, -0.49 * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
+            grow(patch, -DOOR_SHRINK * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
         ]
         areas = outline.rooms_of(
             self.building, united([self.wall_bodies, *grow(self.single_walls, TOLERANCE), *thresholds])
@@ -153,7 +155,7 @@ class Survey:
 
     @cached_property
     def _layers(self) -> list[Layer]:
-        """Without the lines of facilities that are drawn among the walls."""
+        """The layers, without the lines of facilities that are drawn among the walls."""
         known = {id(each.shape) for each in self._facility_shapes}
         taken = shapely.STRtree(
             [grow(each.shape, TOLERANCE) for each in self.located if id(each.shape) not in known]
@@ -170,7 +172,7 @@ class Survey:
         return {layer.name: doors.swings_in(layer) for layer in self.having(OUTLINE, WALLS)}
 
     def _lines_of(self, *roles: str) -> Geometries:
-        """Our own outline is no wall as well."""
+        """The lines of these roles, without door swings, and without our own outline, which is no wall."""
         return lines_of(
             layer.only(~self._swings[layer.name][1] & np.array([not mark for mark in layer.marks], bool))
             for layer in self.having(*roles)

@@ -16,6 +16,8 @@ USUAL_UNITS = ("mm", "cm", "m", "in", "ft")
 SHORTEST, TYPICAL, LONGEST = 5.0, 45.0, 1000.0  # metres across a drawing of a building
 LONGEST_IN_DOUBT = 250.0  # where a metric template states inches, which is a CAD program's default
 DOOR_WIDTHS = (0.4, 5.0)  # metres
+STRAY_DISTANCE = 5  # times the drawing's usual spread; more would let a stray line decide the unit
+SWING_QUANTILE = 0.9  # of the arcs on a layer of doors; the smaller ones are handles
 
 
 def checked_unit(drawing: Drawing, given: str | None) -> str:
@@ -43,12 +45,13 @@ def doubt_about_unit(drawing: Drawing) -> str | None:
 
 
 def likely_units(drawing: Drawing) -> list[str]:
-    """The likeliest first."""
+    """The units in which the drawing has the size of a building, the likeliest first."""
     extent, door = _extent(drawing), _door_width(drawing)
 
     def oddness(unit: str) -> float:
         size = abs(math.log(door * METRES[unit] if door else extent * METRES[unit] / TYPICAL))
-        return size + ((unit in IMPERIAL) == drawing.is_metric)
+        contradicts_template = (unit in IMPERIAL) == drawing.is_metric
+        return size + 1 if contradicts_template else size
 
     ranked = sorted(USUAL_UNITS, key=oddness)
     return [unit for unit in ranked if SHORTEST <= extent * METRES[unit] <= LONGEST] or ranked[:1]
@@ -68,18 +71,18 @@ def area_in_words(square_metres: float, unit: str) -> str:
 
 
 def _extent(drawing: Drawing) -> float:
-    """Of most of the drawing, so that a stray line far away does not count."""
+    """The longer side of most of the drawing, so that a stray line far away does not count."""
     lines = lines_of(layer for layer in drawing.layers if role_by_name(layer.name) != BACKGROUND)
     lines = lines if len(lines) else lines_of(drawing.layers)
     boxes = shapely.bounds(lines)
     middles = (boxes[:, :2] + boxes[:, 2:]) / 2
     away = np.abs(middles - np.median(middles, axis=0)).max(axis=1)
-    near = boxes[away <= 5 * max(np.median(away), (boxes[:, 2:] - boxes[:, :2]).max())]
+    near = boxes[away <= STRAY_DISTANCE * max(np.median(away), (boxes[:, 2:] - boxes[:, :2]).max())]
     return max(float((near[:, 2:].max(axis=0) - near[:, :2].min(axis=0)).max()), 1e-9)
 
 
 def _door_width(drawing: Drawing) -> float | None:
-    """By the swings on layers that are named for doors; the largest, since handles are arcs too."""
+    """The width of a door, by the swings on the layers that are named for doors."""
     radii = [
         math.dist(centre, line.coords[0])
         for layer in drawing.layers
@@ -87,4 +90,4 @@ def _door_width(drawing: Drawing) -> float | None:
         for centre, line in zip(layer.centres, layer.lines, strict=True)
         if not np.isnan(centre[0])
     ]
-    return float(np.quantile(radii, 0.9)) if radii else None
+    return float(np.quantile(radii, SWING_QUANTILE)) if radii else None

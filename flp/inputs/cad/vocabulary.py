@@ -50,9 +50,8 @@ _PATTERNS = {role: re.compile("|".join(words.replace("*", ".*").split())) for ro
 
 
 def role_by_name(name: str) -> str | None:
-    name = re.sub(
-        r"(?<=[a-z])(?=[A-Z])", " ", re.split(r"\||\$\d+\$", name)[-1]
-    )  # less the file that it is from
+    name = re.split(r"\||\$\d+\$", name)[-1]  # without the name of the file that the layer came from
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     plain = unicodedata.normalize("NFKD", name.casefold().replace("ø", "o").replace("æ", "ae"))
     words = re.findall(r"[a-z]+", plain.encode("ascii", "ignore").decode())
     return next((role for role, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, words))), None)

@@ -17,7 +17,7 @@ from flp.inputs.cad.shapes import (
 
 DOUBLE_LINE = 0.5  # two lines this near are the faces of one wall, even if its ends are open
 SINGLE_LINE = 0.05  # the thickness that a wall of one line is given
-ON_OUTLINE = 0.06
+ON_OUTLINE = 0.06  # a line this near the outline is the outline itself, and no wall within it
 ISLAND_GAP, LARGEST_ISLAND = 0.6, 0.25  # from any other line; and as a share of the building
 
 
@@ -49,7 +49,7 @@ def islands(lines: Geometries, building: shapely.Geometry, doors: Geometries) ->
 
 
 def lines_beyond(lines: Geometries, area: shapely.Geometry, reach: float) -> Geometries:
-    """What is left of them, away from the area."""
+    """The parts of the lines that lie further than `reach` from the area."""
     if area.is_empty:
         return lines
     shapely.prepare(around := grow(area, reach))

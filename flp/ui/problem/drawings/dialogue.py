@@ -60,7 +60,8 @@ def with_drawing(
     """
     if not drawings and not alone.extends_base and (earlier := accepted_source(state.problem())):
         label = literal(f"On the floor of {earlier.name}")
-        drawings = [earlier] * st.checkbox(label, value=True, key="on the earlier drawing")
+        if st.checkbox(label, value=True, key="on the earlier drawing"):
+            drawings = [earlier]
     if not drawings:
         return alone
     try:

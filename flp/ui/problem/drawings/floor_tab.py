@@ -87,9 +87,11 @@ def background_section() -> None:
             list(EXTENSIONS),
             key=f"drawing file {count}",
         )
-        source = (
-            Source(file.name, file.getvalue()) if file else earlier if st.session_state.get(_AGAIN) else None
-        )
+        source = None
+        if file:
+            source = Source(file.name, file.getvalue())
+        elif st.session_state.get(_AGAIN):
+            source = earlier
         if source is None:
             forget_draft(PLACE)
         elif drawing_dialogue([source], PLACE, _close):
@@ -100,11 +102,10 @@ def _describe(background: Background, earlier: Source | None) -> None:
     words = (
         f"{background.name} is not shown" if background.is_blank else f"The background is {background.name}"
     )
-    export = f". A DXF export lands on the drawing's coordinates, in {background.unit}" * bool(
-        background.unit
-    )
+    if background.unit:
+        words += f". A DXF export lands on the drawing's coordinates, in {background.unit}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"{words}{export}.")
+        st.text(f"{words}.")
         if earlier:
             action("Change its layers or room", lambda: st.session_state.update({_AGAIN: True}))
         if not background.is_blank:

@@ -30,8 +30,9 @@ def changes(before: Problem, after: Problem) -> list[str]:
             "Pins": _moved(before, after, "pins"),
         }
     )
-    is_same_floor = after.floor is before.floor or after.floor == before.floor
-    return [*_flows(before, after), *found, *[f"The floor: {after.floor_in_words}."] * (not is_same_floor)]
+    if after.floor is not before.floor and after.floor != before.floor:
+        found.append(f"The floor: {after.floor_in_words}.")
+    return [*_flows(before, after), *found]
 
 
 def losses(project: Project, after: Problem) -> list[str]:

@@ -19,14 +19,15 @@ def show_sheet(draft: Draft) -> None:
     sheet = sheets[0]
     if len(sheets) > 1:
         titles = [each.title for each in sheets]
-        blamed = max(titles, key=lambda title: (title in draft.trouble) * len(title))
+        blamed = max((title for title in titles if title in draft.trouble), key=len, default=titles[0])
         sheet = sheets[
             titles.index(st.selectbox("Sheet", titles, titles.index(blamed), key=draft.key("shown")))
         ]
-    st.caption(
+    hint = (
         "Drag over the table, with its headers, to read just those cells. "
-        "Click a cell to say what its column holds." + " Green cells were read." * (not draft.trouble)
+        "Click a cell to say what its column holds."
     )
+    st.caption(hint if draft.trouble else f"{hint} Green cells were read.")
     event = st.dataframe(
         _styled(sheet, draft),
         on_select="rerun",
