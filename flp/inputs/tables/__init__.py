@@ -7,7 +7,7 @@ hold is put together by name (`joining`).
 from flp.inputs.tables.content.site import Site
 from flp.inputs.tables.flags import parse_options
 from flp.inputs.tables.formats.opening import sheet_names
-from flp.inputs.tables.joining.assembly import Context
+from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.kinds import KINDS, ROLES
 from flp.inputs.tables.options import REL_WEIGHTS, AmbiguityError, ReadOptions, Scoped
 from flp.inputs.tables.reader import Reading, read

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flp.inputs.tables.derived import without_derived
 from flp.inputs.tables.doubts import is_full_and_symmetric
-from flp.inputs.tables.joining.assembly import Context
+from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.joining.weights import read_pairs
 from flp.inputs.tables.kinds import FLOW_KINDS, KINDS
 from flp.inputs.tables.labels import Directory

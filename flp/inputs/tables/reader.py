@@ -8,7 +8,8 @@ from flp.inputs.tables.collecting import aimed_at_first, collect_tables
 from flp.inputs.tables.doubts import doubts_about
 from flp.inputs.tables.explaining import explanation
 from flp.inputs.tables.formats.opening import open_sheets
-from flp.inputs.tables.joining.assembly import Assembly, Context
+from flp.inputs.tables.joining.assembly import assemble
+from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.source import Source
 from flp.inputs.tables.table import TableUse
@@ -60,17 +61,16 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
         if options.account is not None:
             options.account.extend(line for table in found for line in explanation(table))
         tables = choose_tables(found, options, context, notes)
-    whole = Assembly(
-        tables, [sheet for file in files for sheet in file if not sheet.hidden], options, context
-    )
-    for doubt in doubts_about(tables, list(whole.numbers), whole.lists, options):
+    visible = [sheet for file in files for sheet in file if not sheet.hidden]
+    whole = assemble(tables, visible, options, context)
+    if doubt := next(doubts_about(tables, whole.weights, whole.lists, options), None):
         raise doubt
     return Reading(
         replace(whole.problem, notes=tuple(dict.fromkeys((*whole.problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),
-        frozenset(whole.settings),
-        extends_base=whole.base is not None,
-        holds_flows=whole.holds_flows,
+        whole.settings,
+        extends_base=whole.extends_base,
+        holds_flows=bool(whole.weights),
     )
 
 

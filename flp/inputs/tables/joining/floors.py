@@ -9,8 +9,11 @@ import numpy as np
 from flp.editing.edits import resized
 from flp.inputs.tables.content.facilities import Details
 from flp.inputs.tables.content.pairs import Pairs
+from flp.inputs.tables.joining.descriptions import Described
 from flp.inputs.tables.joining.positions import floor_from_cells, floor_from_points
 from flp.inputs.tables.joining.roster import Roster
+from flp.inputs.tables.joining.state import JoinState
+from flp.inputs.tables.joining.weights import read_pairs
 from flp.inputs.tables.labels import Directory
 from flp.inputs.tables.sheet import listed, quoted
 from flp.inputs.tables.vocabulary import length_unit
@@ -25,16 +28,28 @@ from flp.model.problem import Problem
 from flp.model.table.floor import TableFloor
 
 
-def choose_floor(
-    names: Sequence[str],
-    roster: Roster,
-    details: Details,
-    unit: str,
-    distances: Pairs | None,
-    base: Problem | None,
-    cell_size: float | None,
-    notes: list[str],
+def joined_places(state: JoinState, described: Described, names: Sequence[str]) -> tuple[Floor, Layout]:
+    details, notes = described.details, state.notes
+    if state.options.aisle_width is not None:
+        raise InputError("An aisle width needs a building. Give a floor table, or --building.")
+    sized = details.areas.keys() | details.footprints.keys()
+    if sized and not state.base and (unsized := [name for name in names if name not in sized]):
+        notes.append(f"Facilities with no area take one cell each: {listed(unsized)}.")
+    if sized or details.points:
+        state.settings.add("cell_size")
+    if sized and state.descriptions and not state.context.prefers_plan:
+        mentioned = described.mentioned
+        source = f", which takes its size from {mentioned.title}" if mentioned else " or WIDTHxLENGTH"
+        notes.append(f"Sizes are counted in cells. For a plan in real units, add --building auto{source}.")
+    table = state.table_of("distances")
+    distances = read_pairs(table, state.options) if table else None
+    return _choose_floor(state, names, details, described.units.label, distances)
+
+
+def _choose_floor(
+    state: JoinState, names: Sequence[str], details: Details, unit: str, distances: Pairs | None
 ) -> tuple[Floor, Layout]:
+    base, roster, cell_size, notes = state.base, state.roster, state.options.cell_size, state.notes
     existing = base.floor if base else None
     table = _table_floor(distances, notes) if distances else existing
     if isinstance(table, TableFloor) and (distances or not (details.points or details.cells)):
@@ -76,21 +91,17 @@ def _kept_floor(names: Sequence[str], details: Details, base: Problem, floor: Gr
         is_too_coarse = min(details.areas.values(), default=np.inf) < floor.cell_size**2 / 2
         return None if is_too_coarse or needed > len(floor.places) else floor
     (rows, columns), lacking = floor.shape, max(needed - len(floor.places), 0)
-    return (
-        resized(floor, rows + math.ceil(lacking / columns), columns)
-        if needed < MAX_PLACES - columns or not lacking
-        else None
-    )
+    if lacking and needed >= MAX_PLACES - columns:
+        return None
+    return resized(floor, rows + math.ceil(lacking / columns), columns)
 
 
 def _table_floor(distances: Pairs, notes: list[str]) -> TableFloor:
     table, values = distances.table, distances.mirrored()
     np.fill_diagonal(values, 0)
-    for start, end in np.argwhere(np.isnan(values))[:1]:
-        names = distances.names
-        raise InputError(
-            f"{table.title} has no distance between {quoted(names[start])} and {quoted(names[end])}."
-        )
+    if len(missing := np.argwhere(np.isnan(values))):
+        start, end = (distances.names[number] for number in missing[0])
+        raise InputError(f"{table.title} has no distance between {quoted(start)} and {quoted(end)}.")
     if (np.nan_to_num(distances.values) != values)[~np.eye(len(values), dtype=bool)].any():
         notes.append(f"Distances that {table.title} gives one way also count for the way back.")
     headers = [table.headers.get(column, "") for column in table.columns_for("distance", "name")]

@@ -8,27 +8,79 @@ import numpy as np
 
 from flp.inputs.tables.content.facilities import Details
 from flp.inputs.tables.content.site import Site
+from flp.inputs.tables.joining.descriptions import Described
+from flp.inputs.tables.joining.state import JoinState
+from flp.inputs.tables.joining.units import asked_building
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.sheet import listed, quoted
 from flp.inputs.tables.vocabulary import is_outside_wall
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, Needs
+from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
 from flp.model.plan.floor import PART_LIMITS, Part, PlanFloor
 from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.model.plan.sizing import suggested_building
+from flp.model.problem import Problem
 from flp.model.scene import corners
 from flp.model.words import number
+
+
+def joined_plan(
+    state: JoinState, described: Described, names: Sequence[str], needs: Mapping[str, Needs]
+) -> tuple[PlanFloor, Layout]:
+    details, units, earlier, notes = described.details, described.units, state.earlier_plan, state.notes
+    if state.options.cell_size is not None:
+        raise InputError("A building in real units has no cells, so it takes no cell size.")
+    if distances := state.table_of("distances"):
+        raise InputError(f"{distances.title} is a floor of named places, so it cannot go with a building.")
+    if state.base and isinstance(state.base.floor, GridFloor):
+        _keep_grid_positions(details, state.base)
+    sites = [site.in_unit(units.unit, units.unstated) for site in state.sites]
+    if twice := given_twice(sites):
+        notes.append(f"Two floors put these in different places, and both were kept: {listed(twice)}.")
+    doors = {door.name for site in sites for door in site.parts.get("doors", ())}
+    if earlier:
+        doors.update(earlier.ends)
+    facilities = [
+        Facility(name, details.areas.get(name), details.footprints.get(name), needs[name])
+        for name in names
+        if name not in doors
+    ]
+    today = todays_places(facilities, details)
+    if state.options.building not in (None, "auto"):
+        if not (asked := asked_building(state)):
+            raise InputError(f"Both sides of the building must be above 0, not {state.options.building}.")
+        sites = [asked.in_unit(units.unit), *(replace(site, building=[]) for site in sites)]
+    elif not any(site.building for site in sites) and not earlier:
+        if described.mentioned:
+            sites.append(described.mentioned.in_unit(units.unit, units.unstated))
+            size = " × ".join(map(number, sites[-1].building[0][2]))
+            notes.append(f"The building is {size} {units.unit}, as {described.mentioned.title} says.")
+        else:
+            sites.append(suggestion(facilities or [Facility("")], today, sites, units.unit, notes))
+    if unsized := [each.name for each in facilities if not (each.area or each.footprint)]:
+        notes.append(f"Facilities with no size are taken as 1 × 1 {units.unit}: {listed(unsized)}.")
+    if details.cells or details.places:
+        notes.append("Rows, columns and places were not used: in a building, give x and y.")
+    state.settings.add("building")
+    return plan_floor(sites, earlier, units.unit, state.options.aisle_width), today
+
+
+def _keep_grid_positions(details: Details, base: Problem) -> None:
+    """A facility that the tables do not place stays where its cells were."""
+    boxes = {shape.name: shape.area.bounds for shape in base.scene(base.current).facilities}
+    for name, (left, low, right, high) in boxes.items():
+        details.points.setdefault(name, ((left + right) / 2, (low + high) / 2))
+        details.extents.setdefault(name, (right - left, high - low))
 
 
 def todays_places(facilities: Sequence[Facility], details: Details) -> Layout:
     """A room that is known only by its centre is a square."""
     layout = {}
     for facility in (facility for facility in facilities if facility.name in details.points):
-        (x, y), (width, length) = (
-            details.points[facility.name],
-            details.extents.get(facility.name, facility.sides),
-        )
+        x, y = details.points[facility.name]
+        width, length = details.extents.get(facility.name, facility.sides)
         layout[facility.name] = ((round(x - width / 2, 9), round(y - length / 2, 9), width, length),)
     return layout
 
@@ -81,7 +133,10 @@ def suggestion(
 
 
 def with_known_places(needs: Mapping[str, Needs], floor: PlanFloor, notes: list[str]) -> dict[str, Needs]:
-    """Each “must be at” as the floor spells it. It can only be a slip if the floor has named parts."""
+    """The needs, with each “must be at” as the floor spells it.
+
+    An unknown place is refused if the floor has doors or zones, and otherwise left out with a note.
+    """
     parts = {key_of(part.name): part.name for part in (*floor.doors, *floor.zones)}
     spelled, unmet = dict(needs), []
     for name, each in needs.items():
@@ -91,7 +146,8 @@ def with_known_places(needs: Mapping[str, Needs], floor: PlanFloor, notes: list[
                 f"{quoted(name)} must be at {quoted(each.at)}, which is no door or zone of this floor. "
                 f"It can be at {listed([*parts.values(), OUTSIDE_WALL], 8)}."
             )
-        unmet += [each.at] if each.at and not at else []
+        if each.at and not at:
+            unmet.append(each.at)
         spelled[name] = replace(each, at=at)
     if unmet:
         notes.append(
