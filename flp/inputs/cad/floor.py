@@ -124,7 +124,7 @@ class FloorMaker:
         ]
 
     def _doors(self) -> tuple[list[NamedBox], list[NamedShape]]:
-        """The doors that fit the model's limit, the outer ones first; and the rest, which become obstacles."""
+        """The doors that fit the model's limit, the outer ones first; and the rest, as obstacles."""
         survey = self._survey
         own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
         ends = NameFinder([name for name, size in survey.wanted.items() if size is None])

@@ -107,7 +107,9 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
 
 
 def _flow_kind(table: Table) -> str:
-    return "links" if not isinstance(table, Chart) else "chart" if table.labelled else "bare-chart"
+    if not isinstance(table, Chart):
+        return "links"
+    return "chart" if table.labelled else "bare-chart"
 
 
 def _refuse_rivals(rivals: list[Table], options: ReadOptions | None) -> None:
@@ -150,7 +152,9 @@ def _was_picked(table: Table, rivals: list[Table], options: ReadOptions) -> bool
 def _ask_about_untitled_charts(flows: list[Table]) -> None:
     """A second file's chart is as likely to hold unit costs or distances as more flows."""
     untitled = [table for table in flows if isinstance(table, Chart) and not (table.subject or table.chosen)]
-    for table in untitled[len(untitled) == len(flows) :]:
+    if len(untitled) == len(flows):  # then the first is taken to hold the flows
+        untitled = untitled[1:]
+    for table in untitled:
         file = table.sheet.file
         if any(other.sheet.file != file for other in flows):
             question = (

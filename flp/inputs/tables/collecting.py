@@ -19,6 +19,7 @@ from flp.inputs.tables.table import Chart, Table
 from flp.model.errors import InputError
 
 _SEARCHED_AGAIN = 3_000  # rows, within which a list of facilities starts
+_SAMPLE = 50  # rows and columns that tell why nothing was found
 
 
 def aimed_at_first(options: ReadOptions, file: str) -> ReadOptions:
@@ -64,14 +65,16 @@ def collect_tables(
 
 
 class _Search:
-    """Of one sheet or range. What goes wrong is kept, since another sheet may hold all that is needed."""
+    """The search of one sheet or range. A fault is kept, since another sheet may hold all that is needed."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
         self.sheet, self.options = sheet, options
         self.tables: list[Table] = []
         self.fault = InputError(f"{sheet.title}: {sheet.fault}") if sheet.fault else None
+        if self.fault:
+            return
         try:
-            self.tables, self.free = find_tables(sheet, options) if not sheet.fault else ([], sheet.filled)
+            self.tables, self.free = find_tables(sheet, options)
         except InputError as error:
             self.fault = error
 
@@ -149,7 +152,7 @@ def _nothing_found(parts: Sequence[Sheet], first: Sheet, options: ReadOptions) -
     sheet = max(parts, key=lambda part: part.filled.sum())
     rows = np.flatnonzero(sheet.filled.sum(axis=1) > 1)
     columns = np.flatnonzero(sheet.filled[rows].any(axis=0))
-    cells = take(sheet.cells, rows[:50], columns[:50])
+    cells = take(sheet.cells, rows[:_SAMPLE], columns[:_SAMPLE])
     if len(rows) and mostly_numbers(cells[:, 0]) and mostly_numbers(cells.flat):
         return InputError(
             f"{sheet.title}: {counted(len(rows), 'row')} by {counted(len(columns), 'column')} of numbers is "

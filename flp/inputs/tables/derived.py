@@ -19,6 +19,9 @@ from flp.model.errors import InputError
 _FACTORS = ("unit-costs", "distances")
 _MAX_TABLES = 8  # comparing takes the cube of their number; past it, the user is asked instead
 _MAX_CELLS = 100_000  # comparing reads each table once more
+# Wider tolerances find more rounded copies, and drop more charts that only resemble another.
+_SHARE_TOLERANCE = 1 / 190  # of the whole: a little more than rounding to whole per cent loses
+_PRODUCT_TOLERANCE = 0.005  # relative
 
 
 def without_derived(tables: list[Table], options: ReadOptions, notes: list[str]) -> list[Table]:
@@ -53,7 +56,7 @@ def _figures(tables: Sequence[Table], volumes: list[Table], options: ReadOptions
 
 
 def read_on_trial(original: Table, products: list[Table], options: ReadOptions) -> Pairs:
-    """Copies take the notes and roles that reading leaves."""
+    """The table's pairs, read from a copy, so that it gains none of the notes and roles of a reading."""
     table, *volumes = (replace(each, notes=[], roles=dict(each.roles)) for each in (original, *products))
     if table.kind == "rel":
         return read_rel(table, ReadOptions())
@@ -67,6 +70,7 @@ def read_on_trial(original: Table, products: list[Table], options: ReadOptions) 
 
 
 def _origin(table: Chart, figures: dict[Table, Floats]) -> str | None:
+    """How the chart follows from other tables, in words such as “sums up Flows”; None if it does not."""
     own = figures[table]
     others = [other for other in figures if other is not table and other.sheet.file == table.sheet.file]
     if np.count_nonzero(own) < 3 or table.kind == "rel":
@@ -82,7 +86,8 @@ def _origin(table: Chart, figures: dict[Table, Floats]) -> str | None:
             return f"sums up {flows.title}"
         whole = figures[flows].sum()
         if whole and any(
-            np.allclose(own, figures[flows] * scale / whole, atol=scale / 190) for scale in (1, 100)
+            np.allclose(own, figures[flows] * scale / whole, atol=scale * _SHARE_TOLERANCE)
+            for scale in (1, 100)
         ):
             return f"gives the shares of {flows.title}" if not may_be_another_month else None
     for flows, factor in permutations(others, 2):
@@ -104,4 +109,4 @@ def _scores(figures: Floats, ratings: Floats) -> bool:
 def _is_product(figures: Floats, product: Floats, factor: Table) -> bool:
     """Flow times distance is often priced at a rate for each metre as well."""
     rate = figures.sum() / product.sum() if factor.kind == "distances" and product.sum() else 1.0
-    return bool(np.allclose(figures, product * rate, rtol=0.005))
+    return bool(np.allclose(figures, product * rate, rtol=_PRODUCT_TOLERANCE))

@@ -30,6 +30,14 @@ _UPHILL = 1.2  # and that of the way back
 _ENOUGH_ROWS = 8  # for a list's names to be expected to repeat
 _MOST_ANSWERS = 6  # more would offer the right one more often, and be read less often
 _MOST_CHECKED = 150  # places, for the triangle inequality, whose cost is cubic
+_SAMPLE = 50  # rows or names that are looked at; more would be surer, and slow every reading
+_WORDS_SAMPLE = 20  # likewise, to see whether a column holds words
+_ENOUGH_UNHEADED_ROWS = 3  # as _ENOUGH_ROWS, where no header names the ends
+# Looser shares catch more misread columns, and ask about more files that are right.
+_ODD_NAMES = 1 / 3  # of the names, that look like dates or figures
+_UNIQUE_STATIONS = 0.9  # of the rows of routings, that name a station of their own
+_FEW_PASSING = 0.2  # of the names, that both receive and send
+_LEAST_PLACES = 4  # and as many different figures, for a chart to look like distances
 
 
 def doubts_about(
@@ -60,22 +68,28 @@ def _confirm(table: Table, doubt: str, yes: str, **others: str) -> AmbiguityErro
 
 
 def _unlikely_names(pairs: Pairs) -> Doubts:
-    """Dates or figures, or names that hardly ever come twice."""
+    """Doubts about names that look like dates or figures, or that hardly ever come twice."""
     table, names, rows = pairs.table, pairs.names, len(pairs.table.rows)
     roles = ("name",) if table.kind == "routings" else ("from", "to")
     is_headed = all(role_of(table.headers.get(c, "")) == table.roles[c] for c in table.columns_for(*roles))
+    if not names:
+        return
     odd = [name for name in names if is_moment(name) or (is_number(name) and rough_value(name) % 1)]
     are_rooms = all(re.fullmatch(r"\d\.\d\d?", name) for name in odd) and len(set(map(len, odd))) == 1  # 1.02
     passing = (pairs.values.any(axis=0) & pairs.values.any(axis=1)).sum()
     if table.kind == "routings":
-        is_loose = rows > 2 * _ENOUGH_ROWS and len(names) > 0.9 * rows and len(table.keys("product")) > 1
-    else:  # a line of machines has a name for each row too, but there each passes something on
-        is_loose = (_ENOUGH_ROWS if is_headed else 3) <= rows < len(names) - 1 and (
-            5 * passing < len(names)
-            or (not is_headed and is_counting(list(table.texts(table.box.left)[:50])))
+        is_loose = (
+            rows > 2 * _ENOUGH_ROWS
+            and len(names) > _UNIQUE_STATIONS * rows
+            and len(table.keys("product")) > 1
         )
+    else:  # a line of machines has a name for each row too, but there each passes something on
+        enough_rows = _ENOUGH_ROWS if is_headed else _ENOUGH_UNHEADED_ROWS
+        few_pass_on = passing / len(names) < _FEW_PASSING
+        is_row_numbers = not is_headed and is_counting(list(table.texts(table.box.left)[:_SAMPLE]))
+        is_loose = enough_rows <= rows < len(names) - 1 and (few_pass_on or is_row_numbers)
     has_columns = not isinstance(table, Chart) and table.kind != "facilities" and table.columns_for(*roles)
-    if 3 * len(odd) > len(names) and not (is_headed and are_rooms):
+    if len(odd) / len(names) > _ODD_NAMES and not (is_headed and are_rooms):
         doubt = f"the facilities look like dates or figures: {listed(odd, 3)}."
     elif is_loose and has_columns:
         doubt = f"{rows:,} rows name {len(names):,} facilities, such as {listed(names[:3])}, and few twice."
@@ -97,7 +111,7 @@ def _other_words(table: Table, *roles: str) -> list[int]:
         column
         for column in range(table.box.left, table.box.right)
         if table.roles.get(column) not in (*roles, "flow")
-        and all(is_words(cell) and not is_moment(cell) for cell in table.texts(column)[:20])
+        and all(is_words(cell) and not is_moment(cell) for cell in table.texts(column)[:_WORDS_SAMPLE])
     ]
 
 
@@ -140,7 +154,8 @@ def _distances_as_flows(pairs: Pairs) -> Doubts:
             role_of(table.headers.get(c, "")) or c in table.chosen_roles for c in table.columns_for("flow")
         )
     values = np.where(values == 0, values.T, values)
-    if is_said or len(values) < 4 or len(np.unique(values)) < 4 or not is_full_and_symmetric(values):
+    is_too_simple = min(len(values), len(np.unique(values))) < _LEAST_PLACES
+    if is_said or is_too_simple or not is_full_and_symmetric(values):
         return
     if all((values <= _DETOUR * (values[:, [via]] + values[via])).all() for via in range(len(values))):
         yield _confirm(
@@ -156,14 +171,15 @@ def _lone_lines(chart: Chart, pairs: Pairs) -> Doubts:
     """A name with a column but no row, or the other way round, may be a misspelling or no facility at all."""
     names = set(pairs.names)
     only_rows, only_columns = (names - set(others) for others in (chart.ends, chart.starts))
-    for start in sorted(only_rows)[:50]:
+    for start in sorted(only_rows)[:_SAMPLE]:
         if end := look_alike(start, sorted(only_columns)):
             doubt = f"the row {quoted(start)} has no column, and the column {quoted(end)} no row."
             yield _confirm(
                 chart, f"{doubt} If they are one facility, spell them alike.", "They are two facilities"
             )
     core = names - only_rows - only_columns
-    if core == names or len(core) < 3 or (only_rows and only_columns and len(core) < len(names) - 2):
+    has_many_lone_lines = only_rows and only_columns and len(core) < len(names) - 2
+    if core == names or len(core) < 3 or has_many_lone_lines:
         return
     rows = [row for row, name in zip(chart.rows, chart.starts, strict=True) if name in core]
     columns = [column for column, name in zip(chart.columns, chart.ends, strict=True) if name in core]
@@ -198,18 +214,17 @@ def _lone_lines(chart: Chart, pairs: Pairs) -> Doubts:
 
 
 def _is_unlike(line: np.ndarray, body: np.ndarray) -> bool:
-    """Full beside sparse, gappy beside zeros, fractions beside whole numbers, or out of scale."""
+    """Whether a row or column differs in kind from the body of its chart."""
     own, others = _figures(line), _figures(body)
-    return bool(
-        (own.all() and 2 * np.count_nonzero(others) < others.size)
-        or ((line == "").any() and (body != "").all())
-        or ((own % 1).any() and not (others % 1).any())
-        or np.abs(own).max() > _OUT_OF_SCALE * np.abs(others).max() > 0
-    )
+    is_full_beside_sparse = own.all() and np.count_nonzero(others) < others.size / 2
+    has_gaps_beside_none = (line == "").any() and (body != "").all()
+    has_fractions_beside_none = (own % 1).any() and not (others % 1).any()
+    is_out_of_scale = np.abs(own).max() > _OUT_OF_SCALE * np.abs(others).max() > 0
+    return bool(is_full_beside_sparse or has_gaps_beside_none or has_fractions_beside_none or is_out_of_scale)
 
 
 def _stray_lengths(facts: Facts) -> Doubts:
-    """A gap between the largest figures and the rest; for sides, also between the smallest and the rest."""
+    """Doubts about lengths far above the rest; for sides, also about those far below."""
     table, details = facts.table, facts.details
     xs, ys = ({name: point[axis] for name, point in details.points.items()} for axis in (0, 1))
     groups: dict[str, Mapping[str, Any]] = {"x": xs, "y": ys}

@@ -9,9 +9,8 @@ from flp.inputs.tables.vocabulary import need_of, role_of, side_of
 
 def explanation(table: Table) -> Iterator[str]:
     yield f"{table.sheet.title}, cells {table.sheet.span(table.box)}: a {KINDS[table.kind]}."
-    lines = ["Its kind is as you set it."] * table.chosen + sorted(
-        table.weighed, key=lambda line: line[0] != "T"
-    )
+    lines = ["Its kind is as you set it."] if table.chosen else []
+    lines += sorted(table.weighed, key=lambda line: not line.startswith("Taken"))
     if isinstance(table, Chart) and not table.chosen:
         says = f"Its corner, title, sheet or file speaks of {table.subject}."
         lines.append(says if table.subject else "No title says what its figures are.")

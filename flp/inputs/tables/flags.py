@@ -17,6 +17,7 @@ _ROLE_ALIASES = {
     "facility": "name",
     "routing": "route",
 }
+_DECIMAL_MARKS = {".": "point", "dot": "point", ",": "comma"}
 
 
 def parse_options(
@@ -43,18 +44,14 @@ def parse_options(
         kind=tuple(Scoped(_keyword(entry.value), entry.scope) for entry in _scoped(kind)),
         columns=tuple(role for entry in _scoped(columns) for role in _roles(entry)),
         symmetric=_keyword(symmetric) if symmetric else None,
-        decimal={".": "point", "dot": "point", ",": "comma"}.get(decimal, _keyword(decimal))
-        if decimal
-        else None,
+        decimal=_DECIMAL_MARKS.get(decimal, _keyword(decimal)) if decimal else None,
         encoding=encoding or None,
         rel_weights=_rel_weights(rel_weights) if isinstance(rel_weights, str) else rel_weights or {},
         rel_share=ReadOptions.rel_share if rel_share is None else _number(rel_share, "The REL share"),
         cases=None if cases is None else _cases(cases),
         cell_size=None if cell_size is None else _number(cell_size, "The cell size"),
-        building=building.strip().lower()
-        if isinstance(building, str)
-        else building and "x".join(map(str, building)),
-        unit=symbol_of(unit) or unit if unit else None,
+        building=_building(building),
+        unit=(symbol_of(unit) or unit) if unit else None,
         aisle_width=None if aisle_width is None else _number(aisle_width, "The aisle width"),
     )
 
@@ -97,6 +94,12 @@ def _cases(cases: str | Mapping[str, float]) -> tuple[tuple[str, float], ...]:
         return ()
     parts = [part.rpartition("=") for part in re.split("[,;]", str(cases))]
     return tuple((name.strip(), _number(share.strip(), "The share of a case")) for name, _, share in parts)
+
+
+def _building(building: str | tuple[float, float] | None) -> str | None:
+    if isinstance(building, str):
+        return building.strip().lower()
+    return "x".join(map(str, building)) if building else None
 
 
 def _keyword(text: str) -> str:

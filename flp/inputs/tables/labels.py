@@ -11,6 +11,8 @@ from flp.inputs.tables.sheet import Cell, text_of
 
 _CODE_FIRST = re.compile(r"\(?(\w{1,6})(?:\s*[:.)=]\s*|\s+[-–]\s+)(\D.*)|(\d{1,4}|[^\W\d]\d{0,3})\s+(\D.+)")
 _CODE_LAST = re.compile(r"(.+?)\s*[(\[](\w{1,6})[)\]]")
+_LEAST_LIKENESS = 0.8  # of two spellings; less catches more slips, and asks about more names that differ
+_LEAST_WORD_LETTERS = 3  # of a name that stands within a longer one; fewer would match by chance
 
 
 def name_of(cell: Cell) -> str:
@@ -61,7 +63,10 @@ class Directory:
             for key in short_keys(name):
                 self._short[key] = None if key in self._short else number
         for alias, name in (aliases or {}).items():
-            for key in (key_of(alias), *short_keys(alias)[:1] * is_number(alias)):
+            keys = [key_of(alias)]
+            if is_number(alias):  # “007” is “7” too
+                keys += short_keys(alias)[:1]
+            for key in keys:
                 self._short[key] = self._exact.get(key_of(name))
 
     def find_all(self, labels: Sequence[Cell]) -> list[int | None]:
@@ -90,10 +95,12 @@ def look_alike(name: str, others: Iterable[str]) -> str | None:
     digits, words = re.findall(r"\d+", name), set(re.findall(r"\w+", key_of(name)))
     keys = {key_of(other): other for other in others}
     alike = [key for key in keys if re.findall(r"\d+", key) == digits]
-    close = difflib.get_close_matches(key_of(name), alike, n=1, cutoff=0.8)
+    close = difflib.get_close_matches(key_of(name), alike, n=1, cutoff=_LEAST_LIKENESS)
     for key in keys:
         shorter, longer = sorted((words, set(re.findall(r"\w+", key))), key=len)
-        close += [key] * (shorter <= longer and not "".join(shorter).isdigit() and len("".join(shorter)) > 2)
+        letters = "".join(shorter)
+        if shorter <= longer and not letters.isdigit() and len(letters) >= _LEAST_WORD_LETTERS:
+            close.append(key)
     return keys[close[0]] if close else None
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -38,6 +38,10 @@ _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:['’′]|ft)[ -]?(\d\d?(?:\.\d+)?) 
 _ERROR = re.compile(r"#(N/?[AVD]|[^\W\d][\w/¡¿]*[!?]|#+)|Err:\d+")
 _FILLER = re.compile(r"[xX×]+|[\\/*#=~•■█▪╲]+|[nN][/.][aA]\.?")
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
+_LONGEST_FIGURE = 60  # characters; longer cells are words, and slow to try
+# Lower values take more amounts for serial numbers, and higher ones more serial numbers for amounts.
+_LEAST_SERIALS, _LEAST_SERIAL_DIGITS, _LEAST_DISTINCT_SERIALS = 8, 6, 5
+_MOST_SERIAL_DIGITS = 29
 
 
 class Figure(NamedTuple):
@@ -51,7 +55,7 @@ class Figure(NamedTuple):
 def parse_figure(cell: Cell) -> Figure | None:
     if not isinstance(cell, str):
         return Figure(cell, cell)
-    return None if len(cell) > 60 else _parsed(cell)
+    return None if len(cell) > _LONGEST_FIGURE else _parsed(cell)
 
 
 @lru_cache(maxsize=8192)  # the search looks at the same cells many times
@@ -98,11 +102,9 @@ def split_sides(cell: Cell) -> list[str]:
 
 def split_point(cell: Cell) -> list[str]:
     """The two numbers in “(3, 4.5)” or “3; 4,5”, or none."""
-    parts = (
-        re.split(r"\s*;\s*" if ";" in cell else r"\s*,\s*", cell.strip("()[] "))
-        if isinstance(cell, str)
-        else []
-    )
+    if not isinstance(cell, str):
+        return []
+    parts = re.split(r"\s*;\s*" if ";" in cell else r"\s*,\s*", cell.strip("()[] "))
     return parts if len(parts) == 2 and all(map(is_number, parts)) else []
 
 
@@ -126,9 +128,16 @@ def is_words(cell: Cell) -> bool:
 
 
 def rough_value(cell: Cell) -> float:
-    """Good enough to recognise a table by; zero for anything but a number."""
+    """The cell's number under either decimal mark, or else 0. Good enough to recognise a table by."""
     figure = parse_figure(cell) if cell != "" else None
-    return 0.0 if figure is None else figure.comma if math.isnan(figure.point) else figure.point
+    if figure is None:
+        return 0.0
+    return figure.comma if math.isnan(figure.point) else figure.point
+
+
+def share_of(test: Callable[[Cell], bool], cells: Collection[Cell]) -> float:
+    """The share of the cells that pass the test; 0 if there are none."""
+    return sum(map(test, cells)) / len(cells) if len(cells) else 0.0
 
 
 def mostly_numbers(cells: Iterable[Cell]) -> bool:
@@ -139,10 +148,13 @@ def mostly_numbers(cells: Iterable[Cell]) -> bool:
 def are_serial_numbers(cells: Iterable[Cell]) -> bool:
     """Many whole numbers of one length that count up, or are too long for amounts."""
     texts = [text_of(cell) for cell in cells]
-    if len(texts) < 8 or not all(text.isdecimal() and len(text) < 30 for text in texts):
+    if len(texts) < _LEAST_SERIALS or not all(
+        text.isdecimal() and len(text) <= _MOST_SERIAL_DIGITS for text in texts
+    ):
         return False
     counts_up = all(int(second) == int(first) + 1 for first, second in pairwise(texts))
-    return counts_up or (len(set(map(len, texts))) == 1 and len(texts[0]) > 5 and len(set(texts)) > 4)
+    are_long_alike = len(set(map(len, texts))) == 1 and len(texts[0]) >= _LEAST_SERIAL_DIGITS
+    return counts_up or (are_long_alike and len(set(texts)) >= _LEAST_DISTINCT_SERIALS)
 
 
 def is_spreadsheet_error(cell: Cell) -> bool:

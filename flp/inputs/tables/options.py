@@ -68,6 +68,12 @@ class ReadOptions:
     account: list[str] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        self._check_reading()
+        self._check_weighting()
+        self._check_floor()
+        object.__setattr__(self, "rel_weights", {**REL_WEIGHTS, **self.rel_weights})
+
+    def _check_reading(self) -> None:
         for cells in self.range:
             Box.parse(cells.value)
         for kind in self.kind:
@@ -83,13 +89,16 @@ class ReadOptions:
             check_choice("The decimal mark", self.decimal, ("point", "comma"))
         if self.encoding is not None:
             _check_encoding(self.encoding)
+
+    def _check_weighting(self) -> None:
         for letter, weight in self.rel_weights.items():
             check_choice("A REL letter", letter, REL_WEIGHTS)
             check_range(f"The REL weight of {letter}", weight, -MAX_MAGNITUDE, MAX_MAGNITUDE)
-        object.__setattr__(self, "rel_weights", {**REL_WEIGHTS, **self.rel_weights})
         check_range("The REL share", self.rel_share, 0, 1)
         for _, share in self.cases or ():
             check_range("The share of a case", share, 1e-9, MAX_MAGNITUDE)
+
+    def _check_floor(self) -> None:
         if self.cell_size is not None:
             check_range("The cell size", self.cell_size, 1e-6, 1e6)
         if self.building not in (None, "auto") and not split_sides(self.building or ""):

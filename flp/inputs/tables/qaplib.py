@@ -55,7 +55,7 @@ def _matrices(text: str, name: str) -> Floats:
     needed = 2 * size**2
     # Some files give the best cost after the size. It must share that line, or a number is astray.
     has_cost = len(re.split(r"[\r\n]", text.lstrip(), maxsplit=1)[0].split()) == 2 and len(words) > 3
-    figures = words[1 + has_cost :]
+    figures = words[2:] if has_cost else words[1:]
     last_line = re.split(r"[\r\n]", text.rstrip("\x1a").rstrip())[-1].split()
     if len(figures) == needed + 1 and len(last_line) == 1:  # others end with it, on a line of its own
         figures.pop()
@@ -65,7 +65,8 @@ def _matrices(text: str, name: str) -> Floats:
             f"but the file has {len(figures):,}."
         )
     values = np.array([_number(word) for word in figures]).reshape(2, size, size)
-    for matrix, row, column in np.argwhere(~np.isfinite(values))[:1]:
+    if not np.isfinite(values).all():
+        matrix, row, column = np.argwhere(~np.isfinite(values))[0]
         word = figures[(matrix * size + row) * size + column]
         raise InputError(
             f"{name}: row {row + 1}, column {column + 1} of matrix {matrix + 1} is “{word[:30]}”, "

@@ -12,13 +12,16 @@ from flp.inputs.tables.labels import Directory, key_of
 from flp.inputs.tables.numbers import DASHES, is_words
 from flp.inputs.tables.options import AmbiguityError, ReadOptions
 from flp.inputs.tables.sheet import take
-from flp.inputs.tables.table import Chart, Table
+from flp.inputs.tables.table import PAIR_SAMPLE_ROWS, Chart, Table
 from flp.inputs.tables.vocabulary import is_other_measure, role_of
 from flp.model.errors import InputError
 
 
 def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -> str | None:
-    """The end of a sentence. What the user chose, or gave as a file of its own, is there for a purpose."""
+    """Why the table is left out, in words that follow “was not used, as”; None if it is needed.
+
+    What the user chose, or gave as a file of its own, is always needed.
+    """
     others = [other for other in found if other is not table and other.kind != "ignore"]
     if table.kind == "ignore" or (table.kind == "volumes" and table.chosen_roles and not _has_figures(table)):
         return "it is set aside." if table.chosen or table.chosen_roles else "it is a bill of materials."
@@ -27,7 +30,7 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
     if not any(other.sheet.file == table.sheet.file for other in others):
         return None
     if table.kind == "volumes":
-        return _volumes(table, others)
+        return _why_not_volumes(table, others)
     if not (weights := [other for other in others if other.holds_weights]):
         return None
     names = Directory(list(set().union(*(other.keys() for other in weights))))
@@ -37,17 +40,17 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
     if is_guessed_pairs and not any(map(is_words, table.keys())):
         return "nothing says that its numbers name facilities."
     if table.kind in ("facilities", "unit-costs") and not table.holds_weights:
-        return _details(table) if is_related else "it names none of the facilities."
+        return _why_not_details(table) if is_related else "it names none of the facilities."
     if any(key_of(entry.value) == key_of(table.sheet.name) for entry in options.sheet):
         return None
     rivals = [other for other in weights if other.sheet.file == table.sheet.file]
-    if table.holds_weights and (reason := _flows(table, rivals, is_related)):
+    if table.holds_weights and (reason := _why_not_flows(table, rivals, is_related)):
         return reason
     # An earlier table of flows is the main one. A later one, which may be workings, never stands in for it.
     earlier = [
         each
         for each in rivals
-        if found.index(each) < found.index(table) and not _flows(each, [table], is_related)
+        if found.index(each) < found.index(table) and not _why_not_flows(each, [table], is_related)
     ]
     is_rival = table.kind in FLOW_KINDS and any(each.kind in FLOW_KINDS for each in earlier)
     is_spare = is_rival or (not is_related and (earlier or not table.holds_weights))
@@ -65,7 +68,7 @@ def _has_figures(table: Table) -> bool:
     return bool(table.columns_for("flow") or unexplained_figures(table))
 
 
-def _volumes(table: Table, others: Sequence[Table]) -> str | None:
+def _why_not_volumes(table: Table, others: Sequence[Table]) -> str | None:
     routed = set().union(*(other.keys("product") for other in others if other.kind == "routings"))
     is_said = any(not is_other_measure(table.headers.get(column, "")) for column in table.columns_for("flow"))
     is_wanted = any(other.kind == "routings" and not other.columns_for("flow") for other in others)
@@ -84,7 +87,7 @@ def _volumes(table: Table, others: Sequence[Table]) -> str | None:
     return None if is_said or unexplained_figures(table) else "it holds no volumes."
 
 
-def _details(table: Table) -> str | None:
+def _why_not_details(table: Table) -> str | None:
     """A list that only repeats the facilities' names is one of people, orders or repairs."""
     roles = {role for column, role in table.roles.items() if table.sheet.filled[table.rows, column].any()}
     roles -= {"name", "ignore"}
@@ -101,7 +104,7 @@ def _passes_on(table: Table) -> bool:
     return table.kind != "links" or bool(table.keys("from") & table.keys("to"))
 
 
-def _flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | None:
+def _why_not_flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | None:
     sure = [other for other in rivals if not other.guessed]
     if table.guessed and not sure and not _passes_on(table):
         sure = list(filter(_passes_on, rivals))
@@ -114,7 +117,7 @@ def _flows(table: Table, rivals: Sequence[Table], is_related: bool) -> str | Non
         return "it is empty."
     has_amounts = any(isinstance(other, Chart) or other.columns_for("flow") for other in sure)
     if table.kind == "links" and not table.columns_for("flow") and has_amounts:
-        pairs = table.sheet.cells[table.rows[:2000]][:, table.columns_for("from", "to")]
+        pairs = table.sheet.cells[table.rows[:PAIR_SAMPLE_ROWS]][:, table.columns_for("from", "to")]
         is_bare = len(set(map(tuple, pairs))) == len(pairs) and not unexplained_figures(table)  # no log
         return "it gives no amounts, and another table does." if is_bare or not is_related else None
     return None

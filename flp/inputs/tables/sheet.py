@@ -117,7 +117,7 @@ class Sheet:
         return InputError(f"{self.title}, {place}: {message}")
 
     def within(self, box: Box) -> Sheet:
-        """The same sheet with everything outside the box rubbed out, so that addresses stay true."""
+        """The same sheet with everything outside the box emptied, so that addresses stay true."""
         cells = np.full_like(self.cells[: box.bottom, : box.right], "")
         cells[box.slices] = self.cells[box.slices]
         return replace(self, cells=cells)

@@ -18,6 +18,8 @@ from flp.model.errors import InputError
 _NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothing
 _STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
 SCHEDULE_HEADER = "Today rotation"  # only our own export of a plan has it
+SAMPLE_ROWS = 200  # that tell what a column holds; more would be surer, and slow a long list
+PAIR_SAMPLE_ROWS = 2_000  # likewise, to see whether names or pairs come again
 
 
 @dataclass(eq=False, kw_only=True)
@@ -59,14 +61,13 @@ class Table:
         )
 
     def keys(self, *roles: str) -> set[str]:
-        """Of the names in these columns, or roughly of all the facilities that it speaks of."""
+        """The keys of the names in these columns, or roughly of all the facilities that it names."""
         roles = roles or ("from", "to", "name", "code", "place", "step", "route")
         cells = set(take(self.sheet.cells, self.rows[:_NAMING_ROWS], self.columns_for(*roles)).flat)
         if "route" in roles and self.columns_for("route"):
             cells = {step for cell in cells for marks in _STEP_MARKS for step in marks.split(text_of(cell))}
-        return set(map(key_of, [*cells, *(self.headers.get(c, "") for c in self.columns_for("visit"))])) - {
-            ""
-        }
+        cells.update(self.headers.get(column, "") for column in self.columns_for("visit"))
+        return set(map(key_of, cells)) - {""}
 
     def columns_for(self, *roles: str) -> list[int]:
         return sorted(column for column, role in self.roles.items() if role in roles)
@@ -94,7 +95,7 @@ class Table:
         return AmbiguityError(f"{self.title}: {question}", "kind", choices)
 
     def without(self, rows: np.ndarray, noun: str, why: str = "") -> Table:
-        """With a note, if `rows` marks any."""
+        """The table without the marked rows, which a note counts."""
         if not rows.any():
             return self
         what, first = counted(int(rows.sum()), noun), self.rows[rows][0] + 1

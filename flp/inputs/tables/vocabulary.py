@@ -14,6 +14,7 @@ from flp.inputs.tables.sheet import Cell, text_of
 
 DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
 _PERIODS = "year yr week wk month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok"
+_LONGEST_HEADER = 80  # characters; more would find a role in every sentence of a note
 
 
 def _words(text: str) -> re.Pattern[str]:
@@ -253,7 +254,7 @@ def _joined_words(text: str) -> str:
 
 
 def role_of(header: Cell) -> str | None:
-    if not isinstance(header, str) or not header or len(header) > 80 or header.endswith(":"):
+    if not isinstance(header, str) or not header or len(header) > _LONGEST_HEADER or header.endswith(":"):
         return None
     return _role_of(header)
 
@@ -278,18 +279,18 @@ def _role_of(header: str) -> str | None:
     role = next((role for role, pattern in _IN_ORDER if pattern.search(text)), None)
     if role in (None, "product") and _RATE.search(text) and not _TIME.search(text):
         role = "flow"
-    if _is_false_friend(header, text, role):
-        return None
+    return None if _is_false_friend(header, text, role) else _qualified(role, text)
+
+
+def _qualified(role: str | None, text: str) -> str | None:
+    """The role once the header's other words are heard, as in “From machine”, “Trip no” or “Total cost”."""
     start, end = _FROM.search(text), _TO.search(text)
     if _TIME.search(text) and role not in ("flow", "unit-cost"):
         return None
     if bool(start) != bool(end) and role not in ("flow", "unit-cost", "distance", "x", "y"):
         return "from" if start else "to"
-    if (
-        role == "flow"
-        and _IDENTIFIER.search(text)
-        and not re.search(r"\b(of|de)\b|^(no|num|nr|number) ", text)
-    ):
+    is_count = re.search(r"\b(of|de)\b|^(no|num|nr|number) ", text)  # “Number of trips”
+    if role == "flow" and _IDENTIFIER.search(text) and not is_count:
         return "code"
     if role == "unit-cost" and _TOTAL.search(text):
         return None
@@ -323,7 +324,7 @@ def mixes_halves(caption: str) -> bool:
 
 def is_detail(header: Cell) -> bool:
     """True if every word is a heading's, as in “Area required (m²)” but not in “Packing area”."""
-    if not isinstance(header, str) or not 1 < len(header) < 80:
+    if not isinstance(header, str) or not 1 < len(header) < _LONGEST_HEADER:
         return header in ("#", "%", "x", "y")
     words = without_unit(header).split()
     return (
@@ -442,8 +443,9 @@ def need_of(header: str) -> str | None:
 
 def side_of(header: str) -> str | None:
     """The role of “Width (m)”, and of “w[mm]”."""
-    role = {"w": "width", "b": "width", "l": "length", "h": "length", "d": "length"}.get(without_unit(header))
-    return role or (role if (role := role_of(header.rstrip(":"))) in ("width", "length") else None)
+    by_letter = {"w": "width", "b": "width", "l": "length", "h": "length", "d": "length"}
+    role = by_letter.get(without_unit(header)) or role_of(header.rstrip(":"))
+    return role if role in ("width", "length") else None
 
 
 def names_building(cell: Cell) -> bool:
@@ -457,7 +459,9 @@ def part_of_floor(cell: Cell) -> str | None:
 
 def yes_or_no(cell: Cell) -> bool | None:
     text = _plain(text_of(cell))
-    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None
+    if _YES.fullmatch(text):
+        return True
+    return False if _NO.fullmatch(text) else None
 
 
 def _test(match: Callable[[str], object]) -> Callable[[Cell], bool]:

@@ -8,7 +8,7 @@ from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.numbers import are_serial_numbers, mostly_numbers, rough_value
 from flp.inputs.tables.options import AmbiguityError, ReadOptions
 from flp.inputs.tables.sheet import column_letters, listed, take
-from flp.inputs.tables.table import Table
+from flp.inputs.tables.table import PAIR_SAMPLE_ROWS, SAMPLE_ROWS, Table
 from flp.inputs.tables.times import is_moment
 from flp.inputs.tables.vocabulary import (
     is_handling,
@@ -22,6 +22,11 @@ from flp.inputs.tables.vocabulary import (
     role_of,
 )
 from flp.model.arrays import Floats
+
+_LOG_DISTINCT = 0.8  # of the rows; with fewer distinct pairs a list is a log. More would ask about more lists
+_LEAST_LOAD = 1e-9  # a smaller load size is none
+_RATE_TOLERANCE = 0.01  # within which costs follow the amounts, as rounded costs of whole rows do
+_RATE_SAMPLE = 100  # rows
 
 
 def columns_meant(table: Table, role: str) -> list[int]:
@@ -53,9 +58,13 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
         column = table.columns_for(role)[0]
         if role == "unit-cost" and column not in table.chosen_roles:
             _ask_about_cost(table, column, figures, amounts)
-        unusable = np.isnan(figures) | ((figures < 1e-9) & (role == "load-size"))
-        for row in table.rows[unusable & (np.nan_to_num(amounts) != 0)][:1]:
-            raise table.sheet.error(row, column, f"this row needs a figure in {table.heading(column)}.")
+        unusable = np.isnan(figures)
+        if role == "load-size":
+            unusable |= figures < _LEAST_LOAD
+        if len(lacking := table.rows[unusable & (np.nan_to_num(amounts) != 0)]):
+            raise table.sheet.error(
+                lacking[0], column, f"this row needs a figure in {table.heading(column)}."
+            )
         figures[unusable] = 1
         factors *= figures if role == "unit-cost" else 1 / figures
         table.notes.append(f"In {table.title}, each amount was {verb} by {table.heading(column)}.")
@@ -65,10 +74,10 @@ def read_weighting(table: Table, options: ReadOptions, amounts: Floats) -> Float
 def _adopt_unexplained(table: Table, role: str) -> list[int]:
     """A lone column of numbers holds the amounts, except in a log, where it may be a truck's number."""
     columns = unexplained_figures(table)
-    ends = take(table.sheet.cells, table.rows[:2000], table.columns_for("from", "to"))
-    is_log = table.kind == "links" and len(set(map(tuple, ends))) < 0.8 * len(ends)
+    ends = take(table.sheet.cells, table.rows[:PAIR_SAMPLE_ROWS], table.columns_for("from", "to"))
+    is_log = table.kind == "links" and len(set(map(tuple, ends))) < _LOG_DISTINCT * len(ends)
     if is_log:
-        columns = [column for column in columns if not are_serial_numbers(table.texts(column)[:200])]
+        columns = [column for column in columns if not are_serial_numbers(table.texts(column)[:SAMPLE_ROWS])]
     is_by_operation = table.kind == "routings" and bool(table.columns_for("name"))
     is_side_table = table.kind == "volumes" and (table.guessed or table.sheet.name) and not table.chosen
     if len(columns) > 1:
@@ -87,7 +96,9 @@ def _other_figures(table: Table) -> list[int]:
     """Even minutes may be what a list is about, unless it says when each move was made."""
     is_timed = any(map(is_moment, table.sheet.cells[table.rows[0], table.box.left : table.box.right]))
     times = [column for column, header in table.headers.items() if is_time(header) and not is_timed]
-    figures = [c for c in times if c not in table.chosen_roles and mostly_numbers(table.texts(c)[:200])]
+    figures = [
+        c for c in times if c not in table.chosen_roles and mostly_numbers(table.texts(c)[:SAMPLE_ROWS])
+    ]
     return unexplained_figures(table, "ignore") or figures
 
 
@@ -95,7 +106,7 @@ def _only_total(table: Table, role: str, columns: list[int]) -> list[int]:
     """Of several columns of amounts, a total of the others is the one meant. Anything else is a question."""
     totals = [column for column in columns if mentions_total(table.headers.get(column, ""))]
     if len(totals) == 1 and len(columns) > 2:
-        sample = take(table.sheet.cells, table.rows[:200], columns)
+        sample = take(table.sheet.cells, table.rows[:SAMPLE_ROWS], columns)
         figures = np.vectorize(rough_value, otypes=[float])(sample)
         if np.allclose(figures.sum(axis=1), 2 * figures[:, columns.index(totals[0])]):
             table.roles.update({column: role if column in totals else "ignore" for column in columns})
@@ -112,7 +123,7 @@ def unexplained_figures(table: Table, *roles: str | None) -> list[int]:
         is_label = is_index or is_identifier(header) or is_time(header) or is_period(header)
         is_other = table.kind in ("facilities", "volumes") and is_other_measure(header)
         is_headed_otherwise = is_label or is_other or role_of(header) == "code"
-        return not is_headed_otherwise and mostly_numbers(table.texts(column)[:200])
+        return not is_headed_otherwise and mostly_numbers(table.texts(column)[:SAMPLE_ROWS])
 
     columns = [c for c in range(table.box.left, table.box.right) if c not in table.chosen_roles]
     return [c for c in columns if table.roles.get(c) in (roles or [None]) and is_amount(c)]
@@ -148,7 +159,9 @@ def _ask_about_mixed_units(table: Table, amounts: int) -> None:
 def _ask_about_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:
     header, moving = table.headers.get(column, ""), np.nan_to_num(amounts) != 0
     rates = costs[moving] / amounts[moving]
-    is_in_step = len(set(amounts[moving][:100])) > 2 and np.allclose(rates, rates[0], rtol=0.01)
+    is_in_step = len(set(amounts[moving][:_RATE_SAMPLE])) > 2 and np.allclose(
+        rates, rates[0], rtol=_RATE_TOLERANCE
+    )
     if (table.kind == "volumes" or table.columns_for("name")) and not is_handling(header):
         meant, other = "moving the product", "making it"  # as in most item lists and ERP routings
     elif not is_per_unit(header) and (is_in_step or "distance" in map(role_of, table.headers.values())):

@@ -12,6 +12,10 @@ from flp.inputs.tables.table import Chart
 from flp.inputs.tables.vocabulary import is_total, mentions_total
 from flp.model.arrays import Floats
 
+# In a chart of up to so many rows, a last row and column can both add up by chance.
+_CHANCE_ROWS = 5
+_SUM_TOLERANCE = 1e-4  # relative; more would pass rounded totals, and take more facilities for totals
+
 
 def read_chart(chart: Chart, decimal: str | None) -> Pairs:
     if not chart.labelled and len(chart.rows) > len(chart.columns):
@@ -39,7 +43,8 @@ def same_facility(chart: Chart) -> np.ndarray:
 
 def by_name(chart: Chart, values: Floats) -> Pairs:
     """The square table over every name, whether it heads a row, a column or both."""
-    for row, column in np.argwhere(~np.isnan(values) & _unnamed(chart))[:1]:
+    if len(unnamed := np.argwhere(~np.isnan(values) & _unnamed(chart))):
+        row, column = unnamed[0]
         side = "row" if not chart.starts[row] else "column"
         cell = int(chart.rows[row]), chart.columns[column]
         raise chart.sheet.error(*cell, f"{quoted(chart.sheet.cells[cell])} is in a {side} with no name.")
@@ -103,9 +108,11 @@ def _refuse_short_row(chart: Chart, values: Floats) -> None:
         return
     is_short = np.array(chart.sheet.row_lengths)[chart.rows] <= chart.columns[-1]
     is_full = take(chart.sheet.filled, chart.rows[~is_short], chart.columns).all()
-    if is_full and 0 < 2 * is_short.sum() < len(values) and (values[~same_facility(chart)] == 0).any():
-        for row in chart.rows[is_short & ~np.isnan(values).all(axis=1)][:1]:
-            raise chart.sheet.error(row, chart.columns[-1], "this row has fewer cells than the others.")
+    are_few = 0 < is_short.sum() < len(values) / 2
+    if is_full and are_few and (values[~same_facility(chart)] == 0).any():
+        short = chart.rows[is_short & ~np.isnan(values).all(axis=1)]
+        if len(short):
+            raise chart.sheet.error(short[0], chart.columns[-1], "this row has fewer cells than the others.")
 
 
 def _unnamed(chart: Chart) -> np.ndarray:
@@ -134,11 +141,14 @@ def _without_unnamed_totals(chart: Chart, values: Floats) -> tuple[Chart, Floats
     """Totals under no name, or one that we do not know, give themselves away by adding up."""
     figures, start, end = np.nan_to_num(values), chart.starts[-1], chart.ends[-1]
     last_row, last_column = _adds_up(figures), _adds_up(figures.T)
-    is_crossing = last_row and last_column and (figures[-1, -1] != 0 or start != end or len(figures) > 5)
+    is_crossing = (
+        last_row and last_column and (figures[-1, -1] != 0 or start != end or len(figures) > _CHANCE_ROWS)
+    )
     if not is_crossing:
         last_row &= not start or (start not in chart.ends and _is_no_accident(figures))
         last_column &= not end or (end not in chart.starts and _is_no_accident(figures.T))
-    rows, columns = len(chart.starts) - last_row, len(chart.ends) - last_column
+    rows = len(chart.starts) - 1 if last_row else len(chart.starts)
+    columns = len(chart.ends) - 1 if last_column else len(chart.ends)
     return part_of(chart, list(range(rows)), list(range(columns))), values[:rows, :columns]
 
 
@@ -146,7 +156,7 @@ def _adds_up(figures: Floats) -> bool:
     """True if the last row is the sum of the others; the corner may be left empty."""
     if len(figures) < 3 or not figures[-1].any():
         return False
-    agrees = np.isclose(figures[:-1].sum(axis=0), figures[-1], rtol=1e-4)
+    agrees = np.isclose(figures[:-1].sum(axis=0), figures[-1], rtol=_SUM_TOLERANCE)
     return bool(agrees[:-1].all() and (agrees[-1] or figures[-1, -1] == 0) and figures[-1, agrees].any())
 
 
@@ -169,7 +179,7 @@ def _aligned(chart: Chart, values: Floats) -> Floats:
 
 
 def _bare(chart: Chart, values: Floats) -> Pairs:
-    """With no names to go by, an empty first column or last row cannot be seen, but the diagonal tells."""
+    """The pairs of a chart without names. Figures on its diagonal show that an empty line is missing."""
     size, given = len(values), ~np.isnan(values)
     if np.nan_to_num(np.diag(values)).any() and not given.all() and not chart.chosen:
         upper, lower = not np.tril(given, -1).any(), not np.triu(given, 1).any()

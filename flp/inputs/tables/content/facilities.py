@@ -44,6 +44,8 @@ class Details:
 
 @dataclass(eq=False)
 class Facts:
+    """What one table says about the facilities, by its own names and in its own unit."""
+
     table: Table
     names: list[str]
     codes: list[str] = field(default_factory=list)
@@ -70,8 +72,8 @@ class Facts:
 
     def answers(self, role: str) -> dict[str, Any]:
         answers = {name: yes_or_no(word) for name, word in self.words(role).items()}
-        for name in (name for name, answer in answers.items() if answer is None):
-            raise self.error(name, role, "write yes or no")
+        if unclear := [name for name, answer in answers.items() if answer is None]:
+            raise self.error(unclear[0], role, "write yes or no")
         return answers
 
     def error(self, name: str, role: str, advice: str) -> Exception:
@@ -90,13 +92,13 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
     details, lengths = facts.details, Lengths(table, decimal)
     facts.unit = lengths.unit
     for role in ("min-side", "clearance", "max-aspect", "quantity", "move-cost"):
-        for column in table.columns_for(role)[:1]:
+        if (column := table.column_for(role)) is not None:
             figures = (
                 lengths.read(column) if column in lengths.by_row else read_column(table, column, decimal)
             )
             setattr(details, role.replace("-", "_"), facts.figures(figures))
-    for name in (name for name, count in details.quantity.items() if count < 1 or count % 1):
-        raise facts.error(name, "quantity", "write a whole number from 1")
+    if uncountable := [name for name, count in details.quantity.items() if count < 1 or count % 1]:
+        raise facts.error(uncountable[0], "quantity", "write a whole number from 1")
     details.rotate = facts.answers("rotate")
     details.at, details.group = facts.words("at"), facts.words("group")
     _read_sizes(facts, lengths, is_plan)
@@ -120,7 +122,7 @@ def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
     )
     details.points = _couples(facts, "x", "y", lengths.read)
     angles: dict[str, float] = {}
-    for column in table.columns_for("rotation")[:1]:
+    if (column := table.column_for("rotation")) is not None:
         angles = facts.figures(read_column(table, column, lengths.decimal))
     is_length_first = table.columns_for("length") < table.columns_for("width")
     for name, (width, length) in details.footprints.items():
@@ -184,8 +186,8 @@ def _list_rows(listing: Table) -> Facts:
     named = numbers[:, 0] != NO_NAME
     is_heading = table.sheet.filled[table.rows, table.box.left : table.box.right].sum(axis=1) == 1
     is_heading &= where(table.texts(table.box.left), is_words)
-    for row in table.rows[:-1][(~named & ~is_heading)[:-1]][:1]:  # the last may be a total
-        raise table.sheet.error(row, column, "this row needs a name.")
+    if len(unnamed := table.rows[:-1][(~named & ~is_heading)[:-1]]):  # the last may be a total
+        raise table.sheet.error(unnamed[0], column, "this row needs a name.")
     table = table.without(~named, "row", " with no name")
     codes = [name_of(cell) for column in table.columns_for("code")[:1] for cell in table.texts(column)]
     names = [names[number] for number in numbers[named, 0]]

@@ -58,11 +58,15 @@ def read_figures(
     example = next((number for number in differ if np.nansum(figures[number][:2])), min(differ, default=0))
     mark = decimal or (_decimal_mark(table, figures, locate(int(example))) if len(differ) else "point")
     numbers = readings[mark]
-    for number in differ[np.isnan(numbers[differ])][:1]:
-        raise _cell_error(table, *locate(number), f"does not fit the others, whose decimal mark is a {mark}")
+    if len(misfits := differ[np.isnan(numbers[differ])]):
+        raise _cell_error(
+            table, *locate(misfits[0]), f"does not fit the others, whose decimal mark is a {mark}"
+        )
     is_given = np.array([figure is not _BLANK for figure in figures], dtype=bool)
-    for number in np.flatnonzero(is_given & ~(np.abs(numbers) <= MAX_MAGNITUDE))[:1]:
-        raise _cell_error(table, *locate(number), f"is not a finite number of at most {MAX_MAGNITUDE:g}")
+    if len(too_large := np.flatnonzero(is_given & ~(np.abs(numbers) <= MAX_MAGNITUDE))):
+        raise _cell_error(
+            table, *locate(too_large[0]), f"is not a finite number of at most {MAX_MAGNITUDE:g}"
+        )
     return numbers[codes].reshape(cells.shape)
 
 
@@ -99,7 +103,9 @@ def _decimal_mark(table: Table, figures: list[Figure], example: tuple[int, int])
 def _proven_mark(figures: list[Figure]) -> str | None:
     points = sum(math.isnan(figure.comma) and not math.isnan(figure.point) for figure in figures)
     commas = sum(math.isnan(figure.point) and not math.isnan(figure.comma) for figure in figures)
-    return None if points == commas == 0 else "point" if points >= commas else "comma"
+    if points == commas == 0:
+        return None
+    return "point" if points >= commas else "comma"
 
 
 def _why_no_number(cell: Cell) -> str:

@@ -15,7 +15,7 @@ _PARTNERS = {"width": "length", "length": "width", "x": "y", "y": "x"}
 
 
 def converted(figures: Floats | float, unit: str, target: str, power: int = 1) -> Floats:
-    """Rounded, so that 3,800 mm is 3.8 m to the last digit."""
+    """Lengths in the target unit, or areas with a power of 2. Rounded, so that 3,800 mm is exactly 3.8 m."""
     if unit == target or not (unit and target):
         return np.asarray(figures)
     return (np.asarray(figures) * (METRES[unit] / METRES[target]) ** power).round(12)
@@ -34,15 +34,16 @@ class Lengths:
     def read(self, column: int) -> Floats:
         table, role = self.table, self.table.roles[column]
         figures = read_figures(table, [column], self.decimal, any_unit=True)[:, 0]
-        for row in table.rows[(figures < 0) & (role not in ("x", "y"))][:1]:
-            raise table.sheet.error(row, column, f"the {role.replace('-', ' ')} cannot be negative.")
+        if role not in ("x", "y") and len(negative := table.rows[figures < 0]):
+            raise table.sheet.error(negative[0], column, f"the {role.replace('-', ' ')} cannot be negative.")
         usual = self.stated.get(role) or self.stated.get(_PARTNERS.get(role, "")) or table.unit
         if not usual and self.unit:
             usual = plan_unit(self.unit) if role == "area" else self._likelier_unit(figures)
             table.notes.append(f"In {table.title}, {table.heading(column)} was taken to be in {usual}.")
         units = np.array([unit or usual for unit in self.by_row[column]])
+        power = 2 if role == "area" else 1
         for unit in set(units.tolist()):
-            figures[units == unit] = converted(figures[units == unit], unit, self.unit, 1 + (role == "area"))
+            figures[units == unit] = converted(figures[units == unit], unit, self.unit, power)
         return figures
 
     def _likelier_unit(self, figures: Floats) -> str:
@@ -55,7 +56,7 @@ class Lengths:
         return min(units, key=lambda unit: abs(np.log(converted(own, unit, self.unit) / other)))
 
     def _units_by_row(self, column: int) -> list[str]:
-        """The cell's own, or else the header's, or else that in a column of units."""
+        """Each row's unit: the cell's own, or else the header's, or else that in a column of units."""
         table = self.table
         in_header = length_unit(table.headers.get(column, ""))
         beside = [table.texts(other) for other, header in table.headers.items() if is_unit_column(header)]

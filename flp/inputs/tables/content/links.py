@@ -31,9 +31,9 @@ class Ends:
         table, given = self.table, ~np.isnan(figures)
         values = np.full((len(self.names), len(self.names)), np.nan)
         values[self.starts[given], self.ends[given]] = figures[given]
-        for row in table.rows[given & (values[self.starts, self.ends] != figures)][:1]:
+        if len(contradicted := table.rows[given & (values[self.starts, self.ends] != figures)]):
             message = "this pair is given again further down, differently."
-            raise table.sheet.error(row, table.columns_for(role)[0], message)
+            raise table.sheet.error(contradicted[0], table.columns_for(role)[0], message)
         return Pairs(table, self.names, values)
 
 
@@ -51,7 +51,8 @@ def read_ends(listing: Table) -> Ends:
     whole = (starts != NO_NAME) & (ends != NO_NAME)
     others = table.columns_for("flow", "unit-cost", "distance", "rel")
     has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | is_grouped
-    for number in np.flatnonzero(~whole & has_more)[:1]:
+    if len(incomplete := np.flatnonzero(~whole & has_more)):
+        number = incomplete[0]
         column = columns[0] if starts[number] == NO_NAME else columns[1]
         raise table.sheet.error(
             table.rows[number], column, f"this row needs a name in {table.heading(column)}."

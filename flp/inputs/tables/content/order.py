@@ -74,9 +74,11 @@ def _by_time(table: Table, columns: list[int], rows: Ints, routings: Ints) -> In
     texts = list(map(text_of, values))
     proven = day_first_in(texts)
     readings = []
-    for day_first in (True, False) if proven is None else (proven,):
+    possible = (True, False) if proven is None else (proven,)
+    for day_first in possible:
         times = moments(texts, day_first)[codes]
-        for number in np.flatnonzero(np.isnat(times))[:1]:
+        if len(unread := np.flatnonzero(np.isnat(times))):
+            number = unread[0]
             raise table.sheet.error(
                 table.rows[rows[number]], columns[0], f"{quoted(cells[number])} is no time."
             )

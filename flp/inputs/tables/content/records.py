@@ -75,12 +75,10 @@ def _refuse_spilled_figures(table: Table) -> None:
     if not table.sheet.separator or beyond >= table.box.right or beyond in table.roles:
         return
     cells = table.texts(beyond)
-    if table.headers or (cells == "").any():
-        for row in table.rows[where(cells, is_number)][:1]:
-            message = (
-                f"this row has more cells than the header. Does a value hold a “{table.sheet.separator}”?"
-            )
-            raise table.sheet.error(row, beyond, message)
+    is_unexpected = bool(table.headers) or (cells == "").any()
+    if is_unexpected and len(spilled := table.rows[where(cells, is_number)]):
+        message = f"this row has more cells than the header. Does a value hold a “{table.sheet.separator}”?"
+        raise table.sheet.error(spilled[0], beyond, message)
 
 
 def read_names(table: Table, columns: Sequence[int]) -> tuple[list[str], Ints]:

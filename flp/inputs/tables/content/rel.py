@@ -30,11 +30,13 @@ def read_rel(table: Table, options: ReadOptions) -> Pairs:
         pairs = _from_chart(table) if isinstance(table, Chart) else _from_list(table)
     letters = pairs.values
     np.fill_diagonal(letters, np.nan)
-    for start, end in np.argwhere((letters == _REASON) & ~(letters.T >= 0))[:1]:
+    if len(unlettered := np.argwhere((letters == _REASON) & ~(letters.T >= 0))):
+        start, end = unlettered[0]
         raise InputError(f"{table.title}: {_pair(pairs, start, end)} have a number but no REL letter.")
     letters[letters == _REASON] = np.nan
     is_rated = ~np.isnan(letters) & (letters != _UNIMPORTANT)
-    for start, end in np.argwhere(is_rated & is_rated.T & (letters != letters.T))[:1]:
+    if len(contradictions := np.argwhere(is_rated & is_rated.T & (letters != letters.T))):
+        start, end = contradictions[0]
         one, other = _LETTERS[int(letters[start, end])], _LETTERS[int(letters[end, start])]
         raise InputError(
             f"{table.title}: {_pair(pairs, start, end)} are rated both {one} and {other}. Keep one."
@@ -108,7 +110,8 @@ def _partners(table: Table, columns: list[int]) -> tuple[list[str], list[tuple[i
     keys = set(map(key_of, names))
     for column in columns:
         for start, cell in enumerate(table.texts(column)):
-            for partner in [cell] if key_of(cell) in keys else listed_names(cell):
+            mentioned = [cell] if key_of(cell) in keys else listed_names(cell)
+            for partner in mentioned:
                 if (end := directory.find_all([partner])[0]) is None or end == start:
                     raise table.sheet.error(
                         table.rows[start], column, f"{quoted(partner)} names no other row."
@@ -120,7 +123,8 @@ def _partners(table: Table, columns: list[int]) -> tuple[list[str], list[tuple[i
 def _letter_numbers(table: Table, columns: list[int], skip: np.ndarray | bool = False) -> Floats:
     cells = np.where(skip, "", take(table.sheet.cells, table.rows, columns))
     is_other = where(cells, lambda cell: is_words(cell) and not rating_of(cell))
-    for row, column in np.argwhere(is_other)[:1]:
+    if is_other.any():
+        row, column = np.argwhere(is_other)[0]
         message = f"{quoted(cells[row, column])} is not one of the REL letters A E I O U X."
         raise table.sheet.error(table.rows[row], columns[column], message)
     codes, values = pd.factorize(cells.ravel(), use_na_sentinel=False)

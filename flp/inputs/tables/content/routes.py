@@ -92,7 +92,8 @@ def _split_at_hyphens(
 ) -> dict[str, list[str]]:
     steps = {route: _rejoined([part for part in _HYPHEN.split(route) if part], known) for route in routes}
     unknown = {step for route in steps.values() for step in route if key_of(step) not in known}
-    if unknown - (numbers := {step for step in unknown if step.isdigit()}) and numbers:
+    numbers = {step for step in unknown if step.isdigit()}
+    if numbers and numbers != unknown:
         route = next(route for route, parts in steps.items() if numbers.intersection(parts))
         row = next(row for row in table.rows if table.sheet.text(row, column) == route)
         raise table.sheet.error(

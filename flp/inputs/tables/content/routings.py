@@ -26,6 +26,7 @@ from flp.model.errors import InputError
 from flp.model.limits import MAX_FACILITIES
 
 _PADDING = ("0", "n/a", "n.a.", "none", "null", "nan")
+_STATION_SAMPLE = 500  # rows; more would meet more of the stations, and slow a long list
 
 
 @dataclass
@@ -63,9 +64,9 @@ def read_routings(
     starts, ends, rows = steps.stations[:-1][is_move], steps.stations[1:][is_move], steps.rows[:-1][is_move]
     if not len(starts):
         raise InputError(f"{table.title}: no routing has two steps. Put > between the steps of a route.")
-    for number in rows[np.isnan(amounts[rows])][:1]:
+    if len(lacking := rows[np.isnan(amounts[rows])]):
         raise table.sheet.error(
-            table.rows[number], table.columns_for("flow")[0], "this routing needs a volume."
+            table.rows[lacking[0]], table.columns_for("flow")[0], "this routing needs a volume."
         )
     if repeated := int((starts == ends).sum()):
         table.notes.append(
@@ -87,7 +88,7 @@ def _follow_the_list(table: Table, known: Collection[str]) -> None:
     """With both departments and machines in the routings, the list of facilities says which are placed."""
 
     def is_known(column: int) -> bool:
-        keys = set(map(key_of, table.texts(column)[:500])) - {""}
+        keys = set(map(key_of, table.texts(column)[:_STATION_SAMPLE])) - {""}
         return len(keys) > 1 and 2 * sum(key in known for key in keys) > len(keys)
 
     others = [
@@ -107,7 +108,8 @@ def _with_a_route(table: Table, columns: list[int]) -> Table:
 
 def _from_cells(table: Table, known: Collection[str]) -> _Steps:
     column = table.columns_for("route")[0]
-    for row in table.rows[where(table.texts(column), _was_mangled)][:1]:
+    if len(mangled := table.rows[where(table.texts(column), _was_mangled)]):
+        row = mangled[0]
         cell = table.sheet.cells[row, column]
         raise table.sheet.error(row, column, f"{quoted(cell)} is no route. Type it again, as text.")
     routes = without_step_times(table, split_routes(table, column, known))

@@ -65,7 +65,7 @@ def read_site(listing: Table, decimal: str | None) -> Site:
             raise table.sheet.error(row, column, message)
         low, sides = np.minimum([left, bottom], [right, top]), np.abs([right - left, top - bottom])
         if kind == "doors" and np.count_nonzero(sides) == 1:
-            depth = (sides == 0) * _DOOR_DEPTH * metre_in(site.unit)
+            depth = np.where(sides == 0, _DOOR_DEPTH * metre_in(site.unit), 0.0)
             low, sides = low - depth / 2, sides + depth
         if not (sides > 0).all():
             raise table.sheet.error(row, column, "give two opposite corners, as x1, y1, x2 and y2.")
@@ -104,7 +104,8 @@ def building_of(sides: Sequence[Cell], labels: Sequence[str], title: str) -> Sit
 
 def mentioned_building(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Site | None:
     """“Hall: 42 × 24 m”, or a width and a length beside the word “Building”, outside the tables in use."""
-    for table, column in [(each, column) for each in tables for column in each.columns_for("building")]:
+    if chosen := [(each, column) for each in tables for column in each.columns_for("building")]:
+        table, column = chosen[0]
         sides = [cell for cell in table.texts(column) if cell != ""]
         if len(sides) != 2:
             raise table.sheet.error(table.box.top, column, "this column must hold the building's two sides.")

@@ -25,10 +25,11 @@ def join_volumes(routings: Table, volumes: Table, options: ReadOptions) -> Float
     stocked, totals = _totals(table, other, options)
     products, numbers = read_names(routings, [own])
     rows = numbers[:, 0] if routings.columns_for(*ROUTE_ROLES) else filled_down(numbers[:, 0])
-    for row in routings.rows[rows == NO_NAME][:1]:
-        raise routings.sheet.error(row, own, "this routing needs a product, to find its volume by.")
+    if len(unnamed := routings.rows[rows == NO_NAME]):
+        raise routings.sheet.error(unnamed[0], own, "this routing needs a product, to find its volume by.")
     found = Directory(stocked).find_all(products)
-    for number in (number for number, match in enumerate(found) if match is None):
+    if None in found:
+        number = found.index(None)
         row = routings.rows[np.argmax(rows == number)]
         message = (
             f"{quoted(products[number])} has no volume in {table.title}. Add it there, as 0 if none is made."
@@ -73,9 +74,9 @@ def _totals(table: Table, column: int, options: ReadOptions) -> tuple[list[str],
         raise InputError(f"{table.title} has no column of volumes. Give one the role flow.")
     products, numbers = read_names(table, [column])
     named = numbers[:, 0] != NO_NAME
-    for row in table.rows[named & np.isnan(amounts)][:1]:
+    if len(lacking := table.rows[named & np.isnan(amounts)]):
         raise table.sheet.error(
-            row, table.columns_for("flow")[0], "this product needs a volume; 0 if none is made."
+            lacking[0], table.columns_for("flow")[0], "this product needs a volume; 0 if none is made."
         )
     if named.sum() > len(products):
         table.notes.append(f"Volumes of the same product were added up in {table.title}.")

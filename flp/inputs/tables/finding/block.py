@@ -20,6 +20,11 @@ from flp.model.arrays import Ints
 
 _SAMPLE_ROWS = 40  # that a column is judged by; more would be surer, and slow every attempt
 _YEAR = re.compile(r"(19|20)\d\d")
+_TITLE_ROWS, _TITLE_CELLS = 5, 20  # searched above a table; more would find captions that are not its own
+_LONGEST_GAP, _ROW_PITCH = (
+    20,
+    4,
+)  # rows; larger ones follow a more widely spaced table, and slow every attempt
 
 
 @dataclass(eq=False)
@@ -58,7 +63,10 @@ class Block:
         return is_alike and bool(set(cells[:2]) & set(body[:, :2].flat))
 
     def next_rows(self, count: int) -> Ints:
-        window = self.free[self.top + 1 : self.top + 20 + 4 * count, self.left : self.right]
+        """The next filled rows. Only a window is searched, so that a long sheet costs no more."""
+        window = self.free[
+            self.top + 1 : self.top + _LONGEST_GAP + _ROW_PITCH * count, self.left : self.right
+        ]
         return self.top + 1 + np.flatnonzero(window.any(axis=1))[:count]
 
     def cells_in(self, row: int) -> np.ndarray:
@@ -100,16 +108,17 @@ class Block:
         return next(filter(None, map(subject_of, (text_of(corner), *self.captions()))), None)
 
     def captions(self) -> list[str]:
-        """The nearest first."""
+        """The titles above it, then the names of its sheet and its file: the nearest first."""
         return [*self._titles(), self.sheet.name, PurePath(self.sheet.file).stem]
 
     def _titles(self) -> Iterator[str]:
-        for row in range(self.top - 1, max(self.top - 6, -1), -1):
+        for row in range(self.top - 1, max(self.top - 1 - _TITLE_ROWS, -1), -1):
             span = slice(max(self.left - 1, 0), self.right)
             if (self.sheet.filled[row, span] != self.free[row, span]).any():
                 return
-            cells = self.sheet.cells[row, span][:20]
-            if not any(is_number(cell) and not _YEAR.fullmatch(text_of(cell)) for cell in cells):  # a setting
+            cells = self.sheet.cells[row, span][:_TITLE_CELLS]
+            is_setting = any(is_number(cell) and not _YEAR.fullmatch(text_of(cell)) for cell in cells)
+            if not is_setting:
                 yield " ".join(map(text_of, cells))
 
     def _mine(self, entries: tuple[Scoped, ...]) -> list[Scoped]:

@@ -9,6 +9,7 @@ from flp.inputs.tables.table import Chart
 
 CHART_KINDS = ("chart", "bare-chart", "rel", "unit-costs", "distances", "ignore")
 _SAMPLE = 100  # rows and columns searched for REL letters; more would only cost time
+_LEAST_LETTERS = 1 / 3  # of the entries, as reason codes may fill the other half; less would misread flows
 
 
 def is_entry(cell: Cell) -> bool:
@@ -26,6 +27,6 @@ def chart_kind(chart: Chart, chosen: str | None) -> tuple[str, bool]:
     is_pair = np.array(chart.starts[:_SAMPLE])[:, None] != np.array(chart.ends[:_SAMPLE])
     entries = [cell for cell in cells[is_pair] if cell not in ("", "0", 0)]
     letters = [letter for letter in map(rating_of, entries) if letter]
-    if set(letters) - {"X"} and 3 * len(letters) >= len(entries):  # reason codes may fill the other half
+    if set(letters) - {"X"} and len(letters) / len(entries) >= _LEAST_LETTERS:
         return "rel", False
     return chart.subject if chart.subject in ("unit-costs", "distances") else plain, False

@@ -12,7 +12,7 @@ from flp.inputs.tables.finding.chart_kind import is_entry
 from flp.inputs.tables.labels import Directory, key_of, name_of
 from flp.inputs.tables.numbers import is_blank, is_words
 from flp.inputs.tables.sheet import Cell, column_letters, listed, quoted, text_of
-from flp.inputs.tables.table import Chart
+from flp.inputs.tables.table import SAMPLE_ROWS, Chart
 from flp.inputs.tables.vocabulary import DETAIL_ROLES, is_aside, is_total, role_of, runs_to_from
 
 _LONGEST_CODE = 6  # characters; more would let a description replace a short name
@@ -27,10 +27,7 @@ def name_chart(
     labels = chart.texts(label_column)
     chart.chosen_rows = block.chosen_rows
     aside = [
-        chart.chosen_rows[row] == "ignore"
-        if row in chart.chosen_rows
-        else not directory.find_any([label]) and (is_aside(label) or bool(re.match(r"#\D|//", str(label))))
-        for row, label in zip(chart.rows, labels, strict=True)
+        _is_aside_row(chart, row, label, directory) for row, label in zip(chart.rows, labels, strict=True)
     ]
     areas = [
         row for row, label in zip(chart.rows[aside], labels[aside], strict=True) if role_of(label) == "area"
@@ -60,6 +57,13 @@ def name_chart(
         )
 
 
+def _is_aside_row(chart: Chart, row: int, label: Cell, heads: Directory) -> bool:
+    if row in chart.chosen_rows:
+        return chart.chosen_rows[row] == "ignore"
+    is_comment = bool(re.match(r"#\D|//", str(label)))
+    return not heads.find_any([label]) and (is_aside(label) or is_comment)
+
+
 def is_counting(cells: Sequence[Cell]) -> bool:
     """True of 1, 2, 3, of 0, 1, 2 and of A, B, C."""
     keys, count = [key_of(cell) for cell in cells], len(cells)
@@ -86,9 +90,16 @@ def _figure_columns(
     columns: list[int] = []
     for column in block.columns:
         head = heads.get(column, block.first_row.get(column, ""))
-        values = [] if found.get(column) is not None else [*filterfalse(is_blank, chart.texts(column)[:200])]
+        values = (
+            []
+            if found.get(column) is not None
+            else [*filterfalse(is_blank, chart.texts(column)[:SAMPLE_ROWS])]
+        )
         is_text = bool(values) and not any(map(is_entry, values))
         role = block.chosen_roles.get(column)
+        is_beside_labels = abs(column - label_column) == 1 and column < min(matched, default=0)
+        is_remarks = is_text and not _is_among(column, matched)
+        is_spacer = text_of(head).lower() in ("", "to", "to:") and not values
         if role not in (None, "flow"):
             chart.roles[column] = str(role)
         elif column in matched or (role and column >= first):
@@ -97,13 +108,9 @@ def _figure_columns(
             chart.roles[column] = "name"
         elif is_aside(head) and not is_total(head) and role_of(head) in DETAIL_ROLES:
             chart.roles[column] = str(role_of(head))
-        elif is_text and abs(column - label_column) == 1 and column < min(matched, default=0):
+        elif is_text and is_beside_labels:
             chart.roles[column] = "name"
-        elif (
-            column < first
-            or (is_text and not _is_among(column, matched))
-            or (text_of(head).lower() in ("", "to", "to:") and not values)
-        ):
+        elif column < first or is_remarks or is_spacer:
             continue
         elif is_total(head) or not is_aside(head):
             if head != "" or (not columns or columns[-1] == column - 1):

@@ -61,9 +61,13 @@ class Columns:
     def listing(self, known: frozenset[str]) -> list[int]:
         """The columns that hold many of these names, the one with most first."""
         counts = {column: len(self.keys(column) & known) for column in self.samples if known}
-        many = (c for c, n in counts.items() if 2 * n >= max(min(len(self.keys(c)), len(known)), 2))
-        many = (c for c in many if counts[c] > 1 or (self.headers and len(self.samples[c]) == 1))
-        return sorted(many, key=lambda column: -counts[column])
+
+        def holds_many(column: int) -> bool:
+            is_half = counts[column] >= min(len(self.keys(column)), len(known)) / 2
+            is_only_row = bool(self.headers) and len(self.samples[column]) == 1
+            return is_half and counts[column] >= (1 if is_only_row else 2)
+
+        return sorted(filter(holds_many, counts), key=lambda column: -counts[column])
 
     def figures_left(self) -> bool:
         return self.has("flow") or any(map(self.is_figures, (*self.spare(), *self.chosen)))
@@ -104,5 +108,5 @@ class Columns:
         return 2 * sum(map(bool, map(_ARROW.search, self.texts(column)))) > len(self.samples[column])
 
     def texts(self, column: int) -> list[str]:
-        """None if it holds figures."""
+        """The column's cells of text; none if it holds mostly figures."""
         return [] if self.is_figures(column) else [c for c in self.samples[column] if isinstance(c, str)]

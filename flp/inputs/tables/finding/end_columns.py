@@ -7,6 +7,8 @@ from flp.inputs.tables.numbers import is_number
 from flp.inputs.tables.ratings import rating_of
 from flp.inputs.tables.vocabulary import counts_things, words_of
 
+_MOST_COLUMNS = 7  # of a list with twin headers; in a wider one, they are more likely steps or periods
+
 
 def find_ends(columns: Columns, by_content: bool) -> None:
     """Find the origins and destinations, and the ratings or counts beside them, where headers do not say."""
@@ -42,7 +44,7 @@ def _twin_headers(columns: Columns) -> list[int]:
     for header, column in named.items():
         if header.startswith("start") and (end := f"end{header.removeprefix('start')}") in named:
             return [column, named[end]]
-    if len(columns.having("step")) > 2 or len(columns.headers) > 7:
+    if len(columns.having("step")) > 2 or len(columns.headers) > _MOST_COLUMNS:
         return []
     if columns.has("product") and not columns.has("rel"):
         return []

@@ -8,6 +8,7 @@ from flp.inputs.tables.finding.chart_kind import is_entry
 from flp.inputs.tables.labels import Directory, key_of
 from flp.inputs.tables.numbers import is_blank, is_number, is_words
 from flp.inputs.tables.sheet import take, where
+from flp.inputs.tables.table import PAIR_SAMPLE_ROWS
 from flp.inputs.tables.vocabulary import is_corner, is_detail, role_of
 from flp.model.arrays import Ints
 from flp.model.limits import MAX_FACILITIES
@@ -17,6 +18,10 @@ _FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y"
 _MAX_SUSPECTS = 5_000
 _MAX_BREAKS = 30
 _LABELS = ("from", "to", "name", "code", "product", "step", "route")
+_NEAR_ROWS = 3 * MAX_FACILITIES  # searched for a table below; a longer list has the sheet to itself
+_CHART_CORNER = 3  # names, and columns for them, that show a chart; fewer would match by chance
+_CHART_HEADS = 7  # searched for those names
+_PAGE_HEADING_ROWS, _FOOTER_ROWS = 4, 40  # more would drop longer ones, and risk dropping records
 
 
 def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int, str]) -> tuple[Ints, int]:
@@ -42,47 +47,46 @@ def list_rows(block: Block, rows: Ints, roles: dict[int, str], headers: dict[int
 
 
 def _above_wider_table(block: Block, rows: Ints) -> Ints:
-    """A row that is wider than all above it starts something else: after a title, or a gap if it is words."""
-    near = rows[: 3 * MAX_FACILITIES]
+    """The rows above another table, which shows by a wider row after a title or a gap."""
+    near = rows[:_NEAR_ROWS]
     filled = block.free[near, block.left : block.right + 1]
     widths, inner = filled.shape[1] - filled[:, ::-1].argmax(axis=1), len(block.columns)
     is_wider = np.append(False, widths[1:] > np.maximum.accumulate(widths)[:-1])
     is_past = (widths > inner) & filled[:, inner - 1]
     after_gap = np.diff(near, prepend=block.top) > 1
     after_title = np.append(False, ((filled.sum(axis=1) == 1) & after_gap)[:-1])
-    for number in np.flatnonzero((is_past & after_gap) | (is_wider & after_title))[:1]:
-        row = block.sheet.cells[near[number], block.left : block.right + 1]
-        if (
-            row[0] == ""
-            or len(set(map(is_number, row[filled[number]]))) == 1
-            or (is_past & after_title)[number]
-        ):
-            return rows[:number]
-    return rows
+    suspects = np.flatnonzero((is_past & after_gap) | (is_wider & after_title))
+    if not len(suspects):
+        return rows
+    number = suspects[0]
+    row = block.sheet.cells[near[number], block.left : block.right + 1]
+    is_all_words_or_figures = len(set(map(is_number, row[filled[number]]))) == 1
+    is_header = row[0] == "" or is_all_words_or_figures or (is_past[number] and after_title[number])
+    return rows[:number] if is_header else rows
 
 
 def _above_chart(block: Block, rows: Ints) -> Ints:
     """A chart under a list of facilities has their names down its side, and so looks like more of it."""
-    near = rows[: 3 * MAX_FACILITIES]
+    near = rows[:_NEAR_ROWS]
     is_lone = block.free[near, block.left : block.right].sum(axis=1) == 1
     for number in np.flatnonzero((np.diff(near) > 1) | is_lone[:-1])[:_MAX_BREAKS] + 1:
-        if heads_a_chart(block, rows[number], rows[number + 1 : number + 4]):
+        if heads_a_chart(block, rows[number], rows[number + 1 : number + 1 + _CHART_CORNER]):
             return rows[:number]
     return rows
 
 
 def heads_a_chart(block: Block, top: int, below: Ints) -> bool:
     """True if the names in the three rows `below` stand in the row `top` too, over figures."""
+    if len(below) != _CHART_CORNER:
+        return False
     cells = block.sheet.cells
-    for column in block.columns[:3] if len(below) == 3 else ():
-        span = slice(column + 1, column + 8)
+    for column in block.columns[:_CHART_CORNER]:
+        span = slice(column + 1, column + 1 + _CHART_HEADS)
         heads = Directory([cell for cell in cells[top, span] if cell != ""])
+        names_match = len(set(heads.find_all(list(cells[below, column]))) - {None}) == _CHART_CORNER
         body = [cell for cell in cells[below, span].flat if not is_blank(cell)]
-        if (
-            not is_number(cells[top, column])
-            and len(set(heads.find_all(list(cells[below, column]))) - {None}) == 3
-            and sum(map(is_entry, body)) >= max(len(body) - 3, 1)
-        ):
+        has_figures = sum(map(is_entry, body)) >= max(len(body) - _CHART_CORNER, 1)  # but for the diagonal
+        if names_match and has_figures and not is_number(cells[top, column]):
             return True
     return False
 
@@ -101,9 +105,9 @@ def _first_foreign_row(
     figures = _figure_columns(block, rows, roles)
     suspect = ~is_lone
     suspect[0] = False
-    for column in figures[:1]:
-        suspect &= ~where(cells[rows, column], is_number)
-    if not figures:
+    if figures:
+        suspect &= ~where(cells[rows, figures[0]], is_number)
+    else:
         suspect &= after_break
     if not suspect.any():
         return len(rows)
@@ -138,7 +142,7 @@ def _page_headings(block: Block, rows: Ints, is_repeat: np.ndarray, figures: lis
     is_heading = np.zeros(len(rows), dtype=bool)
     for repeat in np.flatnonzero(is_repeat)[:_MAX_SUSPECTS].tolist():
         start = repeat
-        while start > max(repeat - 4, 1) and _is_no_record(block, rows[start - 1], figures):
+        while start > max(repeat - _PAGE_HEADING_ROWS, 1) and _is_no_record(block, rows[start - 1], figures):
             start -= 1
         is_heading[start:repeat] = any(_is_page_break(block, row) for row in rows[start:repeat])
     return is_heading
@@ -162,7 +166,7 @@ def _before_notes(
     cells = block.sheet.cells
     figures = _figure_columns(block, rows, roles)
     end = len(rows)
-    for number in range(len(rows) - 1, max(len(rows) - 40, 0), -1):
+    for number in range(len(rows) - 1, max(len(rows) - _FOOTER_ROWS, 0), -1):
         has_figures = any(is_number(cells[rows[number], column]) for column in figures)
         first = next(cell for cell in cells[rows[number], block.left : block.right] if cell != "")
         is_remark = isinstance(first, str) and (first.endswith(":") or first.startswith(("#", "*")))
@@ -171,7 +175,7 @@ def _before_notes(
         elif has_figures or (not figures and not is_remark):
             break
         elif (after_break[number] or is_remark) and role_of(first) != "step":
-            if first in take(cells, rows[: min(number, 2000)], list(roles)):
+            if first in take(cells, rows[: min(number, PAIR_SAMPLE_ROWS)], list(roles)):
                 break
             end = number
     return end

@@ -6,21 +6,26 @@ from flp.inputs.tables.numbers import rough_value
 from flp.inputs.tables.vocabulary import is_other_measure, length_unit, need_of, yes_or_no
 
 _SIZES = ("area", "width", "length", "x", "y")
+_LEAST_DISTINCT = 2 / 3  # of the cells in a column of names; less would take a log for a list of facilities
+_LONGEST_LETTER_CODE, _LONGEST_CODE = 3, 8  # characters; more would let a description replace a short name
 
 
 def follow_the_flows(columns: Columns, kind: str | None) -> bool:
     """Whether one column lists the flows' facilities. If so, it holds the names, whatever its header."""
     listing = columns.listing(columns.known.facilities)
     distinct = [
-        column for column in listing if 3 * len(columns.keys(column)) > 2 * len(columns.samples[column])
+        column
+        for column in listing
+        if len(columns.keys(column)) / len(columns.samples[column]) > _LEAST_DISTINCT
     ]
     if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
         return False
     best = distinct[0]
     keys, role = columns.keys(best), columns.roles.get(best)
-    is_short = all(len(key) < (4 if key.isalpha() else 9) for key in keys)
+    is_short = all(len(key) <= (_LONGEST_LETTER_CODE if key.isalpha() else _LONGEST_CODE) for key in keys)
     has_fuller = any(c != best and len(columns.keys(c)) == len(keys) for c in columns.having("name"))
-    if not (kind == "facilities" and has_fuller and (role == "code" or (is_short and role == "name"))):
+    holds_codes = role == "code" or (is_short and role == "name")
+    if not (kind == "facilities" and has_fuller and holds_codes):
         columns.assign("ignore", columns.having("name", "product", "from", "to"))
         columns.assign("name", [best])
     return True
@@ -50,12 +55,13 @@ def find_details(columns: Columns) -> None:
     roles = [role for role in ("width", "length") if not columns.has(role) and not columns.has("sides")]
     if any(rough_value(cell) <= 0 for column in lengths for cell in columns.samples[column]):
         roles = [role for role in "xy" if not columns.has(role)]
-    for role, column in zip(roles, lengths, strict=False) if len(roles) == len(lengths) else ():
-        columns.assign(role, [column])
+    if len(roles) == len(lengths):
+        for role, column in zip(roles, lengths, strict=True):
+            columns.assign(role, [column])
 
 
 def neighbour_columns(columns: Columns) -> list[int]:
-    """Beside a column with each name once: one whose cells list other rows, or whose header says so."""
+    """The columns that list each row's neighbours: their cells name other rows, or their header says so."""
     if columns.has("from") or (columns.having("flow", "product") and not columns.having(*_SIZES)):
         return []
     full = max(map(len, columns.samples.values()))
@@ -69,8 +75,8 @@ def neighbour_columns(columns: Columns) -> list[int]:
         names = {key_of(name) for each in lists for name in each}
         share = max((len(names & columns.keys(other)) for other in own if other != column), default=0)
         is_evident = max(map(len, lists), default=0) > 1 and share == len(names) > 2
-        found += [column] * bool(
-            (is_named and (share or columns.having(*_SIZES)))
-            or (is_evident and not columns.has_arrows(column))
-        )
+        by_header = is_named and (share or columns.having(*_SIZES))
+        by_values = is_evident and not columns.has_arrows(column)
+        if by_header or by_values:
+            found.append(column)
     return found

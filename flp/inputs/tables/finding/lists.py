@@ -14,7 +14,7 @@ from flp.inputs.tables.finding.route_columns import timestamps
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.numbers import is_number, is_words, mostly_numbers
 from flp.inputs.tables.sheet import Cell, take, text_of
-from flp.inputs.tables.table import Table
+from flp.inputs.tables.table import PAIR_SAMPLE_ROWS, Table
 from flp.inputs.tables.times import has_date
 from flp.inputs.tables.vocabulary import (
     are_products,
@@ -27,6 +27,10 @@ from flp.inputs.tables.vocabulary import (
 from flp.model.arrays import Ints
 
 _MAX_COLUMNS = 1_100  # a column for each facility and some more; anything wider is slow to try, and no list
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = (
+    40,
+    30,
+)  # that a list is judged by; more would be surer, and slow every attempt
 
 
 def find_headed_list(block: Block) -> Table | None:
@@ -35,7 +39,7 @@ def find_headed_list(block: Block) -> Table | None:
         return None
     if not _may_be_header(block):
         return None
-    rows = block.next_rows(41)
+    rows = block.next_rows(_SAMPLE_ROWS + 1)
     if len(rows) > 3 and heads_a_chart(block, rows[0], rows[1:4]):
         return None  # the upper row of a chart's header
     if len(rows) > 1 and _is_banner(block, rows):
@@ -48,7 +52,7 @@ def find_headed_list(block: Block) -> Table | None:
 
 def find_plain_list(block: Block) -> Table | None:
     """A list with no header, or with one in words that mean nothing to us."""
-    first, rows = block.first_row, block.next_rows(40)
+    first, rows = block.first_row, block.next_rows(_SAMPLE_ROWS)
     if len(first) < 2 or len(block.columns) > _MAX_COLUMNS or not block.chosen_roles.keys() <= first.keys():
         return None
     if 2 * len(first) <= block.free[rows[:3], block.left : block.right].sum(axis=1).max(initial=0):
@@ -95,7 +99,8 @@ def _is_header(block: Block, first: dict[int, Cell], rows: Ints) -> bool:
     if any(mostly_numbers(block.sample(column, rows)) for column in first):
         return True
     below = {
-        key_of(cell) for cell in set(block.sheet.cells[block.below[:2000], block.left : block.right].flat)
+        key_of(cell)
+        for cell in set(block.sheet.cells[block.below[:PAIR_SAMPLE_ROWS], block.left : block.right].flat)
     }
     return not any(key_of(cell) in below or ">" in key_of(cell) for cell in first.values())
 
@@ -127,7 +132,7 @@ def _two_row_headers(block: Block, upper: dict[int, str], rows: Ints) -> dict[in
 
 
 def _joined(upper: str, lower: str) -> str:
-    """The more telling of the two, or else both."""
+    """One header from its upper and its lower row: the more telling of the two, or else both."""
     above, below = role_of(upper), role_of(lower)
     if lower[:1].isdigit() and above in ("route", "sequence", "name"):
         return f"Step {lower}"
@@ -135,11 +140,12 @@ def _joined(upper: str, lower: str) -> str:
         return f"{upper} ({lower})"
     if above == "step" and below in ("name", "place"):
         return upper
-    if below in ("from", "to") or not (
-        below in (None, "name", "code") or above in ("from", "to", "step") or lower[0] in "(["
-    ):
-        return lower + f" ({length_unit(upper)})" * bool(length_unit(upper) and not length_unit(lower))
-    return f"{upper} {lower}".strip()
+    needs_upper = below in (None, "name", "code") or above in ("from", "to", "step") or lower[0] in "(["
+    if needs_upper and below not in ("from", "to"):
+        return f"{upper} {lower}".strip()
+    if length_unit(upper) and not length_unit(lower):
+        return f"{lower} ({length_unit(upper)})"
+    return lower
 
 
 def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> Table | None:
@@ -148,7 +154,7 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
     def body(rows: Ints) -> Ints:
         return np.insert(rows, 0, block.top) if skip < 0 else rows[skip:]
 
-    near = _own_rows(block, body(block.next_rows(41)))
+    near = _own_rows(block, body(block.next_rows(_SAMPLE_ROWS + 1)))
     if not len(near):
         return None
     samples = {column: block.sample(column, near) for column in block.columns}
@@ -205,7 +211,7 @@ def _are_steps(labels: list[Cell]) -> bool:
 
 def _own_rows(block: Block, rows: Ints) -> Ints:
     """Rows to judge the columns by: those above the title or header of any table further down."""
-    cells = take(block.sheet.cells, rows, block.columns[:30])
+    cells = take(block.sheet.cells, rows, block.columns[:_SAMPLE_COLUMNS])
     for number in np.flatnonzero(np.diff(rows) > 1) + 1:
         given = [cell for cell in cells[number] if cell != ""]
         lacks_figures = any(map(is_number, cells[0])) and not any(map(is_number, given))

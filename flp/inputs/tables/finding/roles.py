@@ -37,29 +37,16 @@ from flp.inputs.tables.vocabulary import (
 
 _EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
 _STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
+_SAMPLE = 5  # cells that must look like sides or points; more would let one odd cell hide the column
+_MOST_PAIR_COLUMNS = 6  # of a list with a pair in each cell; in a wider one, “A-1” is more likely a code
+_MOST_LINK_COLUMNS = 4  # of a list whose first two columns are taken as ends; in a wider one, that is a guess
+_LONGEST_STEP = 4  # characters of an operation's number; a longer figure may be a route such as 1.2.3
 
 
 def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) -> str | None:
     """Give the columns their roles and return the kind of list, if they make one."""
-    for column, header in columns.headers.items():
-        if (role := role_of(header)) and column in columns.samples and role not in columns.chosen.values():
-            columns.roles[column] = role
-    columns.roles.update(columns.chosen)
-    for column in [c for c, cells in columns.samples.items() if cells and c not in columns.chosen]:
-        if role := _role_by_values(columns, column):
-            columns.roles[column] = role
-        else:
-            columns.roles.pop(column, None)
-    if len(columns.having("width", "length")) + len(columns.headed("w", "b", "l", "h", "d", "height")) > 1:
-        columns.supply("width", columns.headed("w", "b"))
-        columns.supply("length", columns.headed("l") or columns.headed("d") or columns.headed("h", "height"))
-    for axis in "xy":
-        if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
-            columns.assign(axis, edges)
-    if columns.having("x", "width"):
-        columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
-    if len(length_columns(columns)) == 2 and not columns.having("from", "product", "kind"):
-        find_details(columns)
+    _read_headers(columns)
+    _find_geometry(columns)
     if not columns.has("kind") and not neighbour_columns(columns):
         find_ends(columns, by_content or chosen_kind in ("links", "rel"))
     if by_content or columns.has("product"):
@@ -84,19 +71,50 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
     return kind
 
 
+def _read_headers(columns: Columns) -> None:
+    """The roles that the user and the headers give, unless a column's values contradict its header."""
+    for column, header in columns.headers.items():
+        if (role := role_of(header)) and column in columns.samples and role not in columns.chosen.values():
+            columns.roles[column] = role
+    columns.roles.update(columns.chosen)
+    for column in [c for c, cells in columns.samples.items() if cells and c not in columns.chosen]:
+        if role := _role_by_values(columns, column):
+            columns.roles[column] = role
+        else:
+            columns.roles.pop(column, None)
+
+
+def _find_geometry(columns: Columns) -> None:
+    """Sides under single letters, corners such as x1 and x2, and the kinds of part in a floor table."""
+    if len(columns.having("width", "length")) + len(columns.headed("w", "b", "l", "h", "d", "height")) > 1:
+        columns.supply("width", columns.headed("w", "b"))
+        columns.supply("length", columns.headed("l") or columns.headed("d") or columns.headed("h", "height"))
+    for axis in "xy":
+        if len(edges := columns.headed(*(axis + edge for edge in _EDGES))) == 2 and not columns.has("from"):
+            columns.assign(axis, edges)
+    if columns.having("x", "width"):
+        columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
+    if len(length_columns(columns)) == 2 and not columns.having("from", "product", "kind"):
+        find_details(columns)
+
+
 def _role_by_values(columns: Columns, column: int) -> str | None:
     """“Area” may head names, “Sequence” a whole route, and “Relationship” numbers."""
     role, cells = columns.roles.get(column), columns.samples[column]
     if columns.is_times(column) and role not in ("route", "sequence", *FIGURE_ROLES):
         return None  # “Start” and “End” over times are no facilities
-    if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:5])):
+    if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:_SAMPLE])):
         return "sides"
     if names_points(columns.header(column)) and all(
-        split_point(cell) and not is_number(cell) for cell in cells[:5]
+        split_point(cell) and not is_number(cell) for cell in cells[:_SAMPLE]
     ):
         return "point"
     may_be_pairs = names_pairs(columns.header(column)) and not columns.having("from", "to")
-    if may_be_pairs and len(columns.samples) < 7 and all(_STEP_MARK.search(text_of(cell)) for cell in cells):
+    if (
+        may_be_pairs
+        and len(columns.samples) <= _MOST_PAIR_COLUMNS
+        and all(_STEP_MARK.search(text_of(cell)) for cell in cells)
+    ):
         return "route"
     if role in ("route", "sequence") and columns.has("area") and not columns.has("product"):
         return "code" if columns.is_figures(column) else "name"
@@ -104,16 +122,26 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
         return "product"
     if role == "route" and _names_the_routing(columns, column):
         return "product"
-    if columns.is_figures(column):
-        if role == "route" and columns.samples.get(column + 1) and column + 1 not in columns.headers:
-            return role  # its steps spill into the columns to the right
-        if role == "route" and len(columns.having("step")) > 1:
-            return None  # “Steps” counts them
-        if role == "route" and max(len(text_of(cell)) for cell in cells) < 5:
-            return "sequence" if columns.repeats_products() else "step"
-        if role == "flow" and _numbers_the_rows(columns, column):
-            return "code"
-        return "flow" if role == "rel" else role
+    return (
+        _role_of_figures(columns, column) if columns.is_figures(column) else _role_of_words(columns, column)
+    )
+
+
+def _role_of_figures(columns: Columns, column: int) -> str | None:
+    role, cells = columns.roles.get(column), columns.samples[column]
+    if role == "route" and columns.samples.get(column + 1) and column + 1 not in columns.headers:
+        return role  # its steps spill into the columns to the right
+    if role == "route" and len(columns.having("step")) > 1:
+        return None  # “Steps” counts them
+    if role == "route" and max(len(text_of(cell)) for cell in cells) <= _LONGEST_STEP:
+        return "sequence" if columns.repeats_products() else "step"
+    if role == "flow" and _numbers_the_rows(columns, column):
+        return "code"
+    return "flow" if role == "rel" else role
+
+
+def _role_of_words(columns: Columns, column: int) -> str | None:
+    role, cells = columns.roles.get(column), columns.samples[column]
     if role == "sequence" and not columns.repeats_products():
         return "route"
     if any(map(is_number, cells)):
@@ -145,8 +173,10 @@ def _names_floor_parts(columns: Columns, column: int) -> bool:
     """A list of machines may have a “Type” too, and one of rooms a “Hall” among its names."""
     parts = [part_of_floor(cell) for cell in columns.samples[column]]
     is_kind = column in columns.headed("kind", "type", "art", "typ", "tipo", "element")
-    is_mostly_parts = 2 * parts.count(None) < len(parts) + (is_kind and any(parts))
-    return is_mostly_parts and (is_kind or len(set(parts) - {None}) > 2)
+    others = parts.count(None)
+    if is_kind:
+        return any(parts) and others <= len(parts) / 2
+    return others < len(parts) / 2 and len(set(parts) - {None}) > 2
 
 
 def _kind(columns: Columns) -> str | None:
@@ -184,8 +214,9 @@ def _find_names(columns: Columns) -> bool:
 def _force(columns: Columns, kind: str) -> bool:
     """Fill in what the user's kind of list needs from the columns that are left."""
     if "from" in TABLE_KINDS[kind].roles:
-        for role in ("from", "to") if len(columns.samples) <= 4 else ():
-            columns.supply(role, columns.spare())
+        if len(columns.samples) <= _MOST_LINK_COLUMNS:
+            columns.supply("from", columns.spare())
+            columns.supply("to", columns.spare())
         if kind == "rel":
             columns.supply("rel", columns.having("flow") or columns.spare())
         elif kind == "links":
@@ -199,7 +230,8 @@ def _force(columns: Columns, kind: str) -> bool:
         return columns.has("kind")
     if kind == "facilities":
         has_names, figures = _find_names(columns), list(filter(columns.is_figures, columns.spare()))
-        columns.assign("area", figures if len(figures) == 1 and len(columns.roles) == 1 else [])
+        if len(figures) == 1 and len(columns.roles) == 1:
+            columns.assign("area", figures)
         return has_names
     columns.supply("product", columns.having("name") or columns.spare())
     if kind == "routings":
@@ -241,7 +273,7 @@ def _settle(columns: Columns, kind: str) -> None:
 
 
 def _unlike_a_name(columns: Columns, column: int) -> tuple[bool, bool, bool, int]:
-    """Orders “From operation”, “From id” and “From machine” with the last first."""
+    """A sort key that puts “From machine” before “From id” and “From operation”."""
     opposite = columns.having("to" if columns.roles[column] == "from" else "from")
     is_apart = not any(columns.keys(column) & columns.keys(other) for other in opposite)
     header = columns.header(column)

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.numbers import rough_value
-from flp.inputs.tables.sheet import text_of
+from flp.inputs.tables.sheet import Cell, text_of
 from flp.inputs.tables.times import has_date, has_hours
 from flp.inputs.tables.vocabulary import (
     counts_things,
@@ -21,6 +21,9 @@ from flp.inputs.tables.vocabulary import (
 
 _EARLIEST_SERIAL = 30_000  # of a time that is stored as a number: in days, that is 1982
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_MOST_DISTINCT_STEPS = (
+    2 / 3
+)  # of all steps, as routes share stations; more would take descriptions for routes
 
 
 def find_route(columns: Columns) -> None:
@@ -56,13 +59,15 @@ def _get_shorter(columns: Columns, steps: list[int]) -> bool:
 def _lists_stations(columns: Columns, column: int) -> bool:
     """True of “Machines” over “Saw, Mill, Pack”, and of lists in which a name takes several places."""
     routes = [re.split(r"\s*[,;–-]\s*", text) for text in set(columns.texts(column))]
-    if not 2 * sum(len(route) > 2 for route in routes) >= len(routes) > 0:
+    long_routes = sum(len(route) > 2 for route in routes)
+    if not routes or long_routes < len(routes) / 2:
         return False
     if columns.roles.get(column) == "name":
         return any(word.endswith("s") for word in words_of(columns.header(column)))
     places = {(rank, step) for route in routes for rank, step in enumerate(route) if not step.isdigit()}
     steps = [step for route in routes for step in route]
-    return len(places) > len({step for _, step in places}) > 2 and 3 * len(set(steps)) <= 2 * len(steps)
+    changes_rank = len(places) > len({step for _, step in places}) > 2
+    return changes_rank and len(set(steps)) / len(steps) <= _MOST_DISTINCT_STEPS
 
 
 def is_by_operation(columns: Columns) -> bool:
@@ -91,7 +96,8 @@ def settle_routings(columns: Columns) -> None:
         if columns.headers and (spilled := _unheaded_after(columns, route)):
             columns.assign("step", [route, *spilled])
     elif len(steps := columns.having("step")) > 1:
-        columns.assign("step", _unheaded_after(columns, steps[-1]) if columns.headers else [])
+        if columns.headers:
+            columns.assign("step", _unheaded_after(columns, steps[-1]))
     elif not columns.has("visit"):
         _settle_operations(columns)
         return
@@ -147,22 +153,22 @@ def _settle_operations(columns: Columns) -> None:
         columns.assign("sequence", timestamps(columns) or _ranks(columns)[:1])
     columns.supply("product", _owners(columns))
     for column in columns.having("flow"):  # a machine's speed differs along the route, and a volume does not
-        is_rivalled = len(columns.having("flow")) > 1 or len(columns.keys(column)) * 2 > len(
-            columns.samples[column]
-        )
-        if is_hourly(columns.header(column)) and is_rivalled:
+        varies = len(columns.keys(column)) > len(columns.samples[column]) / 2
+        if is_hourly(columns.header(column)) and (varies or len(columns.having("flow")) > 1):
             columns.assign("ignore", [column])
 
 
 def _owners(columns: Columns) -> list[int]:
     """Where operation numbers start over, the product is the column that tells their runs apart."""
     ranks = [cell for column in columns.having("sequence") for cell in columns.samples[column]]
-    return [
-        column
-        for column in [*columns.having("code"), *columns.spare_words()]
-        if len(cells := columns.samples[column]) == len(ranks) > max(len(set(ranks)), 2 * len(set(cells)) - 1)
-        and len(set(zip(cells, ranks, strict=True))) == len(ranks)
-    ]
+    starts_over = len(set(ranks)) < len(ranks)
+
+    def tells_runs_apart(cells: list[Cell]) -> bool:
+        has_long_runs = len(cells) == len(ranks) and len(set(cells)) <= len(cells) / 2
+        return has_long_runs and len(set(zip(cells, ranks, strict=True))) == len(ranks)
+
+    candidates = [*columns.having("code"), *columns.spare_words()]
+    return [column for column in candidates if starts_over and tells_runs_apart(columns.samples[column])]
 
 
 def _ranks(columns: Columns) -> list[int]:
@@ -205,7 +211,7 @@ def timestamps(columns: Columns) -> list[int]:
 
 
 def find_events(columns: Columns) -> None:
-    """Beside times or ranks: the rows of a case tend to follow each other, and stations change."""
+    """Find the cases and stations of a log. A case's rows tend to follow each other, and stations change."""
     is_timed, is_headed = bool(timestamps(columns)), columns.roles != columns.chosen
     if columns.having("from", "route", "area", "x", "width") or (is_headed and not is_timed):
         return
@@ -214,7 +220,8 @@ def find_events(columns: Columns) -> None:
         for column in (*columns.having("code", "name", "place"), *columns.spare())
         if 1 < len(columns.keys(column)) < len(columns.samples[column]) and not columns.is_times(column)
     ]
-    if len(repeating) < 2 - columns.has("product"):
+    needed = 1 if columns.has("product") else 2  # the stations, and the cases unless those are known
+    if len(repeating) < needed:
         return
 
     def changes(column: int) -> int:

@@ -42,6 +42,11 @@ _ATTEMPTS = 15, 150  # rows that start no table before the search gives up; fewe
 _ATTEMPTED_CELLS = 5_000  # more would find a table under longer notes, and refuse a file more slowly
 _MAX_SPANS = 40  # tables side by side; each costs an attempt in every row tried
 _MAX_TURNED_ROWS = 60  # a longer sheet is not searched sideways, which would double the time
+_MOST_STRAYS = 200  # cells around a table that are looked at
+_STRAY_SHARE = (
+    0.1  # of its cells; more figures around it make it a fragment, and less would drop small tables
+)
+_LEAST_TWO_CHARTS = 8  # columns; narrower ones that seem to touch are more likely one list
 
 
 def find_tables(
@@ -140,11 +145,9 @@ def _is_fragment(table: Table, free: np.ndarray) -> bool:
     start, end = max(gaps[gaps < top], default=-1) + 1, min(gaps[gaps >= bottom], default=bottom + MAX_PLACES)
     around = free[start:end].copy()
     around[top - start : bottom - start, table.box.slices[1]] = False
-    stray = table.sheet.cells[start:end][around][:200]
-    return (
-        sum(map(is_entry, stray)) > 1 + free[table.box.slices].sum() // 10
-        or len(stray) > free[table.box.slices].sum()
-    )
+    stray = table.sheet.cells[start:end][around][:_MOST_STRAYS]
+    size = free[table.box.slices].sum()
+    return sum(map(is_entry, stray)) > 1 + _STRAY_SHARE * size or len(stray) > size
 
 
 def _next_tables(whole: Block, start: int, recognise: Recogniser) -> list[Table]:
@@ -183,7 +186,12 @@ def _spans(free: np.ndarray, top: int) -> list[tuple[int, int]]:
 def _parted(sheet: Sheet, top: int, left: int, right: int) -> list[tuple[int, int]]:
     """Two charts may touch. The second starts where the names start over, along the top and down the side."""
     rows = sheet.cells[top : top + 3, left:right]
-    if len(rows) == 3 and right - left >= 8 and rows[0, 1] == rows[1, 0] != "" and is_words(rows[1, 0]):
+    if (
+        len(rows) == 3
+        and right - left >= _LEAST_TWO_CHARTS
+        and rows[0, 1] == rows[1, 0] != ""
+        and is_words(rows[1, 0])
+    ):
         for again in (np.flatnonzero(rows[0, 3:-1] == rows[0, 1]) + 2).tolist():
             if (rows[1:, again] == rows[1:, 0]).all():
                 return [(left, left + again), *_parted(sheet, top, left + again, right)]

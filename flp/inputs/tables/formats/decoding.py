@@ -46,6 +46,11 @@ _OTHER_PAGES = [
     "cp1252",
     "cp1250",
 ]
+_SAMPLE = 2_000  # characters; more would be surer, and slow a large file
+_SAMPLE_LINES = 200
+_BINARY_SHARE = 1 / 30  # of control characters, from which a file is no text with a few slips
+_UTF16_ZEROS, _UTF32_ZEROS = 0.2, 0.6  # shares of zero bytes; Latin text has 0.5 in UTF-16 and 0.75 in UTF-32
+_PAIRED_SHARE = 0.25  # of the bytes above ASCII; in Latin text, few stand next to another
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
@@ -61,7 +66,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
             f"Line {line:,} is not {chosen.removesuffix('-sig')} text. Set the encoding, or save it as UTF-8."
         ) from None
     if control := _CONTROL.search(text):
-        if len(_CONTROL.findall(text[:2000])) < len(text[:2000]) / 30:
+        if len(_CONTROL.findall(text[:_SAMPLE])) < _BINARY_SHARE * len(text[:_SAMPLE]):
             line = text.count("\n", 0, control.start()) + 1
             raise InputError(f"Line {line:,} holds the control character {ord(control[0])}. Remove it.")
         raise InputError("It is neither text nor a workbook. Use CSV, text, xlsx, xls, ods or JSON.")
@@ -69,9 +74,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
 
 
 def _unmarked_unicode(data: bytes) -> str | None:
-    head = data[:4000]
-    if head.count(0) > len(head) / 5:
-        width = 32 if head.count(0) > len(head) * 0.6 else 16
+    head = data[: 2 * _SAMPLE]
+    if head.count(0) > _UTF16_ZEROS * len(head):
+        width = 32 if head.count(0) > _UTF32_ZEROS * len(head) else 16
         return f"utf-{width}-{'be' if head[0] == 0 else 'le'}"
     text = data.decode("utf-8", errors="replace")
     faults = text.count("\ufffd") - data.count("\ufffd".encode())
@@ -80,18 +85,22 @@ def _unmarked_unicode(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    sample = b"\n".join([line[:2000] for line in data.splitlines() if not line.isascii()][:200])
-    is_latin = not re.search(rb"[\x80-\xff]{5}", sample)
-    for page, letters in _ALPHABETS if is_latin else ():
+    sample = b"\n".join([line[:_SAMPLE] for line in data.splitlines() if not line.isascii()][:_SAMPLE_LINES])
+    is_latin = not re.search(rb"[\x80-\xff]{5}", sample)  # other scripts have whole words above ASCII
+    if is_latin and (page := _latin_page(sample)):
+        return page
+    may_be_cyrillic = not re.search(rb"[\x80-\x95\x98-\x9f\xa1-\xa7\xb4-\xb7\xbc-\xbe]", sample)
+    if not is_latin and may_be_cyrillic:
+        return "cp1251"
+    best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _latin_page(sample: bytes) -> str | None:
+    for page, letters in _ALPHABETS:
         text = sample.decode(page, errors="replace")
         allowed = set(letters + letters.upper() + _PUNCTUATION)
         if all(char.isascii() or char in allowed for char in set(text)) and not _SIGN_IN_WORD.search(text):
             return page
-    if is_latin and len(re.findall(rb"[\x80-\xff]{2}", sample)) * 4 < len(
-        re.findall(rb"[\x80-\xff]", sample)
-    ):
-        return "cp1252"
-    if not is_latin and not re.search(rb"[\x80-\x95\x98-\x9f\xa1-\xa7\xb4-\xb7\xbc-\xbe]", sample):
-        return "cp1251"
-    best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
-    return best.encoding if best else "cp1252"
+    pairs, singles = len(re.findall(rb"[\x80-\xff]{2}", sample)), len(re.findall(rb"[\x80-\xff]", sample))
+    return "cp1252" if pairs < _PAIRED_SHARE * singles else None

@@ -106,5 +106,8 @@ def _find_separator(text: str) -> str:
 
 
 def _without_decimal_commas(line: str) -> str:
+    """The line with 0 for each number such as 1,5, if something other than commas parts its cells."""
     plain = _NUMBER_WITH_COMMA.sub("0", line)
-    return plain if "," not in plain and len(re.findall(r"[;\t|]| (?=0)", plain)) > (" " in plain) else line
+    other_separators = len(re.findall(r"[;\t|]| (?=0)", plain))
+    needed = 2 if " " in plain else 1  # one space before a figure may be part of a name
+    return plain if "," not in plain and other_separators >= needed else line

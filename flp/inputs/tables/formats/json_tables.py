@@ -73,9 +73,8 @@ def _keyed_table(value: dict[str, Any], name: str) -> Rows | None:
     items = list(value.values())
     if all(isinstance(item, float) for item in items):
         key = "product" if role_of(name) == "flow" else "name"
-        key, name = (
-            ("pair", "flow") if role_of(name) in (None, "flow", "rel") and _are_pairs(value) else (key, name)
-        )
+        if role_of(name) in (None, "flow", "rel") and _are_pairs(value):
+            key, name = "pair", "flow"
         return [[key, name], *([label, number] for label, number in value.items())] if role_of(name) else None
     if all(map(_is_flat_list, items)):
         if need_of(name) == "neighbours":
@@ -101,7 +100,8 @@ def _nested(value: dict[str, dict[str, Any]]) -> Rows | None:
     roles = {role_of(key) for key in inner if len(key) > 1 or key in "xy"} - {None}
     leaves, is_chart = [leaf for item in value.values() for leaf in item.values()], set(inner) & set(value)
     if roles & {"route", "area", "width", "x", "from"} and not is_chart:
-        key = "product" if "route" in roles else "name" if "name" not in roles else "id"
+        facility_key = "id" if "name" in roles else "name"
+        key = "product" if "route" in roles else facility_key
         return _records([{key: label, **item} for label, item in value.items()])
     if roles & {"flow", "rel"} and _are_pairs(value):
         return _records([{"pair": label, **item} for label, item in value.items()])

@@ -29,7 +29,8 @@ class _Rows:
     def add_row(self, is_hidden: bool, position: int = 0) -> None:
         check_rows(position)
         self.rows.extend([] for _ in range(max(position - len(self.rows), 1)))
-        self.hidden += [len(self.rows) - 1] * is_hidden
+        if is_hidden:
+            self.hidden.append(len(self.rows) - 1)
 
     def add_cell(self, cell: Cell, across: int, down: int, position: int = 0) -> None:
         row, top = self.rows[-1], len(self.rows) - 1
@@ -54,8 +55,9 @@ def read_markup(text: str) -> list[Sheet]:
         raise InputError("It defines XML entities, which no spreadsheet does.")
     is_workbook = re.search(r"<(ss:)?Workbook\b", text[:5000])
     stream, sheets = io.BytesIO(text.lstrip().encode()), []
+    parse = _worksheets if is_workbook else _web_page
     try:
-        for rows in _worksheets(stream) if is_workbook else _web_page(stream):
+        for rows in parse(stream):
             sheets.append(rows.sheet())
             if len(sheets) > MAX_SHEETS or sum(sheet.cells.size for sheet in sheets) > MAX_CELLS:
                 raise InputError(f"It has more than {MAX_SHEETS} sheets or {MAX_CELLS:,} cells, the limits.")
@@ -101,7 +103,9 @@ def _worksheets(stream: io.BytesIO) -> Iterator[_Rows]:
         rows.add_row(own.get("Hidden") == "1", _count(own.get("Index")))
         for cell in element.iterchildren("{*}Cell"):
             own, data = _attributes(cell), next(cell.iterchildren("{*}Data"), None)
-            value: Cell = UNCALCULATED * ("Formula" in own) if data is None else _text(data)
+            value: Cell = UNCALCULATED if "Formula" in own else ""
+            if data is not None:
+                value = _text(data)
             if value and data is not None and "Number" in data.values():
                 with suppress(ValueError):  # it stays text, and is reported with its cell if it is needed
                     value = float(value)

@@ -78,7 +78,8 @@ class _Builder:
         elif tag == "table:table-row":
             self.row, self.column = [], 0
             self.row_repeats = max(1, attribute_number(attributes.get("table:number-rows-repeated", 1)))
-            self.hidden_rows += [self.height] * (attributes.get("table:visibility") in ("collapse", "filter"))
+            if attributes.get("table:visibility") in ("collapse", "filter"):
+                self.hidden_rows.append(self.height)
         elif tag == "table:table":
             self._start_sheet(attributes)
         elif tag in _ASIDES:

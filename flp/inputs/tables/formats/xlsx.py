@@ -20,6 +20,7 @@ from flp.inputs.tables.source import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, 
 from flp.model.errors import InputError
 
 _MAX_INDEX_BYTES = 2**23
+_PLAUSIBLE_ZEROS = 2  # formulas that may all give 0; more would trust a workbook that was never calculated
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
@@ -34,7 +35,9 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     settings = _parse(archive, "xl/workbook.xml").find("{*}calcPr")
     is_pending = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
     # Programs that write formulas without working them out store 0 for every one.
-    trusts_zeros = any(scan.is_calculated for scan in scans.values()) or (zeros < 3 and not is_pending)
+    trusts_zeros = any(scan.is_calculated for scan in scans.values()) or (
+        zeros <= _PLAUSIBLE_ZEROS and not is_pending
+    )
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for entry in (entry for entry in workbook.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
@@ -55,7 +58,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def _scans(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str, SheetScan], dict[str, str]]:
-    """Of the sheets that can be loaded, and why the others cannot."""
+    """The scans of the sheets that can be loaded, and why the others cannot."""
     strings, scans, faults, cells, text = long_strings(archive), {}, {}, 0, 0
     for name, part in parts.items():
         try:

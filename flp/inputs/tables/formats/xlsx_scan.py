@@ -28,10 +28,11 @@ _MARKS = (b'"e"', b"'e'", b'hidden="1', b'hidden="t', b"hidden='")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>(\d{1,9})""")
 _LONG_STRING = 100  # bytes; counting the uses of shorter ones would slow every workbook
 _MAX_STRINGS = 2_000_000
+_MAX_ELEMENT_BYTES = 2**24
 
 
 class SheetScan:
-    """Of one sheet. It refuses one that is past the limits.
+    """What the XML of one sheet shows. A sheet that is past the limits is refused.
 
     faults: the text for each cell that has no value. zeros: the formulas whose stored result is 0.
     text:   the bytes that its long shared strings take once they are copied.
@@ -48,10 +49,14 @@ class SheetScan:
             uses = Counter(_SHARED_USE.findall(xml) if long_strings else ())
             self.text += sum(long_strings.get(number, 0) * count for number, count in uses.items())
             self.is_calculated |= _holds(xml, b"<f") and bool(_CALCULATED.search(xml))
-            for number, row in enumerate(xml.split(b"</row>")[:-1] if _needs_parsing(xml) else ()):
-                if _needs_parsing(row):
-                    self._add_row(_parsed(row[row.rfind(b"<row") :] + b"</row>"), self._ended_rows + number)
+            if _needs_parsing(xml):
+                self._add_rows(xml)
             self._ended_rows += xml.count(b"</row>")
+
+    def _add_rows(self, xml: bytes) -> None:
+        for number, row in enumerate(xml.split(b"</row>")[:-1]):
+            if _needs_parsing(row):
+                self._add_row(_parsed(row[row.rfind(b"<row") :] + b"</row>"), self._ended_rows + number)
 
     def _measure(self, xml: bytes) -> None:
         found, cells = _USUAL_CELL.findall(xml), xml.count(b"</c>")
@@ -71,7 +76,8 @@ class SheetScan:
 
     def _add_row(self, row: Element, rank: int) -> None:
         number, column = attribute_number(row.get("r", rank + 1)) - 1, -1
-        self.hidden_rows += [number] * (row.get("hidden") in ("1", "true"))
+        if row.get("hidden") in ("1", "true"):
+            self.hidden_rows.append(number)
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_number(letters) if letters else column + 1
@@ -100,7 +106,7 @@ def _holds(xml: bytes, *marks: bytes) -> bool:
 
 
 def _parsed(xml: bytes) -> Element:
-    """Without regard to namespaces, which are declared outside this piece."""
+    """The element, without regard to namespaces, which are declared outside this piece."""
     builder, parser = TreeBuilder(), expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
     parser.CharacterDataHandler = builder.data
@@ -109,7 +115,7 @@ def _parsed(xml: bytes) -> Element:
 
 
 def long_strings(archive: zipfile.ZipFile) -> dict[bytes, int]:
-    """The length of each, by its number."""
+    """The length of each long shared string, by its number."""
     lengths, count = {}, 0
     for part in (part for part in archive.namelist() if part.lower().endswith("sharedstrings.xml")):
         for xml in _whole_elements(archive, part, b"</si>"):
@@ -132,7 +138,7 @@ def _whole_elements(archive: zipfile.ZipFile, part: str, closing: bytes) -> Iter
         if _holds(xml, b":" + closing[2:], b":c>"):
             xml = _PREFIX.sub(rb"\1", xml)
         whole, mark, rest = xml.rpartition(closing)
-        if len(rest) > 2**24:
+        if len(rest) > _MAX_ELEMENT_BYTES:
             raise InputError("One of its rows or texts is too large. Save the table alone, or as CSV.")
         yield whole + mark
     yield rest

@@ -24,9 +24,10 @@ _WORKING_ROOM = 1.05  # an area this much above width × length is more than the
 
 def enrol(facts: Facts, roster: Roster) -> dict[str, int | str]:
     """Each row's number in the roster, or its own name if it is a copy or the original of one there."""
-    for name in (name for name in facts.repeated if roster.find([name]) != [None]):
+    if with_flows := [name for name in facts.repeated if roster.find([name]) != [None]]:
+        name = quoted(with_flows[0])
         raise InputError(
-            f"{quoted(name)} has flows, and is listed twice in {facts.table.title}. Give each its own name."
+            f"{name} has flows, and is listed twice in {facts.table.title}. Give each its own name."
         )
     by_name, by_code = roster.find(facts.names), roster.find(facts.codes)
     is_unmatched = None in by_name and (None in by_code or not by_code)
@@ -77,7 +78,10 @@ def settle_double_sizes(details: Details, is_plan: bool, notes: list[str]) -> No
         n for n in both if details.areas[n] > _WORKING_ROOM * math.prod(details.footprints[n])
     ]
     for name in both:
-        del (details.footprints if name in with_larger_area and not is_plan else details.areas)[name]
+        if name in with_larger_area and not is_plan:
+            del details.footprints[name]
+        else:
+            del details.areas[name]
     if with_larger_area and is_plan:
         notes.append(
             f"These keep their sides, and their larger area was not used: {listed(with_larger_area)}."
@@ -110,12 +114,14 @@ def keep_sizes(details: Details, base: Problem, names: Sequence[str]) -> None:
             name if name in base.index else next((n for n in base.names if stem_of(n) == stem_of(name)), name)
         )
         if name not in details.areas and name not in details.footprints:
-            details.areas |= {name: base.areas[was]} if was in base.areas else {}
-            details.footprints |= {name: base.footprints[was]} if was in base.footprints else {}
+            if was in base.areas:
+                details.areas[name] = base.areas[was]
+            if was in base.footprints:
+                details.footprints[name] = base.footprints[was]
 
 
 def needs_of(details: Details, base: Problem | None, names: Sequence[str]) -> dict[str, Needs]:
-    """Those that the tables give, over those that the facilities had."""
+    """Each facility's needs: those that the tables give, over those that it had."""
     given = {part: getattr(details, part) for part in vars(Needs())}
     earlier = base.needs if base else {}
     return {

@@ -24,6 +24,8 @@ from flp.model.words import round_length
 
 _DECIMALS = 10**6
 _MAX_CELLS_A_FACILITY = 8  # more would keep odd positions on a grid, and slow the search
+_SMALL_GRID = 150  # cells, which are few enough however few the facilities are
+_LARGEST_CELL = 1e5  # positions that need larger cells are in a wrong unit
 
 
 def floor_from_cells(
@@ -40,7 +42,7 @@ def floor_from_cells(
         raise InputError(
             f"Rows and columns must be whole numbers up to {MAX_PLACES:,}. For lengths, use x and y."
         )
-    first = int(cells.min() > 0)
+    first = 1 if cells.min() > 0 else 0
     notes.append(f"Rows and columns are counted from {first}.")
     layout = {
         name: ((int(row) - first, int(column) - first),) for name, (row, column) in details.cells.items()
@@ -75,14 +77,14 @@ def floor_from_points(
         offsets = points - points.min(axis=0)
         side = math.gcd(*(round(offset * _DECIMALS) for offset in offsets.flat)) / _DECIMALS or 1.0
         spanned = np.prod((offsets.max(axis=0) / side).round() + 1)
-        if spanned > min(max(_MAX_CELLS_A_FACILITY * len(names), 150), MAX_PLACES):
+        if spanned > min(max(_MAX_CELLS_A_FACILITY * len(names), _SMALL_GRID), MAX_PLACES):
             if len(points) == len(names):
                 return _as_places(details, unit, notes)
             side = max(
                 side, round_length(float(offsets.max()) / math.sqrt(_MAX_CELLS_A_FACILITY * len(names)))
             )
     while (grid := _grid_around(names, details, side, unit)) is None:
-        if cell_size or side >= 1e5:
+        if cell_size or side >= _LARGEST_CELL:
             raise InputError(
                 f"In cells of {side:g}, today's positions span more than {MAX_PLACES:,}, the limit. "
                 "Check their unit, set a larger cell size, or give a building."

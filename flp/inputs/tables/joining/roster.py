@@ -11,6 +11,8 @@ from flp.inputs.tables.table import Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 
+_NAMES_COMPARED = 50  # for misspellings; each is compared with every name, which is slow
+
 
 class Roster:
     """`is_given` if it starts with the names of an existing problem, which are not respelled."""
@@ -82,15 +84,20 @@ class Roster:
     def _check_newcomers(self, table: Table, new: list[str], found: Sequence[int | None]) -> None:
         taken = set(found)
         unmatched = [name for number, name in enumerate(self.names) if number not in taken]
-        for name in new[:50] if table.kind == "facilities" and not table.chosen else ():
-            if twin := look_alike(name, unmatched):
-                raise table.ask_kind(
-                    f"it has {quoted(name)} where the flows have {quoted(twin)}. If they are one "
-                    "facility, spell them alike. If not, set the kind of table to facilities.",
-                    facilities="They are two facilities",
-                )
+        if table.kind == "facilities" and not table.chosen:
+            _ask_about_misspellings(table, new, unmatched)
         if len(new) == len(found) and table.kind == "facilities":
             raise InputError(
                 f"{table.title} names {listed(new)}, but the facilities are {listed(self.names)}."
             )
         table.notes.append(f"{table.title} adds facilities that the other tables lack: {listed(new)}.")
+
+
+def _ask_about_misspellings(table: Table, new: list[str], unmatched: list[str]) -> None:
+    for name in new[:_NAMES_COMPARED]:
+        if twin := look_alike(name, unmatched):
+            raise table.ask_kind(
+                f"it has {quoted(name)} where the flows have {quoted(twin)}. If they are one "
+                "facility, spell them alike. If not, set the kind of table to facilities.",
+                facilities="They are two facilities",
+            )

@@ -15,7 +15,7 @@ from flp.model.problem import Problem
 
 
 def merged_names(base: Problem | None, given: list[str], is_listed: bool, keeps_all: bool) -> list[str]:
-    """The base's stay in their order, apart from those that the new flows and lists do without."""
+    """All the names. The base's stay in their order, except those that the new flows and lists drop."""
     held, stems = {*given}, set(map(stem_of, given))
     if base is None:
         return list(dict.fromkeys(given))
@@ -66,7 +66,7 @@ def with_flows_of(
 def placed(
     problem: Problem, base: Problem | None, given: Layout, fixed: dict[str, bool], notes: list[str]
 ) -> Problem:
-    """With today's places and the pins: the new ones, and those of the base that still hold."""
+    """The problem with today's places and the pins: the new ones, and those of the base that still hold."""
     floor = problem.floor
     current = floor.carried(problem, given, False) if isinstance(floor, PlanFloor) else given
     pins: Layout = {}

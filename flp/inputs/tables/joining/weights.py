@@ -77,7 +77,8 @@ def _count_symmetric(pairs: Pairs, choice: str | None) -> bool:
 
 def with_unit_costs(flows: Floats, costs: Pairs, roster: Roster) -> Floats:
     factors = roster.spread(costs.mirrored(), roster.locate(costs), missing=np.nan)
-    for start, end in np.argwhere((flows != 0) & np.isnan(factors))[:1]:
+    if len(uncosted := np.argwhere((flows != 0) & np.isnan(factors))):
+        start, end = uncosted[0]
         raise InputError(
             f"{costs.table.title} has no unit cost from {quoted(roster.names[start])} to "
             f"{quoted(roster.names[end])}, where there is a flow. Add one, or leave the table out."
