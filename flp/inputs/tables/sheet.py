@@ -19,6 +19,7 @@ Cell: TypeAlias = str | float
 """Trimmed text, which is empty in an empty cell, or a number that the file itself marks as one."""
 
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})?:([A-Z]{1,3})(\d{1,7})?")
+_LONGEST_QUOTED = 60  # characters of a cell that a message shows
 
 
 class Box(NamedTuple):
@@ -149,7 +150,7 @@ def text_of(cell: Cell) -> str:
 
 def quoted(cell: Cell) -> str:
     text = " ".join(text_of(cell).split())
-    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"
+    return f"“{text[:_LONGEST_QUOTED]}…”" if len(text) > _LONGEST_QUOTED else f"“{text}”"
 
 
 def listed(cells: Iterable[Cell], most: int = 5) -> str:
