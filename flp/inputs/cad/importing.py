@@ -249,7 +249,8 @@ def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:
 def _account(survey: Survey, floor: PlanFloor, room: str | None) -> list[str]:
     drawing, size = survey.drawing, f"{' × '.join(map(number, floor.sides))} {floor.unit}"
     what = "a building" if room is None else f"the room “{room}”,"
-    summary = f"{drawing.name}, in {drawing.unit}, gives {what} of {size}."
+    unit = "inches" if drawing.unit == "in" else drawing.unit  # not “in in”
+    summary = f"{drawing.name}, in {unit}, gives {what} of {size}."
     if drawing.turn:
         summary += f" It is turned by {number(-drawing.turn)}°, and a DXF export turns back."
     uses = []

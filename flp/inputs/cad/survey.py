@@ -14,7 +14,7 @@ from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
 from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.naming import Labels, numbered
 from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, refusing_bad_geometry, united
-from flp.inputs.cad.units import area_in_words, length_in_words
+from flp.inputs.cad.units import area_in_words, bound_in_words, length_in_words
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
 
@@ -111,7 +111,7 @@ class Survey:
         if building.is_bounding_box:
             notes.append("No lines enclose a building, so the floor is the rectangle around them.")
         if building.widest_opening > outline.GAPS[0]:
-            opening = length_in_words(building.widest_opening, unit)
+            opening = bound_in_words(building.widest_opening, unit)
             notes.append(
                 f"The outline has openings, which were closed with straight lines (up to {opening})."
             )

@@ -65,6 +65,12 @@ def length_in_words(metres: float, unit: str) -> str:
     return f"{number(metres * metre_in(unit))} {unit}"
 
 
+def bound_in_words(metres: float, unit: str) -> str:
+    """A limit that is round in metres. In another unit it is rounded up, so as not to pass for a measure."""
+    scale = metre_in(unit)
+    return f"{number(metres if scale == 1 else math.ceil(metres * scale))} {unit}"
+
+
 def area_in_words(square_metres: float, unit: str) -> str:
     """In whole square units."""
     return f"{number(round(square_metres * metre_in(unit) ** 2))} {unit}²"

@@ -17,7 +17,7 @@ def test_notes_are_in_feet(load):
     problem = load(sheet.saved("in"))
     notes = " ".join(problem.notes)
     assert not METRIC.search(notes)
-    for figure in ("0.984 ft thick", "up to 21.33 ft", "(172 ft²)", "taken as 6 ft wide"):
+    for figure in ("0.984 ft thick", "in inches", "up to 22 ft", "(172 ft²)", "taken as 6 ft wide"):
         assert figure in notes
     assert min(problem.floor.aisles[0].place[2:]) == pytest.approx(6)
 
