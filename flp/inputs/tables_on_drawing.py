@@ -82,7 +82,7 @@ def on_drawing(
         return Reading(replace(placed, notes=tuple(notes)), (), extends_base=bool(known), holds_flows=False)
     # Tables without flows may change the base's, which must not happen twice.
     base = imported.onto(context.base)[0] if context.base and not known.holds_flows else placed
-    today = {name: places for name, places in placed.current.items() if name in imported.today}
+    today = placed.current.only(name for name in placed.current if name in imported.today)
     site = Site.of(imported.floor, today, imported.background.name)
     problem = read(tables, options, replace(context, base=base, update=True, sites=(site,))).problem
     own = [note for note in problem.notes if known.extends_base or note != APPLIED]

@@ -29,7 +29,8 @@ from flp.inputs.cad.units import length_in_words
 from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
-from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import Part
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.units import metre_in
 from flp.model.words import counted, listed

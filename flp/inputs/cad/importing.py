@@ -20,9 +20,9 @@ from flp.inputs.cad.units import area_in_words, checked_unit
 from flp.inputs.cad.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
 from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
-from flp.model.facilities import OUTSIDE_WALL
+from flp.model.facilities import OUTSIDE_WALL, original_of
 from flp.model.layout import Layout
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
@@ -44,7 +44,8 @@ class ImportedPlan:
     @property
     def today(self) -> Layout:
         boxes = np.reshape([each.shape.bounds for each in self.located], (-1, 4)) * self.floor.metre
-        return {each.name: (place,) for each, place in zip(self.located, rectangles_of(boxes), strict=True)}
+        places = zip(self.located, rectangles_of(boxes), strict=True)
+        return Layout({each.name: (place,) for each, place in places})
 
     def alone(self) -> edits.Edited:
         """A problem with no flows: the facilities that are drawn, or else some to start from."""
@@ -59,9 +60,8 @@ class ImportedPlan:
     def onto(self, problem: Problem) -> edits.Edited:
         """The problem on this floor in place of its own, with all else that still holds."""
         notes, floor, earlier = list(self.notes), self.floor, problem.floor
-        if isinstance(earlier, PlanFloor) and (earlier.aisle_width or not floor.aisles):
-            metric = earlier.metric if earlier.aisle_width or earlier.metric != "aisles" else ""
-            floor = replace(floor, aisle_width=earlier.aisle_width, metric=metric)
+        if earlier.is_plan:
+            floor = _measured_like(floor, plan_of(problem))
         if lost := [name for name in earlier.ends if name in problem.index and name not in floor.ends]:
             notes.append(
                 f"The drawing has no door called {listed(lost)}, so each is a facility of 1 × 1 {floor.unit} "
@@ -75,26 +75,35 @@ class ImportedPlan:
             )
             needs |= {name: replace(needs[name], at="") for name in unmet}
         areas, footprints = self._sizes(problem)
+        groups = (each.group for each in needs.values())
+        gap_ends = {*problem.names, *map(original_of, problem.names), *groups, *floor.locations}
         bare = replace(
-            problem, floor=floor, areas=areas, footprints=footprints, needs=needs, pins={}, current={},
+            problem,
+            floor=floor,
+            areas=areas,
+            footprints=footprints,
+            needs=needs,
+            gaps=edits.followed_gaps(problem.gaps, {}, gap_ends, notes),
+            pins=Layout(),
+            current=Layout(),
             background=self.background,
-        )  # fmt: skip
-        today = {name: places for name, places in self.today.items() if name in bare.facilities}
+        )
+        today = self.today.only(name for name in self.today if name in bare.facilities)
         sized = floor.carried(bare, today, False)
         notes += self.misfits(replace(bare, current=sized))
         kept = floor.carried(bare, problem.current, False) if _lies_on(problem.current, floor) else {}
         if problem.current and not kept and not today:
             notes.append("Today's layout does not lie in this building, and was removed.")
-        current = {**kept, **sized}
+        current = Layout({**kept, **sized})
         pins = {
             name: pin
             for name, pin in floor.carried(bare, problem.pins, True).items()
-            if _lies_on({name: pin}, floor)
+            if _lies_on(Layout({name: pin}), floor)
         }
         pins |= {name: sized[name] for name in problem.pins if name in sized}
         if unpinned := [name for name in problem.pins if name not in pins]:
             notes.append(f"No longer pinned, as the pin is not in this building: {listed(unpinned)}.")
-        return replace(bare, current=current, pins=pins), notes
+        return replace(bare, current=current, pins=Layout(pins)), notes
 
     def misfits(self, placed: Problem) -> list[str]:
         """Where the drawing and the problem, once it is on this floor, disagree."""
@@ -120,6 +129,17 @@ class ImportedPlan:
                 else:
                     footprints[name] = (length, width) if mark and mark.is_turned else (width, length)
         return areas, footprints
+
+
+def _measured_like(floor: PlanFloor, earlier: PlanFloor) -> PlanFloor:
+    """The floor with the earlier one's measure of distance, unless aisles are gained or lost with it."""
+    if earlier.aisle_width or earlier.by_vehicle:
+        return replace(
+            floor, aisle_width=earlier.aisle_width, metric=earlier.metric, vehicle_width=earlier.vehicle_width
+        )
+    if floor.aisles or earlier.metric == "aisles":
+        return floor
+    return replace(floor, metric=earlier.metric)
 
 
 def _lies_on(layout: Layout, floor: PlanFloor) -> bool:

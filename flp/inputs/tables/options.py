@@ -13,8 +13,9 @@ from flp.inputs.tables.sheet import Box
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.limits import MAX_MAGNITUDE
 from flp.model.units import METRES
+from flp.model.wishes import USUAL_WEIGHTS
 
-REL_WEIGHTS = {"A": 10.0, "E": 5.0, "I": 2.0, "O": 1.0, "U": 0.0, "X": -10.0}
+REL_WEIGHTS = USUAL_WEIGHTS
 SCOPE_MARK = "::"
 
 

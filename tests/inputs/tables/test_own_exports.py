@@ -1,12 +1,16 @@
 """Our own exports read back whole, whatever the facilities are called."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import flp
 from flp.exports import export
 from flp.inputs.tables import Source
+from flp.model.facilities import Needs
 from flp.model.grid.floor import GridFloor
+from flp.model.layout import Layout
 from flp.model.plan.floor import PlanFloor
 from flp.model.table.floor import TableFloor
 from flp.project.project import Project
@@ -25,7 +29,7 @@ def exported(kind, extension):
     floor, places = FLOORS[kind]
     footprints = dict.fromkeys(NAMES, (2, 3)) if kind == "plan" else {}
     problem = flp.Problem(NAMES, np.diag([5.0, 7, 2, 4], 1), floor, footprints=footprints)
-    layout = {name: (place,) for name, place in zip(NAMES, places, strict=True)}
+    layout = problem.checked({name: (place,) for name, place in zip(NAMES, places, strict=True)}, "")
     return problem, layout, Source(f"out{extension}", export(Project(problem, layout=layout), extension))
 
 
@@ -53,4 +57,20 @@ def test_a_large_facility_called_hall_is_not_the_building():
     sizes = {**problem.footprints, "Hall": (8, 9)}
     larger = flp.Problem(tuple(sizes), np.pad(problem.weights, (0, 1)), problem.floor, footprints=sizes)
     layout = {"Saw": ((0, 0, 1, 2),), "Mill": ((2, 0, 1, 2),), "Hall": ((5, 0, 8, 9),)}
-    assert dict(load(export(Project(larger, layout=layout), ".csv"), base=problem).current) == layout
+    assert (
+        dict(load(export(Project(larger, layout=larger.checked(layout, "")), ".csv"), base=problem).current)
+        == layout
+    )
+
+
+@pytest.mark.parametrize("extension", [".csv", ".xlsx"])
+def test_a_machine_with_a_front_keeps_each_of_the_four_rotations(extension):
+    plain, _, _ = exported("plan", extension)
+    problem = replace(plain, needs=dict.fromkeys(NAMES, Needs(front_clearance=1)))
+    rotations = dict(zip(NAMES, (0, 90, 180, 270, 0), strict=True))
+    places = {
+        name: [(6 * k, 5, *((3, 2) if rotations[name] % 180 else (2, 3)))] for k, name in enumerate(NAMES)
+    }
+    layout = problem.checked(Layout(places, rotations=rotations), "")
+    again = load(export(Project(problem, layout=layout), extension), base=problem)
+    assert (again.current.rotations, again.facilities) == (rotations, problem.facilities)

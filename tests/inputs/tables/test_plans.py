@@ -33,8 +33,12 @@ def described(problem):
     order = [problem.index[name] for name in names]
     ratings = {(*sorted(pair), letter) for *pair, letter in problem.ratings if letter != "U"}
     places = {name: np.round(place, 6).tolist() for name, place in problem.current.items()}
+    facilities = {  # a sample states the usual limits on a room's shape, which the tables leave open
+        name: replace(each, needs=replace(each.needs, max_aspect=each.max_aspect, min_side=each.min_side))
+        for name, each in problem.facilities.items()
+    }
     return (
-        problem.facilities,
+        facilities,
         problem.links[np.ix_(order, order)].tolist(),
         drawn(problem.floor),
         ratings,
@@ -214,7 +218,9 @@ def test_our_export_reads_back_as_todays_layout(extension):
         "Pack": (20, 10, 6, 2),
     }
     layout = {name: (place,) for name, place in places.items()}
-    exported = Source(f"out{extension}", export(Project(problem, layout=layout), extension))
+    exported = Source(
+        f"out{extension}", export(Project(problem, layout=problem.checked(layout, "")), extension)
+    )
     for again in (load(exported, base=problem), load(exported, *files), load(*files, exported)):
         assert (again.current, again.facilities) == (layout, problem.facilities)
         assert flows_of(again) == flows_of(problem)

@@ -23,12 +23,13 @@ Couple: TypeAlias = tuple[float, float]
 
 @dataclass
 class Details:
-    """Each by the facility's name, and only where it is given. The last seven are the fields of Needs."""
+    """Each by the facility's name, and only where it is given. The last seven are fields of Needs."""
 
     areas: dict[str, float] = field(default_factory=dict)
     footprints: dict[str, Couple] = field(default_factory=dict)
     points: dict[str, Couple] = field(default_factory=dict)  # today's centres
     extents: dict[str, Couple] = field(default_factory=dict)  # today's sides, along x and along y
+    rotations: dict[str, int] = field(default_factory=dict)  # today's, as our own export gives them
     cells: dict[str, Couple] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
     fixed: dict[str, bool] = field(default_factory=dict)
@@ -133,6 +134,8 @@ def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
         if is_plan:
             may_turn = details.rotate.get(name, True)
             details.footprints[name] = (along, across) if may_turn else details.extents[name]
+    if is_plan and table.is_schedule:
+        details.rotations = {name: int(angles[name]) % 360 for name in details.footprints if name in angles}
     if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
         edges = np.column_stack([lengths.read(c) for c in (*table.columns_for("x"), *table.columns_for("y"))])
         for name in details.points:

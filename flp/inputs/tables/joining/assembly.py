@@ -17,13 +17,20 @@ from flp.inputs.tables.joining.floors import joined_places
 from flp.inputs.tables.joining.flows import joined_letters, joined_weights
 from flp.inputs.tables.joining.plan import joined_plan, with_known_places
 from flp.inputs.tables.joining.state import JoinState, start_joining
-from flp.inputs.tables.joining.updating import merged_names, placed, with_flows_of
+from flp.inputs.tables.joining.updating import (
+    merged_names,
+    placed,
+    remaining_gaps,
+    with_flows_of,
+    with_remaining_hosts,
+)
 from flp.inputs.tables.labels import near_twins
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.sheet import Sheet, counted, listed
 from flp.inputs.tables.table import Chart, Table
 from flp.model.floor import Floor
 from flp.model.grid.sizing import rounding_note
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 
 APPLIED = "The files were applied to the current problem, and change only what they hold."
@@ -67,7 +74,7 @@ def _problem(state: JoinState, described: Described) -> Problem:
     details = for_copies(described.details, names)
     if base:
         keep_sizes(details, base, names)
-    needs = needs_of(details, base, names)
+    needs = with_remaining_hosts(needs_of(details, base, names), notes)
     described = described._replace(details=details)
 
     floor: Floor
@@ -77,11 +84,12 @@ def _problem(state: JoinState, described: Described) -> Problem:
     else:
         floor, current = joined_places(state, described, names)
 
-    weights, forecast = joined_weights(state)
+    weights, forecast, flow_share = joined_weights(state)
     fields: dict[str, Any] = {
         "names": tuple(names),
         "weights": shared(weights, copies, names),
         "forecast": forecast and forecast.regrouped(names, copies),
+        "flow_share": flow_share,
         "floor": floor,
         "areas": details.areas,
         "footprints": details.footprints,
@@ -89,7 +97,8 @@ def _problem(state: JoinState, described: Described) -> Problem:
         "ratings": joined_letters(state, copies),
     }
     if base:
-        problem = replace(base, pins={}, current={}, **fields)
+        gaps = remaining_gaps(base, needs, floor, notes)
+        problem = replace(base, gaps=gaps, pins=Layout(), current=Layout(), **fields)
     else:
         first = next(iter(state.numbers)).table
         problem = Problem(title=PurePath(first.sheet.file).stem, **fields)

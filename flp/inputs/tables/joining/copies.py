@@ -1,6 +1,5 @@
 """A quantity of 2 makes “Lathe” into “Lathe #1” and “Lathe #2”, which share its flows equally."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -9,13 +8,14 @@ import numpy as np
 from flp.inputs.tables.content.facilities import Details
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
+from flp.model.facilities import original_of
 from flp.model.limits import MAX_FACILITIES
 
-_POSITIONS = ("points", "cells", "places", "fixed")
+_POSITIONS = ("points", "rotations", "cells", "places", "fixed")
 
 
 def stem_of(name: str) -> str:
-    return re.sub(r" #\d+$", "", name)
+    return original_of(name) or name
 
 
 def copies_of(

@@ -99,6 +99,7 @@ def override(details: Details, schedule: Details) -> None:
     """An exported plan says where everything now stands. Only its rooms have an area."""
     details.points |= schedule.points
     details.extents |= schedule.extents
+    details.rotations |= schedule.rotations
     for name, sides in schedule.footprints.items():
         if name in schedule.areas:
             details.areas[name] = schedule.areas[name]
@@ -122,7 +123,7 @@ def keep_sizes(details: Details, base: Problem, names: Sequence[str]) -> None:
 
 def needs_of(details: Details, base: Problem | None, names: Sequence[str]) -> dict[str, Needs]:
     """Each facility's needs: those that the tables give, over those that it had."""
-    given = {part: getattr(details, part) for part in vars(Needs())}
+    given = {part: getattr(details, part) for part in vars(Needs()) if hasattr(details, part)}
     earlier = base.needs if base else {}
     return {
         name: replace(earlier.get(name, Needs()), **{p: of[name] for p, of in given.items() if name in of})

@@ -20,7 +20,7 @@ from flp.inputs.tables.vocabulary import length_unit
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for
 from flp.model.floor import Floor
-from flp.model.grid.floor import GridFloor
+from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.grid.sizing import suggest_floor
 from flp.model.layout import Layout
 from flp.model.limits import MAX_PLACES
@@ -57,9 +57,13 @@ def _choose_floor(
             notes.append(
                 "A floor of named places has no cells: each facility takes one place whatever its area."
             )
-        own = _in_own_places(table, roster, distances, notes) if distances and not details.places else {}
+        own = (
+            _in_own_places(table, roster, distances, notes) if distances and not details.places else Layout()
+        )
         return table, _in_places(table, details) or own
-    grid = existing if isinstance(existing, GridFloor) and cell_size in (None, existing.cell_size) else None
+    grid = grid_of(base) if base and base.floor.is_grid else None
+    if grid and cell_size not in (None, grid.cell_size):
+        grid = None
     if details.points:
         return floor_from_points(
             names, details, unit, grid if base and base.current else None, cell_size, notes
@@ -76,8 +80,8 @@ def _choose_floor(
             "The facilities' places were not used, for want of a table of the distances between them."
         )
     if base and grid and (kept := _kept_floor(names, details, base, replace(grid, unit=unit))):
-        return kept, {}
-    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), {}
+        return kept, Layout()
+    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), Layout()
 
 
 def _sizes(names: Sequence[str], details: Details, floor: GridFloor) -> list[int]:
@@ -118,7 +122,7 @@ def _in_places(floor: TableFloor, details: Details) -> Layout:
                 f"{quoted(name)} is in {quoted(place)}, but the places are {listed(floor.places)}."
             )
         layout[name] = (floor.places[number],)
-    return layout
+    return Layout(layout)
 
 
 def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: list[str]) -> Layout:
@@ -130,8 +134,8 @@ def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: l
         if number is not None
     }
     if len(layout) < len(roster.names):
-        return {}
+        return Layout()
     notes.append(
         "The places are named after the facilities, so each is taken to stand in its own place today."
     )
-    return layout
+    return Layout(layout)

@@ -6,13 +6,11 @@ import numpy as np
 
 from flp.inputs.tables.joining.forecast import forecast_of
 from flp.inputs.tables.joining.state import JoinState
-from flp.inputs.tables.joining.weights import blend, read_pairs, with_unit_costs
-from flp.model.arrays import Floats
+from flp.inputs.tables.joining.weights import Blend, blend, read_pairs, with_unit_costs
 from flp.model.errors import InputError
-from flp.model.forecast import Forecast
 
 
-def joined_weights(state: JoinState) -> tuple[Floats, Forecast | None]:
+def joined_weights(state: JoinState) -> Blend:
     """The weights, and the cases and products that they are made of."""
     roster, weights, options = state.roster, state.weights, state.options
     names = tuple(roster.names)
@@ -38,7 +36,10 @@ def joined_weights(state: JoinState) -> tuple[Floats, Forecast | None]:
             raise InputError(f"Both {costed[0].title} and {costs.title} give unit costs. Leave one out.")
         flows = with_unit_costs(flows, read_pairs(costs, options), roster)
     ratings = sum((by_table[pairs] for pairs in weights.ratings), nothing)
-    return blend(flows, forecast, names, ratings, options.rel_share, state.notes)
+    blended = blend(flows, forecast, names, ratings, options.rel_share, state.notes)
+    if state.base and not state.holds_flows:
+        return blended._replace(flow_share=state.base.flow_share)
+    return blended
 
 
 def joined_letters(state: JoinState, copies: dict[str, list[str]]) -> tuple[tuple[str, str, str], ...]:

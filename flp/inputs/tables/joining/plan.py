@@ -16,7 +16,6 @@ from flp.inputs.tables.sheet import listed, quoted
 from flp.inputs.tables.vocabulary import is_outside_wall
 from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, Needs
-from flp.model.grid.floor import GridFloor
 from flp.model.layout import Layout
 from flp.model.plan.floor import PlanFloor
 from flp.model.plan.parts import PART_LIMITS, Part
@@ -35,7 +34,7 @@ def joined_plan(
         raise InputError("A building in real units has no cells, so it takes no cell size.")
     if distances := state.table_of("distances"):
         raise InputError(f"{distances.title} is a floor of named places, so it cannot go with a building.")
-    if state.base and isinstance(state.base.floor, GridFloor):
+    if state.base and state.base.floor.is_grid:
         _keep_grid_positions(details, state.base)
     sites = [site.in_unit(units.unit, units.unstated) for site in state.sites]
     if twice := given_twice(sites):
@@ -83,7 +82,7 @@ def todays_places(facilities: Sequence[Facility], details: Details) -> Layout:
         x, y = details.points[facility.name]
         width, length = details.extents.get(facility.name, facility.sides)
         layout[facility.name] = ((round(x - width / 2, 9), round(y - length / 2, 9), width, length),)
-    return layout
+    return Layout(layout, rotations=details.rotations)
 
 
 def plan_floor(
@@ -101,7 +100,7 @@ def plan_floor(
     return replace(
         earlier,
         building=building or earlier.building,
-        metric="aisles" if gains_aisles else earlier.metric,
+        metric="aisles" if gains_aisles and not earlier.by_vehicle else earlier.metric,
         aisle_width=earlier.aisle_width if aisle_width is None else aisle_width,
         **parts,  # type: ignore[arg-type]
     )

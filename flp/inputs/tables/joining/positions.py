@@ -53,11 +53,11 @@ def floor_from_cells(
         and len(floor.places) >= len(names)
         and all(places[0] in floor.index for places in layout.values())
     ):
-        return floor, layout
+        return floor, Layout(layout)
     rows, columns = (int(extent) + 1 - first for extent in cells.max(axis=0))
     rows = max(rows, math.ceil(len(names) / columns))
     side = cell_size or suggest_floor(names, details.areas, details.footprints).cell_size
-    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit), layout
+    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit), Layout(layout)
 
 
 def floor_from_points(
@@ -115,7 +115,7 @@ def _as_places(details: Details, unit: str, notes: list[str]) -> tuple[Floor, La
     points = np.array(list(details.points.values()))
     places = tuple(f"{x:.12g}, {y:.12g}" for x, y in points)
     floor = TableFloor(places, cdist(points, points, "cityblock"), unit)
-    return floor, {name: (place,) for name, place in zip(details.points, places, strict=True)}
+    return floor, Layout({name: (place,) for name, place in zip(details.points, places, strict=True)})
 
 
 def _refuse_shared_points(details: Details) -> None:
@@ -185,4 +185,4 @@ def _placed_on(
         owners = np.repeat(np.arange(len(rest)), [sizes[name] for name in rest])
         for share, cell in zip(*linear_sum_assignment(costs[owners]), strict=True):
             layout[rest[owners[share]]].append(tuple(cells[cell].tolist()))
-    return {name: tuple(places) for name, places in layout.items()}
+    return Layout(layout)

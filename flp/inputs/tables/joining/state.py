@@ -12,7 +12,7 @@ from flp.inputs.tables.joining.weights import Weights, read_weights
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.vocabulary import DETAIL_ROLES
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.problem import Problem
 
 
@@ -44,7 +44,7 @@ class JoinState:
 
     @property
     def earlier_plan(self) -> PlanFloor | None:
-        return self.base.floor if self.base and isinstance(self.base.floor, PlanFloor) else None
+        return plan_of(self.base) if self.base and self.base.floor.is_plan else None
 
     def table_of(self, kind: str) -> Table | None:
         """For the kinds of which a problem has one at most."""

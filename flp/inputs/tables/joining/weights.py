@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from flp.inputs.tables.sheet import quoted
 from flp.inputs.tables.table import Chart, Table
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
-from flp.model.forecast import Forecast
+from flp.model.forecast import RATING_STREAM, Forecast
 
 
 @dataclass
@@ -27,6 +28,14 @@ class Weights:
     flows: list[Pairs]
     ratings: list[Pairs]
     settings: set[str] = field(default_factory=set)
+
+
+class Blend(NamedTuple):
+    """weights = flow_share × flows + ratings. The forecast keeps ratings apart: they are never money."""
+
+    weights: Floats
+    forecast: Forecast | None
+    flow_share: float
 
 
 def read_pairs(table: Table, options: ReadOptions) -> Pairs:
@@ -96,14 +105,18 @@ def blend(
     ratings: Floats,
     share: float,
     notes: list[str],
-) -> tuple[Floats, Forecast | None]:
+) -> Blend:
     """Ratings have no unit, so they are scaled to the flows' total before the two are mixed."""
+    flow_share = 1.0
     if flows.any() and ratings.any():
         scale = np.abs(flows).sum() / np.abs(ratings).sum()
         notes.append(
             f"The weights are {1 - share:.0%} flows and {share:.0%} REL ratings, after scaling the ratings "
             f"by {scale:,.4g} to the flows' total; set the REL share to change that."
         )
-        flows, ratings = (1 - share) * flows, share * scale * ratings
-    # Unit costs and the blend scale each flow's parts alike, and ratings belong to none.
-    return flows + ratings, forecast and forecast.matching(names, flows)[0].with_common(ratings.ravel())
+        flow_share = 1 - share
+        flows, ratings = flow_share * flows, share * scale * ratings
+        forecast = forecast or Forecast.plain(names, flows)
+    if forecast:  # unit costs and the blend scale each flow's parts alike
+        forecast = forecast.matching(names, flows)[0].with_stream(RATING_STREAM, ratings.ravel())
+    return Blend(flows + ratings, forecast, flow_share)

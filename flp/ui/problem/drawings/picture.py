@@ -8,7 +8,7 @@ import streamlit as st
 
 from flp.inputs.cad.pictures import Picture, read_picture
 from flp.inputs.tables import Context, Reading, ReadOptions, Source, read
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.floor import plan_of
 from flp.ui.components.widgets import bound
 from flp.ui.problem.drawings.draft import DrawingDraft
 
@@ -43,13 +43,11 @@ def read_with_picture(
 
 def _beneath(picture: Picture, tables: Sequence[Source], options: ReadOptions, context: Context) -> Reading:
     """A floor that is no plan yet becomes one."""
-    if not tables and context.base and isinstance(context.base.floor, PlanFloor):
+    if not tables and context.base and context.base.floor.is_plan:
         reading = Reading(context.base, (), extends_base=True, holds_flows=False)
     else:
         reading = read(tables, replace(options, building=options.building or "auto"), context)
-    floor = reading.problem.floor
-    assert isinstance(floor, PlanFloor)
-    background = picture.within(floor.bounds)
+    background = picture.within(plan_of(reading.problem).bounds)
     if earlier := reading.problem.background:  # the floor is still in that drawing's coordinates
         background = replace(background, unit=earlier.unit, turn=earlier.turn)
     return replace(reading, problem=replace(reading.problem, background=background))
