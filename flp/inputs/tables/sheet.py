@@ -19,6 +19,7 @@ Cell: TypeAlias = str | float
 """Trimmed text, which is empty in an empty cell, or a number that the file itself marks as one."""
 
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})?:([A-Z]{1,3})(\d{1,7})?")
+_LONGEST_QUOTED = 60  # characters of a cell that a message shows
 
 
 class Box(NamedTuple):
@@ -57,6 +58,7 @@ class Sheet:
     row_lengths: Sequence[int] = field(default=(), repr=False)
     hidden: bool = False
     from_json: bool = False
+    is_export: bool = False  # we wrote it ourselves
     turned: bool = False  # its rows are the columns of the file
     hidden_rows: Sequence[int] = field(default=(), repr=False)
     merged_numbers: Sequence[Box] = field(default=(), repr=False)
@@ -116,7 +118,7 @@ class Sheet:
         return InputError(f"{self.title}, {place}: {message}")
 
     def within(self, box: Box) -> Sheet:
-        """The same sheet with everything outside the box rubbed out, so that addresses stay true."""
+        """The same sheet with everything outside the box emptied, so that addresses stay true."""
         cells = np.full_like(self.cells[: box.bottom, : box.right], "")
         cells[box.slices] = self.cells[box.slices]
         return replace(self, cells=cells)
@@ -148,7 +150,7 @@ def text_of(cell: Cell) -> str:
 
 def quoted(cell: Cell) -> str:
     text = " ".join(text_of(cell).split())
-    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"
+    return f"“{text[:_LONGEST_QUOTED]}…”" if len(text) > _LONGEST_QUOTED else f"“{text}”"
 
 
 def listed(cells: Iterable[Cell], most: int = 5) -> str:

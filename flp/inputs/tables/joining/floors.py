@@ -9,15 +9,18 @@ import numpy as np
 from flp.editing.edits import resized
 from flp.inputs.tables.content.facilities import Details
 from flp.inputs.tables.content.pairs import Pairs
+from flp.inputs.tables.joining.descriptions import Described
 from flp.inputs.tables.joining.positions import floor_from_cells, floor_from_points
 from flp.inputs.tables.joining.roster import Roster
+from flp.inputs.tables.joining.state import JoinState
+from flp.inputs.tables.joining.weights import read_pairs
 from flp.inputs.tables.labels import Directory
 from flp.inputs.tables.sheet import listed, quoted
 from flp.inputs.tables.vocabulary import length_unit
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for
 from flp.model.floor import Floor
-from flp.model.grid.floor import GridFloor
+from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.grid.sizing import suggest_floor
 from flp.model.layout import Layout
 from flp.model.limits import MAX_PLACES
@@ -25,16 +28,28 @@ from flp.model.problem import Problem
 from flp.model.table.floor import TableFloor
 
 
-def choose_floor(
-    names: Sequence[str],
-    roster: Roster,
-    details: Details,
-    unit: str,
-    distances: Pairs | None,
-    base: Problem | None,
-    cell_size: float | None,
-    notes: list[str],
+def joined_places(state: JoinState, described: Described, names: Sequence[str]) -> tuple[Floor, Layout]:
+    details, notes = described.details, state.notes
+    if state.options.aisle_width is not None:
+        raise InputError("An aisle width needs a building. Give a floor table, or --building.")
+    sized = details.areas.keys() | details.footprints.keys()
+    if sized and not state.base and (unsized := [name for name in names if name not in sized]):
+        notes.append(f"Facilities with no area take one cell each: {listed(unsized)}.")
+    if sized or details.points:
+        state.settings.add("cell_size")
+    if sized and state.descriptions and not state.context.prefers_plan:
+        mentioned = described.mentioned
+        source = f", which takes its size from {mentioned.title}" if mentioned else " or WIDTHxLENGTH"
+        notes.append(f"Sizes are counted in cells. For a plan in real units, add --building auto{source}.")
+    table = state.table_of("distances")
+    distances = read_pairs(table, state.options) if table else None
+    return _choose_floor(state, names, details, described.units.label, distances)
+
+
+def _choose_floor(
+    state: JoinState, names: Sequence[str], details: Details, unit: str, distances: Pairs | None
 ) -> tuple[Floor, Layout]:
+    base, roster, cell_size, notes = state.base, state.roster, state.options.cell_size, state.notes
     existing = base.floor if base else None
     table = _table_floor(distances, notes) if distances else existing
     if isinstance(table, TableFloor) and (distances or not (details.points or details.cells)):
@@ -42,9 +57,13 @@ def choose_floor(
             notes.append(
                 "A floor of named places has no cells: each facility takes one place whatever its area."
             )
-        own = _in_own_places(table, roster, distances, notes) if distances and not details.places else {}
+        own = (
+            _in_own_places(table, roster, distances, notes) if distances and not details.places else Layout()
+        )
         return table, _in_places(table, details) or own
-    grid = existing if isinstance(existing, GridFloor) and cell_size in (None, existing.cell_size) else None
+    grid = grid_of(base) if base and base.floor.is_grid else None
+    if grid and cell_size not in (None, grid.cell_size):
+        grid = None
     if details.points:
         return floor_from_points(
             names, details, unit, grid if base and base.current else None, cell_size, notes
@@ -61,8 +80,8 @@ def choose_floor(
             "The facilities' places were not used, for want of a table of the distances between them."
         )
     if base and grid and (kept := _kept_floor(names, details, base, replace(grid, unit=unit))):
-        return kept, {}
-    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), {}
+        return kept, Layout()
+    return suggest_floor(names, details.areas, details.footprints, unit, cell_size), Layout()
 
 
 def _sizes(names: Sequence[str], details: Details, floor: GridFloor) -> list[int]:
@@ -76,21 +95,17 @@ def _kept_floor(names: Sequence[str], details: Details, base: Problem, floor: Gr
         is_too_coarse = min(details.areas.values(), default=np.inf) < floor.cell_size**2 / 2
         return None if is_too_coarse or needed > len(floor.places) else floor
     (rows, columns), lacking = floor.shape, max(needed - len(floor.places), 0)
-    return (
-        resized(floor, rows + math.ceil(lacking / columns), columns)
-        if needed < MAX_PLACES - columns or not lacking
-        else None
-    )
+    if lacking and needed >= MAX_PLACES - columns:
+        return None
+    return resized(floor, rows + math.ceil(lacking / columns), columns)
 
 
 def _table_floor(distances: Pairs, notes: list[str]) -> TableFloor:
     table, values = distances.table, distances.mirrored()
     np.fill_diagonal(values, 0)
-    for start, end in np.argwhere(np.isnan(values))[:1]:
-        names = distances.names
-        raise InputError(
-            f"{table.title} has no distance between {quoted(names[start])} and {quoted(names[end])}."
-        )
+    if len(missing := np.argwhere(np.isnan(values))):
+        start, end = (distances.names[number] for number in missing[0])
+        raise InputError(f"{table.title} has no distance between {quoted(start)} and {quoted(end)}.")
     if (np.nan_to_num(distances.values) != values)[~np.eye(len(values), dtype=bool)].any():
         notes.append(f"Distances that {table.title} gives one way also count for the way back.")
     headers = [table.headers.get(column, "") for column in table.columns_for("distance", "name")]
@@ -107,7 +122,7 @@ def _in_places(floor: TableFloor, details: Details) -> Layout:
                 f"{quoted(name)} is in {quoted(place)}, but the places are {listed(floor.places)}."
             )
         layout[name] = (floor.places[number],)
-    return layout
+    return Layout(layout)
 
 
 def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: list[str]) -> Layout:
@@ -119,8 +134,8 @@ def _in_own_places(floor: TableFloor, roster: Roster, distances: Pairs, notes: l
         if number is not None
     }
     if len(layout) < len(roster.names):
-        return {}
+        return Layout()
     notes.append(
         "The places are named after the facilities, so each is taken to stand in its own place today."
     )
-    return layout
+    return Layout(layout)

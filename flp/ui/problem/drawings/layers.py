@@ -9,20 +9,19 @@ import streamlit as st
 
 from flp.inputs.cad import units, vocabulary
 from flp.inputs.cad.drawing import Drawing
-from flp.inputs.cad.drawn import (
-    drawn_from,
+from flp.inputs.cad.dxf import read_dxf
+from flp.inputs.cad.importing import (
     floor_unit,
+    imported_plan,
     in_metres,
     shows_other_facilities,
     slant_of,
     wanted_by,
 )
-from flp.inputs.cad.dxf import read_dxf
 from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.survey import Survey
 from flp.inputs.tables import Context, Reading, ReadOptions, Source
 from flp.inputs.tables_on_drawing import before_drawing, on_drawing
-from flp.model.units import metre_in
 from flp.model.words import number
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import bound
@@ -91,8 +90,10 @@ def read_drawing(
                     "straightens",
                     help="A DXF export turns back.",
                 )
-        drawn = draft.memo("drawn", (survey, room, own_unit), lambda: drawn_from(survey, own_unit, room))
-        reading = draft.memo("reading", (drawn, known), lambda: on_drawing(drawn, known, *inputs))
+        imported = draft.memo(
+            "imported", (survey, room, own_unit), lambda: imported_plan(survey, own_unit, room)
+        )
+        reading = draft.memo("reading", (imported, known), lambda: on_drawing(imported, known, *inputs))
     with shown:
         named = [] if room else list(rooms.values())
         show_svg(*draft.memo("preview", reading, lambda: preview_svg(reading.problem, named)))
@@ -144,11 +145,7 @@ def _opens_new_project(draft: DrawingDraft, drawing: Drawing, context: Context) 
 
 def _pick_room(draft: DrawingDraft, room: str | None, areas: dict[str, float], unit: str) -> None:
     def described(name: str) -> str:
-        return (
-            f"{name} ({number(round(areas[name] * metre_in(unit) ** 2))} {unit}²)"
-            if name
-            else "The whole building"
-        )
+        return f"{name} ({units.area_in_words(areas[name], unit)})" if name else "The whole building"
 
     options = [WHOLE, *areas]
     _answer(
