@@ -74,5 +74,5 @@ def export(project: Project, extension: str) -> bytes:
     layout = project.shown_layout
     if layout is None and extension != ".json":
         raise InputError("There is no layout to export yet.")
-    content = FORMATS[extension].write(project, layout or Layout())
+    content = FORMATS[extension].write(project, project.problem.checked(layout or {}, "The layout"))
     return content.encode() if isinstance(content, str) else content

@@ -12,7 +12,7 @@ def test_the_limit_on_moves_reaches_the_search():
     app = opened(ROW, "layout")
     settled(widget(app.selectbox, "Facilities that may move").set_value(1).run())
     settled(widget(app.button, "Find the best layout").click().run())
-    assert moved(ROW, project(app).layout) == ["Saw"]
+    assert ROW.moved(project(app).layout) == ["Saw"]
 
 
 def test_a_limited_result_does_not_outlive_todays_layout():

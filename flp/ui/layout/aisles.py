@@ -9,17 +9,15 @@ import streamlit as st
 
 from flp.analysis.traffic import Stretch, busiest_stretches, floor_shares
 from flp.editing import plan_edits
+from flp.editing.travel_edits import usual_aisle_width, with_laid_aisles
 from flp.model.layout import Layout, Point
-from flp.model.plan.floor import PlanFloor, plan_of
-from flp.model.problem import Problem
-from flp.model.units import round_length_in
+from flp.model.plan.floor import plan_of
 from flp.model.words import titled
 from flp.ui.components.board.editing import AISLES_KEPT, apply_change
 from flp.ui.components.widgets import action, bound
 from flp.ui.layout.adjusting import WHERE
 from flp.ui.session import state
 
-FORKLIFT_AISLE, CORRIDOR = 3.0, 1.5  # metres
 MOST_STRETCHES = 10
 STRETCHES = "busiest stretches"
 SHARE_LABELS = {"facilities": "Facilities", "aisles": "Aisles", "obstacles": "Obstacles", "spare": "Spare"}
@@ -34,7 +32,7 @@ def aisle_controls() -> None:
         st.toggle,
         "Let the solver lay aisles",
         floor.aisle_width is not None,
-        lambda is_on: _set_width(_usual_width(problem, floor) if is_on else None),
+        lambda is_on: _set_width(usual_aisle_width(problem) if is_on else None),
         key="lays aisles",
         help="It joins them to the doors and to drawn ones, and gives every facility a way to one.",
     )
@@ -51,18 +49,12 @@ def aisle_controls() -> None:
         )
 
 
-def _usual_width(problem: Problem, floor: PlanFloor) -> float:
-    rooms = sum(each.is_room for each in problem.facilities.values())
-    metres = CORRIDOR if 2 * rooms > len(problem.facilities) else FORKLIFT_AISLE
-    return round_length_in(floor.unit, min(metres, min(floor.sides) / 3 / floor.metre))
-
-
 def _set_width(width: float | None) -> None:
     project = state.project()
     if width is None and project.is_edited_by_hand and project.layout and project.layout.aisles:
         _keep(project.layout)
         return
-    change = plan_edits.with_plan(state.problem(), aisle_width=width)
+    change = with_laid_aisles(state.problem(), width)
     # With no layout the page searches again, which must not replace work done by hand.
     base = project if project.is_edited_by_hand else replace(project, layout=None)
     state.edit_problem(change.problem, "the change of aisles", WHERE, change.notes, base=base)
