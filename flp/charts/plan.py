@@ -2,14 +2,27 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from flp.charts import plan_flows, plan_labels
+from flp.charts import plan_flows, plan_labels, plan_symbols
 from flp.charts.style import shortened
 from flp.charts.svg import element, pixels, text, tooltip
 from flp.charts.view import DOORWAY, FAULT, INK, PAPER, WALKWAY, WALL, ZONE_LINE, View, fills_of, group_fills
 from flp.model.background import Background
 from flp.model.layout import Fault, Layout
 from flp.model.problem import Problem
-from flp.model.scene import AISLE, BUILDING, DOOR, EMPTY_PLACE, OBSTACLE, STAIR, ZONE, Scene, Shape, corners
+from flp.model.scene import (
+    AISLE,
+    BUILDING,
+    DOOR,
+    EMPTY_PLACE,
+    OBSTACLE,
+    STAIR,
+    ZONE,
+    Route,
+    Scene,
+    Shape,
+    corners,
+)
+from flp.model.units import metre_in
 from flp.model.words import number, round_length
 
 FLOWS_SHOWN = 30
@@ -21,7 +34,7 @@ FLOOR_STYLES: dict[str, dict[str, str | float]] = {
     AISLE: {"fill": WALKWAY},
     DOOR: {"fill": DOORWAY, "stroke": DOORWAY, "stroke_width": 3},
     OBSTACLE: {"fill": WALL},
-    STAIR: {"fill": WALKWAY, "stroke": WALL},
+    STAIR: {"fill": "white", "stroke": WALL},
     EMPTY_PLACE: {"fill": "none", "stroke": "#b8c0c8"},
 }
 
@@ -32,33 +45,45 @@ def plan_svg(
     flows: int = FLOWS_SHOWN,
     marked: Collection[str] = (),
     faults: Sequence[Fault] = (),
+    routes: Sequence[Route] | None = None,
 ) -> str:
     """A whole or partial layout with its heaviest flows.
 
     `marked` facilities get a dot in a corner, and each fault a red outline.
+    `routes` are drawn in place of all flows: where they are few, with their lanes at true width.
     """
     scene = problem.scene(layout)
     view, fills = View.of(problem, scene), fills_of(problem)
     labels, numbered = plan_labels.labels(problem, scene, view, fills, marked)
     keys = [scene.caption] if scene.caption else []
-    if layout and flows and problem.links.min() < 0:
+    if layout and flows and routes is None and problem.links.min() < 0:
         keys.append("dashed: keep apart")
     if faults:
         keys.append("red: breaks a rule")
     caption = " · ".join(keys)
     below = view.height + CAPTION_HEIGHT if caption else view.height
-    legend, legend_height = plan_labels.legend(group_fills(problem), numbered, view.width, below)
+    if routes is None:
+        traffic = plan_flows.flows(problem, scene, view, flows)
+        routes = scene.routes if flows and problem.has_flows else None
+    else:
+        traffic = plan_flows.routes_alone(routes, view)
+    symbols = plan_symbols.keys(problem, scene)
+    if any(not route.has_way for route in routes or ()):
+        symbols.append(plan_flows.NO_WAY_KEY)
+    legend, legend_height = plan_labels.legend(symbols, group_fills(problem), numbered, view.width, below)
     size = {"width": view.width, "height": below + legend_height}
     return element(
         "svg",
         element("rect", fill=PAPER, **size),
-        *_floor(scene, view, problem.background),
+        *_floor(scene, view, problem.background, metre_in(problem.floor.unit)),
         *(_clear_zone(shape, view, fills[shape.name]) for shape in scene.facilities if shape.clear_zone),
+        *plan_symbols.operator_places(scene, view),
         *(_facility(problem, shape, scene, view, fills[shape.name]) for shape in scene.facilities),
-        plan_flows.flows(problem, scene, view, flows),
+        traffic,
         *(_fault(fault, scene, view) for fault in faults),
         element(
             "g",
+            *plan_symbols.facility_symbols(problem, scene, view),
             *labels,
             element(
                 "text", text(caption), x=4, y=view.height + 13, font_size=10, text_anchor="start", fill=WALL
@@ -79,7 +104,7 @@ def plan_svg(
     )
 
 
-def _floor(scene: Scene, view: View, background: Background | None) -> Iterator[str]:
+def _floor(scene: Scene, view: View, background: Background | None, metre: float) -> Iterator[str]:
     for shape in scene.floor:
         if shape.kind == BUILDING and scene.cell:
             yield _cell_lines(view, scene.cell * view.scale)
@@ -92,6 +117,8 @@ def _floor(scene: Scene, view: View, background: Background | None) -> Iterator[
             x, y = view.point(shape.centre)
             name = text(shortened(shape.name, 14))
             yield element("text", name, font_size=min(10, view.scale / 6), fill=WALL, x=x, y=y)
+    for shape in scene.floor:  # over every aisle that crosses
+        yield plan_symbols.floor_symbols(shape, view, metre)
     for shape in scene.of_kind(BUILDING):
         yield element("path", d=view.path(shape.rings), fill="none", stroke=WALL, stroke_width=2)
 

@@ -6,15 +6,19 @@ import numpy as np
 
 from flp.analysis.traffic import heaviest_today, loads
 from flp.charts.style import WARNING
-from flp.charts.svg import element, pixels, tooltip
-from flp.charts.view import FLOW, View
+from flp.charts.svg import element, pixels, polygon, polyline, tooltip
+from flp.charts.view import FAULT, FLOW, View
 from flp.model.arrays import Floats, Ints
+from flp.model.layout import Point
 from flp.model.problem import Problem
 from flp.model.scene import DOOR, Route, Scene
 from flp.model.words import number
 
 BAND, WIDEST_BAND, THINNEST_BAND = "#2b6cb0", 12.0, 0.9  # pixels, for one direction
 ARROW_FROM = 16  # pixels; on a shorter band an arrow would only blot
+FEW_LANES = 12  # more would cover one another
+BAND_IN_LANE = 4.0  # pixels at most, so that the lane shows on both sides
+NO_WAY_KEY = element("path", d="M-6 0H6", stroke=FAULT, stroke_width=1.6, stroke_dasharray="4 3"), "No way"
 
 
 def flows(problem: Problem, scene: Scene, view: View, most: int) -> str:
@@ -29,7 +33,48 @@ def flows(problem: Problem, scene: Scene, view: View, most: int) -> str:
         stroke_opacity=0.36,
         stroke_linecap="round",
     )
-    return _bands(scene.routes, heaviest_today(problem), view) + curves if scene.routes and most else curves
+    if not scene.routes or not most or not problem.has_flows:  # the weights of ratings are no traffic
+        return curves
+    return _traffic(scene.routes, heaviest_today(problem), WIDEST_BAND, view) + curves
+
+
+def routes_alone(routes: Sequence[Route], view: View) -> str:
+    """Where they are few, each with its lane at the vehicle's true width."""
+    driven = [route for route in routes if route.lane and route.has_way]
+    if not driven or len(routes) > FEW_LANES:
+        return _traffic(routes, 0.0, WIDEST_BAND, view)
+    lanes = element(
+        "g",
+        *(_lane(route, view) for route in driven),
+        fill="none",
+        stroke=BAND,
+        stroke_linecap="square",
+        opacity=0.25,
+    )
+    return lanes + _traffic(routes, 0.0, BAND_IN_LANE, view)
+
+
+def _lane(route: Route, view: View) -> str:
+    points = (route.lane[0], *route.lane)  # a lane of one point is still a square
+    return element("path", class_="lane", d=_line(points, view), stroke_width=route.width * view.scale)
+
+
+def _traffic(routes: Sequence[Route], least_top: float, widest: float, view: View) -> str:
+    bands = _bands([route for route in routes if route.has_way], least_top, widest, view)
+    return bands + "".join(_no_way(route, view) for route in routes if not route.has_way)
+
+
+def _no_way(route: Route, view: View) -> str:
+    return element(
+        "path",
+        tooltip(f"No way from {route.source} to {route.target}"),
+        class_="no-way",
+        d=_line(route.points, view),
+        fill="none",
+        stroke=FAULT,
+        stroke_width=1.6,
+        stroke_dasharray="4 3",
+    )
 
 
 def _curves(problem: Problem, links: Floats, scene: Scene, view: View, most: int) -> Iterator[str]:
@@ -69,21 +114,22 @@ def _within(value: float, most: float) -> float:
     return max(0, min(value, most))
 
 
-def _bands(routes: Sequence[Route], least_top: float, view: View) -> str:
+def _bands(routes: Sequence[Route], least_top: float, widest: float, view: View) -> str:
     """Each direction keeps to the right of the centre line."""
     traffic = loads(routes)
     top = max([least_top, *traffic.values()])
     bands, arrows = [], []
     for ends, load in traffic.items():
         start, end = (complex(*view.point(point)) for point in ends)
-        width, ahead = max(THINNEST_BAND, WIDEST_BAND * load / top), (end - start) / abs(end - start)
+        width = max(THINNEST_BAND, widest * load / top)
+        ahead = (end - start) / abs(end - start)
         aside = 1j * ahead * width
         bands.append(
-            element("path", tooltip(number(load)), d=_polygon(start, end, end + aside, start + aside))
+            element("path", tooltip(number(load)), d=polygon(start, end, end + aside, start + aside))
         )
         if abs(end - start) >= ARROW_FROM:
             middle, half = (start + end + aside) / 2, max(2.2, 0.42 * width)
-            arrows.append(_polygon(*(middle + half * ahead * corner for corner in (1, -1 + 1j, -1 - 1j))))
+            arrows.append(polygon(*(middle + half * ahead * corner for corner in (1, -1 + 1j, -1 - 1j))))
     return element(
         "g",
         element("g", *bands, fill=BAND, opacity=0.6),
@@ -92,5 +138,5 @@ def _bands(routes: Sequence[Route], least_top: float, view: View) -> str:
     )
 
 
-def _polygon(*points: complex) -> str:
-    return f"M{'L'.join(pixels(point.real, point.imag) for point in points)}Z"
+def _line(points: Sequence[Point], view: View) -> str:
+    return polyline(*(complex(*view.point(point)) for point in points))

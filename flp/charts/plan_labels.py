@@ -1,14 +1,15 @@
 """The lettering of a plan: names, pins, and a legend for groups and for names that have no room."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from flp.charts.lettering import LINE_HEIGHT, fit, fit_words, width_of
+from flp.charts.plan_symbols import Key
 from flp.charts.style import WARNING, shortened
 from flp.charts.svg import element, pixels, text
 from flp.charts.view import DOORWAY, WALL, ZONE_LINE, View
 from flp.model.problem import Problem
-from flp.model.scene import DOOR, ZONE, Scene, Shape
+from flp.model.scene import DOOR, STAIR, ZONE, Scene, Shape
 
 LARGEST_FONT, LEAST_FONT, SMALL_FONT = 14.0, 8.0, 10.0
 DETAIL_FROM = 34  # pixels, both ways, that leave room for a second line
@@ -23,6 +24,7 @@ def labels(
 ) -> tuple[list[str], dict[int, str]]:
     """The elements, and by its number each facility that shows one in place of its name."""
     elements = [_part_name(shape, view) for shape in _named_parts(problem, scene)]
+    elements += [_stair_name(stair, view) for stair in scene.of_kind(STAIR)]
     numbered = {}
     for shape in scene.facilities:
         left, top, width, height = view.box(shape.box)
@@ -55,25 +57,33 @@ def _named_parts(problem: Problem, scene: Scene) -> list[Shape]:
     return [*zones.values(), *(door for door in doors if len(doors) <= FEW_DOORS or door.name in in_use)]
 
 
+def _stair_name(stair: Shape, view: View) -> str:
+    left, top, width, height = view.box(stair.box)
+    rows, turned = _name_rows(stair, width, height, may_cut=True)
+    centre = f"translate({pixels(left + width / 2, top + height / 2)})"
+    return _text(rows, _upright_if(centre, turned), "white")
+
+
 def legend(
-    groups: Mapping[str, str], numbered: Mapping[int, str], width: float, top: float
+    symbols: Sequence[Key], groups: Mapping[str, str], numbered: Mapping[int, str], width: float, top: float
 ) -> tuple[str, float]:
     """The legend in columns below `top`, and its height."""
-    entries = [(fill, "", group) for group, fill in groups.items()]
-    entries += [("", str(number), name) for number, name in numbered.items()]
+    entries = [*symbols]
+    for group, fill in groups.items():
+        swatch = element("rect", x=-5, y=-5, width=10, height=10, fill=fill, stroke=WALL, stroke_width=0.6)
+        entries.append((swatch, group))
+    for number, name in numbered.items():
+        entries.append((element("text", str(number), x=5, y=4, font_weight=600, text_anchor="end"), name))
     if not entries:
         return "", 0
-    column = 34 + SMALL_FONT * max(width_of(shortened(name, 40)) for *_, name in entries)
+    column = 34 + SMALL_FONT * max(width_of(shortened(name, 40)) for _, name in entries)
     rows = math.ceil(len(entries) / max(1, int(width // column)))
     parts = []
-    for position, (fill, number, name) in enumerate(entries):
-        x, y = 4 + position // rows * column, top + (position % rows + 1) * LEGEND_LINE - 3
-        parts += [
-            element("rect", x=x + 6, y=y - 9, width=10, height=10, fill=fill, stroke=WALL, stroke_width=0.6)
-            if fill
-            else element("text", number, x=x + 16, y=y, font_weight=600, text_anchor="end"),
-            element("text", text(shortened(name, 40)), x=x + 21, y=y),
-        ]
+    for position, (symbol, name) in enumerate(entries):
+        x = 15 + position // rows * column
+        y = top + (position % rows + 1) * LEGEND_LINE - 7
+        words = element("text", text(shortened(name, 40)), x=10, y=4)
+        parts.append(element("g", symbol, words, transform=f"translate({pixels(x, y)})"))
     return element("g", *parts, font_size=SMALL_FONT, text_anchor="start"), rows * LEGEND_LINE + 4
 
 

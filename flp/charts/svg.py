@@ -26,3 +26,12 @@ def tooltip(words: str) -> str:
 
 def pixels(*values: float) -> str:
     return " ".join([f"{round(100 * value) / 100:.7g}" for value in values])
+
+
+def polyline(*points: complex) -> str:
+    """Path data through points in pixels."""
+    return f"M{'L'.join(pixels(point.real, point.imag) for point in points)}"
+
+
+def polygon(*points: complex) -> str:
+    return f"{polyline(*points)}Z"

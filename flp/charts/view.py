@@ -19,6 +19,7 @@ PLAN_MARGIN = 8
 
 PAPER, INK, WALL, WALKWAY, FLOW = "#f8fafb", "#1c2733", "#59636e", "#d5dbe1", "#1e3a5f"
 DOORWAY, ZONE_LINE, FAULT = "#2f9e6e", "#7c5cbf", "#dc2626"
+LOADS_IN, LOADS_OUT, OPERATOR, DAYLIGHT = "#047857", "#d97706", "#d9a800", "#92400e"
 # Light enough for dark text, and far enough apart that neighbours seldom match.
 FILLS = (
     "#a6cee3", "#b2df8a", "#fdbf6f", "#cab2d6", "#fb9a99", "#8dd3c7", "#ffed8a", "#f7c6e0",

@@ -97,7 +97,7 @@ def test_the_browser_agrees_with_the_server(browser):
         assert answer["cost"] == pytest.approx(case["score"]["cost"], rel=1e-9), seed
         assert without_figures(answer["faults"]) == without_figures(case["score"]["faults"]), seed
         assert answer["met"] == case["score"]["met"], seed
-        assert travelled(answer["bands"]) == pytest.approx(travelled(case["bands"])), seed
+        assert travelled(answer["bands"]) == pytest.approx(travelled(case["traffic"]["bands"])), seed
     sentences = " ".join(fault["sentence"] for case in cases for fault in case["score"]["faults"])
     rules = (
         "overlaps|, and needs|walled in|to a wall|inside the building|inside “Bay”|must be within"

@@ -15,9 +15,11 @@ def cases_editor() -> None:
     if (forecast := state.problem().forecast) is None:
         return
     if not forecast.cases:
-        st.caption(
-            "These flows add up products' routings. Changing one changes its products' parts in proportion."
-        )
+        if forecast.products:
+            st.caption(
+                "These flows add up products' routings. "
+                "Changing one changes its products' parts in proportion."
+            )
         return
     shares = {case: (case, share) for case, share in forecast.shares.items()}
     for row, (case, part) in enumerate(forecast.cases.items()):

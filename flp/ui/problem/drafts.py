@@ -1,6 +1,7 @@
 """A table that edits the problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,11 +34,12 @@ def edit_table(
     frame_of: Callable[[Problem], pd.DataFrame],
     apply: Callable[[Project, pd.DataFrame], bool | None],
     form: object = None,
+    where: str = WHERE,
     **options: Any,
 ) -> None:
     """`apply` gets the project that the table was made from, and returns True to have it made anew.
 
-    It is made anew too when its `form` changes.
+    It is made anew too when its `form` changes. `where` is the place of its messages, under the table.
     """
     draft: Draft | None = st.session_state.get(f"{name} draft")
     if (
@@ -60,7 +62,16 @@ def edit_table(
             draft.applied, draft.produced = edited, state.problem()
         except InputError as error:
             show_error(f"{error} The problem is unchanged until this is mended.")
-    state.show_messages(WHERE)
+    state.show_messages(where)
+
+
+@contextmanager
+def under_a_table() -> Iterator[None]:
+    """For a second table on a tab. The first must be made anew after its edits, before anyone types there."""
+    before = state.problem()
+    yield
+    if state.problem() is not before:
+        st.rerun()
 
 
 def filled_rows(frame: pd.DataFrame) -> list[tuple[int, dict[str, Any]]]:
@@ -76,5 +87,5 @@ def filled_rows(frame: pd.DataFrame) -> list[tuple[int, dict[str, Any]]]:
     ]
 
 
-def tell_unfinished(position: int, column: str) -> None:
-    state.tell(WHERE, f"Row {position} does not count yet: it needs a value under “{column}”.")
+def tell_unfinished(position: int, column: str, where: str = WHERE) -> None:
+    state.tell(where, f"Row {position} does not count yet: it needs a value under “{column}”.")

@@ -16,6 +16,7 @@ from flp.ui.components.text import literal
 from flp.ui.components.widgets import PERCENT, bound
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows
 from flp.ui.problem.facility_rows import facility_frame, with_rows
+from flp.ui.problem.gaps import gaps_editor
 from flp.ui.session import state
 
 SIDE_COLUMNS = ["front_clearance", "back_clearance", "side_clearance", "loads_in", "loads_out"]
@@ -68,6 +69,7 @@ def facilities_editor() -> None:
         _rounding(state.problem())
     elif is_plan:
         _unsized(state.problem())
+        gaps_editor()
 
 
 def _columns(problem: Problem) -> dict[str, Any]:

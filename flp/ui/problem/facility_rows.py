@@ -11,14 +11,16 @@ from flp.editing import edits
 from flp.editing.copies import with_copies
 from flp.editing.plan_edits import Change
 from flp.editing.plan_from_grid import suggested_plan
+from flp.editing.travel_edits import with_usual_measure
 from flp.model.errors import InputError
 from flp.model.facilities import Facility, Needs
 from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.layout import Layout
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.plan.orientation import position_at
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
-from flp.model.words import number
+from flp.model.words import sides_with_unit
 
 Row = Mapping[str, Any]
 NEEDS = [each.name for each in fields(Needs)]
@@ -75,10 +77,24 @@ def with_rows(problem: Problem, numbered: list[tuple[int, dict[str, Any]]]) -> C
         copied = with_copies(edited, {name: int(n) if n % 1 == 0 else n for name, n in quantities.items()})
         edited, notes = copied.problem, notes + copied.notes
         renames = {was: (copied.renames or {})[name] for was, name in renames.items()}
-    if follows and not edited.current and (floor := suggested_plan(edited)) != problem.floor:
-        edited, size = replace(edited, floor=floor), " × ".join(map(number, floor.sides))
-        notes.append(f"The building is {size} {floor.unit} for now. Draw the real one under Floor.")
+    if follows:
+        edited = _in_stand_in_building(edited, problem, notes)
     return Change(edited, notes, renames)
+
+
+def _in_stand_in_building(edited: Problem, before: Problem, notes: list[str]) -> Problem:
+    """A new plan gets the usual measure. An older one that measures between centres goes on doing so."""
+    floor = plan_of(edited) if edited.current else suggested_plan(edited)
+    if before.floor.is_grid or before.floor.by_vehicle:
+        floor = _with_usual_measure(edited, floor)
+    if not edited.current and floor != before.floor:
+        size = sides_with_unit(floor.sides, floor.unit)
+        notes.append(f"The building is {size} for now. Draw the real one under Floor.")
+    return replace(edited, floor=floor)
+
+
+def _with_usual_measure(problem: Problem, floor: PlanFloor) -> PlanFloor:
+    return plan_of(with_usual_measure(replace(problem, floor=floor)).problem)
 
 
 def _has_no_building(problem: Problem) -> bool:
@@ -89,7 +105,10 @@ def _has_no_building(problem: Problem) -> bool:
     if floor.is_grid:
         is_bare = floor == GridFloor.rectangle(*grid_of(problem).shape)
         return is_bare and not (problem.areas or problem.footprints)
-    return floor == suggested_plan(problem)
+    suggested = suggested_plan(problem)
+    if not floor.is_plan or replace(plan_of(problem), metric="rectilinear", aisle_width=None) != suggested:
+        return False
+    return floor in (suggested, _with_usual_measure(problem, suggested))
 
 
 def _checked(problem: Problem, position: int, row: Row) -> Row:

@@ -1,18 +1,21 @@
 """The editors for flows: a list, a matrix, and a REL chart."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from flp.editing import edits
+from flp.editing.carried_flows import CarriedFlow, carried_flows, with_carried_flows
 from flp.editing.plan_edits import with_doors_as_ends
 from flp.model.problem import Problem
 from flp.project.project import Project
 from flp.ui.problem.cases import cases_editor
 from flp.ui.problem.drafts import WHERE, edit_table, filled_rows, tell_unfinished
 from flp.ui.problem.ratings import ratings_editor
+from flp.ui.problem.vehicles import vehicles_editor
 from flp.ui.session import state
 
 MAX_MATRIX, MAX_LIST = 100, 50_000
@@ -20,8 +23,13 @@ REL = "REL letters"
 
 
 def flows_editor() -> None:
-    problem = state.problem()
     cases_editor()
+    _flows(state.problem())
+    if state.problem().floor.is_plan:
+        vehicles_editor()
+
+
+def _flows(problem: Problem) -> None:
     is_small = len(problem.names) <= MAX_MATRIX
     form = st.segmented_control(
         "Edit as",
@@ -52,9 +60,20 @@ def flows_editor() -> None:
             f"There are more than {MAX_LIST:,} flows. Edit them in your spreadsheet, and upload it again."
         )
     else:
-        ends = [*problem.facilities, *problem.floor.ends]
-        config = {end: st.column_config.SelectboxColumn(end, options=ends) for end in ("From", "To")}
+        _list(problem)
+
+
+def _list(problem: Problem) -> None:
+    ends = [*problem.facilities, *problem.floor.ends]
+    config: dict[str, Any] = {end: st.column_config.SelectboxColumn(options=ends) for end in ("From", "To")}
+    if len(problem.fleet) == 1:
         edit_table("flow list", _list_frame, _apply_list, num_rows="dynamic", column_config=config)
+        return
+    config["was"] = None
+    config["Vehicle"] = st.column_config.SelectboxColumn(
+        options=[vehicle.name for vehicle in problem.fleet], help="If blank, the first vehicle carries it."
+    )
+    edit_table("flow list", _carried_frame, _apply_carried, num_rows="dynamic", column_config=config)
 
 
 def _matrix_frame(problem: Problem) -> pd.DataFrame:
@@ -77,12 +96,38 @@ def _list_frame(problem: Problem) -> pd.DataFrame:
 
 
 def _apply_list(_: Project, frame: pd.DataFrame) -> None:
-    rows = filled_rows(frame)
-    for number, row in rows:
-        if missing := [column for column, cell in row.items() if cell is None]:
-            tell_unfinished(number, missing[0])
-    links = [tuple(row.values()) for _, row in rows if None not in row.values()]
+    links = [(row["From"], row["To"], row["Flow"]) for row in _finished_rows(frame)]
     ends = [end for link in links for end in link[:2]]
     edited = edits.with_links(with_doors_as_ends(state.problem(), ends), links)
     if edited.key != state.problem().key:
         state.edit_problem(edited, "the change of flows", WHERE)
+
+
+def _carried_frame(problem: Problem) -> pd.DataFrame:
+    types = {"was": "Int64", "From": "string", "To": "string", "Vehicle": "string", "Flow": "float"}
+    rows = [(number, *flow) for number, flow in enumerate(carried_flows(problem))]
+    return pd.DataFrame(rows, columns=list(types)).astype(types)
+
+
+def _apply_carried(base: Project, frame: pd.DataFrame) -> None:
+    before = carried_flows(base.problem)
+    first_vehicle = base.problem.fleet[0].name
+    changes = []
+    for row in _finished_rows(frame):
+        was = None if row["was"] is None else before[row["was"]]
+        now = CarriedFlow(row["From"], row["To"], row["Vehicle"] or first_vehicle, row["Flow"])
+        changes.append((was, now))
+    ends = [end for _, flow in changes for end in (flow.source, flow.target)]
+    edited = with_carried_flows(with_doors_as_ends(base.problem, ends), changes)
+    if carried_flows(edited) != carried_flows(state.problem()):
+        state.edit_problem(edited, "the change of flows", WHERE)
+
+
+def _finished_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    finished = []
+    for number, row in filled_rows(frame):
+        if missing := [column for column in ("From", "To", "Flow") if row[column] is None]:
+            tell_unfinished(number, missing[0])
+        else:
+            finished.append(row)
+    return finished

@@ -9,9 +9,10 @@ import streamlit as st
 from flp.editing import edits, plan_edits
 from flp.editing.plan_edits import PART_KINDS
 from flp.editing.plan_from_grid import as_plan
+from flp.editing.travel_edits import with_travel
 from flp.model.errors import InputError
 from flp.model.plan.floor import PlanFloor, plan_of
-from flp.model.plan.parts import Part
+from flp.model.plan.parts import DIRECTIONS, Part
 from flp.model.plan.rectangles import boxes_of
 from flp.model.problem import Problem
 from flp.model.words import titled
@@ -32,6 +33,10 @@ METRIC_LABELS = {
     "aisles": "Along the aisles",
     "travel": "As it is driven",
 }
+METRIC_HELP = (
+    "How far a flow travels. “As it is driven” takes each vehicle round all that stands in its way, "
+    "to the side at which it loads."
+)
 KIND_LABELS = {kind[:-1].capitalize(): kind for kind in PART_KINDS}
 EDGES = ["x1", "y1", "x2", "y2"]
 
@@ -80,17 +85,23 @@ def _controls(problem: Problem) -> None:
             st.selectbox,
             "Distance",
             floor.metric,
-            lambda new: state.edit_problem(
-                edits.with_metric(state.problem(), new), "the change of distance", BOARD
-            ),
+            _set_metric,
             key="plan metric",
             where=BOARD,
             options=[metric for metric in METRIC_LABELS if metric != "aisles" or has_aisles],
             format_func=METRIC_LABELS.get,
-            help="How far a flow travels. Once there are aisles, it can follow them.",
+            help=METRIC_HELP,
             width=200,
         )
         st.caption(literal(f"{problem.floor_in_words}."))
+
+
+def _set_metric(metric: str) -> None:
+    if metric == "travel":
+        change = with_travel(state.problem())
+    else:
+        change = plan_edits.Change(edits.with_metric(state.problem(), metric))
+    apply_change(change, "the change of distance", BOARD)
 
 
 def _side_input(floor: PlanFloor, axis: int, label: str) -> None:
@@ -122,6 +133,9 @@ def _tables(floor: PlanFloor) -> None:
     if shown == "Parts":
         st.caption("Each is a rectangle between two opposite corners. Add one in the last row.")
         config |= {"was": None, "Kind": st.column_config.SelectboxColumn(options=list(KIND_LABELS))}
+        config["One way"] = st.column_config.SelectboxColumn(
+            options=DIRECTIONS, help="For an aisle: the only direction in which it may be driven."
+        )
         drafts.edit_table(
             "floor's parts", _parts_frame, _apply_parts, num_rows="dynamic", column_config=config
         )
@@ -132,11 +146,12 @@ def _tables(floor: PlanFloor) -> None:
 
 def _parts_frame(problem: Problem) -> pd.DataFrame:
     rows = [
-        (part.name, label, part.name, *boxes_of([part.place])[0])
+        (part.name, label, part.name, *boxes_of([part.place])[0], part.one_way or None)
         for label, kind in KIND_LABELS.items()
         for part in getattr(problem.floor, kind)
     ]
     types = dict.fromkeys(["was", "Kind", "Name"], "string") | dict.fromkeys(EDGES, "float")
+    types["One way"] = "string"
     return pd.DataFrame(rows, columns=list(types)).astype(types)
 
 
@@ -154,22 +169,21 @@ def _whole_rows(frame: pd.DataFrame, needed: list[str]) -> list[dict[str, Any]]:
 
 
 def _apply_parts(base: Project, frame: pd.DataFrame) -> None:
-    rows, taken = (
-        _whole_rows(frame, ["Kind", *EDGES]),
-        {*plan_edits.names_in_use(base.problem), *frame["Name"].dropna()},
-    )
-    parts: dict[str, Any] = {kind: [] for kind in PART_KINDS}
+    rows = _whole_rows(frame, ["Kind", *EDGES])
+    taken = {*plan_edits.names_in_use(base.problem), *frame["Name"].dropna()}
+    fields: dict[str, Any] = {kind: [] for kind in PART_KINDS}
     for row in rows:
-        (left, right), (bottom, top) = (sorted((row[f"{axis}1"], row[f"{axis}2"])) for axis in "xy")
-        taken.add(name := row["Name"] or next(iter(plan_edits.unused_names(row["Kind"], taken))))
+        row["Name"] = row["Name"] or next(iter(plan_edits.unused_names(row["Kind"], taken)))
+        taken.add(row["Name"])
+        left, right = sorted((row["x1"], row["x2"]))
+        bottom, top = sorted((row["y1"], row["y2"]))
         place = left, bottom, round(right - left, 9), round(top - bottom, 9)
-        parts[KIND_LABELS[row["Kind"]]].append(Part(name, place))
-    renames = {
-        row["was"]: row["Name"]
-        for row in rows
-        if row["was"] and row["Name"] and row["Kind"] in ("Door", "Zone")
-    }
-    _apply(base, plan_edits.with_plan(base.problem, renames, **parts))
+        fields[KIND_LABELS[row["Kind"]]].append(Part(row["Name"], place, row["One way"] or ""))
+    floor = plan_of(base.problem)
+    fields["planned"] = tuple(row["Name"].strip() for row in rows if row["was"] in floor.planned)
+    fields["replaced"] = tuple(row["Name"].strip() for row in rows if row["was"] in floor.replaced)
+    renames = {row["was"]: row["Name"] for row in rows if row["was"] and row["Kind"] in ("Door", "Zone")}
+    _apply(base, plan_edits.with_plan(base.problem, renames, **fields))
 
 
 def _corners_frame(problem: Problem) -> pd.DataFrame:

@@ -1,32 +1,10 @@
-// Flows on the board: bands along their routes, or lines between centres, and a REL chart's wishes.
+// Lines between centres: flows that have no route, wishes to keep apart, and a REL chart's wishes.
 
-import { centreOf, clamp, remembered, straight } from "./geometry.js";
-import { bandsFor, endBoxes } from "./scoring.js";
+import { centreOf, remembered } from "./geometry.js";
+import { endBoxes } from "./scoring.js";
 
-// In pixels, for one direction. A band is a metre wide at most, so that both fit in an aisle.
-const BAND_WIDTHS = [1.2, 22];
-const ARROW_FROM = 24; // on a shorter band an arrow would only blot
-const LEAST_OWN_SHARE = 0.4; // of the widest band, to which a selection's light traffic is enlarged
 const LINES_SHOWN = 30;
 const MOST_CHOSEN_LINES = 200;
-
-// Each direction keeps to the right of the centre line.
-function paintStrips(pen, bands, heaviest, metre, colours) {
-  const widest = clamp(metre * pen.view.scale, 8, BAND_WIDTHS[1]);
-  const [strips, arrows] = [[], []];
-  for (const [x1, y1, x2, y2, flow] of bands) {
-    const [start, end] = [pen.view.pixel([x1, y1]), pen.view.pixel([x2, y2])];
-    const [length, width] = [straight(start, end), clamp((widest * flow) / heaviest, BAND_WIDTHS[0], 1.5 * widest)];
-    const [dx, dy] = [(end[0] - start[0]) / length, (end[1] - start[1]) / length];
-    const at = (ahead, aside) => [start[0] + ahead * dx - aside * dy, start[1] + ahead * dy + aside * dx];
-    strips.push([at(0, 0), at(length, 0), at(length, width), at(0, width)]);
-    const [middle, side, half] = [length / 2 + 5, width / 2, clamp(0.4 * width, 2.5, 5)]; // past the opposite one
-    if (length >= ARROW_FROM)
-      arrows.push([at(middle + half, side), at(middle - half, side + half), at(middle - half, side - half)]);
-  }
-  pen.pixelPaths(strips, { fill: colours.band, alpha: 0.55 }, true);
-  pen.pixelPaths(arrows, { fill: colours.flow }, true);
-}
 
 // [first, second, weight both ways], the heaviest first.
 const linksOf = remembered((flows) => {
@@ -65,16 +43,8 @@ function paintWishes(pen, plan, met, chosen, colours) {
   });
 }
 
-// Beneath the facilities, which a wide band would otherwise overlap. A selection shows its own routes alone.
-export function paintBands(pen, { plan, data, chosenFacilities: chosen }) {
-  if (!plan.floor.network) return;
-  const bands = chosen.size ? bandsFor(plan, chosen) : plan.places === data.plan.places ? data.bands : [];
-  const [own, all] = [bands, data.bands].map((each) => each.reduce((most, band) => Math.max(most, band[4]), 0));
-  const heaviest = Math.min(Math.max(all, data.heaviestToday) || Infinity, own / LEAST_OWN_SHARE);
-  paintStrips(pen, bands, heaviest, plan.floor.metre, data.colours);
-}
-
 export function paintLines(pen, { plan, data, chosenFacilities: chosen, score }) {
+  if (data.chosenTraffic) return;
   if (score.met.length) paintWishes(pen, plan, score.met, chosen, data.colours);
   if (!score.met.length || data.hasFlows) paintLinks(pen, plan, chosen, data.colours);
 }

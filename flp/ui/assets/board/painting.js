@@ -1,10 +1,11 @@
 // The plan itself: the floor, the facilities and their names, and what is wrong with them.
 
-import { paintBands, paintLines } from "./flows.js";
+import { paintLines } from "./flows.js";
 import { boxAround, boxOf, centreOf, gapBetween, grown, remembered, sidesOf } from "./geometry.js";
 import { fitName, LINE_HEIGHT } from "./lettering.js";
 import { surveyOf } from "./plan.js";
 import { endBoxes } from "./scoring.js";
+import { paintTraffic } from "./traffic.js";
 import { number } from "./words.js";
 
 const DETAIL_SIZE = 10;
@@ -129,7 +130,7 @@ export function paintPlan(pen, board) {
   for (const k of shown.filter((each) => facilities[each].clearance))
     pen.boxes([grown(boxes[k], facilities[k].clearance)], { fill: facilities[k].fill, alpha: 0.2 });
   if (data.today) paintToday(pen, board);
-  if (board.showsFlows) paintBands(pen, board);
+  if (board.showsFlows) paintTraffic(pen, board);
   for (const k of shown) pen.boxes([boxes[k]], { fill: facilities[k].fill, stroke: colours.wall });
   paintWalls(pen, board);
   if (board.showsFlows) paintLines(pen, board);

@@ -34,13 +34,13 @@ export class Pen {
     return this.widths.get(text);
   };
 
-  finish({ fill, stroke, width = 1, dash = [], alpha = 1, rule = "nonzero" }) {
+  finish({ fill, stroke, width = 1, dash = [], alpha = 1, rule = "nonzero", join = "round", cap = "butt" }) {
     const { context } = this;
     context.globalAlpha = alpha;
     if (fill) Object.assign(context, { fillStyle: fill }).fill(rule);
     if (stroke) {
       context.setLineDash(dash);
-      Object.assign(context, { strokeStyle: stroke, lineWidth: width, lineJoin: "round" }).stroke();
+      Object.assign(context, { strokeStyle: stroke, lineWidth: width, lineJoin: join, lineCap: cap }).stroke();
     }
     context.globalAlpha = 1;
   }

@@ -9,7 +9,8 @@ from flp.analysis.appraisal import reported_cost
 from flp.editing.plan_edits import PART_KINDS
 from flp.model.layout import Layout, Point
 from flp.model.problem import Problem
-from flp.ui.components.board.data import board_data, places_in
+from flp.model.scene import Route
+from flp.ui.components.board.data import board_data, places_in, traffic_data
 from flp.ui.components.board.editing import Editing
 from flp.ui.components.board.tidying import tidying_question
 from flp.ui.components.mounting import mount
@@ -46,8 +47,12 @@ def show_board(
     *,
     today_beneath: bool = False,
     spotlight: Sequence[Sequence[Point]] = (),
+    routes: Sequence[Route] | None = None,
 ) -> None:
-    """`name` is unique on the page, and `role` is a key of ROLES. `spotlight` are lines to draw boldly."""
+    """`name` is unique on the page, and `role` is a key of ROLES. `spotlight` are lines to draw boldly.
+
+    `routes` are drawn in place of all flows: where they are few, with their lanes at true width.
+    """
     data = state.memo(f"board {name}", (problem, layout), lambda: board_data(problem, layout))
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
     today = {
@@ -74,6 +79,7 @@ def show_board(
         "name": name,
         "done": done,
         "spotlight": spotlight,
+        "chosenTraffic": None if routes is None else traffic_data(problem, routes),
         "today": today if role == "proposal" else None,
     }
     errors = [message.text for message in state.visit().messages.get(name, []) if message.is_error]

@@ -9,7 +9,7 @@ from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.traffic import heaviest_today, loads
 from flp.charts import view
-from flp.charts.plan_flows import BAND
+from flp.charts.plan_flows import BAND, FEW_LANES
 from flp.charts.style import WARNING
 from flp.editing.plan_edits import PART_KINDS
 from flp.editing.ratings import is_all_letters
@@ -21,7 +21,7 @@ from flp.model.plan.rules import RULES
 from flp.model.plan.rules.base import BoardData
 from flp.model.plan.travel.access_legs import wall_strips
 from flp.model.problem import Problem
-from flp.model.scene import rings_of
+from flp.model.scene import Route, rings_of
 
 COLOURS = {
     "paper": view.PAPER,
@@ -41,7 +41,7 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
     """For a whole or partial layout. Ends of flows are numbered: the facilities, and then the doors."""
     floor, is_whole = plan_of(problem).under(layout), problem.is_whole(layout)
     doors = [name for name in problem.names if name in floor.ends]
-    number = {name: k for k, name in enumerate([*problem.facilities, *doors])}
+    number = _end_numbers(problem)
     order = [problem.index[name] for name in number]
     # The live cost is that of the flows. Ratings count in it only where there is nothing else.
     weights = (problem.parts.flows if problem.has_flows else problem.weights)[np.ix_(order, order)]
@@ -73,7 +73,8 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
             {"sentence": each.sentence, "where": each.where, "isFault": is_fault}
             for each, is_fault in remarks
         ],
-        "bands": [(*start, *end, flow) for (start, end), flow in loads(routes or ()).items()],
+        "traffic": traffic_data(problem, routes or ()),
+        "fewLanes": FEW_LANES,
         "heaviestToday": heaviest_today(problem) if routes else 0,
         "hasFlows": has_flows,  # the weights of letters alone are no traffic, and have no direction
         "bounds": _bounds(problem, floor),
@@ -84,6 +85,32 @@ def board_data(problem: Problem, layout: Layout) -> dict[str, Any]:
         "colours": COLOURS,
         "problem": problem.title,
     }
+
+
+def traffic_data(problem: Problem, routes: Sequence[Route]) -> dict[str, Any]:
+    """The bands that routes add up to, and each route that a vehicle drives."""
+    number = _end_numbers(problem)
+    bands = loads(route for route in routes if route.has_way)
+    return {
+        "bands": [(*start, *end, flow) for (start, end), flow in bands.items()],
+        "routes": [
+            {
+                "ends": (number[route.source], number[route.target]),
+                "weight": route.weight,
+                "points": route.points,
+                "lane": route.lane,
+                "width": route.width,
+                "hasWay": route.has_way,
+            }
+            for route in routes
+            if route.vehicle
+        ],
+    }
+
+
+def _end_numbers(problem: Problem) -> dict[str, int]:
+    doors = [name for name in problem.names if name not in problem.facilities]
+    return {name: number for number, name in enumerate([*problem.facilities, *doors])}
 
 
 def places_in(problem: Problem, layout: Layout) -> list[Rectangle | None]:
