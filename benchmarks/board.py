@@ -7,6 +7,7 @@ The pointer moves once in every frame, so each frame snaps, routes, checks every
 
 import math
 import time
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -14,7 +15,7 @@ from playwright.sync_api import Page
 
 import flp
 from benchmarks.common import numbered, print_table
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.scene import centre_of
 from flp.ui.components.board.data import board_data
 from tests.board_driving import BareBoard
@@ -46,7 +47,7 @@ def hall(count: int, columns: int, has_aisles: bool) -> flp.Problem:
         for row in range(2, rows, 2)
         for x in np.linspace(4, width - 4, math.ceil(columns / (rows // 2 - 1)))
     ]
-    floor = PlanFloor.rectangle(width, length, obstacles=posts[:columns], aisles=aisles * has_aisles)
+    floor = PlanFloor.rectangle(width, length, obstacles=posts[:columns], aisles=aisles if has_aisles else ())
     weights = np.zeros((count, count))
     for k in range(count):
         weights[k, (k + rng.integers(1, count, 5)) % count] = rng.integers(1, 100, 5)
@@ -59,6 +60,12 @@ def hall(count: int, columns: int, has_aisles: bool) -> flp.Problem:
     return numbered(weights, floor, footprints=footprints, current=current, needs=needs)
 
 
+def driven(problem: flp.Problem) -> flp.Problem:
+    """The same hall under the metric `travel`. Each machine has a front, with room for a vehicle of 1 m."""
+    needs = {name: replace(each, front_clearance=0.4) for name, each in problem.needs.items()}
+    return replace(problem, floor=replace(plan_of(problem), metric="travel", vehicle_width=1.0), needs=needs)
+
+
 def browser_seconds() -> float:
     return sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
 
@@ -69,7 +76,9 @@ def measure(page: Page, problem: flp.Problem, moves_all: bool = False) -> list[s
     server = time.process_time() - began
     board = BareBoard(page, problem, problem.current)
     start = centre_of(problem.current[problem.names[len(problem.names) * 11 // 20 + 1]][0])
-    board.press(*["Control+a"] * moves_all).hold(start, (start[0] + 3, start[1]))
+    if moves_all:
+        board.press("Control+a")
+    board.hold(start, (start[0] + 3, start[1]))
     before, spent = board.text("cost"), browser_seconds()
     stamps = board.canvas.evaluate(CIRCLING, [*board.pixels(start)[0], FRAMES])
     spent = browser_seconds() - spent
@@ -85,6 +94,8 @@ def main() -> None:
         "One of 200, among 60 columns": (hall(200, 60, False), False),
         "The same, routed along 7 aisles": (hall(200, 60, True), False),
         "All 200 at once, routed": (hall(200, 60, True), True),
+        "One of 200 with fronts, as each trip is driven": (driven(hall(200, 60, True)), False),
+        "All 200 at once, as driven": (driven(hall(200, 60, True)), True),
         "One of 600, among 5,000 columns, routed": (hall(600, 5000, True), False),
     }
     with chromium() as browser:

@@ -74,6 +74,15 @@ class Board:
     def text(self, part):
         return self.drawn().root.locator(f".{part}").inner_text()
 
+    def colours(self, *points):
+        """The red, green and blue that the canvas has at each."""
+        scale, left, top = self.view
+        return self.canvas.evaluate(
+            """(canvas, pixels) => pixels.map(
+                ([x, y]) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data].slice(0, 3))""",
+            [(left + x * scale, top - y * scale) for x, y in points],
+        )
+
     def touch(self, *strokes):
         """Each stroke is a finger's first and last point."""
         session, paths = (
@@ -141,5 +150,5 @@ def load_script(page):
             const blob = new Blob([source], { type: "text/javascript" });
             window.script ??= await import(URL.createObjectURL(blob));
         }""",
-        script_of("board") + "\nexport { scoreOf, bandsFor, fitName };",
+        script_of("board") + "\nexport { scoreOf, bandsFor, fitName, number };",
     )

@@ -53,7 +53,7 @@ def facility_symbols(problem: Problem, scene: Scene, view: View) -> Iterator[str
             yield from _load_arrows(shape.box, shape.sides, view)
         if shape.doorway:
             yield _door(shape.doorway, view)
-        if _needs_daylight(problem, shape):
+        if needs_daylight(problem, shape.name):
             left, top, width, height = view.box(shape.box)
             yield _sun(complex(left + width - SUN_INSET, top + height - SUN_INSET))
 
@@ -72,13 +72,13 @@ def keys(problem: Problem, scene: Scene) -> list[Key]:
         found.append((_load_arrow(0, 1j, LOADS_OUT), "Loads out"))
     if any(aisle.one_way for aisle in scene.of_kind(AISLE)):
         found.append((_chevrons([0], 1, LOAD_ARROW), "One way"))
-    if any(_needs_daylight(problem, shape) for shape in scene.facilities):
+    if any(needs_daylight(problem, shape.name) for shape in scene.facilities):
         found.append((_sun(0), "Needs daylight"))
     return found
 
 
-def _needs_daylight(problem: Problem, shape: Shape) -> bool:
-    facility = problem.facilities[shape.name]
+def needs_daylight(problem: Problem, name: str) -> bool:
+    facility = problem.facilities[name]
     return problem.floor.is_plan and facility.is_room and facility.needs.at == OUTSIDE_WALL
 
 

@@ -19,6 +19,17 @@ def server(browser):
         yield running
 
 
+@pytest.fixture(scope="module")
+def bare_page(browser):
+    """An empty page for a component's script, which may raise no error."""
+    context = browser.new_context(viewport={"width": 1200, "height": 900}, has_touch=True)
+    page, errors = context.new_page(), []
+    page.on("pageerror", errors.append)
+    yield page
+    context.close()
+    assert errors == []
+
+
 @pytest.fixture
 def new_visitor(browser, server):
     """Each has a profile of its own. None may ask another host, or fetch an image named in users' text."""

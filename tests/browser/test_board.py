@@ -30,19 +30,9 @@ HALL = flp.Problem(
 SAW, LATHE, OFFICE = (6, 5), (21.53, 4.37), (13, 19)
 
 
-@pytest.fixture(scope="module")
-def page(browser):
-    context = browser.new_context(viewport={"width": 1200, "height": 900}, has_touch=True)
-    page, errors = context.new_page(), []
-    page.on("pageerror", errors.append)
-    yield page
-    context.close()
-    assert errors == []
-
-
 @pytest.fixture
-def board(page):
-    return BareBoard(page, HALL, HALL.current)
+def board(bare_page):
+    return BareBoard(bare_page, HALL, HALL.current)
 
 
 def changed(board):
@@ -103,8 +93,8 @@ def test_turning_typing_nudging_pinning_and_removing(board):
     assert [edit["do"] for edit in board.press("Control+z", "Control+y").edits[-2:]] == ["undo", "redo"]
 
 
-def test_facilities_are_placed_one_after_another_while_the_server_answers(page):
-    board = BareBoard(page, HALL, {"Saw": HALL.current["Saw"]}).button("Place them").click((20, 5))
+def test_facilities_are_placed_one_after_another_while_the_server_answers(bare_page):
+    board = BareBoard(bare_page, HALL, {"Saw": HALL.current["Saw"]}).button("Place them").click((20, 5))
     board.show(HALL, {"Saw": HALL.current["Saw"], "Lathe": ((18.5, 4, 3, 2),)}, done=1).click(OFFICE)
     assert centre_of(changed(board)["Office"]) == pytest.approx(OFFICE)
     assert board.press("Escape").text("cost") == "3 of 4 facilities placed today"
@@ -196,9 +186,12 @@ def test_edits_are_sent_until_the_server_answers_and_a_refused_one_is_taken_back
     assert changed(board) == {"Saw": [5, 4, 4, 2]}
 
 
-def test_a_view_changes_nothing_and_a_proposal_keeps_its_floor(page):
-    assert BareBoard(page, HALL, HALL.current, "view").drag(SAW, (9, 5)).press("r", "p", "Delete").edits == []
-    board = BareBoard(page, HALL, HALL.current, "proposal")
+def test_a_view_changes_nothing_and_a_proposal_keeps_its_floor(bare_page):
+    assert (
+        BareBoard(bare_page, HALL, HALL.current, "view").drag(SAW, (9, 5)).press("r", "p", "Delete").edits
+        == []
+    )
+    board = BareBoard(bare_page, HALL, HALL.current, "proposal")
     assert board.drag((36, 20), (30, 20)).drag((20, 12), (20, 15)).click(SAW).press("Delete").edits == []
     assert changed(board.click((20, 12)).drag((10, 12), (10, 13))) == {"Main": [0, 11.5, 40, 3]}
 
@@ -210,9 +203,9 @@ def test_a_small_machine_gets_a_number_until_its_name_has_room(board):
     assert board.text("legend") == ""
 
 
-def test_names_break_between_words_only(page):
-    load_script(page)
-    fitted = page.evaluate(
+def test_names_break_between_words_only(bare_page):
+    load_script(bare_page)
+    fitted = bare_page.evaluate(
         """() => [[200, 20], [60, 40], [20, 130], [30, 30]].map(
             (sides) => script.fitName("Surface grinder", ...sides, (text) => text.length / 2))"""
     )
@@ -224,17 +217,17 @@ def test_names_break_between_words_only(page):
     ]
 
 
-def test_a_background_lies_under_the_plan_to_scale_and_is_in_the_png(page):
+def test_a_background_lies_under_the_plan_to_scale_and_is_in_the_png(bare_page):
     drawing = Background((5, 2, 20, 10), lines="M0 0l100000 50000")
-    page.evaluate(
+    bare_page.evaluate(
         "(entry) => { window.flpBackgrounds = new Map([entry]); }", [drawing.key, drawing.svg(0, 0, 1)]
     )
-    board = BareBoard(page, replace(HALL, background=drawing), HALL.current).press("+", "ArrowLeft")
+    board = BareBoard(bare_page, replace(HALL, background=drawing), HALL.current).press("+", "ArrowLeft")
     (left, top), (right, bottom) = board.pixels((5, 12), (25, 2))
     drawn = board.root.locator(".backdrop path").evaluate("(path) => path.getBoundingClientRect().toJSON()")
     assert [drawn[side] for side in ("left", "top", "right", "bottom")] == pytest.approx(
         [left, top, right, bottom], abs=1.5
     )
-    with page.expect_download() as started:
+    with bare_page.expect_download() as started:
         board.button("Download as PNG")
     assert started.value.path().read_bytes().startswith(b"\x89PNG")

@@ -27,7 +27,7 @@ class Clearance(Rule):
 
     def board_data(self, floor: PlanGeometry, problem: ProblemData) -> BoardData:
         facilities = {
-            name: {"clearance": float(max(each.clearances)), "clearances": list(map(float, each.clearances))}
+            name: {"clearance": float(each.needs.clearance), "clearances": list(map(float, each.clearances))}
             for name, each in problem.facilities.items()
         }
         return BoardData(facilities=facilities)

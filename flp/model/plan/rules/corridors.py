@@ -47,7 +47,7 @@ class Corridors(Rule):
             }
             for name, each in problem.facilities.items()
         }
-        return BoardData(facilities=facilities)
+        return BoardData({"doorWall": DOOR_WALL * floor.metre if floor.has_corridors else 0}, facilities)
 
 
 def unmet_stairs(floor: PlanGeometry) -> Iterator[Fault]:

@@ -7,12 +7,15 @@ import { boxOf, centreOf, contains, placeAt, shifted, straight, unionOf } from "
 import { handlesOf } from "./handles.js";
 import { isSameItem, itemsOf, nameOfItem, placeOfItem, placing, reshaping, withEdit } from "./plan.js";
 import { scoreOf } from "./scoring.js";
-import { COARSE_GRID, FINE_GRID, Snapper } from "./snapping.js";
+import { COARSE_GRID, FINE_GRID, marginsOf, Snapper } from "./snapping.js";
+import { isCrosswise, nextRotation } from "./standing.js";
 import { TOOLS } from "./tools.js";
 import { View } from "./view.js";
-import { quoted, roundLength } from "./words.js";
+import { quoted } from "./words.js";
 
 const NUDGE_PAUSE = 450; // milliseconds within which arrow keys add up to one step of Undo
+const LARGE_NUDGE = 10; // steps, with Shift
+const REPEAT_REACH = 8; // pixels within which a click repeats a point
 const RESEND_AFTER = 5000; // milliseconds without an answer, as when the connection has dropped
 const LEAST_HANDLED = 22; // pixels; on a smaller item, handles would leave nothing to move it by
 
@@ -24,7 +27,7 @@ export class Board {
   draft = null; // the edit of a gesture that has not ended
   selection = [];
   tool = "select";
-  options = {}; // of each tool
+  options = {}; // those of the tools that the user has set
   snaps = true;
   showsFlows = true;
   points = []; // of what is being drawn
@@ -44,6 +47,7 @@ export class Board {
     if (data.refusal && data.done.number !== this.data?.done.number) this.notice = data.refusal;
     // A picture that is scaled, moved or replaced is no longer what was measured.
     if (JSON.stringify(data.background) !== JSON.stringify(this.data?.background)) this.measured = null;
+    if (data.plan.floor.unit !== before?.floor.unit) this.options = {};
     Object.assign(this, { data, send });
     this.pending = this.pending.filter((edit) => data.done.board !== this.id || edit.number > data.done.number);
     this.rebuild();
@@ -102,7 +106,7 @@ export class Board {
   }
 
   get score() {
-    return this.isLive ? scoreOf(this.plan) : this.data.score;
+    return this.isLive ? scoreOf(this.plan, this.data) : this.data.score;
   }
 
   get selectableKinds() {
@@ -151,12 +155,8 @@ export class Board {
     this.select(tool === "select" || tool === "pan" ? this.selection : []);
   }
 
-  optionsOf(tool) {
-    const { metre } = this.base.floor;
-    const inUnit = (metres) => (metre === 1 ? metres : +(metres * metre).toPrecision(1));
-    const first = ([name, [, value]]) => [name, typeof value === "number" ? inUnit(value) : value];
-    this.options[tool] ??= Object.fromEntries(Object.entries(TOOLS[tool].options ?? {}).map(first));
-    return this.options[tool];
+  get toolOptions() {
+    return { ...this.base.floor.usual, ...this.options };
   }
 
   cancel() {
@@ -194,8 +194,8 @@ export class Board {
 
   nudge(direction, isLarge) {
     if (!this.mayChange()) return;
-    const step = roundLength(0.2 * this.base.floor.metre) / (this.base.floor.metre === 1 ? 2 : 1);
-    const shift = direction.map((sign) => sign * step * (isLarge ? 10 : 1));
+    const step = this.base.floor.usual.nudge * (isLarge ? LARGE_NUDGE : 1);
+    const shift = direction.map((sign) => sign * step);
     this.show(this.changing((place) => shifted(place, shift), this.plan));
     clearTimeout(this.nudging);
     this.nudging = setTimeout(() => this.finishNudging(), NUDGE_PAUSE);
@@ -203,12 +203,29 @@ export class Board {
 
   // A quarter turn anticlockwise, of several as one.
   turn() {
-    if (!this.selectionBox() || this.selection.some((item) => item.kind === "building")) return;
-    const [x, y] = centreOf(this.selectionBox(this.plan));
-    this.change((place) => {
+    this.finishNudging();
+    if (this.selection.some((item) => item.kind === "building") || !this.mayChange()) return;
+    const [x, y] = centreOf(this.selectionBox());
+    const { changes } = this.changing((place) => {
       const centre = centreOf(boxOf(place));
       return placeAt([x + y - centre[1], y - x + centre[0]], [place[3], place[2]]);
     });
+    for (const change of changes.filter(({ kind }) => kind === "facility")) {
+      change.rotation = nextRotation(this.base.facilities[change.index], change.rotation);
+    }
+    this.commit({ do: "change", changes });
+  }
+
+  // Of the one machine that is selected.
+  rotateTo(rotation) {
+    this.finishNudging();
+    if (!this.mayChange()) return;
+    const [item] = this.selection;
+    const place = placeOfItem(this.base, item);
+    const sides = place.slice(2);
+    if (isCrosswise(rotation) !== isCrosswise(this.base.rotations[item.index])) sides.reverse();
+    const change = reshaping(this.base, item, placeAt(centreOf(boxOf(place)), sides));
+    this.commit({ do: "change", changes: [{ ...change, rotation }] });
   }
 
   get mayRemove() {
@@ -230,6 +247,12 @@ export class Board {
     this.commit({ do: "rename", ...item, name: nameOfItem(this.base, item), to: name });
   }
 
+  setOneWay(direction) {
+    this.finishNudging();
+    const [item] = this.selection;
+    this.commit({ do: "one_way", ...item, name: nameOfItem(this.base, item), to: direction });
+  }
+
   togglePins() {
     this.finishNudging();
     const chosen = [...this.chosenFacilities].map((k) => this.base.facilities[k]);
@@ -239,31 +262,44 @@ export class Board {
 
   // Move the cursor of a drawing tool, or of a facility that is being placed.
   aim(point, freely) {
-    const [item, snapper] = [this.unplaced, this.snaps && !freely && new Snapper(this.base, this.view)];
-    if (item) {
-      const { sides, clearance } = this.base.facilities[item.index];
-      const start = placeAt([0, 0], sides);
-      const { shift, guides } = snapper ? snapper.box(boxOf(start), point, { clearance }) : { shift: point };
-      this.cursor = point;
-      this.show({ do: "change", changes: [reshaping(this.base, item, shifted(start, shift))] }, guides);
+    const snaps = this.snaps && !freely;
+    if (this.unplaced) {
+      this.aimFacility(point, snaps);
       return;
     }
-    // A grid would spoil the measuring of a picture.
-    const grid = this.tool !== "measure" ? COARSE_GRID : this.data.background ? 0 : FINE_GRID;
-    const snapped = snapper ? snapper.point(point, grid, this.points) : { point };
+    const snapped = snaps ? new Snapper(this.base, this.view).point(point, this.grid, this.points) : { point };
     this.cursor = snapped.point;
     const isSketching = this.points.length > 0 && this.tool !== "outline";
     this.show(isSketching ? this.sketch([...this.points, this.cursor]) : null, snapped.guides);
   }
 
+  aimFacility(point, snaps) {
+    const item = this.unplaced;
+    const start = placeAt([0, 0], this.base.facilities[item.index].sides);
+    const editAt = (shift) => ({ do: "change", changes: [reshaping(this.base, item, shifted(start, shift))] });
+    let snapped = { shift: point };
+    if (snaps) {
+      const margins = marginsOf(withEdit(this.base, editAt(point)), new Set([item.index]));
+      snapped = new Snapper(this.base, this.view).box(boxOf(start), point, { margins });
+    }
+    this.cursor = point;
+    this.show(editAt(snapped.shift), snapped.guides);
+  }
+
+  // In pixels. A grid would spoil the measuring of a picture.
+  get grid() {
+    if (this.tool !== "measure") return COARSE_GRID;
+    return this.data.background ? 0 : FINE_GRID;
+  }
+
   sketch(points) {
-    return TOOLS[this.tool].make(points, this.optionsOf(this.tool), this.base.floor);
+    return TOOLS[this.tool].make(points, this.toolOptions, this.base.floor);
   }
 
   // Take the cursor as the next point. An outline goes on until a point is repeated, or `isLast`.
   addPoint(isLast = false) {
     if (this.unplaced) return this.place();
-    const isRepeated = (point) => point && straight(point, this.cursor) * this.view.scale < 8;
+    const isRepeated = (point) => point && straight(point, this.cursor) * this.view.scale < REPEAT_REACH;
     const closes = this.tool === "outline" && [this.points[0], this.points.at(-1)].some(isRepeated);
     if (!closes) this.points.push(this.cursor);
     this.measured = null;

@@ -1,4 +1,4 @@
-// Lines between centres: flows that have no route, wishes to keep apart, and a REL chart's wishes.
+// Lines between centres: flows that have no route, pairs to keep apart, and a REL chart's wishes.
 
 import { centreOf, remembered } from "./geometry.js";
 import { endBoxes } from "./scoring.js";
@@ -13,38 +13,56 @@ const linksOf = remembered((flows) => {
     const key = `${Math.min(from, to)} ${Math.max(from, to)}`;
     links.set(key, [from, to, weight + (links.get(key)?.[2] ?? 0)]);
   }
-  return [...links.values()].sort((a, b) => Math.abs(b[2]) - Math.abs(a[2]));
+  return [...links.values()].sort((a, b) => b[2] - a[2]);
 });
 
-const isShown = (boxes, chosen, [first, second]) =>
-  boxes[first] && boxes[second] && (!chosen.size || chosen.has(first) || chosen.has(second));
+function isShown(plan, chosen, [first, second]) {
+  const arePlaced = endBoxes(plan)[first] && endBoxes(plan)[second];
+  return arePlaced && (!chosen.size || chosen.has(first) || chosen.has(second));
+}
 
-function paintLinks(pen, plan, chosen, colours) {
-  const [boxes, links] = [endBoxes(plan), linksOf(plan.flows)];
-  const shown = links.filter((link) => isShown(boxes, chosen, link) && (!plan.floor.network || link[2] < 0));
-  for (const [first, second, weight] of shown.slice(0, chosen.size ? MOST_CHOSEN_LINES : LINES_SHOWN)) {
-    const style = weight < 0 ? { stroke: colours.warning, dash: [4, 8] } : { stroke: colours.flow };
-    const width = 0.8 + 7 * Math.abs(weight / links[0][2]);
-    pen.paths([[centreOf(boxes[first]), centreOf(boxes[second])]], { ...style, width, alpha: 0.33 });
+function shownPairs(plan, chosen, pairs) {
+  const most = chosen.size ? MOST_CHOSEN_LINES : LINES_SHOWN;
+  return pairs.filter((pair) => isShown(plan, chosen, pair)).slice(0, most);
+}
+
+const lineOf = (plan, [first, second]) => [centreOf(endBoxes(plan)[first]), centreOf(endBoxes(plan)[second])];
+
+function paintLinks(pen, { plan, data, chosenFacilities: chosen }) {
+  const links = linksOf(plan.flows);
+  for (const link of shownPairs(plan, chosen, links)) {
+    const width = 0.8 + (7 * link[2]) / links[0][2];
+    pen.paths([lineOf(plan, link)], { stroke: data.colours.flow, width, alpha: 0.33 });
   }
 }
 
-// An X that is met needs no line, unless its facility is selected.
-function paintWishes(pen, plan, met, chosen, colours) {
-  const boxes = endBoxes(plan);
-  plan.wishes.forEach((wish, k) => {
-    const [first, second, letter] = wish;
-    if (!isShown(boxes, chosen, wish) || (letter === "X" && met[k] && !chosen.size)) return;
-    const [ends, colour] = [[centreOf(boxes[first]), centreOf(boxes[second])], met[k] ? colours.door : colours.warning];
-    pen.paths([ends], { stroke: colour, width: letter === "E" ? 1.5 : 3, dash: met[k] ? [] : [6, 5], alpha: 0.6 });
-    const middle = pen.view.pixel(centreOf(ends.flat()));
+// A whole REL chart has many an X. One that is met then needs no line, unless its facility is selected.
+function paintWishes(pen, { plan, data, score, chosenFacilities: chosen }) {
+  const showsAll = data.hasFlows || chosen.size > 0;
+  score.met.forEach((isMet, k) => {
+    const wish = plan.wishes[k];
+    const letter = wish[2];
+    if (!isShown(plan, chosen, wish) || (letter === "X" && isMet && !showsAll)) return;
+    const line = lineOf(plan, wish);
+    const colour = isMet ? data.colours.door : data.colours.warning;
+    pen.paths([line], { stroke: colour, width: letter === "E" ? 1.5 : 3, dash: isMet ? [] : [6, 5], alpha: 0.6 });
+    const middle = pen.view.pixel(centreOf(line.flat()));
     pen.dot(middle, 7, { fill: colour });
     pen.text(letter, middle, { fill: "white", size: 10, down: 0.5 });
   });
 }
 
-export function paintLines(pen, { plan, data, chosenFacilities: chosen, score }) {
+// Under `travel`, flows go straight for as long as the server has not found their routes.
+function hasRoutes({ plan, data }) {
+  if (plan.floor.metric !== "travel") return Boolean(plan.floor.network);
+  return plan.places === data.plan.places && data.score.cost !== null;
+}
+
+export function paintLines(pen, board) {
+  const { plan, data, chosenFacilities: chosen } = board;
   if (data.chosenTraffic) return;
-  if (score.met.length) paintWishes(pen, plan, score.met, chosen, data.colours);
-  if (!score.met.length || data.hasFlows) paintLinks(pen, plan, chosen, data.colours);
+  paintWishes(pen, board);
+  if (data.hasFlows && !hasRoutes(board)) paintLinks(pen, board);
+  const apart = shownPairs(plan, chosen, plan.apart).map((pair) => lineOf(plan, pair));
+  pen.paths(apart, { stroke: data.colours.warning, width: 2, dash: [4, 8], alpha: 0.5 });
 }

@@ -1,7 +1,9 @@
 // A place is [x, y, width, length] from its lower left corner, and a box is [left, bottom, right, top].
-// An axis is 0 for x and 1 for y.
+// An axis is 0 for x and 1 for y. An edge is the index of a figure in a box: west, south, east or north.
 
 export const AXES = [0, 1];
+export const EDGES = [0, 1, 2, 3];
+export const OUTWARD = [-1, -1, 1, 1]; // the way in which each edge moves when a box grows
 
 // As many decimals as the server keeps, so that sums of sides meet exactly.
 export const rounded = (value) => Math.round(value * 1e9) / 1e9;
@@ -22,6 +24,14 @@ export const contains = (outer, inner) => AXES.every((k) => outer[k] <= inner[k]
 // Negative by as much as the two overlap along that axis.
 export const axisGap = (a, b, axis) => Math.max(a[axis], b[axis]) - Math.min(a[axis + 2], b[axis + 2]);
 export const gapBetween = (a, b) => Math.max(axisGap(a, b, 0), axisGap(a, b, 1));
+
+export const oppositeEdge = (edge) => (edge + 2) % 4;
+export const middleOfEdge = (box, edge) => centreOf(box).with(edge % 2, box[edge]);
+
+// The box of that depth which lies against an edge. With no depth, it is the edge itself.
+export function stripBeside(box, edge, depth) {
+  return box.with(oppositeEdge(edge), box[edge]).with(edge, box[edge] + OUTWARD[edge] * depth);
+}
 
 export const cornersOf = ([left, bottom, right, top]) => [
   [left, bottom],
@@ -56,7 +66,7 @@ export function isInside(edges, [x, y]) {
   return edges.filter(isCrossed).length % 2 === 1;
 }
 
-function meets([start, end], box) {
+export function meets([start, end], box) {
   let [from, to] = [0, 1];
   for (const axis of AXES) {
     const step = end[axis] - start[axis];

@@ -1,7 +1,7 @@
 // What lies under the pointer, and the handles by which a selected room, part or outline is reshaped.
 
 import { AXES, boxOf, centreOf, clamp, contains, edgesOf, gapBetween, grown, least, nearestOn } from "./geometry.js";
-import { placeOf, rounded, straight } from "./geometry.js";
+import { placeOf, rounded, sidesOf, straight } from "./geometry.js";
 import { itemsOf, placeOfItem } from "./plan.js";
 
 // The smallest item at a point. A zone and the outline are picked by their edges. `reach` is a length.
@@ -23,18 +23,25 @@ export function itemAt(plan, kinds, point, reach) {
   return smallest(0) ?? smallest(reach);
 }
 
-// The sides of a room whose side along `axis` is given.
-export const roomSides = (area, axis, side) => (axis ? [area / side, side] : [side, area / side]);
+// The sides of a room whose side along `axis` is given. Its other side stays, if its area may be what results.
+export function roomSides(floor, { area }, sides, axis, side) {
+  const other = clamp(sides[1 - axis], area / side, (area * (1 + floor.mostGrowth)) / side);
+  return axis ? [other, side] : [side, other];
+}
 
 // `pulls` is -1, 0 or 1 for each axis: the edge that the handle moves. The opposite one stays.
-function pulledRoom({ area, maxAspect, minSide }, box, pulls, point) {
+function pulledRoom(floor, room, box, pulls, point) {
+  const { area, maxAspect, minSide } = room;
   const wanted = AXES.map((k) => Math.max(pulls[k] > 0 ? point[k] - box[k] : box[k + 2] - point[k], 1e-9));
   const axis = pulls[0] ? 0 : 1;
   const side = pulls[0] && pulls[1] ? Math.sqrt((area * wanted[0]) / wanted[1]) : wanted[axis];
   const shortest = Math.max(minSide, Math.sqrt(area / maxAspect));
-  const sides = roomSides(area, axis, clamp(side, shortest, area / shortest));
-  const lowEdge = (k) =>
-    pulls[k] > 0 ? box[k] : pulls[k] < 0 ? box[k + 2] - sides[k] : centreOf(box)[k] - sides[k] / 2;
+  const sides = roomSides(floor, room, sidesOf(box), axis, clamp(side, shortest, area / shortest));
+  const lowEdge = (k) => {
+    if (pulls[k] > 0) return box[k];
+    if (pulls[k] < 0) return box[k + 2] - sides[k];
+    return centreOf(box)[k] - sides[k] / 2;
+  };
   return [...AXES.map(lowEdge).map(rounded), ...sides];
 }
 
@@ -44,11 +51,17 @@ function pulledPart(box, pulls, point) {
   return pulled[0] < pulled[2] && pulled[1] < pulled[3] ? placeOf(pulled) : null;
 }
 
+function resizingCursor([x, y]) {
+  if (!x) return "ns-resize";
+  if (!y) return "ew-resize";
+  return x === y ? "nesw-resize" : "nwse-resize";
+}
+
 function boxHandles(box, pulled) {
   const all = [-1, 0, 1].flatMap((x) => [-1, 0, 1].map((y) => [x, y])).filter(([x, y]) => x || y);
   return all.map((pulls) => ({
     at: AXES.map((k) => [box[k], centreOf(box)[k], box[k + 2]][pulls[k] + 1]),
-    cursor: !pulls[0] ? "ns-resize" : !pulls[1] ? "ew-resize" : pulls[0] === pulls[1] ? "nesw-resize" : "nwse-resize",
+    cursor: resizingCursor(pulls),
     shapeFor: (point) => pulled(box, pulls, point),
   }));
 }
@@ -69,7 +82,8 @@ function ringHandles(ring) {
     const moved = (old, point) =>
       AXES.map((axis) => (isFixed(axis) ? old[axis] : rounded(old[axis] + point[axis] - at[axis])));
     const shapeFor = (point) => ring.map((old, j) => (j === k || j === (k + 1) % count ? moved(old, point) : old));
-    return { at, wall: k, cursor: isFixed(0) ? "ns-resize" : isFixed(1) ? "ew-resize" : "move", shapeFor };
+    const pulls = AXES.map((axis) => (isFixed(axis) ? 0 : 1));
+    return { at, wall: k, cursor: pulls.every(Boolean) ? "move" : resizingCursor(pulls), shapeFor };
   });
   return [...corners, ...walls];
 }
@@ -81,5 +95,6 @@ export function handlesOf(plan, item) {
   if (item.kind === "building") return ringHandles(plan.floor.building[item.index]);
   if (item.kind !== "facility") return boxHandles(boxOf(place), pulledPart);
   const facility = plan.facilities[item.index];
-  return facility.area && !facility.pin ? boxHandles(boxOf(place), (...pull) => pulledRoom(facility, ...pull)) : [];
+  if (!facility.area || facility.pin) return [];
+  return boxHandles(boxOf(place), (...pull) => pulledRoom(plan.floor, facility, ...pull));
 }

@@ -1,9 +1,11 @@
 // The row under the tools: the selection's figures to type, or the options of the tool.
 
 import { button, element, refiller } from "./dom.js";
-import { centreOf, placeAt, placeOf, shifted } from "./geometry.js";
+import { choiceField, numberField, switchField, textField } from "./fields.js";
+import { boxOf, centreOf, placeAt, shifted } from "./geometry.js";
 import { roomSides } from "./handles.js";
-import { itemsOf, nameOfItem, placeOfItem } from "./plan.js";
+import { DIRECTIONS, directionsAlong, itemsOf, nameOfItem, PART_KINDS, placeOfItem } from "./plan.js";
+import { frontEdge, ROTATIONS } from "./standing.js";
 import { TOOLS } from "./tools.js";
 import { quoted } from "./words.js";
 
@@ -13,6 +15,7 @@ const KIND_LABELS = {
   doors: "Doors",
   aisles: "Aisles",
   zones: "Zones",
+  stairs: "Stairs",
   obstacles: "Obstacles",
 };
 const MOST_LISTED = 600; // of one kind; thousands of columns are found on the plan or in the table
@@ -22,70 +25,70 @@ const SELECTION_ICONS = {
   remove: "M4 6h12M8 6V3.5h4V6M5.5 6l1 11h7l1-11",
 };
 
-// An input that shows `read()` unless the user is typing, and hands what they enter to `write`.
-function field(board, label, read, write, { isLength = false, unit = "", ...properties } = {}) {
-  const input = element("input", { type: "number", step: "any", ariaLabel: label, ...properties });
-  const shown = () => (input.type === "number" ? +read().toFixed(3) : read());
-  const property = input.type === "checkbox" ? "checked" : "value";
-  let isTyping = false;
-  input.oninput = () => {
-    isTyping = true;
-  };
-  input.onchange = () => {
-    const value = input.type === "number" ? input.valueAsNumber : input[property];
-    isTyping = false;
-    if (input.type !== "number" || (Number.isFinite(value) && (value > 0 || !isLength))) {
-      board.tell("");
-      write(value);
-    } else board.tell(`${label} must be a number${isLength ? " above 0" : ""}, so it stays ${shown()}.`);
-    input[property] = shown();
-  };
-  const update = () => {
-    if (!isTyping && String(input[property]) !== String(shown())) input[property] = shown();
-  };
-  return Object.assign(element("label", {}, unit ? `${label} (${unit})` : label, input), { update });
-}
-
-function figureFields(board) {
-  const [item, another] = board.selection;
-  const [facility, isOutline] = [
-    item.kind === "facility" && board.base.facilities[item.index],
-    item.kind === "building",
-  ];
-  const box = () => board.selectionBox(board.plan);
-  const disabled = !board.data.editable.includes(item.kind);
-  const anchor = () => (isOutline ? box() : centreOf(box()));
-  const position = (label, axis) => {
+// A piece of the outline is placed by its lower left corner, and all else by its centre.
+function positionFields(board, item, disabled) {
+  const isOutline = item.kind === "building";
+  const anchor = () => (isOutline ? board.selectionBox(board.plan) : centreOf(board.selectionBox(board.plan)));
+  const labels = isOutline ? ["Left x", "Bottom y"] : ["Centre x", "Centre y"];
+  return labels.map((label, axis) => {
     const move = (value) => {
       const shift = [0, 0].with(axis, value - anchor()[axis]);
       board.change((place) => shifted(place, shift));
     };
-    return field(board, label, () => anchor()[axis], move, { disabled });
-  };
-  const side = (label, axis) => {
-    const resized = (place, value) => {
-      const sides = facility ? roomSides(facility.area, axis, value) : place.slice(2).with(axis, value);
-      return isOutline ? [place[0], place[1], ...sides] : placeAt(centreOf(box()), sides);
-    };
-    const resize = (value) => board.change((place) => resized(place, value));
-    return field(board, label, () => placeOf(box())[axis + 2], resize, {
-      isLength: true,
-      disabled: disabled || (facility && !facility.area),
-    });
-  };
-  const name = () =>
-    field(
-      board,
-      "Name",
-      () => nameOfItem(board.plan, item),
-      (to) => board.rename(to),
-      { type: "text", maxLength: 200 },
-    );
-  return [
-    !another && !facility && !isOutline && name(),
-    ...(isOutline ? ["Left x", "Bottom y"] : ["Centre x", "Centre y"]).map(position),
-    ...(another ? [] : ["Size x", "Size y"].map(side)),
-  ];
+    return numberField(board, label, () => anchor()[axis], move, { disabled });
+  });
+}
+
+function resizedPlace(plan, item, place, axis, side) {
+  let sides = place.slice(2).with(axis, side);
+  if (item.kind === "building") return [place[0], place[1], ...sides];
+  if (item.kind === "facility") sides = roomSides(plan.floor, plan.facilities[item.index], sides, axis, side);
+  return placeAt(centreOf(boxOf(place)), sides);
+}
+
+function sizeFields(board, item, disabled) {
+  return ["Size x", "Size y"].map((label, axis) => {
+    const read = () => placeOfItem(board.plan, item)[axis + 2];
+    const resize = (side) => board.change((place) => resizedPlace(board.base, item, place, axis, side));
+    return numberField(board, label, read, resize, { isLength: true, disabled });
+  });
+}
+
+function rotationField(board, { index }, disabled) {
+  const { hasFront } = board.base.facilities[index];
+  const inWords = (rotation) => (hasFront ? `${rotation}°, faces ${DIRECTIONS[frontEdge(rotation)]}` : `${rotation}°`);
+  const options = ROTATIONS.map((rotation) => [rotation, inWords(rotation)]);
+  const read = () => board.plan.rotations[index];
+  return choiceField("Rotation", options, read, (rotation) => board.rotateTo(rotation), disabled);
+}
+
+// Empty unless one aisle is selected.
+function directionsOffered({ selection, base }) {
+  const isOneAisle = selection.length === 1 && selection[0].kind === "aisles";
+  return isOneAisle && base.floor.metric === "travel" ? directionsAlong(placeOfItem(base, selection[0])) : [];
+}
+
+function oneWayField(board, { index }) {
+  const directions = directionsOffered(board);
+  const options = [["", "No"], ...directions.map((direction) => [direction, `To the ${direction}`])];
+  const read = () => directions.find((direction) => direction === board.base.floor.aisles[index].oneWay) ?? "";
+  return choiceField("One way", options, read, (direction) => board.setOneWay(direction));
+}
+
+function figureFields(board) {
+  const [item, another] = board.selection;
+  const disabled = !board.data.editable.includes(item.kind);
+  const fields = positionFields(board, item, disabled);
+  if (another) return fields;
+  const isMachine = item.kind === "facility" && !board.base.facilities[item.index].area;
+  fields.push(...sizeFields(board, item, disabled || isMachine));
+  if (isMachine) fields.push(rotationField(board, item, disabled));
+  if (directionsOffered(board).length) fields.push(oneWayField(board, item));
+  if (PART_KINDS.includes(item.kind)) {
+    const read = () => nameOfItem(board.plan, item);
+    fields.unshift(textField("Name", read, (name) => board.rename(name)));
+  }
+  return fields;
 }
 
 function selectionButtons(board, canvas) {
@@ -109,17 +112,16 @@ function selectionButtons(board, canvas) {
 }
 
 function optionFields(board) {
-  const values = board.optionsOf(board.tool);
-  return Object.entries(TOOLS[board.tool].options ?? {}).map(([name, [label, first]]) => {
-    const kind = typeof first === "number" ? { isLength: true, unit: board.base.floor.unit } : { type: "checkbox" };
-    return field(
-      board,
-      label,
-      () => values[name],
-      (value) => Object.assign(values, { [name]: value }),
-      kind,
-    );
-  });
+  const { lengths = {}, switches = {} } = TOOLS[board.tool];
+  const { unit } = board.base.floor;
+  const reader = (name) => () => board.toolOptions[name];
+  const writer = (name) => (value) => Object.assign(board.options, { [name]: value });
+  const lengthField = ([name, label]) =>
+    numberField(board, label, reader(name), writer(name), { isLength: true, unit });
+  return [
+    ...Object.entries(lengths).map(lengthField),
+    ...Object.entries(switches).map(([name, label]) => switchField(label, reader(name), writer(name))),
+  ];
 }
 
 function contents(board, canvas) {
@@ -161,7 +163,9 @@ export function inspector(board, canvas) {
     chooser.hidden = tool !== "select";
     chooser.options[0].text = keys.length > 1 ? `${keys.length} selected` : "Find…";
     chooser.value = keys.length === 1 ? keys[0] : "";
-    refillFields(`${tool} ${keys} ${Boolean(board.unplaced)} ${board.data.hint}`, () => contents(board, canvas));
+    const { metric, unit } = board.base.floor;
+    const form = [tool, keys, Boolean(board.unplaced), board.data.hint, metric, unit, directionsOffered(board)];
+    refillFields(form.join(" "), () => contents(board, canvas));
     for (const each of fields.children) each.update?.();
   }
   return [element("div", { className: "bar inspector" }, chooser, fields), update];

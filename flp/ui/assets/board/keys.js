@@ -7,7 +7,7 @@ import { TOOLS } from "./tools.js";
 
 export const ZOOM_STEP = 1.4;
 const PAN_STEP = 60; // pixels
-const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 export const KEY_HELP = [
   ["Drag", "Move. With Alt, nothing snaps"],
@@ -17,7 +17,7 @@ export const KEY_HELP = [
   ["N, Shift + N, Ctrl + A", "Select the next; add the next; select all"],
   ["Arrow keys", "Nudge, or aim a tool, or pan. With Shift, ten times as far"],
   ["Enter", "Set a point"],
-  ["R, P, Delete", "Turn, pin, remove"],
+  ["R, P, Delete", "Turn by a quarter, pin, remove"],
   ["Double click", "Pin a facility; add or remove a corner of the outline"],
   ["Ctrl + Z, Ctrl + Y", "Undo, redo"],
   ["Escape", "Cancel"],
@@ -44,7 +44,7 @@ function moveCursor(board, direction, isLarge) {
 }
 
 function commandFor(board, { key, shiftKey, ctrlKey, metaKey, altKey }) {
-  const [letter, direction, { view }] = [key.toLowerCase(), DIRECTIONS[key], board];
+  const [letter, direction, { view }] = [key.toLowerCase(), ARROW_KEYS[key], board];
   const isAiming = TOOLS[board.tool].make || board.unplaced;
   if (altKey) return null;
   if (ctrlKey || metaKey)

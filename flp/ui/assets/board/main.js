@@ -1,4 +1,4 @@
-// The drawing board for a plan floor, as a Streamlit component. flp/ui/board/ is its other half.
+// The drawing board for a plan floor, as a Streamlit component. flp/ui/components/board/ is its other half.
 
 import { backdrop, downloadPng } from "./backdrop.js";
 import { Board } from "./board.js";

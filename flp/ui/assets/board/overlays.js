@@ -3,10 +3,11 @@
 import { AXES, boxAround, boxOf, centreOf, clamp, grown, rounded, sidesOf, straight } from "./geometry.js";
 import { placeOfItem } from "./plan.js";
 import { RULER } from "./view.js";
-import { counted, fullCost, number, shortCost, withUnit } from "./words.js";
+import { counted, fullCost, number, shortCost, sidesWithUnit, withUnit } from "./words.js";
 
 const LABEL_SPACING = 130; // pixels at most, between the figures of a ruler
 const TAG_LINE = 17;
+const FAULTS_IN_TAG = 2;
 const SPOT_MARGIN = 16;
 
 function multiples(low, high, step) {
@@ -71,20 +72,24 @@ function paintTag(pen, lines, [x, y], paper) {
     pen.text(words, [left + width / 2, top + 3.5 + (k + 0.5) * TAG_LINE], { fill, size: 12 });
 }
 
+function costLine({ score, data }) {
+  const change = score.cost - data.score.cost;
+  const difference = (change > 0 ? "+" : "−") + shortCost(Math.abs(change), data.costUnit);
+  const label = score.isEstimate ? "Estimated cost" : "Cost";
+  return [`${label} ${fullCost(score.cost, data.costUnit)} (${difference})`, change > 0 ? "#ffd3b6" : "#b2f0c8"];
+}
+
 // What the gesture comes to, beside it, so that the eye need not leave it.
 function paintOutcome(pen, board) {
   const { data, score, chosenFacilities: chosen } = board;
   const box = board.selectionBox(board.plan);
-  const sizes = `${sidesOf(box).map(number).join(" × ")} ${board.plan.floor.unit}`;
   const [x, y] = centreOf(box).map(number);
-  const lines = [[chosen.size ? `x ${x}, y ${y}` : `x ${x}, y ${y} · ${sizes}`, "white"]];
-  if (chosen.size && score.cost !== null && data.score.cost !== null && !score.met.length) {
-    const change = score.cost - data.score.cost;
-    const words = `${change > 0 ? "+" : "−"}${shortCost(Math.abs(change), data.costUnit)}`;
-    lines.push([`Cost ${fullCost(score.cost, data.costUnit)} (${words})`, change > 0 ? "#ffd3b6" : "#b2f0c8"]);
-  }
+  const sizes = chosen.size ? "" : ` · ${sidesWithUnit(sidesOf(box), board.plan.floor.unit)}`;
+  const lines = [[`x ${x}, y ${y}${sizes}`, "white"]];
+  const hasCosts = data.hasFlows && score.cost !== null && data.score.cost !== null;
+  if (chosen.size && hasCosts) lines.push(costLine(board));
   const own = score.faults.filter((fault) => fault.facilities.some((k) => chosen.has(k)));
-  lines.push(...own.slice(0, 2).map((fault) => [fault.sentence, "#ffb4b4"]));
+  lines.push(...own.slice(0, FAULTS_IN_TAG).map((fault) => [fault.sentence, "#ffb4b4"]));
   paintTag(pen, lines, pen.view.pixel([centreOf(box)[0], box[3]]), data.colours.ink);
 }
 

@@ -1,10 +1,12 @@
 // The plan itself: the floor, the facilities and their names, and what is wrong with them.
 
 import { paintLines } from "./flows.js";
-import { boxAround, boxOf, centreOf, gapBetween, grown, remembered, sidesOf } from "./geometry.js";
+import { boxAround, boxOf, centreOf, gapBetween, remembered, sidesOf } from "./geometry.js";
 import { fitName, LINE_HEIGHT } from "./lettering.js";
 import { surveyOf } from "./plan.js";
 import { endBoxes } from "./scoring.js";
+import { standingsIn } from "./standing.js";
+import { paintFacilitySymbols, paintOneWayArrows, paintOperatorPlaces, paintStairs } from "./symbols.js";
 import { paintTraffic } from "./traffic.js";
 import { number } from "./words.js";
 
@@ -16,25 +18,28 @@ const LEAST_NAMED = 24; // pixels, below which an obstacle goes without its name
 const LEAST_NUMBERED = 9; // pixels, below which even a number has no room
 
 function paintFloor(pen, { plan: { floor }, data }) {
-  const [survey, { colours }, alpha] = [surveyOf(floor), data, data.background ? 0.6 : 1];
+  const survey = surveyOf(floor);
+  const { colours } = data;
   pen.boxes(survey.zones, { fill: colours.zone, alpha: 0.07 });
   pen.boxes(survey.zones, { stroke: colours.zone, dash: [6, 4] });
-  pen.boxes(survey.aisles, { fill: colours.aisle, alpha });
+  pen.boxes(survey.aisles, { fill: colours.aisle, alpha: data.background ? 0.6 : 1 });
+  paintOneWayArrows(pen, floor, colours);
 }
 
 // Over the facilities, so that none hides a wall or a column that it stands on.
 function paintWalls(pen, { plan: { floor }, data: { colours } }) {
   const survey = surveyOf(floor);
   pen.boxes(survey.obstacles, { fill: colours.wall });
+  paintStairs(pen, floor, colours);
   pen.paths(floor.walls, { stroke: colours.wall, width: 2.5 }, true);
   pen.boxes(survey.doors, { fill: colours.door, stroke: colours.door, width: 3 });
 }
 
-function paintPlainName(pen, { lines, size: largest, isTurned }, centre, fill) {
+function paintPlainName(pen, { lines, size: largest, isTurned }, centre, fill, halo) {
   const size = Math.min(largest, 12);
   lines.forEach((line, row) => {
     const down = (row + 0.5 - lines.length / 2) * size * LINE_HEIGHT;
-    pen.text(line, pen.view.pixel(centre), { fill, size, weight: 400, isTurned, down });
+    pen.text(line, pen.view.pixel(centre), { fill, halo, size, weight: 400, isTurned, down });
   });
 }
 
@@ -49,6 +54,10 @@ function paintPartNames(pen, { plan: { floor }, data: { colours } }) {
     if (Math.min(...sidesOf(box)) * pen.view.scale < LEAST_NAMED) return;
     const fitted = fitName(floor.obstacles[k].name, ...pen.view.frame(box).slice(2), pen.measure);
     if (fitted) paintPlainName(pen, fitted, centreOf(box), "white");
+  });
+  survey.stairs.forEach((box, k) => {
+    const fitted = fitName(floor.stairs[k].name, ...pen.view.frame(box).slice(2), pen.measure);
+    if (fitted) paintPlainName(pen, fitted, centreOf(box), colours.ink, "white");
   });
   survey.doors.forEach((box, k) => {
     const [[, , ...sides], pixel] = [pen.view.frame(box), pen.view.pixel(centreOf(box))];
@@ -109,39 +118,57 @@ function paintToday(pen, { plan, data: { today, colours }, chosenFacilities: cho
   }
 }
 
+// The exclamation mark stands on the corner, so that a narrow gap stays in sight.
+function paintMark(pen, where, colour) {
+  const box = boxOf(where);
+  const corner = pen.view.pixel(box.slice(2));
+  pen.boxes([box], { fill: colour, alpha: 0.25 });
+  pen.boxes([box], { stroke: colour, width: 2, dash: [5, 3] });
+  pen.dot(corner, 8, { fill: colour });
+  pen.text("!", corner, { fill: "white", size: 12, down: 0.5 });
+}
+
 function paintFaults(pen, { plan, score, data: { colours, remarks } }) {
   const faulty = [...new Set(score.faults.flatMap((fault) => fault.facilities))].map((k) => endBoxes(plan)[k]);
   pen.boxes(faulty, { fill: colours.fault, alpha: 0.16 });
   pen.boxes(faulty, { stroke: colours.fault, width: 2.5 });
-  for (const { where, isFault } of remarks.filter((remark) => remark.where)) {
-    const [box, colour] = [boxOf(where), isFault ? colours.fault : colours.warning];
-    pen.boxes([box], { stroke: colour, width: 2, dash: [5, 3] });
-    pen.dot(pen.view.pixel(centreOf(box)), 8, { fill: colour });
-    pen.text("!", pen.view.pixel(centreOf(box)), { fill: "white", size: 12, down: 0.5 });
+  for (const { where, isFault = true } of [...remarks, ...score.faults]) {
+    if (where) paintMark(pen, where, isFault ? colours.fault : colours.warning);
   }
 }
 
 // Returns the indices of the facilities that show a number in place of their name.
+function paintLabels(pen, standings, ink) {
+  const numbered = [];
+  for (const { facility, place, box, index } of standings) {
+    const frame = pen.view.frame(box);
+    if (facility.pin) paintPin(pen, frame, ink);
+    const isNamed = paintName(pen, facility, place, ink);
+    if (isNamed || Math.max(frame[2], frame[3]) < LEAST_NUMBERED) continue;
+    paintNumber(pen, String(index + 1), pen.view.pixel(centreOf(box)), ink);
+    numbered.push(index);
+  }
+  return numbered;
+}
+
+// Returns what `paintLabels` does.
 export function paintPlan(pen, board) {
-  const [{ plan, data }, { visible }] = [board, pen.view];
-  const [{ facilities, places }, { colours }, boxes] = [plan, data, endBoxes(plan)];
-  const shown = [...places.keys()].filter((k) => boxes[k] && gapBetween(boxes[k], visible) < facilities[k].clearance);
+  const { plan, data } = board;
+  const { colours } = data;
+  const { visible } = pen.view;
+  const shown = [...standingsIn(plan).values()].filter(({ clearZone }) => gapBetween(clearZone, visible) < 0);
   paintFloor(pen, board);
-  for (const k of shown.filter((each) => facilities[each].clearance))
-    pen.boxes([grown(boxes[k], facilities[k].clearance)], { fill: facilities[k].fill, alpha: 0.2 });
+  for (const { facility, clearZone, clearances } of shown) {
+    if (clearances.some(Boolean)) pen.boxes([clearZone], { fill: facility.fill, alpha: 0.2 });
+  }
+  paintOperatorPlaces(pen, shown, colours);
   if (data.today) paintToday(pen, board);
   if (board.showsFlows) paintTraffic(pen, board);
-  for (const k of shown) pen.boxes([boxes[k]], { fill: facilities[k].fill, stroke: colours.wall });
+  for (const { facility, box } of shown) pen.boxes([box], { fill: facility.fill, stroke: colours.wall });
   paintWalls(pen, board);
   if (board.showsFlows) paintLines(pen, board);
   paintFaults(pen, board);
+  paintFacilitySymbols(pen, plan, shown, colours);
   paintPartNames(pen, board);
-  return shown.filter((k) => {
-    const frame = pen.view.frame(boxes[k]);
-    if (facilities[k].pin) paintPin(pen, frame, colours.ink);
-    if (paintName(pen, facilities[k], places[k], colours.ink) || Math.max(frame[2], frame[3]) < LEAST_NUMBERED)
-      return false;
-    paintNumber(pen, String(k + 1), pen.view.pixel(centreOf(boxes[k])), colours.ink);
-    return true;
-  });
+  return paintLabels(pen, shown, colours.ink);
 }

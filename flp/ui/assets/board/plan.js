@@ -4,13 +4,19 @@
 
 import { boxAround, boxOf, edgesOf, placeOf, remembered, rounded } from "./geometry.js";
 
-export const PART_KINDS = ["zones", "aisles", "obstacles", "doors"];
+export const PART_KINDS = ["zones", "aisles", "obstacles", "stairs", "doors"];
+export const DIRECTIONS = ["west", "south", "east", "north"]; // in the order of a box's edges
+
+// The two in which an aisle of that shape can run.
+export const directionsAlong = ([, , width, length]) => (width >= length ? ["east", "west"] : ["north", "south"]);
 
 export const isSameItem = (one, other) => one.kind === other.kind && one.index === other.index;
 
 // Boxes and edges, worked out once for each floor.
 export const surveyOf = remembered((floor) => ({
   ...Object.fromEntries(PART_KINDS.map((kind) => [kind, floor[kind].map((part) => boxOf(part.place))])),
+  solids: [...floor.obstacles, ...floor.stairs].map((part) => boxOf(part.place)),
+  solidNames: [...floor.obstacles, ...floor.stairs].map((part) => part.name),
   walls: floor.walls.flatMap(edgesOf),
   tolerantWalls: floor.tolerantWalls.flatMap(edgesOf),
 }));
@@ -31,8 +37,11 @@ export function nameOfItem(plan, { kind, index }) {
   return (kind === "facility" ? plan.facilities : plan.floor[kind])[index].name;
 }
 
-// The entry of a "change" edit that gives an item a new shape; null removes it.
-export const reshaping = (plan, item, shape) => ({ ...item, name: nameOfItem(plan, item), shape });
+// The entry of a "change" edit that gives an item a new shape; null removes it. A facility keeps its rotation.
+export function reshaping(plan, item, shape) {
+  const change = { ...item, name: nameOfItem(plan, item), shape };
+  return item.kind === "facility" ? { ...change, rotation: plan.rotations[item.index] } : change;
+}
 
 // As `reshaping`, from a place. A piece of the outline is stretched to fill it.
 export function placing(plan, item, place) {
@@ -45,16 +54,39 @@ export function placing(plan, item, place) {
 
 const withPieces = (floor, building) => ({ ...floor, building, walls: building });
 
-function withChanges(plan, { changes }) {
-  let { floor, places } = plan;
-  for (const kind of new Set(changes.map((change) => change.kind))) {
-    const shapes = new Map(changes.filter((each) => each.kind === kind).map((each) => [each.index, each.shape]));
-    const changed = (list, make) => list.map((old, k) => (shapes.has(k) ? make(shapes.get(k), old) : old));
-    if (kind === "facility") places = changed(places, (place) => place);
-    else if (kind === "building") floor = withPieces(floor, changed(floor.building, (ring) => ring).filter(Boolean));
-    else floor = { ...floor, [kind]: changed(floor[kind], (place, old) => place && { ...old, place }).filter(Boolean) };
+// `make` gets an entry's change, and the entry.
+function changedList(list, changes, make) {
+  const changeAt = new Map(changes.map((change) => [change.index, change]));
+  return list.map((old, index) => (changeAt.has(index) ? make(changeAt.get(index), old) : old));
+}
+
+function withKindChanged(plan, kind, changes) {
+  const { floor } = plan;
+  if (kind === "facility") {
+    const places = changedList(plan.places, changes, ({ shape }) => shape);
+    const rotations = changedList(plan.rotations, changes, ({ shape, rotation }) => (shape ? rotation : 0));
+    return { ...plan, places, rotations };
   }
-  return { ...plan, floor, places };
+  if (kind === "building") {
+    const pieces = changedList(floor.building, changes, ({ shape }) => shape);
+    return { ...plan, floor: withPieces(floor, pieces.filter(Boolean)) };
+  }
+  const parts = changedList(floor[kind], changes, ({ shape }, old) => shape && { ...old, place: shape });
+  return { ...plan, floor: { ...floor, [kind]: parts.filter(Boolean) } };
+}
+
+function withChanges(plan, { changes }) {
+  let changed = plan;
+  for (const kind of new Set(changes.map((change) => change.kind))) {
+    const own = changes.filter((change) => change.kind === kind);
+    changed = withKindChanged(changed, kind, own);
+  }
+  return changed;
+}
+
+function withOneWay(plan, { index, to }) {
+  const aisles = changedList(plan.floor.aisles, [{ index }], (_, aisle) => ({ ...aisle, oneWay: to }));
+  return { ...plan, floor: { ...plan.floor, aisles } };
 }
 
 function withAdded(plan, { kind, places }) {
@@ -67,10 +99,13 @@ function withOutline(plan, { ring, adds }) {
 }
 
 function withPins(plan, { names, pinned }) {
-  const pin = (each, k) => (names.includes(each.name) ? { ...each, pin: pinned ? plan.places[k] : null } : each);
-  return { ...plan, facilities: plan.facilities.map(pin) };
+  const facilities = plan.facilities.map((facility, k) => {
+    if (!names.includes(facility.name)) return facility;
+    return { ...facility, pin: pinned ? plan.places[k] : null, pinRotation: plan.rotations[k] };
+  });
+  return { ...plan, facilities };
 }
 
-const FORESEEN = { change: withChanges, add: withAdded, outline: withOutline, pin: withPins };
+const FORESEEN = { change: withChanges, add: withAdded, outline: withOutline, pin: withPins, one_way: withOneWay };
 
 export const withEdit = (plan, edit) => FORESEEN[edit.do]?.(plan, edit) ?? plan;

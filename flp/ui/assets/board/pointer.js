@@ -3,7 +3,7 @@
 import { boxAround, boxOf, centreOf, contains, least, shifted, straight } from "./geometry.js";
 import { itemAt } from "./handles.js";
 import { isSameItem, itemsOf, nameOfItem, placeOfItem, reshaping } from "./plan.js";
-import { COARSE_GRID, FINE_GRID, Snapper } from "./snapping.js";
+import { COARSE_GRID, FINE_GRID, marginsOf, Snapper } from "./snapping.js";
 import { TOOLS } from "./tools.js";
 
 // In pixels, and twice as many for a finger.
@@ -57,10 +57,10 @@ function carrying(board, item, start, event) {
   const [wasSelected, others] = [board.isSelected(item), board.selection.filter((each) => !isSameItem(each, item))];
   if (!wasSelected) board.select(event.shiftKey ? [...others, item] : [item]);
   const [snapper, box] = [new Snapper(board.base, board.view, board.selection), board.selectionBox()];
-  const clearance = Math.max(0, ...[...board.chosenFacilities].map((k) => board.base.facilities[k].clearance));
+  const margins = marginsOf(board.base, board.chosenFacilities);
   const today = item.kind === "facility" && board.selection.length === 1 && board.data.today?.places[item.index];
   const held = centreOf(boxOf(placeOfItem(board.base, item)));
-  const how = { clearance, held, home: today && centreOf(boxOf(today)) };
+  const how = { margins, held, home: today && centreOf(boxOf(today)) };
   return {
     move(point, { altKey }) {
       if (!board.mayChange()) return;
@@ -88,7 +88,8 @@ function sweeping(board, clicked, start, event) {
       const kinds = hasMoved ? board.selectableKinds.filter((kind) => kind !== "building") : [];
       const swept = kinds.flatMap((kind) => itemsOf(board.base, kind)).filter(isSwept);
       const facilities = swept.filter((item) => item.kind === "facility");
-      const taken = hasMoved ? (facilities.length ? facilities : swept) : [clicked].filter(Boolean);
+      let taken = facilities.length ? facilities : swept;
+      if (clicked && !hasMoved) taken = [clicked];
       board.marquee = null;
       board.select([...kept, ...taken.filter((item) => !kept.some((each) => isSameItem(each, item)))]);
     },
@@ -109,13 +110,18 @@ function begin(board, point, event) {
     : sweeping(board, item, point, event);
 }
 
+function cursorOver(board, item) {
+  if (board.tool === "pan") return "grab";
+  if (isAiming(board)) return "crosshair";
+  if (!item) return "default";
+  return board.data.editable.includes(item.kind) && item.kind !== "building" ? "move" : "pointer";
+}
+
 function hover(board, canvas, point, event) {
   if (isAiming(board)) board.aim(point, event.altKey);
   const isPicking = board.tool === "select" && !isAiming(board);
   const item = isPicking && itemAt(board.base, board.selectableKinds, point, reachOf(board, event));
-  const idle = board.tool === "pan" ? "grab" : isPicking ? "default" : "crosshair";
-  const overItem = item && (board.data.editable.includes(item.kind) && item.kind !== "building" ? "move" : "pointer");
-  canvas.style.cursor = handleAt(board, point, event)?.cursor || overItem || idle;
+  canvas.style.cursor = handleAt(board, point, event)?.cursor ?? cursorOver(board, item);
   canvas.title = item ? nameOfItem(board.base, item) : "";
 }
 

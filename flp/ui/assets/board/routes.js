@@ -109,21 +109,21 @@ export const networkOf = remembered((graph) => new Network(graph));
 // For a box, each side's leg as far as the floor itself decides it.
 const sideLegsOn = remembered((floor) =>
   remembered((box) => {
-    const [{ lines }, { obstacles, tolerantWalls }] = [networkOf(floor.network), surveyOf(floor)];
+    const [{ lines }, { solids, tolerantWalls }] = [networkOf(floor.network), surveyOf(floor)];
     return LEG_SIDES.map(([axis, direction]) => {
       const start = centreOf(box).with(axis, box[direction > 0 ? axis + 2 : axis]);
       const { length, index: line } = castRay(start, axis, direction, lines, floor.tolerance);
       const foot = nearestIn(lines[line], start);
       const isClear =
         length < Infinity &&
-        length <= castRay(start, axis, direction, obstacles, -floor.tolerance).length &&
+        length <= castRay(start, axis, direction, solids, -floor.tolerance).length &&
         (length === 0 || covers(tolerantWalls, boxAround([start, foot])));
       return { axis, direction, start, foot, line, length, isClear };
     });
   }),
 );
 
-const seamSidesOf = remembered((boxes, floor) => [...boxes, ...surveyOf(floor).obstacles, ...floor.wallStrips]);
+const seamSidesOf = remembered((boxes, floor) => [...boxes, ...surveyOf(floor).solids, ...floor.wallStrips]);
 
 // The shortest leg of `box` that crosses none of `boxes`, no obstacle and no wall.
 export function legOf(floor, box, boxes) {

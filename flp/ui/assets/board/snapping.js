@@ -1,8 +1,9 @@
 // Where a dragged box or a drawn point comes to rest. Each axis snaps by itself: to the nearest line that
 // means something, or else to a round grid. The result has `guides`, the lines to show, as [axis, value].
 
-import { AXES, boxAround, boxOf, centreOf, gapBetween, least, rounded } from "./geometry.js";
+import { AXES, boxAround, centreOf, EDGES, gapBetween, least, oppositeEdge, rounded } from "./geometry.js";
 import { isSameItem, PART_KINDS, surveyOf } from "./plan.js";
+import { standingsIn } from "./standing.js";
 
 // All in pixels. A longer reach makes edges easier to hit, and small moves harder to make.
 const REACH = 6;
@@ -10,13 +11,27 @@ const NEARBY = 90; // only what is so near offers its lines, or a full hall woul
 export const FINE_GRID = 6; // for moving
 export const COARSE_GRID = 26; // for drawing
 
-// All that stands on the floor but `ignored`, as { box, kind, clearance }.
+const NO_MARGINS = [0, 0, 0, 0];
+const SOLID_KINDS = ["wall", "obstacles", "stairs", "facility"];
+const CENTRED_KINDS = ["aisles", "doors", "obstacles"]; // a drawn point snaps to their middles too
+
+// By edge, how far some facilities keep from what is `solid`, and from an `aisle`.
+export function marginsOf(plan, chosen) {
+  const standings = [...standingsIn(plan).values()].filter(({ index }) => chosen.has(index));
+  const largest = (margin) => EDGES.map((edge) => Math.max(0, ...standings.map((each) => margin(each, edge))));
+  return {
+    solid: largest(({ clearances }, edge) => clearances[edge]),
+    aisle: largest(({ facility, front }, edge) => (edge === front ? facility.operatorDepth : 0)),
+  };
+}
+
+// All that stands on the floor but `ignored`, as { box, kind, clearances }.
 function surroundings(plan, ignored) {
   const survey = surveyOf(plan.floor);
   const found = PART_KINDS.flatMap((kind) => survey[kind].map((box, index) => ({ box, kind, index })));
-  plan.places.forEach((place, index) => {
-    if (place) found.push({ box: boxOf(place), kind: "facility", index, clearance: plan.facilities[index].clearance });
-  });
+  for (const { box, index, clearances } of standingsIn(plan).values()) {
+    found.push({ box, kind: "facility", index, clearances });
+  }
   const walls = ignored.some((item) => item.kind === "building") ? [] : survey.walls;
   return [
     ...walls.map((wall) => ({ box: boxAround(wall), kind: "wall" })),
@@ -24,15 +39,21 @@ function surroundings(plan, ignored) {
   ];
 }
 
+// The gap to keep between an edge of the moving box and the edge of the other that faces it.
+function gapToKeep(margins, other, edge) {
+  if (other.kind === "aisles") return margins.aisle[edge];
+  if (!SOLID_KINDS.includes(other.kind)) return 0;
+  return Math.max(margins.solid[edge], (other.clearances ?? NO_MARGINS)[oppositeEdge(edge)]);
+}
+
 // Pairs of a line of the moving box and the line that it may land on.
-function* pairings(box, clearance, other, axis) {
-  const [low, high, otherLow, otherHigh] = [box[axis], box[axis + 2], other.box[axis], other.box[axis + 2]];
-  const keepsClear = ["wall", "obstacles", "facility"].includes(other.kind);
-  const gap = keepsClear ? Math.max(clearance, other.clearance ?? 0) : 0;
+function* pairings(box, margins, other, axis) {
+  const [low, high] = [box[axis], box[axis + 2]];
+  const [otherLow, otherHigh] = [other.box[axis], other.box[axis + 2]];
   if (other.kind === "wall" && otherLow !== otherHigh) return;
-  yield [low, otherHigh + gap];
-  yield [high, otherLow - gap];
-  if (other.kind === "wall" || (other.kind === "obstacles" && clearance)) return;
+  yield [low, otherHigh + gapToKeep(margins, other, axis)];
+  yield [high, otherLow - gapToKeep(margins, other, axis + 2)];
+  if (other.kind === "wall" || (other.kind === "obstacles" && margins.solid.some(Boolean))) return;
   yield [low, otherLow];
   yield [high, otherHigh];
   yield [(low + high) / 2, (otherLow + otherHigh) / 2];
@@ -52,18 +73,18 @@ export class Snapper {
   }
 
   // The shift to make in place of `shift`. The point `held` lands on the grid, or on `home`.
-  box(start, shift, { clearance, held = centreOf(start), home }) {
+  box(start, shift, { margins, held = centreOf(start), home }) {
     const box = start.map((value, k) => value + shift[k % 2]);
-    const near = this.others.filter(
-      (other) => gapBetween(box, other.box) <= NEARBY / this.view.scale + Math.max(clearance, other.clearance ?? 0),
-    );
+    const widestMargin = (other) => Math.max(...margins.solid, ...(other.clearances ?? NO_MARGINS));
+    const isNear = (other) => gapBetween(box, other.box) <= NEARBY / this.view.scale + widestMargin(other);
+    const near = this.others.filter(isNear);
     const guides = [];
     const snapped = AXES.map((axis) => {
       if (Math.abs(shift[axis]) * this.view.scale < REACH / 2) return 0; // a straight drag stays straight
       const reached = held[axis] + shift[axis];
       const pair = this.nearest([
         ...(home ? [[reached, home[axis]]] : []),
-        ...near.flatMap((other) => [...pairings(box, clearance, other, axis)]),
+        ...near.flatMap((other) => [...pairings(box, margins, other, axis)]),
       ]);
       if (pair) guides.push([axis, pair[1]]);
       const [from, to] = pair ?? [reached, onGrid(reached, this.view.step(FINE_GRID))];
@@ -81,11 +102,12 @@ export class Snapper {
     const snapped = AXES.map((axis) => {
       const lines = near.flatMap(({ box, kind }) => [
         ...[box[axis], box[axis + 2]],
-        ...(["aisles", "doors", "obstacles"].includes(kind) ? [centreOf(box)[axis]] : []),
+        ...(CENTRED_KINDS.includes(kind) ? [centreOf(box)[axis]] : []),
       ]);
       const pair = this.nearest([...earlier.map((each) => each[axis]), ...lines].map((line) => [point[axis], line]));
-      if (pair) guides.push([axis, pair[1]]);
-      return pair ? rounded(pair[1]) : grid ? onGrid(point[axis], this.view.step(grid)) : point[axis];
+      if (!pair) return grid ? onGrid(point[axis], this.view.step(grid)) : point[axis];
+      guides.push([axis, pair[1]]);
+      return rounded(pair[1]);
     });
     return { point: snapped, guides };
   }

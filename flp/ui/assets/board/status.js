@@ -1,20 +1,46 @@
 // Under the board: the cost, the broken rules, and the legend.
 
-import { button, element, refiller } from "./dom.js";
+import { button, element, refiller, svgElement } from "./dom.js";
 import { boxOf } from "./geometry.js";
-import { counted, fullCost } from "./words.js";
+import { counted, fullCost, withDecimals } from "./words.js";
 
 const MOST_FAULTS = 50;
+const LEAST_SHARE = 0.05; // per cent; less would be written as 0.0
 
-function costInWords({ score: { cost, met }, plan, data }) {
-  if (cost === null && !data.isToday) return "";
-  if (cost === null) return `${plan.places.filter(Boolean).length} of ${plan.places.length} facilities placed today`;
-  if (met.length) return `Meets ${met.filter(Boolean).length} of ${met.length} wishes`;
-  const today = data.today?.cost;
-  const share = today ? (100 * (today - cost)) / Math.abs(today) : 0;
-  const against =
-    Math.abs(share) < 0.05 ? "" : `, ${Math.abs(share).toFixed(1)}% ${share > 0 ? "less" : "more"} than today`;
-  return `${data.isToday ? "Today's cost" : "Cost"} ${fullCost(cost, data.costUnit)}${against}`;
+// A percentage is taken only of a cost of flows.
+function againstToday(cost, { today, hasFlows }) {
+  if (!hasFlows || !today?.cost) return "";
+  const share = (100 * (today.cost - cost)) / today.cost;
+  if (Math.abs(share) < LEAST_SHARE) return "";
+  return `, ${withDecimals(Math.abs(share), 1)}% ${share > 0 ? "less" : "more"} than today`;
+}
+
+function costInWords({ cost, isEstimate }, data) {
+  const label = data.isToday ? "Today's cost" : "Cost";
+  const words = `${label} ${fullCost(cost, data.costUnit)}${againstToday(cost, data)}`;
+  return isEstimate ? `${words} (estimate)` : words;
+}
+
+function wishesInWords({ met, isEstimate }) {
+  const share = `${met.filter(Boolean).length} of ${met.length} wishes`;
+  return isEstimate ? `Met ${share} before this change` : `Meets ${share}`;
+}
+
+function scoreInWords({ score, plan, data }) {
+  if (score.cost === null) {
+    const placed = plan.places.filter(Boolean).length;
+    return data.isToday ? `${placed} of ${plan.places.length} facilities placed today` : "";
+  }
+  const parts = [];
+  if (data.hasFlows || !score.met.length) parts.push(costInWords(score, data));
+  if (score.met.length) parts.push(wishesInWords(score));
+  return parts.join(" · ");
+}
+
+function verdictInWords({ score, plan }, broken) {
+  if (broken) return counted(broken, "broken rule");
+  if (!plan.places.some(Boolean)) return "";
+  return score.isEstimate ? "Ways are not checked yet" : "Keeps every rule";
 }
 
 function faultEntry(board, { sentence, facilities = [], where, isFault = true }) {
@@ -29,10 +55,17 @@ function faultEntry(board, { sentence, facilities = [], where, isFault = true })
   );
 }
 
+// The symbol is markup that the server has drawn, and holds no user's text.
+function symbolEntry([symbol, meaning]) {
+  const picture = svgElement("svg", { viewBox: "-7 -7 14 14", "aria-hidden": true });
+  picture.innerHTML = symbol;
+  return element("span", {}, picture, meaning);
+}
+
 function legendEntries({ data, plan }, numbered) {
   const swatch = ([group, fill]) => element("span", {}, element("i", { style: `background: ${fill}` }), group);
   const entry = (k) => element("span", {}, element("b", {}, String(k + 1)), plan.facilities[k].name);
-  return [...data.groups.map(swatch), ...numbered.map(entry)];
+  return [...data.symbols.map(symbolEntry), ...data.groups.map(swatch), ...numbered.map(entry)];
 }
 
 // Returns the element, and the function that brings it up to date with the facilities that show a number.
@@ -62,17 +95,18 @@ export function statusPanel(board, canvas) {
   function update(numbered) {
     const { score, data, plan } = board;
     const broken = score.faults.length + data.remarks.filter((remark) => remark.isFault).length;
-    write(cost, costInWords(board));
-    write(verdict, broken ? counted(broken, "broken rule") : plan.places.some(Boolean) ? "Keeps every rule" : "");
+    write(cost, scoreInWords(board));
+    write(verdict, verdictInWords(board, broken));
     const isTidying = board.pending.some((edit) => edit.do === "tidy");
     write(notice, isTidying ? "Tidying up…" : board.notice);
     verdict.classList.toggle("broken", broken > 0);
-    tidy.hidden = isTidying || !data.editable.length || !score.faults.length || score.cost === null;
+    const canBeTidied = score.cost !== null && score.faults.some((fault) => fault.facilities.length);
+    tidy.hidden = isTidying || !data.editable.length || !canBeTidied;
     place.hidden = !data.editable.length || score.cost !== null;
     if (board.draft) return; // the tag beside the gesture says enough, and the page keeps still
     const entries = [...data.remarks, ...score.faults].slice(0, MOST_FAULTS);
     refillList(JSON.stringify(entries), () => entries.map((entry) => faultEntry(board, entry)));
-    refillLegend(`${data.groups} ${numbered.map((k) => k + plan.facilities[k].name)}`, () =>
+    refillLegend(`${data.symbols} ${data.groups} ${numbered.map((k) => k + plan.facilities[k].name)}`, () =>
       legendEntries(board, numbered),
     );
   }

@@ -1,11 +1,10 @@
 // The tools. One that draws has `make`, which turns its points into an edit, or null while they make none.
-// Its `options` are lengths in metres at first, or switches.
+// Its `lengths` and `switches` are the labels of its options. The server gives the usual lengths.
 
 import { AXES, boxAround, centreOf, cornersOf, isInside, least, nearestOn, placeAt, placeOf } from "./geometry.js";
 import { rounded, sidesOf, straight } from "./geometry.js";
 import { surveyOf } from "./plan.js";
 
-const DOOR_DEPTH = 0.5; // metres that stay free inside a door
 const MAX_COLUMNS = 5000;
 
 const adding = (kind, boxes) =>
@@ -13,13 +12,13 @@ const adding = (kind, boxes) =>
 
 const longerAxis = ([start, end]) => (Math.abs(end[0] - start[0]) >= Math.abs(end[1] - start[1]) ? 0 : 1);
 
-function outline(points, { adds }) {
+function outline(points, { adds = false }) {
   const box = boxAround(points);
   if (Math.min(...sidesOf(box)) === 0) return null;
   return { do: "outline", ring: points.length > 2 ? points : cornersOf(box), adds };
 }
 
-function aisle(points, { width }) {
+function aisle(points, { aisleWidth: width }) {
   const across = 1 - longerAxis(points);
   const middle = points[0][across];
   const box = boxAround(points).with(across, middle - width / 2);
@@ -27,8 +26,9 @@ function aisle(points, { width }) {
 }
 
 // It lies against the nearest wall, on the inside, unless it is drawn as a patch or far from any.
-function door(points, _, floor) {
-  const [box, depth, across] = [boxAround(points), DOOR_DEPTH * floor.metre, 1 - longerAxis(points)];
+function door(points, { doorDepth: depth }, floor) {
+  const box = boxAround(points);
+  const across = 1 - longerAxis(points);
   if (sidesOf(box)[across] > 2 * depth) return adding("doors", [box]);
   const [{ walls }, middle] = [surveyOf(floor), centreOf(box)];
   const feet = walls.map((wall) => nearestOn(wall, middle));
@@ -38,8 +38,8 @@ function door(points, _, floor) {
   return adding("doors", [box.with(across, low).with(across + 2, low + depth)]);
 }
 
-function columns([first, last], { side, alongX, alongY }, floor) {
-  const steps = [alongX, alongY].map((spacing, axis) => (last[axis] < first[axis] ? -spacing : spacing));
+function columns([first, last], { columnSide: side, spacingX, spacingY }, floor) {
+  const steps = [spacingX, spacingY].map((spacing, axis) => (last[axis] < first[axis] ? -spacing : spacing));
   const counts = AXES.map((axis) => Math.round((last[axis] - first[axis]) / steps[axis]) + 1);
   if (counts[0] * counts[1] > MAX_COLUMNS) return null;
   const [xs, ys] = AXES.map((axis) => Array.from({ length: counts[axis] }, (_, k) => first[axis] + k * steps[axis]));
@@ -68,14 +68,14 @@ export const TOOLS = {
     key: "w",
     icon: "M3 3h8v6h6v8H3z",
     hint: "Drag a rectangle, or click each corner and then the first again.",
-    options: { adds: ["Add as a wing", false] },
+    switches: { adds: "Add as a wing" },
     make: outline,
   },
   obstacle: {
     label: "Obstacle",
     key: "o",
     icon: "M4 4h12v12H4zM4 10l6-6M4 16 16 4M10 16l6-6",
-    hint: "Drag over a stair, a pit or an inner wall.",
+    hint: "Drag over a pit, a shaft or an inner wall.",
     make: (points) => adding("obstacles", [boxAround(points)]),
   },
   columns: {
@@ -83,8 +83,15 @@ export const TOOLS = {
     key: "c",
     icon: "M4 4h3v3H4zM13 4h3v3h-3zM4 13h3v3H4zM13 13h3v3h-3z",
     hint: "Drag from the first column to the last, along a row or across a grid.",
-    options: { side: ["Side", 0.4], alongX: ["Spacing in x", 6], alongY: ["Spacing in y", 6] },
+    lengths: { columnSide: "Side", spacingX: "Spacing in x", spacingY: "Spacing in y" },
     make: columns,
+  },
+  stair: {
+    label: "Stair",
+    key: "s",
+    icon: "M3 17v-4h4.5V8.5H12V4h5v13z",
+    hint: "Drag over a stair. Nothing stands on it, and a corridor must meet it.",
+    make: (points) => adding("stairs", [boxAround(points)]),
   },
   door: {
     label: "Door",
@@ -98,7 +105,7 @@ export const TOOLS = {
     key: "a",
     icon: "M2 5h16M2 15h16M2 10h3M8.5 10h3M15 10h3",
     hint: "Drag along the aisle's centre line.",
-    options: { width: ["Aisle width", 3] },
+    lengths: { aisleWidth: "Aisle width" },
     make: aisle,
   },
   zone: {

@@ -61,6 +61,7 @@ function routesOfSelection(routes, chosen) {
 function shownTraffic({ plan, data, chosenFacilities: chosen }) {
   const isMeasured = plan.places === data.plan.places;
   if (data.chosenTraffic) return isMeasured ? data.chosenTraffic : NO_TRAFFIC;
+  if (!data.hasFlows) return NO_TRAFFIC;
   if (!chosen.size) return isMeasured ? data.traffic : NO_TRAFFIC;
   if (plan.floor.metric !== "travel") return { bands: plan.floor.network ? bandsFor(plan, chosen) : [], routes: [] };
   if (!isMeasured) return NO_TRAFFIC;

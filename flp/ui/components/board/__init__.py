@@ -21,7 +21,18 @@ _MEASURED = "measured points"
 # What a board is for decides its tools, and what can be changed on it.
 ROLES: dict[str, dict[str, Any]] = {
     "today": {
-        "tools": ["select", "pan", "outline", "obstacle", "columns", "door", "aisle", "zone", "measure"],
+        "tools": [
+            "select",
+            "pan",
+            "outline",
+            "obstacle",
+            "columns",
+            "stair",
+            "door",
+            "aisle",
+            "zone",
+            "measure",
+        ],
         "editable": ["facility", *PART_KINDS, "building"],
         "hint": "Draw with the tools above. Click anything to move it, resize it or type its place.",
         "isToday": True,
@@ -55,11 +66,6 @@ def show_board(
     """
     data = state.memo(f"board {name}", (problem, layout), lambda: board_data(problem, layout))
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
-    today = {
-        "places": places_in(problem, problem.current),
-        "cost": None if problem.current_cost is None else reported_cost(problem, problem.current),
-        "isBeneath": today_beneath,
-    }
 
     def received() -> None:
         sent = st.session_state[name].get("edits")
@@ -80,7 +86,7 @@ def show_board(
         "done": done,
         "spotlight": spotlight,
         "chosenTraffic": None if routes is None else traffic_data(problem, routes),
-        "today": today if role == "proposal" else None,
+        "today": _today(problem, today_beneath) if role == "proposal" else None,
     }
     errors = [message.text for message in state.visit().messages.get(name, []) if message.is_error]
     extras["refusal"] = errors[-1] if errors else ""  # the message under the board may be out of sight
@@ -92,6 +98,14 @@ def show_board(
     state.show_messages(name)
     if role != "view":
         tidying_question(Editing(role == "today", name))
+
+
+def _today(problem: Problem, is_beneath: bool) -> dict[str, Any]:
+    return {
+        "places": places_in(problem, problem.current),
+        "cost": None if problem.current_cost is None else reported_cost(problem, problem.current),
+        "isBeneath": is_beneath,
+    }
 
 
 def measured_points() -> tuple[Point, Point] | None:

@@ -1,6 +1,6 @@
 """What the board's edits do to the project. Each is one step to undo."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +9,7 @@ from flp.editing import plan_edits
 from flp.editing.plan_edits import Change
 from flp.engines.kinds import editor_for
 from flp.model.errors import InputError
-from flp.model.layout import Layout
+from flp.model.layout import Layout, Position
 from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
 from flp.model.words import counted, listed
@@ -33,6 +33,11 @@ def apply_change(change: Change, step: str, where: str, keeps_proposal: bool = F
     state.edit_problem(change.problem, step, where, change.notes, change.renames, base)
 
 
+def _position(change: Edit) -> Position:
+    """With no places for a facility that is removed."""
+    return Position.turned([change["shape"]] if change["shape"] else [], change.get("rotation"))
+
+
 @dataclass(frozen=True)
 class Editing:
     """Of today's layout or of the proposal. Each method takes the browser's edit of that name."""
@@ -50,6 +55,7 @@ class Editing:
             self.add,
             self.outline,
             self.rename,
+            self.one_way,
             self.pin,
             self.tidy,
             self.undo,
@@ -60,24 +66,32 @@ class Editing:
         {handler.__name__: handler for handler in handlers}[edit["do"]](edit)
 
     def change(self, edit: Edit) -> None:
-        for each in edit["changes"]:
+        changes = edit["changes"]
+        for each in changes:
             self._check(each)
-        places = {each["name"]: each["shape"] for each in edit["changes"] if each["kind"] == "facility"}
-        parts = {(e["kind"], e["index"]): e["shape"] for e in edit["changes"] if e["kind"] != "facility"}
-        names = [each["name"] or "a part" for each in edit["changes"]]
-        verb = "the change of" if any(each["shape"] for each in edit["changes"]) else "the removal of"
-        step = f"{verb} {listed(names, 2)}"
-        moved = {name: [shape] if shape else [] for name, shape in places.items()}
+        verb = "the change of" if any(each["shape"] for each in changes) else "the removal of"
+        step = f"{verb} {listed([each['name'] or 'a part' for each in changes], 2)}"
+        parts = [each for each in changes if each["kind"] != "facility"]
+        moved = {each["name"]: _position(each) for each in changes if each["kind"] == "facility"}
         layout = self.layout.updated(moved)
+
+        def reshape(problem: Problem) -> Change:
+            shapes = {(each["kind"], self._index_in(problem, each)): each["shape"] for each in parts}
+            return plan_edits.with_shapes(problem, shapes)
+
         if parts:
-            self._refloor(step, {kind for kind, _ in parts}, plan_edits.with_shapes, parts)
-        if places:
+            self._edit_floor(step, {each["kind"] for each in parts}, reshape)
+        if moved:
             self.move(layout.with_aisles(self.layout.aisles), step, is_same_step=bool(parts))
 
     def add(self, edit: Edit) -> None:
         kind, places, noun = edit["kind"], edit["places"], edit.get("noun", "")
-        step = f"drawing {counted(len(places), noun.lower() or kind[:-1])}"
-        self._refloor(step, {kind}, plan_edits.with_new_parts, kind, places, noun)
+
+        def draw(problem: Problem) -> Change:
+            change = plan_edits.with_new_parts(problem, kind, places, noun)
+            return change if self.is_today else plan_edits.as_planned(problem, change)
+
+        self._edit_floor(f"drawing {counted(len(places), noun.lower() or kind[:-1])}", {kind}, draw)
 
     def outline(self, edit: Edit) -> None:
         kept = plan_of(state.problem()).building if edit["adds"] else ()
@@ -85,9 +99,23 @@ class Editing:
         apply_change(change, "drawing the outline", self.where, not self.is_today)
 
     def rename(self, edit: Edit) -> None:
+        def with_name(problem: Problem) -> Change:
+            return plan_edits.with_part_renamed(
+                problem, edit["kind"], self._index_in(problem, edit), edit["to"]
+            )
+
         self._check(edit)
-        kind, index, name = edit["kind"], edit["index"], edit["to"]
-        self._refloor("the new name", {kind}, plan_edits.with_part_renamed, kind, index, name)
+        self._edit_floor("the new name", {edit["kind"]}, with_name)
+
+    def one_way(self, edit: Edit) -> None:
+        def with_direction(problem: Problem) -> Change:
+            aisles = list(plan_of(problem).aisles)
+            index = self._index_in(problem, edit)
+            aisles[index] = replace(aisles[index], one_way=edit["to"])
+            return plan_edits.with_plan(problem, aisles=tuple(aisles))
+
+        self._check(edit)
+        self._edit_floor("the aisle's direction", {"aisles"}, with_direction)
 
     def pin(self, edit: Edit) -> None:
         problem, layout = state.problem(), self.layout
@@ -135,15 +163,19 @@ class Editing:
         if not is_there:
             raise InputError(OUT_OF_DATE)
 
-    def _refloor(self, step: str, kinds: set[str], edit: Any, *arguments: Any) -> None:
+    def _index_in(self, problem: Problem, item: Edit) -> int:
+        """Among all the floor's parts of its kind. The board counts only those that its layout has."""
+        shown = getattr(plan_of(state.problem()).under(self.layout), item["kind"])
+        parts = getattr(plan_of(problem), item["kind"])
+        return item["index"] if shown == parts else parts.index(shown[item["index"]])
+
+    def _edit_floor(self, step: str, kinds: set[str], edit: Callable[[Problem], Change]) -> None:
         """To edit aisles that the solver laid is to keep them."""
         problem, notes = state.problem(), []
         if "aisles" in kinds and self.layout.aisles:
             kept = plan_edits.with_aisles_kept(problem, self.layout)
             problem, notes = kept.problem, [AISLES_KEPT, *kept.notes]
-        change = edit(problem, *arguments)
-        if not self.is_today and edit is plan_edits.with_new_parts:
-            change = plan_edits.as_planned(problem, change)
+        change = edit(problem)
         apply_change(replace(change, notes=notes + change.notes), step, self.where, not self.is_today)
 
     def move(self, layout: Layout, step: str, is_same_step: bool = False) -> None:
