@@ -121,7 +121,7 @@ class Check:
             turns = (1, -1) if needs is None or needs.rotate else (1,)
             is_right = any(math.dist(place[2:], problem.footprints[name][::turn]) <= slack for turn in turns)
         else:
-            aspect, least = (needs.max_aspect, needs.min_side) if needs else (3, 0)
+            aspect, least = (needs.max_aspect or 3, needs.min_side or 0) if needs else (3, 0)
             is_right = math.isclose(short * long, problem.areas[name], rel_tol=1e-6)
             is_right = is_right and long <= aspect * short + slack and short >= least - slack
         kept_free = [*self.aisles, *self.doors.values()]

@@ -16,6 +16,7 @@ def test_the_public_names():
     assert flp.__all__ == [
         "GridFloor",
         "InputError",
+        "Layout",
         "PlanFloor",
         "Problem",
         "Result",

@@ -44,7 +44,7 @@ class CostUnit:
 
     def figure(self, cost: float) -> str:
         value = cost * self.factor
-        if self.digits is None:
+        if self.digits is None or not math.isfinite(value):
             return number(value)
         if abs(value) >= 10 ** (self.digits - 1):
             return number(round(value))

@@ -21,6 +21,8 @@ from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.model.settings import Settings
 from flp.search.stopping import STOPPED_EARLY, StopRule
+from flp.starts.anchors import anchors_of
+from flp.starts.snapping import rotations
 
 BOUND_PROOF = "a lower bound"
 PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
@@ -151,6 +153,8 @@ class Driver:
         count = len(problem.names)
         if start in ("links", "rotlinks"):
             return [plots.links.scatter(plots.links_settings(self._settings.links), rng).points]
+        if start == "spectral" and len(anchors_of(problem).numbers):  # which no search would turn
+            return list(rotations(plots.spectral, rng.uniform(0, 360, 1)))
         if start == "spectral":
             return [plots.spectral]
         if start == "random" or index % 2 or count < FEWEST_PLOTTED or not self._searcher.seeds_itself:

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from flp.engines.cells import CellEditor, CellMethods, CellSearcher
+from flp.engines.fronts import FrontEditor, FrontSearcher, needs_fronts
 from flp.engines.interfaces import Editor, PaperMethods, Searcher
 from flp.engines.plans import PlanEditor, PlanSearcher
 from flp.engines.qap import QapEditor, QapMethods, QapSearcher
@@ -19,11 +20,12 @@ class Kind(NamedTuple):
 QAP = Kind("qap", QapSearcher, QapMethods, QapEditor)
 CELLS = Kind("cells", CellSearcher, CellMethods, CellEditor)
 PLANS = Kind("plans", PlanSearcher, QapMethods, PlanEditor)
+FRONTS = Kind("fronts", FrontSearcher, QapMethods, FrontEditor)
 
 
 def kind_of(problem: Problem) -> Kind:
     if problem.floor.is_plan:
-        return PLANS
+        return FRONTS if needs_fronts(problem) else PLANS
     return CELLS if problem.has_blocks else QAP
 
 

@@ -140,10 +140,24 @@ class PlanEditor(Editor):
         return self.problem.checked(layout.updated({name: (place,)}), "The layout")
 
     def tidy(self, layout: Layout) -> Layout:
-        layout = self.problem.whole(layout, "The layout")
         problem = self.problem
+        layout = problem.whole(layout, "The layout")
+        faults = problem.faults(layout)
+        if not faults:
+            return layout
+        if of_floor := [fault.sentence for fault in faults if not fault.names]:
+            raise InputError(f"Moving facilities cannot mend this. {' '.join(of_floor)}")
         if layout.is_today and not layout.aisles:
             problem = replace(problem, floor=replace(plan_of(problem).under(layout), replaced=()))
+        mended = self._tidied(problem, layout)
+        if mended is None:
+            raise InputError(
+                f"No small change was found that mends every rule. {faults[0].sentence} "
+                "Unpin a facility, or solve again."
+            )
+        return mended
+
+    def _tidied(self, problem: Problem, layout: Layout) -> Layout | None:
         instance = ScaledProblem(problem, layout.aisles)
         refusals.check_feasible(instance)
         return tidied(instance, layout)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from flp.engines.cells import CellSearcher
+from flp.engines.fronts import needs_fronts
 from flp.engines.identical import are_identical
 from flp.engines.qap import QapMethods, QapSearcher
 from flp.engines.runs import Routine, Run, run_batch
@@ -18,6 +19,7 @@ from flp.model.grid.floor import GridFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
 from flp.model.table.floor import TableFloor
+from flp.search.fronts import warmup as fronts
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
 from flp.search.qap.memetic import MemeticSearch
@@ -58,6 +60,7 @@ def _limit_moves() -> None:
 
 # In the order in which a new visitor needs them.
 STAGES: dict[str, Callable[[], object]] = {
+    "fronts": fronts.warm_up,
     "plans": partial(plans.warm_up, slicing=False),
     "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
     "craft": partial(_improve, "craft"),
@@ -80,9 +83,10 @@ def stages_for(problem: Problem, *uses: str) -> tuple[str, ...]:
     """
     if not problem.floor.is_plan or {"craft", "anneal"} & set(uses):
         return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
-    stages = ["plans"]
-    if "starts" in uses:
-        stages.append("starts")
+    stages = ["starts"] if "starts" in uses else []
+    if needs_fronts(problem):
+        return *stages, "fronts"
+    stages.append("plans")
     if "solver" in uses and may_slice(ScaledProblem(problem)):
         stages.append("full plans")
     if "solver" in uses and are_identical(problem):

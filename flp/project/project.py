@@ -48,12 +48,12 @@ class Project:
     layout: Layout | None = None  # the proposal: the result's, or one changed by hand
     scenarios: Mapping[str, Layout] = field(default_factory=dict)
     result: Result | None = None
-    found: str = ""  # a digest of the layout that the last search found, which outlasts its result
     comparison: Comparison | None = None
     sweep: Sweep | None = None
     tuned: Tuned | None = None
     history: tuple[Attempt, ...] = ()
     experiments: tuple[ConditionRuns, ...] = ()
+    found: str = ""  # a digest of the layout that the last search found, which outlasts its result
 
     @property
     def shown_layout(self) -> Layout | None:

@@ -19,11 +19,11 @@ class Plots:
 
     @cached_property
     def spectral(self) -> Floats:
-        return spectral_plot(self._problem)
+        return spectral_plot(self._problem.on_cells)
 
     @cached_property
     def hops(self) -> Floats:
-        return hop_plot(self._problem)
+        return hop_plot(self._problem.on_cells)
 
     def links_settings(self, chosen: LinksSettings | None = None) -> LinksSettings:
         """The user's, or else the problem's published ones, or else ones derived from the problem."""

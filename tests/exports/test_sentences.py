@@ -10,7 +10,7 @@ from flp.exports.sentences import quality_in_words
     ("cost", "costs", "words"),
     [
         (100, (103, 100, 100.5), "of 3 runs, the next came within 0.5% of this cost, and all within 3.0%."),
-        (-100, (-100, -98), "all 2 runs came within 2.0% of this cost."),
+        (-100, (-100, -98), "1 of 2 runs reached this cost."),
         (100, (100, 100.001, 100.002), "all 3 runs came within 0.1% of this cost."),
         (100, (100, 100, 120), "2 of 3 runs reached this cost."),
         (0, (0, 5), "1 of 2 runs reached this cost."),

@@ -39,7 +39,7 @@ def mixed(load):
 
 def streams(problem):
     assert problem.forecast.weights() == pytest.approx(problem.weights)
-    return {tuple(stream): flows for stream, flows in problem.forecast.by_name() if flows}
+    return {(stream.case, stream.product): flows for stream, flows in problem.forecast.by_name() if flows}
 
 
 def test_tables_are_added_up_unless_they_are_cases(load, mixed):

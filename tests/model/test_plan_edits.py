@@ -102,7 +102,7 @@ def test_keeping_aisles_changes_neither_the_proposals_cost_nor_todays(aisle):
     renamed = plan_edits.with_part_renamed(kept, "aisles", 0, "Spine").problem
     moved = plan_edits.with_shapes(kept, {("aisles", 0): (0, 4, 20, 2)}).problem
     assert kept.floor.aisle_width is None
-    assert kept.cost(dict(HALL.current)) == laying.cost(Layout(HALL.current, aisles=[aisle])) != 194
+    assert kept.cost(HALL.current.as_proposal()) == laying.cost(Layout(HALL.current, aisles=[aisle])) != 194
     for problem in (laying, kept, saved, renamed, moved, pickle.loads(pickle.dumps(kept))):
         assert problem.current_cost == problem.cost(problem.current) == 194
         assert problem.faults(problem.current) == HALL.faults(HALL.current)
@@ -174,16 +174,16 @@ def test_a_new_letter_changes_the_weight_on_the_charts_own_scale():
     clinic = flp.load("clinic")
     tripled = replace(clinic, weights=3 * clinic.weights)
     changes = {("Waiting room", "Reception"): "X", ("Lab", "X-ray"): "E", ("Triage", "Exam 1"): "U"}
-    edited, notes = with_letters(tripled, changes, REL_WEIGHTS)
+    edited = with_letters(tripled, changes, REL_WEIGHTS)
     assert [edited.links[clinic.index[a], clinic.index[b]] for a, b in changes] == [-30, 15, 0]
-    assert (len(edited.ratings), notes) == (len(clinic.ratings), [])
+    assert len(edited.ratings) == len(clinic.ratings)
 
 
 def test_a_letter_beside_flows_counts_on_their_scale_and_overwrites_none():
     shop = flp.load("shop")
-    edited, notes = with_letters(shop, {("CMM", "Press brake"): "X", ("Wash", "CMM"): "A"}, REL_WEIGHTS)
-    assert edited.total_weight == shop.total_weight - 34_050
-    assert notes == ["These pairs have a flow of their own, which stays as it is: “Wash – CMM”."]
+    edited = with_letters(shop, {("CMM", "Press brake"): "X", ("Wash", "CMM"): "A"}, REL_WEIGHTS)
+    assert edited.links[shop.index["CMM"], shop.index["Press brake"]] == -34_050
+    assert edited.parts.flows == pytest.approx(shop.weights)
     assert letter_weights(edited, REL_WEIGHTS)["X"] == -34_050
-    undone, _ = with_letters(edited, {("CMM", "Press brake"): "U", ("Wash", "CMM"): "U"}, REL_WEIGHTS)
+    undone = with_letters(edited, {("CMM", "Press brake"): "U", ("Wash", "CMM"): "U"}, REL_WEIGHTS)
     assert undone.key == shop.key

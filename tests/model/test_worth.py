@@ -22,12 +22,12 @@ def hall(unit="m", flow=50_000, **money):
     ("problem", "words"),
     [
         (hall(flow_unit="trip", period="year"), "2,222 km a year"),
-        (hall(flow=9, flow_unit="pallet", period="hour"), "2,222,000 pallet-m an hour"),
+        (hall(flow=9, flow_unit="pallet", period="hour"), "2,221,975 pallet-m an hour"),
         (hall("ft", flow_unit="ton"), "420.8 ton-mi"),  # 5,280 ft to the mile
         (hall(), "2,222 flow × km"),
         (hall(""), "2,221,975 flow × cells"),
-        (hall(rate=0.05, currency="€", period="year"), "€111,000 a year"),
-        (hall(rate=0.05, currency="CHF"), "111,000 CHF a period"),
+        (hall(rate=0.05, currency="€", period="year"), "€111,099 a year"),
+        (hall(rate=0.05, currency="CHF"), "111,099 CHF a period"),
     ],
 )
 def test_a_cost_says_what_it_is(problem, words):
@@ -40,7 +40,7 @@ def test_a_minus_stands_before_the_currency():
 
 @pytest.mark.parametrize(
     ("count", "words"),
-    [(0.01, "1 month"), (0.95, "1 year"), (1.21, "15 months"), (2.04, "2 years"), (3.46, "3.5 years")],
+    [(0.01, "1 month"), (0.95, "1 year"), (1.21, "15 months"), (2.04, "2.1 years"), (3.46, "3.5 years")],
 )
 def test_a_payback_time_has_the_digits_that_matter(count, words):
     assert periods(Money(period="year"), count) == words

@@ -11,7 +11,7 @@ from flp.exports.worth_sentences import stress_in_words
 from flp.model.forecast import Forecast, Stream
 from flp.model.money import Money
 from flp.model.settings import Settings
-from flp.study.cases import case_problems, solve_cases, standings
+from flp.study.cases import case_costs, case_problems, solve_cases
 from flp.study.stress import stress_test
 from tests.support import numbered, optimum
 
@@ -53,7 +53,7 @@ def test_each_layout_stands_against_each_cases_own_best():
     problem = replace(ROW, forecast=Forecast.of(streams, {"Left": 1, "Right": 1}))
     with threads(1) as workers:
         solved = dict(solve_cases(workers, problem, Settings()))
-    table, bests = standings(problem, {"Today": TODAY, "Proposal": SHIFTED}, solved, None)
+    table, bests = case_costs(problem, {"Today": TODAY, "Proposal": SHIFTED}, solved, None)
     assert {case: best.cost for case, best in bests.items()} == {
         case: optimum(alone) for case, alone in case_problems(problem).items()
     }

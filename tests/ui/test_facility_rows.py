@@ -91,7 +91,7 @@ def test_sizes_typed_from_nothing_get_a_building_that_grows_with_them():
     [
         ({"y": None}, "needs both x and y"),
         ({"x": None, "y": None, "fixed": True}, "is fixed, so it needs today's x and y"),
-        ({"rotation": 45}, "must be 0 or 90, not 45"),
+        ({"rotation": 45}, "must be 0, 90, 180 or 270, not 45"),
         ({"clearance": -1}, "The clearance of “Saw” must be"),
         ({"quantity": 2.5}, "The quantity of “Saw” must be a whole number"),
         ({"name": "Gate"}, "the name of a door"),

@@ -15,6 +15,7 @@ from flp.exports.sentences import layout_in_words
 from flp.model.scene import centre_of
 from flp.model.settings import Settings
 from flp.project.project import Project
+from flp.ui.components.text import literal
 from tests.model.test_plan_edits import AISLE, HALL
 from tests.ui.test_pages import opened, project, settled, widget, words
 
@@ -152,7 +153,7 @@ def test_wishes_lead_the_layout_page():
     layout = problem.checked({**HALL.current, "Lathe": [(3.5, 7, 2, 2)]}, "It")
     app = opened(Project(problem, layout=layout), "layout")
     sentence = "This layout meets 2 of 3 wishes: 1 of 1 A, 0 of 1 E, 1 of 1 X. Today's meets 1."
-    assert app.subheader[0].value == sentence
+    assert any(literal(sentence) in each.value for each in app.caption)
     assert layout_in_words(problem, layout).startswith(f"{sentence} This layout costs")
     assert app.dataframe[0].value["Met"].tolist() == ["No", "Yes", "Yes"]
     assert [fault["sentence"] for fault in board(app, "proposal")["score"]["faults"]] == [

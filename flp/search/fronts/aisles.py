@@ -10,13 +10,17 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats
+from flp.model.layout import Layout, Rectangle
 from flp.model.plan.arrangement import Arrangement
+from flp.model.plan.floor import plan_of
 from flp.model.plan.geometry import PlanGeometry
 from flp.model.plan.parts import DIRECTIONS
-from flp.model.plan.rectangles import centres, gaps, grown
+from flp.model.plan.rectangles import centres, gaps, grown, rectangles_of
 from flp.model.plan.travel.driving import length_of, ways_between
 from flp.model.plan.travel.network import centre_lines
 from flp.model.plan.travel.roadmap import OFF_AISLE
+from flp.model.problem import Problem
+from flp.model.vehicles import PERSON_WIDTH
 from flp.search.fronts.state import CENTRE_LINE
 
 
@@ -119,3 +123,18 @@ def _direction(one_way: str) -> int:
     if not one_way:
         return 0
     return 1 if DIRECTIONS.index(one_way) >= 2 else -1
+
+
+def main_way(problem: Problem, layout: Layout) -> tuple[Rectangle, ...]:
+    """For a layout on a floor without aisles: strips along its busiest long trip, which can stand for one."""
+    floor = plan_of(problem)
+    routes = [route for route in problem.scene(layout).routes or () if len(route.lane) > 1]
+    if not routes:
+        x, y, width, length = floor.bounds
+        half = problem.fleet[0].width / 2
+        return ((x, y + length / 2 - half, width, 2 * half),)
+    busiest = max(
+        routes, key=lambda route: (route.has_way, route.width, route.weight * length_of(route.lane) ** 2)
+    )
+    width = busiest.width if busiest.has_way else PERSON_WIDTH * floor.metre
+    return rectangles_of(swept_boxes(busiest.lane, width))

@@ -44,7 +44,15 @@ MOVE_WORK = 70  # what a move takes besides its pass over the facilities, counte
 STAGE = np.dtype(
     [(name, np.float64) for name in ("temperature", "penalty", "tolerance", "step", "rise", "fall")]
 )
-TALLY = np.dtype([("cost", np.float64), ("best", np.float64), ("broken", np.int64), ("away", np.int64)])
+TALLY = np.dtype(
+    [
+        ("cost", np.float64),  # of the plan in hand, without its violations
+        ("best", np.float64),  # that of `best_poses`
+        ("best_flows", np.float64),  # the part of it that the flows make
+        ("broken", np.int64),  # facilities and pairs that have a violation
+        ("away", np.int64),
+    ]
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +97,7 @@ class Annealer:
         self._limit = limit
         self._stream = new_stream(rng)
         self._change = new_change(len(poses), len(tables.flows), len(tables.gaps))
-        self._tally = np.array([(0, NOWHERE, 0, poses[:, AWAY].sum())], TALLY)
+        self._tally = np.array([(0, NOWHERE, 0, 0, poses[:, AWAY].sum())], TALLY)
         self.state = new_state(poses, len(tables.flows), movable)
         self.state.poses[:, OWN_COST : OWN_VIOLATION + 1] = 0
         self.state.middle[:] = poses[:, :2].mean(axis=0)
@@ -110,13 +118,14 @@ class Annealer:
         best = float(self._tally["best"][0])
         return best if best < NOWHERE else math.inf
 
-    def forget_best(self) -> None:
-        self._tally["best"] = NOWHERE
+    @property
+    def best_flows(self) -> float:
+        return float(self._tally["best_flows"][0])
 
     def run(self, regime: Regime, moves: float) -> Iterator[None]:
         """Make so many moves, with a pause every few tens of milliseconds."""
         movable = len(self.state.movable)
-        if not movable:
+        if not movable or not moves:
             return
         calls = math.ceil(moves * (len(self.state.poses) + MOVE_WORK) / WORK_PER_CALL)
         stages = regime.stages(max(calls, min(STAGES, math.ceil(moves / (LEAST_STAGE_MOVES * movable)))))
@@ -184,7 +193,7 @@ def _anneal(
             is_priced = not is_first or number == 2 * count - 1
             if is_priced and tally.broken == 0 and tally.cost < tally.best:
                 tally.best = tally.cost
-                _copy(poses, state.best_poses)
+                tally.best_flows = _keep_as_best(state)
         else:
             take_back(state, change)
         clear(change)
@@ -226,7 +235,12 @@ def _adapt_penalties(tables: Tables, state: State, stage: Any) -> None:
 
 
 @inlined
-def _copy(poses: Floats, into: Floats) -> None:
-    for i in range(len(poses)):
+def _keep_as_best(state: State) -> float:
+    """Returns the cost of its flows."""
+    for i in range(len(state.poses)):
         for column in range(COLUMNS):
-            into[i, column] = poses[i, column]
+            state.best_poses[i, column] = state.poses[i, column]
+    total = 0.0
+    for cost in state.flow_costs:
+        total += cost
+    return total

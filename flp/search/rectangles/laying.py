@@ -15,16 +15,15 @@ from flp.model.plan.floor import plan_of
 from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.model.plan.rules import access
 from flp.model.plan.travel.access_legs import access_legs
+from flp.search.aisles.patterns import TURNS, Patterns, trimmed
+from flp.search.aisles.tracks import Line
 from flp.search.ranking import rank_of
 from flp.search.rectangles import schedules
-from flp.search.rectangles.aisle_patterns import Pattern, Patterns, trimmed
 from flp.search.rectangles.chains import Chain, Chains
 from flp.search.rectangles.finishing import Candidate
 from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.search import effort
-from flp.search.rectangles.tracks import Line
 
-TURNS = (Pattern.SPINE, Pattern.COMB, Pattern.SPINE, Pattern.SPINE, Pattern.LOOP, Pattern.COMB)
 FURTHER_PATTERNS = 6  # tried before a search gives up without a valid plan
 PLAIN_WORK = 1.5  # of that on given aisles, since each pattern takes a while to set up
 REWORKED_SHARES = 0.5, 0.9  # of the schedule, after the aisles have changed a little
@@ -42,8 +41,18 @@ class Laying:
         self._instance = instance
         self._limit = limit
         self._afresh = afresh
-        self._patterns = Patterns(instance)
-        self._doors = access.doors_in_use(instance.floor, instance.problem)
+        floor, pins, is_facility = instance.floor, instance.problem.pins, ~instance.is_door
+        self._patterns = Patterns(
+            floor,
+            pinned=floor.boxes_in(pins, pins),
+            gates=floor.boxes["doors"],
+            typical_side=instance.unit,
+            area=is_facility.sum() * instance.unit**2,
+            frontage=float((2 * instance.least_half + instance.clearances)[is_facility].sum())
+            * instance.unit,
+        )
+        in_use = access.doors_in_use(floor, instance.problem)
+        self._doors = floor.doorways[[name in in_use for name in floor.ends]]
         self.apart: Fault | None = None  # what the last pattern that failed could not join
 
     def search(

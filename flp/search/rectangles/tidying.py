@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.arrays import Ints
-from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.search.rectangles import schedules
 from flp.search.rectangles.annealing import Annealer
@@ -25,13 +24,10 @@ CHAINS, CHAIN_WORK = 12, 4_000  # tried where sliding and lifting fail; pricings
 COOLEST = 0.1  # the share of the schedule that the first chain takes; later ones start warmer
 
 
-def tidied(instance: ScaledProblem, layout: Layout) -> Layout:
-    """Refuses a layout for which no mending is found."""
+def tidied(instance: ScaledProblem, layout: Layout) -> Layout | None:
+    """None if no mending is found."""
     problem = instance.problem
-    if not (faults := problem.faults(layout)):
-        return layout
-    if of_floor := [fault.sentence for fault in faults if not fault.names]:
-        raise InputError(f"Moving facilities cannot mend this. {' '.join(of_floor)}")
+    faults = problem.faults(layout)
     homes = instance.placement(layout.updated(problem.pins))
     named = {problem.index[name] for fault in faults for name in fault.names}
     offenders = np.array(sorted(i for i in named if not instance.is_fixed[i]), np.int64)
@@ -46,11 +42,6 @@ def tidied(instance: ScaledProblem, layout: Layout) -> Layout:
         shifts = np.abs(slid - homes).sum(axis=1)
         if (movement := shifts.sum() + TOUCH * (shifts > 1e-6).sum()) < least and not problem.faults(mended):
             best, least = mended, movement
-    if best is None:
-        raise InputError(
-            f"No small change was found that mends every rule. {faults[0].sentence} "
-            "Unpin a facility, or solve again."
-        )
     return best
 
 

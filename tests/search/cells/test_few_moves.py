@@ -46,5 +46,6 @@ def test_a_department_that_breaks_a_rule_today_takes_one_of_the_moves(drawn):
     problem, _ = drawn("AAAB. A..B. CC...", shape=ShapeRule(rectangles=True))
     result = flp.solve(problem, max_moves=1, runs=1)
     assert (result.moved, problem.faults(result.layout)) == (("A",), [])
-    with pytest.raises(flp.InputError, match="“A” is not a rectangle"):
-        flp.solve(problem, max_moves=0, runs=1)
+    unmended = flp.solve(problem, max_moves=0, runs=1)
+    assert unmended.moved == ()
+    assert "Not mended, as in today's layout: “A” is not a rectangle." in unmended.notes

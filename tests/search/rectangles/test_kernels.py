@@ -18,7 +18,7 @@ def test_the_annealer_prices_a_valid_plan_as_the_model_does(options):
     annealer = chains.annealer(chains.scattered(rng), rng, None, None)
     schedule = schedules.from_scratch(instance, rng)
     list(annealer.run(schedule, 50_000))
-    list(annealer.run(schedules.Schedule((0.01, 1e-8), (1e3, 1e6), (1e-9, 1e-9), schedule.moves), 50_000))
+    list(annealer.run(schedules.Cooling((0.01, 1e-8), (1e3, 1e6), (1e-9, 1e-9), schedule.moves), 50_000))
     layout = instance.layout(placement_of(annealer.state, instance), {})
     assert annealer.violations.max() < 1e-5
     assert problem.faults(layout) == []

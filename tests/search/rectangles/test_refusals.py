@@ -48,7 +48,7 @@ CASES = {
         np.ones((3, 3)),
         hall(aisle_width=2, obstacles=[(5, 0, 0.2, 5)], doors={"F1": (0, 1, 0.1, 1), "F2": (9.9, 1, 0.1, 1)}),
     ),
-    "They fit once each is 35% smaller, so about 16.8 m² of floor is short": machines([(4, 4)] * 3, hall()),
+    "A plan was found with each of them 35% smaller. Try": machines([(4, 4)] * 3, hall()),
 }
 
 

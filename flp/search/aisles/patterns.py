@@ -7,10 +7,9 @@ import numpy as np
 import shapely
 
 from flp.model.arrays import Floats
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.geometry import PlanGeometry
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown, polygons
-from flp.search.rectangles.instance import ScaledProblem
-from flp.search.rectangles.tracks import Line, Tracks
+from flp.search.aisles.tracks import Line, Tracks
 
 
 class Pattern(Enum):
@@ -19,6 +18,7 @@ class Pattern(Enum):
     LOOP = "a ring round two rows that stand back to back"
 
 
+TURNS = (Pattern.SPINE, Pattern.COMB, Pattern.SPINE, Pattern.SPINE, Pattern.LOOP, Pattern.COMB)
 # The chances that the main aisle runs the short way, starts at a door, or is laid beside drawn ones.
 CROSSWISE, FROM_A_DOOR, SECOND_SPINE = 0.2, 0.3, 0.3
 ADDING, REMOVING = 0.15, 0.15  # a line, when a pattern is varied; otherwise one is shifted
@@ -29,21 +29,41 @@ SERVED_MARGIN = 1.25  # the floor beside aisles, over that which the facilities 
 
 
 class Patterns:
-    def __init__(self, instance: ScaledProblem) -> None:
-        """`instance` has only the drawn aisles."""
-        self._floor, moving = instance.floor, ~instance.is_door
-        pins = instance.problem.pins
-        self.tracks = Tracks(instance.floor, instance.floor.boxes_in(pins, pins), instance.unit / 4)
-        self._depth, self._width = instance.unit, self.tracks.width
-        self._area = moving.sum() * instance.unit**2
-        self._frontage = float((2 * instance.least_half + instance.clearances)[moving].sum()) * instance.unit
-        self._low, self._sides = np.array(self._floor.bounds[:2]), np.array(self._floor.sides)
+    """`floor` has only the drawn aisles, and says how wide the laid ones are.
+
+    pinned:       the boxes that no aisle may cross, besides the floor's own obstacles.
+    gates:        the boxes, such as doors, at which a main aisle may start.
+    typical_side: of a facility, which is how deep a row along an aisle is.
+    area:         that the facilities take with their clearances, and `frontage` the length of aisle.
+    """
+
+    def __init__(
+        self,
+        floor: PlanGeometry,
+        *,
+        pinned: Floats,
+        gates: Floats,
+        typical_side: float,
+        area: float,
+        frontage: float,
+    ) -> None:
+        self._floor = floor
+        self.tracks = Tracks(floor, pinned, typical_side / 4)
+        self._gates = gates
+        self._depth = typical_side
+        self._width = self.tracks.width
+        self._area = area
+        self._frontage = frontage
+        self._low = np.array(floor.bounds[:2])
+        self._sides = np.array(floor.sides)
 
     def lines(self, pattern: Pattern, rng: np.random.Generator, is_plain: bool = False) -> list[Line]:
         """A plain one runs the building's long way, from a door if there is one."""
-        axis = int(self._sides.argmax()) ^ (not is_plain and rng.random() < CROSSWISE)
+        axis = int(self._sides.argmax())
+        if not is_plain and rng.random() < CROSSWISE:
+            axis = 1 - axis
         middle = self._low + self._sides * (0.5 if is_plain else rng.uniform(0.25, 0.75, 2))
-        doors = centres(self._floor.boxes["doors"])
+        doors = centres(self._gates)
         inside = np.minimum(doors - self._low, self._low + self._sides - doors)[:, 1 - axis] > self._depth / 2
         if inside.any() and (is_plain or rng.random() < FROM_A_DOOR):
             middle[1 - axis] = rng.choice(doors[inside, 1 - axis])
@@ -122,7 +142,7 @@ class Patterns:
         return lines
 
 
-def trimmed(floor: PlanFloor, strips: Floats, feet: Floats) -> Floats:
+def trimmed(floor: PlanGeometry, strips: Floats, feet: Floats) -> Floats:
     """Each laid strip cut back to its last foot, door or junction, and gone if it serves none."""
     assert floor.aisle_width is not None
     half, tolerance = floor.aisle_width / 2, floor.tolerance

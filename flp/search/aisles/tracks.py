@@ -1,6 +1,5 @@
 """The lines along which an aisle of a given width can run, and the shortest ways on them."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from scipy.sparse import csgraph
 
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
-from flp.model.plan.floor import PlanFloor
+from flp.model.plan.geometry import PlanGeometry
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, grown
 from flp.model.plan.travel.network import centre_lines
 from flp.model.plan.walls import outside_boxes
@@ -43,7 +42,7 @@ class Target(NamedTuple):
 class Tracks:
     """A grid of centre lines, indexed [x, y]. `steps[axis]` holds the open links to the next crossing."""
 
-    def __init__(self, floor: PlanFloor, pinned: Floats, pitch: float) -> None:
+    def __init__(self, floor: PlanGeometry, pinned: Floats, pitch: float) -> None:
         assert floor.aisle_width is not None
         self.floor, self.width = floor, floor.aisle_width
         half, tolerance = self.width / 2, 1e-3 * floor.tolerance
@@ -85,8 +84,8 @@ class Tracks:
         ends = [(along[end], across)[:: -1 if line.axis else 1] for end in (line.first, line.last)]
         return np.ravel(ends)
 
-    def strips(self, lines: list[Line], doors: Collection[str]) -> Floats:
-        """The lines as aisles, with those that join them to each other, to drawn aisles and to these doors.
+    def strips(self, lines: list[Line], gates: Floats) -> Floats:
+        """The lines as aisles, with those that join them to each other, to drawn aisles and to these boxes.
 
         Whatever no way of this width reaches is left apart.
         """
@@ -99,7 +98,7 @@ class Tracks:
         targets += [
             Target(self._approaches(*pair), True) for pair in zip(drawn, centre_lines(drawn), strict=True)
         ]
-        for box in floor.doorways[[name in doors for name in floor.ends]]:
+        for box in gates:
             if gaps(box[None], drawn).min(initial=np.inf) > floor.tolerance:
                 targets.append(Target(self._approaches(box, np.tile(centres(box[None])[0], 2)), False))
         self._join(laid, targets)

@@ -1,0 +1,1 @@
+"""Where the solver can lay aisles, and the patterns in which it does."""
