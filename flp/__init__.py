@@ -30,8 +30,9 @@ def load(
     """The problem in one or more files, or the sample of that name.
 
     floor:   "row", "square", "ring" or "ROWSxCOLUMNS", in place of the problem's own.
-    metric:  "rectilinear", "euclidean", "chebyshev", "walking", "aisles", or a Minkowski power such as "3".
-    options: building ("42x24" or "auto"), unit and aisle_width, for a plan in real units; and
+    metric:  "rectilinear", "euclidean", "chebyshev", "walking", "aisles", "travel", or a Minkowski power.
+    options: building ("42x24" or "auto"), unit, aisle_width, replace_aisles, vehicle_width and storey, for a
+             plan in real units; and
              corrections to the reading, as for `flp inspect`: sheet, range, kind, columns, symmetric,
              decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers and room;
              and cases ("equal", or shares by name), which keeps several flow tables apart.

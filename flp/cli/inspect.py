@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from flp.analysis.dominance import flow_dominance
-from flp.cli.options import as_json, reads_inputs
+from flp.cli.options import as_json, notes_on, reads_inputs
 from flp.cli.terminal import print_json
 from flp.inputs.loading import load_project
 from flp.model.plan.floor import PlanFloor, plan_of
@@ -30,7 +30,7 @@ def inspect(inputs: tuple[str, ...], as_json: bool, explain: bool, **reading: An
             click.echo(line, err=as_json)
     dominance = flow_dominance(problem)
     faults = (*problem.floor.remarks(problem), *problem.faults(problem.current))
-    notes = [*problem.notes, *(fault.sentence for fault in faults[:_MAX_FAULTS])]
+    notes = [*notes_on(problem), *(fault.sentence for fault in faults[:_MAX_FAULTS])]
     if len(faults) > _MAX_FAULTS:
         notes.append(f"Today's layout breaks {len(faults) - _MAX_FAULTS:,} more rules.")
     areas = [each.floor_area for each in problem.facilities.values() if each.area or each.footprint]

@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 import click
 
+from flp.inputs.measure import TRY_TRAVEL
 from flp.inputs.tables import KINDS
+from flp.model.plan.floor import plan_of
+from flp.model.problem import Problem
 
 Command = Callable[..., None]
 
@@ -13,7 +16,7 @@ READING = {
         "--floor", metavar="row|square|ring|ROWSxCOLUMNS", help="A floor in place of the problem's own."
     ),
     "metric": click.option(
-        "--metric", help="rectilinear, euclidean, chebyshev, walking, aisles, or a Minkowski power."
+        "--metric", help="rectilinear, euclidean, chebyshev, walking, aisles, travel, or a Minkowski power."
     ),
     "building": click.option(
         "--building",
@@ -26,6 +29,13 @@ READING = {
     ),
     "room": click.option("--room", help="The room of a drawing that is the floor."),
     "aisle_width": click.option("--aisle-width", help="Let the solver lay aisles of this width."),
+    "replace_aisles": click.option(
+        "--replace-aisles", is_flag=True, help="The laid aisles replace those that are drawn."
+    ),
+    "vehicle_width": click.option(
+        "--vehicle-width", help="The vehicle's width, where no table gives vehicles."
+    ),
+    "storey": click.option("--storey", help="The storey to plan, where the tables have several."),
     "cell_size": click.option("--cell-size", help="The side of a cell, in the unit of the areas."),
     "sheet": click.option(
         "--sheet", multiple=True, help="The sheet to read. This and the next three may start with FILE::"
@@ -56,3 +66,10 @@ def reads_inputs(command: Command) -> Command:
     for option in reversed(READING.values()):
         command = option(command)
     return click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")(command)
+
+
+def notes_on(problem: Problem) -> list[str]:
+    """The problem's own, and advice about flags."""
+    if problem.floor.is_plan and plan_of(problem).metric == "aisles":
+        return [*problem.notes, TRY_TRAVEL]
+    return list(problem.notes)

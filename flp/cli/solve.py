@@ -8,7 +8,7 @@ import click
 from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.cli.layout_text import layout_text, plan_keys
-from flp.cli.options import READING, as_json, reads_inputs, with_workers
+from flp.cli.options import READING, as_json, notes_on, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
 from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.runs import Routine
@@ -108,7 +108,7 @@ def solve(
     if out:
         write_file(out, export(replace(project, settings=settings).with_result(result), extension_of(out)))
     notes = [
-        *problem.notes,
+        *notes_on(problem),
         *(each.sentence for each in problem.floor.remarks(problem, result.layout)),
         *result.notes,
     ]

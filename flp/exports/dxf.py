@@ -13,7 +13,6 @@ from flp.inputs.cad.marks import APPLICATION, TURN, Mark, as_text, set_mark
 from flp.inputs.cad.units import UNIT_CODES
 from flp.model import scene as kinds
 from flp.model.layout import Layout, Point
-from flp.model.plan.orientation import is_crosswise
 from flp.model.problem import Problem
 from flp.model.scene import Shape, centre_of
 from flp.model.units import METRES, symbol_of
@@ -79,6 +78,6 @@ def write(project: Project, layout: Layout) -> str:
 
 def _mark(problem: Problem, shape: Shape) -> Mark:
     if shape.kind != kinds.FACILITY:
-        return Mark(shape.name)
+        return Mark(shape.name, one_way=shape.one_way)
     facility = problem.facilities[shape.name]
-    return Mark(shape.name, facility.is_room, is_crosswise(shape.rotation))
+    return Mark(shape.name, facility.is_room, shape.rotation)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from flp.editing import edits
+from flp.inputs import measure
 from flp.inputs.tables import MAX_FILE_BYTES, Context, Source, parse_options, qaplib, read
 from flp.inputs.tables_on_drawing import is_drawing, read_as_suggested
 from flp.model.errors import InputError
@@ -25,6 +26,8 @@ def load_project(
     *,
     layers: str | Mapping[str, str] | None = None,
     room: str | None = None,
+    vehicle_width: str | float | None = None,
+    replace_aisles: bool = False,
     account: list[str] | None = None,
     **options: Any,
 ) -> Project:
@@ -58,7 +61,8 @@ def load_project(
     else:
         assert base is not None
         problem = base.problem
-    problem, floor_changes = _with_floor_options(problem, floor, metric, cell_size, has_tables=bool(tables))
+    problem, floor_changes = _with_floor_options(problem, floor, cell_size, has_tables=bool(tables))
+    problem = _with_measure(problem, metric, vehicle_width, replace_aisles, is_stored=base is not None)
     if changes or floor_changes:
         problem = replace(problem, notes=(*problem.notes, *changes, *floor_changes))
     return base.with_problem(problem) if base else Project(problem)
@@ -82,16 +86,32 @@ def _sorted_by_kind(inputs: Sequence[Input]) -> tuple[Project | None, list[Sourc
 
 
 def _with_floor_options(
-    problem: Problem, floor: str | None, metric: str | None, cell_size: float | None, has_tables: bool
+    problem: Problem, floor: str | None, cell_size: float | None, has_tables: bool
 ) -> edits.Edited:
     changes: list[str] = []
     if floor is not None:
         problem, changes = edits.with_named_floor(problem, floor, cell_size)
     elif cell_size is not None and not has_tables:  # tables are read with the cell size already
         problem, changes = edits.with_cell_size(problem, cell_size)
-    if metric is not None:
-        problem = edits.with_metric(problem, metric)
     return problem, changes
+
+
+def _with_measure(
+    problem: Problem,
+    metric: str | None,
+    vehicle_width: str | float | None,
+    replace_aisles: bool,
+    is_stored: bool,
+) -> Problem:
+    if metric is None and vehicle_width is not None and problem.floor.is_plan:
+        metric = "travel"
+    if metric is not None:
+        problem = measure.with_metric(problem, metric, is_stored)
+    if vehicle_width is not None:
+        problem = measure.with_vehicle_width(problem, vehicle_width)
+    if replace_aisles:
+        problem = measure.with_replaced_aisles(problem)
+    return problem
 
 
 def whole_project(source: Source) -> Project | None:

@@ -33,6 +33,8 @@ class Symbol(NamedTuple):
 
     names: tuple[str, ...]
     hull: shapely.Geometry
+    rotation: float = 0.0  # in degrees anticlockwise, of the side that faces south in the block
+    is_mirrored: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,9 @@ class Layer:
             Label(text, *((x, y) @ matrix).tolist(), height * scale, angle + degrees)  # type: ignore[call-arg]
             for text, x, y, height, angle in self.labels
         )
-        symbols = tuple(Symbol(names, moved(hull)) for names, hull in self.symbols)
+        symbols = tuple(
+            each._replace(hull=moved(each.hull), rotation=each.rotation + degrees) for each in self.symbols
+        )
         return replace(
             self, lines=moved(self.lines), centres=self.centres @ matrix, labels=labels, symbols=symbols
         )

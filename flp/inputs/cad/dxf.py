@@ -20,7 +20,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from flp.inputs.cad import entities
 from flp.inputs.cad.drawing import Drawing, Label, Layer, Symbol
 from flp.inputs.cad.files import BINARY_DXF, MAX_ENTITIES, MAX_NESTING, MAX_POINTS, check_file
-from flp.inputs.cad.marks import TURN, Mark, mark_of
+from flp.inputs.cad.marks import DERIVED_LAYERS, TURN, Mark, mark_of
 from flp.inputs.cad.units import UNIT_CODES
 from flp.inputs.failures import is_raised_by
 from flp.model.arrays import Floats
@@ -46,13 +46,25 @@ class Stroke(NamedTuple):
     mark: Mark | None
 
 
+class Insertion(NamedTuple):
+    layer: str
+    names: tuple[str, ...]
+    hull: Floats
+    axes: Floats  # where the block's own x and y point
+
+    def as_symbol(self) -> Symbol:
+        rotation = math.degrees(math.atan2(-self.axes[1, 0], self.axes[1, 1]))
+        hull = shapely.convex_hull(shapely.multipoints(self.hull))
+        return Symbol(self.names, hull, rotation, bool(np.linalg.det(self.axes) < 0))
+
+
 @dataclass
 class Content:
-    """What a block or the whole drawing holds. Each label and symbol is stored with its layer's name."""
+    """What a block or the whole drawing holds. Each label is stored with its layer's name."""
 
     strokes: list[Stroke] = field(default_factory=list)
     labels: list[tuple[str, Label]] = field(default_factory=list)
-    symbols: list[tuple[str, tuple[str, ...], Floats]] = field(default_factory=list)
+    symbols: list[Insertion] = field(default_factory=list)
     points: int = 0
 
 
@@ -157,7 +169,7 @@ class _Reader:
                 continue
             if isinstance(entity, DXFTagStorage):  # an object of one CAD program's own
                 self._unread[kind] += 1
-            elif entity.dxf.invisible:
+            elif entity.dxf.invisible or (entity.dxf.layer in DERIVED_LAYERS and mark_of(entity)):
                 continue
             elif kind == "INSERT":
                 copies = entity.multi_insert() if entity.mcount > 1 else [entity]
@@ -223,14 +235,15 @@ class _Reader:
         attributes = [(each, label) for each in insert.attribs for label in entities.labels(each)]
         content.labels += [(own(a.dxf.layer), label) for a, label in attributes if not a.is_invisible]
         content.symbols += [
-            (own(layer), names, hull @ linear + shift) for layer, names, hull in inner.symbols
+            Insertion(own(layer), names, hull @ linear + shift, axes @ linear)
+            for layer, names, hull, axes in inner.symbols
         ]
         if strokes:
             layer = Counter(stroke.layer for stroke in strokes).most_common(1)[0][0]
             solid = [stroke.points for stroke in strokes if not stroke.is_dashed]  # dashes mark a clear zone
             hull = shapely.convex_hull(shapely.linestrings(np.vstack(solid or [s.points for s in strokes])))
             names = (*(label.text for _, label in attributes), name)
-            content.symbols.append((layer, names, shapely.get_coordinates(hull)))
+            content.symbols.append(Insertion(layer, names, shapely.get_coordinates(hull), linear))
         content.strokes += strokes
         content.points += inner.points
 
@@ -252,8 +265,8 @@ def _layers(document: Any, content: Content) -> tuple[Layer, ...]:
         on(stroke.layer, stroke.is_dashed)[0].append(stroke)
     for layer, label in content.labels:
         on(layer)[1].append(label)
-    for layer, names, hull in content.symbols:
-        on(layer)[2].append(Symbol(names, shapely.convex_hull(shapely.multipoints(hull))))
+    for insertion in content.symbols:
+        on(insertion.layer)[2].append(insertion.as_symbol())
     return tuple(
         Layer(
             entities.decoded(spelt[key]) + (DASHED if is_apart else ""),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from flp.inputs.cad.drawing import Geometries, Layer
+from flp.inputs.cad.drawing import Geometries, Layer, Symbol
 from flp.inputs.cad.marks import Mark
 from flp.inputs.cad.naming import Labels, NameFinder, as_name
 from flp.inputs.cad.shapes import (
@@ -21,6 +21,7 @@ from flp.inputs.cad.shapes import (
     parts_of,
     united,
 )
+from flp.model.plan.orientation import QUARTER_TURN
 
 LABEL_REACH = 1.0  # a small machine has its name beside it
 SMALLEST = 0.04  # m²
@@ -35,6 +36,16 @@ class NamedShape(NamedTuple):
     name: str
     shape: shapely.Geometry
     mark: Mark | None = None
+    symbol: Symbol | None = None  # the block that it is
+
+    @property
+    def rotation(self) -> int | None:
+        """To the nearest quarter turn. None for a bare shape, which does not say."""
+        if self.mark:
+            return self.mark.rotation
+        if self.symbol:
+            return round(self.symbol.rotation / QUARTER_TURN) * QUARTER_TURN % 360
+        return None
 
 
 def candidates(layer: Layer) -> list[NamedShape]:
@@ -45,7 +56,7 @@ def candidates(layer: Layer) -> list[NamedShape]:
         cells = faces(loose)
         wholes = [whole for whole in parts_of(united(cells)) if not shapely.equals(whole, cells).any()]
         found += [NamedShape("", shape) for shape in (*cells, *wholes)]
-    found += [NamedShape("\n".join(names), hull) for names, hull in layer.symbols]
+    found += [NamedShape("\n".join(each.names), each.hull, symbol=each) for each in layer.symbols]
     return [each for each in found if each.mark or each.shape.area >= SMALLEST]
 
 
@@ -70,12 +81,19 @@ def matched(shapes: Sequence[NamedShape], labels: Labels, wanted: Wanted) -> lis
             offers.append((is_far_off, rank, round(misfit, 2), area, copy, k, name))
     found: dict[str, NamedShape] = {}
     for *_, k, name in sorted(offers):
-        _, shape, mark = shapes[k]
+        shape, mark = shapes[k].shape, shapes[k].mark
         if name in found:
             continue
         if mark or not _overlaps(shape, array_of(each.shape for each in found.values())).any():
-            found[name] = NamedShape(name, shape, mark)
+            found[name] = NamedShape(name, shape, mark, _symbol_at(shapes[k], shapes, tree))
     return [found[name] for name in wanted if name in found]
+
+
+def _symbol_at(own: NamedShape, shapes: Sequence[NamedShape], tree: shapely.STRtree) -> Symbol | None:
+    """The block that the shape is, or of which it is the larger part."""
+    around = (shapes[k] for k in tree.query(own.shape.centroid, "within"))
+    blocks = (each.symbol for each in around if each.symbol and each.shape.area < 2 * own.shape.area)
+    return own.symbol or next(blocks, None)
 
 
 def others(
@@ -93,7 +111,8 @@ def others(
     for each in known:
         take(each.shape)
     for k in sorted(range(len(shapes)), key=lambda k: (-round(shapes[k].shape.area, 6), not shapes[k].name)):
-        _, shape, mark = each = shapes[k]
+        each = shapes[k]
+        shape, mark = each.shape, each.mark
         if mark:  # our own shapes may overlap
             if any(shape is other.shape for other in known):
                 continue
@@ -102,7 +121,7 @@ def others(
             continue
         else:
             name = as_name(labels.name_of(shape) or each.name.partition("\n")[0])
-        kept.append(NamedShape(name, shape, mark))
+        kept.append(each._replace(name=name))
         take(shape)
     return kept[len(known) :]
 

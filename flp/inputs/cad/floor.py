@@ -9,7 +9,7 @@ import shapely
 from flp.inputs.cad import aisles, walls
 from flp.inputs.cad.covering import filling
 from flp.inputs.cad.doors import DEPTH
-from flp.inputs.cad.drawing import Layer
+from flp.inputs.cad.drawing import Layer, name_key
 from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.naming import Labels, NameFinder, numbered
 from flp.inputs.cad.obstacles import coverings, walls_in
@@ -22,20 +22,23 @@ from flp.inputs.cad.shapes import (
     grow,
     is_box,
     parts_of,
+    sides_of,
     united,
 )
 from flp.inputs.cad.survey import Survey
 from flp.inputs.cad.units import length_in_words
-from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
+from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, STAIRS, ZONES
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
+from flp.model.plan.arrangement import DOOR_WALL
 from flp.model.plan.floor import PlanFloor
-from flp.model.plan.parts import Part
+from flp.model.plan.parts import Part, directions_along
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.units import metre_in
 from flp.model.words import counted, listed
 
 DOOR_LABEL_REACH = 2.5
+NARROWEST_STAIR = 0.8  # a narrower shape is one tread, or a rail
 GRAIN = 1e-6  # of the outline's corners, so that no later rounding makes it cross itself
 MOST_CORNERS = 0.9 * MAX_CORNERS  # leaves room for those that cutting through a courtyard adds
 SIMPLIFYING = 0.03  # of the outline's mean edge, in each round; more takes fewer rounds, and loses more shape
@@ -49,6 +52,7 @@ LONGEST_ZONE_NAME = 100  # characters of a layer's name
 class NamedBox(NamedTuple):
     name: str
     box: Floats
+    one_way: str = ""
 
     @property
     def area(self) -> float:
@@ -78,17 +82,24 @@ class FloorMaker:
 
         def parts(named: Sequence[NamedBox]) -> tuple[Part, ...]:
             places = rectangles_of(np.reshape([each.box for each in named], (-1, 4)) * scale)
-            return tuple(Part(each.name, p) for each, p in zip(named, places, strict=True) if min(p[2:]) > 0)
+            return tuple(
+                Part(each.name, p, each.one_way)
+                for each, p in zip(named, places, strict=True)
+                if min(p[2:]) > 0
+            )
 
         doors, spare_doors = self._doors()
+        ways = self._aisles(unit)
+        stairs, other_stairs = self._stairs(ways)
         floor = PlanFloor(
             tuple(
                 rings_without_holes(
                     shapely.set_precision(shapely.transform(area, lambda points: points * scale), GRAIN)
                 )
             ),
-            obstacles=parts(self._obstacles(spare_doors)),
-            aisles=parts(self._aisles(unit)),
+            obstacles=parts(self._obstacles([*spare_doors, *other_stairs])),
+            stairs=parts(stairs),
+            aisles=parts(ways),
             doors=parts(doors),
             zones=parts(self._zones({door.name for door in doors})),
             unit=unit,
@@ -132,7 +143,7 @@ class FloorMaker:
         taken = {name for name, size in survey.wanted.items() if size} | {each.name for each in self._located}
         found = self._on_floor((NamedShape("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
         found = list({(each.shape.bounds, each.mark): each for each in found}.values())
-        names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark in found]
+        names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark, _ in found]
         names = [ends.find(name) or name for name in names]
         patches = array_of(each.shape for each in found)
         # A text on another layer that stands by an inner door more likely names the room.
@@ -161,10 +172,10 @@ class FloorMaker:
         tried = box + reach * np.diag([-1, -1, 1, 1])
         return tried[shapely.area(shapely.intersection(shapely.box(*tried.T), self._area)).argmax()]
 
-    def _obstacles(self, spare_doors: list[NamedShape]) -> list[NamedBox]:
-        survey, area = self._survey, self._area
-        shapes, hollow = [*self._fixtures, *spare_doors], []
-        for layer in survey.having(OBSTACLES):
+    def _solids(self, role: str) -> tuple[list[NamedShape], list[shapely.Geometry]]:
+        """The shapes on the layers of this role, and the edges of those that are too large to be solid."""
+        survey, shapes, hollow = self._survey, [], []
+        for layer in survey.having(role):
             closed = self._closed_shapes(layer, by_any_label=False)
             is_solid = [bool(each.mark) or each.shape.area < survey.building.area / 2 for each in closed]
             large = [each.shape for each, solid in zip(closed, is_solid, strict=True) if not solid]
@@ -173,6 +184,28 @@ class FloorMaker:
             own = [each for each, solid in zip(closed, is_solid, strict=True) if solid]
             own += [NamedShape("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
             shapes += [each._replace(name=each.name or layer.name) for each in own]
+        return shapes, hollow
+
+    def _stairs(self, ways: Sequence[NamedBox]) -> tuple[list[NamedBox], list[NamedShape]]:
+        """A corridor must meet a stair. So one that no drawn aisle meets, or no rectangle, is an obstacle."""
+        drawn = united(shapely.box(*each.box) for each in ways)
+        stairs: list[NamedShape] = []
+        others = []
+        for each in self._on_floor(_outermost(self._solids(STAIRS)[0]), "stair"):
+            is_flight = is_box(each.shape) and sides_of(each.shape)[0, 0] >= NARROWEST_STAIR
+            is_met = not ways or each.shape.boundary.intersection(drawn).length >= DOOR_WALL
+            if each.mark or (is_flight and is_met and len(stairs) < MAX_NAMED_PARTS):
+                stairs.append(each)
+            else:
+                others.append(each)
+        return _numbered(
+            [NamedBox(each.name, np.array(each.shape.bounds)) for each in stairs], stairs
+        ), others
+
+    def _obstacles(self, more: list[NamedShape]) -> list[NamedBox]:
+        survey, area = self._survey, self._area
+        solids, hollow = self._solids(OBSTACLES)
+        shapes = [*self._fixtures, *more, *solids]
         shapes = self._on_floor(_outermost(shapes), "obstacle")
         exact = [NamedBox(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
         shaped = [(each.name, each.shape.intersection(area)) for each in shapes if not is_box(each.shape)]
@@ -211,9 +244,9 @@ class FloorMaker:
             )
         rest = united([*areas, between, aisles.along_centre_lines(single, width)]).intersection(self._area)
         exact = _outermost(exact)
-        found = [NamedBox(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
+        found = [_as_aisle(each) for each in exact]
         found += [NamedBox("Aisle", box) for box in aisles.strips(rest)]
-        lost = rest.difference(united(shapely.box(*box) for _, box in found))
+        lost = rest.difference(united(shapely.box(*each.box) for each in found))
         if lost.area > NOTABLE_AREA + NOTABLE_AISLE_SHARE * rest.area:
             self.notes.append("Aisles run along the axes, so slanted or curved ones are only partly kept.")
         return _numbered(self._largest(found, MAX_AISLES, "aisles"), exact)
@@ -226,7 +259,7 @@ class FloorMaker:
                 NamedShape(self._survey.labels.name_of(cell), cell)
                 for cell in faces(layer.lines[~layer.is_closed])
             ]
-            for name, shape, _ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
+            for name, shape, *_ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
                 name = name or " ".join(layer.name.split())[:LONGEST_ZONE_NAME]
                 if name in taken:
                     name += " (zone)"
@@ -238,6 +271,18 @@ class FloorMaker:
             self.notes.append(f"The {noun} take {len(parts):,} rectangles; only the {most} largest are kept.")
             return sorted(parts, key=lambda each: -each.area)[:most]
         return parts
+
+
+def _as_aisle(shape: NamedShape) -> NamedBox:
+    """It is one-way if our own export says so, or if its text does, such as “One way east”."""
+    box = np.array(shape.shape.bounds)
+    [place] = rectangles_of(box[None])
+    words = name_key(shape.name).replace("-", " ")
+    said = words if "one way" in words else ""
+    if shape.mark:
+        said = shape.mark.one_way
+    one_way = next((each for each in directions_along(place) if each in said), "")
+    return NamedBox(shape.name or "Aisle", box, one_way)
 
 
 def _outermost(shapes: list[NamedShape], only_twins: bool = False) -> list[NamedShape]:

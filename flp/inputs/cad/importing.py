@@ -20,9 +20,10 @@ from flp.inputs.cad.units import area_in_words, checked_unit
 from flp.inputs.cad.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
 from flp.model.background import Background
 from flp.model.errors import InputError, check_choice
-from flp.model.facilities import OUTSIDE_WALL, original_of
-from flp.model.layout import Layout
+from flp.model.facilities import OUTSIDE_WALL, Facility, original_of
+from flp.model.layout import Layout, Position
 from flp.model.plan.floor import PlanFloor, plan_of
+from flp.model.plan.orientation import QUARTER_TURN, is_crosswise, rotation_by_shape
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
@@ -45,7 +46,7 @@ class ImportedPlan:
     def today(self) -> Layout:
         boxes = np.reshape([each.shape.bounds for each in self.located], (-1, 4)) * self.floor.metre
         places = zip(self.located, rectangles_of(boxes), strict=True)
-        return Layout({each.name: (place,) for each, place in places})
+        return Layout({each.name: Position.turned([place], each.rotation) for each, place in places})
 
     def alone(self) -> edits.Edited:
         """A problem with no flows: the facilities that are drawn, or else some to start from."""
@@ -88,7 +89,8 @@ class ImportedPlan:
             current=Layout(),
             background=self.background,
         )
-        today = self.today.only(name for name in self.today if name in bare.facilities)
+        drawn = {name: each for name, each in self.today.items() if name in bare.facilities}
+        today = Layout({name: _lying_as_drawn(bare.facilities[name], each) for name, each in drawn.items()})
         sized = floor.carried(bare, today, False)
         notes += self.misfits(replace(bare, current=sized))
         kept = floor.carried(bare, problem.current, False) if _lies_on(problem.current, floor) else {}
@@ -114,6 +116,14 @@ class ImportedPlan:
             if not np.allclose(place[2:], placed.current[name][0][2:], SIZE_TOLERANCE, 0)
         ]:
             notes.append(f"Drawn in another size than is listed, and given the listed one: {listed(off)}.")
+        fronted = [name for name in today if placed.facilities[name].has_front]
+        if unsure := [name for name in fronted if today[name].rotation != placed.current[name].rotation]:
+            notes.append(
+                f"The drawing does not say where their fronts face, so check them: {listed(unsure)}."
+            )
+        mirrored = {each.name for each in self.located if each.symbol and each.symbol.is_mirrored}
+        if handed := [name for name in fronted if name in mirrored]:
+            notes.append(f"Drawn mirrored, so check which of their sides is left: {listed(handed)}.")
         if today and (absent := [name for name in placed.facilities if name not in today]):
             notes.append(f"Not found in the drawing: {listed(absent)}.")
         return notes
@@ -121,14 +131,27 @@ class ImportedPlan:
     def _sizes(self, problem: Problem) -> tuple[dict[str, float], dict[str, tuple[float, float]]]:
         """A facility that has no size yet takes the one that is drawn."""
         areas, footprints, today = dict(problem.areas), dict(problem.footprints), self.today
-        for name, _, mark in self.located:
+        for name, _, mark, _ in self.located:
             if name in problem.index and name not in areas and name not in footprints:
                 width, length = today[name][0][2:]
                 if mark and mark.is_room:
                     areas[name] = float(f"{width * length:.8g}")
                 else:
-                    footprints[name] = (length, width) if mark and mark.is_turned else (width, length)
+                    is_turned = is_crosswise(today[name].rotation or 0)
+                    footprints[name] = (length, width) if is_turned else (width, length)
         return areas, footprints
+
+
+def _lying_as_drawn(facility: Facility, drawn: Position) -> Position:
+    """A block may be defined with the listed first side along y. Then its rotation is a quarter turn off."""
+    [place] = drawn
+    by_shape = rotation_by_shape(facility, place)
+    if drawn.rotation is None or facility.is_room:
+        return Position.turned(drawn, by_shape)
+    shows_its_turn = facility.sides[0] != facility.sides[1] and place[2] != place[3]
+    if shows_its_turn and is_crosswise(drawn.rotation) != is_crosswise(by_shape):
+        return Position.turned(drawn, (drawn.rotation + QUARTER_TURN) % 360)
+    return drawn
 
 
 def _measured_like(floor: PlanFloor, earlier: PlanFloor) -> PlanFloor:

@@ -29,6 +29,7 @@ from flp.inputs.cad.vocabulary import (
     FACILITIES,
     OBSTACLES,
     OUTLINE,
+    STAIRS,
     WALLS,
     ZONES,
     role_by_name,
@@ -76,7 +77,7 @@ def suggested_roles(drawing: Drawing, wanted: facilities.Wanted) -> dict[str, st
 def _by_name(layer: Layer, drawing: Drawing) -> str | None:
     role = role_by_name(layer.name)
     has_solid_twin = any(layer.name == each.name + DASHED and len(each.lines) for each in drawing.layers)
-    if layer.is_hidden or (has_solid_twin and role in (OUTLINE, WALLS, OBSTACLES, FACILITIES)):
+    if layer.is_hidden or (has_solid_twin and role in (OUTLINE, WALLS, OBSTACLES, STAIRS, FACILITIES)):
         return BACKGROUND
     if role == DOORS and not any(layer.marks):
         patches = array_of(door.patch for door in doors.doors_on(layer))
@@ -119,7 +120,7 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
     def having(*wanted: str | None) -> list[Layer]:
         return [layer for layer in layers if roles[layer.name] in wanted]
 
-    walls, built = having(WALLS), having(WALLS, OBSTACLES, DOORS, FACILITIES)
+    walls, built = having(WALLS), having(WALLS, OBSTACLES, STAIRS, DOORS, FACILITIES)
     walled = cache(lambda: _enclosure(walls, drawing))
 
     def is_site(area: shapely.Geometry) -> bool:

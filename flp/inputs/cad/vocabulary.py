@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 OUTLINE, WALLS, OBSTACLES, DOORS, AISLES = "outline", "walls", "obstacles", "doors", "aisles"
-ZONES, FACILITIES, BACKGROUND = "zones", "facilities", "background"
-ROLES = (OUTLINE, WALLS, OBSTACLES, DOORS, AISLES, ZONES, FACILITIES, BACKGROUND)
+STAIRS, ZONES, FACILITIES, BACKGROUND = "stairs", "zones", "facilities", "background"
+ROLES = (OUTLINE, WALLS, OBSTACLES, STAIRS, DOORS, AISLES, ZONES, FACILITIES, BACKGROUND)
 
 # In English, the AIA's layer codes, and the larger European languages, without accents. A * is any letters.
 # The first role that has a word of the name wins: "A-WALL-DIMS" is no wall, and "FLOOR-DOORS" no outline.
@@ -26,10 +26,11 @@ WORDS = {
         aisle* corridor* walkway* gangway* lane lanes forklift* traffic gang gange *weg *wege allee*
         couloir* pasillo* corsi* gangpad* korytarz* circulation*
     """,
+    STAIRS: "stair* strs *treppe* escalier* escalera* trap schody",
     OBSTACLES: """
-        obstacle* obstruct* obstacul* blocked keepout column* col cols pillar* post posts pier* stair* strs
-        elevator* evtr lift lifts shaft* pit pits *stutze* *stuetze* *saule* *pfeiler* *treppe* aufzug*
-        *hindernis* poteau* pilier* escalier* pilar* escalera* pilastr* colonn* kolom* trap slup* schody
+        obstacle* obstruct* obstacul* blocked keepout column* col cols pillar* post posts pier*
+        elevator* evtr lift lifts shaft* pit pits *stutze* *stuetze* *saule* *pfeiler* aufzug*
+        *hindernis* poteau* pilier* pilar* pilastr* colonn* kolom* slup*
     """,
     WALLS: """
         wall* *wall *walls partition* window* glaz* *wand *wande *waende *mauer* *fenster mur murs muro*

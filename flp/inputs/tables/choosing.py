@@ -42,7 +42,7 @@ def choose_tables(
     for file in dict.fromkeys(table.sheet.file for table in flows):
         _refuse_rivals([table for table in flows if table.sheet.file == file], options)
     _ask_about_untitled_charts(flows)
-    for kind in ("rel", "unit-costs", "distances", "volumes"):
+    for kind in ("rel", "unit-costs", "distances", "volumes", "vehicles"):
         _refuse_rivals([table for table in tables if table.kind == kind], None)
     return tables
 
@@ -100,7 +100,7 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
     elif not has_base:
         table = tables[0]
         message = f"is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
-        if table.kind in ("facilities", "floor"):
+        if table.kind in ("facilities", "floor", "vehicles", "gaps"):
             raise InputError(f"{table.title} {message}.")
         kind = _flow_kind(table)
         raise table.ask_kind(f"it {message}, or set the kind of table to {kind}.", kind)

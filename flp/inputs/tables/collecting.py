@@ -79,7 +79,11 @@ class _Search:
             self.fault = error
 
     def again(self, flows: Sequence[Table], known: Known) -> None:
-        kept = [table for table in self.tables if table in flows or isinstance(table, Chart)]
+        kept = [
+            table
+            for table in self.tables
+            if table in flows or isinstance(table, Chart) or table.kind == "gaps"
+        ]
         rest = self.sheet.filled[:_SEARCHED_AGAIN].copy()
         for table in kept:
             rest[table.box.slices] = False

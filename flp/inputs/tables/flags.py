@@ -36,6 +36,7 @@ def parse_options(
     building: str | tuple[float, float] | None = None,
     unit: str | None = None,
     aisle_width: str | float | None = None,
+    storey: str | int | None = None,
 ) -> ReadOptions:
     """The first four may be repeated, and each may start with FILE:: or SHEET:: to say what it is for."""
     return ReadOptions(
@@ -47,12 +48,13 @@ def parse_options(
         decimal=_DECIMAL_MARKS.get(decimal, _keyword(decimal)) if decimal else None,
         encoding=encoding or None,
         rel_weights=_rel_weights(rel_weights) if isinstance(rel_weights, str) else rel_weights or {},
-        rel_share=ReadOptions.rel_share if rel_share is None else _number(rel_share, "The REL share"),
+        rel_share=ReadOptions.rel_share if rel_share is None else parse_number(rel_share, "The REL share"),
         cases=None if cases is None else _cases(cases),
-        cell_size=None if cell_size is None else _number(cell_size, "The cell size"),
+        cell_size=None if cell_size is None else parse_number(cell_size, "The cell size"),
         building=_building(building),
         unit=(symbol_of(unit) or unit) if unit else None,
-        aisle_width=None if aisle_width is None else _number(aisle_width, "The aisle width"),
+        aisle_width=None if aisle_width is None else parse_number(aisle_width, "The aisle width"),
+        storey=None if storey is None else str(storey).strip(),
     )
 
 
@@ -84,7 +86,7 @@ def _rel_weights(text: str) -> dict[str, float]:
     if not all("=" in part for part in parts):
         raise InputError(f"Give the REL weights like A=10,E=5,X=-10, or as six numbers, not “{text}”.")
     pairs = (part.upper().split("=", 1) for part in parts)
-    return {letter: _number(weight, f"The REL weight of {letter}") for letter, weight in pairs}
+    return {letter: parse_number(weight, f"The REL weight of {letter}") for letter, weight in pairs}
 
 
 def _cases(cases: str | Mapping[str, float]) -> tuple[tuple[str, float], ...]:
@@ -93,7 +95,9 @@ def _cases(cases: str | Mapping[str, float]) -> tuple[tuple[str, float], ...]:
     if _keyword(str(cases)) == "equal":
         return ()
     parts = [part.rpartition("=") for part in re.split("[,;]", str(cases))]
-    return tuple((name.strip(), _number(share.strip(), "The share of a case")) for name, _, share in parts)
+    return tuple(
+        (name.strip(), parse_number(share.strip(), "The share of a case")) for name, _, share in parts
+    )
 
 
 def _building(building: str | tuple[float, float] | None) -> str | None:
@@ -106,7 +110,7 @@ def _keyword(text: str) -> str:
     return re.sub(r"[\s_]+", "-", text.strip().lower())
 
 
-def _number(value: str | float, label: str) -> float:
+def parse_number(value: str | float, label: str) -> float:
     try:
         return float(value[:-1]) / 100 if isinstance(value, str) and value.endswith("%") else float(value)
     except ValueError:

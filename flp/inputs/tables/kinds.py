@@ -2,9 +2,22 @@
 
 from dataclasses import dataclass
 
-PLAN_ROLES = ("rotate", "max-aspect", "min-side", "clearance", "at", "quantity")
+CLEARANCE_ROLES = ("clearance", "front-clearance", "back-clearance", "side-clearance")
+GAP_ROLES = ("min-gap", "max-gap")
+PLAN_ROLES = (
+    "rotate",
+    "max-aspect",
+    "min-side",
+    *CLEARANCE_ROLES,
+    "loads-in",
+    "loads-out",
+    "at",
+    "daylight",
+    "entered-from",
+    "quantity",
+)
 """Columns of a list of facilities that count only on a plan floor."""
-LENGTH_ROLES = ("area", "width", "length", "x", "y", "min-side", "clearance")
+LENGTH_ROLES = ("area", "width", "length", "x", "y", "min-side", *CLEARANCE_ROLES, *GAP_ROLES)
 FIGURE_ROLES = ("flow", "unit-cost", "distance", "load-size", *LENGTH_ROLES)
 
 
@@ -30,23 +43,33 @@ _POSITION = ("x", "y", "point", "rotation", "row", "column", "place", "fixed")
 TABLE_KINDS = {
     "chart": Kind("from-to chart"),
     "bare-chart": Kind("from-to chart without names"),
-    "floor": Kind("floor table", ("kind", "name", "x", "y", "width", "length"), ("kind x y", "kind width")),
-    "links": Kind("list of links", (*_ENDS, *_WEIGHTING, "rel"), ("from to flow",), "flow"),
-    "rel": Kind("table of REL ratings", (*_ENDS, "rel"), ("from to rel",)),
+    "floor": Kind(
+        "floor table",
+        ("kind", "name", "x", "y", "width", "length", "one-way", "storey"),
+        ("kind x y", "kind width"),
+    ),
+    "links": Kind(
+        "list of links", (*_ENDS, *_WEIGHTING, "vehicle", "rel", *GAP_ROLES), ("from to flow",), "flow"
+    ),
+    "rel": Kind("table of REL ratings", (*_ENDS, "rel", *GAP_ROLES), ("from to rel",)),
+    "gaps": Kind("table of gaps", (*_ENDS, *GAP_ROLES), ("from to min-gap", "from to max-gap")),
     "unit-costs": Kind("table of unit costs", (*_ENDS, "unit-cost"), ("from to unit-cost",), "unit-cost"),
     "distances": Kind("distance table", (*_ENDS, "distance"), ("from to distance",), "distance"),
     "routings": Kind(
         "table of routings",
-        ("product", "route", "step", "visit", "sequence", "name", *_WEIGHTING),
+        ("product", "route", "step", "visit", "sequence", "name", *_WEIGHTING, "vehicle"),
         ("route", "visit"),
         "flow",
     ),
     "facilities": Kind(
         "list of facilities",
-        ("name", "code", *_SIZE, *_POSITION, *PLAN_ROLES, "group", "move-cost", "neighbours"),
+        ("name", "code", *_SIZE, *_POSITION, *PLAN_ROLES, "group", "move-cost", "neighbours", "storey"),
         ("area", "sides", "point", "width length", "x y", "row column", "neighbours"),
     ),
     "volumes": Kind("list of product volumes", ("product", *_WEIGHTING), ("product flow",), "flow"),
+    "vehicles": Kind(
+        "table of vehicles", ("vehicle", "width", "speed", "handling", "hourly-cost", "hours", "empty-return")
+    ),
     "ignore": Kind("table to leave out"),
 }
 KINDS = {name: kind.title for name, kind in TABLE_KINDS.items()}

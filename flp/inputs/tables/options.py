@@ -49,6 +49,7 @@ class ReadOptions:
     cases:        keeps the flow tables apart, each with a (name or "", share); if empty, in equal shares.
     building:     "WIDTHxLENGTH" or "auto", either of which makes the floor a plan.
     unit:         of lengths that state none.
+    storey:       the one to plan, where the tables have several.
     account:      gains the readings that were weighed and why one won, even if the files are refused.
     """
 
@@ -66,6 +67,7 @@ class ReadOptions:
     building: str | None = None
     unit: str | None = None
     aisle_width: float | None = None
+    storey: str | None = None
     account: list[str] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:

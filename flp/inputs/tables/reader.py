@@ -12,6 +12,7 @@ from flp.inputs.tables.joining.assembly import assemble
 from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.source import Source
+from flp.inputs.tables.storeys import keep_one_storey, storeys_in
 from flp.inputs.tables.table import TableUse
 from flp.model.errors import InputError
 from flp.model.problem import Problem
@@ -26,6 +27,7 @@ class Reading:
     settings:     which of symmetric, rel_weights, rel_share, cases, cell_size and building bear on them.
     extends_base: the files were applied to the context's problem, and did not make a new one.
     holds_flows:  they could make a problem by themselves.
+    storeys:      all that the tables name, of which the problem has one.
     """
 
     problem: Problem
@@ -33,6 +35,7 @@ class Reading:
     settings: frozenset[str] = frozenset()
     extends_base: bool = False
     holds_flows: bool = True
+    storeys: tuple[str, ...] = ()
 
 
 def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, context: Context = _ALONE) -> Reading:
@@ -61,6 +64,9 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
         if options.account is not None:
             options.account.extend(line for table in found for line in explanation(table))
         tables = choose_tables(found, options, context, notes)
+    storeys = storeys_in(tables)
+    context = replace(context, left_out=keep_one_storey(tables, options.storey, notes))
+    tables = [table for table in tables if len(table.rows)]
     visible = [sheet for file in files for sheet in file if not sheet.hidden]
     whole = assemble(tables, visible, options, context)
     if doubt := next(doubts_about(tables, whole.weights, whole.lists, options), None):
@@ -71,6 +77,7 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
         whole.settings,
         extends_base=whole.extends_base,
         holds_flows=bool(whole.weights),
+        storeys=tuple(storeys),
     )
 
 

@@ -25,7 +25,7 @@ def why_not_needed(table: Table, found: Sequence[Table], options: ReadOptions) -
     others = [other for other in found if other is not table and other.kind != "ignore"]
     if table.kind == "ignore" or (table.kind == "volumes" and table.chosen_roles and not _has_figures(table)):
         return "it is set aside." if table.chosen or table.chosen_roles else "it is a bill of materials."
-    if table.chosen or table.chosen_roles or table.kind == "floor" or table.is_schedule:
+    if table.chosen or table.chosen_roles or table.kind in ("floor", "vehicles", "gaps") or table.is_schedule:
         return None
     if not any(other.sheet.file == table.sheet.file for other in others):
         return None

@@ -101,6 +101,22 @@ TEMPLATES = (
         "from-to-chart.csv",
     ),
     Template(
+        "Vehicles",
+        "vehicles.csv",
+        "vehicles",
+        "Vehicle,Width (m),Speed (m/min),Handling (min),Cost per hour,Hours available,Empty return (%)\n"
+        "Forklift,2,100,1.5,45,1700,100\n"
+        "Cart,1.2,60,1,30,1700,100\n",
+        "from-to-chart.csv",
+    ),
+    Template(
+        "Gaps",
+        "gaps.csv",
+        "gaps",
+        "From,To,Min gap (m),Max gap (m)\nSaw,Paint,5,\nPaint,Shipping,,8\n",
+        "from-to-chart.csv",
+    ),
+    Template(
         "Today's positions",
         "positions.csv",
         "facilities",

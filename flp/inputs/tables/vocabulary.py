@@ -1,43 +1,35 @@
-"""What headers and titles mean, in the languages that planners' files come in.
-
-Words are written without accents and in lower case. One that ends in * also matches as a word's beginning,
-and one that starts with * as its end, which covers plurals and German compounds.
-"""
+"""What headers and titles mean, in the languages that planners' files come in."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from flp.inputs.tables.numbers import is_number
 from flp.inputs.tables.sheet import Cell, text_of
+from flp.inputs.tables.travel_words import gap_role, travel_need_of
+from flp.inputs.tables.words import plain, without_unit, words, words_of
 
 DETAIL_ROLES = ("area", "width", "length", "x", "y", "row", "column", "place", "fixed")
 _PERIODS = "year yr week wk month day shift jahr woche kw monat tag annee semaine mois ano semana mes rok"
 _LONGEST_HEADER = 80  # characters; more would find a role in every sentence of a note
 
 
-def _words(text: str) -> re.Pattern[str]:
-    options = (word.replace("*", r"\w*").replace("_", " ") for word in text.split())
-    return re.compile(rf"\b(?:{'|'.join(options)})\b")
-
-
-_FROM = _words(
+_FROM = words(
     "from from(?:loc*|bin|wc|dept) source src origin* origen origem orig sender von quell* herkunft depuis "
     "depart provenance desde zrodl* skad van fran odkud nereden dari asal откуда из 起点 从"
 )
-_TO = _words(
+_TO = words(
     "to to(?:loc*|bin|wc|dept) target dest dst destin* receiver sink nach ziel* senke vers arrivee hacia "
     "hasta cel docelow* dokad naar till kam nereye ke tujuan куда 终点 至"
 )
-_COST = _words(
+_COST = words(
     "cost costs *kosten *kostensatz cout couts coste costes costo costos costi custo custos koszt* стоимость"
 )
-_DISTANCE = _words(
+_DISTANCE = words(
     "dist distan* *entfernung* *distanz* wegstrecke* odleglos* afstand* vzdalenost* mesafe* uzakl* jarak "
     "расстояни* 距离"
 )
-_FLOW = _words(
+_FLOW = words(
     "flow flows trip trips load loads move moves movements *qty quantit* quantidade amount volume* volumen "
     "vol demand* frequen* freq count weight weights pallet* traffic intensit* throughput transfers units "
     "pieces pcs tons tonnes kg production output sales forecast usage produktion produccion produkcja "
@@ -46,98 +38,98 @@ _FLOW = _words(
     "viaggi przeplyw* ilosc liczba popyt wolumen przejazdy kursy aantal antal mnozstvi pocet поток "
     "ritten количество объем eau mgvrg miktar* adet frekuensi jumlah 物流量 流量 数量"
 )
-_FACILITY = _words(
+_FACILITY = words(
     "name names label facility facilities department* departemen* departamento* dept depts machine* "
     "station* workstation* work_cent* workcent* wc cost_cent* resource* activity activities task team* "
     "object* node* process equipment *abteilung* maschine* *bereich arbeitsplatz* arbpl kostenstelle anlage "
     "bezeichnung nom poste* atelier* service nombre maquina* seccion centro* puesto nome reparto macchina "
     "setor nazwa dzial* wydzial* stanowisk* maszyn* gniazdo afdeling naam название цех участок"
 )
-_PRODUCT = _words(
+_PRODUCT = words(
     "product* model component part parts item* sku article* material* job jobs order family produkt* "
     "artikel* teil teile* bauteil sachnummer auftrag* erzeugnis produit* piece reference pieza* articulo "
     "produto* prodotto articolo wyrob* czesc detal indeks zlecenie изделие деталь"
 )
-_ROUTE = _words(
+_ROUTE = words(
     "route routes routing* path pathway process_flow process_sequence operations steps ablauf *folge "
     "arbeitsplan gamme* parcours ruta* recorrido roteiro rota percorso ciclo marszrut* trasa маршрут"
 )
-_SEQUENCE = _words(
+_SEQUENCE = words(
     "op oper operation opno step seq sequence* stage stop vorgang* arbeitsgang avo schritt etape phase "
     "operacion paso secuencia etapa operacao operazione fase operacja krok kolejnosc stap vornr операция"
 )
-_IDENTIFIER = _words(
+_IDENTIFIER = words(
     "id ids no nr num number nummer numero numer code codigo kod key index idx lp sıra ref kurzel"
 )
-_TIME = _words(
+_TIME = words(
     "date* valid* gultig time* datum *zeit* uhrzeit heure fecha hora data czas "
     "duration hours min minutes sec setup "
     "set_up run cycle"
 )
-_DURATION = _words("duration dauer run setup set_up cycle proc* std standard lead wait* due valid* gultig")
-_OTHER_MEASURES = _words(
+_DURATION = words("duration dauer run setup set_up cycle proc* std standard lead wait* due valid* gultig")
+_OTHER_MEASURES = words(
     "power kw kwh volt* capacity uptime utili* availab* efficien* oee speed year age price value staff* "
     "operators? workers employees people occupan* crew shifts? height hohe noise priority level floor "
     "rate hourly cost* weight kg"
 )
-_BILL = _words("bom bill_of_materials? stuckliste parent (?:qty|quantity)_per$ per_(?:finished|assembly)")
-_UNIT_COLUMN = _words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
-_PER_UNIT = _words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
-_PERIOD = _words(_PERIODS)
+_BILL = words("bom bill_of_materials? stuckliste parent (?:qty|quantity)_per$ per_(?:finished|assembly)")
+_UNIT_COLUMN = words("unit uom um unit_of_measure einheit mengeneinheit me unite unidad jednostka jm")
+_PER_UNIT = words("unit* per pro je par por rate factor stuck* *satz jednostkow*")
+_PERIOD = words(_PERIODS)
 _RATE = re.compile(rf"\w (?:per|pro|par|por) {_PERIOD.pattern}$|s {_PERIOD.pattern}$")  # “Patients/week”
-_TIME_TAKEN = _words("time duration minutes hours seconds date datum *zeit *dauer")
-_QUANTITY = _words("qty quantit* count *menge")
-_HOURLY = _words("hr hour h min minute std")
-_TRIPS = _words("trips? loads moves movements pallets fahrten transporte trajets viajes")
-_MAKING = _words(
+_TIME_TAKEN = words("time duration minutes hours seconds date datum *zeit *dauer")
+_QUANTITY = words("qty quantit* count *menge")
+_HOURLY = words("hr hour h min minute std")
+_TRIPS = words("trips? loads moves movements pallets fahrten transporte trajets viajes")
+_MAKING = words(
     "setup set_up material labou?r standard std overhead purchas* machine hourly processing operation "
     "production manufactur* tooling herstell* rust* materialkosten lohn*"
 )
-_HANDLING = _words("handling mov* trip* transport* travel distance m ft met(?:er|re) foot")
-_NEEDED = _words("requir* needed soll* *bedarf*")
-_CANCELLED = _words("cancell?ed void(?:ed)? storniert annule anulado")
-_HALVES = _words("above below upper lower")
-_NO_VOLUME = _words("base scrap* reject* defect* on_hand in_stock cumul* basis* ausschuss*")
-_TRACKED = _words(
+_HANDLING = words("handling mov* trip* transport* travel distance m ft met(?:er|re) foot")
+_NEEDED = words("requir* needed soll* *bedarf*")
+_CANCELLED = words("cancell?ed void(?:ed)? storniert annule anulado")
+_HALVES = words("above below upper lower")
+_NO_VOLUME = words("base scrap* reject* defect* on_hand in_stock cumul* basis* ausschuss*")
+_TRACKED = words(
     "(?:pallet|case|lot|batch|serial|container|tag|patient|routing|route)_(?:id|no|nr|number|code) "
     "wo lpn matnr case caseid trace"
 )
-_ALSO_FACILITIES = _words(
+_ALSO_FACILITIES = words(
     "output sales production traffic pallets? weight forecast transfers? .*_room office_space"
 )
-_HEADCOUNT = _words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
+_HEADCOUNT = words("(?:no|number)_of_.* employees headcount workers people persons mitarbeiter")
 _STATIONS = (  # the surest first
-    _words("work_cent* workcent* wc arbeitsplatz* arbpl poste* centro*"),
-    _words("machine* maschine* maquina* station* workstation* resource* equipment"),
-    _words("department* dept *abteilung* facility"),
+    words("work_cent* workcent* wc arbeitsplatz* arbpl poste* centro*"),
+    words("machine* maschine* maquina* station* workstation* resource* equipment"),
+    words("department* dept *abteilung* facility"),
 )
-_ABOUT_STATIONS = _words("type required count hours rate desc* text")
-_GATES = _words(
+_ABOUT_STATIONS = words("type required count hours rate desc* text")
+_GATES = words(
     "ship* dispatch* despatch* scrap waste exit outside store* warehouse* stock dock* supplier* vendor* "
     "customer* receiving goods versand *lager wareneingang expedi* almacen"
 )
-_PAIR = _words("pairs? pairing link arc edge between paar* paire pareja")
-_POINT = _words("centroids? cent(?:er|re) coord* position location x_y koordinaten")
-_TOTAL = _words(
+_PAIR = words("pairs? pairing link arc edge between paar* paire pareja")
+_POINT = words("centroids? cent(?:er|re) coord* position location x_y koordinaten")
+_TOTAL = words(
     "total* totaux totaal totalt subtotal* sum sums summe* zwischensumme gesamt* insgesamt ergebnis somme "
     "suma soma somma summa razem ogolem lacznie celkem toplam итого всего σ 合計 合计"
 )
-_AREA = _words(
+_AREA = words(
     "area areas space sq_ft sqft sq_m sqm m2 ft2 qm footprint *flache* *flaeche* *flachenbedarf platzbedarf "
     "surface* superfic* powierzchnia oppervlak* plocha площадь"
 )
-_AREA_UNIT = _words("m2 ft2 sqm sqft sq_m sq_ft qm")
-_PLACE = _words(
+_AREA_UNIT = words("m2 ft2 sqm sqft sq_m sq_ft qm")
+_PLACE = words(
     "place room rooms location* site slot bay position raum standort ort platz salle emplacement lieu "
     "ubicacion sala pokoj lokalizacja miejsce"
 )
-_REL = _words("rel rating* closeness relation* adjacency beziehung* nahe proximite relacion cercania relacja")
+_REL = words("rel rating* closeness relation* adjacency beziehung* nahe proximite relacion cercania relacja")
 
-_ASIDE = _words("notes? comments? remarks? bemerkung* description average avg mean max share rank")
-_THINGS = _words(
+_ASIDE = words("notes? comments? remarks? bemerkung* description average avg mean max share rank")
+_THINGS = words(
     "(?:(?:no|number)_of_)?(?:parts|items|jobs|orders|products|teile|piezas)(?:_.*)? number nombre n"
 )
-_FILLER = _words(
+_FILLER = words(
     "of in per total required needed min floor sq m ft feet grids cells unit cent* work notes? comments? "
     "remarks? bemerkung* description average avg mean max share rank annual weekly daily monthly year week "
     "day month x y"
@@ -153,28 +145,28 @@ _WHOLE_HEADERS = {
     **dict.fromkeys(("metres", "meters", "feet", "meter", "metros"), "distance"),
     "rate": "unit-cost",
 }
-_LOAD_SIZE = _words(
+_LOAD_SIZE = words(
     "batch_size lot_size load_size unit_load transfer_batch losgro* taille_de_lot tamano_de_lote "
     "(?:units|pieces|parts|pcs|qty)_per_(?:load|trip|pallet|move|container|batch)"
 )
-_WIDTH = _words("width breite largeur ancho anchura largura larghezza szerokosc breedte ширина")
-_LENGTH = _words(
+_WIDTH = words("width breite largeur ancho anchura largura larghezza szerokosc breedte ширина")
+_LENGTH = words(
     "length depth lange laenge tiefe longueur profondeur largo longitud comprimento lunghezza dlugosc "
     "lengte длина"
 )
 _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and "part quantity" a flow
     ("load-size", _LOAD_SIZE),
-    ("name", _words("cost_cent* kostenstelle production_(?:line|cell|unit|area)")),
-    ("product", _words("production_order sales_order")),
+    ("name", words("cost_cent* kostenstelle production_(?:line|cell|unit|area)")),
+    ("product", words("production_order sales_order")),
     ("product", _TRACKED),
     ("unit-cost", _COST),
     ("distance", _DISTANCE),
-    ("x", _words("x xpos posx easting")),
-    ("y", _words("y ypos posy northing")),
+    ("x", words("x xpos posx easting")),
+    ("y", words("y ypos posy northing")),
     ("area", _AREA),
     ("width", _WIDTH),
     ("length", _LENGTH),
-    ("fixed", _words("fixed pinned pin locked fest fix fixiert fixe fijo staly")),
+    ("fixed", words("fixed pinned pin locked fest fix fixiert fixe fijo staly")),
     ("rel", _REL),
     ("route", _ROUTE),
     ("flow", _FLOW),
@@ -184,7 +176,7 @@ _IN_ORDER = (  # the first that matches decides: "cost per trip" is a cost, and 
     ("place", _PLACE),
     ("code", _IDENTIFIER),
 )
-_QUALIFIERS = _words(
+_QUALIFIERS = words(
     "grand sub row rows column columns col in out from to of flow flows trips sent received general "
     "generale von nach koncowa incoming outgoing inbound outbound loads moves pallets"
 )
@@ -195,62 +187,47 @@ _SUBJECTS = {
     "distances": re.compile(rf"{_DISTANCE.pattern}|\b(?:travel|walk)\w* times?\b"),
     "flows": _FLOW,
 }
-_FLOW_AS_DETAIL = _words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
-_PROSE = _words("study analysis project problem exercise reduc* minimi* optimi* notes? assum* method")
-_PRODUCT_OF = _words("(?:load|flow)s?_(?:x_|times_)?distances?")
-_CHART = _words("matrix table chart")
+_FLOW_AS_DETAIL = words("(?:move|trip|load|flow|transporte?)_(?:cost*|distance*)")
+_PROSE = words("study analysis project problem exercise reduc* minimi* optimi* notes? assum* method")
+_PRODUCT_OF = words("(?:load|flow)s?_(?:x_|times_)?distances?")
+_CHART = words("matrix table chart")
 _UNITS = {
-    "mm": _words("mm mm2"),
-    "cm": _words("cm cm2"),
-    "dm": _words("dm dm2"),
-    "km": _words("km"),
-    "m": _words("m m2 sqm qm meter* metre* metros"),
-    "ft": _words("ft ft2 sqft sf feet foot"),
-    "yd": _words("yd yd2 yards"),
+    "mm": words("mm mm2"),
+    "cm": words("cm cm2"),
+    "dm": words("dm dm2"),
+    "km": words("km"),
+    "m": words("m m2 sqm qm meter* metre* metros"),
+    "ft": words("ft ft2 sqft sf feet foot"),
+    "yd": words("yd yd2 yards"),
     "in": re.compile(r"\b(?:inch(?:es)?|in2)\b|\bin$"),
-    "mi": _words("mi miles"),
+    "mi": words("mi miles"),
 }
 _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a flow
-    "neighbours": _words("adjacen* neighbo* next_to near close_to connect* *nachbar* voisin* vecin*"),
-    "max-aspect": _words("aspect seitenverh*"),
-    "min-side": _words("(?:min|minimum|least|shortest)_(?:side|width|length|dimension) mindestbreite"),
-    "clearance": _words("clearances? clear gap spacing *abstand freiraum degagement holgura odstep"),
-    "at": _words("must_be* required_(?:location|zone)"),
-    "move-cost": _words("(?:mov|reloc|rearrang)*_costs? cost_(?:to|of)_(?:mov|reloc)* umzugskosten"),
-    "rotation": _words("rotation rotated angle orientation drehung winkel"),
-    "rotate": _words("rotate rotatable turn drehbar"),
+    "neighbours": words("adjacen* neighbo* next_to near close_to connect* *nachbar* voisin* vecin*"),
+    "max-aspect": words("aspect seitenverh*"),
+    "min-side": words("(?:min|minimum|least|shortest)_(?:side|width|length|dimension) mindestbreite"),
+    "clearance": words("clearances? clear gap spacing *abstand freiraum degagement holgura odstep"),
+    "at": words("must_be* required_(?:location|zone)"),
+    "move-cost": words("(?:mov|reloc|rearrang)*_costs? cost_(?:to|of)_(?:mov|reloc)* umzugskosten"),
+    "rotation": words("rotation rotated angle orientation drehung winkel"),
+    "rotate": words("rotate rotatable turn drehbar"),
     "quantity": re.compile(r"^(?:quantit\w+|qty|count|copies|anzahl|cantidad|(?:no|number) of machines)$"),
     "group": re.compile(r"^(?:\w+ )?(?:group|category|cluster|gruppe|groupe|grupo|grupa)$"),
 }
-_BUILDING = _words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
+_BUILDING = words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
 _FLOOR_PARTS = {
-    "building": _words("building hall outline wing halle gebaude batiment edificio nave hala budynek gebouw"),
-    "obstacles": _words(
-        "obsta[ck]* ostacolo [ck]ol[uo][mn]* pil+a* post wall stairs? hindernis saule stutze wand poteau slup"
+    "building": words("building hall outline wing halle gebaude batiment edificio nave hala budynek gebouw"),
+    "obstacles": words(
+        "obsta[ck]* ostacolo [ck]ol[uo][mn]* pil+a* post wall hindernis saule stutze wand poteau slup"
     ),
-    "aisles": _words("aisle corri* gangway walkway gang weg allee couloir pasillo corredor korytarz"),
-    "doors": _words("door gate tur tor port[ae] puerta deur drzwi brama"),
-    "zones": _words("zone zona strefa"),
+    "stairs": words("stairs? stair(?:case|well|way) treppe* escalier escalera schody"),
+    "aisles": words("aisle corri* gangway walkway gang weg allee couloir pasillo corredor korytarz"),
+    "doors": words("door gate tur tor port[ae] puerta deur drzwi brama"),
+    "zones": words("zone zona strefa"),
 }
-_BRACKETS = re.compile(r"[(\[\uff08].*?[)\]\uff09]")
-_OUTSIDE = _words("(?:outside|outer|exterior|external)(?:_walls?)? windows? daylight facade aussenwand")
-_YES = _words("yes y x 1 true fixed pinned ja j wahr oui vrai si sim tak")
-_NO = _words("no n 0 false nein falsch non faux nao nie free")
-
-
-def words_of(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).casefold().replace("ł", "l")
-    plain = "".join(char for char in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(char))
-    return re.findall(r"[^\W_]+", plain)
-
-
-def _plain(text: str) -> str:
-    return _joined_words(text[:200])
-
-
-@lru_cache(maxsize=4096)
-def _joined_words(text: str) -> str:
-    return " ".join(words_of(text))
+_OUTSIDE = words("(?:outside|outer|exterior|external)(?:_walls?)? windows? daylight facade aussenwand")
+_YES = words("yes y x 1 true fixed pinned ja j wahr oui vrai si sim tak")
+_NO = words("no n 0 false nein falsch non faux nao nie free")
 
 
 def role_of(header: Cell) -> str | None:
@@ -265,10 +242,14 @@ def _role_of(header: str) -> str | None:
         return "code"
     if header == "M2":  # a machine more often than square metres
         return None
+    if gap := gap_role(header):
+        return gap
+    if travel_need_of(header) == "entered-from":
+        return None
     if re.search(r"[$€£] ?(/|per )", header):
         return "unit-cost"
-    text = without_unit(re.sub(r"#$", " no", header)) or _plain(header)
-    if _AREA_UNIT.search(_plain(header)) and text != _plain(header) and not is_per_unit(header):
+    text = without_unit(re.sub(r"#$", " no", header)) or plain(header)
+    if _AREA_UNIT.search(plain(header)) and text != plain(header) and not is_per_unit(header):
         text += " m2"  # “Diện tích (m²)” is an area by its unit
     if text in _WHOLE_HEADERS:
         return _WHOLE_HEADERS[text]
@@ -302,7 +283,7 @@ def _is_false_friend(header: str, text: str, role: str | None) -> bool:
     if role == "flow":
         if "%" in header and re.search(r"(?i)\bof\b", header):
             return True
-        measured = _plain(re.split(r"(?i)/|\(| per | pro ", header)[0])
+        measured = plain(re.split(r"(?i)/|\(| per | pro ", header)[0])
         return bool(
             _NO_VOLUME.search(text) or (_TIME_TAKEN.search(measured) and not _QUANTITY.search(measured))
         )
@@ -312,12 +293,12 @@ def _is_false_friend(header: str, text: str, role: str | None) -> bool:
 
 
 def is_hourly(header: str) -> bool:
-    return is_per_unit(header) and bool(_HOURLY.search(_plain(header)))
+    return is_per_unit(header) and bool(_HOURLY.search(plain(header)))
 
 
 def mixes_halves(caption: str) -> bool:
     """True of “Flows above the diagonal, distances below”."""
-    text = _plain(caption)
+    text = plain(caption)
     is_halved = _HALVES.search(text) and re.search("diagonal|triang|half", text)
     return bool(is_halved and _FLOW.search(text) and (_DISTANCE.search(text) or _COST.search(text)))
 
@@ -326,60 +307,60 @@ def is_detail(header: Cell) -> bool:
     """True if every word is a heading's, as in “Area required (m²)” but not in “Packing area”."""
     if not isinstance(header, str) or not 1 < len(header) < _LONGEST_HEADER:
         return header in ("#", "%", "x", "y")
-    words = without_unit(header).split()
+    parts = without_unit(header).split()
     return (
-        bool(words)
+        bool(parts)
         and header != "M2"
-        and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in words)
+        and all(_FILLER.fullmatch(word) or (role_of(word) and word[1:]) for word in parts)
     )
 
 
 def is_aside(label: Cell) -> bool:
     """True of a chart's row or column that is about the facilities, such as “Area” or “Average”."""
-    if _ALSO_FACILITIES.fullmatch(_plain(str(label))) and role_of(label) != "fixed":
+    if _ALSO_FACILITIES.fullmatch(plain(str(label))) and role_of(label) != "fixed":
         return False
-    if _HEADCOUNT.fullmatch(_plain(str(label))):
+    if _HEADCOUNT.fullmatch(plain(str(label))):
         return True
     is_figure = role_of(label) in (*DETAIL_ROLES, "code", "flow", "unit-cost", "distance")
-    return is_detail(label) and (is_figure or bool(_ASIDE.search(_plain(str(label)))) or label == "%")
+    return is_detail(label) and (is_figure or bool(_ASIDE.search(plain(str(label)))) or label == "%")
 
 
 def are_products(labels: Sequence[Cell]) -> bool:
     """True of “Product A”, “Product B”."""
     pattern = rf"{_PRODUCT.pattern} (?:[a-z]|\d+)"
-    return len(labels) > 1 and all(re.fullmatch(pattern, _plain(str(label))) for label in labels)
+    return len(labels) > 1 and all(re.fullmatch(pattern, plain(str(label))) for label in labels)
 
 
 def station_rank(header: str, is_log: bool) -> tuple[int, bool]:
     """Lowest for the header that most surely names where an operation is done."""
-    text = _plain(header)
+    text = plain(header)
     if is_log and "resource" in text:  # in an event log, most often a person
         return len(_STATIONS) + 1, False
-    rank = next((rank for rank, words in enumerate(_STATIONS) if words.search(text)), len(_STATIONS))
+    rank = next((rank for rank, pattern in enumerate(_STATIONS) if pattern.search(text)), len(_STATIONS))
     return rank, bool(_ABOUT_STATIONS.search(text))
 
 
 def names_pairs(header: str) -> bool:
     """True of a header over cells such as “Saw - Mill”."""
-    return is_corner(header) or bool(_PAIR.search(_plain(header)))
+    return is_corner(header) or bool(_PAIR.search(plain(header)))
 
 
 def is_setting(label: Cell) -> bool:
     """True of “Cost per metre” and “Working days”, which stand under a chart with a figure each."""
-    words = words_of(str(label))
-    is_timed = any(_PERIOD.fullmatch(word.removesuffix("s")) or _TIME.fullmatch(word) for word in words)
+    parts = words_of(str(label))
+    is_timed = any(_PERIOD.fullmatch(word.removesuffix("s")) or _TIME.fullmatch(word) for word in parts)
     return is_timed or str(label).endswith((":", "=")) or role_of(label) in ("flow", "unit-cost", "distance")
 
 
 def is_per_unit(header: str) -> bool:
-    return "/" in header or bool(_PER_UNIT.search(_plain(header)))
+    return "/" in header or bool(_PER_UNIT.search(plain(header)))
 
 
 def is_total(cell: Cell) -> bool:
     """True of “Grand total”, but not of “Total quality lab”."""
     if not isinstance(cell, str):
         return False
-    text = _plain(cell)
+    text = plain(cell)
     return cell == "∑" or (
         bool(_TOTAL.search(text)) and not _QUALIFIERS.sub("", _TOTAL.sub("", text)).strip()
     )
@@ -387,21 +368,21 @@ def is_total(cell: Cell) -> bool:
 
 def is_corner(cell: Cell) -> bool:
     """True of “From \\ To” and its kin."""
-    text = _plain(cell) if isinstance(cell, str) else ""
+    text = plain(cell) if isinstance(cell, str) else ""
     is_spelled_out = bool(_FROM.search(text) and _TO.search(text))
     return is_spelled_out or text in ("de a", "da a", "z do", "od do", "de para")
 
 
 def runs_to_from(corner: Cell) -> bool:
     """True of “To \\ From”, whose rows are the destinations."""
-    text = _plain(corner) if isinstance(corner, str) else ""
+    text = plain(corner) if isinstance(corner, str) else ""
     start, end = _FROM.search(text), _TO.search(text)
     return bool(start and end and end.start() < start.start())
 
 
 def subject_of(caption: str) -> str | None:
     """What a title says that a chart holds: unit-costs, distances or flows."""
-    text = _plain(re.sub(r"cost.cent\w+|kostenstelle\w*|\d", " ", caption, flags=re.IGNORECASE))
+    text = plain(re.sub(r"cost.cent\w+|kostenstelle\w*|\d", " ", caption, flags=re.IGNORECASE))
     if _PRODUCT_OF.search(text):
         return None
     if _PROSE.search(text) and not _CHART.search(text):  # about the whole piece of work
@@ -419,9 +400,9 @@ def subject_of(caption: str) -> str | None:
 
 def length_unit(text: str) -> str:
     """The unit of length in a header such as “Area (sq ft)”."""
-    plain = _plain(text.replace('(")', "(in)"))
+    bare = plain(text.replace('(")', "(in)"))
     for unit, pattern in _UNITS.items():
-        if pattern.search(plain):
+        if pattern.search(bare):
             return unit
     return ""
 
@@ -432,13 +413,11 @@ def unit_in_title(title: str) -> str:
     return length_unit(stated[1] or stated[2]) if stated else ""
 
 
-def without_unit(header: str) -> str:
-    return _plain(_BRACKETS.sub(" ", header))
-
-
 def need_of(header: str) -> str | None:
+    if travel_need_of(header):  # “Rear clearance” is not the clearance all round
+        return None
     text = without_unit(header)
-    return next((role for role, words in _NEEDS.items() if words.search(text)), None)
+    return next((role for role, pattern in _NEEDS.items() if pattern.search(text)), None)
 
 
 def side_of(header: str) -> str | None:
@@ -449,23 +428,23 @@ def side_of(header: str) -> str | None:
 
 
 def names_building(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_number(cell) and bool(_BUILDING.search(_plain(cell)))
+    return isinstance(cell, str) and not is_number(cell) and bool(_BUILDING.search(plain(cell)))
 
 
 def part_of_floor(cell: Cell) -> str | None:
-    text = _plain(str(cell))
-    return next((kind for kind, words in _FLOOR_PARTS.items() if words.fullmatch(text)), None)
+    text = plain(str(cell))
+    return next((kind for kind, pattern in _FLOOR_PARTS.items() if pattern.fullmatch(text)), None)
 
 
 def yes_or_no(cell: Cell) -> bool | None:
-    text = _plain(text_of(cell))
+    text = plain(text_of(cell))
     if _YES.fullmatch(text):
         return True
     return False if _NO.fullmatch(text) else None
 
 
 def _test(match: Callable[[str], object]) -> Callable[[Cell], bool]:
-    return lambda cell: isinstance(cell, str) and bool(match(_plain(cell)))
+    return lambda cell: isinstance(cell, str) and bool(match(plain(cell)))
 
 
 is_handling = _test(_HANDLING.search)
@@ -481,8 +460,8 @@ is_unit_column = _test(_UNIT_COLUMN.fullmatch)
 is_period = _test(_PERIOD.fullmatch)
 mentions_total = _test(_TOTAL.search)
 is_outside_wall = _test(_OUTSIDE.fullmatch)
-is_timestamp = _test(_words("timestamp date* datum epoch start*").search)
-is_ending = _test(_words("end* finish* complet* stop out exit").search)
+is_timestamp = _test(words("timestamp date* datum epoch start*").search)
+is_ending = _test(words("end* finish* complet* stop out exit").search)
 is_duration = _test(_DURATION.search)
 is_other_measure = _test(_OTHER_MEASURES.search)
 is_bill_of_materials = _test(_BILL.search)

@@ -49,7 +49,7 @@ def test_layers_get_their_roles_from_names_or_from_shapes_alone(load, layers, sa
     ("name", "role"),
     [
         ("A-WALL-DIMS", "background"),
-        ("base|A-FLOR-STRS", "obstacles"),
+        ("base|A-FLOR-STRS", "stairs"),
         ("ExteriorDoors", "doors"),
         ("Temperatur", None),
     ],

@@ -194,7 +194,7 @@ def test_a_floor_and_places_from_elsewhere():
         ([FLOOR + "Aisle,A,1,1,1,2"], {}, "cell A5: give two opposite corners"),
         ([FLOOR, "Name,Area,Must be at\nSaw,4,Goods inn"], {}, "It can be at “Goods in”"),
         ([FLOOR, "Name,Area,Quantity\nSaw,4,1.5"], {}, "cell C2: write a whole number"),
-        ([FLOOR, "Name,Width,Length,Rotation\nSaw,4,1,45"], {}, "cell D2: write 0 or 90"),
+        ([FLOOR, "Name,Width,Length,Rotation\nSaw,4,1,45"], {}, "cell D2: write 0, 90, 180 or 270"),
         ([FLOOR, "Name,Width,Length\nSaw,4 kg,1"], {}, "cell B2: “4 kg” is no length"),
         ([FLOOR], {"cell_size": 2}, "takes no cell size"),
         ([SIZES], {"aisle_width": 2}, "needs a building"),

@@ -9,28 +9,34 @@ import numpy as np
 
 from flp.inputs.tables.content.amounts import columns_meant
 from flp.inputs.tables.content.figures import read_column, read_figures
+from flp.inputs.tables.content.grid_export import GridPlace, grid_places, is_grid_export
 from flp.inputs.tables.content.lengths import Lengths
 from flp.inputs.tables.content.pairs import check_count
 from flp.inputs.tables.content.records import NO_NAME, read_names, records_of
+from flp.inputs.tables.kinds import CLEARANCE_ROLES
 from flp.inputs.tables.labels import name_of
 from flp.inputs.tables.numbers import is_blank, is_words, split_point, split_sides
 from flp.inputs.tables.sheet import Cell, listed, quoted, where
 from flp.inputs.tables.table import Chart, Table
-from flp.inputs.tables.vocabulary import is_total, length_unit, role_of, yes_or_no
+from flp.inputs.tables.travel_words import machine_side
+from flp.inputs.tables.vocabulary import is_outside_wall, is_total, length_unit, role_of, yes_or_no
+from flp.model.facilities import OUTSIDE_WALL
+from flp.model.plan.orientation import QUARTER_TURN, is_crosswise
 
 Couple: TypeAlias = tuple[float, float]
 
 
 @dataclass
 class Details:
-    """Each by the facility's name, and only where it is given. The last seven are fields of Needs."""
+    """Each by the facility's name, and only where it is given. From `rotate` on, they are fields of Needs."""
 
     areas: dict[str, float] = field(default_factory=dict)
     footprints: dict[str, Couple] = field(default_factory=dict)
     points: dict[str, Couple] = field(default_factory=dict)  # today's centres
     extents: dict[str, Couple] = field(default_factory=dict)  # today's sides, along x and along y
-    rotations: dict[str, int] = field(default_factory=dict)  # today's, as our own export gives them
+    rotations: dict[str, int] = field(default_factory=dict)  # today's
     cells: dict[str, Couple] = field(default_factory=dict)
+    grid_places: dict[str, GridPlace] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
     fixed: dict[str, bool] = field(default_factory=dict)
     quantity: dict[str, float] = field(default_factory=dict)
@@ -41,6 +47,22 @@ class Details:
     at: dict[str, str] = field(default_factory=dict)
     group: dict[str, str] = field(default_factory=dict)
     move_cost: dict[str, float] = field(default_factory=dict)
+    front_clearance: dict[str, float] = field(default_factory=dict)
+    back_clearance: dict[str, float] = field(default_factory=dict)
+    side_clearance: dict[str, float] = field(default_factory=dict)
+    loads_in: dict[str, str] = field(default_factory=dict)
+    loads_out: dict[str, str] = field(default_factory=dict)
+    entered_from: dict[str, str] = field(default_factory=dict)
+
+    def has_sides(self, name: str) -> bool:
+        by_side = (
+            self.front_clearance,
+            self.back_clearance,
+            self.side_clearance,
+            self.loads_in,
+            self.loads_out,
+        )
+        return any(name in given for given in by_side)
 
 
 @dataclass(eq=False)
@@ -87,21 +109,15 @@ class Facts:
 def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts:
     if isinstance(listing, Chart) and listing.area_row and not listing.columns_for("area"):
         return _areas_in_row(listing, *listing.area_row, decimal)
+    if is_grid_export(listing):
+        places = grid_places(listing, decimal)
+        return Facts(listing, list(places), details=Details(grid_places=places))
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
     table = _with_couples_apart(facts.table, "sides", ("width", "length"), split_sides, "3 x 4")
     table = facts.table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
     details, lengths = facts.details, Lengths(table, decimal)
     facts.unit = lengths.unit
-    for role in ("min-side", "clearance", "max-aspect", "quantity", "move-cost"):
-        if (column := table.column_for(role)) is not None:
-            figures = (
-                lengths.read(column) if column in lengths.by_row else read_column(table, column, decimal)
-            )
-            setattr(details, role.replace("-", "_"), facts.figures(figures))
-    if uncountable := [name for name, count in details.quantity.items() if count < 1 or count % 1]:
-        raise facts.error(uncountable[0], "quantity", "write a whole number from 1")
-    details.rotate = facts.answers("rotate")
-    details.at, details.group = facts.words("at"), facts.words("group")
+    _read_needs(facts, lengths)
     _read_sizes(facts, lengths, is_plan)
     details.cells = _couples(facts, "row", "column", lambda column: read_column(table, column, decimal))
     details.places, pinned = facts.words("place"), facts.words("fixed")
@@ -113,6 +129,53 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
     return facts
 
 
+def _read_needs(facts: Facts, lengths: Lengths) -> None:
+    table, details = facts.table, facts.details
+    for role in ("min-side", *CLEARANCE_ROLES):
+        if columns := table.columns_for(role):
+            largest = np.fmax.reduce([lengths.read(column) for column in columns])
+            setattr(details, role.replace("-", "_"), facts.figures(largest))
+        if len(columns) > 1:
+            headers = listed(table.headers.get(column, "") for column in columns)
+            table.notes.append(f"In {table.title}, the largest of {headers} is the {role.replace('-', ' ')}.")
+    for role in ("max-aspect", "quantity", "move-cost"):
+        if (column := table.column_for(role)) is not None:
+            figures = read_column(table, column, lengths.decimal)
+            setattr(details, role.replace("-", "_"), facts.figures(figures))
+    if uncountable := [name for name, count in details.quantity.items() if count < 1 or count % 1]:
+        raise facts.error(uncountable[0], "quantity", "write a whole number from 1")
+    details.rotate = facts.answers("rotate")
+    details.group, details.entered_from = facts.words("group"), facts.words("entered-from")
+    details.loads_in, details.loads_out = _sides(facts, "loads-in"), _sides(facts, "loads-out")
+
+    places = facts.words("at")
+    lit = [name for name, answer in facts.answers("daylight").items() if answer]
+    details.at = dict.fromkeys(lit, OUTSIDE_WALL) | places
+    if elsewhere := [name for name in lit if not is_outside_wall(details.at[name])]:
+        table.notes.append(
+            f"These must be at a door or zone, so their daylight is no rule: {listed(elsewhere)}."
+        )
+
+
+def _sides(facts: Facts, role: str) -> dict[str, str]:
+    sides = {}
+    for name, word in facts.words(role).items():
+        if (side := machine_side(word)) is None:
+            raise facts.error(name, role, "write front, back, left or right")
+        sides[name] = side
+    return sides
+
+
+def _read_rotations(facts: Facts, decimal: str | None, is_plan: bool) -> dict[str, int]:
+    if (column := facts.table.column_for("rotation")) is None:
+        return {}
+    angles = facts.figures(read_column(facts.table, column, decimal))
+    slanted = [name for name, angle in angles.items() if angle % QUARTER_TURN]
+    if slanted and is_plan:
+        raise facts.error(slanted[0], "rotation", "write 0, 90, 180 or 270")
+    return {name: int(angle) % 360 for name, angle in angles.items() if name not in slanted}
+
+
 def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
     table, details = facts.table, facts.details
     if columns := columns_meant(table, "area"):
@@ -122,30 +185,54 @@ def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
         facts, "width", "length", lambda c: np.where((f := lengths.read(c)), f, np.nan)
     )
     details.points = _couples(facts, "x", "y", lengths.read)
-    angles: dict[str, float] = {}
-    if (column := table.column_for("rotation")) is not None:
-        angles = facts.figures(read_column(table, column, lengths.decimal))
+    details.rotations = _read_rotations(facts, lengths.decimal, is_plan)
     is_length_first = table.columns_for("length") < table.columns_for("width")
     for name, (width, length) in details.footprints.items():
-        if is_plan and angles.get(name, 0) % 90:
-            raise facts.error(name, "rotation", "write 0 or 90")
-        along, across = (length, width) if is_length_first else (width, length)  # the first runs along x
-        details.extents[name] = (across, along) if angles.get(name, 0) % 180 == 90 else (along, across)
+        sides = (length, width) if is_length_first else (width, length)  # the first runs along x
+        details.extents[name] = _turned(sides, details.rotations.get(name, 0))
         if is_plan:
-            may_turn = details.rotate.get(name, True)
-            details.footprints[name] = (along, across) if may_turn else details.extents[name]
-    if is_plan and table.is_schedule:
-        details.rotations = {name: int(angles[name]) % 360 for name in details.footprints if name in angles}
+            details.footprints[name] = sides
     if len(table.columns_for("x")) == len(table.columns_for("y")) == 2:
-        edges = np.column_stack([lengths.read(c) for c in (*table.columns_for("x"), *table.columns_for("y"))])
-        for name in details.points:
-            left, right, low, high = edges[facts.names.index(name)].tolist()
-            if not abs((right - left) * (high - low)) > 0:
-                raise facts.error(name, "x", "give one of two opposite corners")
-            details.points[name] = (left + right) / 2, (low + high) / 2
-            details.extents[name] = round(abs(right - left), 9), round(abs(high - low), 9)
-            if not (is_plan and name in details.areas):
-                details.footprints[name] = details.extents[name]
+        _read_corners(facts, lengths, is_plan)
+    if is_plan:
+        _settle_turned(facts)
+
+
+def _turned(sides: Couple, rotation: int) -> Couple:
+    return (sides[1], sides[0]) if is_crosswise(rotation) else sides
+
+
+def _read_corners(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
+    table, details = facts.table, facts.details
+    edges = np.column_stack([lengths.read(c) for c in (*table.columns_for("x"), *table.columns_for("y"))])
+    for name in details.points:
+        left, right, low, high = edges[facts.names.index(name)].tolist()
+        if not abs((right - left) * (high - low)) > 0:
+            raise facts.error(name, "x", "give one of two opposite corners")
+        details.points[name] = (left + right) / 2, (low + high) / 2
+        details.extents[name] = round(abs(right - left), 9), round(abs(high - low), 9)
+        if not is_plan:
+            details.footprints[name] = details.extents[name]
+        elif name not in details.areas:
+            details.footprints[name] = _turned(details.extents[name], details.rotations.get(name, 0))
+
+
+def _settle_turned(facts: Facts) -> None:
+    """A turned machine that may not turn keeps the way that it lies, unless it has a front."""
+    details, freed = facts.details, []
+    for name in details.footprints:
+        if details.rotate.get(name, True) or not is_crosswise(details.rotations.get(name, 0)):
+            continue
+        if details.has_sides(name):
+            details.rotate[name] = True
+            freed.append(name)
+        else:
+            details.footprints[name] = details.extents[name]
+            details.rotations[name] = 0
+    if freed:
+        facts.table.notes.append(
+            f"These have a front and are turned today, so they may turn unless fixed: {listed(freed)}."
+        )
 
 
 def _couples(facts: Facts, first: str, second: str, read: Callable[[int], np.ndarray]) -> dict[str, Couple]:

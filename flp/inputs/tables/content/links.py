@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flp.inputs.tables.content.amounts import read_amounts, read_weighting
+from flp.inputs.tables.content.moves import moves_of
 from flp.inputs.tables.content.pairs import Pairs, check_count, summed
 from flp.inputs.tables.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.inputs.tables.labels import in_natural_order
@@ -12,7 +13,8 @@ from flp.inputs.tables.numbers import rough_value
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.sheet import counted, take, where
 from flp.inputs.tables.table import Table
-from flp.inputs.tables.vocabulary import is_cancelled, words_of
+from flp.inputs.tables.vocabulary import is_cancelled
+from flp.inputs.tables.words import words_of
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
 
@@ -49,7 +51,7 @@ def read_ends(listing: Table) -> Ends:
         starts = np.where(ends != NO_NAME, filled_down(starts), starts)
         table.notes.append(f"In {table.title}, a row with no origin has that of the row above.")
     whole = (starts != NO_NAME) & (ends != NO_NAME)
-    others = table.columns_for("flow", "unit-cost", "distance", "rel")
+    others = table.columns_for("flow", "unit-cost", "distance", "rel", "min-gap", "max-gap")
     has_more = take(table.sheet.filled, table.rows, others).any(axis=1) | is_grouped
     if len(incomplete := np.flatnonzero(~whole & has_more)):
         number = incomplete[0]
@@ -104,7 +106,8 @@ def read_links(listing: Table, options: ReadOptions) -> Pairs:
             f"Rows for the same pair were added up in {table.title} ({counted(repeats, 'repeat')})."
         )
     values = summed(size, links.starts, links.ends, weights)
-    return Pairs(table, links.names, values, costed=bool(table.columns_for("unit-cost")))
+    moves = moves_of(table, np.arange(len(weights)), links.starts, links.ends, weights)
+    return Pairs(table, links.names, values, costed=bool(table.columns_for("unit-cost")), moves=moves)
 
 
 def read_pair_list(listing: Table, options: ReadOptions) -> Pairs:

@@ -1,6 +1,7 @@
 """A figure for pairs of names: flows, ratings, unit costs or distances."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
@@ -8,18 +9,22 @@ from flp.inputs.tables.sheet import counted
 from flp.inputs.tables.table import Table
 from flp.model.arrays import Floats, Ints
 from flp.model.errors import InputError
+from flp.model.forecast import Stream
 from flp.model.limits import MAX_FACILITIES, MAX_PLACES
 
 
 @dataclass(frozen=True, eq=False)
-class Products:
-    """Moves, each with its product's number among `names`, and its ends' among those of its Pairs."""
+class Moves:
+    """Moves of a known product or vehicle. Each has its number among `streams`, and its two ends."""
 
-    names: list[str]
+    streams: list[Stream]
     numbers: Ints
     starts: Ints
     ends: Ints
     amounts: Floats
+
+    def only(self, kept: np.ndarray) -> "Moves":
+        return Moves(self.streams, self.numbers[kept], self.starts[kept], self.ends[kept], self.amounts[kept])
 
 
 @dataclass(eq=False)
@@ -33,7 +38,19 @@ class Pairs:
     labelled: bool = True
     letters: list[tuple[int, int, str]] = field(default_factory=list)  # of a REL chart, apart from U
     costed: bool = False  # already multiplied by unit costs
-    products: Products | None = None
+    moves: Moves | None = None
+
+    def keep_only(self, kept: np.ndarray) -> None:
+        """Remove the names that are not marked, with all their figures."""
+        numbers = np.cumsum(kept) - 1
+        self.names = list(compress(self.names, kept))
+        self.values = self.values[np.ix_(kept, kept)]
+        self.letters = [
+            (int(numbers[i]), int(numbers[j]), x) for i, j, x in self.letters if kept[i] and kept[j]
+        ]
+        if self.moves:
+            moves = self.moves.only(kept[self.moves.starts] & kept[self.moves.ends])
+            self.moves = replace(moves, starts=numbers[moves.starts], ends=numbers[moves.ends])
 
     def mirrored(self) -> Floats:
         """With each figure also standing for the way back, where that has none."""

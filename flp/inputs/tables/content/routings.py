@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from flp.inputs.tables.content.amounts import read_amounts, read_weighting
+from flp.inputs.tables.content.moves import moves_of
 from flp.inputs.tables.content.order import in_order
 from flp.inputs.tables.content.pairs import Pairs, check_count, summed
-from flp.inputs.tables.content.products import products_of
 from flp.inputs.tables.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.inputs.tables.content.routes import split_routes, without_step_times
 from flp.inputs.tables.content.volumes import ROUTE_ROLES, join_volumes
@@ -80,8 +80,8 @@ def read_routings(
     costed = any(source.columns_for("unit-cost") for source in (table, *volumes))
     ranks = np.zeros(len(steps.names), np.int64)
     ranks[order] = np.arange(len(order))
-    products = products_of(table, rows, ranks[starts], ranks[ends], carried)
-    return Pairs(table, names, take(values, order, order), costed=costed, products=products)
+    moves = moves_of(table, rows, ranks[starts], ranks[ends], carried)
+    return Pairs(table, names, take(values, order, order), costed=costed, moves=moves)
 
 
 def _follow_the_list(table: Table, known: Collection[str]) -> None:
@@ -196,12 +196,16 @@ def _volumes(
         amounts = np.ones(len(table.rows))
         table.roles.update(dict.fromkeys(table.columns_for("load-size"), "ignore"))  # nothing to divide
         table.notes.append(f"{table.title} has no volumes, so each routing counts as 1.")
-    amounts = amounts * read_weighting(table, options, amounts)
+    moving = amounts.copy()
+    if operations:  # nothing moves on from a routing's last operation, so it needs no load size
+        is_last = np.append(operations.routings[1:] != operations.routings[:-1], True)
+        moving[operations.rows[is_last]] = 0
+    amounts = amounts * read_weighting(table, options, moving)
     if operations is None:
         return amounts
     headline = pd.Series(amounts).groupby(operations.of_rows).transform("first").to_numpy()
     by_routing = pd.Series(amounts[operations.rows]).groupby(operations.routings)
-    if (by_routing.nunique() > 1).any():
+    if (by_routing.nunique() > 1).any() and not table.columns_for("load-size"):
         table.notes.append(
             f"Amounts change along routings in {table.title}; a move carries that of the step it leaves."
         )

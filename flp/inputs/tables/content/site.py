@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,17 +10,19 @@ import numpy as np
 from flp.inputs.tables.content.lengths import Lengths, converted
 from flp.inputs.tables.content.records import records_of
 from flp.inputs.tables.labels import name_of
-from flp.inputs.tables.numbers import is_words, parse_figure, rough_value, split_sides
+from flp.inputs.tables.numbers import is_blank, is_words, parse_figure, rough_value, split_sides
 from flp.inputs.tables.sheet import Cell, Sheet, quoted, where
 from flp.inputs.tables.table import Table
-from flp.inputs.tables.vocabulary import length_unit, names_building, part_of_floor, side_of
+from flp.inputs.tables.travel_words import direction_of
+from flp.inputs.tables.vocabulary import length_unit, names_building, part_of_floor, side_of, yes_or_no
 from flp.model.layout import Layout, Rectangle
 from flp.model.plan.floor import PlanFloor
-from flp.model.plan.parts import PART_LIMITS, Part
+from flp.model.plan.parts import PART_LIMITS, Part, directions_along
 from flp.model.scene import Ring, corners
 from flp.model.units import metre_in, symbol_of
 
 _DOOR_DEPTH = 0.2  # metres, of a door that is given as a line in a wall
+_TWO_WAY = re.compile(r"both( ways)?|(two|2)[- ]?way", re.IGNORECASE)
 _SEARCHED = np.s_[:200, :40]  # of each sheet, for the building's size
 _SIZE_IN_TEXT = re.compile(r"\d[\d.,]* ?[a-z']{0,6} ?[x×] ?\d[\d.,]*(?: ?(?:[mc]?m|ft|feet|met\w+)\b|')?")
 
@@ -31,15 +33,14 @@ class Site:
 
     building: list[Ring] = field(default_factory=list)
     parts: dict[str, list[Part]] = field(default_factory=dict)
-    today: dict[str, Rectangle] = field(default_factory=dict)
+    today: Layout = field(default_factory=Layout)
     unit: str = ""
     title: str = ""
 
     @classmethod
     def of(cls, floor: PlanFloor, today: Layout, title: str) -> "Site":
         parts = {kind: list(getattr(floor, kind)) for kind in PART_LIMITS}
-        places = {name: places[0] for name, places in today.items()}
-        return cls(list(floor.building), parts, places, symbol_of(floor.unit) or "", title)
+        return cls(list(floor.building), parts, today, symbol_of(floor.unit) or "", title)
 
     def in_unit(self, unit: str, unstated: str = "") -> "Site":
         def scaled(figures: Sequence[float]) -> Any:
@@ -47,8 +48,11 @@ class Site:
 
         return Site(
             [tuple(map(scaled, ring)) for ring in self.building],
-            {kind: [Part(p.name, scaled(p.place)) for p in parts] for kind, parts in self.parts.items()},
-            {name: scaled(place) for name, place in self.today.items()},
+            {kind: [replace(p, place=scaled(p.place)) for p in parts] for kind, parts in self.parts.items()},
+            Layout(
+                {name: [scaled(place)] for name, (place,) in self.today.items()},
+                rotations=self.today.rotations,
+            ),
             unit,
             self.title,
         )
@@ -62,7 +66,9 @@ def read_site(listing: Table, decimal: str | None) -> Site:
     for row, (left, right, bottom, top) in zip(table.rows, _edges(table, lengths).tolist(), strict=True):
         cell = table.sheet.cells[row, column]
         if (kind := part_of_floor(cell)) is None:
-            message = f"{quoted(cell)} is no part of a floor. Write Building, Obstacle, Aisle, Door or Zone."
+            message = (
+                f"{quoted(cell)} is no part of a floor. Write Building, Obstacle, Aisle, Door, Zone or Stair."
+            )
             raise table.sheet.error(row, column, message)
         low, sides = np.minimum([left, bottom], [right, top]), np.abs([right - left, top - bottom])
         if kind == "doors" and np.count_nonzero(sides) == 1:
@@ -75,8 +81,33 @@ def read_site(listing: Table, decimal: str | None) -> Site:
             site.building.append(corners((x, y, width, length)))
         else:
             name = "" if names is None else name_of(table.sheet.cells[row, names])
-            site.parts.setdefault(kind, []).append(Part(name, (x, y, width, length)))
+            place = x, y, width, length
+            one_way = _one_way(table, row, place, (right > left, top > bottom)) if kind == "aisles" else ""
+            site.parts.setdefault(kind, []).append(Part(name, place, one_way))
     return site
+
+
+def _one_way(table: Table, row: int, place: Rectangle, rises: tuple[bool, bool]) -> str:
+    """“Yes” is from the first corner to the second. `rises` says whether x and y grow that way."""
+    column = table.column_for("one-way")
+    cell = "" if column is None else table.sheet.cells[row, column]
+    if column is None or is_blank(cell) or _TWO_WAY.fullmatch(str(cell)):
+        return ""
+    forward, backward = directions_along(place)
+    if str(cell).upper() == "N" and forward == "north":
+        raise table.sheet.error(row, column, "“N” may be no or north. Write the whole word.")
+    if yes_or_no(cell) is False:
+        return ""
+    direction = direction_of(cell)
+    if direction is None and yes_or_no(cell):
+        is_forward = rises[0] if forward == "east" else rises[1]
+        direction = forward if is_forward else backward
+    if direction not in (forward, backward):
+        message = (
+            f"this aisle runs {forward} or {backward}. Write one of these, yes or no, not {quoted(cell)}."
+        )
+        raise table.sheet.error(row, column, message)
+    return str(direction)
 
 
 def _edges(table: Table, lengths: Lengths) -> np.ndarray:

@@ -9,7 +9,7 @@ from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.numbers import mostly_numbers
 from flp.inputs.tables.sheet import Cell
 from flp.inputs.tables.times import is_moment
-from flp.inputs.tables.vocabulary import without_unit
+from flp.inputs.tables.words import without_unit
 
 _ARROW = re.compile("[>→➔⇒»]")
 

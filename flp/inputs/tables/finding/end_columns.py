@@ -5,7 +5,8 @@ from itertools import pairwise
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.numbers import is_number
 from flp.inputs.tables.ratings import rating_of
-from flp.inputs.tables.vocabulary import counts_things, words_of
+from flp.inputs.tables.vocabulary import counts_things
+from flp.inputs.tables.words import words_of
 
 _MOST_COLUMNS = 7  # of a list with twin headers; in a wider one, they are more likely steps or periods
 

@@ -17,7 +17,7 @@ _FIGURES = ("flow", "unit-cost", "distance", "area", "width", "length", "x", "y"
 # More of either would find a table that follows a very ragged list, and slow every such list.
 _MAX_SUSPECTS = 5_000
 _MAX_BREAKS = 30
-_LABELS = ("from", "to", "name", "code", "product", "step", "route")
+_LABELS = ("from", "to", "name", "code", "product", "step", "route", "vehicle")
 _NEAR_ROWS = 3 * MAX_FACILITIES  # searched for a table below; a longer list has the sheet to itself
 _CHART_CORNER = 3  # names, and columns for them, that show a chart; fewer would match by chance
 _CHART_HEADS = 7  # searched for those names

@@ -16,6 +16,7 @@ from flp.inputs.tables.numbers import is_number, is_words, mostly_numbers
 from flp.inputs.tables.sheet import Cell, take, text_of
 from flp.inputs.tables.table import PAIR_SAMPLE_ROWS, Table
 from flp.inputs.tables.times import has_date
+from flp.inputs.tables.travel_words import names_vehicles, vehicle_role
 from flp.inputs.tables.vocabulary import (
     are_products,
     is_bill_of_materials,
@@ -196,7 +197,10 @@ def _table(block: Block, headers: dict[int, str], skip: int, guessed: bool) -> T
 
 
 def _captioned_kind(block: Block, columns: Columns) -> str | None:
-    """Names with one number each are whatever their title, sheet or file is called."""
+    """Vehicles, and names with one number each, are whatever their title, sheet or file is called."""
+    has_vehicle_figures = {"width", "speed"} <= set(map(vehicle_role, columns.headers.values()))
+    if has_vehicle_figures and any(map(names_vehicles, block.captions())):
+        return "vehicles"
     if columns.headers or len(columns.samples) != 2 or columns.is_figures(block.left):
         return None
     is_areas = any(role_of(caption) == "area" for caption in block.captions())

@@ -19,7 +19,8 @@ from flp.inputs.tables.finding.route_columns import (
     settle_routings,
     timestamps,
 )
-from flp.inputs.tables.kinds import FIGURE_ROLES, TABLE_KINDS
+from flp.inputs.tables.finding.travel_columns import find_travel_columns, find_vehicles
+from flp.inputs.tables.kinds import FIGURE_ROLES, PLAN_ROLES, TABLE_KINDS
 from flp.inputs.tables.numbers import are_serial_numbers, is_number, split_point, split_sides
 from flp.inputs.tables.sheet import text_of
 from flp.inputs.tables.vocabulary import (
@@ -32,8 +33,8 @@ from flp.inputs.tables.vocabulary import (
     need_of,
     part_of_floor,
     role_of,
-    words_of,
 )
+from flp.inputs.tables.words import words_of
 
 _EDGES = ("1", "2", "min", "max")  # after x or y, the corners of a rectangle
 _STEP_MARK = re.compile(r"\w\s*[-–>→,;]+\s*\w")
@@ -45,10 +46,13 @@ _LONGEST_STEP = 4  # characters of an operation's number; a longer figure may be
 
 def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) -> str | None:
     """Give the columns their roles and return the kind of list, if they make one."""
+    if find_vehicles(columns, chosen_kind):
+        return "vehicles"
     _read_headers(columns)
+    find_travel_columns(columns)
     _find_geometry(columns)
     if not columns.has("kind") and not neighbour_columns(columns):
-        find_ends(columns, by_content or chosen_kind in ("links", "rel"))
+        find_ends(columns, by_content or chosen_kind in ("links", "rel", "gaps") or columns.has("min-gap"))
     if by_content or columns.has("product"):
         find_route(columns)
     if chosen_kind not in ("links", "rel"):
@@ -194,6 +198,7 @@ def _kind(columns: Columns) -> str | None:
     if columns.has("product"):
         return "volumes" if columns.figures_left() and not columns.has("area") else None
     has_needs = set(map(need_of, columns.headers.values())) - {None, "quantity", "neighbours"}
+    has_needs |= set(columns.roles.values()) & set(PLAN_ROLES)
     is_described = columns.has("name") and (columns.having("place", "code") or has_needs)
     is_one_column = len(columns.samples) == 1 and columns.having("name", "code")
     if kind or is_described or is_one_column or neighbour_columns(columns):
@@ -225,6 +230,8 @@ def _force(columns: Columns, kind: str) -> bool:
     if columns.has("from", "to") and columns.headers:
         return False
     columns.roles = {column: role for column, role in columns.roles.items() if role not in ("from", "to")}
+    if kind == "vehicles":
+        return False
     if kind == "floor":
         columns.supply("kind", columns.spare_words())
         return columns.has("kind")

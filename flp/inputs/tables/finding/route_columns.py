@@ -16,8 +16,8 @@ from flp.inputs.tables.vocabulary import (
     is_time,
     is_timestamp,
     station_rank,
-    words_of,
 )
+from flp.inputs.tables.words import words_of
 
 _EARLIEST_SERIAL = 30_000  # of a time that is stored as a number: in days, that is 1982
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")

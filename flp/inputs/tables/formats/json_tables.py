@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 
 from flp.inputs.tables.sheet import Cell, Sheet, grid_of, text_of
 from flp.inputs.tables.source import MAX_CELLS, MAX_SHEETS, check_extent, check_rows
-from flp.inputs.tables.vocabulary import need_of, role_of, words_of
+from flp.inputs.tables.vocabulary import need_of, role_of
+from flp.inputs.tables.words import words_of
 from flp.model.errors import InputError
 
 Rows: TypeAlias = list[list[Cell]]

@@ -15,8 +15,16 @@ from flp.inputs.tables.joining.descriptions import Described, read_descriptions
 from flp.inputs.tables.joining.details import keep_sizes, needs_of
 from flp.inputs.tables.joining.floors import joined_places
 from flp.inputs.tables.joining.flows import joined_letters, joined_weights
+from flp.inputs.tables.joining.money import joined_money
 from flp.inputs.tables.joining.plan import joined_plan, with_known_places
 from flp.inputs.tables.joining.state import JoinState, start_joining
+from flp.inputs.tables.joining.travel import (
+    joined_gaps,
+    joined_vehicles,
+    spell_hosts,
+    with_carriers,
+    with_measure,
+)
 from flp.inputs.tables.joining.updating import (
     merged_names,
     placed,
@@ -74,6 +82,7 @@ def _problem(state: JoinState, described: Described) -> Problem:
     details = for_copies(described.details, names)
     if base:
         keep_sizes(details, base, names)
+    spell_hosts(details.entered_from, names, state.roster.aliases)
     needs = with_remaining_hosts(needs_of(details, base, names), notes)
     described = described._replace(details=details)
 
@@ -85,6 +94,10 @@ def _problem(state: JoinState, described: Described) -> Problem:
         floor, current = joined_places(state, described, names)
 
     weights, forecast, flow_share = joined_weights(state)
+    vehicles = joined_vehicles(state, described.units)
+    forecast = with_carriers(state, forecast, vehicles)
+    floor = with_measure(state, floor, needs, bool(vehicles or (forecast and forecast.vehicles)))
+    earlier_gaps = remaining_gaps(base, needs, floor, notes) if base else ()
     fields: dict[str, Any] = {
         "names": tuple(names),
         "weights": shared(weights, copies, names),
@@ -95,10 +108,12 @@ def _problem(state: JoinState, described: Described) -> Problem:
         "footprints": details.footprints,
         "needs": needs,
         "ratings": joined_letters(state, copies),
+        "vehicles": vehicles,
+        "gaps": joined_gaps(state, earlier_gaps, needs, floor, described.units),
+        "money": joined_money(state),
     }
     if base:
-        gaps = remaining_gaps(base, needs, floor, notes)
-        problem = replace(base, gaps=gaps, pins=Layout(), current=Layout(), **fields)
+        problem = replace(base, pins=Layout(), current=Layout(), **fields)
     else:
         first = next(iter(state.numbers)).table
         problem = Problem(title=PurePath(first.sheet.file).stem, **fields)

@@ -17,12 +17,14 @@ class Context:
     update:       whether that goes for flows too. By default, if they name most of its facilities.
     sites:        floors and today's places that come from elsewhere than tables.
     prefers_plan: sizes alone make the floor a plan, with no building given.
+    left_out:     the keys of names that are on another storey.
     """
 
     base: Problem | None = None
     update: bool | None = None
     sites: tuple[Site, ...] = ()
     prefers_plan: bool = False
+    left_out: frozenset[str] = frozenset()
 
     def is_about(self, names: Sequence[str], may_be_part: bool = False) -> bool:
         """Whether flows between these names update the base. They do if they name most of its facilities.

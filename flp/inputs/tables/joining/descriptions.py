@@ -14,6 +14,7 @@ from flp.inputs.tables.kinds import PLAN_ROLES
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.sheet import Sheet, listed
 from flp.inputs.tables.vocabulary import names_building
+from flp.model.layout import Layout
 
 _ROUNDING = 1.001  # by which the other rows together may exceed the row that stands for the whole
 _LEAST_SUMMED = 3  # rows above a total; fewer add up to the last by chance
@@ -46,19 +47,27 @@ def read_descriptions(state: JoinState, sheets: Sequence[Sheet]) -> Described:
     units = settle_units(state, lists, mentioned)
 
     details, schedules = Details(), []
-    for facts, rows in enrolled:
+    follows_sizes = False
+    for facts, rows in sorted(enrolled, key=lambda pair: _gives_only_positions(pair[0])):
         names = {label: row if isinstance(row, str) else roster.names[row] for label, row in rows.items()}
         own = detailing.in_unit(facts, names, units.unit, units.unstated)
         if facts.table.is_schedule:
             schedules.append(own)
-        else:
-            detailing.add(details, own, facts.table.title)
+            continue
+        if follows_sizes and _gives_only_positions(facts) and detailing.take_positions(details, own):
+            state.notes.append(f"The positions in {facts.table.title} replace those in the list of sizes.")
+        follows_sizes = bool(own.areas or own.footprints)
+        detailing.add(details, own, facts.table.title)
     detailing.settle_double_sizes(details, state.is_plan, state.notes)
     for site in state.sites:
         detailing.override(details, _places_in(state, site.in_unit(units.unit)))
     for schedule in schedules:
         detailing.override(details, schedule)
     return Described(details, lists, units, mentioned)
+
+
+def _gives_only_positions(facts: Facts) -> bool:
+    return bool(facts.details.points) and not (facts.details.areas or facts.details.footprints)
 
 
 def _take_out_sums(state: JoinState, facts: Facts) -> Site | None:
@@ -91,4 +100,4 @@ def _places_in(state: JoinState, site: Site) -> Details:
     places = {spelled.get(key_of(name), name): place for name, place in site.today.items()}
     if unknown := [name for name in places if name not in known and stem_of(name) not in known]:
         state.notes.append(f"In {site.title}, these are no facilities: {listed(unknown)}.")
-    return detailing.of_places(places)
+    return detailing.of_places(Layout(places))

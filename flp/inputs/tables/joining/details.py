@@ -10,14 +10,25 @@ from flp.inputs.tables.content.facilities import Details, Facts
 from flp.inputs.tables.content.lengths import converted
 from flp.inputs.tables.joining.copies import stem_of
 from flp.inputs.tables.joining.roster import Roster
+from flp.inputs.tables.numbers import is_words
 from flp.inputs.tables.sheet import listed, quoted
 from flp.model.errors import InputError
 from flp.model.facilities import Needs
-from flp.model.layout import Rectangle
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
 
-_POWERS = {"areas": 2} | dict.fromkeys(("footprints", "points", "extents", "min_side", "clearance"), 1)
+_LENGTHS = (
+    "footprints",
+    "points",
+    "extents",
+    "min_side",
+    "clearance",
+    "front_clearance",
+    "back_clearance",
+    "side_clearance",
+)
+_POWERS = {"areas": 2} | dict.fromkeys(_LENGTHS, 1)
 _NOUNS = {"areas": "area", "footprints": "size", "points": "position", "cells": "position", "places": "place"}
 _WORKING_ROOM = 1.05  # an area this much above width × length is more than their rounded product
 
@@ -50,7 +61,12 @@ def enrol(facts: Facts, roster: Roster) -> dict[str, int | str]:
         if number is not None or (stem_of(name) if facts.table.is_schedule else name) not in stems
     }
     numbers = roster.admit(facts.table, list(rows), list(rows.values())) if rows else []
-    return {name: name for name in facts.names} | dict(zip(rows, numbers, strict=True))
+    enrolled = dict(zip(rows, numbers, strict=True))
+    codes = {code: name for code, name in zip(facts.codes, facts.names, strict=False) if is_words(code)}
+    for code, name in codes.items():  # other tables may use either
+        if name in enrolled:
+            roster.aliases.setdefault(code, roster.names[enrolled[name]])
+    return {name: name for name in facts.names} | enrolled
 
 
 def in_unit(facts: Facts, names: Mapping[str, str], unit: str, unstated: str) -> Details:
@@ -90,15 +106,31 @@ def settle_double_sizes(details: Details, is_plan: bool, notes: list[str]) -> No
         notes.append(f"The area was used where it is larger than width × length: {listed(with_larger_area)}.")
 
 
-def of_places(places: Mapping[str, Rectangle]) -> Details:
-    extents = {name: place[2:] for name, place in places.items()}
-    return Details(points={name: centre_of(place) for name, place in places.items()}, extents=extents)
+def of_places(today: Layout) -> Details:
+    return Details(
+        points={name: centre_of(place) for name, (place,) in today.items()},
+        extents={name: place[2:] for name, (place,) in today.items()},
+        rotations=today.rotations,
+    )
+
+
+def take_positions(details: Details, positions: Details) -> list[str]:
+    """Remove the positions that a table of nothing else gives anew. Returns the names that it moves."""
+    moved = [name for name, point in positions.points.items() if details.points.get(name, point) != point]
+    for name in positions.points:
+        details.points.pop(name, None)
+    for name in positions.rotations:
+        details.rotations.pop(name, None)
+        if name in details.footprints:
+            details.extents.pop(name, None)
+    return moved
 
 
 def override(details: Details, schedule: Details) -> None:
     """An exported plan says where everything now stands. Only its rooms have an area."""
     details.points |= schedule.points
     details.extents |= schedule.extents
+    details.rotations = {n: each for n, each in details.rotations.items() if n not in schedule.extents}
     details.rotations |= schedule.rotations
     for name, sides in schedule.footprints.items():
         if name in schedule.areas:

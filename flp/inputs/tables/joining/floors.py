@@ -50,6 +50,8 @@ def _choose_floor(
     state: JoinState, names: Sequence[str], details: Details, unit: str, distances: Pairs | None
 ) -> tuple[Floor, Layout]:
     base, roster, cell_size, notes = state.base, state.roster, state.options.cell_size, state.notes
+    if details.grid_places:
+        return _exported_grid(details, grid_of(base) if base and base.floor.is_grid else None, unit)
     existing = base.floor if base else None
     table = _table_floor(distances, notes) if distances else existing
     if isinstance(table, TableFloor) and (distances or not (details.points or details.cells)):
@@ -82,6 +84,20 @@ def _choose_floor(
     if base and grid and (kept := _kept_floor(names, details, base, replace(grid, unit=unit))):
         return kept, Layout()
     return suggest_floor(names, details.areas, details.footprints, unit, cell_size), Layout()
+
+
+def _exported_grid(details: Details, grid: GridFloor | None, unit: str) -> tuple[Floor, Layout]:
+    """The existing grid if it has the cells. A facility of several cells and no size takes their area."""
+    layout = Layout({name: place.cells for name, place in details.grid_places.items()})
+    cells = [cell for own in layout.values() for cell in own]
+    cell_size = next(iter(details.grid_places.values())).cell_size
+    if grid is None or not all(cell in grid.index for cell in cells):
+        rows, columns = (np.max(cells, axis=0) + 1).tolist()
+        grid = GridFloor.rectangle(rows, columns, cell_size=cell_size, unit=unit)
+    for name, own in layout.items():
+        if len(own) > 1 and name not in details.footprints:
+            details.areas.setdefault(name, len(own) * grid.cell_size**2)
+    return grid, layout
 
 
 def _sizes(names: Sequence[str], details: Details, floor: GridFloor) -> list[int]:

@@ -16,19 +16,21 @@ from flp.model.limits import MAX_NAME_LENGTH
 def forecast_of(
     tables: Mapping[Pairs, Sequence[int]], names: Sequence[str], cases: Sequence[tuple[str, float]] | None
 ) -> Forecast | None:
-    """`tables` gives the number of each table's names among `names`. None with no cases and no products."""
+    """`tables` gives the number of each table's names among `names`. None with no cases and no moves."""
     shares = {} if cases is None else _shares(list(tables), cases)
-    if not shares and not any(pairs.products for pairs in tables):
+    if not shares and not any(pairs.moves for pairs in tables):
         return None
     streams: dict[Stream, int] = {}
     entries, size = [], len(names)
     for (pairs, numbers), case in zip(tables.items(), shares or [""] * len(tables), strict=True):
         own, rest = np.array(numbers), pairs.values.copy()
-        if products := pairs.products:
-            rows = np.array([streams.setdefault(Stream(case, name), len(streams)) for name in products.names])
-            columns = own[products.starts] * size + own[products.ends]
-            entries.append((products.amounts, rows[products.numbers], columns))
-            np.subtract.at(rest, (products.starts, products.ends), products.amounts)
+        if moves := pairs.moves:
+            rows = np.array(
+                [streams.setdefault(each._replace(case=case), len(streams)) for each in moves.streams]
+            )
+            columns = own[moves.starts] * size + own[moves.ends]
+            entries.append((moves.amounts, rows[moves.numbers], columns))
+            np.subtract.at(rest, (moves.starts, moves.ends), moves.amounts)
             rest[np.abs(rest) <= 1e-10 * np.abs(pairs.values)] = 0  # what rounding has left
         if rest.any():
             starts, ends = np.nonzero(rest)

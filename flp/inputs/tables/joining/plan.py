@@ -18,6 +18,7 @@ from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, Needs
 from flp.model.layout import Layout
 from flp.model.plan.floor import PlanFloor
+from flp.model.plan.orientation import is_crosswise
 from flp.model.plan.parts import PART_LIMITS, Part
 from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.model.plan.sizing import suggested_building
@@ -80,7 +81,10 @@ def todays_places(facilities: Sequence[Facility], details: Details) -> Layout:
     layout = {}
     for facility in (facility for facility in facilities if facility.name in details.points):
         x, y = details.points[facility.name]
-        width, length = details.extents.get(facility.name, facility.sides)
+        is_turned = is_crosswise(details.rotations.get(facility.name, 0))
+        width, length = details.extents.get(
+            facility.name, facility.sides[::-1] if is_turned else facility.sides
+        )
         layout[facility.name] = ((round(x - width / 2, 9), round(y - length / 2, 9), width, length),)
     return Layout(layout, rotations=details.rotations)
 

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from flp.inputs.tables.content.pairs import Pairs
 from flp.inputs.tables.content.site import Site, read_site
 from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.joining.roster import Roster
 from flp.inputs.tables.joining.updating import has_bare_grid, has_flows
 from flp.inputs.tables.joining.weights import Weights, read_weights
+from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.vocabulary import DETAIL_ROLES
@@ -55,6 +58,9 @@ def start_joining(tables: Sequence[Table], options: ReadOptions, context: Contex
     descriptions = [table for table in tables if _describes_facilities(table)]
     described = {key for table in descriptions for key in table.keys("name", "code")}
     weights = read_weights(tables, described, options)
+    if context.left_out:
+        for pairs in (*weights.flows, *weights.ratings):
+            pairs.keep_only(np.array([key_of(name) not in context.left_out for name in pairs.names]))
     holds_flows = bool(weights.flows or weights.ratings)
     roster = Roster(context.base.names if context.base and not holds_flows else ())
     numbers = {pairs: roster.add_pairs(pairs) for pairs in (*weights.flows, *weights.ratings)}

@@ -75,6 +75,7 @@ def _count_symmetric(pairs: Pairs, choice: str | None) -> bool:
     choice = choice or ("once" if isinstance(pairs.table, Chart) else "both")
     if choice == "once":
         pairs.values = np.triu(pairs.values)
+        pairs.moves = pairs.moves and pairs.moves.only(pairs.moves.starts < pairs.moves.ends)
     outcome = "each pair counts once" if choice == "once" else "both directions count"
     other = "both" if choice == "once" else "once"
     pairs.table.notes.append(

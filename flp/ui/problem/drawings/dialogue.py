@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from flp.inputs.cad.files import DWG, DXF, kind_of
+from flp.inputs.measure import as_new_project
 from flp.inputs.tables import Context, Reading, ReadOptions, Source
 from flp.inputs.tables_on_drawing import only_drawing
 from flp.model.errors import InputError
@@ -41,7 +42,7 @@ def drawing_dialogue(sources: Sequence[Source], place: str, close: Callable[[], 
         if reading.extends_base:
             state.edit_problem(reading.problem, "the drawing" if is_drawing else "the background", "page")
         else:
-            state.open_problem(reading.problem)
+            state.open_problem(as_new_project(reading.problem))
     keep_accepted(draft)
     close()
     return True

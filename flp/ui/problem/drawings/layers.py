@@ -32,7 +32,8 @@ WHOLE = ""  # the choice of no room
 ROLE_HELP = {
     vocabulary.OUTLINE: "The edge of the floor. With none, the outer walls are.",
     vocabulary.WALLS: "Nothing stands across these lines. The rooms between them stay floor.",
-    vocabulary.OBSTACLES: "Nothing stands within these shapes: columns, stairs, pits.",
+    vocabulary.OBSTACLES: "Nothing stands within these shapes: columns, pits, lifts.",
+    vocabulary.STAIRS: "Obstacles that a corridor must meet.",
     vocabulary.DOORS: "They stay free, and flows may name them.",
     vocabulary.AISLES: "They stay free, and flows run along them.",
     vocabulary.ZONES: "Named parts of the floor, at which a facility may have to be.",

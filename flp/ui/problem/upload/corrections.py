@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from flp.inputs.tables import KINDS, ROLES, ReadOptions, Scoped, TableUse
+from flp.inputs.tables.storeys import ALL
 from flp.model.units import METRES
 from flp.ui.components.text import literal, show_error
 from flp.ui.problem.upload.draft import Draft
@@ -29,6 +30,16 @@ _AUTOMATIC = "As found"
 def show_weighting(draft: Draft) -> None:
     """The choices that change the weights, shown only where the files call for them."""
     options = draft.options
+    if len(draft.storeys) > 1 and options.storey:
+        storeys = [*draft.storeys, ALL]
+        st.radio(
+            "One storey is planned at a time",
+            storeys,
+            index=storeys.index(options.storey) if options.storey in storeys else None,
+            format_func=lambda storey: "They are one floor" if storey == ALL else literal(storey),
+            horizontal=True,
+            **_bound(draft, "storey"),
+        )
     if "symmetric" in draft.settings:
         is_list = all(table.kind not in ("chart", "bare-chart") for table in draft.tables)
         st.radio(

@@ -37,6 +37,7 @@ class Draft:
     options: ReadOptions = field(default_factory=ReadOptions)
     tables: tuple[TableUse, ...] = ()
     settings: frozenset[str] = frozenset()
+    storeys: tuple[str, ...] = ()
     update: bool | None = None  # whether the user chose to update the open project or to open a new one
     revision: int = 0
     complaint: InputError | None = None  # about a correction that was not taken
@@ -57,6 +58,7 @@ class Draft:
                 with st.spinner("Reading…"):
                     self._outcome = read(self.sources, self.options, context)
                 self.tables, self.settings = self._outcome.tables, self._outcome.settings
+                self.storeys = self._outcome.storeys
             except InputError as error:
                 error.__context__ = error.__cause__ = None
                 self._outcome = error.with_traceback(None)  # a traceback would keep every cell alive

@@ -1,9 +1,11 @@
 """The panel from top to bottom."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
+from flp.inputs.measure import as_new_project
 from flp.inputs.tables import TEMPLATES, AmbiguityError, Reading, Source
 from flp.inputs.tables_on_drawing import is_drawing
 from flp.model.errors import InputError
@@ -40,6 +42,8 @@ def upload_panel(
         outcome: Reading | InputError | None = draft.outcome(project.problem, is_own)
         if isinstance(outcome, Reading):
             outcome = with_drawing(drawings, sources, draft.options, draft.context, outcome)
+        if isinstance(outcome, Reading) and not outcome.extends_base:
+            outcome = replace(outcome, problem=as_new_project(outcome.problem))
         if isinstance(outcome, Reading):
             show_summary(outcome)
         elif isinstance(outcome, AmbiguityError):
