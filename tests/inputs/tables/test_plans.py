@@ -181,7 +181,7 @@ def test_floor_tables_unite_and_change_only_what_they_hold():
 
 def test_a_floor_and_places_from_elsewhere():
     floor = flp.PlanFloor.rectangle(2000, 1000, unit="cm")
-    drawn = Site.of(floor, {"saw": ((100, 100, 200, 300),), "Bench": ((0, 0, 1, 1),)}, "hall.dxf")
+    drawn = Site.of(floor, flp.Layout({"saw": ((100, 100, 200, 300),), "Bench": ((0, 0, 1, 1),)}), "hall.dxf")
     problem = read(sources(LINKS, SIZES), context=Context(sites=(drawn,))).problem
     assert (problem.floor.sides, problem.current) == ((20, 10), {"Saw": ((1, 1, 2, 3),)})
     assert "“Bench”" in " ".join(problem.notes)
