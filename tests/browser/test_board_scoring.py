@@ -194,7 +194,8 @@ def test_the_browser_agrees_with_the_server(page):
     for seed, (case, answer) in enumerate(zip(cases, scored_in(page, cases), strict=True)):
         assert compared(answer["faults"]) == compared(case["score"]["faults"]), seed
         if metrics[seed] != "travel":
-            assert answer["cost"] == pytest.approx(case["score"]["cost"], rel=1e-9), seed
+            cost = case["score"]["cost"]  # None while a facility has no place
+            assert answer["cost"] == (cost and pytest.approx(cost, rel=1e-9)), seed
             assert answer["met"] == case["score"]["met"], seed
             assert travelled(answer["bands"]) == pytest.approx(travelled(case["traffic"]["bands"])), seed
     sentences = " ".join(fault["sentence"] for case in cases for fault in case["score"]["faults"])

@@ -11,10 +11,12 @@ from flp.editing.plan_edits import with_plan
 from flp.editing.starting_vehicles import starting_vehicle
 from flp.model.forecast import Stream
 from flp.model.gaps import Gap
+from flp.model.plan.parts import Part
 from flp.model.vehicles import Vehicle
 from tests.plants import PLANT
 from tests.ui.test_facility_rows import edited
 from tests.ui.test_pages import opened, project, settled, widget
+from tests.ui.test_plan_pages import change, edit
 
 
 def on_tab(problem, tab):
@@ -95,6 +97,29 @@ def test_the_table_of_parts_keeps_what_it_does_not_change():
     before = with_plan(PLANT, aisle_width=3, replaced=("Main",)).problem
     floor = after_typing(before, "plan_floor", "_parts_frame", "_apply_parts", {(0, "Name"): "Old"}).floor
     assert (floor.aisles[0].one_way, floor.replaced) == ("east", ("Old",))
+
+
+def test_a_turn_on_the_board_reaches_todays_layout_and_its_pin():
+    turn = change("facility", "Saw", [4, 16, 4, 2])
+    turn["changes"][0]["rotation"] = 180
+    pin = {"do": "pin", "names": ["Saw"], "pinned": True}
+    problem = project(edit(on_tab(PLANT, "Floor"), "floor board", turn, pin)).problem
+    assert (problem.current["Saw"].rotation, problem.pins["Saw"].rotation) == (180, 180)
+
+
+def test_an_edit_of_a_proposal_finds_its_aisle_though_a_replaced_one_comes_first():
+    old, new = Part("Old", (0, 21, 40, 3)), Part("Main", (0, 10, 40, 4))
+    problem = with_plan(PLANT, aisles=(old, new), replaced=("Old",)).problem
+    app = on_tab(problem, "Floor")
+    app.session_state.visit.project = replace(project(app), layout=problem.current.as_proposal())
+    main = {"kind": "aisles", "index": 0, "name": "Main"}
+    edits = [
+        change("aisles", "Main", [0, 10, 38, 4]),
+        {"do": "one_way", **main, "to": "west"},
+        {"do": "rename", **main, "to": "Spine"},
+    ]
+    floor = project(edit(app, "proposal", *edits)).problem.floor
+    assert floor.aisles == (old, Part("Spine", (0, 10, 38, 4), "west"))
 
 
 def test_choosing_travel_gives_rooms_corridors():
