@@ -10,7 +10,8 @@ from flp.resources import APP_ROOT
 from flp.schema.binding import MODEL_CLASSES, Binding
 from flp.schema.versions import current_document
 
-MADE_UP = ("pump-plant", "shop", "clinic", "furniture-plant", "workshop", "office", "control-panel")
+PLANS = ("fabrication", "outpatients", "pump-plant", "shop", "clinic")
+MADE_UP = (*PLANS, "furniture-plant", "workshop", "office", "control-panel")
 PUBLISHED = ("chan-tansri-9", "el-baz-12", "kazerooni-24", "nugent-30")
 FAMILIES = tuple(f"{links}-{count}" for links in ("line", "grid", "loop") for count in (16, 36, 64))
 SAMPLE_NAMES = (*MADE_UP, *PUBLISHED, "tompkins-7", *FAMILIES)
