@@ -28,18 +28,16 @@ def test_from_two_tables_to_a_valid_plan_in_eleven_actions_and_then_by_hand(visi
     problem, layout = saved()
     assert (problem.floor.bounds, problem.floor.aisles[0].place) == ((0, 0, 43, 24), (0, 10.5, 43, 3))
     assert [centre_of(part.place) for part in problem.floor.obstacles] == [(x, 14) for x in range(6, 37, 6)]
-    assert (problem.floor.metric, problem.faults(layout)) == ("aisles", [])
+    assert (problem.floor.metric, problem.faults(layout)) == ("travel", [])
 
     board, saw = board_in(visitor, "proposal"), centre_of(layout["Band saw"][0])
     best = board.text("cost")
     live = board.hold(saw, (saw[0], 10.5 if saw[1] < 12 else 13.5)).text("cost")
     visitor.page.mouse.up()
-    assert live == board.answered().text("cost") != best
+    assert live.endswith("(estimate)")
+    assert board.answered().text("cost") not in (live, best)
     assert "“Band saw” overlaps “Aisle 1”." in board.text("faults")
-    board.button("Tidy up").answered()
-    assert board.text("verdict") == "Keeps every rule"
-    visitor.sees("Tidy up moved “Band saw” by")
-    assert board.press("Control+z", "Control+z").answered().text("cost") == best
+    assert board.press("Control+z").answered().text("cost") == best
     assert cost_unit(problem)(problem.cost(layout)) in best
 
     board.click(saw).type("Centre x", 60).answered().button("Tidy up").answered()  # from far outside

@@ -36,13 +36,13 @@ function paintLinks(pen, { plan, data, chosenFacilities: chosen }) {
   }
 }
 
-// A whole REL chart has many an X. One that is met then needs no line, unless its facility is selected.
+// Lines for all wishes would cover the plan. One that is met is drawn only for a selection, or as an X beside flows.
 function paintWishes(pen, { plan, data, score, chosenFacilities: chosen }) {
-  const showsAll = data.hasFlows || chosen.size > 0;
   score.met.forEach((isMet, k) => {
     const wish = plan.wishes[k];
     const letter = wish[2];
-    if (!isShown(plan, chosen, wish) || (letter === "X" && isMet && !showsAll)) return;
+    const isWanted = !isMet || chosen.size > 0 || (letter === "X" && data.hasFlows);
+    if (!isWanted || !isShown(plan, chosen, wish)) return;
     const line = lineOf(plan, wish);
     const colour = isMet ? data.colours.door : data.colours.warning;
     pen.paths([line], { stroke: colour, width: letter === "E" ? 1.5 : 3, dash: isMet ? [] : [6, 5], alpha: 0.6 });
