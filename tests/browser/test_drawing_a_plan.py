@@ -37,11 +37,16 @@ def test_from_two_tables_to_a_valid_plan_in_eleven_actions_and_then_by_hand(visi
     assert live.endswith("(estimate)")
     assert board.answered().text("cost") not in (live, best)
     assert "“Band saw” overlaps “Aisle 1”." in board.text("faults")
-    assert board.press("Control+z").answered().text("cost") == best
+    board.button("Tidy up").answered()
+    assert board.text("verdict") == "Keeps every rule"
+    visitor.sees("Tidy up moved “Band saw” by")
+    assert board.press("Control+z", "Control+z").answered().text("cost") == best
     assert cost_unit(problem)(problem.cost(layout)) in best
 
     board.click(saw).type("Centre x", 60).answered().button("Tidy up").answered()  # from far outside
+    assert board.text("notice") == "Tidy up has a question for you, under the plan."
     visitor.sees("Tidy up cannot mend this nearby").click("Leave it as it is")
+    assert board.text("notice") == ""
     assert "“Band saw” is not inside the building." in board.text("faults")
     board.button("Tidy up").answered()
     visitor.click("Make these moves").sees("Tidy up moved “Band saw” by")

@@ -45,6 +45,7 @@ export class Board {
   receive(data, send) {
     const before = this.base;
     if (data.refusal && data.done.number !== this.data?.done.number) this.notice = data.refusal;
+    if (!data.refusal && this.notice === this.data?.refusal) this.notice = "";
     // A picture that is scaled, moved or replaced is no longer what was measured.
     if (JSON.stringify(data.background) !== JSON.stringify(this.data?.background)) this.measured = null;
     if (data.plan.floor.unit !== before?.floor.unit) this.options = {};

@@ -84,12 +84,11 @@ def show_board(
     extras = {
         "name": name,
         "done": done,
+        "refusal": _refusal(name, layout),
         "spotlight": spotlight,
         "chosenTraffic": None if routes is None else traffic_data(problem, routes),
         "today": _today(problem, today_beneath) if role == "proposal" else None,
     }
-    errors = [message.text for message in state.visit().messages.get(name, []) if message.is_error]
-    extras["refusal"] = errors[-1] if errors else ""  # the message under the board may be out of sight
     with st.container(gap=None):
         mount("board", key=name, data=data | ROLES[role] | extras, on_edits_change=received)
         if data["background"] and problem.background:
@@ -98,6 +97,15 @@ def show_board(
     state.show_messages(name)
     if role != "view":
         tidying_question(Editing(role == "today", name))
+
+
+def _refusal(name: str, layout: Layout) -> str:
+    """Why the last edit was not made. It shows on the plan, since what is under that may be out of sight."""
+    visit = state.visit()
+    if errors := [message.text for message in visit.messages.get(name, []) if message.is_error]:
+        return errors[-1]
+    is_asking = name in visit.tidyings and visit.tidyings[name][0] == layout
+    return "Tidy up has a question for you, under the plan." if is_asking else ""
 
 
 def _today(problem: Problem, is_beneath: bool) -> dict[str, Any]:

@@ -27,6 +27,7 @@ def tidying_question(editing: Editing) -> None:
     with st.container(border=True):
         moves = literal(moves_in_words(problem, before, after))
         st.markdown(f"**Tidy up cannot mend this nearby.** It would move {moves}.")
+        st.caption("The plan below shows the result, with a dot on all that moves.")
         with st.container(horizontal=True):
             action("Make these moves", accept, editing.where, type="primary")
             action("Leave it as it is", lambda: waiting.pop(editing.where, None), editing.where)
