@@ -3,12 +3,14 @@
 These are figures to judge by, and no building code.
 """
 
+import heapq
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from scipy.sparse import csgraph
 
+from flp.model.arrays import Floats, Ints
 from flp.model.layout import Layout
 from flp.model.plan.arrangement import Arrangement
 from flp.model.plan.floor import plan_of
@@ -20,6 +22,7 @@ from flp.model.plan.travel.stops import doors_on_way_out
 from flp.model.problem import Problem
 
 USABLE_SQUARE = 1.5  # metres: spare floor that a square of this side cannot reach from a corridor is waste
+MOST_WASTE = 0.02  # of the floor: the search returns a plan with more only if it finds no other
 LONG_DEAD_END = 6.0  # metres: the search prefers plans with none that is longer
 
 
@@ -91,18 +94,27 @@ def longest_dead_end(floor: PlanGeometry) -> float:
     graph = _graph_with(floor, ways_out)
     lengths = np.abs(graph.segments[:, 2:] - graph.segments[:, :2]).sum(axis=1)
     is_exit = (graph.nodes[:, None] == ways_out).all(axis=2).any(axis=1)
-    depths = np.zeros(len(graph.nodes))
-    is_left = np.ones(len(graph.edges), bool)
-    while True:  # peel off the ends of the corridors, one node at a time
-        degrees = np.bincount(graph.edges[is_left].ravel(), minlength=len(depths))
-        ends = np.flatnonzero((degrees == 1) & ~is_exit)
-        if not len(ends):
-            return float(depths.max(initial=0))
-        end = ends[depths[ends].argmin()]
-        edge = np.flatnonzero(is_left & (graph.edges == end).any(axis=1))[0]
-        inner = graph.edges[edge].sum() - end
-        depths[inner] = max(depths[inner], depths[end] + lengths[edge])
-        is_left[edge] = False
+    return float(dead_ends(graph.edges, lengths, is_exit).max(initial=0))
+
+
+def dead_ends(edges: Ints, lengths: Floats, is_exit: np.ndarray) -> Floats:
+    """The length of each in a graph, whose `edges` are pairs of nodes. One that forks counts once."""
+    neighbours: list[dict[int, float]] = [{} for _ in is_exit]
+    for (first, second), length in zip(edges.tolist(), lengths.tolist(), strict=True):
+        neighbours[first][second] = neighbours[second][first] = length
+    depths = np.zeros(len(is_exit))
+    ends = [(0.0, node) for node, own in enumerate(neighbours) if len(own) == 1 and not is_exit[node]]
+    while ends:  # peel off the ends of the corridors, the shallowest first
+        depth, end = heapq.heappop(ends)
+        if not neighbours[end]:
+            continue
+        inner, length = neighbours[end].popitem()
+        del neighbours[inner][end]
+        depths[end] = 0
+        depths[inner] = max(depths[inner], depth + length)
+        if len(neighbours[inner]) == 1 and not is_exit[inner]:
+            heapq.heappush(ends, (depths[inner], inner))
+    return depths[depths > 0]
 
 
 def _graph_with(floor: PlanGeometry, points: np.ndarray) -> Graph:

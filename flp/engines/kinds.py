@@ -7,7 +7,9 @@ from flp.engines.fronts import FrontEditor, FrontSearcher, needs_fronts
 from flp.engines.interfaces import Editor, PaperMethods, Searcher
 from flp.engines.plans import PlanEditor, PlanSearcher
 from flp.engines.qap import QapEditor, QapMethods, QapSearcher
+from flp.engines.rooms import RoomSearcher
 from flp.model.problem import Problem
+from flp.search.bays.schedule import suits_bays
 
 
 class Kind(NamedTuple):
@@ -21,9 +23,12 @@ QAP = Kind("qap", QapSearcher, QapMethods, QapEditor)
 CELLS = Kind("cells", CellSearcher, CellMethods, CellEditor)
 PLANS = Kind("plans", PlanSearcher, QapMethods, PlanEditor)
 FRONTS = Kind("fronts", FrontSearcher, QapMethods, FrontEditor)
+ROOMS = Kind("rooms", RoomSearcher, QapMethods, FrontEditor)
 
 
 def kind_of(problem: Problem) -> Kind:
+    if problem.floor.is_plan and suits_bays(problem):
+        return ROOMS
     if problem.floor.is_plan:
         return FRONTS if needs_fronts(problem) else PLANS
     return CELLS if problem.has_blocks else QAP

@@ -1,5 +1,6 @@
 """The lines along which an aisle of a given width can run, and the shortest ways on them."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -48,7 +49,9 @@ class Tracks:
         half, tolerance = self.width / 2, 1e-3 * floor.tolerance
         solid = np.vstack([outside_boxes(floor.outline, pitch / 4), floor.solids, pinned])
         blocked, doors, drawn = grown(solid, half), floor.doorways, centre_lines(floor.boxes["aisles"])
-        self.marks: list[Floats] = []
+        self._blocked = grown(blocked, -tolerance)
+        self._needed: list[Floats] = []  # the marks beside obstacles, at doors and on drawn aisles
+        rounded = []
         for axis in (0, 1):
             low, side = floor.bounds[axis], floor.sides[axis]
             step = round_length(max(pitch, side / STEPS_PER_SIDE))
@@ -57,15 +60,42 @@ class Tracks:
                 np.unique(np.linspace(0, len(beside) - 1, min(len(beside), MOST_TRACKS)).astype(int))
             ]
             needed = [low, low + side / 2, low + side, *centres(doors)[:, axis], *drawn[:, axis::2].ravel()]
-            marks = np.concatenate([needed, beside, np.arange(low + half, low + side, step)])
-            self.marks.append(np.unique(np.clip(marks, low + half, low + side - half).round(DECIMALS)))
-        self.is_open = ~self._covered(grown(blocked, -tolerance))
-        self.steps = [self.is_open & ~self._covered(grown(blocked, -tolerance), axis) for axis in (0, 1)]
-        self.steps[0][-1], self.steps[1][:, -1] = False, False
-        self.drawn = [self._covered(drawn) & np.roll(self._covered(drawn), -1, axis) for axis in (0, 1)]
+            self._needed.append(np.append(needed, beside))
+            rounded.append(np.arange(low + half, low + side, step))
+        self._lay_grid(rounded)
         if not (self.steps[0].any() or self.steps[1].any()):
             size = f"{number(self.width)} {floor.unit}".strip()
             raise InputError(f"There is no room anywhere for an aisle {size} wide. Choose a narrower one.")
+
+    def _lay_grid(self, more_marks: list[Floats]) -> None:
+        floor, half = self.floor, self.width / 2
+        self.marks: list[Floats] = []
+        for axis in (0, 1):
+            low, side = floor.bounds[axis], floor.sides[axis]
+            marks = np.append(self._needed[axis], more_marks[axis])
+            self.marks.append(np.unique(np.clip(marks, low + half, low + side - half).round(DECIMALS)))
+        self.is_open = ~self._covered(self._blocked)
+        self.steps = [self.is_open & ~self._covered(self._blocked, axis) for axis in (0, 1)]
+        self.steps[0][-1] = False
+        self.steps[1][:, -1] = False
+        is_drawn = self._covered(centre_lines(floor.boxes["aisles"]))
+        self.drawn = [is_drawn & np.roll(is_drawn, -1, axis) for axis in (0, 1)]
+
+    def through(self, boxes: Floats) -> "Tracks":
+        """In place of those at a round pitch, it has tracks through the middles and the ends of these."""
+        points = np.vstack([centres(boxes), grown(boxes, -self.width / 2).reshape(-1, 2)])
+        tracks = copy(self)
+        tracks._lay_grid(list(points.T))
+        return tracks
+
+    def lines_in(self, strip: Floats) -> list[Line]:
+        """The free stretches of a strip that these tracks were laid `through`."""
+        axis = int((strip[2:] - strip[:2]).argmax())
+        ends = grown(strip[None], -self.width / 2)[0]
+        track = int(np.abs(self.marks[1 - axis] - ends[1 - axis]).argmin())
+        first, last = np.abs(self.marks[axis][:, None] - ends[axis::2]).argmin(axis=0).tolist()
+        steps = (self.steps[axis] if axis else self.steps[axis].T)[track, first:last]
+        return [Line(axis, track, first + start, first + end) for start, end in _runs(steps)]
 
     def line(self, axis: int, point: Floats) -> Line | None:
         """The whole free stretch along an axis that passes nearest a point, and is not a mere stub."""

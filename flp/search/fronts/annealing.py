@@ -21,10 +21,13 @@ from flp.search.fronts.state import (
     AWAY,
     CHANGED,
     COLUMNS,
+    END,
+    END_COLUMNS,
     MOST_CHANGED,
     NOWHERE,
     OWN_COST,
     OWN_VIOLATION,
+    SEGMENT,
     Change,
     State,
     Tables,
@@ -100,6 +103,8 @@ class Annealer:
         self._tally = np.array([(0, NOWHERE, 0, 0, poses[:, AWAY].sum())], TALLY)
         self.state = new_state(poses, len(tables.flows), movable)
         self.state.poses[:, OWN_COST : OWN_VIOLATION + 1] = 0
+        # The poses may come from other aisles, whose numbers would lie outside these tables.
+        self.state.poses[:, [END + SEGMENT, END + END_COLUMNS + SEGMENT]] = 0
         self.state.middle[:] = poses[:, :2].mean(axis=0)
         self._call(np.empty(0, STAGE), np.zeros(1, np.int64), 0, is_first=True)
 

@@ -148,9 +148,8 @@ def _check_handovers(tables: Tables, state: State, change: Change) -> float:
         if change.handovers[number, 0] == NOWHERE:
             continue
         by_aisles, direct, span = estimate(tables, poses, number)
-        cost = flow_cost(
-            tables, number, min(by_aisles, direct + handover_detour(tables, poses, number, span))
-        )
+        detour = handover_detour(tables, poses, number, span)
+        cost = flow_cost(tables, number, by_aisles if detour >= NOWHERE else direct + detour)
         total += cost - change.flow_costs[number]
         change.flow_costs[number] = cost
     return total

@@ -39,7 +39,7 @@ from flp.search.fronts.state import (
 
 FLOOR_FIRMNESS = 3.0  # on an overlap with what cannot give way, against one with a facility, which can
 LANE_FIRMNESS = 1.0  # on standing in a lane
-OPERATOR_PRICE = 0.06  # for each length of lane through another's operator's place
+OPERATOR_PRICE = 0.2  # for each length of lane through another's operator's place
 RAGGED_PRICE = 0.015  # of a small step between the fronts of two neighbours
 RAGGED_STEP = 0.3  # a larger one looks meant
 TURN_AS_LENGTH = 1.0  # what turning a machine counts when tidying up

@@ -8,21 +8,21 @@ from flp.search.fronts.moves import Move
 from flp.search.fronts.state import ALONG_AISLES, Tables
 
 FROM_SCRATCH = Regime(
-    temperatures=(0.4, 0.008),
-    penalties=(0.3, 8),
-    tolerances=(1, 0.003),
+    temperatures=(1.2, 0.01),
+    penalties=(0.4, 6),
+    tolerances=(1, 0.001),
     moves={
-        Move.SHIFT: 8,
-        Move.PUSH: 8,
+        Move.SHIFT: 6,
+        Move.PUSH: 13,
         Move.SLIDE: 10,
         Move.ALIGN: 4,
         Move.TURN: 5,
         Move.TO_AISLE: 15,
         Move.BESIDE: 15,
-        Move.ABUT: 10,
+        Move.ABUT: 8,
         Move.EXCHANGE: 20,
-        Move.JOG: 2,
-        Move.JUMP: 1,
+        Move.JOG: 4,
+        Move.JUMP: 2,
     },
 )
 RESHAPING = 25  # the weight of that move, if all facilities are rooms

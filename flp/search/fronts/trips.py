@@ -32,7 +32,7 @@ from flp.search.fronts.state import (
 )
 
 ARRIVING, LEAVING = END, END + END_COLUMNS
-OPERATOR_DETOUR = 0.3  # what a handover counts more, for each length through a third one's operator's place
+OPERATOR_DETOUR = 0.7  # what a handover counts more, for each length through a third one's operator's place
 
 
 @inlined

@@ -1,0 +1,197 @@
+"""Annealing of the rooms' order in given bays. Rules may be broken, at a price that rises as it cools."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from flp.compiled import inlined, lean_kernel
+from flp.compiled.rng import Stream, below, new_stream, uniform
+from flp.model.arrays import Floats, Ints
+from flp.search.bays.doors import set_door, set_inner_door, walk
+from flp.search.bays.filling import fill_bay
+from flp.search.bays.moves import Move, propose
+from flp.search.bays.sections import missed_by
+from flp.search.bays.state import (
+    BAY_COLUMNS,
+    BODY,
+    COST,
+    COUNT,
+    NOWHERE,
+    ROOM_COLUMNS,
+    VIOLATION,
+    Scratch,
+    State,
+    Tables,
+    new_scratch,
+)
+from flp.search.fronts.boxes import box_at, straight_gap
+from flp.search.wheel import wheel_of
+
+# Tuned on generated buildings. Each goes from its first value to its last by a constant factor.
+TEMPERATURES = 4.0, 0.08
+PENALTIES = 12.0, 40.0
+MOVES = {
+    Move.EXCHANGE: 35,
+    Move.BESIDE: 10,
+    Move.BEHIND: 8,
+    Move.TO_BAY: 12,
+    Move.EXCHANGE_RUNS: 20,
+    Move.REVERSE: 6,
+    Move.CHANGE_ROW: 3,
+    Move.SHIFT_SPARE: 4,
+    Move.CHANGE_DEPTH: 2,
+    Move.RESHAPE: 2,
+}
+STAGES = 40
+WORK_PER_CALL = 4e6  # moves × (flows + MOVE_WORK): some tens of milliseconds
+MOVE_WORK = 150  # what a move takes besides its pass over the flows, counted in those
+BEST_SCORE, BEST_VIOLATION, BEST_WALKS = range(3)  # the columns of the tally
+
+
+class Outcome(NamedTuple):
+    """The best plan of a chain. Its `score` counts its violation at the last penalty."""
+
+    state: State
+    score: float
+    violation: float
+    walks: float  # the part of the score that the flows and the wishes make
+
+
+class Annealer:
+    """One chain. Of its first state, only the orders, the rows, the bays' options and the shapes are read."""
+
+    def __init__(self, tables: Tables, state: State, rng: np.random.Generator) -> None:
+        self._tables = tables
+        self._states = state.copied(), state.copied(), state.copied()
+        self._scratch = new_scratch(len(state.rooms), len(state.bays))
+        self._stream = new_stream(rng)
+        self._tally = np.full(3, np.inf)
+        self._wheel = wheel_of(MOVES if len(tables.copies) else {**MOVES, Move.RESHAPE: 0})
+
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(self._states[-1], *self._tally.tolist())
+
+    def run(self, share: float, moves: float) -> Iterator[float]:
+        """Through the last share of the schedule. After each call, it yields the work that that did."""
+        work = moves * (len(self._tables.flows) + MOVE_WORK)
+        calls = math.ceil(work / WORK_PER_CALL)
+        left = np.linspace(share, 0, max(STAGES, calls))
+        stages = np.column_stack([last * (first / last) ** left for first, last in (TEMPERATURES, PENALTIES)])
+        stage_moves = math.ceil(moves / len(stages))
+        for part in np.array_split(stages, calls):
+            _anneal(
+                self._tables,
+                *self._states,
+                self._scratch,
+                self._tally,
+                self._stream,
+                part,
+                self._wheel,
+                stage_moves,
+                PENALTIES[1],
+            )
+            yield work / calls
+
+
+@lean_kernel
+def _anneal(
+    tables: Tables,
+    trial: State,
+    current: State,
+    best: State,
+    scratch: Scratch,
+    tally: Floats,
+    stream: Stream,
+    stages: Floats,
+    wheel: Ints,
+    moves: int,
+    last_penalty: float,
+) -> None:
+    """Make so many moves at each of the stages, which have a temperature and a penalty.
+
+    A move is made on `trial`. It is then copied to `current`, or undone from there.
+    """
+    bays = len(tables.frames)
+    for i in tables.fixed:
+        set_door(tables, trial, i, bays, box_at(trial.rooms, i, BODY))
+    cost = violation = walks = NOWHERE
+    for number in range(len(stages) * moves):
+        temperature, penalty = stages[number // moves, 0], stages[number // moves, 1]
+        if number:
+            propose(tables, trial, scratch, stream, wheel[below(stream, len(wheel))])
+        new_cost = new_violation = 0.0
+        for bay in range(bays):
+            scratch.is_changed[bay] |= number == 0  # the first pass makes no move, and prices the whole plan
+            if scratch.is_changed[bay]:
+                fill_bay(tables, trial, scratch, bay)
+            new_cost += trial.bays[bay, COST]
+            new_violation += trial.bays[bay, VIOLATION]
+        most = cost + penalty * violation - temperature * math.log(uniform(stream))
+        new_walks = NOWHERE
+        if new_cost + penalty * new_violation + walks / 2 <= most:  # no move halves the walks
+            new_walks, pair_violation = _price_pairs(tables, trial)
+            new_violation += pair_violation
+        is_accepted = new_cost + new_walks + penalty * new_violation <= most
+        source, target = (trial, current) if is_accepted else (current, trial)
+        _copy(source, target, scratch, False)
+        for bay in range(bays):
+            scratch.is_changed[bay] = False
+        if not is_accepted:
+            continue
+        cost, violation, walks = new_cost + new_walks, new_violation, new_walks
+        if cost + last_penalty * violation < tally[BEST_SCORE]:
+            tally[BEST_SCORE] = cost + last_penalty * violation
+            tally[BEST_VIOLATION] = violation
+            tally[BEST_WALKS] = walks
+            _copy(trial, best, scratch, True)
+
+
+@inlined
+def _price_pairs(tables: Tables, state: State) -> tuple[float, float]:
+    """The cost of the flows and the wishes, and the violation of inner doors and gaps."""
+    cost = violation = 0.0
+    for i in tables.guests:
+        violation += set_inner_door(tables, state, i)
+    for flow in tables.flows:
+        distance = walk(tables, state, flow.source, flow.target)
+        missing = distance - flow.reach if flow.wish > 0 else flow.reach - distance
+        cost += flow.weight * distance
+        if missing > 0:
+            cost += abs(flow.wish) * (tables.scalars.missed_wish + missing)
+    for i in range(len(tables.rooms)):
+        for number in range(tables.gap_starts[i], tables.gap_starts[i + 1]):
+            gap = tables.gaps[number]
+            if gap.other > i:  # the other has it too
+                continue
+            body = box_at(state.rooms, i, BODY)
+            length = straight_gap(body, box_at(state.rooms, gap.other, BODY)) if gap.other >= 0 else NOWHERE
+            for box in range(gap.first_box, gap.end_box):
+                length = min(length, straight_gap(body, box_at(tables.gap_boxes, box, 0)))
+            missing = max(gap.least - length, length - gap.most)
+            if gap.wish == 0:
+                violation += missed_by(tables, missing)
+            elif missing > tables.scalars.touching:
+                cost += gap.wish * (tables.scalars.missed_wish + missing)
+    return cost, violation
+
+
+@inlined
+def _copy(source: State, target: State, scratch: Scratch, is_whole: bool) -> None:
+    """The changed bays with their rooms, or all of them, and the shapes."""
+    for bay in range(len(source.bays)):
+        if not (is_whole or scratch.is_changed[bay]):
+            continue
+        for column in range(BAY_COLUMNS):
+            target.bays[bay, column] = source.bays[bay, column]
+        for position in range(int(source.bays[bay, COUNT])):
+            i = source.order[bay, position]
+            target.order[bay, position] = i
+            for column in range(ROOM_COLUMNS):
+                target.rooms[i, column] = source.rooms[i, column]
+    for shape in range(len(source.shapes)):
+        for axis in range(2):
+            for side in range(2):
+                target.shapes[shape, axis, side] = source.shapes[shape, axis, side]

@@ -1,0 +1,209 @@
+"""The patterns in which architects lay corridors, and small changes to one.
+
+Each wing of the building gets a corridor down its middle, or several with a core between them. The outer bays
+of one pattern are equally deep, so that copies fit in any of them.
+"""
+
+import numpy as np
+
+from flp.model.arrays import Floats
+from flp.model.plan.rectangles import axis_gaps, centres, gaps, grown
+from flp.search.bays.corridors import Pattern, Site
+from flp.search.bays.partition import bays_between
+from flp.search.bays.schedule import Schedule
+
+LEVEL_STEPS = 2  # of a room's sides, in one step of a corridor's place
+LEAST_WING = 0.05  # of the floor: a smaller part of the outline needs no corridor of its own
+CROSSWISE = 0.15  # the chance that a wing's corridors run its short way
+TO_THE_WALL = 0.25  # that they run out to a wing's end, and leave no bay there
+NO_RUNG = 0.25  # that two corridors are not joined at one end
+SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
+FAVOURS = 0.25, 1.0, 4.0
+SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
+VARIATIONS = {"shift": 8, "deepen": 2, "move an end": 4, "remove": 2, "add": 3, "favour": 1}
+
+
+class Patterns:
+    def __init__(self, schedule: Schedule, site: Site) -> None:
+        demand = schedule.demand
+        assert demand.floor.aisle_width is not None
+        self._site = site
+        self._width = demand.floor.aisle_width
+        self._side = demand.unit
+        self._step = LEVEL_STEPS * schedule.step * demand.unit
+        self._tolerance = demand.floor.tolerance
+        rooms = schedule.rooms[demand.movable]
+        self._depths = np.column_stack([rooms["least_depth"], rooms["most_depth"]]) * demand.unit
+        self._wings = _wings(site, self._width + self._depths.min())
+
+    def fresh(self, rng: np.random.Generator) -> Pattern | None:
+        depth = self._rounded(self._suitable_depth(rng))
+        strips = np.vstack([np.empty((0, 4)), *(self._in_wing(wing, depth, rng) for wing in self._wings)])
+        drawn = self._site.floor.boxes["aisles"]
+        if len(drawn):  # then some of them may do
+            strips = strips[rng.random(len(strips)) < rng.random()]
+        return self._pattern(strips, float(rng.choice(FAVOURS)))
+
+    def _pattern(self, strips: Floats, favour_x: float) -> Pattern | None:
+        self._close_slots(strips)
+        mended = self._site.mended(strips)
+        return None if mended is None else Pattern(mended, favour_x)
+
+    def _close_slots(self, strips: Floats) -> None:
+        """Take each side and each end of a corridor up to a wall or a stair that it just misses or cuts."""
+        floor = self._site.floor
+        for number, strip in enumerate(strips):
+            facing = -axis_gaps(strip[None], self._site.blocked)[::-1, 0] > self._tolerance
+            for edge in range(4):
+                sign = 1 if edge >= 2 else -1
+                slots = sign * (self._site.blocked[facing[edge % 2], edge ^ 2] - strip[edge])
+                slots = slots[(slots > -self._width / 2) & (slots < SLOT * floor.metre)]
+                if not len(slots):
+                    continue
+                if edge % 2 == _axis_of(strip):
+                    strip[edge] += sign * slots.min()
+                else:
+                    self._shift(strips, number, sign * slots.min())
+
+    def _rounded(self, length: float) -> float:
+        return round(length / self._step) * self._step
+
+    def _suitable_depth(self, rng: np.random.Generator) -> float:
+        """Of a few that are drawn, the one that suits the most rooms."""
+        tried = rng.uniform(*self._depths[rng.integers(len(self._depths), size=2)].T)
+        suits = (self._depths[:, :1] <= tried) & (tried <= self._depths[:, 1:])
+        return float(tried[suits.sum(axis=0).argmax()])
+
+    def _strip(self, axis: int, level: float, low: float, high: float) -> Floats:
+        """`level` is that of its lower or left side."""
+        strip = np.zeros(4)
+        strip[axis::2] = low, high
+        strip[1 - axis :: 2] = level, level + self._width
+        return strip
+
+    def _in_wing(self, wing: Floats, depth: float, rng: np.random.Generator) -> Floats:
+        width = self._width
+        sides = wing[2:] - wing[:2]
+        axis = int(sides.argmin() if rng.random() < CROSSWISE else sides.argmax())
+        first, last = wing[1 - axis] + depth, wing[3 - axis] - depth - width
+        cores = round((last - first) / (width + depth * rng.uniform(1, 2.2)))
+        if cores > 0:
+            levels = [first + self._rounded((last - first) * k / cores) for k in range(cores)] + [last]
+        elif sides[1 - axis] < depth + width + self._depths.min():  # there is room for one bay only
+            levels = [rng.choice([wing[1 - axis], wing[3 - axis] - width])]
+        else:
+            levels = [rng.choice([first, last, (first + last) / 2])]
+        ends = wing[axis] + depth, wing[axis + 2] - depth
+        if ends[1] - ends[0] <= width:
+            ends = wing[axis], wing[axis + 2]
+        low, high = (
+            wall if rng.random() < TO_THE_WALL else end for wall, end in zip(wing[axis::2], ends, strict=True)
+        )
+        strips = [self._strip(axis, level, low, high) for level in levels]
+        for rung in (ends[0], ends[1] - width):
+            if cores > 0 and rng.random() >= NO_RUNG:
+                strips.append(self._strip(1 - axis, rung, first, last + width))
+        return np.array(strips)
+
+    def varied(self, pattern: Pattern, rng: np.random.Generator) -> Pattern | None:
+        """None if the change makes no sound pattern, or no other one."""
+        if not len(pattern.strips):
+            return self.fresh(rng)
+        odds = np.array(list(VARIATIONS.values()))
+        kind = list(VARIATIONS)[rng.choice(len(odds), p=odds / odds.sum())]
+        if kind == "favour":
+            others = [favour for favour in FAVOURS if favour != pattern.favour_x]
+            return pattern._replace(favour_x=float(rng.choice(others)))
+        strips = pattern.strips.copy()
+        number = int(rng.integers(len(strips)))
+        by = rng.choice([-1, 1]) * max(self._rounded(rng.exponential(SHIFT * self._side)), self._step)
+        if kind == "shift":
+            self._shift(strips, number, by)
+        elif kind == "deepen":
+            self._deepen(strips, by / 2)
+        elif kind == "move an end":
+            self._move_end(strips, number, rng)
+        elif kind == "remove":
+            strips = np.delete(strips, number, axis=0)
+        else:
+            strips = np.vstack([strips, self._branch(strips, number, rng)])
+        varied = self._pattern(strips, pattern.favour_x)
+        is_same = varied is not None and sorted(varied.strips.tolist()) == sorted(pattern.strips.tolist())
+        return None if is_same else varied
+
+    def _shift(self, strips: Floats, number: int, by: float) -> None:
+        """Sideways. The corridors that end on it follow."""
+        strip = strips[number].copy()
+        across = 1 - _axis_of(strip)
+        is_met = gaps(strip[None], strips)[0] <= self._tolerance
+        for edge in (across, across + 2):
+            strips[is_met & (np.abs(strips[:, edge] - strip[edge]) <= self._tolerance), edge] += by
+
+    def _deepen(self, strips: Floats, by: float) -> None:
+        """Shift each corridor away from its nearer wall."""
+        shifts = []
+        for strip in strips:
+            across = 1 - _axis_of(strip)
+            wing = self._wings[gaps(np.tile(centres(strip[None]), 2), self._wings)[0].argmin()]
+            before, after = strip[across] - wing[across], wing[across + 2] - strip[across + 2]
+            is_outer = min(before, after) <= self._depths.max() and abs(before - after) > self._width
+            shifts.append(np.sign(after - before) * self._rounded(by) if is_outer else 0.0)
+        for number, shift in enumerate(shifts):
+            self._shift(strips, number, shift)
+
+    def _move_end(self, strips: Floats, number: int, rng: np.random.Generator) -> None:
+        """By some way, or to a corridor that it crosses or would cross."""
+        axis = _axis_of(strips[number])
+        edge = axis + 2 * int(rng.integers(2))
+        strips[number, edge] = self._end_near(strips, strips[number, edge], edge, rng)
+        if strips[number, axis + 2] - strips[number, axis] < self._width:
+            strips[number] = 0
+
+    def _end_near(self, strips: Floats, end: float, edge: int, rng: np.random.Generator) -> float:
+        axis = edge % 2
+        corridors = np.vstack([strips, self._site.floor.boxes["aisles"]])
+        crossings = [each[edge] for each in corridors if _axis_of(each) != axis and each[edge] != end]
+        if crossings and rng.random() < 0.5:
+            return float(min(rng.choice(crossings, 2), key=lambda crossing: abs(crossing - end)))
+        return end + self._rounded(rng.normal(0, self._side))
+
+    def _branch(self, strips: Floats, number: int, rng: np.random.Generator) -> Floats:
+        """A corridor that leaves this one at a right angle."""
+        strip = strips[number]
+        axis = _axis_of(strip)
+        level = strip[axis] + self._rounded(rng.uniform(0, strip[axis + 2] - strip[axis] - self._width))
+        branch = self._strip(1 - axis, level, *strip[1 - axis :: 2])
+        rises = int(rng.integers(2))
+        edge = 1 - axis + 2 * rises
+        reach = branch[edge] + (2 * rises - 1) * self._rounded(self._side)
+        end = self._end_near(strips, reach, edge, rng)
+        branch[edge] = max(end, reach) if rises else min(end, reach)
+        return branch
+
+
+def _axis_of(strip: Floats) -> int:
+    return int(strip[3] - strip[1] > strip[2] - strip[0])
+
+
+def _wings(site: Site, least_side: float) -> Floats:
+    """Rectangles that cover most of the outline. They overlap where they meet."""
+    floor = site.floor
+    # With the outside taken for a corridor, the bays are the largest rectangles of the outline.
+    wings = bays_between(
+        grown(site.bounds[None], least_side)[0],
+        floor.outside,
+        np.empty((0, 4)),
+        np.empty((0, 4)),
+        least_side,
+        1.0,
+    )
+    wings = wings[(wings[:, 2:] - wings[:, :2]).prod(axis=1) >= LEAST_WING * floor.outline.area]
+    for wing in wings:
+        for edge in range(4):
+            axis, sign = edge % 2, 1 if edge >= 2 else -1
+            is_in_line = (floor.outside[:, 1 - axis] < wing[3 - axis] - floor.tolerance) & (
+                floor.outside[:, 3 - axis] > wing[1 - axis] + floor.tolerance
+            )
+            ahead = sign * (floor.outside[is_in_line, edge ^ 2] - wing[edge])
+            wing[edge] += sign * ahead[ahead >= -floor.tolerance].min()
+    return wings if len(wings) else site.bounds[None]

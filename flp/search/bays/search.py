@@ -1,0 +1,149 @@
+"""One search for a plan of rooms: brief chains on many patterns of corridors, then changes to the best.
+
+Round by round, fewer patterns go on, and each gets more of the work.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from flp.analysis.circulation import MOST_WASTE, waste
+from flp.model.layout import Layout
+from flp.model.plan.arrangement import Arrangement
+from flp.model.plan.floor import plan_of
+from flp.search.bays.annealing import WORK_PER_CALL, Annealer, Outcome
+from flp.search.bays.bay_plan import BayPlan
+from flp.search.bays.corridors import Pattern, Site
+from flp.search.bays.patterns import Patterns
+from flp.search.bays.schedule import Schedule
+from flp.search.bays.state import State
+from flp.search.fronts.demand import Demand
+from flp.search.ranking import rank_of
+
+FIRST_PATTERNS = 8  # at level 0. Each level doubles the work, and half of that goes into more patterns
+CHAIN_MOVES = 400  # for each room, likewise
+FURTHER_TRIES = 6  # for each pattern that is wanted, since many are unsound or too small
+KEPT = 2  # one in so many goes on to the next round
+CHANGES_PER_ROUND = 1.5  # for each of the first patterns
+REHEATING = 0.25  # the chance that a change keeps the corridors
+REWORKED_SHARES = 0.3, 0.8  # of the schedule, after a change
+PATTERN_WORK = 5e5  # making a pattern's bays, in the annealer's measure of work
+TOO_MUCH_WASTE = 1.0  # the share by which such a plan's score is raised
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    bays: BayPlan
+    outcome: Outcome
+
+    @property
+    def score(self) -> float:
+        return self.outcome.score + self.bays.price + self.bays.waste_price
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The model has found it valid.
+
+    `score` is its objective, with the price of what an architect dislikes.
+    """
+
+    layout: Layout
+    score: float
+
+
+Drafting: TypeAlias = Generator[float, None, Draft]
+"""Yields the work that it has done."""
+
+
+class RoomSearch:
+    """Threads may share it."""
+
+    def __init__(self, demand: Demand) -> None:
+        self._demand = demand
+        self._schedule = Schedule(demand)
+        self._site = Site(demand)
+        self._patterns = Patterns(self._schedule, self._site) if demand.floor.lays_aisles else None
+        self._needed_area = float(self._schedule.rooms["area"][demand.movable].sum())
+
+    def plans(self, level: float, rng: np.random.Generator) -> Iterator[Plan | None]:
+        """Each valid plan that beats those before it, and None every few tens of milliseconds."""
+        work = 0.0
+        best = math.inf
+        leader: Draft | None = None
+        for found in self._drafts(level, rng):
+            if not isinstance(found, Draft):
+                work += found
+            elif found.outcome.violation == 0 and found.score < (leader.score if leader else best):
+                leader = found
+            if work >= WORK_PER_CALL:
+                work = 0.0
+                plan = leader and self._checked(leader)
+                best = leader.score if leader and plan else best
+                leader = None
+                yield plan
+        yield leader and self._checked(leader)
+
+    def _drafts(self, level: float, rng: np.random.Generator) -> Iterator[Draft | float]:
+        count = round(FIRST_PATTERNS * 2 ** (level / 2))
+        moves = CHAIN_MOVES * len(self._demand.movable) * 2 ** (level / 2)
+        pool: list[Draft] = []
+        for _ in range(count * FURTHER_TRIES):
+            yield PATTERN_WORK
+            if bays := self._bays_on(self._fresh_pattern(rng)):
+                pool.append((yield from _annealed(bays, bays.scattered(rng), 1.0, moves, rng)))
+                yield pool[-1]
+            if len(pool) == count:
+                break
+        while len(pool) > 1:
+            pool = sorted(pool, key=lambda draft: draft.score)[: math.ceil(len(pool) / KEPT)]
+            for turn in range(round(CHANGES_PER_ROUND * count)):
+                old = pool[turn % len(pool)]
+                new = yield from self._changed(old, moves, rng)
+                if new.score < old.score:
+                    pool[turn % len(pool)] = new
+                    yield new
+
+    def _fresh_pattern(self, rng: np.random.Generator) -> Pattern | None:
+        if self._patterns is None:
+            return Pattern(np.empty((0, 4)), 2 ** rng.uniform(-2, 2))
+        return self._patterns.fresh(rng)
+
+    def _bays_on(self, pattern: Pattern | None) -> BayPlan | None:
+        """None unless they have the area for the rooms."""
+        if pattern is None:
+            return None
+        bays = BayPlan(self._schedule, self._site, pattern)
+        return bays if bays.area >= self._needed_area else None
+
+    def _changed(self, old: Draft, moves: float, rng: np.random.Generator) -> Drafting:
+        bays, state = old.bays, old.outcome.state
+        tries = FURTHER_TRIES if rng.random() >= REHEATING else 0
+        for _ in range(tries if self._patterns else 0):
+            assert self._patterns is not None
+            yield PATTERN_WORK
+            if varied := self._bays_on(self._patterns.varied(old.bays.pattern, rng)):
+                bays, state = varied, varied.carried(bays, state)
+                break
+        return (yield from _annealed(bays, state, rng.uniform(*REWORKED_SHARES), moves, rng))
+
+    def _checked(self, draft: Draft) -> Plan | None:
+        problem = self._demand.problem
+        layout = problem.checked(draft.bays.layout(draft.outcome.state), "The plan")
+        rank = rank_of(problem, layout)
+        if rank is None:
+            return None
+        score = rank + (draft.score - draft.outcome.walks) * self._demand.cost_unit
+        arrangement = Arrangement(plan_of(problem), problem, layout)
+        if waste(arrangement) > MOST_WASTE * arrangement.floor.outline.area:
+            score *= 1 + TOO_MUCH_WASTE
+        return Plan(layout, score)
+
+
+def _annealed(bays: BayPlan, state: State, share: float, moves: float, rng: np.random.Generator) -> Drafting:
+    annealer = Annealer(bays.tables, state, rng)
+    yield from annealer.run(share, moves)
+    return Draft(bays, annealer.outcome)
