@@ -1,4 +1,6 @@
-from flp.ui.compare.page import best_layouts, compare_controls, current_comparison, findings
+from flp.ui.compare.controls import compare_controls
+from flp.ui.compare.results import best_layouts, findings
+from flp.ui.compare.running import current_comparison
 from flp.ui.components.parameters import scope_note
 from flp.ui.session import state
 from flp.ui.shell import page

@@ -1,7 +1,10 @@
 import streamlit as st
 
 from flp.ui.components.widgets import open_tab
-from flp.ui.experiments.page import TABS, claims, current_results, download, experiment_controls
+from flp.ui.experiments.claims import claims
+from flp.ui.experiments.controls import experiment_controls
+from flp.ui.experiments.results import TABS, download
+from flp.ui.experiments.running import current_results
 from flp.ui.shell import page
 
 with page(

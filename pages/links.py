@@ -2,7 +2,8 @@ import streamlit as st
 
 from flp.ui.components.parameters import links_sliders, more_links_controls, scope_note
 from flp.ui.components.widgets import seed_input
-from flp.ui.links.page import current_stages, diagnosis, layouts, plots
+from flp.ui.links.running import current_stages
+from flp.ui.links.stages import diagnosis, layouts, plots
 from flp.ui.shell import page
 
 with page(

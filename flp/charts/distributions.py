@@ -12,9 +12,9 @@ from flp.study.compare import RoutineRuns
 
 COST_AXIS = "Cost (goal function), in flow × distance"
 BINS = 28  # with more, chance shows as stripes in a hundred runs
-SHOWN_SHARE = (
-    0.9  # of each routine's runs, at least, lie on the heatmap's axis; more lets outliers stretch it
-)
+SHOWN_SHARE = 0.9  # of each routine's runs lie on the heatmap's axis; more lets outliers stretch it
+EXACT_BELOW = 2**53  # floats hold whole numbers exactly up to here
+FRACTION_GRAINS = 10_000  # steps into which a span of fractional costs is cut: far finer than any bin
 DENSITY = [[0, "rgba(0,114,178,0.06)"], [1, "rgba(0,114,178,1)"]]  # fades into a light or a dark page
 
 
@@ -25,8 +25,11 @@ def shares(samples: Sequence[Sequence[float]], bins: int = BINS) -> tuple[Floats
     """
     everything = np.concatenate(samples)
     low, span = everything.min(), float(np.ptp(everything))
-    whole = np.array_equal(everything, np.rint(everything)) and span < 2**53
-    grain = float(np.gcd.reduce((everything - low).astype(np.int64)) or 1) if whole else (span or 1) / 1e4
+    whole = np.array_equal(everything, np.rint(everything)) and span < EXACT_BELOW
+    if whole:
+        grain = float(np.gcd.reduce((everything - low).astype(np.int64)) or 1)
+    else:
+        grain = (span or 1) / FRACTION_GRAINS
     if whole and span / grain < bins / 2:  # a few far-apart costs, which wide bins would blur
         grain = 1.0
     width = grain * np.ceil((span + grain) / grain / bins)
@@ -44,9 +47,11 @@ def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | No
     if has_overflow := bool(max(map(max, samples)) > edges[-1]):
         edges = np.append(edges, 2 * edges[-1] - edges[-2])
     share = np.array([np.histogram(np.minimum(costs, edges[-1]), edges)[0] / len(costs) for costs in samples])
-    bins = [f"about {number(float(f'{middle:.5g}'))}" for middle in (edges[1:] + edges[:-1]) / 2]
-    bins[-1] = f"above {number(float(f'{edges[-2]:.5g}'))}" if has_overflow else bins[-1]
+    bins = [f"about {_rounded(middle)}" for middle in (edges[1:] + edges[:-1]) / 2]
+    if has_overflow:
+        bins[-1] = f"above {_rounded(edges[-2])}"
     full = float(np.median(share.max(axis=1)))  # or one routine that always ends alike would pale the rest
+    top_tick = f"{full:.0%}+" if share.max() > full else f"{full:.0%}"
     cells = {
         "type": "heatmap",
         "x": edges,
@@ -60,7 +65,7 @@ def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | No
         "colorbar": colour_bar(
             "Share of runs",
             tickvals=[0, full / 2, full],
-            ticktext=["0%", f"{full / 2:.0%}", f"{full:.0%}" + "+" * bool(share.max() > full)],
+            ticktext=["0%", f"{full / 2:.0%}", top_tick],
         ),
         "hoverongaps": False,
         "hovertemplate": "%{y}<br>cost %{text}: %{z:.0%} of runs<extra></extra>",
@@ -79,8 +84,12 @@ def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | No
         },
         "hovertemplate": "%{y}<br>mean %{x:,.6~r}<extra></extra>",
     }
-    title = COST_AXIS + "; the last column holds all higher costs" * has_overflow
+    title = f"{COST_AXIS}; the last column holds all higher costs" if has_overflow else COST_AXIS
     return _by_routine([cells, means], routines, best_known, title)
+
+
+def _rounded(cost: float) -> str:
+    return number(float(f"{cost:.5g}"))
 
 
 def distribution_boxes(routines: Sequence[RoutineRuns], best_known: float | None = None) -> go.Figure:

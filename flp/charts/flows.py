@@ -8,7 +8,8 @@ from flp.editing.ratings import letters_of
 from flp.model.problem import Problem
 
 MAX_SIDE = 200
-NAMED_UP_TO, NUMBERED_UP_TO = 40, 16
+NAMED_UP_TO, LARGE_FONT_UP_TO, NUMBERED_UP_TO = 40, 24, 16  # facilities
+PREFIXED_FROM = 1000  # flows from here on are written as 1.2k, to fit their squares
 
 
 def flow_heatmap(problem: Problem) -> go.Figure:
@@ -23,7 +24,7 @@ def flow_heatmap(problem: Problem) -> go.Figure:
     scale = (
         {"colorscale": DIVERGING, "zmid": 0} if weights.min() < 0 else {"colorscale": SEQUENTIAL, "zmin": 0}
     )
-    figures = "%{z:,.3~s}" if np.abs(weights).max() >= 1000 else "%{z:.3~g}"
+    figures = "%{z:,.3~s}" if np.abs(weights).max() >= PREFIXED_FROM else "%{z:.3~g}"
     trace = {
         "type": "heatmap",
         "z": np.where(weights == 0, None, weights).tolist(),  # type: ignore[call-overload]
@@ -47,7 +48,7 @@ def flow_heatmap(problem: Problem) -> go.Figure:
     common = {
         "type": "category",
         "showgrid": count <= NAMED_UP_TO,
-        "tickfont": {"size": 11 if count <= 24 else 9},
+        "tickfont": {"size": 11 if count <= LARGE_FONT_UP_TO else 9},
         **ticks,
     }
     return figure(
@@ -60,8 +61,8 @@ def _lettered(problem: Problem) -> list[list[str]]:
     letters = letters_of(problem)
     return [
         [
-            letters.get(frozenset((name, other)), "") * bool(w)
-            for other, w in zip(problem.names, row, strict=True)
+            letters.get(frozenset((name, other)), "") if weight else ""
+            for other, weight in zip(problem.names, row, strict=True)
         ]
         for name, row in zip(problem.names, problem.weights, strict=True)
     ]

@@ -52,7 +52,7 @@ def gain_heatmap(differences: pd.DataFrame, picked: int | None = None) -> go.Fig
     gains = table["Gain"].to_numpy().reshape(len(conditions), len(routines))
     stars = table["Significant"].to_numpy().reshape(gains.shape)
     text = [
-        [f"{gain:z.1%}{'*' * bool(star)}" for gain, star in zip(*row, strict=True)]
+        [f"{gain:z.1%}*" if star else f"{gain:z.1%}" for gain, star in zip(*row, strict=True)]
         for row in zip(gains, stars, strict=True)
     ]
     heatmap = {

@@ -15,6 +15,7 @@ from flp.starts.links import Scatter
 HEIGHT, STILL_HEIGHT = 600, 380
 PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
 MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40  # more of each only blot the plot
+FAINT_LINKS_FROM = 150  # so many lines at full strength would hide the objects
 FONT_SIZE, MARKER_SIZE = 11, 8
 LABEL_OFFSET = 6  # pixels from a marker's centre at which Plotly begins its label
 SIDES = {  # the way to the label's centre, with y downwards
@@ -40,7 +41,8 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
 
     def positions(points: Floats) -> list[Trace]:
         spots = points[:, 0] + 1j * points[:, 1]
-        circles = spots[: len(spots) * (len(spots) <= MAX_CIRCLES), None] + buffer * _RIM
+        circled = spots if len(spots) <= MAX_CIRCLES else spots[:0]
+        circles = circled[:, None] + buffer * _RIM
         links = np.column_stack([spots[first], spots[second], np.full(len(first), complex(np.nan, np.nan))])
         traces: list[Trace] = [
             {"type": "scatter", "x": _packed(z.real), "y": _packed(z.imag)} for z in (circles, links, spots)
@@ -58,7 +60,7 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
         {
             "mode": "lines",
             "line": {"color": MUTED, "width": 1.2},
-            "opacity": 0.8 if len(first) < 150 else 0.35,
+            "opacity": 0.8 if len(first) < FAINT_LINKS_FROM else 0.35,
             "hoverinfo": "skip",
         },
         {

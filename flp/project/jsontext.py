@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 WIDTH = 110
+EXACT_BELOW = 2**53  # floats hold whole numbers exactly up to here
 
 
 def readable_json(value: Any) -> str:
@@ -16,7 +17,7 @@ def compact_json(value: Any) -> str:
 
 def plain_number(number: float) -> float:
     """A whole number as an int, so that it is written without “.0”."""
-    return int(number) if float(number).is_integer() and abs(number) < 2**53 else number
+    return int(number) if float(number).is_integer() and abs(number) < EXACT_BELOW else number
 
 
 def _without_needless_fractions(value: Any) -> Any:
@@ -46,14 +47,15 @@ def _lines(value: Any, indent: str) -> str:
 
 def _holds_numbers(value: dict[str, Any] | list[Any]) -> bool:
     """True of a row of figures and of a list of places, which would take a line each otherwise."""
-    items = value.values() if isinstance(value, dict) else value
-    return all(
-        isinstance(item, int | float)
-        or (
-            isinstance(value, list)
-            and isinstance(item, list)
-            and len(item) in (2, 4)
-            and _holds_numbers(item)
-        )
-        for item in items
-    )
+    if isinstance(value, dict):
+        return all(map(_is_number, value.values()))
+    return all(_is_number(item) or _is_place(item) for item in value)
+
+
+def _is_number(item: Any) -> bool:
+    return isinstance(item, int | float)
+
+
+def _is_place(item: Any) -> bool:
+    """A cell has two figures, and a rectangle has four."""
+    return isinstance(item, list) and len(item) in (2, 4) and _holds_numbers(item)

@@ -102,7 +102,10 @@ def _detectable(found: Gain, runs: int) -> float:
 
 
 def _few(items: Sequence[str]) -> str:
-    return ", ".join(items[:MAX_NAMED]) + f" and {len(items) - MAX_NAMED} more" * (len(items) > MAX_NAMED)
+    named = ", ".join(items[:MAX_NAMED])
+    if len(items) > MAX_NAMED:
+        return f"{named} and {len(items) - MAX_NAMED} more"
+    return named
 
 
 def _tally(results: Results, missed: Sequence[Condition]) -> str:
@@ -129,8 +132,10 @@ def _rotlinks_is_best(results: Results) -> Evidence:
             gain(c.of(start, "craft").costs, c.of("rotlinks", "craft").costs, 2)
             for start in ("random", "links")
         ]
-        missed += [condition] * any(each.share < 0 for each in gains)
-        beaten += any(map(_is_loss, gains))
+        if any(each.share < 0 for each in gains):
+            missed.append(condition)
+        if any(map(_is_loss, gains)):
+            beaten += 1
     allowed = (1 - ALMOST_ALWAYS) * len(results)
     return Evidence(len(missed) <= allowed, beaten > allowed, _tally(results, missed))
 
@@ -141,13 +146,15 @@ def _pooled_costs(comparison: Comparison, method: str) -> np.ndarray:
 
 
 def _annealing_wins_on_average(results: Results) -> Evidence:
-    pairs = [(_pooled_costs(c, "craft"), _pooled_costs(c, "anneal")) for c in results.values()]
-    runs = min(c.runs for c in results.values())
-    found = gain(
-        *np.mean(
-            [(craft[:runs] / craft.mean(), anneal[:runs] / craft.mean()) for craft, anneal in pairs], axis=0
-        )
-    )
+    """Each condition's costs are divided by CRAFT's mean, so that all conditions weigh the same."""
+    runs = min(comparison.runs for comparison in results.values())
+    craft_costs, anneal_costs = [], []
+    for comparison in results.values():
+        craft = _pooled_costs(comparison, "craft")
+        anneal = _pooled_costs(comparison, "anneal")
+        craft_costs.append(craft[:runs] / craft.mean())
+        anneal_costs.append(anneal[:runs] / craft.mean())
+    found = gain(np.mean(craft_costs, axis=0), np.mean(anneal_costs, axis=0))
     return Evidence(_is_gain(found), _is_loss(found), f"By {found.with_margin}")
 
 
@@ -170,7 +177,7 @@ def _start_helps_annealing(results: Results) -> Evidence:
 
 
 def _start_leaves_annealing_alone(results: Results) -> Evidence:
-    """A gain counts if the paper's runs would have shown it. Finding none takes as many runs."""
+    """A gain counts if the paper's 100 runs would have shown it. To find none, we need 100 runs too."""
     tests = len(SCATTERS) * len(results)
     gains = {key: _largest(_start_gains(c, "anneal", tests)) for key, c in results.items()}
     helped = [
@@ -192,7 +199,7 @@ def _craft_beats_annealing(results: Results) -> Evidence:
 
 
 def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evidence:
-    """An interval wider than the paper's figure itself would agree with anything."""
+    """CRAFT's largest gain against the paper's. An interval wider than that figure supports nothing."""
     gains = {key: _largest(_start_gains(c, "craft")) for key, c in results.items()}
     condition = max(gains, key=lambda key: gains[key].share)
     found = gains[condition]
@@ -205,14 +212,17 @@ def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evi
 
 
 def _reaches_best_known(results: Results) -> Evidence:
-    """The paper hit each cost at least once. By Fisher's exact test, could all of our hits be so few?"""
+    """The paper reached each cost at least once. Fisher's exact test tells if we do so less often."""
     missed, is_contradicted = [], False
     for condition, c in results.items():
         known = condition.reference_cost()
         assert known is not None
         hits = sum(cost <= known for runs in c.routines for cost in runs.costs)
-        is_contradicted |= 1 - (c.runs / (c.runs + PAPER_RUNS)) ** (hits + 1) < LEVEL
-        missed += [f"{condition.sample} ends at {c.best_cost:,.0f} against {known:,.0f}"] * (not hits)
+        p_value = 1 - (c.runs / (c.runs + PAPER_RUNS)) ** (hits + 1)
+        if p_value < LEVEL:
+            is_contradicted = True
+        if not hits:
+            missed.append(f"{condition.sample} ends at {c.best_cost:,.0f} against {known:,.0f}")
     return Evidence(
         not missed, is_contradicted, "; ".join([f"{len(results) - len(missed)} of {len(results)}", *missed])
     )

@@ -84,9 +84,10 @@ def _floor(problem: Problem) -> None:
         return
     faults = faults_of(problem, problem.current, "today") if problem.current_cost is not None else []
     show_plan(problem, layout, "floor", faults=faults)
-    st.caption(
-        literal(f"{problem.floor_in_words}.") + " Lines are the heaviest flows." * bool(problem.current)
-    )
+    caption = literal(f"{problem.floor_in_words}.")
+    if problem.current:
+        caption += " Lines are the heaviest flows."
+    st.caption(caption)
     list_faults(faults)
 
 

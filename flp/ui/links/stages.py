@@ -1,35 +1,14 @@
-"""The parts of the Links page: one run of RotLinks + CRAFT, with each stage on show."""
+"""Each stage of the run on show, and advice on the parameters."""
 
 import streamlit as st
 
 from flp.analysis.cost_units import cost_unit
 from flp.charts.scatter import cost_by_angle, scatter_plot
-from flp.engines.workers import Workers
-from flp.study.stages import Stages, staged_run
+from flp.study.stages import Stages
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import chart, follow, start_stages
+from flp.ui.components.widgets import chart
 from flp.ui.session import state
-from flp.ui.session.jobs import Job
-
-
-def current_stages() -> Stages | None:
-    """None while the run is under way, which only a large problem or a first compiling makes noticeable."""
-    methods, jobs = state.methods(), state.visit().jobs
-    links, seed = state.links_settings(), state.project().settings.seed
-
-    def work(job: Job, workers: Workers) -> None:
-        stages = workers.call(staged_run, methods, links, seed, workers.cancel)
-        job.value = None if workers.cancelled else stages
-
-    key = methods, links, seed
-    job = jobs.current("links", key) or jobs.start(
-        "links", Job(key, methods.problem.key), work, start_stages("craft")
-    )
-    with st.container():
-        if not follow(job) and job.value is None and not job.error:
-            st.button("Run again", on_click=jobs.drop, args=["links"])
-    return job.value if job.collected else None
 
 
 def diagnosis(stages: Stages) -> None:
