@@ -3,9 +3,9 @@ from flp.ui.compare.results import best_layouts, findings
 from flp.ui.compare.running import current_comparison
 from flp.ui.components.parameters import scope_note
 from flp.ui.session import state
-from flp.ui.shell import page
+from flp.ui.studies.frame import study_page
 
-with page(
+with study_page(
     "Compare",
     "Does a RotLinks start beat a random one on this problem, and how surely? Each is run many times, "
     "under CRAFT and annealing.",
@@ -13,5 +13,5 @@ with page(
     scope_note()
     compare_controls()
     if comparison := current_comparison():
-        findings(comparison)
+        findings(state.study_problem(), comparison)
         best_layouts(state.study_problem(), comparison)

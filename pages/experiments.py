@@ -1,26 +1,18 @@
-import streamlit as st
-
-from flp.ui.components.widgets import open_tab
 from flp.ui.experiments.claims import claims
 from flp.ui.experiments.controls import experiment_controls
-from flp.ui.experiments.results import TABS, download
+from flp.ui.experiments.results import show_results
 from flp.ui.experiments.running import current_results
-from flp.ui.shell import page
+from flp.ui.studies.frame import study_page
 
-with page(
+with study_page(
     "Experiments",
-    "Do the findings of Grobelny and Michalski hold? Rerun their study: six routines on their own problems, "
-    "not on yours.",
+    "Do the findings of Grobelny and Michalski hold? Rerun their study on their problems, and on your own.",
 ):
     experiment_controls()
     results = current_results()
-
-    st.subheader("The paper's findings", anchor=False)
-    st.caption(
-        "“Not reproduced” means that the runs contradict a finding significantly; ± gives the 95% interval. "
-        "Our reading of Links was fitted to the paper's 22% and 1.4%, so those two are no independent check."
-    )
-    claims(results)
-    if results:
-        open_tab(TABS, "experiment_tab", results)
-        download(results)
+    if any(each.own for each in results):  # the user's own problems matter more than the paper's claims
+        show_results(results)
+        claims(results)
+    else:
+        claims(results)
+        show_results(results)

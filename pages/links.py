@@ -4,14 +4,19 @@ from flp.ui.components.parameters import links_sliders, more_links_controls, sco
 from flp.ui.components.widgets import seed_input
 from flp.ui.links.running import current_stages
 from flp.ui.links.stages import diagnosis, layouts, plots
-from flp.ui.shell import page
+from flp.ui.session import state
+from flp.ui.studies.dominance import dominance_line, problem_maker
+from flp.ui.studies.frame import study_page
 
-with page(
+with study_page(
     "Links",
     "The paper's start: linked objects pull together into a scatter plot, which is turned, "
     "snapped to the floor and improved by CRAFT.",
 ):
     scope_note()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        dominance_line()
+        problem_maker("Open it", state.open_problem)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         links_sliders()
         seed_input(width=130)

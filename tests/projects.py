@@ -11,10 +11,10 @@ from flp.model.forecast import Forecast, Stream
 from flp.model.money import Money
 from flp.model.settings import LinksSettings, Settings
 from flp.project.project import Project, Studies
-from flp.study.compare import compare, comparison_trial
+from flp.study.compare import compare, comparison_trial, ignore_progress
 from flp.study.experiments import Condition, run_experiment
 from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
-from flp.study.tuning import Tuned
+from flp.study.tuning import Tuned, confirmed
 
 MARKUP_CHART = Path(__file__).parent / "inputs" / "tables" / "fixtures" / "chart-markup.csv"
 MARKUP_NAMES = ("=1+1", "<b>Saw</b>", "![x](x.png)", "R&D *lab*", "@Assembly", '"Dock", north')
@@ -49,18 +49,11 @@ def full_project():
         comparison = compare(workers, comparison_trial(methods, studies.starts, settings, studies.runs))
         *_, sweep = run_sweep(workers, methods, empty_sweep(methods, studies.sweep, settings))
         experiments = tuple(run_experiment(workers, [Condition("chan-tansri-9", "row")], 2, 7))
-    tuned = Tuned(problem.key, 7, settings.links, LinksSettings(), *sweep.costs[:3])
+        chosen = Tuned(problem.key, 7, settings.links, LinksSettings(), fresh_runs=(10, 13))
+        tuned = confirmed(workers, methods, chosen, ignore_progress)
     project = Project(
-        problem,
-        settings,
-        studies,
-        None,
-        {"<u>As built</u>": problem.current},
-        None,
-        comparison,
-        sweep,
-        tuned,
-        (),
-        experiments,
+        problem, settings, studies, scenarios={"<u>As built</u>": problem.current}, experiments=experiments
     )
-    return project.with_result(flp.solve(problem, seed=7)).with_attempts(*tuned.attempts())
+    for study in (comparison, sweep, tuned):
+        project = project.with_study(study)
+    return project.with_result(flp.solve(problem, seed=7))

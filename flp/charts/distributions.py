@@ -161,9 +161,10 @@ def _best_line(routines: Sequence[RoutineRuns], best_known: float | None) -> Tra
     """A shape, named in the legend, at the lowest cost known from these runs or elsewhere."""
     found = min(min(runs.costs) for runs in routines)
     cost = found if best_known is None else min(found, best_known)
+    name = "Lowest of these runs" if best_known is None else "Best known"
     return {
         "type": "line",
-        "name": f"Best {'found' if best_known is None else 'known'}, {number(cost)}",
+        "name": f"{name}, {number(cost)}",
         "showlegend": True,
         "x0": cost,
         "x1": cost,

@@ -6,16 +6,24 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from flp.charts.style import DIVERGING, SEQUENTIAL, START_COLOURS, Trace, axis, colour_bar, figure
+from flp.charts.style import (
+    DIVERGING,
+    SEQUENTIAL,
+    START_COLOURS,
+    WARNING,
+    Trace,
+    axis,
+    colour_bar,
+    figure,
+    plain,
+    shortened,
+)
 from flp.model.arrays import Floats
+from flp.model.words import number
 from flp.study.sweep import Sweep
+from flp.study.tables import SHARE
 
-MEASURES = {
-    "mean": "Mean cost",
-    "best": "Best cost",
-    "spread": "Spread (standard deviation)",
-    "share": "Runs that reach the best",
-}
+LABEL_LENGTH = 18  # of a problem's name beside the heatmap; a longer one leaves a phone no room for the cells
 
 
 def sweep_heatmap(
@@ -23,7 +31,7 @@ def sweep_heatmap(
 ) -> go.Figure:
     """Brighter is better in each measure. A ring marks the cells that cannot be told from the best."""
     values, plan, is_share = sweep.measure(measure), sweep.plan, measure == "share"
-    columns, rows = ([f"{value:g}" for value in each.values()] for each in (plan.x, plan.y))
+    columns, rows = ([each.written(value) for value in each.values()] for each in (plan.x, plan.y))
     style = ".0%" if is_share else ",.5~r"
     heatmap = {
         "colorscale": SEQUENTIAL,
@@ -41,48 +49,57 @@ def sweep_heatmap(
         "hoverinfo": "skip",
     }
     labels = [f"{plan.x.label} {x}, {plan.y.label.lower()} {y}" for y in rows for x in columns]
+    figures = [f"{value:.0%}" if is_share else number(value) for value in values.ravel()[: len(sweep.costs)]]
+    hints = [f"{label}<br>{written}" for label, written in zip(labels, figures, strict=False)]
     axes = _ticks(plan.x.label, columns), _ticks(plan.y.label, rows)
-    return _pickable(values, heatmap, [rings], labels, style, picked, axes, height=330)
+    return _pickable(values, heatmap, [rings], hints, picked, axes, height=330)
 
 
 def gain_heatmap(differences: pd.DataFrame, picked: int | None = None) -> go.Figure:
-    """The gain over random starts; a star marks a significant one. `picked` counts conditions."""
+    """The gain over random starts; a star marks a significant one. `picked` counts conditions.
+
+    A gain that is a cost and no share is written, but gets no colour.
+    """
     table = _over_random(differences)
     conditions, routines = list(table["Condition"].unique()), list(table["Routine"].unique())
-    gains = table["Gain"].to_numpy().reshape(len(conditions), len(routines))
-    stars = table["Significant"].to_numpy().reshape(gains.shape)
-    text = [
-        [f"{gain:z.1%}*" if star else f"{gain:z.1%}" for gain, star in zip(*row, strict=True)]
-        for row in zip(gains, stars, strict=True)
-    ]
+    shape = len(conditions), len(routines)
+    shares = table["Gain"].where(table["Unit"] == SHARE, 0).to_numpy().reshape(shape)
     heatmap = {
         "colorscale": DIVERGING,
         "zmid": 0,
-        "text": text,
+        "text": table["Written"].to_numpy().reshape(shape).tolist(),
         "texttemplate": "%{text}",
-        "colorbar": colour_bar("Gain over random starts", tickformat=".0%"),
+        "showscale": False,  # every cell has its figure
     }
-    labels = [f"{condition}: {routine}" for condition in conditions for routine in routines]
-    across = _ticks("", [routine.replace(" + ", "<br>+ ") for routine in routines]) | {"side": "top"}
-    down = _ticks("", conditions) | {"range": [len(conditions) - 0.5, -0.5]}
-    chart = _pickable(
-        gains, heatmap, [], labels, ".1%", None, (across, down), height=110 + 26 * max(6, len(conditions))
-    )
+    hints = [f"{plain(row.Condition)}: {row.Routine}<br>{row.Written}" for row in table.itertuples()]
+    across = _ticks("", [routine.replace(" + ", "<br>+ ") for routine in routines])
+    across |= {"side": "top", "tickangle": 0, "tickfont": {"size": 10}}
+    down = _ticks("", [_row_label(condition) for condition in conditions])
+    down |= {"range": [len(conditions) - 0.5, -0.5], "tickfont": {"size": 11}}
+    height = 110 + 30 * max(6, len(conditions))
+    chart = _pickable(shares, heatmap, [], hints, None, (across, down), height)
     if picked is not None:
         chart.layout.shapes = [_frame(-0.5, len(routines) - 0.5, picked)]
     return chart
 
 
+def _row_label(condition: str) -> str:
+    problem, _, floor = condition.rpartition(", ")
+    return f"{plain(shortened(problem, LABEL_LENGTH))}<br>{floor}"
+
+
 def gain_against_dominance(differences: pd.DataFrame) -> go.Figure:
+    """A ring marks the user's own problems. A gain that is a cost and no share is left out."""
     table = _over_random(differences)
-    traces = [
+    table = table[table["Unit"] == SHARE]
+    traces: list[Trace] = [
         {
             "type": "scatter",
             "mode": "markers",
             "name": routine,
             "x": rows["Flow dominance"].tolist(),
             "y": rows["Gain"].tolist(),
-            "text": rows["Condition"].tolist(),
+            "text": [plain(condition) for condition in rows["Condition"]],
             "marker": {
                 "size": 9,
                 "color": START_COLOURS[rows["Start"].iloc[0].lower()],
@@ -92,6 +109,19 @@ def gain_against_dominance(differences: pd.DataFrame) -> go.Figure:
         }
         for routine, rows in table.groupby("Routine", sort=False)
     ]
+    own = table[table["Yours"]]
+    if not own.empty:
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": "Your problems",
+                "x": own["Flow dominance"].tolist(),
+                "y": own["Gain"].tolist(),
+                "marker": {"size": 17, "symbol": "circle-open", "color": WARNING, "line": {"width": 2}},
+                "hoverinfo": "skip",
+            }
+        )
     return figure(
         traces,
         height=420,
@@ -133,23 +163,21 @@ def _pickable(
     values: Floats,
     heatmap: Trace,
     marks: list[Trace],
-    labels: list[str],
-    style: str,
+    hints: list[str],
     picked: int | None,
     axes: tuple[Trace, Trace],
     height: int,
 ) -> go.Figure:
     """A heatmap sends no clicks, so unseen markers lie over it; a picked point's index is its cell's."""
-    rows, columns = np.divmod(np.arange(np.isfinite(values).sum()), values.shape[1])
+    rows, columns = np.divmod(np.arange(len(hints)), values.shape[1])
     overlay = {
         "type": "scatter",
         "mode": "markers",
         "x": columns.tolist(),
         "y": rows.tolist(),
-        "text": labels[: len(rows)],
-        "customdata": values.ravel()[: len(rows)].tolist(),
+        "text": hints,
         "marker": {"symbol": "square", "size": 22, "color": "rgba(0,0,0,0)"},
-        "hovertemplate": f"%{{text}}<br>%{{customdata:{style}}}<extra></extra>",
+        "hovertemplate": "%{text}<extra></extra>",
     }
     cells = {"type": "heatmap", "z": values, "xgap": 1, "ygap": 1, "hoverinfo": "skip", **heatmap}
     shapes = [] if picked is None else [_frame(columns[picked] - 0.5, columns[picked] + 0.5, rows[picked])]

@@ -7,16 +7,20 @@ import numpy as np
 import plotly.graph_objects as go
 
 from flp.charts.lettering import LINE_HEIGHT, width_of
-from flp.charts.style import MUTED, START_COLOURS, Trace, axis, figure, plain, shortened
+from flp.charts.style import MUTED, START_COLOURS, WARNING, Trace, axis, figure, plain, shortened
 from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.starts.links import Scatter
+from flp.study.animation import Frame
 
 HEIGHT, STILL_HEIGHT = 600, 380
 PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
 MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40  # more of each only blot the plot
 FAINT_LINKS_FROM = 150  # so many lines at full strength would hide the objects
 FONT_SIZE, MARKER_SIZE = 11, 8
+LABEL_LENGTH = 14
+RIM_SHARE, LEAST_RIM = 0.04, 0.01  # the room round the plot: a share of its side, and one of the plane's
+STEP_MILLISECONDS, LATER_MILLISECONDS = 140, 450  # the later frames each have a figure to read
 LABEL_OFFSET = 6  # pixels from a marker's centre at which Plotly begins its label
 SIDES = {  # the way to the label's centre, with y downwards
     "middle right": (1, 0), "middle left": (-1, 0), "top center": (0, -1), "bottom center": (0, 1),
@@ -25,57 +29,22 @@ SIDES = {  # the way to the label's centre, with y downwards
 _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
 
 
-def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bool = True) -> go.Figure:
-    """Objects attract only while outside each other's circle. It opens on the last step."""
-    first, second = np.nonzero(np.triu(problem.links) > 0)
-    heaviest = np.argsort(-problem.links[first, second], kind="stable")[:MAX_LINKS]
-    first, second = first[heaviest], second[heaviest]
+def scatter_plot(
+    problem: Problem, scatter: Scatter, buffer: float, playable: bool = True, later: Sequence[Frame] = ()
+) -> go.Figure:
+    """Objects attract only while outside each other's circle. It opens on the last step of Links.
 
-    shown = (scatter.path if playable else scatter.points).reshape(-1, 2)
-    (x, y), reach = (
-        (shown.min(axis=0) + shown.max(axis=0)) / 2,
-        0.54 * np.ptp(shown, axis=0).max() + buffer + 0.01,
-    )
-    scale = (PLANE_PIXELS if playable else STILL_PLANE_PIXELS) / (2 * reach)
-    labelled, labels = len(problem.names) <= MAX_LABELS, [shortened(name, 14) for name in problem.names]
+    The animation plays the steps of Links, and then the `later` frames.
+    """
+    shown = np.vstack([*scatter.path, *(frame.points for frame in later)]) if playable else scatter.points
+    x, y = (shown.min(axis=0) + shown.max(axis=0)) / 2
+    reach = (0.5 + RIM_SHARE) * np.ptp(shown, axis=0).max() + buffer + LEAST_RIM
+    pixels = PLANE_PIXELS if playable else STILL_PLANE_PIXELS
+    drawing = _Drawing(problem, pixels / (2 * reach))
 
-    def positions(points: Floats) -> list[Trace]:
-        spots = points[:, 0] + 1j * points[:, 1]
-        circled = spots if len(spots) <= MAX_CIRCLES else spots[:0]
-        circles = circled[:, None] + buffer * _RIM
-        links = np.column_stack([spots[first], spots[second], np.full(len(first), complex(np.nan, np.nan))])
-        traces: list[Trace] = [
-            {"type": "scatter", "x": _packed(z.real), "y": _packed(z.imag)} for z in (circles, links, spots)
-        ]
-        if labelled:  # a name with no room shows on hover only
-            sides = label_sides(points * scale, labels)
-            traces[-1]["text"] = [
-                plain(label) if side else "" for label, side in zip(labels, sides, strict=True)
-            ]
-            traces[-1]["textposition"] = [side or "top center" for side in sides]
-        return traces
-
-    styles: list[Trace] = [
-        {"mode": "lines", "line": {"color": "rgba(0,114,178,0.3)", "width": 1}, "hoverinfo": "skip"},
-        {
-            "mode": "lines",
-            "line": {"color": MUTED, "width": 1.2},
-            "opacity": 0.8 if len(first) < FAINT_LINKS_FROM else 0.35,
-            "hoverinfo": "skip",
-        },
-        {
-            "mode": "markers+text" if labelled else "markers",
-            "hovertext": [plain(name) for name in problem.names],
-            "hoverinfo": "text",
-            "textfont": {"size": FONT_SIZE},
-            "cliponaxis": False,
-            "marker": {
-                "color": START_COLOURS["rotlinks"],
-                "size": MARKER_SIZE if labelled else MARKER_SIZE / 2,
-            },
-        },
-    ]
-    traces = [style | position for style, position in zip(styles, positions(scatter.points), strict=True)]
+    no_places = np.empty((0, 2))
+    last_step = drawing.positions(Frame("", scatter.points, no_places), buffer)
+    traces = [style | position for style, position in zip(drawing.styles(), last_step, strict=True)]
     plane: Trace = {"showgrid": False, "zeroline": False}
     layout: Trace = {
         "xaxis": axis("Share of the plane's side", range=[x - reach, x + reach], **plane),
@@ -84,11 +53,74 @@ def scatter_plot(problem: Problem, scatter: Scatter, buffer: float, playable: bo
     }
     if not playable:
         return figure(traces, None, STILL_HEIGHT, **layout)
-    steps = [str(step) for step in dict.fromkeys(scatter.frame_steps.tolist())]
-    frames = [
-        {"name": step, "data": positions(points)} for step, points in zip(steps, scatter.path, strict=False)
-    ]
-    return figure(traces, frames, HEIGHT, margin=_margin(bottom=120), **layout, **_player(steps))
+
+    by_step = dict(zip(scatter.frame_steps.tolist(), scatter.path, strict=True))
+    steps = [Frame(f"Step {step:,}", points, no_places) for step, points in by_step.items()]
+    frames = [{"name": frame.label, "data": drawing.positions(frame, buffer)} for frame in steps]
+    frames += [{"name": frame.label, "data": drawing.positions(frame, buffer=0)} for frame in later]
+    return figure(traces, frames, HEIGHT, margin=_margin(bottom=120), **layout, **_player(steps, later))
+
+
+class _Drawing:
+    """The four traces of a plot: the floor's places, the buffer circles, the links and the objects."""
+
+    def __init__(self, problem: Problem, pixels_per_unit: float) -> None:
+        first, second = np.nonzero(np.triu(problem.links) > 0)
+        heaviest = np.argsort(-problem.links[first, second], kind="stable")[:MAX_LINKS]
+        self._first, self._second = first[heaviest], second[heaviest]
+        self._names, self._scale = problem.names, pixels_per_unit
+        self._labels = [shortened(name, LABEL_LENGTH) for name in problem.names]
+        self._is_labelled = len(problem.names) <= MAX_LABELS
+        self._size = MARKER_SIZE if self._is_labelled else MARKER_SIZE / 2
+
+    def styles(self) -> list[Trace]:
+        places = {
+            "mode": "markers",
+            "marker": {"symbol": "square-open", "color": MUTED, "size": 2 * self._size},
+            "hoverinfo": "skip",
+        }
+        circles = {"mode": "lines", "line": {"color": "rgba(0,114,178,0.3)", "width": 1}, "hoverinfo": "skip"}
+        links = {
+            "mode": "lines",
+            "line": {"color": MUTED, "width": 1.2},
+            "opacity": 0.8 if len(self._first) < FAINT_LINKS_FROM else 0.35,
+            "hoverinfo": "skip",
+        }
+        objects = {
+            "mode": "markers+text" if self._is_labelled else "markers",
+            "hovertext": [plain(name) for name in self._names],
+            "hoverinfo": "text",
+            "textfont": {"size": FONT_SIZE},
+            "cliponaxis": False,
+        }
+        return [places, circles, links, objects]
+
+    def positions(self, frame: Frame, buffer: float) -> list[Trace]:
+        """What changes from frame to frame."""
+        spots = frame.points @ [1, 1j]
+        circled = spots if buffer and len(spots) <= MAX_CIRCLES else spots[:0]
+        gaps = np.full(len(self._first), complex(np.nan, np.nan))  # a NaN lifts the pen
+        links = np.column_stack([spots[self._first], spots[self._second], gaps])
+        traces: list[Trace] = [
+            {"type": "scatter", "x": _packed(points.real), "y": _packed(points.imag)}
+            for points in (frame.places @ [1, 1j], circled[:, None] + buffer * _RIM, links, spots)
+        ]
+        traces[-1]["marker"] = self._marker(frame.moved)
+        if self._is_labelled:  # a name with no room shows on hover only
+            sides = label_sides(frame.points * self._scale, self._labels)
+            labels = zip(self._labels, sides, strict=True)
+            traces[-1]["text"] = [plain(label) if side else "" for label, side in labels]
+            traces[-1]["textposition"] = [side or "top center" for side in sides]
+        return traces
+
+    def _marker(self, moved: Sequence[int]) -> Trace:
+        usual = START_COLOURS["rotlinks"]
+        if not moved:
+            return {"color": usual, "size": self._size}
+        return {
+            "color": [WARNING if i in moved else usual for i in range(len(self._names))],
+            "size": self._size,
+        }
 
 
 def _packed(values: Floats) -> Trace:
@@ -122,46 +154,42 @@ def label_sides(pixels: Floats, labels: Sequence[str]) -> list[str | None]:
     return sides
 
 
-def _player(steps: list[str]) -> Trace:
-    def timing(milliseconds: int) -> Trace:
-        return {
-            "mode": "immediate",
-            "frame": {"duration": milliseconds, "redraw": False},
-            "transition": {"duration": 0},
-        }
+def _player(steps: Sequence[Frame], later: Sequence[Frame]) -> Trace:
+    def timing(frame: Trace | list[Trace]) -> Trace:
+        return {"mode": "immediate", "frame": frame, "transition": {"duration": 0}}
 
-    play = {"label": "▶ Play", "method": "animate", "args": [steps, timing(140)]}
+    def lasting(milliseconds: int) -> Trace:
+        return {"duration": milliseconds, "redraw": False}
+
+    labels = [frame.label for frame in (*steps, *later)]
+    durations = [lasting(STEP_MILLISECONDS) for _ in steps] + [lasting(LATER_MILLISECONDS) for _ in later]
+    play = {"label": "▶ Play", "method": "animate", "args": [labels, timing(durations)]}
     below = {"y": -0.1, "yanchor": "top"}
-    return {
-        "updatemenus": [
-            {
-                "type": "buttons",
-                "buttons": [play],
-                "showactive": False,
-                "x": 0,
-                "xanchor": "left",
-                "pad": {"t": 20},
-                **below,
-            }
-        ],
-        "sliders": [
-            {
-                "active": len(steps) - 1,
-                "steps": [
-                    {"label": step, "method": "animate", "args": [[step], timing(0)]} for step in steps
-                ],
-                "currentvalue": {"prefix": "Step ", "xanchor": "right"},
-                "x": 0.25,
-                "len": 0.75,
-                "ticklen": 0,
-                "minorticklen": 0,
-                **below,
-            }
-        ],
+    button = {
+        "type": "buttons",
+        "buttons": [play],
+        "showactive": False,
+        "x": 0,
+        "xanchor": "left",
+        "pad": {"t": 20},
     }
+    slider = {
+        "active": len(steps) - 1,
+        "steps": [
+            {"label": label, "method": "animate", "args": [[label], timing(lasting(0))]} for label in labels
+        ],
+        "currentvalue": {"xanchor": "right", "font": {"color": MUTED, "size": 13}},
+        "font": {"color": "rgba(0,0,0,0)", "size": 1},  # hides the ticks' labels, which are too long for it
+        "x": 0.3,
+        "len": 0.7,
+        "ticklen": 0,
+        "minorticklen": 0,
+    }
+    return {"updatemenus": [button | below], "sliders": [slider | below]}
 
 
-def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
+def cost_by_angle(angles: Floats, costs: Floats, playable: bool = True) -> go.Figure:
+    """As high as the scatter plot beside it, which is higher if it is `playable`."""
     best = int(costs.argmin())
     hover = "%{x}°: %{y:,.6~r}<extra></extra>"
     traces: list[Trace] = [
@@ -191,7 +219,7 @@ def cost_by_angle(angles: Floats, costs: Floats) -> go.Figure:
     traces = [trace | {"hovertemplate": hover} for trace in traces]
     return figure(
         traces,
-        height=HEIGHT,
+        height=HEIGHT if playable else STILL_HEIGHT,
         margin=_margin(bottom=50),
         xaxis=axis("Rotation (degrees)", dtick=90),
         yaxis=axis("Cost after snapping (flow × distance)"),

@@ -13,7 +13,7 @@ class Commands(click.Group):
     """Each is imported when it is used, so that the app's start waits for none of them."""
 
     def list_commands(self, context: click.Context) -> list[str]:
-        return ["inspect", "solve", "experiment"]
+        return ["inspect", "solve", "compare", "tune", "experiment"]
 
     def get_command(self, context: click.Context, name: str) -> click.Command | None:
         return (

@@ -26,7 +26,7 @@ from flp.project.project import Project
 from flp.study.compare import Comparison
 from flp.study.statistics import verdict
 from flp.study.stress import stress_test
-from flp.study.tables import summary_table
+from flp.study.tables import REACHED, summary_table
 
 MOST_NAMED = 30  # of the facilities that move, on the first page
 MOST_UNMET = 6  # of the wishes, likewise
@@ -55,7 +55,7 @@ def write(project: Project, layout: Layout) -> str:
         if project.scenarios
         else None,
         cases=report_tables.case_table(problem, project.rivals(layout)),
-        comparison=project.comparison and _comparison(project.comparison),
+        comparison=project.comparison and _comparison(problem, project.comparison),
     )
 
 
@@ -115,14 +115,14 @@ def _plan_details(problem: Problem, layout: Layout) -> dict[str, Any]:
     }
 
 
-def _comparison(comparison: Comparison) -> dict[str, object]:
+def _comparison(problem: Problem, comparison: Comparison) -> dict[str, object]:
     table = summary_table(comparison)
-    table["Reached the best"] = table["Reached the best"].map("{:.0%}".format)
+    table[REACHED] = table[REACHED].map("{:.0%}".format)
     charts = [chart(comparison.routines) for chart in (distribution_heatmap, distribution_boxes)]
     for chart in charts:
         chart.layout.template = {}  # Streamlit's own holds placeholder colours
     return {
-        "verdict": verdict(comparison),
+        "verdict": verdict(problem, comparison),
         "table": table.map(lambda cell: cell if isinstance(cell, str) else number(cell)),
         "settings": comparison.settings,
         "script": get_plotlyjs(),

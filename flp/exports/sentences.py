@@ -83,7 +83,7 @@ def _agreement(result: Result) -> str:
 
 def summary_in_words(costs: Costs) -> str:
     summary = summarise(costs)
-    return f"best {number(summary.best)}, mean {number(summary.mean)} ± {number(summary.error)}"
+    return f"best {number(summary.best)}, mean {summary.with_margin}"
 
 
 def parameters_in_words(parameters: Mapping[str, Any]) -> str:

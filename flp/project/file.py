@@ -9,36 +9,43 @@ from typing import Any
 from pydantic import ValidationError
 
 from flp.model.errors import InputError
-from flp.model.problem import Problem
 from flp.project.jsontext import readable_json
 from flp.project.project import Project, Studies
+from flp.project.study_checks import check_experiments, checked_log
 from flp.schema import v2
 from flp.schema.binding import MODEL_CLASSES, Binding, DamagedError
 from flp.schema.v3 import problem as v3_problem
 from flp.schema.v3 import project as v3_project
 from flp.schema.versions import FORMAT, VERSION, current_document
 from flp.solve import Result
-from flp.study.compare import Comparison, RoutineRuns, routines_from
-from flp.study.experiments import STARTS, ConditionRuns, ExperimentPlan
+from flp.study.compare import Comparison, RoutineRuns, SolverRuns
+from flp.study.experiments import ConditionRuns, ExperimentPlan
+from flp.study.log import Attempt, Entry, Log
+from flp.study.plan_starts import PlanComparison
 from flp.study.sweep import Axis, Sweep, SweepPlan
-from flp.study.tuning import Attempt, Tuned
+from flp.study.tuning import Tuned
 
 MAX_PROJECT_BYTES = 60_000_000
+COST_TOLERANCE = 1e-9  # relative: more than the rounding of a sum, and less than any real edit
 BINDING = Binding(
     MODEL_CLASSES
     | {
         v3_project.Project: Project,
-        v2.Studies: Studies,
+        v3_project.Studies: Studies,
         v2.Axis: Axis,
         v2.SweepPlan: SweepPlan,
-        v2.ExperimentPlan: ExperimentPlan,
+        v3_project.ExperimentPlan: ExperimentPlan,
         v3_problem.Result: Result,
         v2.RoutineRuns: RoutineRuns,
-        v2.Comparison: Comparison,
-        v2.Sweep: Sweep,
-        v2.Tuned: Tuned,
+        v3_project.Comparison: Comparison,
+        v3_project.Sweep: Sweep,
+        v3_project.Tuned: Tuned,
         v2.Attempt: Attempt,
-        v2.ConditionRuns: ConditionRuns,
+        v3_project.SolverRuns: SolverRuns,
+        v3_project.PlanComparison: PlanComparison,
+        v3_project.Entry: Entry,
+        v3_project.Log: Log,
+        v3_project.ConditionRuns: ConditionRuns,
     }
 )
 
@@ -98,53 +105,24 @@ def _as_utf8(data: bytes) -> bytes:
 
 
 def _checked(project: Project) -> Project:
-    """The project with its layouts verified, and without results that belong to another problem.
+    """The project with its layouts verified, and without a result that belongs to another problem.
 
-    Such results remain when someone edits the flows in the file. Their layout stays as the proposal.
+    Such a result remains when someone edits the flows in the file. Its layout stays as the proposal.
     """
     problem = project.problem
-    keys = {"result": problem.key} | dict.fromkeys(("comparison", "sweep", "tuned"), problem.on_cells.key)
-    stale = [
-        name for name, key in keys.items() if (part := getattr(project, name)) and part.problem_key != key
-    ]
-    project = replace(project, **dict.fromkeys(stale))  # type: ignore[arg-type]
+    if project.result and project.result.problem_key != problem.key:
+        project = replace(project, result=None)
     if result := project.result:
         for layout in result.alternatives:
             problem.whole(layout, "An alternative")
-        if abs(problem.cost(result.layout) - result.cost) > 1e-9 * abs(result.cost):
+        if abs(problem.cost(result.layout) - result.cost) > COST_TOLERANCE * abs(result.cost):
             raise InputError("The result's cost is not that of its layout.")
-    if project.comparison:
-        _check_comparison(problem.on_cells, project.comparison, ("random", "rotlinks"))
-    for each in project.experiments:
-        _check_comparison(each.condition.problem(), each.comparison, STARTS)
-    if (sweep := project.sweep) and (
-        len(sweep.costs) > len(sweep.plan.cells())
-        or {len(cell) for cell in sweep.costs} != {sweep.plan.runs}
-        or not sweep.settings.links
-    ):
-        raise InputError("The sweep's runs do not match its plan.")
-    if (tuned := project.tuned) and not 1 < len(tuned.winner_costs) == len(tuned.paper_costs) == len(
-        tuned.random_costs
-    ):
-        raise InputError("The tuning's runs are incomplete.")
+    check_experiments(project.experiments)
     return replace(
         project,
+        log=checked_log(project.log),
         layout=project.layout and problem.whole(project.layout, "The proposed layout"),
         scenarios={
             name: problem.whole(layout, f"Scenario “{name}”") for name, layout in project.scenarios.items()
         },
     )
-
-
-def _check_comparison(problem: Problem, comparison: Comparison, needed: tuple[str, ...]) -> None:
-    lengths = {len(runs.costs) for runs in comparison.routines}
-    routines = [runs.routine for runs in comparison.routines]
-    if (
-        len(lengths) != 1
-        or 0 in lengths
-        or routines != routines_from(comparison.starts)
-        or not set(needed) <= set(comparison.starts)
-    ):
-        raise InputError("A comparison's runs are incomplete.")
-    for runs in comparison.routines:
-        problem.whole(runs.best, "A comparison's layout")

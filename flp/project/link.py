@@ -3,15 +3,20 @@
 import base64
 import json
 import zlib
+from collections.abc import Iterator
 from dataclasses import replace
 
 from flp.model.errors import InputError
 from flp.project.file import MAX_PROJECT_BYTES, from_data, to_data
 from flp.project.jsontext import compact_json
 from flp.project.project import Project
+from flp.study.recomputing import without_runs
 
 PARAMETER = "p"
 MAX_LINK_LENGTH = 8_000  # nginx refuses longer request lines, and Streamlit's server twice that
+# Beyond these, it is not worth compressing a project to find that it does not fit.
+MOST_FLOWS, MOST_BACKGROUND = 20 * MAX_LINK_LENGTH, 10 * MAX_LINK_LENGTH
+KEPT_SHARE = 0.8  # of the log's entries, at each further try; a larger one keeps more, and packs more often
 
 
 def pack(project: Project) -> str:
@@ -33,26 +38,59 @@ def unpack(text: str, subject: str) -> Project:
 
 
 def make_link(page_url: str, project: Project) -> str | None:
-    """A link to the problem, the settings and the layout; None if they are too large for one.
-
-    A background goes along only if there is room for it.
-    """
-    if project.problem.link_count > 20 * MAX_LINK_LENGTH:  # not worth compressing to find out
+    """A link to as much of the project as fits. None if not even the problem and its layout do."""
+    if project.problem.link_count > MOST_FLOWS:
         return None
+    for shared in _choices(project):
+        link = f"{page_url}?{PARAMETER}={pack(shared)}"
+        if len(link) <= MAX_LINK_LENGTH:
+            return link
+    return None
+
+
+def _choices(project: Project) -> Iterator[Project]:
+    """What a link may hold, from the most to the least.
+
+    First to go are the log's runs, which can be recomputed; then the result and the background; then the
+    log's older entries; and last the user's problems for the experiments.
+    """
+    bare_log = without_runs(project.log)
+    logs = [project.log, bare_log] if project.log.entries else [bare_log]
+    without_log = _choices_without_log(project)
+    for choice in without_log:
+        for log in logs:
+            yield replace(choice, log=log)
+
+    least, count = without_log[-1], len(bare_log.entries)
+    while count:
+        count = int(count * KEPT_SHARE)
+        yield replace(least, log=bare_log.latest(count))
+    if (experiment := least.studies.experiment).own:
+        yield replace(least, studies=replace(least.studies, experiment=replace(experiment, own=())))
+
+
+def _choices_without_log(project: Project) -> list[Project]:
     least = Project(project.problem, project.settings, project.studies, project.layout)
-    result = project.proposal_result  # says how good the layout is, and goes along if there is room
-    choices = [replace(least, result=replace(result, alternatives=())), least] if result else [least]
-    if background := project.problem.background:
-        bare = replace(project.problem, background=background.blank())
-        could_fit = len(background.lines) + len(background.picture) < 10 * MAX_LINK_LENGTH
-        choices = choices * could_fit + [replace(choice, problem=bare) for choice in choices]
-    links = (f"{page_url}?{PARAMETER}={pack(shared)}" for shared in choices)
-    return next((link for link in links if len(link) <= MAX_LINK_LENGTH), None)
+    choices = [least]
+    if result := project.proposal_result:  # it says how good the layout is
+        choices.insert(0, replace(least, result=replace(result, alternatives=())))
+    background = project.problem.background
+    if background is None:
+        return choices
+    bare = replace(project.problem, background=background.blank())
+    bare_choices = [replace(choice, problem=bare) for choice in choices]
+    if len(background.lines) + len(background.picture) < MOST_BACKGROUND:
+        return choices + bare_choices
+    return bare_choices
 
 
 def leaves_out_background(link: str, project: Project) -> bool:
     background = project.problem.background
-    return background is not None and open_link(link.rpartition("=")[2]).problem.background != background
+    return background is not None and content_of(link).problem.background != background
+
+
+def content_of(link: str) -> Project:
+    return open_link(link.rpartition("=")[2])
 
 
 def open_link(text: str) -> Project:

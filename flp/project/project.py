@@ -10,10 +10,10 @@ from flp.model.settings import MAX_RUNS, STARTS, Settings
 from flp.solve import Result
 from flp.study.compare import Comparison
 from flp.study.experiments import ConditionRuns, ExperimentPlan
-from flp.study.sweep import Sweep, SweepPlan
-from flp.study.tuning import Attempt, Tuned
+from flp.study.log import Log, Study
+from flp.study.sweep import SweepPlan
 
-MAX_HISTORY = 200
+MAX_SEARCHES = 200  # from each start on a plan, where one takes up to seconds
 PROPOSAL, TODAY = "Proposal", "Today"
 
 
@@ -26,9 +26,11 @@ class Studies:
     sweep: SweepPlan = field(default_factory=SweepPlan)
     experiment: ExperimentPlan = field(default_factory=ExperimentPlan)
     variation: float = 0.3  # the share by which the stress test varies a flow or a volume, either way
+    searches: int = 10  # from each start, where starts are compared on a plan
 
     def __post_init__(self) -> None:
         check_range("The number of runs", self.runs, 2, MAX_RUNS, whole=True)
+        check_range("The number of searches", self.searches, 2, MAX_SEARCHES, whole=True)
         check_range("The variation (a share of each flow)", self.variation, 0.01, 1)
         for start in self.extra_starts:
             check_choice("A further start", start, ("links", "spectral"))
@@ -46,10 +48,7 @@ class Project:
     layout: Layout | None = None  # the proposal: the result's, or one changed by hand
     scenarios: Mapping[str, Layout] = field(default_factory=dict)
     result: Result | None = None
-    comparison: Comparison | None = None
-    sweep: Sweep | None = None
-    tuned: Tuned | None = None
-    history: tuple[Attempt, ...] = ()
+    log: Log = field(default_factory=Log)
     experiments: tuple[ConditionRuns, ...] = ()
 
     @property
@@ -61,6 +60,12 @@ class Project:
     def proposal_result(self) -> Result | None:
         """The result, if the proposal is still the layout that it found."""
         return self.result if self.result and self.result.layout == self.layout else None
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """The log's latest comparison on the present problem."""
+        comparisons = self.log.studies(Comparison, self.problem.on_cells)
+        return comparisons[-1] if comparisons else None
 
     def rivals(self, proposal: Layout) -> dict[str, Layout]:
         """The proposal and the scenarios. Without those or a layout today, the solver's alternatives."""
@@ -79,9 +84,12 @@ class Project:
             else self
         )
 
-    def with_attempts(self, *attempts: Attempt) -> "Project":
-        new = [attempt for attempt in attempts if attempt not in self.history]
-        return replace(self, history=(*self.history, *new)[-MAX_HISTORY:])
+    def with_study(self, study: Study) -> "Project":
+        """With a study of the present problem, or of its flows alone, in the log."""
+        for studied in (self.problem, self.problem.on_cells):
+            if studied.key == study.problem_key:
+                return replace(self, log=self.log.with_study(studied, study))
+        return self
 
     def with_problem(self, problem: Problem, renames: Mapping[str, str] | None = None) -> "Project":
         """The project after an edit of its problem, with all that is still true of the new one.
@@ -94,14 +102,14 @@ class Project:
             for title, layout in self.scenarios.items()
             if (kept := _carried(layout, names, problem, self.problem))
         }
+        log = self.log.with_names_of(problem.on_cells)
         layout = self.layout and _carried(self.layout, names, problem, self.problem)
         same_order = [names.get(name) for name in self.problem.names] == list(problem.names)
         is_limited = self.result is not None and self.result.settings.max_moves is not None
         same_limit = not is_limited or problem.current == renamed(self.problem.current, names)
         if same_order and problem.key == self.problem.key and same_limit:
-            return replace(
-                self._with_results_renamed(names), problem=problem, layout=layout, scenarios=scenarios
-            )
+            result = self._renamed_result(names)
+            return replace(self, problem=problem, layout=layout, scenarios=scenarios, result=result, log=log)
         if layout and not all(
             problem.floor.keeps_pin(pin, layout[name]) for name, pin in problem.pins.items()
         ):
@@ -109,33 +117,18 @@ class Project:
         # A layout that the solver found is stale now, unless the user has just pinned part of it.
         if self.proposal_result and problem.pins == self.problem.pins:
             layout = None
-        if same_order and problem.on_cells.key == self.problem.on_cells.key:  # the studies see no more
-            studied = self._with_results_renamed(names)
-            return replace(studied, problem=problem, layout=layout, scenarios=scenarios, result=None)
-        return Project(
-            problem,
-            self.settings,
-            self.studies,
-            layout,
-            scenarios,
-            history=self.history,
-            experiments=self.experiments,
-        )
+        return replace(self, problem=problem, layout=layout, scenarios=scenarios, result=None, log=log)
 
     def with_other_problem(self, problem: Problem) -> "Project":
         """Only what does not depend on the problem stays."""
         settings = Settings(seed=self.settings.seed, anneal=self.settings.anneal)
-        return Project(problem, settings, self.studies, history=self.history, experiments=self.experiments)
+        return Project(problem, settings, self.studies, log=self.log, experiments=self.experiments)
 
-    def _with_results_renamed(self, names: Mapping[str, str]) -> "Project":
-        result, comparison = self.result, self.comparison
-        if result:
-            alternatives = tuple(renamed(layout, names) for layout in result.alternatives)
-            result = replace(result, layout=renamed(result.layout, names), alternatives=alternatives)
-        if comparison:
-            routines = tuple(replace(runs, best=renamed(runs.best, names)) for runs in comparison.routines)
-            comparison = replace(comparison, routines=routines)
-        return replace(self, result=result, comparison=comparison)
+    def _renamed_result(self, names: Mapping[str, str]) -> Result | None:
+        if self.result is None:
+            return None
+        alternatives = tuple(renamed(layout, names) for layout in self.result.alternatives)
+        return replace(self.result, layout=renamed(self.result.layout, names), alternatives=alternatives)
 
 
 def _carried(layout: Layout, names: Mapping[str, str], problem: Problem, old: Problem) -> Layout | None:

@@ -18,7 +18,17 @@ def current_document(content: dict[str, Any], version: float) -> v3.Project:
 
 
 def _version_3_from(project: v2.Project) -> dict[str, Any]:
-    return _as_data(project)
+    return _with_study_log(_as_data(project))
+
+
+def _with_study_log(content: dict[str, Any]) -> dict[str, Any]:
+    """The history, the tuning, the sweep and the comparison become entries, on the project's own problem."""
+    studies = [*content.pop("history"), content.pop("tuned"), content.pop("sweep"), content.pop("comparison")]
+    entries = [
+        {"number": number, "study": study} for number, study in enumerate(filter(None, studies), start=1)
+    ]
+    problems = [content["problem"]] if entries else []
+    return content | {"log": {"entries": entries, "problems": problems}}
 
 
 def _as_data(value: Any) -> Any:

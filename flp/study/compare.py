@@ -1,20 +1,32 @@
 """Several routines run side by side on one problem."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
 
 from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.interfaces import PaperMethods
 from flp.engines.runs import Batch, Routine, batch_tasks
-from flp.engines.workers import Workers
+from flp.engines.workers import InlineExecutor, Workers
+from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.model.owners import decode
 from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.search.stopping import StopRule
+from flp.solve import solve_on
 
 METHODS = ("craft", "anneal")
+# The default solver's searches are longer than runs and differ less, so a comparison makes fewer of them.
+RUNS_PER_SEARCH = 10
+LEAST_SEARCHES, MOST_SEARCHES = 2, 20
+
+Progress = Callable[[float], None]
+"""Told the share of the work that is done."""
+
+
+def ignore_progress(share: float) -> None:
+    pass
 
 
 @dataclass(frozen=True)
@@ -31,10 +43,29 @@ class RoutineRuns:
 
 
 @dataclass(frozen=True)
+class SolverRuns:
+    """Independent searches of the default solver, which the Layout page uses."""
+
+    costs: tuple[float, ...]
+    seconds: float  # of one core, for all the searches
+
+
+@dataclass(frozen=True)
 class Comparison:
     problem_key: str
     settings: Settings  # the seed, the runs asked for, and the parameters of Links and annealing
     routines: tuple[RoutineRuns, ...]
+    solver: SolverRuns | None = None
+
+    @property
+    def inputs(self) -> object:
+        """All that decides the outcome."""
+        return self.problem_key, self.settings, [runs.routine for runs in self.routines]
+
+    @property
+    def all_costs(self) -> list[float]:
+        solver_costs = self.solver.costs if self.solver else ()
+        return [*(cost for runs in self.routines for cost in runs.costs), *solver_costs]
 
     def of(self, start: str, method: str) -> RoutineRuns:
         return next(runs for runs in self.routines if runs.routine == (start, method))
@@ -44,12 +75,16 @@ class Comparison:
         return tuple(dict.fromkeys(runs.start for runs in self.routines))
 
     @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(runs.method for runs in self.routines))
+
+    @property
     def runs(self) -> int:
         return len(self.routines[0].costs)
 
     @property
     def best_cost(self) -> float:
-        return min(min(runs.costs) for runs in self.routines)
+        return min(self.all_costs)
 
 
 @dataclass(frozen=True)
@@ -62,6 +97,11 @@ class Trial:
     runs: range
 
     @property
+    def inputs(self) -> object:
+        """Those of the comparison that it gives."""
+        return self.methods.problem.key, self.settings, list(self.routines)
+
+    @property
     def core_seconds(self) -> float:
         links = self.methods.plots.links_settings(self.settings.links)
         return len(self.runs) * seconds_per_run(
@@ -69,19 +109,15 @@ class Trial:
         )
 
 
-def routines_from(starts: Sequence[str]) -> list[Routine]:
-    return [Routine(start, method) for method in METHODS for start in starts]
+def routines_from(starts: Sequence[str], methods: Sequence[str] = METHODS) -> list[Routine]:
+    return [Routine(start, method) for method in methods for start in starts]
 
 
-def run_trials(
-    workers: Workers, trials: Sequence[Trial], advanced: Callable[[float], None]
-) -> Iterator[Batch]:
-    """Each trial's runs, in order, until Cancel. The workers go on to the next trial without a pause.
-
-    `advanced` is told the share of the work done.
-    """
+def run_trials(workers: Workers, trials: Sequence[Trial], advanced: Progress) -> Iterator[Batch]:
+    """Each trial's runs, in order, until Cancel. The workers go on to the next trial without a pause."""
     weights = [trial.core_seconds for trial in trials]
-    check_affordable(sum(weights), workers.count)
+    total = sum(weights)
+    check_affordable(total, workers.count)
     stop = StopRule(cancel=workers.cancel)
     tasks = (task for t in trials for task in batch_tasks(t.methods, t.routines, t.settings, t.runs, stop))
     results, done = workers.in_order(tasks), 0.0
@@ -90,11 +126,11 @@ def run_trials(
             batches: list[Batch] = []
             made = 0
             while made < len(trial.runs):
-                batches.extend(islice(results, 1))
+                batches.append(next(results))
                 if workers.cancelled:  # the last batch may have been cut short, and would bias the rest
                     return
                 made += batches[-1].costs.shape[1]
-                advanced((done + weight * made / len(trial.runs)) / sum(weights))
+                advanced((done + weight * made / len(trial.runs)) / total)
             done += weight
             yield Batch.joined(batches)
     finally:
@@ -125,8 +161,26 @@ def as_comparison(trial: Trial, batch: Batch) -> Comparison:
     return Comparison(problem.key, trial.settings, tuple(routines))
 
 
-def compare(
-    workers: Workers, trial: Trial, advanced: Callable[[float], None] = lambda share: None
-) -> Comparison | None:
-    """None if it was cancelled."""
-    return next((as_comparison(trial, batch) for batch in run_trials(workers, [trial], advanced)), None)
+def compare(workers: Workers, trial: Trial, advanced: Progress = ignore_progress) -> Comparison | None:
+    """The trial's routines, and the default solver beside them. None if it was cancelled."""
+    batch = next(run_trials(workers, [trial], advanced), None)
+    if batch is None:
+        return None
+    searches = min(max(LEAST_SEARCHES, len(trial.runs) // RUNS_PER_SEARCH), MOST_SEARCHES)
+    settings = Settings(runs=searches, seed=trial.settings.seed)
+    try:
+        solver = workers.call(_solver_runs, trial.methods.problem, settings, StopRule(cancel=workers.cancel))
+    except InputError:  # it was cancelled or found no layout, and the routines' runs stand without it
+        solver = None
+    if workers.cancelled:
+        return None
+    return replace(as_comparison(trial, batch), solver=solver)
+
+
+def _solver_runs(problem: Problem, settings: Settings, stop: StopRule) -> SolverRuns:
+    """On one core and without today's layout, as the routines run."""
+    began = time.thread_time()
+    one_core = Workers(InlineExecutor(), 1, stop.cancel)
+    result = solve_on(one_core, replace(problem, current={}), settings, lambda *_: None)
+    # The thread's time includes compiling, and the result's includes waiting for a busy core.
+    return SolverRuns(result.costs, min(time.thread_time() - began, result.seconds))

@@ -58,7 +58,8 @@ class Finding:
 
 
 def findings(runs: Sequence[ConditionRuns]) -> list[Finding]:
-    results = {each.condition: each.comparison for each in runs}
+    """Only conditions that were run with all of the paper's six routines count."""
+    results = {each.condition: each.comparison for each in runs if each.has_all_routines}
     return [_judged(claim, results) for claim in CLAIMS]
 
 
@@ -79,21 +80,21 @@ def _start_gains(comparison: Comparison, method: str, comparisons: int = 1) -> l
 
 
 def _largest(gains: Iterable[Gain]) -> Gain:
-    return max(gains, key=lambda each: each.share)
+    return max(gains, key=lambda each: each.amount)
 
 
 def _is_loss(found: Gain) -> bool:
-    return found.significant and found.share < 0
+    return found.significant and found.amount < 0
 
 
 def _is_gain(found: Gain) -> bool:
-    return found.significant and found.share > 0
+    return found.is_proven
 
 
 def _paper_range(found: Gain, runs: int) -> tuple[float, float]:
     """The prediction interval for the gain in the paper's runs, which are one draw too."""
     margin = found.margin * math.sqrt(1 + runs / PAPER_RUNS)
-    return found.share - margin, found.share + margin
+    return found.amount - margin, found.amount + margin
 
 
 def _detectable(found: Gain, runs: int) -> float:
@@ -114,7 +115,7 @@ def _tally(results: Results, missed: Sequence[Condition]) -> str:
 
 
 def _in_every_condition(gains: dict[Condition, list[Gain]], results: Results) -> Evidence:
-    missed = [condition for condition, own in gains.items() if min(each.share for each in own) <= 0]
+    missed = [condition for condition, own in gains.items() if min(each.amount for each in own) <= 0]
     return Evidence(
         not missed, any(_is_loss(each) for own in gains.values() for each in own), _tally(results, missed)
     )
@@ -132,7 +133,7 @@ def _rotlinks_is_best(results: Results) -> Evidence:
             gain(c.of(start, "craft").costs, c.of("rotlinks", "craft").costs, 2)
             for start in ("random", "links")
         ]
-        if any(each.share < 0 for each in gains):
+        if any(each.amount < 0 for each in gains):
             missed.append(condition)
         if any(map(_is_loss, gains)):
             beaten += 1
@@ -181,9 +182,9 @@ def _start_leaves_annealing_alone(results: Results) -> Evidence:
     tests = len(SCATTERS) * len(results)
     gains = {key: _largest(_start_gains(c, "anneal", tests)) for key, c in results.items()}
     helped = [
-        f"{found.share:.1%} on {key.in_words}"
+        f"{found.amount:.1%} on {key.in_words}"
         for key, found in gains.items()
-        if _is_gain(found) and found.share > _detectable(found, results[key].runs)
+        if _is_gain(found) and found.amount > _detectable(found, results[key].runs)
     ]
     is_enough = min(c.runs for c in results.values()) >= PAPER_RUNS
     return Evidence(is_enough, bool(helped), _few(helped) or f"No gain in {len(results)} conditions")
@@ -194,14 +195,14 @@ def _craft_beats_annealing(results: Results) -> Evidence:
     gains = [
         gain(c.of(start, "anneal").costs, c.of("rotlinks", "craft").costs, len(STARTS)) for start in STARTS
     ]
-    least = min(gains, key=lambda each: each.share)
+    least = min(gains, key=lambda each: each.amount)
     return Evidence(all(map(_is_gain, gains)), any(map(_is_loss, gains)), f"By {least.with_margin} or more")
 
 
 def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evidence:
     """CRAFT's largest gain against the paper's. An interval wider than that figure supports nothing."""
     gains = {key: _largest(_start_gains(c, "craft")) for key, c in results.items()}
-    condition = max(gains, key=lambda key: gains[key].share)
+    condition = max(gains, key=lambda key: gains[key].amount)
     found = gains[condition]
     low, high = _paper_range(found, results[condition].runs)
     return Evidence(

@@ -1,6 +1,6 @@
 """A grid over two parameters, with the same seeds in every cell."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,8 +12,9 @@ from flp.model.arrays import Floats
 from flp.model.errors import InputError, check_choice, check_range
 from flp.model.settings import MAX_RUNS, AnnealSettings, LinksSettings, Settings
 from flp.starts.links import Scatter
-from flp.study.compare import METHODS, Trial, comparison_settings, run_trials
+from flp.study.compare import METHODS, Progress, Trial, comparison_settings, ignore_progress, run_trials
 from flp.study.statistics import ROUNDING, gain
+from flp.study.tuning import CONFIRMATION_RUNS, SELECTION_RUNS
 
 
 @dataclass(frozen=True)
@@ -22,18 +23,25 @@ class Parameter:
     low: float  # a range worth sweeping
     high: float
     whole: bool = False
+    is_share: bool = False  # of the plane's side, and so shown as a percentage
 
 
 PARAMETERS = {
     "alpha": Parameter("Alpha", 0.05, 0.95),
-    "step": Parameter("Step", 0.02, 0.2),
-    "buffer": Parameter("Buffer zone", 0.0, 0.12),
+    "step": Parameter("Step", 0.02, 0.2, is_share=True),
+    "buffer": Parameter("Buffer zone", 0.0, 0.12, is_share=True),
     "max_steps": Parameter("Step limit", 100, 3000, whole=True),
     "angle": Parameter("Rotation angle", 5, 90),
     "acceptance": Parameter("Annealing: first acceptance", 0.05, 0.9),
     "cooling": Parameter("Annealing: cooling factor", 0.8, 0.98),
     "temperatures": Parameter("Annealing: temperatures", 20, 140, whole=True),
     "trials": Parameter("Annealing: trials per facility", 2, 20, whole=True),
+}
+MEASURES = {
+    "mean": "Mean cost",
+    "best": "Best cost",
+    "spread": "Spread (standard deviation)",
+    "share": "Runs that reach the sweep's lowest cost",
 }
 MAX_VALUES = 40  # on an axis; with more, a cell of the heatmap is too small to click
 
@@ -56,19 +64,23 @@ class Axis:
     def label(self) -> str:
         return PARAMETERS[self.parameter].label
 
+    def written(self, value: float) -> str:
+        return f"{100 * value:.4g}%" if PARAMETERS[self.parameter].is_share else f"{value:g}"
+
     def values(self) -> list[float]:
         """Checked here and not on creation, since a range passes through wrong states as it is typed."""
         check_range(f"The number of values of “{self.label}”", self.count, 2, MAX_VALUES, whole=True)
         if not self.low < self.high:
             fault = "empty" if self.low == self.high else "reversed"
             raise InputError(
-                f"The range of “{self.label}” is {fault}: from {self.low:g} to {self.high:g}. "
+                f"The range of “{self.label}” is {fault}: "
+                f"from {self.written(self.low)} to {self.written(self.high)}. "
                 "Make its end larger than its start."
             )
         spaced = np.linspace(self.low, self.high, self.count).tolist()
-        return sorted(
-            {round(value) if PARAMETERS[self.parameter].whole else float(f"{value:.4g}") for value in spaced}
-        )
+        if PARAMETERS[self.parameter].whole:
+            return sorted({round(value) for value in spaced})
+        return sorted({float(f"{value:.4g}") for value in spaced})
 
 
 @dataclass(frozen=True)
@@ -86,6 +98,13 @@ class SweepPlan:
     def routine(self) -> Routine:
         sweeps_annealing = {self.x.parameter, self.y.parameter} & AnnealSettings.__dataclass_fields__.keys()
         return Routine("rotlinks", "anneal" if sweeps_annealing else self.method)
+
+    @property
+    def fresh_runs(self) -> range:
+        """The best cell's rerun: on the seeds that test a tuning's winner, unless the sweep used them."""
+        first = max(SELECTION_RUNS, self.runs)
+        count = min(CONFIRMATION_RUNS, self.runs * len(self.cells()))
+        return range(first, first + count)
 
     def cells(self) -> list[dict[str, float]]:
         """Row by row."""
@@ -107,6 +126,22 @@ class Sweep:
     plan: SweepPlan
     settings: Settings  # those that are not swept
     costs: tuple[tuple[float, ...], ...] = ()  # the runs of each finished cell
+    fresh_costs: tuple[float, ...] | None = (
+        None  # of the best cell, on seeds that played no part in its choice
+    )
+
+    @property
+    def inputs(self) -> object:
+        """All that decides the outcome."""
+        return self.problem_key, self.plan, self.settings
+
+    @property
+    def all_costs(self) -> list[float]:
+        return [*(cost for cell in self.costs for cost in cell), *(self.fresh_costs or ())]
+
+    @property
+    def is_finished(self) -> bool:
+        return len(self.costs) == len(self.plan.cells())
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -161,12 +196,15 @@ def typical_scatter(methods: PaperMethods, sweep: Sweep, cell: int) -> Scatter:
 
 
 def run_sweep(
-    workers: Workers,
-    methods: PaperMethods,
-    sweep: Sweep,
-    advanced: Callable[[float], None] = lambda share: None,
+    workers: Workers, methods: PaperMethods, sweep: Sweep, advanced: Progress = ignore_progress
 ) -> Iterator[Sweep]:
-    """The sweep so far, after each cell."""
-    for batch in run_trials(workers, sweep_trials(methods, sweep), advanced):
-        sweep = replace(sweep, costs=(*sweep.costs, tuple(batch.costs[0].tolist())))
+    """The sweep so far, after each cell; and at last with its best cell rerun on fresh seeds."""
+    for cell in run_trials(workers, sweep_trials(methods, sweep), advanced):
+        sweep = replace(sweep, costs=(*sweep.costs, tuple(cell.costs[0].tolist())))
         yield sweep
+    if workers.cancelled:
+        return
+    rerun = Trial(methods, [sweep.plan.routine], sweep.cell_settings(sweep.best_cell), sweep.plan.fresh_runs)
+    batch = next(run_trials(workers, [rerun], ignore_progress), None)
+    if batch is not None:
+        yield replace(sweep, fresh_costs=tuple(batch.costs[0].tolist()))

@@ -9,11 +9,13 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from flp.exports import FORMATS, export, obstacle
-from flp.project.link import MAX_LINK_LENGTH, leaves_out_background, make_link
+from flp.project.link import MAX_LINK_LENGTH, content_of, leaves_out_background, make_link
+from flp.project.project import Project
 from flp.ui.session import state
 
+STEM_LENGTH = 60  # of a file's name
 HINTS = {
-    ".json": "Everything: problem, settings, scenarios and results. Upload it on the Problem page to go on.",
+    ".json": "Everything: problem, settings, scenarios and studies. Upload it on the Problem page to go on.",
     ".html": "One page that works offline and prints well.",
     ".xlsx": "The layout, coordinates, flows with distances, and runs.",
     ".csv": "The places of each facility.",
@@ -31,32 +33,50 @@ def share_menu() -> None:
     with menu, st.container(width=420):
         st.markdown("**Link to this page**")
         link = state.memo("link", (project, url), lambda: make_link(url, project))
-        if is_local := bool(link) and is_loopback(url):
-            st.warning(
-                "This link works on this computer only. To reach a colleague, send the report, which opens "
-                "in any browser, or the project file, which opens in their flp.",
-                icon=":material/computer:",
-            )
-        if link:
-            st.code(link, language=None)
-            st.caption(
-                "The link contains the data: the problem, the settings and the layout. "
-                "Anyone who has it can read them."
-            )
-            if leaves_out_background(link, project):
-                st.info(
-                    "The background is too large for a link, and only it is left out. The floor and all else "
-                    "go along. The project file and the report hold the background too."
-                )
-        else:
+        if link is None:
             st.info(
                 f"This problem is too large for a link, which holds {MAX_LINK_LENGTH:,} characters. "
-                "Send the report or the project file instead."
+                "Send a report or the project file instead."
             )
-        if is_local or not link:
+        else:
+            if is_loopback(url):
+                st.warning(
+                    "This link works on this computer only. To reach a colleague, send a report, which opens "
+                    "in any browser, or the project file, which opens in their flp.",
+                    icon=":material/computer:",
+                )
+            st.code(link, language=None)
+            _link_contents(link, project)
+        if link is None or is_loopback(url):
             with st.container(horizontal=True):
-                for extension in (".html", ".json"):
-                    _download_button(extension, "share")
+                if project.shown_layout:
+                    _download_button(".html", "share")
+                study_report_button("share")
+                _download_button(".json", "share")
+
+
+def _link_contents(link: str, project: Project) -> None:
+    shared = content_of(link)
+    if shared.log.entries:
+        contents = "the problem, the settings, the layout, and the study log with every problem in it"
+    else:
+        contents = "the problem, the settings and the layout"
+    st.caption(f"The link contains the data: {contents}. Anyone who has it can read them.")
+    if leaves_out_background(link, project):
+        st.info(
+            "The background is too large for a link, and only it is left out. The floor and all else "
+            "go along. The project file and the report hold the background too."
+        )
+    kept, entries = len(shared.log.entries), len(project.log.entries)
+    if kept < entries:
+        st.info(
+            f"The link has room for the latest {kept} of the study log's {entries} entries. "
+            "The project file and the study report hold them all."
+        )
+    if project.studies.experiment.own and not shared.studies.experiment.own:
+        st.info(
+            "The link has no room for your problems on the Experiments page. The project file holds them."
+        )
 
 
 def is_loopback(url: str) -> bool:
@@ -76,17 +96,17 @@ def download_menu() -> None:
     with menu, st.container(width=260, gap="xsmall"):
         for extension in (each for each in FORMATS if not obstacle(state.problem(), each)):
             _download_button(extension, "download", width="stretch")
+        study_report_button("download", width="stretch")
         st.caption("Each chart and plan also has a button for a PNG at its top right.")
 
 
 def _download_button(extension: str, menu: str, **options: Any) -> None:
     project, form = state.project(), FORMATS[extension]
-    stem = re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:60] or "layout"
     is_missing = extension != ".json" and project.shown_layout is None
     st.download_button(
         f"{form.label} ({extension})",
         partial(export, project, extension),
-        stem + extension,
+        _file_stem(project) + extension,
         form.mime,
         key=f"{menu} {extension}",
         help="Find a layout first, on the Layout page." if is_missing else HINTS[extension],
@@ -95,3 +115,28 @@ def _download_button(extension: str, menu: str, **options: Any) -> None:
         icon=":material/download:",
         **options,
     )
+
+
+def study_report_button(menu: str, **options: Any) -> None:
+    project, workers = state.project(), state.visit().jobs.workers()
+
+    def report() -> bytes:
+        from flp.exports.studies.report import write_study_report  # its libraries are slow to import
+
+        return write_study_report(workers, project)
+
+    st.download_button(
+        "Study report (.html)",
+        report,
+        f"{_file_stem(project)}-study.html",
+        "text/html",
+        key=f"{menu} study report",
+        help="The problem, the Links plot, the study log and the experiments, as one offline page.",
+        on_click="ignore",
+        icon=":material/download:",
+        **options,
+    )
+
+
+def _file_stem(project: Project) -> str:
+    return re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:STEM_LENGTH] or "layout"

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from flp.engines.runs import START_LABELS
-from flp.ui.components.parameters import anneal_controls, links_in_words, links_sliders, more_links_controls
+from flp.exports.studies.words import links_in_words
+from flp.ui.components.parameters import anneal_controls, links_sliders, more_links_controls
 from flp.ui.components.widgets import (
     bound,
     seed_input,

@@ -5,62 +5,47 @@ from functools import partial
 import streamlit as st
 
 from flp.charts.distributions import VIEWS
+from flp.charts.studies import cost_against_time
 from flp.engines.runs import METHOD_LABELS
 from flp.exports.sentences import summary_in_words
+from flp.exports.studies.tables import study_table
+from flp.exports.studies.words import outcome
 from flp.model.problem import Problem
 from flp.samples import SAMPLE_NAMES, sample
 from flp.study.compare import METHODS, Comparison
-from flp.study.statistics import gains_over_random, verdict
-from flp.study.tables import run_rows, summary_table
+from flp.study.tables import run_rows
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
 from flp.ui.components.widgets import (
-    FIGURE,
-    PERCENT,
     chart,
     csv_button,
 )
 from flp.ui.session import state
-
-SUMMARY_COLUMNS = {
-    "Best": FIGURE,
-    "Mean": FIGURE,
-    "Standard error": FIGURE,
-    "Reached the best": PERCENT,
-    "Seconds": FIGURE,
-}
+from flp.ui.studies.tables import show_outcome, show_table
 
 
-def findings(comparison: Comparison) -> None:
-    sentence, table = state.memo(
-        "comparison figures", comparison, lambda: (verdict(comparison), _table(comparison))
-    )
+def findings(problem: Problem, comparison: Comparison) -> None:
     with st.container(border=True):
-        st.markdown(f"**{sentence}**")
-        method = (
-            f"Paired t-tests on {comparison.runs:,} runs, "
-            f"with Bonferroni's correction for {len(comparison.routines) - len(METHODS)} comparisons. "
-            "In the table, ± gives the 95% interval."
-        )
-        if "spectral" in comparison.starts:
-            method += " Spectral runs all begin from one plot, so they do not confirm one another."
-        st.caption(method)
+        show_outcome(outcome(problem, comparison))
     distributions(comparison, "Distributions", _best_known(comparison))
-    st.dataframe(table, hide_index=True, column_config=SUMMARY_COLUMNS, alt="Summary of the runs")
+    show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison)))
     csv_button("All runs", partial(run_rows, comparison), "runs.csv")
 
-
-def _table(comparison: Comparison) -> object:
-    gains = gains_over_random(comparison)
-    against = [gains.get(runs.routine) for runs in comparison.routines]
-    savings = [each.with_margin if each else "" for each in against]
-    return summary_table(comparison).assign(**{"Below random": savings})
+    st.subheader("Cost against time", anchor=False)
+    st.caption(
+        "The best cost to expect from restarting a routine for so long, worked out from these runs. "
+        "Each curve begins at one run, with the time for its start. Lower and further left is better."
+    )
+    chart(cost_against_time(comparison), "Cost against time")
 
 
 def _best_known(comparison: Comparison) -> float | None:
-    """From outside the comparison: a sample's reference cost, or what Layout has found."""
+    """A sample's reference cost, or what the default solver has found."""
     key, result = comparison.problem_key, state.project().result
     costs = [each.reference_cost for each in map(sample, SAMPLE_NAMES) if each.problem.key == key]
-    costs += [result.cost] if result and result.problem_key == key else []
+    if result and result.problem_key == key:
+        costs.append(result.cost)
+    if comparison.solver:
+        costs.extend(comparison.solver.costs)
     return min((cost for cost in costs if cost is not None), default=None)
 
 

@@ -4,46 +4,35 @@ from dataclasses import replace
 from functools import partial
 
 from flp.engines.workers import Workers
+from flp.project.project import Project
 from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
-from flp.ui.components.widgets import (
-    run_or_offer,
-    start_stages,
-)
+from flp.ui.components.widgets import run_or_offer, start_stages
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.studies.finding import is_pending, logged
 
 
 def current_comparison() -> Comparison | None:
-    """The comparison for the settings on the page. A quick one is started without being asked for."""
-    project, jobs = state.project(), state.visit().jobs
-    trial = comparison_trial(
-        state.methods(),
-        project.studies.starts,
-        replace(project.settings, links=state.links_settings()),
-        project.studies.runs,
-    )
-    key = trial.methods.problem.key, trial.settings, project.studies.starts
-
-    def matching() -> Comparison | None:
-        found = state.project().comparison
-        return found if found and (found.problem_key, found.settings, found.starts) == key else None
-
+    """A quick one is started without being asked for."""
+    project = state.project()
+    settings = replace(project.settings, links=state.links_settings())
+    trial = comparison_trial(state.methods(), project.studies.starts, settings, project.studies.runs)
+    if is_pending(trial.inputs):
+        return None
     run_or_offer(
-        jobs.current("compare", key),
-        partial(_start, trial, key),
+        state.visit().jobs.current("compare", trial.inputs),
+        partial(_start, trial),
         "Run the comparison",
         trial.core_seconds,
-        is_first=project.comparison is None,
-        is_done=lambda: matching() is not None,
+        is_first=not project.log.has_any(Comparison, trial.methods.problem),
+        is_done=lambda: logged(Comparison, trial.inputs) is not None,
     )
-    return matching()
+    return logged(Comparison, trial.inputs)
 
 
-def _start(trial: Trial, key: object) -> Job:
+def _start(trial: Trial) -> Job:
     def work(job: Job, workers: Workers) -> None:
         job.value = compare(workers, trial, job.advanced)
 
-    job = Job(
-        key, trial.methods.problem.key, lambda project, comparison: replace(project, comparison=comparison)
-    )
-    return state.visit().jobs.start("compare", job, work, start_stages(*METHODS))
+    job = Job(trial.inputs, trial.methods.problem.key, Project.with_study)
+    return state.visit().jobs.start("compare", job, work, start_stages(*METHODS, "solver", "proofs"))

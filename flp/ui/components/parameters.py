@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from flp.editing.edits import with_shape
-from flp.exports.sentences import parameters_in_words
 from flp.model.settings import SNAPPINGS, UNIT_FORCES, LinksSettings
 from flp.ui.components.widgets import action, bound
 from flp.ui.session import state
@@ -21,10 +20,6 @@ def scope_note() -> None:
     if state.study_problem() is not state.problem():
         note += " on your flows alone, with one cell for each facility, so its costs are not the plan's"
     st.caption(f"{note}. For the best layout, go to Layout.")
-
-
-def links_in_words(links: LinksSettings) -> str:
-    return parameters_in_words({"alpha": links.alpha, "step": links.step, "buffer": links.buffer})
 
 
 def use_links(links: LinksSettings | None) -> None:

@@ -22,7 +22,6 @@ QUICK_SECONDS = 0.6  # work that ends within this shows no progress bar at all
 # Studies estimated to take less run without a button; more is allowed where the page would be empty.
 AUTOMATIC_SECONDS, FIRST_AUTOMATIC_SECONDS = 1.5, 15
 PERCENT = st.column_config.NumberColumn(format="percent")
-FIGURE = st.column_config.NumberColumn(format="%,.2f")
 
 
 def bound(

@@ -2,12 +2,16 @@
 
 import streamlit as st
 
+from flp.exports.studies.tables import findings_table
 from flp.study.experiments import (
     EXPERIMENTS,
+    ROUTINES,
 )
 from flp.study.findings import NOT_REPRODUCED, NOT_TESTED, REPRODUCED, TOO_FEW_RUNS, Finding, findings
+from flp.study.statistics import PLUS_MINUS
 from flp.ui.experiments.running import Results
 from flp.ui.session import state
+from flp.ui.studies.tables import table_buttons
 
 TITLES = {1: "Experiment 1 (lines, grids and loops)", 2: "Experiment 2 (published problems)"}
 MARKS = {
@@ -20,7 +24,16 @@ MARKS = {
 
 def claims(results: Results) -> None:
     """The findings of each experiment that has been run, or else of those that are chosen."""
-    conditions = {each.condition for each in results} or {*state.project().studies.experiment.conditions()}
+    plan = state.project().studies.experiment
+    st.subheader("The paper's findings", anchor=False)
+    if plan.routines != ROUTINES:
+        st.caption("They are tested only when all six of the paper's routines are chosen.")
+        return
+    st.caption(
+        f"“Not reproduced” means that the runs contradict a finding significantly. {PLUS_MINUS} "
+        "Our reading of Links was fitted to the paper's 22% and 1.4%, so those two are no independent check."
+    )
+    conditions = {each.condition for each in results} or set(plan.conditions())
     found = state.memo("findings", results, lambda: findings(results))
     for experiment in sorted(TITLES, key=lambda number: conditions.isdisjoint(EXPERIMENTS[number])):
         title = TITLES[experiment]
@@ -34,7 +47,10 @@ def claims(results: Results) -> None:
             "Here": [_figure(finding) for finding in own],
             "Verdict": [MARKS[finding.status] for finding in own],
         }
-        st.table(columns, border="horizontal", hide_index=True)
+        with st.container(key=f"stacked-findings-{experiment}"):
+            st.table(columns, border="horizontal", hide_index=True)
+    with st.container(horizontal=True):
+        table_buttons(findings_table(found))
 
 
 def _figure(finding: Finding) -> str:

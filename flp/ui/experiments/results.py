@@ -1,29 +1,30 @@
 """The experiments' charts and tables."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from flp.charts.grids import gain_against_dominance, gain_heatmap
+from flp.exports.studies.tables import Table, descriptive_table, difference_table, reference_table
 from flp.model.words import number
 from flp.study import tables
-from flp.ui.compare.results import SUMMARY_COLUMNS, distributions
+from flp.ui.compare.results import distributions
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
 from flp.ui.components.widgets import (
-    FIGURE,
-    PERCENT,
     chart,
     csv_button,
+    open_tab,
     pickable_chart,
 )
 from flp.ui.experiments.running import Results
 from flp.ui.session import state
+from flp.ui.studies.tables import show_table
 
 
-def _table(make: Any, results: Results) -> pd.DataFrame:
-    return state.memo(make.__name__, results, lambda: make(results))
+def _differences(results: Results) -> pd.DataFrame:
+    return state.memo("differences", results, lambda: tables.difference_table(results))
 
 
 def gains(results: Results) -> None:
@@ -36,9 +37,12 @@ def gains(results: Results) -> None:
             "How much lower the mean cost is than from random starts. A star marks a significant difference. "
             "Click a row to open it."
         )
-        figure = gain_heatmap(_table(tables.difference_table, results), picked)
+        figure = gain_heatmap(_differences(results), picked)
+        columns = len(figure.layout.xaxis.tickvals)
         pickable_chart(
-            figure, "Gain by condition", lambda cell: st.session_state.update(condition=labels[cell // 4])
+            figure,
+            "Gain by condition",
+            lambda cell: st.session_state.update(condition=labels[cell // columns]),
         )
     with right:
         st.selectbox("Condition", labels, key="condition")
@@ -53,56 +57,27 @@ def gains(results: Results) -> None:
 
 
 def dominance(results: Results) -> None:
+    differences = _differences(results)
     st.caption("The paper expects the start to matter more where a few links dominate.")
-    chart(gain_against_dominance(_table(tables.difference_table, results)), "Gain against flow dominance")
+    chart(gain_against_dominance(differences), "Gain against flow dominance")
+    if (differences["Unit"] == tables.COST).any():
+        st.caption("A problem whose cost can be zero or negative has no gain in percent, and is left out.")
 
 
-def statistics(results: Results) -> None:
-    st.caption("The counterpart of the paper's tables 2 and 4.")
-    st.dataframe(
-        _table(tables.descriptive_table, results),
-        hide_index=True,
-        column_config=SUMMARY_COLUMNS,
-        alt="Descriptive statistics",
-    )
+def _show_table(make: Callable[[Results], Table], results: Results) -> None:
+    show_table(state.memo(make.__name__, results, lambda: make(results)))
 
 
-def differences(results: Results) -> None:
-    st.caption(
-        "The counterpart of tables 3 and 5: paired t-tests with 95% intervals, "
-        "corrected for the three pairs of starts."
-    )
-    config = {
-        **dict.fromkeys(("Gain", "Low", "High"), PERCENT),
-        "p": st.column_config.NumberColumn(format="%.4f"),
-        "Flow dominance": FIGURE,
-    }
-    st.dataframe(
-        _table(tables.difference_table, results),
-        hide_index=True,
-        column_config=config,
-        alt="Relative differences",
-    )
-
-
-def references(results: Results) -> None:
-    st.caption("The counterpart of table 6, for the conditions whose best cost is known.")
-    st.dataframe(
-        _table(tables.reference_table, results),
-        hide_index=True,
-        column_config={"Gap": PERCENT, "Lowest mean": FIGURE},
-        alt="Best costs",
-    )
-
-
-def download(results: Results) -> None:
-    csv_button("All runs", partial(tables.experiment_rows, results), "experiment.csv")
-
-
-TABS = {
+TABS: dict[str, Callable[[Results], None]] = {
     "Gain by condition": gains,
     "Gain against flow dominance": dominance,
-    "Statistics": statistics,
-    "Differences": differences,
-    "Best costs": references,
+    "Statistics": partial(_show_table, descriptive_table),
+    "Differences": partial(_show_table, difference_table),
+    "Best costs": partial(_show_table, reference_table),
 }
+
+
+def show_results(results: Results) -> None:
+    if results:
+        open_tab(TABS, "experiment_tab", results)
+        csv_button("All runs", partial(tables.experiment_rows, results), "experiment.csv")

@@ -1,7 +1,7 @@
 """Starting the chosen conditions, and keeping their results."""
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import streamlit as st
 
@@ -13,44 +13,35 @@ from flp.study.compare import METHODS
 from flp.study.experiments import (
     Condition,
     ConditionRuns,
+    ExperimentPlan,
     check_chosen,
     experiment_trials,
     run_experiment,
 )
-from flp.ui.components.widgets import (
-    run_or_offer,
-)
+from flp.ui.components.widgets import run_or_offer
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
 
 Results = tuple[ConditionRuns, ...]
 
 
-@cache
-def _seconds_per_run(condition: Condition) -> float:
-    return experiment_trials([condition], 1, 0)[0].core_seconds
-
-
 def current_results() -> Results:
     """The chosen conditions that have been run with these settings; and the button for the rest."""
     plan, seed = state.project().studies.experiment, state.project().settings.seed
-    check_chosen(conditions := plan.conditions())
+    conditions = plan.conditions()
+    check_chosen(conditions)
 
     def finished(unit_force: str = UNIT_FORCES[0]) -> Results:
-        usable = {
-            each.condition: each
-            for each in state.project().experiments
-            if each.comparison.settings == each.condition.settings(plan.runs, seed, unit_force)
-        }
-        return tuple(usable[condition] for condition in conditions if condition in usable)
+        return plan.finished(state.project().experiments, seed, unit_force)
 
-    done = {each.condition for each in finished()}
-    missing = [condition for condition in conditions if condition not in done]
+    done = {each.condition.identity for each in finished()}
+    missing = [condition for condition in conditions if condition.identity not in done]
+    runs = len(plan.routines) * plan.runs * len(missing)
     running = run_or_offer(
-        state.visit().jobs.current("experiment", (conditions, plan.runs, seed)),
-        partial(_start, missing, plan.runs, seed, key=(conditions, plan.runs, seed)),
-        f"Run {counted(len(missing), 'condition')}, {6 * plan.runs * len(missing):,} runs",
-        plan.runs * sum(map(_seconds_per_run, missing)),
+        state.visit().jobs.current("experiment", (plan, seed)),
+        partial(_start, missing, plan, seed),
+        f"Run {counted(len(missing), 'condition')}, {runs:,} runs",
+        state.memo("experiment seconds", (plan, missing), lambda: _core_seconds(missing, plan)),
         is_first=not state.project().experiments,
         is_done=lambda: len(finished()) == len(conditions),
         live=lambda job: st.caption(
@@ -69,16 +60,28 @@ def current_results() -> Results:
     return finished()
 
 
-def _start(conditions: list[Condition], runs: int, seed: int, key: object) -> Job:
+def _core_seconds(conditions: list[Condition], plan: ExperimentPlan) -> float:
+    trials = experiment_trials(conditions, plan.runs, seed=0, routines=plan.routines)
+    return sum(trial.core_seconds for trial in trials)
+
+
+def _start(conditions: list[Condition], plan: ExperimentPlan, seed: int) -> Job:
     def work(job: Job, workers: Workers) -> None:
-        for result in run_experiment(workers, conditions, runs, seed, job.advanced):
+        for result in run_experiment(
+            workers, conditions, plan.runs, seed, job.advanced, routines=plan.routines
+        ):
             job.value = (*(job.value or ()), result)
 
-    def keep(project: Project, results: Results) -> Project:
-        redone = {each.condition for each in results}
-        return replace(
-            project,
-            experiments=(*(each for each in project.experiments if each.condition not in redone), *results),
-        )
+    return state.visit().jobs.start("experiment", Job((plan, seed), None, _keep), work, ("starts", *METHODS))
 
-    return state.visit().jobs.start("experiment", Job(key, None, keep), work, ("starts", *METHODS))
+
+def _keep(project: Project, results: Results) -> Project:
+    """Earlier results stay, unless they were run again or their problem has left the experiment."""
+    redone = {each.condition.identity for each in results}
+    chosen = {problem.key for problem in project.studies.experiment.own}
+    kept = [
+        each
+        for each in project.experiments
+        if each.condition.identity not in redone and (each.own is None or each.own.key in chosen)
+    ]
+    return replace(project, experiments=(*kept, *results))

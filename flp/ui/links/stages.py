@@ -1,9 +1,11 @@
 """Each stage of the run on show, and advice on the parameters."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from flp.analysis.cost_units import cost_unit
 from flp.charts.scatter import cost_by_angle, scatter_plot
+from flp.study.animation import later_frames
 from flp.study.stages import Stages
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
 from flp.ui.components.text import literal
@@ -37,13 +39,18 @@ def diagnosis(stages: Stages) -> None:
 def plots(stages: Stages) -> None:
     left, right = st.columns(2)
     with left:
-        st.markdown("**1. The scatter plot.** Links pull until an object enters the other's buffer circle.")
-        chart(
-            scatter_plot(state.study_problem(), stages.scatter, state.links_settings().buffer), "Scatter plot"
-        )
+        st.markdown("**1. The scatter plot.** Play goes on through rotation, snapping and CRAFT.")
+        chart(state.memo("scatter plot", stages, lambda: _animation(stages)), "Scatter plot")
     with right:
         st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
         chart(cost_by_angle(stages.snapped.angles, stages.snapped.costs), "Cost against rotation")
+
+
+def _animation(stages: Stages) -> go.Figure:
+    problem = state.study_problem()
+    return scatter_plot(
+        problem, stages.scatter, state.links_settings().buffer, later=later_frames(problem, stages)
+    )
 
 
 def layouts(stages: Stages) -> None:

@@ -1,6 +1,5 @@
 """The problem at a glance: its floor, its flows and their dominance."""
 
-import math
 from functools import cache
 
 import streamlit as st
@@ -20,12 +19,7 @@ from flp.ui.components.text import literal
 from flp.ui.components.widgets import chart
 from flp.ui.problem.sources import open_sample
 from flp.ui.session import state
-
-MEANINGS = {  # by the dominance that each holds up to
-    1.3: "The flow is spread evenly: many layouts cost nearly the same, and a search's start matters little.",
-    2.0: "Some pairs clearly matter more than others, yet they compete for places, so a careful search pays.",
-    math.inf: "A few pairs carry most of the flow: placing those well saves much, and a good start helps.",
-}
+from flp.ui.studies.dominance import dominance_line
 
 
 def overview() -> None:
@@ -38,6 +32,7 @@ def overview() -> None:
             meaning = "Flow × unit cost, summed over all pairs."
             st.metric("Total flow", number(problem.total_weight), help=meaning)
         _today(problem)
+    _dominance(problem)
     if _has_board(problem):
         floor_slot, flow_slot = st.container(), st.container()
     else:
@@ -52,8 +47,6 @@ def overview() -> None:
             st.info(
                 "There are no flows yet, so every layout is as good as any other. Add some under **Flows**."
             )
-    if has_flows:
-        _dominance(problem)
     _origin(problem)
 
 
@@ -97,25 +90,13 @@ def _published() -> dict[str, float]:
 
 
 def _dominance(problem: Problem) -> None:
-    st.subheader("Flow dominance", anchor=False)
-    if (dominance := flow_dominance(problem)) is None:
-        st.markdown("None: it is the flows' deviation over their mean, which needs a mean above zero.")
-        return
-    meaning = next(words for bound, words in MEANINGS.items() if dominance.value < bound)
-    below = sum(value < dominance.value - 1e-9 for value in _published().values())
-    words, bars = st.columns(2)
-    with words:
-        with st.container(horizontal=True):
-            st.metric(
-                "Dominance",
-                f"{dominance.value:.2f}",
-                help="The standard deviation of all entries of the link matrix, over their mean.",
-            )
-            st.metric("Mean", number(dominance.mean))
-            st.metric("Deviation", number(dominance.deviation))
-        st.markdown(f"{meaning} It is higher than in {below} of the {len(PUBLISHED)} published problems.")
-    with bars:
-        chart(dominance_bars(dominance.value, _published()), "Flow dominance")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        dominance_line()
+        if dominance := flow_dominance(problem):
+            menu = st.popover("Beside published problems", key="published dominance", on_change="rerun")
+            if menu.open:
+                with menu, st.container(width=420):
+                    chart(dominance_bars(dominance.value, _published()), "Flow dominance")
 
 
 def _origin(problem: Problem) -> None:

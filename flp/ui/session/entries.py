@@ -41,7 +41,7 @@ def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> En
         "background": pack(_with_background(Project(blank_problem()), background)) if is_new else None,
         "title": problem.title or UNTITLED,
         "summary": summary,
-        "own": opening.is_own or project.tuned is not None,
+        "own": opening.is_own or project.log.has_own_work(problem),
         "opening": opening.id,
         "follows": opening.saved_as,
         "stamp": uuid.uuid4().hex,  # by which the browser writes each entry once

@@ -180,7 +180,7 @@ def _retrace(steps: list[Step], way_back: list[Step], verb: str) -> None:
 def _with_present_settings(earlier: Project) -> Project:
     now = project()
     return replace(
-        earlier, settings=now.settings, studies=now.studies, history=now.history, experiments=now.experiments
+        earlier, settings=now.settings, studies=now.studies, log=now.log, experiments=now.experiments
     )
 
 

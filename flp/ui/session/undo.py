@@ -64,17 +64,10 @@ def with_later_results(target: Project, present: Project) -> Project:
 
     A study's result arrives by itself and is no step, so taking back a step must not cost it.
     """
-    kept = replace(target, history=present.history, experiments=present.experiments)
+    log = present.log.with_names_of(target.problem.on_cells)
+    kept = replace(target, log=log, experiments=present.experiments)
     if (target.problem.key, target.problem.names) != (present.problem.key, present.problem.names):
         return kept
     if target.layout is None and present.proposal_result:
         kept = replace(kept, layout=present.layout, result=present.result)
-    same_seed = present.tuned is not None and present.tuned.seed == target.settings.seed
-    same_settings = (target.settings, target.studies) == (present.settings, present.studies)
-    first, second = (present, target) if same_settings else (target, present)
-    return replace(
-        kept,
-        tuned=present.tuned if same_seed else target.tuned or present.tuned,
-        comparison=first.comparison or second.comparison,
-        sweep=first.sweep or second.sweep,
-    )
+    return kept

@@ -1,0 +1,1 @@
+"""What the four pages about the method share: their frame, the study log and the tables."""
