@@ -1,4 +1,4 @@
-"""A cold start with an empty cache of kernels, in Chromium and on the command line; and a Links slider.
+"""A cold start with an empty cache of kernels, in Chromium and on the command line.
 
 python -m benchmarks.app
 """
@@ -21,35 +21,12 @@ import psutil
 from tests.driving import Server, Visitor, chromium
 
 LIBRARIES = "numpy, pandas, scipy.optimize, numba, shapely, pydantic, plotly.graph_objects, streamlit"
-# From a key press until the scatter plot has new data, the page is at rest, and a frame is drawn.
-REDRAW = """async (slider) => {
-    const plot = () => JSON.stringify(document.querySelector(".js-plotly-plot")?.data?.at(-1).x);
-    const atRest = () => document.querySelector("[data-test-script-state=notRunning]");
-    const before = plot();
-    await new Promise((pressed) => slider.addEventListener("keydown", pressed, { once: true }));
-    const began = performance.now();
-    while (!plot() || plot() === before || !atRest()) await new Promise(requestAnimationFrame);
-    await new Promise(requestAnimationFrame);
-    return performance.now() - began;
-}"""
 
 
 def timed(work: Callable[[], object]) -> float:
     began = time.perf_counter()
     work()
     return time.perf_counter() - began
-
-
-def slider_seconds(visitor: Visitor) -> list[float]:
-    visitor.go("Problem").choose("Sample", "grid-64").go("Links")
-    times = []
-    for _ in range(15):
-        slider = visitor.page.get_by_role("slider").first
-        slider.evaluate(f"(slider) => {{ window.redraw = ({REDRAW})(slider); }}")
-        slider.press("ArrowRight")
-        times.append(visitor.page.evaluate("window.redraw") / 1000)
-        visitor.settle()
-    return times
 
 
 class PeakMemory(threading.Thread):
@@ -93,9 +70,6 @@ def cold_app(sample: str | None) -> None:
             while not list(Path(cache).glob("flp/compiled-*")):
                 time.sleep(0.1)
             note(f"every kernel compiled, in {memory.peak:.0f} MB at most")
-            if not sample:
-                times = slider_seconds(visitor)
-                print(f"A slider on grid-64: median {median(times):.2f} s, worst {max(times):.2f} s")
 
 
 def cold_command() -> None:

@@ -14,8 +14,7 @@ with study_page(
     "snapped to the floor and improved by CRAFT.",
 ):
     scope_note()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        dominance_line()
+    with dominance_line():
         problem_maker("Open it", state.open_problem)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         links_sliders()

@@ -146,7 +146,13 @@ class Visitor:
         return json.loads(self.export("Project file").read_text())
 
     def link(self):
-        address = self.click("Share").page.get_by_test_id("stCode").inner_text().strip()
+        address = (
+            self.click("Share")
+            .page.get_by_test_id("stPopoverBody")
+            .get_by_test_id("stCode")
+            .inner_text()
+            .strip()
+        )
         self.page.keyboard.press("Escape")
         self.settle()
         return address

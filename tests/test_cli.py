@@ -2,6 +2,7 @@ import csv
 import json
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,11 @@ import pytest
 import flp
 from flp.cli import main
 from flp.exports import FORMATS
+from flp.model.settings import LinksSettings
+from flp.project.file import write_project
+from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
+from flp.study.experiments import ExperimentPlan, flows_alone
 
 
 @pytest.fixture
@@ -81,6 +86,35 @@ def test_experiment(run, tmp_path):
     assert {row["floor"] for row in rows} == {"rectangle", "row", "ring"}
 
 
+def test_compare_and_tune_add_to_the_log_and_repeat_its_entries(run, capsys):
+    costs = json.loads(run("compare grid-16 --runs 4 --seed 2 --out project.json --json"))["costs"]
+    result = flp.solve(flp.load("grid-16"), method="anneal", start="rotlinks", runs=4, seed=2)
+    assert costs["RotLinks + annealing"] == list(result.costs)
+
+    tuned = json.loads(run("tune project.json --floor row --out project.json --json"))
+    assert set(tuned["winner"]) == {"alpha", "step", "buffer"}
+    assert json.loads(run("tune project.json --entry 2 --json")) == tuned
+    assert json.loads(run("compare project.json --entry 1 --json"))["costs"] == costs  # on the earlier floor
+    with pytest.raises(SystemExit):
+        run("compare project.json --entry 2")
+    assert "flp tune project.json --entry 2" in capsys.readouterr().err
+
+    assert "The best cell is" in run("tune project.json --sweep --out report.html")
+    assert "<h2>3. Sweep</h2>" in Path("report.html").read_text(encoding="utf-8")
+    run("compare project.json --out runs.csv")
+    assert len(Path("runs.csv").read_text().splitlines()) == 1 + 4 * 4
+
+
+def test_an_experiment_on_a_projects_own_problem(run):
+    own = replace(flows_alone(flp.load("line-16")), links_settings=LinksSettings(alpha=0.3))
+    plan = ExperimentPlan((), ("ring",), 3, (own,), ("rotlinks",), ("craft",))
+    Path("project.json").write_text(write_project(Project(own, studies=Studies(experiment=plan))), "utf-8")
+    run("experiment --project project.json --out runs.csv")
+    rows = list(csv.DictReader(Path("runs.csv").read_text("utf-8").splitlines()))
+    result = flp.solve(flp.load("line-16", floor="ring"), method="craft", runs=3, **vars(own.links_settings))
+    assert [float(row["cost"]) for row in rows if row["start"] == "rotlinks"] == list(result.costs)
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -95,6 +129,12 @@ def test_experiment(run, tmp_path):
         ("solve grid-16 --out nowhere/plan.csv", "folder does not exist"),
         ("solve grid-16 grid-36", "give only one"),
         ("solve tompkins-7 --out plan.sln", "cover several"),
+        ("compare grid-16 --runs 1", "must be a whole number from 2"),
+        ("compare grid-16 --out runs.xlsx", "must end in one of .json, .html, .csv"),
+        ("compare grid-16 --entry 1", "has no entry 1"),
+        ("tune grid-16 --entry 1 --seed 2", "brings its own settings"),
+        ("experiment", "or else give --project"),
+        ("experiment --project grid-16 --runs 5", "cannot go with --runs"),
         ("experiment 3", "'3' is not one of"),
         ("experiment 1 --runs 1000000", "would take about"),
         ("experiment 1 --only nugent-30", "names no problem"),

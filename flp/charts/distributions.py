@@ -84,7 +84,7 @@ def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | No
         },
         "hovertemplate": "%{y}<br>mean %{x:,.6~r}<extra></extra>",
     }
-    title = f"{COST_AXIS}; the last column holds all higher costs" if has_overflow else COST_AXIS
+    title = f"{COST_AXIS};<br>the last column holds all higher costs" if has_overflow else COST_AXIS
     return _by_routine([cells, means], routines, best_known, title)
 
 

@@ -26,6 +26,7 @@ SIDES = {  # the way to the label's centre, with y downwards
     "middle right": (1, 0), "middle left": (-1, 0), "top center": (0, -1), "bottom center": (0, 1),
     "top right": (1, -1), "bottom right": (1, 1), "top left": (-1, -1), "bottom left": (-1, 1),
 }  # fmt: skip
+_OUT_OF_SIGHT = np.array([100 + 100j, 101 + 101j])
 _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
 
 
@@ -101,10 +102,8 @@ class _Drawing:
         circled = spots if buffer and len(spots) <= MAX_CIRCLES else spots[:0]
         gaps = np.full(len(self._first), complex(np.nan, np.nan))  # a NaN lifts the pen
         links = np.column_stack([spots[self._first], spots[self._second], gaps])
-        traces: list[Trace] = [
-            {"type": "scatter", "x": _packed(points.real), "y": _packed(points.imag)}
-            for points in (frame.places @ [1, 1j], circled[:, None] + buffer * _RIM, links, spots)
-        ]
+        circles = circled[:, None] + buffer * _RIM
+        traces = [_trace(points) for points in (frame.places @ [1, 1j], circles, links, spots)]
         traces[-1]["marker"] = self._marker(frame.moved)
         if self._is_labelled:  # a name with no room shows on hover only
             sides = label_sides(frame.points * self._scale, self._labels)
@@ -121,6 +120,13 @@ class _Drawing:
             "color": [WARNING if i in moved else usual for i in range(len(self._names))],
             "size": self._size,
         }
+
+
+def _trace(points: np.ndarray) -> Trace:
+    """Of complex points. An empty trace would keep showing the last frame's, so it gets some out of sight."""
+    if not points.size:
+        points = _OUT_OF_SIGHT
+    return {"type": "scatter", "x": _packed(points.real), "y": _packed(points.imag)}
 
 
 def _packed(values: Floats) -> Trace:

@@ -112,16 +112,16 @@ def test_each_layouts_savings_are_binned_in_money():
 def test_the_scatter_plot_opens_on_the_last_step_and_plays_them_all():
     plot = plot_of(TRIANGLE)
     figure = checked(scatter.scatter_plot(TRIANGLE, plot, 0.05))
-    circles, links, objects = map(points_of, figure.data)
+    _, circles, links, objects = map(points_of, figure.data)
     assert objects == pytest.approx(plot.points)
     assert np.linalg.norm(circles[:17] - plot.points[0], axis=1) == pytest.approx(0.05, abs=1e-6)
     assert links.reshape(3, 3, 2)[:, :2] == pytest.approx(
         plot.points[[[0, 1], [0, 2], [1, 2]]]
     )  # heaviest first
-    assert np.array([points_of(frame.data[2]) for frame in figure.frames]) == pytest.approx(
+    assert np.array([points_of(frame.data[-1]) for frame in figure.frames]) == pytest.approx(
         plot.path[: len(figure.frames)]
     )
-    assert figure.frames[-1].name == str(plot.frame_steps[-1])
+    assert figure.frames[-1].name == f"Step {plot.frame_steps[-1]:,}"
 
 
 @pytest.mark.parametrize(("spread", "least_shown"), [(400, 28), (120, 8), (0, 1)])
@@ -163,7 +163,7 @@ def test_the_heatmap_gathers_outliers_and_marks_the_means_and_the_best_known():
 def test_boxes_and_curves_hold_every_run():
     boxes = checked(distributions.distribution_boxes(ROUTINES))
     assert [tuple(box.x) for box in boxes.data] == [runs.costs for runs in ROUTINES]
-    assert boxes.layout.shapes[0].name == "Best found, 10"
+    assert boxes.layout.shapes[0].name == "Lowest of these runs, 10"
     curve = checked(distributions.distribution_curves(ROUTINES)).data[1]
     assert dict(zip(curve.x, curve.y, strict=True)) == {10: 0.75, 12: 1}
 
@@ -190,7 +190,7 @@ def test_a_sweep_fills_in_row_by_row(measure, rows):
     cells, marks, overlay = figure.data
     np.testing.assert_allclose(cells.z, rows)
     assert (list(marks.x), list(marks.y)) == ([0], [1])
-    assert overlay.text[3] == "Alpha 0.1, buffer zone 0.1"
+    assert overlay.text[3] == f"Alpha 0.1, buffer zone 10%<br>{'100%' if measure == 'share' else rows[1][0]}"
     assert (figure.layout.shapes[0].x0, figure.layout.shapes[0].y0) == (1.5, -0.5)
 
 

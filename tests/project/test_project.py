@@ -10,12 +10,17 @@ from flp.project import link
 from flp.project.file import read_project, to_data, write_project
 from flp.project.project import Project
 from flp.samples import SAMPLE_NAMES
+from flp.study.log import Log
 from tests.projects import MARKUP_NAMES, full_project
 from tests.support import numbered, random_problem
 
 
 def reopened(project):
     return read_project(write_project(project).encode(), "project.json")
+
+
+def study(data, position):
+    return data["log"]["entries"][position]["study"]
 
 
 def parameter_of(address):
@@ -63,7 +68,12 @@ def test_problems_come_back_equal(problem):
         (lambda data: data["settings"].update(seed=-1), "at settings"),
         (lambda data: data["layout"].pop("@Assembly"), "no place for “@Assembly”"),
         (lambda data: data["result"].update(cost=1), "not that of its layout"),
-        (lambda data: data["comparison"]["routines"].pop(), "runs are incomplete"),
+        (lambda data: study(data, 0)["routines"].pop(), "entry 1 of the study log, the runs are incomplete"),
+        (lambda data: study(data, 0)["routines"][1].update(start="lucky"), "entry 1 of the study log"),
+        (lambda data: study(data, 1)["costs"][0].pop(), "entry 2 of the study log"),
+        (lambda data: study(data, 2)["paper_costs"].pop(), "entry 3 of the study log"),
+        (lambda data: study(data, 2).pop("winner"), "no known study"),
+        (lambda data: data["log"]["entries"][1].update(number=1), "the same number"),
     ],
 )
 def test_damaged_files_are_refused(change, message):
@@ -77,12 +87,14 @@ def test_results_do_not_outlive_an_edit_of_the_file():
     data = to_data(full_project())
     data["problem"]["flows"]["=1+1"]["@Assembly"] = 999
     project = read_project(json.dumps(data).encode(), "project.json")
-    assert (project.result, project.comparison, project.sweep, project.tuned) == (None,) * 4
+    assert (project.result, project.comparison) == (None, None)
+    assert project.log == full_project().log  # its entries are of the problem as it was
     assert project.layout == full_project().layout
 
 
 def test_every_cut_or_changed_link_is_refused():
-    text = parameter_of(link.make_link("http://localhost/layout", full_project()))
+    """Without the log: it repeats the problem, so a changed letter may point at an equal piece of text."""
+    text = parameter_of(link.make_link("http://localhost/layout", replace(full_project(), log=Log())))
     damaged = [text[:end] for end in range(0, len(text) - 1, 7)]
     damaged += [text[:at] + "AB"[text[at] == "A"] + text[at + 1 :] for at in range(0, len(text) - 1, 7)]
     for each in [*damaged, "ü", "%%%"]:
@@ -105,6 +117,8 @@ def test_renaming_keeps_the_results_and_a_new_flow_drops_them():
         edits.with_facilities(project.problem, rows)[0], {row.was: row.name for row in rows}
     )
     assert renamed.problem.cost(renamed.proposal_result.layout) == project.result.cost
+    [runs, *_] = renamed.comparison.routines
+    assert renamed.problem.cost(runs.best) == min(runs.costs)
     changed = project.with_problem(replace(project.problem, weights=project.problem.weights + 1))
     assert (changed.result, changed.comparison, changed.layout) == (None, None, None)
     assert (changed.scenarios, changed.settings) == (project.scenarios, project.settings)

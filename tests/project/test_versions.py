@@ -34,15 +34,31 @@ def lost(old, new, path=""):
     return [] if old == new else [path]
 
 
+def with_studies_outside_the_log(data):
+    """The data with each study of its log under the key that versions 1 and 2 have for it."""
+    studies = [entry["study"] for entry in data["log"]["entries"]]
+    moved = {"history": [study for study in studies if "origin" in study]}
+    for name, key in (("comparison", "routines"), ("sweep", "plan"), ("tuned", "winner")):
+        moved[name] = next((study for study in studies if key in study), None)
+    return data | moved
+
+
+def lost_from(name):
+    return lost(
+        json.loads((FIXTURES / name).read_bytes()), with_studies_outside_the_log(to_data(opened(name)))
+    )
+
+
 @pytest.mark.parametrize("name", VERSION_1)
 def test_a_file_of_version_1_keeps_every_value_and_result(name):
-    assert lost(json.loads((FIXTURES / name).read_bytes()), to_data(opened(name))) == ["/version"]
+    assert lost_from(name) == ["/version"]
 
 
 @pytest.mark.parametrize("name", VERSION_1)
 def test_a_file_of_version_1_names_its_unit_force_wherever_links_are_set(name):
-    text = json.dumps(to_data(opened(name)))
-    assert text.count('"unit_force": "one"') == text.count('"buffer": ') + 1
+    data = to_data(opened(name))
+    text, problems = json.dumps(data), 1 + len(data["log"]["problems"])
+    assert text.count('"unit_force": "one"') == text.count('"buffer": ') + problems
 
 
 def test_a_link_of_version_1_opens():
@@ -83,7 +99,7 @@ def test_what_is_written_is_the_current_schema_in_full():
 
 @pytest.mark.parametrize("name", VERSION_2)
 def test_a_file_of_version_2_keeps_every_value_and_result(name):
-    assert lost(json.loads((FIXTURES / name).read_bytes()), to_data(opened(name))) in ([], ["/version"])
+    assert lost_from(name) in ([], ["/version"])
 
 
 @pytest.mark.parametrize("name", ["version-2-plan.json", "version-2-plan.link"])

@@ -1,5 +1,6 @@
 import sys
 import threading
+from dataclasses import replace
 from types import ModuleType
 
 import pytest
@@ -8,7 +9,8 @@ from distributed import LocalCluster
 from flp.engines.workers import threads
 from flp.study import tables
 from flp.study.cluster import cluster
-from flp.study.experiments import CONDITIONS, EXPERIMENTS, Condition, run_experiment
+from flp.study.compare import compare
+from flp.study.experiments import CONDITIONS, EXPERIMENTS, Condition, experiment_trials, run_experiment
 
 FEW = [Condition("grid-64", "square"), Condition("chan-tansri-9", "rectangle")]
 
@@ -63,4 +65,8 @@ def test_a_dask_cluster_gives_the_same_runs(results, monkeypatch):
     options |= {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options) as local, cluster(local.scheduler_address) as workers:
         remote = list(run_experiment(workers, FEW, 20, 0))
+        [trial] = experiment_trials(FEW[1:], 20, 0)
+        comparison = compare(replace(workers, cancel=threading.Event()), trial)
+    assert tables.run_rows(comparison).equals(tables.run_rows(results[1].comparison))
+    assert len(comparison.solver.costs) == 2
     assert tables.experiment_rows(remote).equals(tables.experiment_rows(results))

@@ -17,7 +17,7 @@ def as_in_the_paper(condition, routine):
     """A mean cost as a share of that of random + CRAFT."""
     start, method = routine
     if method == "anneal":
-        is_helped = condition in [("grid-36", "square"), ("grid-64", "square"), ("line-64", "row")]
+        is_helped = condition[:2] in [("grid-36", "square"), ("grid-64", "square"), ("line-64", "row")]
         return 0.6 if is_helped and start != "random" else 0.7
     gain = {"kazerooni-24": 0.22, "nugent-30": 0.014, "grid-64": 0.5}.get(condition.sample, 0.1)
     return 1 - gain * {"random": 0, "links": 0.5, "rotlinks": 1}[start]
@@ -36,7 +36,9 @@ def made_up(conditions, runs=100, changed=()):
                 - noise.mean()
             )
             routines.append(RoutineRuns(*routine, tuple(shares * (condition.reference_cost() or 100)), 0, {}))
-        results.append(ConditionRuns(*condition, Comparison("", Settings(), tuple(routines))))
+        results.append(
+            ConditionRuns(condition.sample, condition.floor, Comparison("", Settings(), tuple(routines)))
+        )
     return results
 
 

@@ -36,8 +36,9 @@ def test_a_comparison_holds_the_runs_that_solve_makes():
     for runs in comparison.routines:
         assert runs.costs == flp.solve(GRID, method=runs.method, start=runs.start, runs=20, seed=3).costs
         assert GRID.cost(runs.best) == min(runs.costs)
+    assert comparison.solver.costs == flp.solve(GRID, runs=2, seed=3).costs
     random, rotlinks = (np.mean(comparison.of(start, "craft").costs) for start in ("random", "rotlinks"))
-    assert f"RotLinks + CRAFT is {1 - rotlinks / random:.1%} lower" in verdict(comparison)
+    assert f"RotLinks + CRAFT is {1 - rotlinks / random:.1%} lower" in verdict(GRID, comparison)
 
 
 def test_blocks_are_compared_too():
@@ -61,13 +62,15 @@ def test_a_study_too_large_is_refused_with_an_estimate():
 
 def test_a_sweep_fills_in_cell_by_cell_with_the_same_seeds():
     steps = swept(SweepPlan(Axis("alpha", 0.2, 0.95, 2), Axis("buffer", 0.03, 0.05, 2), runs=10))
-    assert [len(sweep.costs) for sweep in steps] == [1, 2, 3, 4]
+    assert [len(sweep.costs) for sweep in steps] == [1, 2, 3, 4, 4]
     sweep = steps[-1]
     for costs, cell in zip(sweep.costs, sweep.plan.cells(), strict=True):
         assert costs == flp.solve(GRID, method="craft", runs=10, **cell).costs
     assert sweep.measure("mean")[0, 1] == np.mean(sweep.costs[1])
     assert sweep.best_cell in sweep.like_the_best()
     assert 1 not in sweep.like_the_best()
+    best = sweep.plan.cells()[sweep.best_cell]
+    assert sweep.fresh_costs == flp.solve(GRID, method="craft", runs=240, **best).costs[200:]
 
 
 def test_annealings_parameters_are_swept_under_annealing():
@@ -95,8 +98,10 @@ def test_tuning_confirms_its_winner_on_fresh_seeds():
         tuned = tune(workers, methods_for(problem), Settings())
     again = flp.solve(problem, method="craft", runs=400, **vars(tuned.winner))
     assert tuned.winner_costs == again.costs[-len(tuned.winner_costs) :]
-    assert tuned.over_random.low > 0
-    assert tuned.over_paper.low <= tuned.over_paper.share <= tuned.over_paper.high
+    assert tuned.over_random(problem).low > 0
+    assert tuned.over_paper(problem).amount == pytest.approx(
+        1 - np.mean(tuned.winner_costs) / np.mean(tuned.paper_costs)
+    )
 
 
 def test_the_tuner_keeps_to_the_unit_force_in_use(monkeypatch):

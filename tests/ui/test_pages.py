@@ -10,7 +10,8 @@ import flp
 from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
 from flp.study.experiments import ExperimentPlan
-from flp.study.sweep import Axis, SweepPlan
+from flp.study.sweep import Axis, Sweep, SweepPlan
+from flp.study.tuning import Tuned
 from flp.ui.layout.tabs import layout_tabs
 from flp.ui.session.state import Visit
 from tests.projects import MARKUP_CHART, full_project
@@ -49,6 +50,10 @@ def project(app):
     return app.session_state.visit.project
 
 
+def tuning(project):
+    return project.log.studies(Tuned, project.problem.on_cells)[-1]
+
+
 def widget(elements, label):
     return next(each for each in elements if each.label.startswith(label))
 
@@ -84,7 +89,10 @@ def test_every_page_and_tab_copes(problem):
     for tab in layout_tabs(project(app).problem):
         app.session_state.layout_tab = tab
         assert not settled(app).error
-    assert all((project(app).result, project(app).comparison, project(app).sweep))
+    for number in (1, 2):
+        widget(go(app, "compare").multiselect, "Open an entry").select(number)
+        assert not settled(app).error
+    assert all((project(app).result, project(app).comparison, project(app).log.studies(Sweep, problem)))
 
 
 def test_settings_survive_page_switches():
@@ -123,25 +131,25 @@ def test_a_collapsed_plot_gets_advice():
     assert "Raise α" in words(app)
 
 
-def test_a_reversed_range_gets_a_message_and_keeps_the_history():
+def test_a_reversed_range_gets_a_message_and_keeps_the_log():
     app = opened(flp.load("grid-16"), "tune")
     widget(app.number_input, "From").set_value(0.99)
     assert "is reversed" in settled(app).error[0].value
-    assert widget(app.button, "Restore")
+    assert widget(app.multiselect, "Open an entry").options == ["1. Sweep"]
 
 
 def test_the_winner_of_a_tuning_can_be_used():
     app = opened(flp.load("chan-tansri-9"), "tune")
     widget(app.button, "Tune for me").click()
     assert "fresh seeds" in words(settled(app))
-    widget(app.button, "Use the winner").click()
-    assert project(settled(app)).settings.links == project(app).tuned.winner
+    widget(app.button, "Use th").click()
+    assert project(settled(app)).settings.links == tuning(project(app)).winner
 
 
 def test_the_experiments_tabs():
     app = opened(flp.load("grid-16"), "experiments")
     assert set(app.table[0].value["Verdict"]) == {":gray-badge[Not tested]"}
-    for tab, rows in (("Statistics", 18), ("Differences", 18), ("Best costs", 1)):
+    for tab, rows in (("Statistics", 9), ("Differences", 6), ("Best costs", 1)):
         app.session_state.experiment_tab = tab
         assert len(settled(app).dataframe[0].value) == rows
 

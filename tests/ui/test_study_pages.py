@@ -16,24 +16,19 @@ from tests.ui.test_pages import go, opened, project, settled, widget, words
 def test_a_plan_is_studied_through_its_flows(name, monkeypatch):
     monkeypatch.setattr("flp.study.tuning.ROUNDS", ((4, 2), (2, 2)))
     app = opened(flp.load(name), "links")
-    for page, sign in (("links", "After CRAFT"), ("compare", "Against random"), ("tune", "lowest mean cost")):
+    for page, sign in (("links", "After CRAFT"), ("compare", "Against random"), ("tune", "The best cell")):
         assert not go(app, page).error
         assert sign in words(app)
         assert "one cell for each facility" in words(app)
     widget(app.button, "Tune for me").click()
-    assert "The winner is" in words(settled(app))
-    assert len(app.dataframe[0].value) == 3  # the sweep's best, the paper's setting and the winner
-
-    def studies(project):
-        return project.comparison, project.sweep, project.tuned
-
+    assert "its mean cost under RotLinks" in words(settled(app))
     studied, problem = project(app), project(app).problem
-    assert all(studies(studied))
-    assert studies(read_project(write_project(studied).encode(), "project.json")) == studies(studied)
+    assert len(studied.log.entries) == 3
+    assert read_project(write_project(studied).encode(), "project.json").log == studied.log
     rebuilt = replace(problem, floor=replace(problem.floor, metric="euclidean"))
     assert rebuilt.key != problem.key
-    assert studies(studied.with_problem(rebuilt)) == studies(studied)
-    assert studies(studied.with_problem(replace(problem, weights=2 * problem.weights))) == (None,) * 3
+    assert studied.with_problem(rebuilt).comparison == studied.comparison
+    assert studied.with_problem(replace(problem, weights=2 * problem.weights)).comparison is None
     if problem.current:
         assert b"These runs use the flows alone" in export(studied, ".html")
 
@@ -65,3 +60,63 @@ def test_the_unit_force_is_chosen_under_more_options():
     assert project(settled(app)).settings.links == replace(
         project(app).problem.links_settings, unit_force="one"
     )
+
+
+def test_an_entry_leads_back_to_its_problem_and_its_settings():
+    app = opened(flp.load("grid-16"), "compare")
+    first = project(app).comparison
+    widget(app.number_input, "Seed").set_value(5)
+    widget(go(settled(app), "problem").selectbox, "Sample").set_value("line-16")
+    widget(go(settled(app), "compare").multiselect, "Open an entry").select(1)
+    widget(settled(app).text_input, "Note on entry 1").set_value("The first")
+    assert "not the present problem" in words(settled(app))
+    widget(app.button, "Open its problem").click()
+    assert project(settled(app)).problem.key == flp.load("grid-16").key
+    assert project(app).settings.seed == 0
+    assert [(entry.study is first, entry.note) for entry in project(app).log.entries] == [
+        (True, "The first"),
+        (False, ""),
+        (False, ""),
+    ]
+    widget(app.button, "Remove entry 1").click()
+    assert [entry.number for entry in project(settled(app)).log.entries] == [2, 3, 4]  # the page ran it again
+
+
+def test_an_experiment_takes_the_users_problem_and_a_choice_of_routines():
+    app = opened(flp.load("clinic"), "experiments")
+    widget(app.button, "Add the open problem").click()
+    widget(settled(app).pills, "Methods").set_value(["craft"])
+    settled(app).session_state.experiment_tab = "Differences"
+    table = settled(app).dataframe[0].value
+    assert list(table["Method"]) == ["CRAFT"] * 6
+    is_own = table["Condition"].str.startswith("Yours 1")
+    assert list(table["RotLinks against Random"].str.contains("%")) == list(
+        ~is_own
+    )  # the clinic has X ratings
+    again = read_project(write_project(project(app)).encode(), "project.json")
+    assert len(again.studies.experiment.finished(again.experiments, seed=0)) == 6
+
+
+def test_a_sweeps_ranges_are_in_the_units_of_the_sliders():
+    app = opened(flp.load("grid-16"), "tune")
+    widget(app.number_input, "To (%)").set_value(7.0)
+    assert project(settled(app)).studies.sweep.y.high == 0.07
+
+
+@pytest.mark.parametrize("page", ["problem", "links"])
+def test_a_rel_chart_has_its_dominance(page):
+    problem = flp.load("clinic")
+    dominance = problem.links.std(ddof=1) / problem.links.mean()
+    assert f"**Flow dominance:** {dominance:.2f} = " in words(opened(problem, page))
+
+
+def test_experiments_of_version_2_open_on_their_page():
+    saved = fixture("version-2.json")
+    [stored] = saved.experiments
+    plan = ExperimentPlan((stored.sample,), (stored.floor,), stored.comparison.runs)
+    app = opened(replace(saved, studies=replace(saved.studies, experiment=plan)), "experiments")
+    assert project(app).experiments[0] is stored
+    assert widget(app.selectbox, "Condition").options == [stored.condition.label]
+    for number in range(1, 6):
+        widget(app.multiselect, "Open an entry").set_value([number])
+        assert widget(settled(app).text_input, f"Note on entry {number}")

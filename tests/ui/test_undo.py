@@ -6,7 +6,7 @@ import flp
 from flp.model.background import Background
 from flp.project.project import Project
 from flp.ui.session.undo import MAX_STEPS, Opening, Step, latest
-from tests.ui.test_pages import go, opened, project, settled, widget
+from tests.ui.test_pages import go, opened, project, settled, tuning, widget
 
 
 def press(app, label):
@@ -22,13 +22,13 @@ def test_undoing_the_winner_keeps_the_problem_and_the_tuning():
     app = opened(flp.load("grid-16"))
     widget(app.selectbox, "Sample").set_value("chan-tansri-9")
     before = project(press(go(settled(app), "tune"), "Tune for me"))
-    assert project(press(app, "Use the winner")).settings.links == before.tuned.winner
+    assert project(press(app, "Use th")).settings.links == tuning(before).winner
     assert widget(app.button, "Undo").help.startswith("Undo the change of α")
 
     after = project(press(app, "Undo"))
-    assert (after.problem, after.settings, after.tuned) == (before.problem, before.settings, before.tuned)
-    assert set(before.history) <= set(after.history)
-    assert project(press(app, "Redo")).settings.links == before.tuned.winner
+    assert (after.problem, after.settings, tuning(after)) == (before.problem, before.settings, tuning(before))
+    assert set(before.log.entries) <= set(after.log.entries)
+    assert project(press(app, "Redo")).settings.links == tuning(before).winner
 
 
 def test_steps_of_every_kind_are_undone_in_order_and_redone():
@@ -61,13 +61,12 @@ def test_steps_of_every_kind_are_undone_in_order_and_redone():
 
 def test_results_that_came_after_a_step_outlast_its_undoing():
     app = opened(flp.load("chan-tansri-9"), "compare")
-    first = project(app).comparison
     widget(app.number_input, "Runs of each").set_value(6)
     later = project(go(press(go(settled(app), "tune"), "Tune for me"), "layout"))
     undone = project(press(go(app, "problem"), "Undo"))
-    assert undone.comparison is first
-    assert (undone.tuned, undone.result, undone.layout) == (later.tuned, later.result, later.layout)
-    assert project(press(app, "Redo")).comparison is later.comparison
+    assert len(later.log.entries) == 4  # two comparisons, a sweep and a tuning
+    assert (undone.log, undone.result, undone.layout) == (later.log, later.result, later.layout)
+    assert project(press(app, "Redo")).log == later.log
 
 
 def test_the_memory_limit_counts_each_problem_once():

@@ -87,7 +87,7 @@ def _fixed_parameters(sweep: Sweep) -> dict[str, object]:
 
 def all_parameters(study: Study | Attempt) -> str:
     if isinstance(study, Tuned):
-        return parameters_in_words(vars(study.winner))
+        return f"the best candidate has {parameters_in_words(vars(study.winner))}"
     if isinstance(study, Sweep):
         return parameters_in_words(_fixed_parameters(study))
     parameters = dict(vars(study.settings.links)) if study.settings.links else {}

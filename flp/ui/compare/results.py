@@ -27,8 +27,8 @@ def findings(problem: Problem, comparison: Comparison) -> None:
     with st.container(border=True):
         show_outcome(outcome(problem, comparison))
     distributions(comparison, "Distributions", _best_known(comparison))
-    show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison)))
-    csv_button("All runs", partial(run_rows, comparison), "runs.csv")
+    with show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison))):
+        csv_button("All runs", partial(run_rows, comparison), "runs.csv")
 
     st.subheader("Cost against time", anchor=False)
     st.caption(

@@ -15,11 +15,12 @@ UNIT_FORCE_LABELS = {"strongest": "The strongest of each step", "one": "A force 
 
 
 def scope_note() -> None:
-    """What the Links, Tune and Compare pages study."""
-    note = "This page studies the paper's method"
+    """What the Links, Tune and Compare pages study, where that is not the problem itself."""
     if state.study_problem() is not state.problem():
-        note += " on your flows alone, with one cell for each facility, so its costs are not the plan's"
-    st.caption(f"{note}. For the best layout, go to Layout.")
+        st.caption(
+            "The paper's method takes your flows alone, with one cell for each facility, "
+            "so its costs are not the plan's. For the best layout, go to Layout."
+        )
 
 
 def use_links(links: LinksSettings | None) -> None:

@@ -90,10 +90,9 @@ def _published() -> dict[str, float]:
 
 
 def _dominance(problem: Problem) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        dominance_line()
+    with dominance_line():
         if dominance := flow_dominance(problem):
-            menu = st.popover("Beside published problems", key="published dominance", on_change="rerun")
+            menu = st.popover("Other problems", key="published dominance", on_change="rerun")
             if menu.open:
                 with menu, st.container(width=420):
                     chart(dominance_bars(dominance.value, _published()), "Flow dominance")

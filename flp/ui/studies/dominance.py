@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from flp.analysis.dominance import formula_in_words, outlook_in_words
 from flp.engines.workers import Workers
@@ -16,12 +17,15 @@ from flp.ui.session.jobs import Job
 LEAST_DOMINANCE, MOST_DOMINANCE = 0.5, 6.0  # every size can have these, and they span the paper's 1.1 to 5.6
 
 
-def dominance_line() -> None:
+def dominance_line() -> DeltaGenerator:
+    """Returns the place beside it, for a button."""
     problem = state.problem()
     words = state.memo(
         "dominance", problem, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
     )
-    st.markdown(f"**Flow dominance:** {words}", width="stretch")
+    line, beside = st.columns([5, 1], vertical_alignment="center")
+    line.markdown(f"**Flow dominance:** {words}")
+    return beside.container(horizontal_alignment="right")
 
 
 def problem_maker(label: str, use: Callable[[Problem], object]) -> None:

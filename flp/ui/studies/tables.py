@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from flp.exports.studies.tables import Table
 from flp.ui.components.text import literal
@@ -13,14 +14,16 @@ def show_outcome(sentences: Sequence[str]) -> None:
     st.markdown(f"**{headline}** {' '.join(rest)}")
 
 
-def show_table(table: Table, key: str = "") -> None:
-    """`key` tells apart the tables of one name on a page."""
+def show_table(table: Table, key: str = "") -> DeltaGenerator:
+    """`key` tells apart the tables of one name on a page. Returns the row of its buttons."""
     figures = table.shown.columns[table.text_columns :]
     aligned = {column: st.column_config.TextColumn(alignment="right") for column in figures}
     st.dataframe(table.shown, hide_index=True, column_config=aligned, alt=table.caption)
     st.caption(literal(table.caption))
-    with st.container(horizontal=True):
+    buttons = st.container(horizontal=True)
+    with buttons:
         table_buttons(table, key)
+    return buttons
 
 
 def table_buttons(table: Table, key: str = "") -> None:
