@@ -16,7 +16,7 @@ from flp.model.settings import UNIT_FORCES, Settings
 from flp.study.compare import Trial, compare, comparison_trial, run_trials
 from flp.study.experiments import CONDITIONS, EXPERIMENTS, STARTS, experiment_trials, run_experiment
 from flp.study.statistics import gain
-from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep, sweep_trials
+from flp.study.sweep import Axis, SweepDesign, empty_sweep, run_sweep, sweep_trials
 from flp.study.tuning import tune
 
 GAIN_RUNS = 400
@@ -32,7 +32,9 @@ def rows(workers: Workers) -> Iterator[list[str]]:
         yield row(f"Six routines × 100 runs, {name}", seconds, trial.core_seconds)
 
     methods = methods_for(flp.load("grid-36"))
-    sweep = empty_sweep(methods, SweepPlan(Axis.usual("alpha", 10), Axis.usual("buffer", 10), 20), Settings())
+    sweep = empty_sweep(
+        methods, SweepDesign(Axis.usual("alpha", 10), Axis.usual("buffer", 10), 20), Settings()
+    )
     estimate = sum(trial.core_seconds for trial in sweep_trials(methods, sweep))
     yield row(
         "10 × 10 sweep of 20 runs, grid-36", timed(lambda: list(run_sweep(workers, methods, sweep))), estimate

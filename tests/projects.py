@@ -13,7 +13,7 @@ from flp.model.settings import LinksSettings, Settings
 from flp.project.project import Project, Studies
 from flp.study.compare import compare, comparison_trial, ignore_progress
 from flp.study.experiments import Condition, run_experiment
-from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
+from flp.study.sweep import Axis, SweepDesign, empty_sweep, run_sweep
 from flp.study.tuning import Tuned, confirmed
 
 MARKUP_CHART = Path(__file__).parent / "inputs" / "tables" / "fixtures" / "chart-markup.csv"
@@ -44,7 +44,7 @@ def full_project():
         notes=(),
     )
     methods, settings = methods_for(problem), Settings(seed=7, links=LinksSettings(alpha=0.45))
-    studies = Studies(5, ("links",), SweepPlan(Axis.usual("alpha", 2), Axis.usual("step", 2), runs=3))
+    studies = Studies(5, ("links",), SweepDesign(Axis.usual("alpha", 2), Axis.usual("step", 2), runs=3))
     with threads() as workers:
         comparison = compare(workers, comparison_trial(methods, studies.starts, settings, studies.runs))
         *_, sweep = run_sweep(workers, methods, empty_sweep(methods, studies.sweep, settings))

@@ -15,7 +15,7 @@ from flp.model.settings import LinksSettings
 from flp.project.file import write_project
 from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
-from flp.study.experiments import ExperimentPlan, flows_alone
+from flp.study.experiments import ExperimentDesign, flows_alone
 
 
 @pytest.fixture
@@ -107,8 +107,8 @@ def test_compare_and_tune_add_to_the_log_and_repeat_its_entries(run, capsys):
 
 def test_an_experiment_on_a_projects_own_problem(run):
     own = replace(flows_alone(flp.load("line-16")), links_settings=LinksSettings(alpha=0.3))
-    plan = ExperimentPlan((), ("ring",), 3, (own,), ("rotlinks",), ("craft",))
-    Path("project.json").write_text(write_project(Project(own, studies=Studies(experiment=plan))), "utf-8")
+    design = ExperimentDesign((), ("ring",), 3, (own,), ("rotlinks",), ("craft",))
+    Path("project.json").write_text(write_project(Project(own, studies=Studies(experiment=design))), "utf-8")
     run("experiment --project project.json --out runs.csv")
     rows = list(csv.DictReader(Path("runs.csv").read_text("utf-8").splitlines()))
     result = flp.solve(flp.load("line-16", floor="ring"), method="craft", runs=3, **vars(own.links_settings))

@@ -30,8 +30,8 @@ def sweep_heatmap(
     sweep: Sweep, measure: str, marked: Collection[int] = (), picked: int | None = None
 ) -> go.Figure:
     """Brighter is better in each measure. A ring marks the cells that cannot be told from the best."""
-    values, plan, is_share = sweep.measure(measure), sweep.plan, measure == "share"
-    columns, rows = ([each.written(value) for value in each.values()] for each in (plan.x, plan.y))
+    values, design, is_share = sweep.measure(measure), sweep.design, measure == "share"
+    columns, rows = ([each.written(value) for value in each.values()] for each in (design.x, design.y))
     style = ".0%" if is_share else ",.5~r"
     heatmap = {
         "colorscale": SEQUENTIAL,
@@ -48,10 +48,10 @@ def sweep_heatmap(
         "unselected": {"marker": {"opacity": 1}},
         "hoverinfo": "skip",
     }
-    labels = [f"{plan.x.label} {x}, {plan.y.label.lower()} {y}" for y in rows for x in columns]
+    labels = [f"{design.x.label} {x}, {design.y.label.lower()} {y}" for y in rows for x in columns]
     figures = [f"{value:.0%}" if is_share else number(value) for value in values.ravel()[: len(sweep.costs)]]
     hints = [f"{label}<br>{written}" for label, written in zip(labels, figures, strict=False)]
-    axes = _ticks(plan.x.label, columns), _ticks(plan.y.label, rows)
+    axes = _ticks(design.x.label, columns), _ticks(design.y.label, rows)
     return _pickable(values, heatmap, [rings], hints, picked, axes, height=330)
 
 

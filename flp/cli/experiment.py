@@ -55,8 +55,8 @@ def experiment(
 
         _refuse_settings()
         opened = load_project([project])
-        plan, seed = opened.studies.experiment, opened.settings.seed
-        conditions, routines, runs = plan.conditions(), plan.routines, plan.runs
+        design, seed = opened.studies.experiment, opened.settings.seed
+        conditions, routines, runs = design.conditions(), design.routines, design.runs
     else:
         check_range("The number of runs", runs, 1, MAX_RUNS, whole=True)
         conditions = [each for key in sorted(set(numbers)) for each in EXPERIMENTS[int(key)]]

@@ -19,10 +19,10 @@ from flp.schema.v3 import project as v3_project
 from flp.schema.versions import FORMAT, VERSION, current_document
 from flp.solve import Result
 from flp.study.compare import Comparison, RoutineRuns, SolverRuns
-from flp.study.experiments import ConditionRuns, ExperimentPlan
+from flp.study.experiments import ConditionRuns, ExperimentDesign
 from flp.study.log import Attempt, Entry, Log
 from flp.study.plan_starts import PlanComparison
-from flp.study.sweep import Axis, Sweep, SweepPlan
+from flp.study.sweep import Axis, Sweep, SweepDesign
 from flp.study.tuning import Tuned
 
 MAX_PROJECT_BYTES = 60_000_000
@@ -33,8 +33,8 @@ BINDING = Binding(
         v3_project.Project: Project,
         v3_project.Studies: Studies,
         v2.Axis: Axis,
-        v2.SweepPlan: SweepPlan,
-        v3_project.ExperimentPlan: ExperimentPlan,
+        v2.SweepPlan: SweepDesign,
+        v3_project.ExperimentDesign: ExperimentDesign,
         v3_problem.Result: Result,
         v2.RoutineRuns: RoutineRuns,
         v3_project.Comparison: Comparison,

@@ -9,9 +9,9 @@ from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, STARTS, Settings
 from flp.solve import Result
 from flp.study.compare import Comparison
-from flp.study.experiments import ConditionRuns, ExperimentPlan
+from flp.study.experiments import ConditionRuns, ExperimentDesign
 from flp.study.log import Log, Study
-from flp.study.sweep import SweepPlan
+from flp.study.sweep import SweepDesign
 
 MAX_SEARCHES = 200  # from each start on a plan, where one takes up to seconds
 PROPOSAL, TODAY = "Proposal", "Today"
@@ -23,8 +23,8 @@ class Studies:
 
     runs: int = 100
     extra_starts: tuple[str, ...] = ()  # compared beside random and RotLinks
-    sweep: SweepPlan = field(default_factory=SweepPlan)
-    experiment: ExperimentPlan = field(default_factory=ExperimentPlan)
+    sweep: SweepDesign = field(default_factory=SweepDesign)
+    experiment: ExperimentDesign = field(default_factory=ExperimentDesign)
     variation: float = 0.3  # the share by which the stress test varies a flow or a volume, either way
     searches: int = 10  # from each start, where starts are compared on a plan
 

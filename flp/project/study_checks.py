@@ -57,8 +57,8 @@ def _is_whole(problem: Problem, entry: Entry) -> bool:
 
 
 def _is_whole_sweep(sweep: Sweep, is_pending: bool) -> bool:
-    runs = 0 if is_pending else sweep.plan.runs
-    if {len(cell) for cell in sweep.costs} != {runs} or len(sweep.costs) > len(sweep.plan.cells()):
+    runs = 0 if is_pending else sweep.design.runs
+    if {len(cell) for cell in sweep.costs} != {runs} or len(sweep.costs) > len(sweep.design.cells()):
         return False
     if sweep.fresh_costs is not None and not sweep.is_finished:
         return False

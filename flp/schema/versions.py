@@ -23,6 +23,8 @@ def _version_3_from(project: v2.Project) -> dict[str, Any]:
 
 def _with_study_log(content: dict[str, Any]) -> dict[str, Any]:
     """The history, the tuning, the sweep and the comparison become entries, on the project's own problem."""
+    if sweep := content["sweep"]:
+        sweep["design"] = sweep.pop("plan")
     studies = [*content.pop("history"), content.pop("tuned"), content.pop("sweep"), content.pop("comparison")]
     entries = [
         {"number": number, "study": study} for number, study in enumerate(filter(None, studies), start=1)

@@ -123,7 +123,7 @@ class ConditionRuns:
 
 
 @dataclass(frozen=True)
-class ExperimentPlan:
+class ExperimentDesign:
     samples: tuple[str, ...] = PUBLISHED
     floors: tuple[str, ...] = FLOORS  # "square" stands for experiment 2's rectangles too
     runs: int = 100
@@ -167,7 +167,7 @@ class ExperimentPlan:
     def finished(
         self, stored: Sequence[ConditionRuns], seed: int, unit_force: str = UNIT_FORCES[0]
     ) -> tuple[ConditionRuns, ...]:
-        """Those of the stored results that this plan asks for, in its order and under its labels."""
+        """Those of the stored results that this design asks for, in its order and under its labels."""
         by_identity = {each.condition.identity: each for each in stored if each.routines == self.routines}
         results = []
         for condition in self.conditions():

@@ -84,7 +84,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class SweepPlan:
+class SweepDesign:
     x: Axis = Axis.usual("alpha")  # noqa: RUF009 (immutable)
     y: Axis = Axis.usual("buffer")  # noqa: RUF009
     runs: int = 20
@@ -123,7 +123,7 @@ class SweepPlan:
 @dataclass(frozen=True)
 class Sweep:
     problem_key: str
-    plan: SweepPlan
+    design: SweepDesign
     settings: Settings  # those that are not swept
     costs: tuple[tuple[float, ...], ...] = ()  # the runs of each finished cell
     fresh_costs: tuple[float, ...] | None = (
@@ -133,7 +133,7 @@ class Sweep:
     @property
     def inputs(self) -> object:
         """All that decides the outcome."""
-        return self.problem_key, self.plan, self.settings
+        return self.problem_key, self.design, self.settings
 
     @property
     def all_costs(self) -> list[float]:
@@ -141,18 +141,18 @@ class Sweep:
 
     @property
     def is_finished(self) -> bool:
-        return len(self.costs) == len(self.plan.cells())
+        return len(self.costs) == len(self.design.cells())
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.plan.y.values()), len(self.plan.x.values())
+        return len(self.design.y.values()), len(self.design.x.values())
 
     @property
     def best_cell(self) -> int:
         return int(np.mean(self.costs, axis=1).argmin())
 
     def cell_settings(self, cell: int) -> Settings:
-        return self.settings.with_parameters(self.plan.cells()[cell])
+        return self.settings.with_parameters(self.design.cells()[cell])
 
     def measure(self, name: str) -> Floats:
         """The "mean", "best", "spread" or "share" of each cell as (y, x); NaN where it is not finished."""
@@ -175,23 +175,23 @@ class Sweep:
         return [cell for cell, costs in enumerate(self.costs) if not gain(costs, best, others).significant]
 
 
-def empty_sweep(methods: PaperMethods, plan: SweepPlan, settings: Settings) -> Sweep:
+def empty_sweep(methods: PaperMethods, design: SweepDesign, settings: Settings) -> Sweep:
     return Sweep(
-        methods.problem.key, plan, plan.fixed_part(comparison_settings(methods, settings, plan.runs))
+        methods.problem.key, design, design.fixed_part(comparison_settings(methods, settings, design.runs))
     )
 
 
 def sweep_trials(methods: PaperMethods, sweep: Sweep) -> list[Trial]:
-    plan = sweep.plan
+    design = sweep.design
     return [
-        Trial(methods, [plan.routine], sweep.settings.with_parameters(cell), range(plan.runs))
-        for cell in plan.cells()
+        Trial(methods, [design.routine], sweep.settings.with_parameters(cell), range(design.runs))
+        for cell in design.cells()
     ]
 
 
 def typical_scatter(methods: PaperMethods, sweep: Sweep, cell: int) -> Scatter:
     """The plot of the cell's median run."""
-    median = int(np.argsort(sweep.costs[cell])[sweep.plan.runs // 2])
+    median = int(np.argsort(sweep.costs[cell])[sweep.design.runs // 2])
     return Run(methods, sweep.cell_settings(cell).links, sweep.settings.seed, median).scatter()
 
 
@@ -204,7 +204,9 @@ def run_sweep(
         yield sweep
     if workers.cancelled:
         return
-    rerun = Trial(methods, [sweep.plan.routine], sweep.cell_settings(sweep.best_cell), sweep.plan.fresh_runs)
+    rerun = Trial(
+        methods, [sweep.design.routine], sweep.cell_settings(sweep.best_cell), sweep.design.fresh_runs
+    )
     batch = next(run_trials(workers, [rerun], ignore_progress), None)
     if batch is not None:
         yield replace(sweep, fresh_costs=tuple(batch.costs[0].tolist()))

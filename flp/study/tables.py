@@ -76,7 +76,7 @@ def _summaries(comparison: Comparison) -> list[dict[str, object]]:
 def sweep_table(sweep: Sweep) -> pd.DataFrame:
     """A row for each finished cell."""
     finished = len(sweep.costs)
-    table = pd.DataFrame(sweep.plan.cells()[:finished])
+    table = pd.DataFrame(sweep.design.cells()[:finished])
     for measure, title in MEASURES.items():
         table[title] = sweep.measure(measure).ravel()[:finished]
     return table

@@ -20,7 +20,7 @@ from flp.model.words import number
 from flp.starts.links import Links
 from flp.study.compare import RoutineRuns
 from flp.study.stress import Stress
-from flp.study.sweep import Axis, Sweep, SweepPlan
+from flp.study.sweep import Axis, Sweep, SweepDesign
 from flp.study.tables import difference_table
 from tests.projects import full_project
 from tests.support import numbered
@@ -184,8 +184,8 @@ def test_a_cells_histogram_shares_its_bins_with_the_best_cells():
     ],
 )
 def test_a_sweep_fills_in_row_by_row(measure, rows):
-    plan = SweepPlan(Axis("alpha", 0.1, 0.3, 3), Axis("buffer", 0, 0.1, 2), runs=2)
-    sweep = Sweep("", plan, Settings(), ((1, 3), (4, 4), (5, 7), (1, 1)))
+    design = SweepDesign(Axis("alpha", 0.1, 0.3, 3), Axis("buffer", 0, 0.1, 2), runs=2)
+    sweep = Sweep("", design, Settings(), ((1, 3), (4, 4), (5, 7), (1, 1)))
     figure = checked(grids.sweep_heatmap(sweep, measure, marked=[3], picked=2))
     cells, marks, overlay = figure.data
     np.testing.assert_allclose(cells.z, rows)

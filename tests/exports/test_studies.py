@@ -22,7 +22,7 @@ from flp.exports.studies.report import write_study_report
 from flp.model.settings import STARTS, LinksSettings, Settings
 from flp.project.file import read_project
 from flp.study.compare import compare, comparison_trial
-from flp.study.experiments import ExperimentPlan, flows_alone, run_experiment
+from flp.study.experiments import ExperimentDesign, flows_alone, run_experiment
 from flp.study.plan_starts import PlanComparison
 from flp.study.recomputing import without_runs
 from flp.study.tables import difference_table
@@ -53,9 +53,9 @@ def test_no_percentage_is_taken_of_a_cost_with_keep_apart_weights():
 
     costs = (1.0, 2.0, 3.0), (11.0, 13.0, 12.0)
     tuned = Tuned("", 0, LinksSettings(0.5), LinksSettings(), costs[0], costs[1], costs[1])
-    plan = ExperimentPlan((), ("square",), 5, (problem,))
+    design = ExperimentDesign((), ("square",), 5, (problem,))
     with threads() as workers:
-        results = list(run_experiment(workers, plan.conditions(), plan.runs, 0))
+        results = list(run_experiment(workers, design.conditions(), design.runs, 0))
     differences = difference_table(results)
     texts = [
         *words.outcome(problem, comparison),
@@ -122,7 +122,7 @@ def test_latex_keeps_users_text_as_text():
 def test_the_report_needs_no_layout_and_holds_its_downloads():
     whole = full_project()
     noted = whole.log.with_entry(replace(whole.log.numbered(2), note="<b>Saw</b>"))
-    studies = replace(whole.studies, experiment=ExperimentPlan(("chan-tansri-9",), ("row",), 2))
+    studies = replace(whole.studies, experiment=ExperimentDesign(("chan-tansri-9",), ("row",), 2))
     problem = replace(whole.problem, current={})
     project = replace(
         whole, problem=problem, studies=studies, layout=None, result=None, log=without_runs(noted)

@@ -38,8 +38,10 @@ def with_studies_outside_the_log(data):
     """The data with each study of its log under the key that versions 1 and 2 have for it."""
     studies = [entry["study"] for entry in data["log"]["entries"]]
     moved = {"history": [study for study in studies if "origin" in study]}
-    for name, key in (("comparison", "routines"), ("sweep", "plan"), ("tuned", "winner")):
+    for name, key in (("comparison", "routines"), ("sweep", "design"), ("tuned", "winner")):
         moved[name] = next((study for study in studies if key in study), None)
+    if sweep := moved["sweep"]:
+        sweep["plan"] = sweep["design"]
     return data | moved
 
 

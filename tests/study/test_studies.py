@@ -12,7 +12,7 @@ from flp.engines.workers import Workers, threads
 from flp.model.settings import Settings
 from flp.study.compare import compare, comparison_trial
 from flp.study.statistics import verdict
-from flp.study.sweep import Axis, SweepPlan, empty_sweep, run_sweep
+from flp.study.sweep import Axis, SweepDesign, empty_sweep, run_sweep
 from flp.study.tuning import tune
 
 GRID = flp.load("grid-36")
@@ -24,10 +24,10 @@ def compared(problem, workers, runs=20):
     )
 
 
-def swept(plan):
+def swept(design):
     methods = methods_for(GRID)
     with threads() as workers:
-        return list(run_sweep(workers, methods, empty_sweep(methods, plan, Settings())))
+        return list(run_sweep(workers, methods, empty_sweep(methods, design, Settings())))
 
 
 def test_a_comparison_holds_the_runs_that_solve_makes():
@@ -61,20 +61,20 @@ def test_a_study_too_large_is_refused_with_an_estimate():
 
 
 def test_a_sweep_fills_in_cell_by_cell_with_the_same_seeds():
-    steps = swept(SweepPlan(Axis("alpha", 0.2, 0.95, 2), Axis("buffer", 0.03, 0.05, 2), runs=10))
+    steps = swept(SweepDesign(Axis("alpha", 0.2, 0.95, 2), Axis("buffer", 0.03, 0.05, 2), runs=10))
     assert [len(sweep.costs) for sweep in steps] == [1, 2, 3, 4, 4]
     sweep = steps[-1]
-    for costs, cell in zip(sweep.costs, sweep.plan.cells(), strict=True):
+    for costs, cell in zip(sweep.costs, sweep.design.cells(), strict=True):
         assert costs == flp.solve(GRID, method="craft", runs=10, **cell).costs
     assert sweep.measure("mean")[0, 1] == np.mean(sweep.costs[1])
     assert sweep.best_cell in sweep.like_the_best()
     assert 1 not in sweep.like_the_best()
-    best = sweep.plan.cells()[sweep.best_cell]
+    best = sweep.design.cells()[sweep.best_cell]
     assert sweep.fresh_costs == flp.solve(GRID, method="craft", runs=240, **best).costs[200:]
 
 
 def test_annealings_parameters_are_swept_under_annealing():
-    sweep = swept(SweepPlan(Axis("cooling", 0.5, 0.9, 2), Axis("trials", 1, 2, 2), runs=2))[-1]
+    sweep = swept(SweepDesign(Axis("cooling", 0.5, 0.9, 2), Axis("trials", 1, 2, 2), runs=2))[-1]
     assert sweep.costs[0] == flp.solve(GRID, method="anneal", runs=2, cooling=0.5, trials=1).costs
 
 
@@ -89,7 +89,7 @@ def test_annealings_parameters_are_swept_under_annealing():
 )
 def test_wrong_ranges_are_refused(x, message):
     with pytest.raises(flp.InputError, match=message):
-        swept(SweepPlan(x=x))
+        swept(SweepDesign(x=x))
 
 
 def test_tuning_confirms_its_winner_on_fresh_seeds():

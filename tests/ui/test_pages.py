@@ -9,8 +9,8 @@ from streamlit.testing.v1 import AppTest
 import flp
 from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
-from flp.study.experiments import ExperimentPlan
-from flp.study.sweep import Axis, Sweep, SweepPlan
+from flp.study.experiments import ExperimentDesign
+from flp.study.sweep import Axis, Sweep, SweepDesign
 from flp.study.tuning import Tuned
 from flp.ui.layout.tabs import layout_tabs
 from flp.ui.session.state import Visit
@@ -20,8 +20,8 @@ from tests.support import numbered, random_problem
 SMALL = Studies(
     4,
     (),
-    SweepPlan(Axis.usual("alpha", 2), Axis.usual("buffer", 2), 2),
-    ExperimentPlan(("el-baz-12",), runs=3),
+    SweepDesign(Axis.usual("alpha", 2), Axis.usual("buffer", 2), 2),
+    ExperimentDesign(("el-baz-12",), runs=3),
 )
 
 

@@ -7,7 +7,7 @@ import pytest
 import flp
 from flp.exports import export
 from flp.project.file import read_project, write_project
-from flp.study.experiments import ExperimentPlan
+from flp.study.experiments import ExperimentDesign
 from tests.project.test_versions import opened as fixture
 from tests.ui.test_pages import go, opened, project, settled, widget, words
 
@@ -36,19 +36,20 @@ def test_a_plan_is_studied_through_its_flows(name, monkeypatch):
 def test_experiments_of_version_1_are_not_taken_for_runs_of_the_present_reading():
     saved = fixture("version-1.json")
     [stored] = saved.experiments
-    plan = ExperimentPlan((stored.sample,), (stored.floor,), stored.comparison.runs)
-    app = opened(replace(saved, studies=replace(saved.studies, experiment=plan)), "experiments")
+    design = ExperimentDesign((stored.sample,), (stored.floor,), stored.comparison.runs)
+    app = opened(replace(saved, studies=replace(saved.studies, experiment=design)), "experiments")
     assert project(app).experiments[0].comparison.settings.links.unit_force == "strongest"
 
-    plan = replace(plan, runs=50_000)  # too long to start unasked
+    design = replace(design, runs=50_000)  # too long to start unasked
     routines = tuple(
-        replace(runs, costs=runs.costs * (plan.runs // len(runs.costs)))
+        replace(runs, costs=runs.costs * (design.runs // len(runs.costs)))
         for runs in stored.comparison.routines
     )
-    settings = replace(stored.comparison.settings, runs=plan.runs)
+    settings = replace(stored.comparison.settings, runs=design.runs)
     stored = replace(stored, comparison=replace(stored.comparison, settings=settings, routines=routines))
     app = opened(
-        replace(saved, studies=replace(saved.studies, experiment=plan), experiments=(stored,)), "experiments"
+        replace(saved, studies=replace(saved.studies, experiment=design), experiments=(stored,)),
+        "experiments",
     )
     assert "made with a unit force of 1" in app.info[0].value
     assert widget(app.button, "Run 1 condition")
@@ -113,8 +114,8 @@ def test_a_rel_chart_has_its_dominance(page):
 def test_experiments_of_version_2_open_on_their_page():
     saved = fixture("version-2.json")
     [stored] = saved.experiments
-    plan = ExperimentPlan((stored.sample,), (stored.floor,), stored.comparison.runs)
-    app = opened(replace(saved, studies=replace(saved.studies, experiment=plan)), "experiments")
+    design = ExperimentDesign((stored.sample,), (stored.floor,), stored.comparison.runs)
+    app = opened(replace(saved, studies=replace(saved.studies, experiment=design)), "experiments")
     assert project(app).experiments[0] is stored
     assert widget(app.selectbox, "Condition").options == [stored.condition.label]
     for number in range(1, 6):

@@ -135,8 +135,8 @@ def _charts(problem: Problem, study: Study) -> dict[str, go.Figure]:
 
 
 def _experiments(project: Project) -> Section | None:
-    plan, seed = project.studies.experiment, project.settings.seed
-    results = plan.finished(project.experiments, seed)
+    design, seed = project.studies.experiment, project.settings.seed
+    results = design.finished(project.experiments, seed)
     if not results:
         return None
     differences = difference_table(results)
@@ -152,7 +152,7 @@ def _experiments(project: Project) -> Section | None:
     ]
     return Section(
         "Experiments",
-        [f"{counted(len(results), 'condition')}, with {plan.runs:,} runs of each routine and seed {seed}."],
+        [f"{counted(len(results), 'condition')}, with {design.runs:,} runs of each routine and seed {seed}."],
         charts=charts,
         tables=[table for table in shown if not table.shown.empty],
         command="flp experiment --project project.json",

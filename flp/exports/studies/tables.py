@@ -87,12 +87,12 @@ def _comparison_table(problem: Problem, comparison: Comparison) -> Table:
 
 
 def _sweep_table(sweep: Sweep) -> Table:
-    across, up = sweep.plan.x, sweep.plan.y
+    across, up = sweep.design.x, sweep.design.y
     means = pd.DataFrame(sweep.measure("mean"), columns=[across.written(value) for value in across.values()])
     shown = _as_text(means)
     shown.insert(0, up.label, [up.written(value) for value in up.values()])
     caption = (
-        f"{MEASURES['mean']} of {sweep.plan.runs:,} runs, with a column for each {across.label.lower()}."
+        f"{MEASURES['mean']} of {sweep.design.runs:,} runs, with a column for each {across.label.lower()}."
     )
     return Table("sweep", caption, tables.sweep_table(sweep), shown)
 

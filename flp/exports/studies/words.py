@@ -65,23 +65,23 @@ def settings_in_words(study: Study | Attempt) -> str:
 
 
 def _sweep_settings(sweep: Sweep) -> str:
-    plan = sweep.plan
+    design = sweep.design
     ranges = " by ".join(
         f"{axis.label.lower()} {axis.written(axis.low)} to {axis.written(axis.high)}"
-        for axis in (plan.x, plan.y)
+        for axis in (design.x, design.y)
     )
     fixed = _fixed_parameters(sweep)
     main: dict[str, object] = {name: fixed[name] for name in ("alpha", "step", "buffer") if name in fixed}
     rows, columns = sweep.shape
-    cells = f"{columns} × {rows} cells of {plan.runs:,} runs of {plan.routine.label}"
+    cells = f"{columns} × {rows} cells of {design.runs:,} runs of {design.routine.label}"
     return f"{cells}: {ranges}; {parameters_in_words(main)}"
 
 
 def _fixed_parameters(sweep: Sweep) -> dict[str, object]:
     parameters = dict(vars(sweep.settings.links))
-    if sweep.plan.routine.method == "anneal":
+    if sweep.design.routine.method == "anneal":
         parameters |= vars(sweep.settings.anneal)
-    swept = sweep.plan.x.parameter, sweep.plan.y.parameter
+    swept = sweep.design.x.parameter, sweep.design.y.parameter
     return {name: value for name, value in parameters.items() if name not in swept}
 
 
@@ -150,7 +150,7 @@ def _plan_outcome(problem: Problem, comparison: PlanComparison) -> list[str]:
 
 
 def _sweep_outcome(sweep: Sweep) -> list[str]:
-    cell = parameters_in_words(sweep.plan.cells()[sweep.best_cell])
+    cell = parameters_in_words(sweep.design.cells()[sweep.best_cell])
     in_sweep = number(summarise(sweep.costs[sweep.best_cell]).mean)
     if sweep.fresh_costs:
         fresh = f"{summarise(sweep.fresh_costs).with_margin} on {len(sweep.fresh_costs)} fresh seeds"
@@ -164,7 +164,7 @@ def _sweep_outcome(sweep: Sweep) -> list[str]:
     ]
     if not sweep.is_finished:
         sentences.append(
-            f"The sweep was stopped after {len(sweep.costs)} of {len(sweep.plan.cells())} cells."
+            f"The sweep was stopped after {len(sweep.costs)} of {len(sweep.design.cells())} cells."
         )
     return sentences
 

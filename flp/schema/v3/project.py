@@ -10,14 +10,14 @@ from flp.schema.v1 import Costs, Document
 from flp.schema.v3.problem import Layout, Problem, Result
 
 
-class ExperimentPlan(v1.ExperimentPlan):
+class ExperimentDesign(v1.ExperimentPlan):
     own: tuple[Problem, ...] = ()
     starts: tuple[str, ...] = ("links", "rotlinks")
     methods: tuple[str, ...] = ("craft", "anneal")
 
 
 class Studies(v2.Studies):
-    experiment: ExperimentPlan = Field(default_factory=ExperimentPlan)
+    experiment: ExperimentDesign = Field(default_factory=ExperimentDesign)
     searches: int = 10
 
 
@@ -38,7 +38,11 @@ class PlanComparison(Document):
     rotlinks_costs: Costs
 
 
-class Sweep(v2.Sweep):
+class Sweep(Document):
+    problem_key: str
+    design: v1.SweepPlan
+    settings: v2.Settings
+    costs: tuple[Costs, ...] = ()
     fresh_costs: Costs | None = None
 
 
@@ -50,7 +54,7 @@ class Tuned(v2.Tuned):
 STUDY_KINDS = {  # by a key that only this kind has
     "routines": "comparison",
     "rotlinks_costs": "plan comparison",
-    "plan": "sweep",
+    "design": "sweep",
     "winner": "tuning",
     "origin": "attempt",
 }

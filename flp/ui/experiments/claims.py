@@ -24,16 +24,16 @@ MARKS = {
 
 def claims(results: Results) -> None:
     """The findings of each experiment that has been run, or else of those that are chosen."""
-    plan = state.project().studies.experiment
+    design = state.project().studies.experiment
     st.subheader("The paper's findings", anchor=False)
-    if plan.routines != ROUTINES:
+    if design.routines != ROUTINES:
         st.caption("They are tested only when all six of the paper's routines are chosen.")
         return
     st.caption(
         f"“Not reproduced” means that the runs contradict a finding significantly. {PLUS_MINUS} "
         "Our reading of Links was fitted to the paper's 22% and 1.4%, so those two are no independent check."
     )
-    conditions = {each.condition for each in results} or set(plan.conditions())
+    conditions = {each.condition for each in results} or set(design.conditions())
     found = state.memo("findings", results, lambda: findings(results))
     for experiment in sorted(TITLES, key=lambda number: conditions.isdisjoint(EXPERIMENTS[number])):
         title = TITLES[experiment]

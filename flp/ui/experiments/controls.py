@@ -28,19 +28,19 @@ FLOORS = {"row": "Row", "square": "Square or rectangle", "ring": "Ring"}
 LABEL_LENGTH = 48  # of a button for one of the user's problems
 
 
-def _change_plan(**changes: Any) -> None:
+def _change_design(**changes: Any) -> None:
     state.update_studies(experiment=replace(state.project().studies.experiment, **changes))
 
 
 def experiment_controls() -> None:
-    plan = state.project().studies.experiment
-    preset = next((name for name, samples in PRESETS.items() if set(samples) == set(plan.samples)), None)
+    design = state.project().studies.experiment
+    preset = next((name for name, samples in PRESETS.items() if set(samples) == set(design.samples)), None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.segmented_control,
             "Study",
             preset,
-            lambda name: _change_plan(samples=PRESETS.get(name, plan.samples)),
+            lambda name: _change_design(samples=PRESETS.get(name, design.samples)),
             key="study",
             options=list(PRESETS),
             help="Experiment 1 puts lines, grids and loops of links on three floors. "
@@ -49,8 +49,8 @@ def experiment_controls() -> None:
         bound(
             st.number_input,
             "Runs of each routine",
-            plan.runs,
-            lambda runs: _change_plan(runs=runs),
+            design.runs,
+            lambda runs: _change_design(runs=runs),
             key="experiment runs",
             step=50,
             width=170,
@@ -71,7 +71,7 @@ def _subset(label: str, field: str, options: Mapping[str, str]) -> None:
         st.pills,
         label,
         list(getattr(state.project().studies.experiment, field)),
-        lambda chosen: _change_plan(**{field: tuple(chosen)}),
+        lambda chosen: _change_design(**{field: tuple(chosen)}),
         key=field,
         options=list(options),
         format_func=options.get,
@@ -103,10 +103,10 @@ def _own_problems() -> None:
 def _add(problem: Problem, chosen: LinksSettings | None) -> None:
     flows = flows_alone(problem)
     links = Plots(flows).links_settings(chosen or problem.links_settings)
-    plan = state.project().studies.experiment
-    others = [each for each in plan.own if each.key != flows.key]
-    _change_plan(own=(*others, replace(flows, links_settings=links)))
+    design = state.project().studies.experiment
+    others = [each for each in design.own if each.key != flows.key]
+    _change_design(own=(*others, replace(flows, links_settings=links)))
 
 
 def _remove(problem: Problem) -> None:
-    _change_plan(own=tuple(each for each in state.project().studies.experiment.own if each is not problem))
+    _change_design(own=tuple(each for each in state.project().studies.experiment.own if each is not problem))

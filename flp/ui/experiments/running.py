@@ -13,7 +13,7 @@ from flp.study.compare import METHODS
 from flp.study.experiments import (
     Condition,
     ConditionRuns,
-    ExperimentPlan,
+    ExperimentDesign,
     check_chosen,
     experiment_trials,
     run_experiment,
@@ -27,21 +27,21 @@ Results = tuple[ConditionRuns, ...]
 
 def current_results() -> Results:
     """The chosen conditions that have been run with these settings; and the button for the rest."""
-    plan, seed = state.project().studies.experiment, state.project().settings.seed
-    conditions = plan.conditions()
+    design, seed = state.project().studies.experiment, state.project().settings.seed
+    conditions = design.conditions()
     check_chosen(conditions)
 
     def finished(unit_force: str = UNIT_FORCES[0]) -> Results:
-        return plan.finished(state.project().experiments, seed, unit_force)
+        return design.finished(state.project().experiments, seed, unit_force)
 
     done = {each.condition.identity for each in finished()}
     missing = [condition for condition in conditions if condition.identity not in done]
-    runs = len(plan.routines) * plan.runs * len(missing)
+    runs = len(design.routines) * design.runs * len(missing)
     running = run_or_offer(
-        state.visit().jobs.current("experiment", (plan, seed)),
-        partial(_start, missing, plan, seed),
+        state.visit().jobs.current("experiment", (design, seed)),
+        partial(_start, missing, design, seed),
         f"Run {counted(len(missing), 'condition')}, {runs:,} runs",
-        state.memo("experiment seconds", (plan, missing), lambda: _core_seconds(missing, plan)),
+        state.memo("experiment seconds", (design, missing), lambda: _core_seconds(missing, design)),
         is_first=not state.project().experiments,
         is_done=lambda: len(finished()) == len(conditions),
         live=lambda job: st.caption(
@@ -60,19 +60,21 @@ def current_results() -> Results:
     return finished()
 
 
-def _core_seconds(conditions: list[Condition], plan: ExperimentPlan) -> float:
-    trials = experiment_trials(conditions, plan.runs, seed=0, routines=plan.routines)
+def _core_seconds(conditions: list[Condition], design: ExperimentDesign) -> float:
+    trials = experiment_trials(conditions, design.runs, seed=0, routines=design.routines)
     return sum(trial.core_seconds for trial in trials)
 
 
-def _start(conditions: list[Condition], plan: ExperimentPlan, seed: int) -> Job:
+def _start(conditions: list[Condition], design: ExperimentDesign, seed: int) -> Job:
     def work(job: Job, workers: Workers) -> None:
         for result in run_experiment(
-            workers, conditions, plan.runs, seed, job.advanced, routines=plan.routines
+            workers, conditions, design.runs, seed, job.advanced, routines=design.routines
         ):
             job.value = (*(job.value or ()), result)
 
-    return state.visit().jobs.start("experiment", Job((plan, seed), None, _keep), work, ("starts", *METHODS))
+    return state.visit().jobs.start(
+        "experiment", Job((design, seed), None, _keep), work, ("starts", *METHODS)
+    )
 
 
 def _keep(project: Project, results: Results) -> Project:

@@ -106,7 +106,7 @@ def _with_settings_of(study: Study | Attempt, project: Project) -> Project:
     if isinstance(study, PlanComparison):
         return replace(project, settings=settings, studies=replace(studies, searches=len(study.random_costs)))
     if isinstance(study, Sweep):
-        studies = replace(studies, sweep=study.plan)
+        studies = replace(studies, sweep=study.design)
     if isinstance(study, Comparison):
         extra_starts = tuple(start for start in study.starts if start not in ("random", "rotlinks"))
         studies = replace(studies, runs=study.settings.runs or study.runs, extra_starts=extra_starts)

@@ -21,22 +21,22 @@ from flp.ui.session import state
 DECIMALS = 9  # of a range's ends: rounds off the noise of turning a share into a percentage
 
 
-def _change_plan(**changes: Any) -> None:
+def _change_design(**changes: Any) -> None:
     state.update_studies(sweep=replace(state.project().studies.sweep, **changes))
 
 
 def sweep_controls() -> None:
-    plan = state.project().studies.sweep
+    design = state.project().studies.sweep
     with st.container(horizontal=True, gap="medium"):
         for side, label in (("x", "Across"), ("y", "Up")):
             with st.container(horizontal=True, width=550):
-                _axis_controls(side, label, getattr(plan, side))
+                _axis_controls(side, label, getattr(design, side))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.number_input,
             "Runs in each cell",
-            plan.runs,
-            lambda runs: _change_plan(runs=runs),
+            design.runs,
+            lambda runs: _change_design(runs=runs),
             key="cell runs",
             step=10,
             width=150,
@@ -44,12 +44,12 @@ def sweep_controls() -> None:
         bound(
             st.selectbox,
             "RotLinks followed by",
-            plan.routine.method,
-            lambda method: _change_plan(method=method),
+            design.routine.method,
+            lambda method: _change_design(method=method),
             key="sweep method",
             options=METHODS,
             format_func=METHOD_LABELS.get,
-            disabled=replace(plan, method="craft").routine.method != "craft",
+            disabled=replace(design, method="craft").routine.method != "craft",
             width=170,
         )
         seed_input(width=130)
@@ -58,7 +58,7 @@ def sweep_controls() -> None:
 def _axis_controls(side: str, label: str, axis: Axis) -> None:
     def change(name: str, value: Any) -> None:
         now = getattr(state.project().studies.sweep, side)
-        _change_plan(
+        _change_design(
             **{side: Axis.usual(value, now.count) if name == "parameter" else replace(now, **{name: value})}
         )
 

@@ -56,7 +56,7 @@ def heatmaps(sweep: Sweep, picked: int | None, marked: list[int] | None = None) 
 
 
 def _cell_labels(sweep: Sweep) -> list[str]:
-    return [parameters_in_words(cell) for cell in sweep.plan.cells()]
+    return [parameters_in_words(cell) for cell in sweep.design.cells()]
 
 
 def _pick(sweep: Sweep, cell: int) -> None:
@@ -98,7 +98,7 @@ def _picked_cell(sweep: Sweep, cell: int) -> None:
 def _use_cell(sweep: Sweep, cell: int) -> None:
     """Its parameters of Links, and its schedule too if it was run under annealing."""
     settings = sweep.cell_settings(cell)
-    if sweep.plan.routine.method == "anneal":
+    if sweep.design.routine.method == "anneal":
         use_setting("cell", links=settings.links, anneal=settings.anneal)
     else:
         use_setting("cell", links=settings.links)

@@ -56,5 +56,5 @@ def _start(wanted: Sweep) -> Job:
         "sweep",
         Job(wanted, wanted.problem_key, Project.with_study),
         work,
-        start_stages(wanted.plan.routine.method),
+        start_stages(wanted.design.routine.method),
     )
