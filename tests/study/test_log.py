@@ -43,11 +43,12 @@ def through_link(project):
     return link.content_of(address)
 
 
-def test_a_link_leaves_out_runs_that_do_not_fit_and_they_come_back_after_edits_of_the_problem():
+def test_runs_that_a_link_leaves_out_come_back_after_edits_of_the_problem(monkeypatch):
+    monkeypatch.setattr(link, "MAX_LINK_LENGTH", 3_400)
     project = full_project()
     project = project.with_problem(replace(project.problem, weights=project.problem.weights + 0.37))
     project = with_comparison(project, 3).with_other_problem(flp.load("kazerooni-24"))
-    project = with_comparison(project, 1000)
+    project = with_comparison(project, 100)
     received = through_link(project).log
     assert len(received.pending) == 5
     assert studies(filled(received)) == studies(project.log)
