@@ -15,8 +15,7 @@ from flp.study.animation import Frame
 
 HEIGHT, STILL_HEIGHT = 600, 380
 PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
-MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 400, 150, 40  # more of each only blot the plot
-FAINT_LINKS_FROM = 150  # so many lines at full strength would hide the objects
+MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 120, 150, 40  # more only blot the plot, and slow every frame
 FONT_SIZE, MARKER_SIZE = 11, 8
 LABEL_LENGTH = 14
 RIM_SHARE, LEAST_RIM = 0.04, 0.01  # the room round the plot: a share of its side, and one of the plane's
@@ -33,9 +32,9 @@ _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lif
 def scatter_plot(
     problem: Problem, scatter: Scatter, buffer: float, playable: bool = True, later: Sequence[Frame] = ()
 ) -> go.Figure:
-    """Objects attract only while outside each other's circle. It opens on the last step of Links.
+    """Objects attract only while outside each other's circle. Only the heaviest links are drawn.
 
-    The animation plays the steps of Links, and then the `later` frames.
+    It opens on the last step of Links. The animation plays the steps, and then the `later` frames.
     """
     shown = np.vstack([*scatter.path, *(frame.points for frame in later)]) if playable else scatter.points
     x, y = (shown.min(axis=0) + shown.max(axis=0)) / 2
@@ -84,7 +83,7 @@ class _Drawing:
         links = {
             "mode": "lines",
             "line": {"color": MUTED, "width": 1.2},
-            "opacity": 0.8 if len(self._first) < FAINT_LINKS_FROM else 0.35,
+            "opacity": 0.7,
             "hoverinfo": "skip",
         }
         objects = {
@@ -106,11 +105,16 @@ class _Drawing:
         traces = [_trace(points) for points in (frame.places @ [1, 1j], circles, links, spots)]
         traces[-1]["marker"] = self._marker(frame.moved)
         if self._is_labelled:  # a name with no room shows on hover only
-            sides = label_sides(frame.points * self._scale, self._labels)
+            sides = self._sides(frame)
             labels = zip(self._labels, sides, strict=True)
             traces[-1]["text"] = [plain(label) if side else "" for label, side in labels]
             traces[-1]["textposition"] = [side or "top center" for side in sides]
         return traces
+
+    def _sides(self, frame: Frame) -> Sequence[str | None]:
+        if len(frame.places):  # on the floor, each label stays put while the others are exchanged
+            return ["top center" for _ in self._labels]
+        return label_sides(frame.points * self._scale, self._labels)
 
     def _marker(self, moved: Sequence[int]) -> Trace:
         usual = START_COLOURS["rotlinks"]

@@ -11,7 +11,7 @@ from flp.model.words import number
 from flp.starts.snapping import fitted, rotations
 from flp.study.stages import Stages
 
-ROTATION_FRAMES = 5
+ROTATION_FRAMES = 4
 MOST_EXCHANGE_FRAMES = 24  # more would slow the slider down, so a longer descent skips some exchanges
 
 

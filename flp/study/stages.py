@@ -14,7 +14,7 @@ from flp.model.settings import LinksSettings
 from flp.search.stopping import StopRule
 from flp.starts.links import Scatter
 
-FRAMES = 16  # of the plot's animation: smooth enough, and light enough to redraw under a slider
+FRAMES = 14  # of the plot's animation: smooth enough, and light enough to redraw under a slider
 MOST_TRACED_PLACES = 100  # on a larger floor, pricing every exchange again would hold up the slider
 
 
