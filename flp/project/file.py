@@ -113,8 +113,9 @@ def _checked(project: Project) -> Project:
     if project.result and project.result.problem_key != problem.key:
         project = replace(project, result=None)
     if result := project.result:
-        for layout in result.alternatives:
-            problem.whole(layout, "An alternative")
+        alternatives = tuple(problem.whole(layout, "An alternative") for layout in result.alternatives)
+        result = replace(result, layout=problem.whole(result.layout, "The result"), alternatives=alternatives)
+        project = replace(project, result=result)
         if abs(problem.cost(result.layout) - result.cost) > COST_TOLERANCE * abs(result.cost):
             raise InputError("The result's cost is not that of its layout.")
     check_experiments(project.experiments)

@@ -1,10 +1,12 @@
 """A project: a problem and all the work done on it."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 
 from flp.model.errors import check_choice, check_range
-from flp.model.layout import Layout, renamed
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, STARTS, Settings
 from flp.solve import Result
@@ -14,7 +16,7 @@ from flp.study.log import Log, Study
 from flp.study.sweep import SweepDesign
 
 MAX_SEARCHES = 200  # from each start on a plan, where one takes up to seconds
-PROPOSAL, TODAY = "Proposal", "Today"
+PROPOSAL, TODAY, BY_HAND = "Proposal", "Today", "Edited by hand"
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Project:
     layout: Layout | None = None  # the proposal: the result's, or one changed by hand
     scenarios: Mapping[str, Layout] = field(default_factory=dict)
     result: Result | None = None
+    found: str = ""  # a digest of the layout that the last search found, which outlasts its result
     log: Log = field(default_factory=Log)
     experiments: tuple[ConditionRuns, ...] = ()
 
@@ -77,12 +80,29 @@ class Project:
             others = {f"Alternative {k}": each for k, each in enumerate(self.result.alternatives, start=1)}
         return {PROPOSAL: proposal, **others}
 
+    @property
+    def is_edited_by_hand(self) -> bool:
+        """Whether the proposal is work that no search would bring back, and that is kept nowhere else."""
+        if self.layout is None or _digest(self.layout) == self.found:
+            return False
+        kept = [self.problem.current, *self.scenarios.values()]
+        if self.result:
+            kept += [self.result.layout, *self.result.alternatives]
+        return self.layout not in kept
+
+    def with_edits_kept(self) -> "Project":
+        """With a proposal that was edited by hand among the scenarios, before something replaces it."""
+        if self.layout is None or not self.is_edited_by_hand:
+            return self
+        names = chain([BY_HAND], (f"{BY_HAND} {number}" for number in count(2)))
+        name = next(name for name in names if name not in self.scenarios)
+        return replace(self, scenarios={**self.scenarios, name: self.layout})
+
     def with_result(self, result: Result) -> "Project":
-        return (
-            replace(self, result=result, layout=result.layout)
-            if result.problem_key == self.problem.key
-            else self
-        )
+        if result.problem_key != self.problem.key:
+            return self
+        kept = self if result.layout == self.layout else self.with_edits_kept()
+        return replace(kept, result=result, layout=result.layout, found=_digest(result.layout))
 
     def with_study(self, study: Study) -> "Project":
         """With a study of the present problem, or of its flows alone, in the log."""
@@ -97,7 +117,7 @@ class Project:
         `renames` gives the new name of each facility that remains.
         """
         names = {name: name for name in self.problem.names} if renames is None else renames
-        scenarios = {
+        scenarios: Mapping[str, Layout] = {
             title: kept
             for title, layout in self.scenarios.items()
             if (kept := _carried(layout, names, problem, self.problem))
@@ -106,13 +126,14 @@ class Project:
         layout = self.layout and _carried(self.layout, names, problem, self.problem)
         same_order = [names.get(name) for name in self.problem.names] == list(problem.names)
         is_limited = self.result is not None and self.result.settings.max_moves is not None
-        same_limit = not is_limited or problem.current == renamed(self.problem.current, names)
+        same_limit = not is_limited or problem.current == self.problem.current.renamed(names)
         if same_order and problem.key == self.problem.key and same_limit:
             result = self._renamed_result(names)
             return replace(self, problem=problem, layout=layout, scenarios=scenarios, result=result, log=log)
         if layout and not all(
             problem.floor.keeps_pin(pin, layout[name]) for name, pin in problem.pins.items()
         ):
+            scenarios = replace(self, layout=layout, scenarios=scenarios).with_edits_kept().scenarios
             layout = None
         # A layout that the solver found is stale now, unless the user has just pinned part of it.
         if self.proposal_result and problem.pins == self.problem.pins:
@@ -127,16 +148,22 @@ class Project:
     def _renamed_result(self, names: Mapping[str, str]) -> Result | None:
         if self.result is None:
             return None
-        alternatives = tuple(renamed(layout, names) for layout in self.result.alternatives)
-        return replace(self.result, layout=renamed(self.result.layout, names), alternatives=alternatives)
+        alternatives = tuple(layout.renamed(names) for layout in self.result.alternatives)
+        return replace(self.result, layout=self.result.layout.renamed(names), alternatives=alternatives)
+
+
+def _digest(layout: Layout) -> str:
+    return hashlib.sha256(
+        ascii((list(layout.values()), layout.aisles, layout.rotations)).encode()
+    ).hexdigest()[:16]
 
 
 def _carried(layout: Layout, names: Mapping[str, str], problem: Problem, old: Problem) -> Layout | None:
     """The layout in the new problem, if it is whole there and each facility takes as many places."""
-    kept = problem.floor.carried(problem, renamed(layout, names), are_pins=False)
+    kept = problem.floor.carried(problem, layout.renamed(names), are_pins=False)
     if not problem.is_whole(kept):
         return None
-    sizes = renamed(dict(zip(old.facilities, old.sizes, strict=True)), names)
+    sizes = {names.get(name): size for name, size in zip(old.facilities, old.sizes, strict=True)}
     return (
         problem.checked(kept, "The layout")
         if tuple(map(sizes.get, problem.facilities)) == problem.sizes

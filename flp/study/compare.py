@@ -181,6 +181,6 @@ def _solver_runs(problem: Problem, settings: Settings, stop: StopRule) -> Solver
     """On one core and without today's layout, as the routines run."""
     began = time.thread_time()
     one_core = Workers(InlineExecutor(), 1, stop.cancel)
-    result = solve_on(one_core, replace(problem, current={}), settings, lambda *_: None)
+    result = solve_on(one_core, replace(problem, current=Layout()), settings, lambda *_: None)
     # The thread's time includes compiling, and the result's includes waiting for a busy core.
     return SolverRuns(result.costs, min(time.thread_time() - began, result.seconds))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from flp.model.errors import InputError, check_choice, check_range
-from flp.model.layout import renamed
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, Settings
 from flp.study.compare import METHODS, Comparison
@@ -154,7 +154,7 @@ class Log:
         for entry in self.entries:
             if isinstance(entry.study, Comparison) and entry.study.problem_key == problem.key:
                 routines = tuple(
-                    replace(runs, best=renamed(runs.best, names)) for runs in entry.study.routines
+                    replace(runs, best=Layout.of(runs.best).renamed(names)) for runs in entry.study.routines
                 )
                 entries.append(replace(entry, study=replace(entry.study, routines=routines)))
             else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from flp.engines.kinds import methods_for
 from flp.engines.workers import Workers
+from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.study.compare import Comparison, Progress, Trial, as_comparison, compare, ignore_progress, run_trials
@@ -41,7 +42,9 @@ def _without_runs(entry: Entry) -> Entry:
     study = entry.study
     bare: Study
     if isinstance(study, Comparison):
-        bare = replace(study, routines=tuple(replace(runs, costs=(), best={}) for runs in study.routines))
+        bare = replace(
+            study, routines=tuple(replace(runs, costs=(), best=Layout()) for runs in study.routines)
+        )
     elif isinstance(study, Sweep):
         fresh_costs = None if study.fresh_costs is None else ()
         bare = replace(study, costs=tuple(() for _ in study.costs), fresh_costs=fresh_costs)

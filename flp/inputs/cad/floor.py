@@ -10,12 +10,12 @@ from flp.inputs.cad import aisles, walls
 from flp.inputs.cad.covering import filling
 from flp.inputs.cad.doors import DEPTH
 from flp.inputs.cad.drawing import Layer
-from flp.inputs.cad.facilities import Standing
-from flp.inputs.cad.naming import Directory, Labels, numbered
+from flp.inputs.cad.facilities import NamedShape
+from flp.inputs.cad.naming import Labels, NameFinder, numbered
 from flp.inputs.cad.obstacles import coverings, walls_in
 from flp.inputs.cad.outline import THICKEST_WALL, rings_without_holes
 from flp.inputs.cad.shapes import (
-    HAIR,
+    TOLERANCE,
     array_of,
     enclosed,
     faces,
@@ -25,19 +25,28 @@ from flp.inputs.cad.shapes import (
     united,
 )
 from flp.inputs.cad.survey import Survey
+from flp.inputs.cad.units import length_in_words
 from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, ZONES
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
-from flp.model.plan.floor import Part, PlanFloor
+from flp.model.plan.floor import PlanFloor
+from flp.model.plan.parts import Part
 from flp.model.plan.rectangles import rectangles_of
 from flp.model.units import metre_in
 from flp.model.words import counted, listed
 
 DOOR_LABEL_REACH = 2.5
 GRAIN = 1e-6  # of the outline's corners, so that no later rounding makes it cross itself
+MOST_CORNERS = 0.9 * MAX_CORNERS  # leaves room for those that cutting through a courtyard adds
+SIMPLIFYING = 0.03  # of the outline's mean edge, in each round; more takes fewer rounds, and loses more shape
+LEAST_REACH = 0.25  # the share of a door that must lie on the floor, or else it is deepened
+NOTABLE_AREA = 1.0  # m² of floor or aisle, whose loss is worth a note
+NOTABLE_AISLE_SHARE = 0.05  # of the aisles' area, beyond that
+ZONE_COARSENESS = 2  # a floor holds few zones, so they get fewer and rougher rectangles than obstacles
+LONGEST_ZONE_NAME = 100  # characters of a layer's name
 
 
-class Named(NamedTuple):
+class NamedBox(NamedTuple):
     name: str
     box: Floats
 
@@ -53,10 +62,10 @@ class FloorMaker:
         self,
         survey: Survey,
         area: shapely.Geometry,
-        standing: Sequence[Standing],
-        fixtures: Sequence[Standing],
+        located: Sequence[NamedShape],
+        fixtures: Sequence[NamedShape],
     ) -> None:
-        self._survey, self._area, self._standing, self._fixtures = survey, area, standing, fixtures
+        self._survey, self._area, self._located, self._fixtures = survey, area, located, fixtures
         self._is_whole = area is survey.building
         self._outside: list[str] = []
         self.notes: list[str] = []
@@ -64,10 +73,10 @@ class FloorMaker:
 
     def floor(self, unit: str) -> PlanFloor:
         scale, area = metre_in(unit), self._area
-        while shapely.get_num_coordinates(area) > 0.9 * MAX_CORNERS:
-            area = area.simplify(3 * area.length / shapely.get_num_coordinates(area) / 100)
+        while shapely.get_num_coordinates(area) > MOST_CORNERS:
+            area = area.simplify(SIMPLIFYING * area.length / shapely.get_num_coordinates(area))
 
-        def parts(named: Sequence[Named]) -> tuple[Part, ...]:
+        def parts(named: Sequence[NamedBox]) -> tuple[Part, ...]:
             places = rectangles_of(np.reshape([each.box for each in named], (-1, 4)) * scale)
             return tuple(Part(each.name, p) for each, p in zip(named, places, strict=True) if min(p[2:]) > 0)
 
@@ -79,7 +88,7 @@ class FloorMaker:
                 )
             ),
             obstacles=parts(self._obstacles(spare_doors)),
-            aisles=parts(self._aisles()),
+            aisles=parts(self._aisles(unit)),
             doors=parts(doors),
             zones=parts(self._zones({door.name for door in doors})),
             unit=unit,
@@ -89,24 +98,24 @@ class FloorMaker:
             self.notes.append(f"Outside the building, and so only in the background: {', '.join(counts)}.")
         return floor
 
-    def _on_floor(self, shapes: Iterable[Standing], noun: str, reach: float = 0.0) -> list[Standing]:
-        """What our own export has outside its building was there before."""
+    def _on_floor(self, shapes: Iterable[NamedShape], noun: str, reach: float = 0.0) -> list[NamedShape]:
+        """The shapes on the floor, or within reach of it. Those of our own export all stay."""
         kept = []
         for each in shapes:
-            if (each.mark and self._is_whole) or (
-                shapely.dwithin(self._area, each.shape, reach)
-                if reach
-                else self._area.intersects(each.shape) and not self._area.touches(each.shape)
-            ):
+            if reach:
+                is_on_floor = shapely.dwithin(self._area, each.shape, reach)
+            else:
+                is_on_floor = self._area.intersects(each.shape) and not self._area.touches(each.shape)
+            if is_on_floor or (each.mark and self._is_whole):
                 kept.append(each)
             else:
                 self._outside.append(noun)
         return kept
 
-    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[Standing]:
+    def _closed_shapes(self, layer: Layer, by_any_label: bool) -> list[NamedShape]:
         own, closed = Labels(layer.labels), layer.only(layer.is_closed)
         return [
-            Standing(
+            NamedShape(
                 own.name_of(shape, mark) or (self._survey.labels.name_of(shape) if by_any_label else ""),
                 shape,
                 mark,
@@ -115,15 +124,13 @@ class FloorMaker:
             if not shape.is_empty
         ]
 
-    def _doors(self) -> tuple[list[Named], list[Standing]]:
-        """Those that fit the model's limit, the outer ones first; and the rest."""
+    def _doors(self) -> tuple[list[NamedBox], list[NamedShape]]:
+        """The doors that fit the model's limit, the outer ones first; and the rest, as obstacles."""
         survey = self._survey
         own = Labels(label for layer in survey.having(DOORS) for label in layer.labels)
-        ends = Directory([name for name, size in survey.wanted.items() if size is None])
-        taken = {name for name, size in survey.wanted.items() if size} | {
-            each.name for each in self._standing
-        }
-        found = self._on_floor((Standing("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
+        ends = NameFinder([name for name, size in survey.wanted.items() if size is None])
+        taken = {name for name, size in survey.wanted.items() if size} | {each.name for each in self._located}
+        found = self._on_floor((NamedShape("", d.patch, d.mark) for d in survey.doors), "door", THICKEST_WALL)
         found = list({(each.shape.bounds, each.mark): each for each in found}.values())
         names = [own.name_of(shape, mark, 0 if mark else DOOR_LABEL_REACH / 2) for _, shape, mark in found]
         names = [ends.find(name) or name for name in names]
@@ -142,19 +149,19 @@ class FloorMaker:
         if len(found) > MAX_NAMED_PARTS:
             order.sort(key=lambda k: (not ends.find(names[k]), self._area.boundary.distance(patches[k])))
             self.notes.append(f"A floor has at most {MAX_NAMED_PARTS} doors, so the innermost are obstacles.")
-        doors = [Named(names[k], self._reaching_in(found[k])) for k in order[:MAX_NAMED_PARTS]]
+        doors = [NamedBox(names[k], self._reaching_in(found[k])) for k in order[:MAX_NAMED_PARTS]]
         return doors, [found[k]._replace(name="Door") for k in order[MAX_NAMED_PARTS:]]
 
-    def _reaching_in(self, door: Standing) -> Floats:
+    def _reaching_in(self, door: NamedShape) -> Floats:
         """A door within the wall, or one that opens outwards, keeps some floor free all the same."""
         box = np.array(door.shape.bounds)
-        if door.mark or door.shape.intersection(self._area).area > door.shape.area / 4:
+        if door.mark or door.shape.intersection(self._area).area > LEAST_REACH * door.shape.area:
             return box
         reach = DEPTH + self._area.distance(door.shape)
         tried = box + reach * np.diag([-1, -1, 1, 1])
         return tried[shapely.area(shapely.intersection(shapely.box(*tried.T), self._area)).argmax()]
 
-    def _obstacles(self, spare_doors: list[Standing]) -> list[Named]:
+    def _obstacles(self, spare_doors: list[NamedShape]) -> list[NamedBox]:
         survey, area = self._survey, self._area
         shapes, hollow = [*self._fixtures, *spare_doors], []
         for layer in survey.having(OBSTACLES):
@@ -164,15 +171,17 @@ class FloorMaker:
             hollow += list(parts_of(shapely.boundary(array_of(large)), 1))
             bodies, loose = walls.solids(layer.lines[~layer.is_closed], survey.building)
             own = [each for each, solid in zip(closed, is_solid, strict=True) if solid]
-            own += [Standing("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
+            own += [NamedShape("", body) for body in (*bodies, *parts_of(walls.thickened(loose)))]
             shapes += [each._replace(name=each.name or layer.name) for each in own]
         shapes = self._on_floor(_outermost(shapes), "obstacle")
-        exact = [Named(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
+        exact = [NamedBox(each.name, np.array(each.shape.bounds)) for each in shapes if is_box(each.shape)]
         shaped = [(each.name, each.shape.intersection(area)) for each in shapes if not is_box(each.shape)]
         shaped += [("Wall", wall) for wall in walls_in(area, survey, array_of(hollow))]
         found = coverings([shape for _, shape in shaped], len(exact), survey.drawing.name)
-        covered = [Named(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes]
-        if sum(each.area for each in covered) > 1 + sum(shape.area for _, shape in shaped):
+        covered = [
+            NamedBox(name, box) for (name, _), boxes in zip(shaped, found, strict=True) for box in boxes
+        ]
+        if sum(each.area for each in covered) > NOTABLE_AREA + sum(shape.area for _, shape in shaped):
             self.notes.append("Slanted and round obstacles are covered by rectangles, at some loss of floor.")
         if axes := int(survey.is_axis.sum()):
             self.notes.append(
@@ -180,7 +189,7 @@ class FloorMaker:
             )
         return _numbered(exact + covered, shapes)
 
-    def _aisles(self) -> list[Named]:
+    def _aisles(self, unit: str) -> list[NamedBox]:
         exact, areas, lines = [], [], []
         for layer in self._survey.having(AISLES):
             lines += list(layer.lines[~layer.is_closed])
@@ -195,49 +204,54 @@ class FloorMaker:
                 else:
                     areas.append(each.shape)
         between, single = aisles.between_edges(array_of(lines))
+        width = aisles.usual_width(unit)
         if len(single):
             self.notes.append(
-                f"An aisle that is drawn as one line is taken as {aisles.USUAL_WIDTH:g} m wide."
+                f"An aisle that is drawn as one line is taken as {length_in_words(width, unit)} wide."
             )
-        rest = united([*areas, between, aisles.along_centre_lines(single)]).intersection(self._area)
+        rest = united([*areas, between, aisles.along_centre_lines(single, width)]).intersection(self._area)
         exact = _outermost(exact)
-        found = [Named(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
-        found += [Named("Aisle", box) for box in aisles.strips(rest)]
-        if rest.difference(united(shapely.box(*box) for _, box in found)).area > 1 + 0.05 * rest.area:
+        found = [NamedBox(each.name or "Aisle", np.array(each.shape.bounds)) for each in exact]
+        found += [NamedBox("Aisle", box) for box in aisles.strips(rest)]
+        lost = rest.difference(united(shapely.box(*box) for _, box in found))
+        if lost.area > NOTABLE_AREA + NOTABLE_AISLE_SHARE * rest.area:
             self.notes.append("Aisles run along the axes, so slanted or curved ones are only partly kept.")
         return _numbered(self._largest(found, MAX_AISLES, "aisles"), exact)
 
-    def _zones(self, taken: set[str]) -> list[Named]:
+    def _zones(self, taken: set[str]) -> list[NamedBox]:
         found = []
         for layer in self._survey.having(ZONES):
             shapes = self._closed_shapes(layer, by_any_label=True)
             shapes += [
-                Standing(self._survey.labels.name_of(cell), cell)
+                NamedShape(self._survey.labels.name_of(cell), cell)
                 for cell in faces(layer.lines[~layer.is_closed])
             ]
             for name, shape, _ in self._on_floor(_outermost(shapes, only_twins=True), "zone"):
-                name = name or " ".join(layer.name.split())[:100]
-                found += [Named(name + " (zone)" * (name in taken), box) for box in filling(shape, 2)]
+                name = name or " ".join(layer.name.split())[:LONGEST_ZONE_NAME]
+                if name in taken:
+                    name += " (zone)"
+                found += [NamedBox(name, box) for box in filling(shape, ZONE_COARSENESS)]
         return self._largest(found, MAX_NAMED_PARTS, "zones")
 
-    def _largest(self, parts: list[Named], most: int, noun: str) -> list[Named]:
+    def _largest(self, parts: list[NamedBox], most: int, noun: str) -> list[NamedBox]:
         if len(parts) > most:
             self.notes.append(f"The {noun} take {len(parts):,} rectangles; only the {most} largest are kept.")
             return sorted(parts, key=lambda each: -each.area)[:most]
         return parts
 
 
-def _outermost(shapes: list[Standing], only_twins: bool = False) -> list[Standing]:
-    """Without those that lie in another, such as its hatch. Our own all stay."""
+def _outermost(shapes: list[NamedShape], only_twins: bool = False) -> list[NamedShape]:
+    """The shapes that lie in no other, as a hatch does in its outline. Those of our own export all stay."""
     areas = array_of(each.shape for each in shapes)
     sizes = shapely.area(areas).round(6)
-    outer, inner = shapely.STRtree(areas).query(grow(areas, HAIR), "covers")
+    outer, inner = shapely.STRtree(areas).query(grow(areas, TOLERANCE), "covers")
     is_twin = (sizes[outer] == sizes[inner]) & (outer < inner)
-    hidden = set(inner[is_twin | ((sizes[outer] > sizes[inner]) & (not only_twins))].tolist())
+    is_hidden = is_twin if only_twins else is_twin | (sizes[outer] > sizes[inner])
+    hidden = set(inner[is_hidden].tolist())
     return [each for k, each in enumerate(shapes) if each.mark or k not in hidden]
 
 
-def _numbered(parts: list[Named], shapes: Sequence[Standing]) -> list[Named]:
+def _numbered(parts: list[NamedBox], shapes: Sequence[NamedShape]) -> list[NamedBox]:
     """Names from our own export stay as they are, even if they are alike."""
     own = {each.name for each in shapes if each.mark}
     names = iter(numbered([each.name or "Obstacle" for each in parts if each.name not in own], own))

@@ -8,7 +8,7 @@ import shapely
 from flp.inputs.cad import walls
 from flp.inputs.cad.covering import covering
 from flp.inputs.cad.drawing import Geometries
-from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, segments, united
+from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, segments, united
 from flp.inputs.cad.survey import Survey
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -23,9 +23,9 @@ SLIVER = 0.01  # of a wall that reaches into the floor by no more than this, not
 def walls_in(area: shapely.Geometry, survey: Survey, more_lines: Geometries) -> Geometries:
     patches = array_of(door.patch for door in survey.doors)
     islands = walls.islands(survey.wall_lines, survey.building, patches)
-    loose = walls.lines_beyond(np.concatenate([survey.single_walls, more_lines]), islands, HAIR)
+    loose = walls.lines_beyond(np.concatenate([survey.single_walls, more_lines]), islands, TOLERANCE)
     loose = walls.lines_beyond(loose[shapely.intersects(area, loose)], area.boundary, walls.ON_OUTLINE)
-    loose = walls.lines_beyond(loose, united(patches), HAIR)  # one line is often drawn through its door
+    loose = walls.lines_beyond(loose, united(patches), TOLERANCE)  # one line is often drawn through its door
     parts = parts_of(united([survey.wall_bodies, islands, walls.thickened(loose)]))
     shapely.prepare(inner := grow(area, -SLIVER))
     is_within = shapely.covers(inner, parts)
@@ -35,15 +35,22 @@ def walls_in(area: shapely.Geometry, survey: Survey, more_lines: Geometries) -> 
 
 
 def coverings(shapes: Sequence[shapely.Geometry], beside: int, subject: str) -> list[Floats]:
-    """Boxes for each shape, as fine as there is room for `beside` so many others."""
+    """Boxes for each shape, as fine as the limit allows when the floor has `beside` other obstacles."""
+    count = beside + len(shapes)
+    if count > MAX_OBSTACLES:
+        raise _too_many(subject, count)
     spans = np.abs(np.diff(segments(shapely.get_rings(parts_of(array_of(shapes)))), axis=1)[:, 0])
-    steps, count = spans.min(axis=1).sum() / 2 / STEP, beside + len(shapes)  # a wall has two faces
-    for coarseness in COARSENESS if count <= MAX_OBSTACLES else ():
+    steps = spans.min(axis=1).sum() / 2 / STEP  # a wall has two faces
+    for coarseness in COARSENESS:
         if steps / coarseness <= FEW_STEPS or coarseness == COARSENESS[-1]:
             found = [_rounded(covering(shape, coarseness)) for shape in shapes]
             if (count := beside + sum(map(len, found))) <= MAX_OBSTACLES:
                 return found
-    raise InputError(
+    raise _too_many(subject, count)
+
+
+def _too_many(subject: str, count: int) -> InputError:
+    return InputError(
         f"{subject} needs {count:,} rectangles or more for its walls and obstacles, and the limit is "
         f"{MAX_OBSTACLES:,}. Pick one room, or make a layer background."
     )

@@ -11,18 +11,31 @@ import shapely
 from flp.inputs.cad import doors, facilities, outline, walls
 from flp.inputs.cad.doors import Door
 from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
-from flp.inputs.cad.facilities import Standing
+from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.naming import Labels, numbered
-from flp.inputs.cad.shapes import HAIR, array_of, grow, parts_of, refusing_bad_geometry, united
+from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, refusing_bad_geometry, united
+from flp.inputs.cad.units import area_in_words, bound_in_words, length_in_words
 from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
 from flp.model.errors import InputError
-from flp.model.words import number
+
+DOOR_SHRINK = 0.49  # of a door's depth on each side, which leaves a thin line that shuts the doorway
 
 
 class Room(NamedTuple):
     name: str
     area: shapely.Geometry
     is_labelled: bool
+
+
+class _Building(NamedTuple):
+    """The floor within the outer walls, and what was assumed to find it."""
+
+    area: shapely.Geometry
+    is_bounding_box: bool = False  # no lines enclose it
+    widest_opening: float = 0.0  # that was closed in its outline
+    separate_parts: int = 1
+    area_left_out: float = 0.0
+    wall_thickness: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +54,7 @@ class Survey:
         return [layer for layer in self._layers if self.roles.get(layer.name) in roles]
 
     @cached_property
-    def standing(self) -> list[Standing]:
+    def located(self) -> list[NamedShape]:
         """The wanted facilities that are drawn."""
         shapes, layers = list(self._facility_shapes), self.drawing.layers
         labels = Labels(
@@ -54,20 +67,20 @@ class Survey:
         if self.wanted and not found:  # some drawings have all on one layer
             extent = shapely.multilinestrings(lines_of(layers)).envelope.area
             fixed = [layer for layer in layers if self.roles.get(layer.name) in (OUTLINE, WALLS, OBSTACLES)]
-            if any(map(facilities.Directory(list(self.wanted)).copies, self._all_names(fixed))):
+            if any(map(facilities.NameFinder(list(self.wanted)).copies, self._all_names(fixed))):
                 shapes = [each for layer in fixed for each in facilities.free_standing(layer, extent)]
                 found = facilities.matched([each for each in shapes if not each.mark], labels, self.wanted)
         return found
 
     @cached_property
-    def strangers(self) -> list[Standing]:
+    def unlisted(self) -> list[NamedShape]:
         """What else is drawn on the layers of facilities."""
-        return facilities.others(self._facility_shapes, self.labels, self.standing)
+        return facilities.others(self._facility_shapes, self.labels, self.located)
 
     @cached_property
     def doors(self) -> list[Door]:
-        drawn = [door for layer in self.having(DOORS) for door in doors.doors_on(layer)]
-        return drawn + doors.paired([door for found, _ in self._swings.values() for door in found])
+        on_layers = [door for layer in self.having(DOORS) for door in doors.doors_on(layer)]
+        return on_layers + doors.paired([door for found, _ in self._swings.values() for door in found])
 
     @cached_property
     def wall_lines(self) -> Geometries:
@@ -86,33 +99,51 @@ class Survey:
 
     @cached_property
     def single_walls(self) -> Geometries:
-        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, HAIR)
+        return walls.lines_beyond(self.wall_lines[~self.is_axis], self.wall_bodies, TOLERANCE)
 
     @property
     def building(self) -> shapely.Geometry:
-        return self._building[0]
+        return self._building.area
 
-    @property
-    def notes(self) -> list[str]:
-        return self._building[1]
+    def notes(self, unit: str) -> list[str]:
+        """What was assumed about the building, with lengths in that unit."""
+        building, notes = self._building, []
+        if building.is_bounding_box:
+            notes.append("No lines enclose a building, so the floor is the rectangle around them.")
+        if building.widest_opening > outline.GAPS[0]:
+            opening = bound_in_words(building.widest_opening, unit)
+            notes.append(
+                f"The outline has openings, which were closed with straight lines (up to {opening})."
+            )
+        if building.separate_parts > 1:
+            notes.append(
+                f"The floor has {building.separate_parts} separate parts. Pick a room to plan only one."
+            )
+        if building.area_left_out > outline.LEAST_ROOM:
+            left_out = area_in_words(building.area_left_out, unit)
+            notes.append(f"Small shapes that stand apart from the building are no floor ({left_out}).")
+        if building.wall_thickness:
+            thickness = length_in_words(building.wall_thickness, unit)
+            notes.append(f"The floor ends at the inner face of the outer wall, which is {thickness} thick.")
+        return notes
 
     @cached_property
     @refusing_bad_geometry()
     def rooms(self) -> list[Room]:
-        """Empty if the building is one room."""
+        """The rooms, the largest first; none if the building is one room."""
         shut = [door.patch for door in self.doors if not door.swings]
         thresholds = [
-            grow(patch, -0.49 * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
+            grow(patch, -DOOR_SHRINK * float(min(np.ptp(patch.exterior.coords, axis=0)))) for patch in shut
         ]
         areas = outline.rooms_of(
-            self.building, united([self.wall_bodies, *grow(self.single_walls, HAIR), *thresholds])
+            self.building, united([self.wall_bodies, *grow(self.single_walls, TOLERANCE), *thresholds])
         )
         labels = [self.labels.name_of(area) for area in areas]
         names = numbered([label or "Room" for label in labels])
         return list(map(Room, names, areas, map(bool, labels))) if len(areas) > 1 else []
 
     @cached_property
-    def _facility_shapes(self) -> list[Standing]:
+    def _facility_shapes(self) -> list[NamedShape]:
         layers = [layer for layer in self.drawing.layers if self.roles.get(layer.name) == FACILITIES]
         return [each for layer in layers for each in facilities.candidates(layer)]
 
@@ -124,10 +155,10 @@ class Survey:
 
     @cached_property
     def _layers(self) -> list[Layer]:
-        """Without the lines of facilities that are drawn among the walls."""
+        """The layers, without the lines of facilities that are drawn among the walls."""
         known = {id(each.shape) for each in self._facility_shapes}
         taken = shapely.STRtree(
-            [grow(each.shape, HAIR) for each in self.standing if id(each.shape) not in known]
+            [grow(each.shape, TOLERANCE) for each in self.located if id(each.shape) not in known]
         )
         layers = []
         for layer in self.drawing.layers:
@@ -141,51 +172,37 @@ class Survey:
         return {layer.name: doors.swings_in(layer) for layer in self.having(OUTLINE, WALLS)}
 
     def _lines_of(self, *roles: str) -> Geometries:
-        """Our own outline is no wall as well."""
+        """The lines of these roles, without door swings, and without our own outline, which is no wall."""
         return lines_of(
             layer.only(~self._swings[layer.name][1] & np.array([not mark for mark in layer.marks], bool))
             for layer in self.having(*roles)
         )
 
     @cached_property
-    def _building(self) -> tuple[shapely.Geometry, list[str]]:
-        own = [
+    def _building(self) -> _Building:
+        exported = [
             line
             for layer in self.having(OUTLINE)
             for line, mark in zip(layer.lines, layer.marks, strict=True)
             if mark
         ]
-        if (
-            own
-            and not len(self._lines_of(OUTLINE))
-            and (area := shapely.build_area(shapely.union_all(own))).area
-        ):
-            return area, []
-        drawn = np.concatenate([self._lines_of(OUTLINE), array_of(own)])
-        whole, gap = outline.envelope(drawn, self.drawing.labels)
+        if exported and not len(self._lines_of(OUTLINE)):
+            area = shapely.build_area(shapely.union_all(exported))
+            if area.area:
+                return _Building(area)
+        lines = np.concatenate([self._lines_of(OUTLINE), array_of(exported)])
+        whole, gap = outline.envelope(lines, self.drawing.labels)
         if whole.is_empty or gap > outline.GAPS[1]:  # walls may carry on where the outline stops
-            drawn = np.concatenate([self.wall_lines, array_of(own)])
-            whole, gap = outline.envelope(drawn, self.drawing.labels)
-        notes = []
-        if whole.is_empty:
-            whole = self._box_around(drawn)
-            notes.append("No lines enclose a building, so the floor is the rectangle around them.")
-        if gap > outline.GAPS[0]:
-            notes.append(
-                f"The outline has openings, which were closed with straight lines (up to {gap:g} m)."
-            )
-        area = outline.main_pieces(whole)
-        if (pieces := len(parts_of(area))) > 1:
-            notes.append(f"The floor has {pieces} separate parts. Pick a room to plan only one.")
-        if (left := whole.area - area.area) > outline.LEAST_ROOM:
-            notes.append(f"Small shapes that stand apart from the building are no floor ({number(left)} m²).")
-        bodies = self.wall_bodies if len(drawn) == len(self.wall_lines) else walls.wall_bodies(drawn)
-        if thickness := outline.wall_thickness(area, bodies):
-            area = shapely.set_precision(grow(area, -thickness), HAIR / 10)
-            notes.append(
-                f"The floor ends at the inner face of the outer wall, which is {number(thickness)} m thick."
-            )
-        return area, notes
+            lines = np.concatenate([self.wall_lines, array_of(exported)])
+            whole, gap = outline.envelope(lines, self.drawing.labels)
+        is_bounding_box = whole.is_empty
+        if is_bounding_box:
+            whole = self._box_around(lines)
+        gross = outline.main_pieces(whole)
+        bodies = self.wall_bodies if len(lines) == len(self.wall_lines) else walls.wall_bodies(lines)
+        thickness = outline.wall_thickness(gross, bodies)
+        area = shapely.set_precision(grow(gross, -thickness), TOLERANCE / 10) if thickness else gross
+        return _Building(area, is_bounding_box, gap, len(parts_of(gross)), whole.area - gross.area, thickness)
 
     def _box_around(self, lines: Geometries) -> shapely.Geometry:
         for each in (lines, lines_of(layer for layer in self.drawing.layers if not layer.is_hidden)):

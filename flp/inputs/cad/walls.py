@@ -6,7 +6,7 @@ import shapely
 from flp.inputs.cad.drawing import Geometries
 from flp.inputs.cad.outline import LARGEST_COLUMN, THICKEST_WALL
 from flp.inputs.cad.shapes import (
-    HAIR,
+    TOLERANCE,
     faces,
     grow,
     parts_of,
@@ -17,7 +17,7 @@ from flp.inputs.cad.shapes import (
 
 DOUBLE_LINE = 0.5  # two lines this near are the faces of one wall, even if its ends are open
 SINGLE_LINE = 0.05  # the thickness that a wall of one line is given
-ON_OUTLINE = 0.06
+ON_OUTLINE = 0.06  # a line this near the outline is the outline itself, and no wall within it
 ISLAND_GAP, LARGEST_ISLAND = 0.6, 0.25  # from any other line; and as a share of the building
 
 
@@ -26,12 +26,12 @@ def wall_bodies(lines: Geometries) -> shapely.Geometry:
     cells = faces(lines)
     cells = cells[shapely.area(cells) > 0]
     is_solid = (sides_of(cells)[:, 1] <= LARGEST_COLUMN) | (widths(cells) <= THICKEST_WALL)
-    is_solid[is_solid] = shapely.is_empty(grow(cells[is_solid], -LARGEST_COLUMN / 2 - HAIR))
+    is_solid[is_solid] = shapely.is_empty(grow(cells[is_solid], -LARGEST_COLUMN / 2 - TOLERANCE))
     bodies = united(cells[is_solid])
-    if not len(loose := lines_beyond(lines, bodies, HAIR)):
+    if not len(loose := lines_beyond(lines, bodies, TOLERANCE)):
         return bodies
-    between = grow(united(grow(loose, DOUBLE_LINE / 2)), -DOUBLE_LINE / 2 - HAIR)
-    return united([bodies, grow(between, HAIR)])
+    between = grow(united(grow(loose, DOUBLE_LINE / 2)), -DOUBLE_LINE / 2 - TOLERANCE)
+    return united([bodies, grow(between, TOLERANCE)])
 
 
 def islands(lines: Geometries, building: shapely.Geometry, doors: Geometries) -> shapely.Geometry:
@@ -44,12 +44,12 @@ def islands(lines: Geometries, building: shapely.Geometry, doors: Geometries) ->
     return united(
         cell
         for cell in cells
-        if len(tree.query(cell, "dwithin", ISLAND_GAP)) == len(tree.query(grow(cell, HAIR), "covers"))
+        if len(tree.query(cell, "dwithin", ISLAND_GAP)) == len(tree.query(grow(cell, TOLERANCE), "covers"))
     )
 
 
 def lines_beyond(lines: Geometries, area: shapely.Geometry, reach: float) -> Geometries:
-    """What is left of them, away from the area."""
+    """The parts of the lines that lie further than `reach` from the area."""
     if area.is_empty:
         return lines
     shapely.prepare(around := grow(area, reach))
@@ -67,4 +67,4 @@ def solids(lines: Geometries, building: shapely.Geometry) -> tuple[Geometries, G
     """The areas that loose lines enclose, short of most of the building; and the lines that enclose none."""
     cells = faces(lines)
     bodies = united(cells[shapely.area(cells) < building.area / 2])
-    return parts_of(bodies), lines_beyond(lines, bodies, HAIR)
+    return parts_of(bodies), lines_beyond(lines, bodies, TOLERANCE)

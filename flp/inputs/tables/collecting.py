@@ -13,11 +13,13 @@ from flp.inputs.tables.kinds import KINDS
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.numbers import is_words, mostly_numbers
 from flp.inputs.tables.options import AmbiguityError, ReadOptions, Scoped
+from flp.inputs.tables.own_exports import sheets_to_read_back, with_exports_marked
 from flp.inputs.tables.sheet import Box, Sheet, counted, listed, quoted, take
 from flp.inputs.tables.table import Chart, Table
 from flp.model.errors import InputError
 
 _SEARCHED_AGAIN = 3_000  # rows, within which a list of facilities starts
+_SAMPLE = 50  # rows and columns that tell why nothing was found
 
 
 def aimed_at_first(options: ReadOptions, file: str) -> ReadOptions:
@@ -35,6 +37,7 @@ def collect_tables(
     files: Sequence[Sequence[Sheet]], options: ReadOptions, names: Sequence[str], notes: list[str]
 ) -> list[Table]:
     """Sheets are searched twice: for flows, and then for what speaks of their facilities, or of `names`."""
+    files = [with_exports_marked(file) for file in files]
     sheets = [sheet for file in files for sheet in file]
     for entry in options.sheet:
         if not any(_is_named(sheet, entry) for sheet in sheets):
@@ -62,14 +65,16 @@ def collect_tables(
 
 
 class _Search:
-    """Of one sheet or range. What goes wrong is kept, since another sheet may hold all that is needed."""
+    """The search of one sheet or range. A fault is kept, since another sheet may hold all that is needed."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
         self.sheet, self.options = sheet, options
         self.tables: list[Table] = []
         self.fault = InputError(f"{sheet.title}: {sheet.fault}") if sheet.fault else None
+        if self.fault:
+            return
         try:
-            self.tables, self.free = find_tables(sheet, options) if not sheet.fault else ([], sheet.filled)
+            self.tables, self.free = find_tables(sheet, options)
         except InputError as error:
             self.fault = error
 
@@ -96,7 +101,7 @@ def _parts_of(file: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
         if any(_is_named(sheet, entry) for entry in options.sheet)
         or any(e.applies(sheet.file, sheet.name) and not e.applies(sheet.file) for e in options.range)
     ]
-    sheets = named or _of_own_export(file) or [sheet for sheet in file if not sheet.hidden] or file
+    sheets = named or sheets_to_read_back(file) or [sheet for sheet in file if not sheet.hidden] or file
     return [part for sheet in sheets for part in _ranges_of(sheet, options)]
 
 
@@ -118,17 +123,6 @@ def _tables_of(
     if unused := [sheet.name for sheet in file if sheet.name not in used]:
         notes.append(f"Nothing was read from these sheets of {file[0].file}: {listed(unused)}.")
     return tables
-
-
-def _of_own_export(file: Sequence[Sheet]) -> list[Sheet]:
-    """Of a plan's workbook, the coordinates and the bare flows: all else is worked out from them."""
-    sheets = {sheet.name: sheet for sheet in file}
-    if (
-        not {"Plan", "Coordinates", "Flows"} <= sheets.keys()
-        or "Today rotation" not in sheets["Coordinates"].cells[0]
-    ):
-        return []
-    return [sheets["Coordinates"], sheets["Flows"].within(Box.parse("A:C"))]
 
 
 def _ranges_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
@@ -158,7 +152,7 @@ def _nothing_found(parts: Sequence[Sheet], first: Sheet, options: ReadOptions) -
     sheet = max(parts, key=lambda part: part.filled.sum())
     rows = np.flatnonzero(sheet.filled.sum(axis=1) > 1)
     columns = np.flatnonzero(sheet.filled[rows].any(axis=0))
-    cells = take(sheet.cells, rows[:50], columns[:50])
+    cells = take(sheet.cells, rows[:_SAMPLE], columns[:_SAMPLE])
     if len(rows) and mostly_numbers(cells[:, 0]) and mostly_numbers(cells.flat):
         return InputError(
             f"{sheet.title}: {counted(len(rows), 'row')} by {counted(len(columns), 'column')} of numbers is "

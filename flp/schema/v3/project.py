@@ -98,5 +98,6 @@ class Project(Document):
     layout: Layout | None = None
     scenarios: dict[str, Layout] = Field(default_factory=dict)
     result: Result | None = None
+    found: str = ""
     log: Log = Field(default_factory=Log)
     experiments: tuple[ConditionRuns, ...] = ()

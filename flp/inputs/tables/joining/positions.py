@@ -15,7 +15,8 @@ from flp.inputs.tables.sheet import quoted
 from flp.model.errors import InputError
 from flp.model.facilities import cells_for, footprint_cells
 from flp.model.floor import Floor
-from flp.model.grid.floor import FREE, GridFloor
+from flp.model.grid.cells import FREE
+from flp.model.grid.floor import GridFloor
 from flp.model.grid.sizing import suggest_floor
 from flp.model.layout import Layout, Place
 from flp.model.limits import MAX_PLACES
@@ -24,6 +25,8 @@ from flp.model.words import round_length
 
 _DECIMALS = 10**6
 _MAX_CELLS_A_FACILITY = 8  # more would keep odd positions on a grid, and slow the search
+_SMALL_GRID = 150  # cells, which are few enough however few the facilities are
+_LARGEST_CELL = 1e5  # positions that need larger cells are in a wrong unit
 
 
 def floor_from_cells(
@@ -40,7 +43,7 @@ def floor_from_cells(
         raise InputError(
             f"Rows and columns must be whole numbers up to {MAX_PLACES:,}. For lengths, use x and y."
         )
-    first = int(cells.min() > 0)
+    first = 1 if cells.min() > 0 else 0
     notes.append(f"Rows and columns are counted from {first}.")
     layout = {
         name: ((int(row) - first, int(column) - first),) for name, (row, column) in details.cells.items()
@@ -50,11 +53,11 @@ def floor_from_cells(
         and len(floor.places) >= len(names)
         and all(places[0] in floor.index for places in layout.values())
     ):
-        return floor, layout
+        return floor, Layout(layout)
     rows, columns = (int(extent) + 1 - first for extent in cells.max(axis=0))
     rows = max(rows, math.ceil(len(names) / columns))
     side = cell_size or suggest_floor(names, details.areas, details.footprints).cell_size
-    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit), layout
+    return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit), Layout(layout)
 
 
 def floor_from_points(
@@ -75,14 +78,14 @@ def floor_from_points(
         offsets = points - points.min(axis=0)
         side = math.gcd(*(round(offset * _DECIMALS) for offset in offsets.flat)) / _DECIMALS or 1.0
         spanned = np.prod((offsets.max(axis=0) / side).round() + 1)
-        if spanned > min(max(_MAX_CELLS_A_FACILITY * len(names), 150), MAX_PLACES):
+        if spanned > min(max(_MAX_CELLS_A_FACILITY * len(names), _SMALL_GRID), MAX_PLACES):
             if len(points) == len(names):
                 return _as_places(details, unit, notes)
             side = max(
                 side, round_length(float(offsets.max()) / math.sqrt(_MAX_CELLS_A_FACILITY * len(names)))
             )
     while (grid := _grid_around(names, details, side, unit)) is None:
-        if cell_size or side >= 1e5:
+        if cell_size or side >= _LARGEST_CELL:
             raise InputError(
                 f"In cells of {side:g}, today's positions span more than {MAX_PLACES:,}, the limit. "
                 "Check their unit, set a larger cell size, or give a building."
@@ -90,11 +93,11 @@ def floor_from_points(
         side *= 2
     if earlier and earlier.shape == grid.shape and earlier.cell_size == side:
         earlier = replace(earlier, origin=grid.origin)
-    if earlier and (layout := _drawn_on(earlier, names, details, must_hold=True)):
+    if earlier and (layout := _placed_on(earlier, names, details, must_hold=True)):
         return earlier, layout
     if earlier:
         return floor_from_points(names, details, unit, None, cell_size, notes)
-    while (layout := _drawn_on(grid, names, details)) is None:  # rounding up made rectangles collide
+    while (layout := _placed_on(grid, names, details)) is None:  # rounding up made rectangles collide
         rows, columns = grid.shape
         grid = replace(grid, cells=GridFloor.rectangle(rows + 1, columns + 1).cells)
     notes.append(
@@ -112,7 +115,7 @@ def _as_places(details: Details, unit: str, notes: list[str]) -> tuple[Floor, La
     points = np.array(list(details.points.values()))
     places = tuple(f"{x:.12g}, {y:.12g}" for x, y in points)
     floor = TableFloor(places, cdist(points, points, "cityblock"), unit)
-    return floor, {name: (place,) for name, place in zip(details.points, places, strict=True)}
+    return floor, Layout({name: (place,) for name, place in zip(details.points, places, strict=True)})
 
 
 def _refuse_shared_points(details: Details) -> None:
@@ -147,7 +150,7 @@ def _grid_around(names: Sequence[str], details: Details, side: float, unit: str)
     return GridFloor.rectangle(rows, columns, cell_size=side, unit=unit, origin=tuple(low.round(9).tolist()))
 
 
-def _drawn_on(
+def _placed_on(
     grid: GridFloor, names: Sequence[str], details: Details, must_hold: bool = False
 ) -> Layout | None:
     """Machines as rectangles, the largest first; then the others, on the cells that are left."""
@@ -182,4 +185,4 @@ def _drawn_on(
         owners = np.repeat(np.arange(len(rest)), [sizes[name] for name in rest])
         for share, cell in zip(*linear_sum_assignment(costs[owners]), strict=True):
             layout[rest[owners[share]]].append(tuple(cells[cell].tolist()))
-    return {name: tuple(places) for name, places in layout.items()}
+    return Layout(layout)
