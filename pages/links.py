@@ -2,6 +2,7 @@ import streamlit as st
 
 from flp.ui.components.parameters import links_sliders, more_links_controls, scope_note
 from flp.ui.components.widgets import seed_input
+from flp.ui.links.on_plan import is_over_hall, plot_over_hall
 from flp.ui.links.running import current_stages
 from flp.ui.links.stages import diagnosis, layouts, plots
 from flp.ui.session import state
@@ -13,7 +14,6 @@ with study_page(
     "The paper's start: linked objects pull together into a scatter plot, which is turned, "
     "snapped to the floor and improved by CRAFT.",
 ):
-    scope_note()
     with dominance_line():
         problem_maker("Open it", state.open_problem)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
@@ -21,7 +21,10 @@ with study_page(
         seed_input(width=130)
         with st.popover("More options"):
             more_links_controls()
-    if stages := current_stages():
+    if is_over_hall():
+        plot_over_hall()
+    elif stages := current_stages():
+        scope_note()
         diagnosis(stages)
         plots(stages)
         layouts(stages)

@@ -7,13 +7,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from flp.charts.lettering import LINE_HEIGHT, width_of
-from flp.charts.style import MUTED, START_COLOURS, WARNING, Trace, axis, figure, plain, shortened
+from flp.charts.style import MUTED, START_COLOURS, WARNING, Trace, axis, figure, plain, shortened, with_unit
 from flp.model.arrays import Floats
 from flp.model.problem import Problem
+from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape
+from flp.starts.anchors import anchors_of, on_floor
 from flp.starts.links import Scatter
 from flp.study.animation import Frame
 
-HEIGHT, STILL_HEIGHT = 600, 380
+HEIGHT, STILL_HEIGHT, PLAN_HEIGHT = 600, 380, 520
 PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
 MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 120, 150, 40  # more only blot the plot, and slow every frame
 FONT_SIZE, MARKER_SIZE = 11, 8
@@ -25,6 +27,12 @@ SIDES = {  # the way to the label's centre, with y downwards
     "middle right": (1, 0), "middle left": (-1, 0), "top center": (0, -1), "bottom center": (0, 1),
     "top right": (1, -1), "bottom right": (1, 1), "top left": (-1, -1), "bottom left": (-1, 1),
 }  # fmt: skip
+PART_FILLS = {
+    BUILDING: "rgba(0,0,0,0)",
+    AISLE: "rgba(138,148,158,0.15)",
+    OBSTACLE: "rgba(138,148,158,0.6)",
+    DOOR: "rgba(194,65,12,0.5)",
+}
 _OUT_OF_SIGHT = np.array([100 + 100j, 101 + 101j])
 _RIM = np.exp(2j * np.pi * np.append(np.arange(17), np.nan) / 16)  # the NaN lifts the pen
 
@@ -61,6 +69,42 @@ def scatter_plot(
     return figure(traces, frames, HEIGHT, margin=_margin(bottom=120), **layout, **_player(steps, later))
 
 
+def scatter_over_plan(problem: Problem, scatter: Scatter) -> go.Figure:
+    """The plot in the plan's own coordinates, over its outline and its parts. Held objects are marked."""
+    scene = problem.scene({})
+    *_, length = scene.bounds
+    drawing = _Drawing(problem, PLANE_PIXELS / length)
+    held = tuple(anchors_of(problem).numbers.tolist())
+    frame = Frame("", on_floor(problem, scatter.points), np.empty((0, 2)), held)
+    styles, positions = drawing.styles(), drawing.positions(frame, buffer=0, is_y_upwards=True)
+    links, objects = (style | position for style, position in zip(styles[-2:], positions[-2:], strict=True))
+
+    parts = [_plan_part(shape) for shape in scene.floor if shape.kind in PART_FILLS]
+    plane: Trace = {"showgrid": False, "zeroline": False, "constrain": "domain"}
+    return figure(
+        [*parts, links, objects],
+        height=PLAN_HEIGHT,
+        showlegend=False,
+        xaxis=axis(with_unit("x", problem.floor.unit), **plane),
+        yaxis=axis(with_unit("y", problem.floor.unit), scaleanchor="x", **plane),
+    )
+
+
+def _plan_part(shape: Shape) -> Trace:
+    gap = (np.nan, np.nan)
+    corners = np.array([corner for ring in shape.rings for corner in (*ring, ring[0], gap)])
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": corners[:, 0],
+        "y": corners[:, 1],
+        "fill": "toself",
+        "fillcolor": PART_FILLS[shape.kind],
+        "line": {"color": MUTED, "width": 2 if shape.kind == BUILDING else 0},
+        "hoverinfo": "skip",
+    }
+
+
 class _Drawing:
     """The four traces of a plot: the floor's places, the buffer circles, the links and the objects."""
 
@@ -95,7 +139,7 @@ class _Drawing:
         }
         return [places, circles, links, objects]
 
-    def positions(self, frame: Frame, buffer: float) -> list[Trace]:
+    def positions(self, frame: Frame, buffer: float, is_y_upwards: bool = False) -> list[Trace]:
         """What changes from frame to frame."""
         spots = frame.points @ [1, 1j]
         circled = spots if buffer and len(spots) <= MAX_CIRCLES else spots[:0]
@@ -103,25 +147,26 @@ class _Drawing:
         links = np.column_stack([spots[self._first], spots[self._second], gaps])
         circles = circled[:, None] + buffer * _RIM
         traces = [_trace(points) for points in (frame.places @ [1, 1j], circles, links, spots)]
-        traces[-1]["marker"] = self._marker(frame.moved)
+        traces[-1]["marker"] = self._marker(frame.marked)
         if self._is_labelled:  # a name with no room shows on hover only
-            sides = self._sides(frame)
+            sides = self._sides(frame, is_y_upwards)
             labels = zip(self._labels, sides, strict=True)
             traces[-1]["text"] = [plain(label) if side else "" for label, side in labels]
             traces[-1]["textposition"] = [side or "top center" for side in sides]
         return traces
 
-    def _sides(self, frame: Frame) -> Sequence[str | None]:
+    def _sides(self, frame: Frame, is_y_upwards: bool) -> Sequence[str | None]:
         if len(frame.places):  # on the floor, each label stays put while the others are exchanged
             return ["top center" for _ in self._labels]
-        return label_sides(frame.points * self._scale, self._labels)
+        to_pixels = (self._scale, -self._scale) if is_y_upwards else (self._scale, self._scale)
+        return label_sides(frame.points * to_pixels, self._labels)
 
-    def _marker(self, moved: Sequence[int]) -> Trace:
+    def _marker(self, marked: Sequence[int]) -> Trace:
         usual = START_COLOURS["rotlinks"]
-        if not moved:
+        if not marked:
             return {"color": usual, "size": self._size}
         return {
-            "color": [WARNING if i in moved else usual for i in range(len(self._names))],
+            "color": [WARNING if i in marked else usual for i in range(len(self._names))],
             "size": self._size,
         }
 

@@ -21,7 +21,7 @@ class Frame(NamedTuple):
     label: str
     points: Floats  # (n, 2)
     places: Floats  # (m, 2), or none before the floor comes into play
-    moved: tuple[int, ...] = ()  # the facilities that an exchange has just moved
+    marked: tuple[int, ...] = ()  # such as the facilities that an exchange has just moved
 
 
 def later_frames(problem: Problem, stages: Stages) -> list[Frame]:

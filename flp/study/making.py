@@ -11,7 +11,7 @@ from flp.model.grid.sizing import named_floor
 from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.study.compare import Trial, ignore_progress, routines_from, run_trials
-from flp.study.statistics import Gain, allows_percentages, gain
+from flp.study.statistics import Gain, gain
 
 LEAST_SIZE, MOST_SIZE = 9, 64  # the paper's range, in which a hundred runs take about a second at most
 HEAVIEST_FLOW = 100
@@ -60,4 +60,4 @@ def craft_gain(workers: Workers, problem: Problem, seed: int) -> Gain | None:
     if batch is None:
         return None
     random, rotlinks = batch.costs
-    return gain(random, rotlinks, as_share=allows_percentages(problem))
+    return gain(random, rotlinks, as_share=problem.is_cost_of_flows)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from flp.engines.kinds import searcher_for
 from flp.engines.workers import Workers
 from flp.model.errors import InputError
 from flp.model.problem import Problem
@@ -35,6 +36,10 @@ def compare_on_plan(
     workers: Workers, problem: Problem, settings: Settings, advanced: Progress = ignore_progress
 ) -> PlanComparison | None:
     """None if it was cancelled."""
+    if not searcher_for(problem).follows_plots:
+        raise InputError(
+            "The start makes no difference on this plan: it is so full that the search uses no plot."
+        )
     searches = settings.runs
     assert searches is not None
     costs: list[tuple[float, ...]] = []

@@ -12,7 +12,7 @@ from flp.model.owners import EMPTY, Owners, decode, owners_cost, places_of
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.search.stopping import StopRule
-from flp.starts.links import Scatter
+from flp.starts.links import Links, Scatter
 
 FRAMES = 14  # of the plot's animation: smooth enough, and light enough to redraw under a slider
 MOST_TRACED_PLACES = 100  # on a larger floor, pricing every exchange again would hold up the slider
@@ -40,6 +40,11 @@ def staged_run(
     descent = tuple(traced or (start, improved))
     layouts = decode(problem, start), decode(problem, improved)
     return Stages(run.scatter(), snapped, *layouts, descent, is_traced=traced is not None)
+
+
+def scatter_on_plan(problem: Problem, links: LinksSettings, seed: int) -> Scatter:
+    """One run of Links on a plan itself, where doors and pinned facilities hold their places."""
+    return Links(problem).scatter(links, np.random.default_rng(seed))
 
 
 def _traced(problem: Problem, start: Owners, improved: Owners) -> list[Owners] | None:

@@ -98,11 +98,6 @@ class Gain:
         return f"{figure:z.1%}" if self.is_share else number(figure)
 
 
-def allows_percentages(problem: Problem) -> bool:
-    """With keep-apart weights a cost can be near zero or negative, and a share of it means nothing."""
-    return bool(problem.weights.min() >= 0)
-
-
 def margin_of(error: float, runs: int, comparisons: int = 1) -> float:
     """Half the width of the 95% interval of a mean with this standard error."""
     return error * float(stdtrit(runs - 1, 1 - LEVEL / comparisons / 2))
@@ -118,7 +113,7 @@ def summarise(costs: Costs, best: float | None = None) -> Summary:
 
 
 def gain(baseline: Costs, other: Costs, comparisons: int = 1, *, as_share: bool = True) -> Gain:
-    """Even `as_share` gives a cost unless the baseline's costs are all above zero."""
+    """A share needs `as_share`, and baseline costs that are all above zero. Otherwise the gain is a cost."""
     before, after = np.asarray(baseline), np.asarray(other)
     is_share = as_share and bool(before.min() > 0)
     scale = before.mean() if is_share else 1.0
@@ -145,7 +140,7 @@ def _standard_error(values: Floats) -> float:
 
 def gains_over_random(problem: Problem, comparison: Comparison) -> dict[Routine, Gain]:
     others = [runs for runs in comparison.routines if runs.start != "random"]
-    as_share = allows_percentages(problem)
+    as_share = problem.is_cost_of_flows
     return {
         runs.routine: gain(
             comparison.of("random", runs.method).costs, runs.costs, len(others), as_share=as_share

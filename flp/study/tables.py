@@ -9,7 +9,7 @@ from flp.engines.runs import METHOD_LABELS, START_LABELS
 from flp.samples import sample
 from flp.study.compare import Comparison, RoutineRuns, SolverRuns
 from flp.study.experiments import ConditionRuns
-from flp.study.statistics import Gain, allows_percentages, gain, summarise
+from flp.study.statistics import Gain, gain, summarise
 from flp.study.sweep import MEASURES, Sweep
 
 START_PAIRS = (("links", "random"), ("rotlinks", "random"), ("rotlinks", "links"))
@@ -95,7 +95,7 @@ def _differences(result: ConditionRuns) -> list[dict[str, object]]:
     for method in comparison.methods:
         for start, baseline in pairs:
             before, after = comparison.of(baseline, method).costs, comparison.of(start, method).costs
-            found = gain(before, after, len(pairs), as_share=allows_percentages(problem))
+            found = gain(before, after, len(pairs), as_share=problem.is_cost_of_flows)
             rows.append(
                 {
                     "Condition": result.condition.label,

@@ -12,7 +12,7 @@ from flp.engines.workers import Workers
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
 from flp.study.compare import Progress, Trial, ignore_progress, run_trials
-from flp.study.statistics import Gain, allows_percentages, gain
+from flp.study.statistics import Gain, gain
 
 ROUTINE, RANDOM_ROUTINE = Routine("rotlinks", "craft"), Routine("random", "craft")
 ROUNDS = ((64, 10), (16, 40), (4, 150))  # candidates, and the further runs of each: about equal work a round
@@ -53,10 +53,10 @@ class Tuned:
         return gain(self.paper_costs, self.winner_costs, comparisons=2).is_proven
 
     def over_paper(self, problem: Problem) -> Gain:
-        return gain(self.paper_costs, self.winner_costs, comparisons=2, as_share=allows_percentages(problem))
+        return gain(self.paper_costs, self.winner_costs, comparisons=2, as_share=problem.is_cost_of_flows)
 
     def over_random(self, problem: Problem) -> Gain:
-        return gain(self.random_costs, self.winner_costs, comparisons=2, as_share=allows_percentages(problem))
+        return gain(self.random_costs, self.winner_costs, comparisons=2, as_share=problem.is_cost_of_flows)
 
 
 def tune(

@@ -44,7 +44,7 @@ def test_the_animation_ends_at_crafts_layout():
     assert last.label.endswith(f"cost {problem.cost(stages.improved):,.0f}")
     at = [problem.floor.index[stages.improved[name][0]] for name in problem.names]
     np.testing.assert_allclose(last.points, last.places[at])
-    assert len(last.moved) in (1, 2)
+    assert len(last.marked) in (1, 2)
 
 
 @pytest.mark.parametrize("size", [9, 30, 64])

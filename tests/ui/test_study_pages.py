@@ -1,13 +1,18 @@
 """The pages about the paper's method, on plans and on work saved in format version 1."""
 
+import base64
+import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import flp
 from flp.exports import export
 from flp.project.file import read_project, write_project
+from flp.project.link import content_of, make_link
 from flp.study.experiments import ExperimentDesign
+from flp.study.plan_starts import PlanComparison
 from tests.project.test_versions import opened as fixture
 from tests.ui.test_pages import go, opened, project, settled, widget, words
 
@@ -16,6 +21,8 @@ from tests.ui.test_pages import go, opened, project, settled, widget, words
 def test_a_plan_is_studied_through_its_flows(name, monkeypatch):
     monkeypatch.setattr("flp.study.tuning.ROUNDS", ((4, 2), (2, 2)))
     app = opened(flp.load(name), "links")
+    widget(app.segmented_control, "Show the plot").set_value("The flows alone, step by step")
+    settled(app)
     for page, sign in (("links", "After CRAFT"), ("compare", "Against random"), ("tune", "The best cell")):
         assert not go(app, page).error
         assert sign in words(app)
@@ -121,3 +128,33 @@ def test_experiments_of_version_2_open_on_their_page():
     for number in range(1, 6):
         widget(app.multiselect, "Open an entry").set_value([number])
         assert widget(settled(app).text_input, f"Note on entry {number}")
+
+
+SMALL_PLAN = flp.Problem(
+    ("Dock", "Saw", "Mill", "Paint", "Pack"),
+    np.diag([9, 7, 5, 3], k=1),
+    flp.PlanFloor.rectangle(20, 12, doors={"Dock": (0, 1, 0.4, 3)}),
+    footprints=dict.fromkeys(("Saw", "Mill", "Paint"), (3, 2)) | {"Pack": (2, 2)},
+    pins={"Pack": [(16, 8, 2, 2)]},
+)
+
+
+def test_doors_and_pins_hold_their_places_in_the_plot_and_one_press_searches_from_it():
+    app = go(opened(SMALL_PLAN, "layout"), "links")
+    assert project(app).result.settings.start is None
+    objects = json.loads(app.get("plotly_chart")[0].proto.spec)["data"][-1]
+    x, y = (np.frombuffer(base64.b64decode(objects[axis]["bdata"]), "<f4") for axis in "xy")
+    assert (x[0], y[0], x[-1], y[-1]) == pytest.approx((0.2, 2.5, 17, 9))
+    widget(app.button, "Search from this plot").click()
+    assert project(go(settled(app), "layout")).result.settings.start == "rotlinks"
+
+
+def test_starts_are_compared_in_the_plans_own_costs():
+    app = opened(SMALL_PLAN, "compare")
+    widget(app.number_input, "Searches from each").set_value(2)
+    widget(settled(app).button, "Compare on the plan").click()
+    assert "On this plan" in words(settled(app))
+    log = project(app).log
+    [comparison] = log.studies(PlanComparison, SMALL_PLAN)
+    assert comparison.rotlinks_costs == flp.solve(SMALL_PLAN, start="rotlinks", runs=2).costs
+    assert content_of(make_link("http://localhost/", project(app))).log == log

@@ -10,7 +10,7 @@ from flp.study.compare import Comparison
 from flp.study.log import Attempt, Entry, Log, Study
 from flp.study.plan_starts import PlanComparison
 from flp.study.recomputing import has_changed
-from flp.study.statistics import allows_percentages, gain, margin_of, summarise, verdict
+from flp.study.statistics import gain, margin_of, summarise, verdict
 from flp.study.sweep import Sweep
 from flp.study.tuning import Tuned
 
@@ -133,7 +133,7 @@ def _solver_outcome(comparison: Comparison) -> list[str]:
 
 
 def _plan_outcome(problem: Problem, comparison: PlanComparison) -> list[str]:
-    found = gain(comparison.random_costs, comparison.rotlinks_costs, as_share=allows_percentages(problem))
+    found = gain(comparison.random_costs, comparison.rotlinks_costs, as_share=problem.is_cost_of_flows)
     if found.significant:
         headline = f"On this plan, the mean cost from RotLinks starts is {found.in_words}."
     else:

@@ -1,9 +1,11 @@
 """Random against RotLinks starts under the Layout page's search, on a plan in real units."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
 from flp.exports.studies.charts import study_chart
 from flp.exports.studies.tables import study_table
@@ -11,7 +13,7 @@ from flp.exports.studies.words import outcome
 from flp.model.settings import Settings
 from flp.project.project import Project
 from flp.study.plan_starts import PlanComparison, compare_on_plan
-from flp.ui.components.widgets import action, bound, chart, follow, start_stages
+from flp.ui.components.widgets import action, bound, chart, follow
 from flp.ui.layout.solving import ended_in_time
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
@@ -63,4 +65,5 @@ def _start(wanted: PlanComparison) -> None:
             job.value = compare_on_plan(workers, problem, wanted.settings, job.advanced)
 
     job = Job(wanted.inputs, problem.key, Project.with_study)
-    state.visit().jobs.start("compare on plan", job, work, ("starts", *start_stages("solver", "proofs")))
+    stages = stages_for_solving(problem, replace(wanted.settings, start="rotlinks"))
+    state.visit().jobs.start("compare on plan", job, work, stages)

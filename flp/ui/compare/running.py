@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
 from flp.project.project import Project
 from flp.study.compare import METHODS, Comparison, Trial, compare, comparison_trial
@@ -35,4 +36,5 @@ def _start(trial: Trial) -> Job:
         job.value = compare(workers, trial, job.advanced)
 
     job = Job(trial.inputs, trial.methods.problem.key, Project.with_study)
-    return state.visit().jobs.start("compare", job, work, start_stages(*METHODS, "solver", "proofs"))
+    stages = *start_stages(*METHODS), *stages_for_solving(trial.methods.problem, trial.settings)
+    return state.visit().jobs.start("compare", job, work, stages)
