@@ -2,7 +2,7 @@ import streamlit as st
 
 from flp.ui.components.parameters import links_sliders, more_links_controls, scope_note
 from flp.ui.components.widgets import seed_input
-from flp.ui.links.on_plan import is_over_hall, plot_over_hall
+from flp.ui.links.on_plan import plot_over_hall
 from flp.ui.links.running import current_stages
 from flp.ui.links.stages import diagnosis, layouts, plots
 from flp.ui.session import state
@@ -21,10 +21,11 @@ with study_page(
         seed_input(width=130)
         with st.popover("More options"):
             more_links_controls()
-    if is_over_hall():
+    if state.problem().floor.is_plan:
         plot_over_hall()
-    elif stages := current_stages():
+        st.subheader("The flows alone, step by step", anchor=False)
         scope_note()
+    if stages := current_stages():
         diagnosis(stages)
         plots(stages)
         layouts(stages)

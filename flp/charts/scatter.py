@@ -15,7 +15,7 @@ from flp.starts.anchors import anchors_of, on_floor
 from flp.starts.links import Scatter
 from flp.study.animation import Frame
 
-HEIGHT, STILL_HEIGHT, PLAN_HEIGHT = 600, 380, 520
+HEIGHT, STILL_HEIGHT, PLAN_HEIGHT = 600, 380, 480
 PLANE_PIXELS, STILL_PLANE_PIXELS = 400, 280  # the plane's side inside the margins, in half of a laptop's page
 MAX_LINKS, MAX_CIRCLES, MAX_LABELS = 120, 150, 40  # more only blot the plot, and slow every frame
 FONT_SIZE, MARKER_SIZE = 11, 8

@@ -39,9 +39,10 @@ def unpack(text: str, subject: str) -> Project:
 
 def make_link(page_url: str, project: Project) -> str | None:
     """A link to as much of the project as fits. None if not even the problem and its layout do."""
-    if project.problem.link_count > MOST_FLOWS:
-        return None
     for shared in _choices(project):
+        problems = shared.problem, *shared.log.problems, *shared.studies.experiment.own
+        if max(problem.link_count for problem in problems) > MOST_FLOWS:
+            continue
         link = f"{page_url}?{PARAMETER}={pack(shared)}"
         if len(link) <= MAX_LINK_LENGTH:
             return link

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 import flp
+from flp.engines.workers import threads
 from flp.exports import export
+from flp.exports.studies.report import write_study_report
 from flp.project.file import read_project, write_project
 from flp.project.link import content_of, make_link
 from flp.study.experiments import ExperimentDesign
@@ -21,8 +23,6 @@ from tests.ui.test_pages import go, opened, project, settled, widget, words
 def test_a_plan_is_studied_through_its_flows(name, monkeypatch):
     monkeypatch.setattr("flp.study.tuning.ROUNDS", ((4, 2), (2, 2)))
     app = opened(flp.load(name), "links")
-    widget(app.segmented_control, "Show the plot").set_value("The flows alone, step by step")
-    settled(app)
     for page, sign in (("links", "After CRAFT"), ("compare", "Against random"), ("tune", "The best cell")):
         assert not go(app, page).error
         assert sign in words(app)
@@ -158,3 +158,5 @@ def test_starts_are_compared_in_the_plans_own_costs():
     [comparison] = log.studies(PlanComparison, SMALL_PLAN)
     assert comparison.rotlinks_costs == flp.solve(SMALL_PLAN, start="rotlinks", runs=2).costs
     assert content_of(make_link("http://localhost/", project(app))).log == log
+    with threads() as workers:
+        assert b"Comparison on the plan</h2>" in write_study_report(workers, project(app))

@@ -13,7 +13,7 @@ from flp.analysis.dominance import formula_in_words, outlook_in_words
 from flp.charts.distributions import distribution_heatmap
 from flp.charts.flows import flow_heatmap
 from flp.charts.grids import gain_against_dominance, gain_heatmap, sweep_heatmap
-from flp.charts.scatter import cost_by_angle, scatter_plot
+from flp.charts.scatter import cost_by_angle, scatter_over_plan, scatter_plot
 from flp.charts.studies import cost_against_time
 from flp.engines.kinds import methods_for
 from flp.engines.workers import Workers
@@ -29,7 +29,7 @@ from flp.study.compare import Comparison
 from flp.study.findings import NOT_TESTED, findings
 from flp.study.log import Attempt, Entry, Study
 from flp.study.recomputing import recomputed
-from flp.study.stages import staged_run
+from flp.study.stages import scatter_on_plan, staged_run
 from flp.study.sweep import MEASURES, Sweep
 from flp.study.tables import difference_table
 
@@ -92,9 +92,11 @@ def _plot(workers: Workers, project: Project) -> Section:
             stages.snapped.angles, stages.snapped.costs, playable=False
         ),
     }
-    command = None
-    if methods.problem is project.problem:  # `flp solve` has no CRAFT for a plan
-        command = "flp solve project.json --method craft --start rotlinks --runs 1"
+    command: str | None = "flp solve project.json --method craft --start rotlinks --runs 1"
+    if project.problem.floor.is_plan:
+        command = None  # `flp solve` has no CRAFT for a plan
+        scatter = workers.call(scatter_on_plan, project.problem, links, seed)
+        charts["Over the hall, with doors and pins held"] = scatter_over_plan(project.problem, scatter)
     return Section(
         "One run of Links",
         [f"The setting in use is {words.links_in_words(links)}."],

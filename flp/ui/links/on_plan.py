@@ -12,19 +12,6 @@ from flp.ui.session import state
 from flp.ui.session.compiling import compiler
 from flp.ui.shell import page_of
 
-OVER_HALL = "Over the hall"
-VIEWS = OVER_HALL, "The flows alone, step by step"
-
-
-def is_over_hall() -> bool:
-    """On a plan, the user chooses the view."""
-    if not state.problem().floor.is_plan:
-        return False
-    view = st.segmented_control(
-        "Show the plot", VIEWS, default=OVER_HALL, required=True, key="links view", persist_state="session"
-    )
-    return view == OVER_HALL
-
 
 def plot_over_hall() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
