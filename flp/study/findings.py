@@ -58,7 +58,8 @@ class Finding:
 
 
 def findings(runs: Sequence[ConditionRuns]) -> list[Finding]:
-    results = {each.condition: each.comparison for each in runs}
+    """Only conditions that were run with all of the paper's six routines count."""
+    results = {each.condition: each.comparison for each in runs if each.has_all_routines}
     return [_judged(claim, results) for claim in CLAIMS]
 
 
@@ -79,21 +80,21 @@ def _start_gains(comparison: Comparison, method: str, comparisons: int = 1) -> l
 
 
 def _largest(gains: Iterable[Gain]) -> Gain:
-    return max(gains, key=lambda each: each.share)
+    return max(gains, key=lambda each: each.amount)
 
 
 def _is_loss(found: Gain) -> bool:
-    return found.significant and found.share < 0
+    return found.significant and found.amount < 0
 
 
 def _is_gain(found: Gain) -> bool:
-    return found.significant and found.share > 0
+    return found.is_proven
 
 
 def _paper_range(found: Gain, runs: int) -> tuple[float, float]:
     """The prediction interval for the gain in the paper's runs, which are one draw too."""
     margin = found.margin * math.sqrt(1 + runs / PAPER_RUNS)
-    return found.share - margin, found.share + margin
+    return found.amount - margin, found.amount + margin
 
 
 def _detectable(found: Gain, runs: int) -> float:
@@ -102,7 +103,10 @@ def _detectable(found: Gain, runs: int) -> float:
 
 
 def _few(items: Sequence[str]) -> str:
-    return ", ".join(items[:MAX_NAMED]) + f" and {len(items) - MAX_NAMED} more" * (len(items) > MAX_NAMED)
+    named = ", ".join(items[:MAX_NAMED])
+    if len(items) > MAX_NAMED:
+        return f"{named} and {len(items) - MAX_NAMED} more"
+    return named
 
 
 def _tally(results: Results, missed: Sequence[Condition]) -> str:
@@ -111,7 +115,7 @@ def _tally(results: Results, missed: Sequence[Condition]) -> str:
 
 
 def _in_every_condition(gains: dict[Condition, list[Gain]], results: Results) -> Evidence:
-    missed = [condition for condition, own in gains.items() if min(each.share for each in own) <= 0]
+    missed = [condition for condition, own in gains.items() if min(each.amount for each in own) <= 0]
     return Evidence(
         not missed, any(_is_loss(each) for own in gains.values() for each in own), _tally(results, missed)
     )
@@ -129,8 +133,10 @@ def _rotlinks_is_best(results: Results) -> Evidence:
             gain(c.of(start, "craft").costs, c.of("rotlinks", "craft").costs, 2)
             for start in ("random", "links")
         ]
-        missed += [condition] * any(each.share < 0 for each in gains)
-        beaten += any(map(_is_loss, gains))
+        if any(each.amount < 0 for each in gains):
+            missed.append(condition)
+        if any(map(_is_loss, gains)):
+            beaten += 1
     allowed = (1 - ALMOST_ALWAYS) * len(results)
     return Evidence(len(missed) <= allowed, beaten > allowed, _tally(results, missed))
 
@@ -141,13 +147,15 @@ def _pooled_costs(comparison: Comparison, method: str) -> np.ndarray:
 
 
 def _annealing_wins_on_average(results: Results) -> Evidence:
-    pairs = [(_pooled_costs(c, "craft"), _pooled_costs(c, "anneal")) for c in results.values()]
-    runs = min(c.runs for c in results.values())
-    found = gain(
-        *np.mean(
-            [(craft[:runs] / craft.mean(), anneal[:runs] / craft.mean()) for craft, anneal in pairs], axis=0
-        )
-    )
+    """Each condition's costs are divided by CRAFT's mean, so that all conditions weigh the same."""
+    runs = min(comparison.runs for comparison in results.values())
+    craft_costs, anneal_costs = [], []
+    for comparison in results.values():
+        craft = _pooled_costs(comparison, "craft")
+        anneal = _pooled_costs(comparison, "anneal")
+        craft_costs.append(craft[:runs] / craft.mean())
+        anneal_costs.append(anneal[:runs] / craft.mean())
+    found = gain(np.mean(craft_costs, axis=0), np.mean(anneal_costs, axis=0))
     return Evidence(_is_gain(found), _is_loss(found), f"By {found.with_margin}")
 
 
@@ -170,13 +178,13 @@ def _start_helps_annealing(results: Results) -> Evidence:
 
 
 def _start_leaves_annealing_alone(results: Results) -> Evidence:
-    """A gain counts if the paper's runs would have shown it. Finding none takes as many runs."""
+    """A gain counts if the paper's 100 runs would have shown it. To find none, we need 100 runs too."""
     tests = len(SCATTERS) * len(results)
     gains = {key: _largest(_start_gains(c, "anneal", tests)) for key, c in results.items()}
     helped = [
-        f"{found.share:.1%} on {key.in_words}"
+        f"{found.amount:.1%} on {key.in_words}"
         for key, found in gains.items()
-        if _is_gain(found) and found.share > _detectable(found, results[key].runs)
+        if _is_gain(found) and found.amount > _detectable(found, results[key].runs)
     ]
     is_enough = min(c.runs for c in results.values()) >= PAPER_RUNS
     return Evidence(is_enough, bool(helped), _few(helped) or f"No gain in {len(results)} conditions")
@@ -187,14 +195,14 @@ def _craft_beats_annealing(results: Results) -> Evidence:
     gains = [
         gain(c.of(start, "anneal").costs, c.of("rotlinks", "craft").costs, len(STARTS)) for start in STARTS
     ]
-    least = min(gains, key=lambda each: each.share)
+    least = min(gains, key=lambda each: each.amount)
     return Evidence(all(map(_is_gain, gains)), any(map(_is_loss, gains)), f"By {least.with_margin} or more")
 
 
 def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evidence:
-    """An interval wider than the paper's figure itself would agree with anything."""
+    """CRAFT's largest gain against the paper's. An interval wider than that figure supports nothing."""
     gains = {key: _largest(_start_gains(c, "craft")) for key, c in results.items()}
-    condition = max(gains, key=lambda key: gains[key].share)
+    condition = max(gains, key=lambda key: gains[key].amount)
     found = gains[condition]
     low, high = _paper_range(found, results[condition].runs)
     return Evidence(
@@ -205,14 +213,17 @@ def _largest_craft_gain(results: Results, paper: float, is_ceiling: bool) -> Evi
 
 
 def _reaches_best_known(results: Results) -> Evidence:
-    """The paper hit each cost at least once. By Fisher's exact test, could all of our hits be so few?"""
+    """The paper reached each cost at least once. Fisher's exact test tells if we do so less often."""
     missed, is_contradicted = [], False
     for condition, c in results.items():
         known = condition.reference_cost()
         assert known is not None
         hits = sum(cost <= known for runs in c.routines for cost in runs.costs)
-        is_contradicted |= 1 - (c.runs / (c.runs + PAPER_RUNS)) ** (hits + 1) < LEVEL
-        missed += [f"{condition.sample} ends at {c.best_cost:,.0f} against {known:,.0f}"] * (not hits)
+        p_value = 1 - (c.runs / (c.runs + PAPER_RUNS)) ** (hits + 1)
+        if p_value < LEVEL:
+            is_contradicted = True
+        if not hits:
+            missed.append(f"{condition.sample} ends at {c.best_cost:,.0f} against {known:,.0f}")
     return Evidence(
         not missed, is_contradicted, "; ".join([f"{len(results) - len(missed)} of {len(results)}", *missed])
     )

@@ -1,0 +1,71 @@
+"""A comparison's verdict, charts, table and best layouts."""
+
+from functools import partial
+
+import streamlit as st
+
+from flp.charts.distributions import VIEWS
+from flp.charts.studies import cost_against_time
+from flp.engines.runs import METHOD_LABELS
+from flp.exports.sentences import summary_in_words
+from flp.exports.studies.tables import study_table
+from flp.exports.studies.words import outcome
+from flp.model.problem import Problem
+from flp.samples import SAMPLE_NAMES, sample
+from flp.study.compare import METHODS, Comparison
+from flp.study.tables import run_rows
+from flp.ui.components.plan import plan_slots, show_plan, study_flows
+from flp.ui.components.widgets import (
+    chart,
+    csv_button,
+)
+from flp.ui.session import state
+from flp.ui.studies.tables import show_outcome, show_table
+
+
+def findings(problem: Problem, comparison: Comparison) -> None:
+    with st.container(border=True):
+        show_outcome(outcome(problem, comparison))
+    distributions(comparison, "Distributions", _best_known(comparison))
+    with show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison))):
+        csv_button("All runs", partial(run_rows, comparison), "runs.csv")
+
+    st.subheader("Cost against time", anchor=False)
+    st.caption(
+        "The best cost to expect from restarting a routine for so long, worked out from these runs. "
+        "Each curve begins at one run, with the time for its start. Lower and further left is better."
+    )
+    chart(cost_against_time(comparison), "Cost against time")
+
+
+def _best_known(comparison: Comparison) -> float | None:
+    """A sample's reference cost, or what the default solver has found."""
+    key, result = comparison.problem_key, state.project().result
+    costs = [each.reference_cost for each in map(sample, SAMPLE_NAMES) if each.problem.key == key]
+    if result and result.problem_key == key:
+        costs.append(result.cost)
+    if comparison.solver:
+        costs.extend(comparison.solver.costs)
+    return min((cost for cost in costs if cost is not None), default=None)
+
+
+def distributions(comparison: Comparison, name: str, best_known: float | None) -> None:
+    view = st.segmented_control(
+        "Distribution of the cost",
+        list(VIEWS),
+        default="Heatmap",
+        required=True,
+        key=f"{name} view",
+        persist_state="session",
+    )
+    chart(VIEWS[view](comparison.routines, best_known), name)
+
+
+def best_layouts(problem: Problem, comparison: Comparison) -> None:
+    for method in METHODS:
+        st.subheader(f"The best layouts under {METHOD_LABELS[method]}", anchor=False)
+        for slot, start in zip(plan_slots(problem, len(comparison.starts)), comparison.starts, strict=True):
+            runs = comparison.of(start, method)
+            with slot:
+                st.markdown(f"**{runs.routine.label}** · {summary_in_words(runs.costs)}")
+                show_plan(problem, runs.best, runs.routine.label, flows=study_flows(problem))
