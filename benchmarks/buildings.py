@@ -65,12 +65,12 @@ def _areas(count: int, rng: np.random.Generator) -> dict[str, float]:
     areas = dict.fromkeys((f"Office #{k + 1}" for k in range(offices)), float(rng.integers(11, 17)))
     areas |= dict.fromkeys((f"WC #{k + 1}" for k in range(booths)), 5.0)
     for k in range(count - offices - booths):
-        areas[f"Room {k + 1}"] = float(np.clip(round(rng.lognormal(2.6, 0.6)), 4, 55))
+        areas[f"Room {k + 1}"] = float(np.clip(round(rng.lognormal(2.6, 0.6)), 4, 45))
     return areas
 
 
 def _floor(area: float, outline: str, drawn: bool, rng: np.random.Generator) -> flp.PlanFloor:
-    wing = float(rng.integers(15, 20) if outline == "box" else rng.integers(11, 19))
+    wing = float(rng.integers(18 if drawn else 15, 21) if outline == "box" else rng.integers(11, 19))
     run = area / wing
     if outline == "box":
         width = float(math.ceil(run))
@@ -82,7 +82,7 @@ def _floor(area: float, outline: str, drawn: bool, rng: np.random.Generator) -> 
         width = float(math.ceil(max(0.5 * run, 2 * wing + 8)))
         arm = max(4, math.ceil((run - width) / 2))
         halls = [(0, 0, width, wing), (0, wing, wing, arm), (width - wing, wing, wing, arm)]
-    depth = 4.2
+    depth = 4.8 if drawn else 4.2
     ring = [
         (0, depth, width, CORRIDOR),
         (depth, wing - depth - CORRIDOR, width - 2 * depth, CORRIDOR),

@@ -30,20 +30,21 @@ from flp.search.fronts.boxes import box_at, straight_gap
 from flp.search.wheel import wheel_of
 
 # Tuned on generated buildings. Each goes from its first value to its last by a constant factor.
-TEMPERATURES = 4.0, 0.08
-PENALTIES = 12.0, 40.0
+TEMPERATURES = 6.0, 0.1
+PENALTIES = 10.0, 40.0
 MOVES = {
-    Move.EXCHANGE: 35,
+    Move.EXCHANGE: 40,
     Move.BESIDE: 10,
     Move.BEHIND: 8,
-    Move.TO_BAY: 12,
+    Move.TO_BAY: 18,
     Move.EXCHANGE_RUNS: 20,
     Move.REVERSE: 6,
     Move.CHANGE_ROW: 3,
     Move.SHIFT_SPARE: 4,
-    Move.CHANGE_DEPTH: 2,
-    Move.RESHAPE: 2,
+    Move.CHANGE_DEPTH: 1,
+    Move.RESHAPE: 4,
 }
+INVALID_PRICE = 6.0  # added to the score of a plan that breaks any rule, however slightly
 STAGES = 40
 WORK_PER_CALL = 4e6  # moves × (flows + MOVE_WORK): some tens of milliseconds
 MOVE_WORK = 150  # what a move takes besides its pass over the flows, counted in those
@@ -142,8 +143,9 @@ def _anneal(
         if not is_accepted:
             continue
         cost, violation, walks = new_cost + new_walks, new_violation, new_walks
-        if cost + last_penalty * violation < tally[BEST_SCORE]:
-            tally[BEST_SCORE] = cost + last_penalty * violation
+        score = cost + (INVALID_PRICE + last_penalty * violation if violation > 0 else 0.0)
+        if score < tally[BEST_SCORE]:
+            tally[BEST_SCORE] = score
             tally[BEST_VIOLATION] = violation
             tally[BEST_WALKS] = walks
             _copy(trial, best, scratch, True)

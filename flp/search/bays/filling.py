@@ -40,6 +40,7 @@ NOTCH_PRICE = 1.0  # of floor behind or between rooms that can be reached, but b
 PIECE_PRICE = 0.2  # of each piece of spare floor, so that there are few
 VOID_PRICE = 0.8  # of floor that is sealed in, however little
 SLIM_PRICE = 0.1  # of a room that is twice as long as wide
+ANY_EXCESS, EXCESS_SLOPE = 0.04, 0.5  # an overfull bay counts lightly, since most good moves pass through one
 LOCATION_SLOPE = 0.2  # of the distance to where a room must be: it mostly has to jump there, not to creep
 
 
@@ -53,9 +54,10 @@ def fill_bay(tables: Tables, state: State, scratch: Scratch, bay: int) -> None:
         least += scratch.sections[number, LEAST_LENGTH]
         headroom += scratch.sections[number, MOST_LENGTH] - scratch.sections[number, LEAST_LENGTH]
     slack = frame.length - least
+    is_overfull = slack < -tables.scalars.touching
     state.bays[bay, COST] = 0.0
-    state.bays[bay, VIOLATION] = violation + missed_by(tables, -slack)
-    squeeze = frame.length / least if slack < 0 else 1.0
+    state.bays[bay, VIOLATION] = violation + (ANY_EXCESS - EXCESS_SLOPE * slack if is_overfull else 0.0)
+    squeeze = frame.length / least if is_overfull else 1.0
     growth = _growth(tables, slack, headroom)
     spare = max(slack - growth, 0.0)
     leading = _leading(tables, spare, state.bays[bay, LEADING_SHARE])

@@ -18,6 +18,7 @@ CROSSWISE = 0.15  # the chance that a wing's corridors run its short way
 TO_THE_WALL = 0.25  # that they run out to a wing's end, and leave no bay there
 NO_RUNG = 0.25  # that two corridors are not joined at one end
 SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
+DRAWN_DEPTHS = 4  # with more, all patterns get much the same depth
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
 VARIATIONS = {"shift": 8, "deepen": 2, "move an end": 4, "remove": 2, "add": 3, "favour": 1}
@@ -33,6 +34,7 @@ class Patterns:
         self._step = LEVEL_STEPS * schedule.step * demand.unit
         self._tolerance = demand.floor.tolerance
         rooms = schedule.rooms[demand.movable]
+        self._areas = rooms["area"]
         self._depths = np.column_stack([rooms["least_depth"], rooms["most_depth"]]) * demand.unit
         self._wings = _wings(site, self._width + self._depths.min())
 
@@ -69,10 +71,10 @@ class Patterns:
         return round(length / self._step) * self._step
 
     def _suitable_depth(self, rng: np.random.Generator) -> float:
-        """Of a few that are drawn, the one that suits the most rooms."""
-        tried = rng.uniform(*self._depths[rng.integers(len(self._depths), size=2)].T)
+        """Of a few that are drawn, the one that suits the most area of rooms."""
+        tried = rng.uniform(*self._depths[rng.integers(len(self._depths), size=DRAWN_DEPTHS)].T)
         suits = (self._depths[:, :1] <= tried) & (tried <= self._depths[:, 1:])
-        return float(tried[suits.sum(axis=0).argmax()])
+        return float(tried[(self._areas @ suits).argmax()])
 
     def _strip(self, axis: int, level: float, low: float, high: float) -> Floats:
         """`level` is that of its lower or left side."""

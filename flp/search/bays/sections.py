@@ -20,7 +20,7 @@ from flp.search.bays.state import (
 
 OWN_DEPTH, LEAST_WIDTH, MOST_WIDTH = range(3)  # the columns of `Scratch.sizes`
 END, SPLIT, LEAST_LENGTH, MOST_LENGTH = range(4)  # those of `Scratch.sections`
-ANY_VIOLATION = 0.1  # counted beside its size, so that the last hair of one is undone
+ANY_VIOLATION = 0.25  # counted beside its size, so that the last hair of one is undone
 
 
 @inlined
