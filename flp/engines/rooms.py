@@ -31,8 +31,8 @@ class RoomSearcher(FrontSearcher):
         has_found = False
         for plan in self._rooms.plans(LEVEL_GROWTH * level, rng):
             has_found = has_found or plan is not None
-            yield plan and Priced(plan.layout, plan.score)
+            yield Priced(plan.layout, plan.score) if plan else None
         if not has_found and index % 2:
             for found in super().search(index, level / 2, rng, plots, target):
-                yield found and Priced(found.layout, WITHOUT_BAYS * found.cost)
+                yield Priced(found.layout, WITHOUT_BAYS * found.cost) if found else None
         return None

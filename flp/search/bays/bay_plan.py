@@ -77,6 +77,7 @@ class BayPlan:
             usable=USABLE_SQUARE * floor.metre / demand.unit,
             missed_wish=MISSED_WISH * floor.metre / demand.unit,
         )
+        gap_starts, own_gaps, gap_boxes = schedule.gaps
         return Tables(
             scalars,
             schedule.rooms,
@@ -87,7 +88,9 @@ class BayPlan:
             schedule.partners,
             *schedule.regions,
             demand.flows,
-            *schedule.gaps,
+            gap_starts,
+            own_gaps,
+            gap_boxes,
             frames,
             starts_of(frontages),
             np.concatenate(frontages).astype(np.int64),

@@ -103,7 +103,7 @@ class Site:
         return None if self._has_twins(strips) else strips
 
     def _is_free(self, strips: Floats) -> np.ndarray:
-        return (gaps(strips, self._solid) >= -self.floor.tolerance).all(axis=1)
+        return gaps(strips, self._solid).min(axis=1) >= -self.floor.tolerance
 
     def _are_met(self, strips: Floats, counts: np.ndarray) -> np.ndarray:
         """For each gate, whether a drawn corridor, or a strip that `counts`, meets it over enough wall."""

@@ -72,7 +72,8 @@ class Patterns:
 
     def _suitable_depth(self, rng: np.random.Generator) -> float:
         """Of a few that are drawn, the one that suits the most area of rooms."""
-        tried = rng.uniform(*self._depths[rng.integers(len(self._depths), size=DRAWN_DEPTHS)].T)
+        least, most = self._depths[rng.integers(len(self._depths), size=DRAWN_DEPTHS)].T
+        tried = least + (most - least) * rng.random(DRAWN_DEPTHS)
         suits = (self._depths[:, :1] <= tried) & (tried <= self._depths[:, 1:])
         return float(tried[(self._areas @ suits).argmax()])
 

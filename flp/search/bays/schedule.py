@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from flp.model.arrays import Floats
+from flp.model.arrays import Floats, Ints
 from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
 from flp.model.words import round_length
@@ -40,7 +40,7 @@ class Schedule:
         self.shapes, self.copies = self._shapes()
         self.partners = partners_of(demand.links)
         hosts = demand.constraints.hosts
-        self.guests = np.array(sorted(np.flatnonzero(hosts >= 0), key=self._doors_deep), np.int64)
+        self.guests = np.array(sorted(np.flatnonzero(hosts >= 0).tolist(), key=self._doors_deep), np.int64)
 
         starts, regions = demand.regions
         own = [
@@ -56,7 +56,7 @@ class Schedule:
             (gaps["most"] == 0) & (others >= 0) & ((hosts[owners] == others) | (hosts[others] == owners))
         )
         kept_starts = np.searchsorted(owners[~is_inner_door], np.arange(demand.count + 1))
-        self.gaps = kept_starts, gaps[~is_inner_door], boxes
+        self.gaps: tuple[Ints, np.ndarray, Floats] = kept_starts, gaps[~is_inner_door], boxes
 
     def _doors_deep(self, room: int) -> int:
         host = self.demand.constraints.hosts[room]
@@ -90,7 +90,7 @@ class Schedule:
     def _shapes(self) -> tuple[Floats, np.ndarray]:
         """Writes each room's number among them."""
         demand, constraints = self.demand, self.demand.constraints
-        shapes = []
+        shapes: list[list[Floats]] = []
         copies = []
         for i in demand.movable[~constraints.is_room[demand.movable]]:
             sides = demand.padded_sides[i] / demand.unit

@@ -81,11 +81,11 @@ class RoomSearch:
                 leader = found
             if work >= WORK_PER_CALL:
                 work = 0.0
-                plan = leader and self._checked(leader)
+                plan = self._checked(leader) if leader else None
                 best = leader.score if leader and plan else best
                 leader = None
                 yield plan
-        yield leader and self._checked(leader)
+        yield self._checked(leader) if leader else None
 
     def _drafts(self, level: float, rng: np.random.Generator) -> Iterator[Draft | float]:
         count = round(FIRST_PATTERNS * 2 ** (level / 2))

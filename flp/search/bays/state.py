@@ -100,7 +100,7 @@ class State(NamedTuple):
     shapes: Floats  # (s, 2, 2): the WIDTH and the DEPTH of a machine, or of copies, in a bay of each axis
 
     def copied(self) -> "State":
-        return State(*(array.copy() for array in self))
+        return State(self.order.copy(), self.rooms.copy(), self.bays.copy(), self.shapes.copy())
 
 
 class Scratch(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from flp.model import geometry
 from flp.model.arrays import Floats, Ints, frozen
-from flp.model.grid.floor import GridFloor
+from flp.model.grid.cells import Grid
 from flp.model.owners import EMPTY, Owners
 from flp.search.cells.instance import Instance
 from flp.search.cells.network import CENTROID, LINK, Network
@@ -43,7 +43,7 @@ def target_objective(instance: Instance, points: Floats, strengths: Floats) -> O
     return Objective(Network(links, np.arange(count + 1), np.arange(count), 2.0, NO_STEPS), centroids)
 
 
-def centroids_of(floor: GridFloor, labels: Ints, count: int) -> Records:
+def centroids_of(floor: Grid, labels: Ints, count: int) -> Records:
     """The centroid of the places with each label and, where distances are walked, the place nearest it."""
     places = np.flatnonzero(labels != EMPTY)
     owners, (x, y) = labels[places], floor.points[places].T
@@ -61,7 +61,7 @@ def centroids_of(floor: GridFloor, labels: Ints, count: int) -> Records:
     return centroids
 
 
-def distances(floor: GridFloor, centroids: Records) -> Floats:
+def distances(floor: Grid, centroids: Records) -> Floats:
     """Between all centroids, in cells."""
     if floor.metric == "walking":
         return floor.steps[np.ix_(centroids["place"], centroids["place"])]

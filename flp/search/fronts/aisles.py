@@ -86,10 +86,10 @@ class AisleNetwork:
         if not pairs:
             return
         ways = ways_between(self._pinned, width, self._graph.nodes[np.array(pairs)])
-        for (first, second), way in zip(pairs, ways, strict=True):
+        for (start, end), way in zip(pairs, ways, strict=True):
             if way is not None:
                 self._ways.append(swept_boxes(way, width))
-                yield first, second, max(length_of(way), float(along_axes[first, second]))
+                yield start, end, max(length_of(way), float(along_axes[start, end]))
 
 
 def swept_boxes(points: Sequence[Sequence[float]], width: float) -> Floats:

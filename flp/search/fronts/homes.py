@@ -4,6 +4,7 @@ Their lanes are not the kernels' simple ones, but the ways that the model finds 
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -47,7 +48,7 @@ def home_poses(demand: Demand, arrangement: Arrangement, lines: np.ndarray) -> F
     poses[:, HALF_WIDTH : HALF_DEPTH + 1] = demand.constraints.sides / demand.unit / 2
     for box in (BODY, CLEAR_ZONE, OPERATOR_PLACE, ENVELOPE):
         poses[:, box : box + 4] = EMPTY
-    ends = {}
+    ends: dict[tuple[int, int], Any] = {}
     for i, name in enumerate(demand.problem.names):
         if name in arrangement.row:
             _set_boxes(demand, arrangement, poses[i], name)

@@ -79,7 +79,9 @@ class Laying:
             yield
             is_plain = index == number == 0
             chains = chains_on(self._patterns.lines(TURNS[(index + number) % len(TURNS)], rng, is_plain))
-            return chains and (yield from first_chain(chains, number, moves, rng, plots))
+            if chains is None:
+                return None
+            return (yield from first_chain(chains, number, moves, rng, plots))
 
         def on_varied_pattern(old: Candidate) -> Drafting:
             yield

@@ -77,6 +77,7 @@ class Setting:
             cell_columns=columns,
             cell_rows=rows,
         )
+        gap_starts, gaps, gap_boxes = demand.gaps
         return Tables(
             scalars,
             demand.facilities,
@@ -86,7 +87,9 @@ class Setting:
             *demand.regions,
             demand.flows,
             *demand.flows_by_facility,
-            *demand.gaps,
+            gap_starts,
+            gaps,
+            gap_boxes,
             cell_starts,
             obstacles,
             *self._aisle_tables(),
@@ -195,10 +198,8 @@ class Setting:
         ]
         boxes = self._real(np.concatenate([np.empty(0), *lanes]).reshape(-1, 4))
         aisles, tolerance = self.floor.boxes["aisles"], self.floor.tolerance
-        is_within = (boxes[:, None, :2] >= aisles[:, :2] - tolerance) & (
-            boxes[:, None, 2:] <= aisles[:, 2:] + tolerance
-        )
-        return rectangles_of(boxes[~is_within.all(axis=2).any(axis=1)])
+        sticks_out = np.maximum(aisles[:, :2] - boxes[:, None, :2], boxes[:, None, 2:] - aisles[:, 2:])
+        return rectangles_of(boxes[sticks_out.max(axis=2).min(axis=1, initial=np.inf) > tolerance])
 
     def _real(self, boxes: Floats) -> Floats:
         return (boxes * self.demand.unit + np.tile(self.demand.origin, 2)).round(DECIMALS - 1)

@@ -64,7 +64,7 @@ def doors_in_use(floor: PlanGeometry, problem: ProblemData) -> list[str]:
     is_covered = (gaps(floor.boxes["doors"], pinned) < -floor.tolerance).any(axis=1)
     return [
         name
-        for name, has_dock in zip(floor.ends, is_covered.tolist(), strict=True)
+        for name, has_dock in zip(floor.ends, np.ravel(is_covered), strict=True)
         if (name in named or len(floor.doors) <= FEW_DOORS) and (name in problem.index or not has_dock)
     ]
 

@@ -104,7 +104,7 @@ def ways_between(arrangement: Arrangement, width: float, pairs: Floats) -> list[
         return [None] * len(pairs)
     roadmap = Roadmap(space, UsableAisles.of(arrangement.floor, width), stops, np.empty((0, 4)))
     ways = roadmap.ways(np.arange(0, len(stops), 2), np.arange(1, len(stops), 2))
-    return [way and [(x, y) for x, y in way.points.tolist()] for way in ways]
+    return [None if way is None else [(x, y) for x, y in way.points.tolist()] for way in ways]
 
 
 def length_of(points: Sequence[Point]) -> float:
