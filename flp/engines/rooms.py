@@ -11,7 +11,7 @@ from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.search.bays.search import RoomSearch
 
-LEVEL_GROWTH = 1.0
+LEVEL_GROWTH = 3.0  # a search must be long to get from one kind of pattern to a better one
 WITHOUT_BAYS = 3.0  # times its objective: such a plan is ragged, and is returned only if there is no other
 
 
@@ -22,6 +22,7 @@ class RoomSearcher(FrontSearcher):
         super().__init__(problem, max_moves)
         minds_moves = max_moves is not None or bool(problem.move_charges)
         self._rooms = None if minds_moves else RoomSearch(self._demand)
+        self.follows_plots = self._rooms is None
 
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float

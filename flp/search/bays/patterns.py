@@ -21,7 +21,7 @@ SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
 DRAWN_DEPTHS = 4  # with more, all patterns get much the same depth
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
-VARIATIONS = {"shift": 8, "deepen": 2, "move an end": 4, "remove": 2, "add": 3, "favour": 1}
+VARIATIONS = {"shift": 16, "deepen": 3, "move an end": 4, "remove": 1.5, "add": 4.5, "favour": 0.5}
 
 
 class Patterns:

@@ -23,13 +23,13 @@ from flp.search.bays.state import State
 from flp.search.fronts.demand import Demand
 from flp.search.ranking import rank_of
 
-FIRST_PATTERNS = 8  # at level 0. Each level doubles the work, and half of that goes into more patterns
-CHAIN_MOVES = 400  # for each room, likewise
+FIRST_PATTERNS = 10  # at level 0. Each level doubles the work, and half of that goes into more patterns
+CHAIN_MOVES = 220  # for each room, likewise
 FURTHER_TRIES = 6  # for each pattern that is wanted, since many are unsound or too small
 KEPT = 2  # one in so many goes on to the next round
-CHANGES_PER_ROUND = 1.5  # for each of the first patterns
-REHEATING = 0.25  # the chance that a change keeps the corridors
-REWORKED_SHARES = 0.3, 0.8  # of the schedule, after a change
+CHANGES_PER_ROUND = 1.3  # for each of the first patterns
+REHEATING = 0.08  # the chance that a change keeps the corridors
+REWORKED_SHARES = 0.22, 0.6  # of the schedule, after a change
 PATTERN_WORK = 5e5  # making a pattern's bays, in the annealer's measure of work
 TOO_MUCH_WASTE = 1.0  # the share by which such a plan's score is raised
 
