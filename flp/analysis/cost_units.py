@@ -55,12 +55,16 @@ class CostUnit:
         return self._prefixed(self.figure(cost))
 
     def __call__(self, cost: float) -> str:
-        return self._in_full(self.figure(cost))
+        return self.in_full(self.figure(cost))
 
     def difference(self, first: float, second: float) -> str:
         """In full: the first cost less the second, as a reader gets it from the two written figures."""
-        exact = Decimal(repr(self.rounded(first))) - Decimal(repr(self.rounded(second)))
-        return self._in_full(f"{exact.normalize():,f}")
+        return self.in_full(self.remainder(first, second))
+
+    def remainder(self, whole: float, *parts: float) -> str:
+        """The figure that makes the written parts add up to the written whole."""
+        exact = Decimal(repr(self.rounded(whole))) - sum(Decimal(repr(self.rounded(each))) for each in parts)
+        return f"{exact.normalize():,f}"
 
     def _prefixed(self, figure: str) -> str:
         if not self.is_prefix:
@@ -68,7 +72,7 @@ class CostUnit:
         sign = "-" if figure.startswith("-") else ""
         return f"{sign}{self.name}{figure.removeprefix('-')}"
 
-    def _in_full(self, figure: str) -> str:
+    def in_full(self, figure: str) -> str:
         return joined(self._prefixed(figure), "" if self.is_prefix else self.name, self.per)
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from flp.analysis.cost_units import money_unit, significant
 from flp.analysis.move_order import move_order
-from flp.exports.worth_sentences import has_move_costs
+from flp.analysis.horizons import has_move_costs
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.words import number

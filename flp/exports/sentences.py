@@ -38,10 +38,13 @@ def wishes_in_words(problem: Problem, layout: Layout) -> str:
 def cost_in_words(problem: Problem, layout: Layout) -> str:
     unit = cost_unit(problem)
     worth = appraise(problem, layout)
+    cost = unit(reported_cost(problem, layout))
+    if problem.parts.is_priced and problem.has_flows:
+        cost += " in driving"
     if worth is None:
-        return f"This layout costs {unit(reported_cost(problem, layout))}."
+        return f"This layout costs {cost}."
     if not worth.moved and worth.cost == worth.today:
-        return f"This is today's layout, at a cost of {unit(worth.cost)}."
+        return f"This is today's layout, at a cost of {cost}."
     if worth.cost == worth.today:
         change = "the same as"
     elif worth.share is None:
@@ -50,7 +53,7 @@ def cost_in_words(problem: Problem, layout: Layout) -> str:
         change = f"{abs(worth.share):.1%} {'less' if worth.saving > 0 else 'more'} than"
     moving = f"{len(worth.moved):,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
     return (
-        f"This layout costs {unit(worth.cost)}, {change} today's {unit.short(worth.today)}, "
+        f"This layout costs {cost}, {change} today's {unit.short(worth.today)}, "
         f"and moves {moving}."
     )
 

@@ -3,12 +3,16 @@
 import numpy as np
 
 from flp.analysis.appraisal import Appraisal, appraise
-from flp.analysis.cost_units import cost_unit, money_unit, periods, rate_unit, travel_unit
+from flp.analysis.cost_units import cost_unit, money_unit, periods, rate_unit, significant, travel_unit
+from flp.analysis.differences import faults_of_staying
+from flp.analysis.horizons import has_move_costs
 from flp.analysis.move_order import MoveStep
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.words import counted, joined, listed, number
 from flp.study.stress import TRIALS, Stress
+
+PRICE_DIGITS = 5
 
 
 def key_figures(problem: Problem, worth: Appraisal, *, signed: bool = False) -> list[tuple[str, str]]:
@@ -43,10 +47,6 @@ def _payback(problem: Problem, worth: Appraisal) -> str:
     return "at once" if worth.payback == 0 else periods(problem.money, worth.payback)
 
 
-def has_move_costs(problem: Problem) -> bool:
-    return any(needs.move_cost for needs in problem.needs.values())
-
-
 def worth_in_words(problem: Problem, layout: Layout) -> str:
     """Empty where nothing moves, or where moves cost nothing."""
     if (worth := appraise(problem, layout)) is None or not worth.outlay:
@@ -60,6 +60,20 @@ def worth_in_words(problem: Problem, layout: Layout) -> str:
         return f"{outlay}, and never pay back."
     saving = cost_unit(problem).difference(worth.today, worth.cost)
     return f"{outlay}, save {saving}, and pay back in {periods(problem.money, worth.payback)}."
+
+
+def horizon_verdict(problem: Problem, layout: Layout) -> str:
+    """Of the best layout that a search under a horizon has found. Empty where its moves pay."""
+    worth, horizon = appraise(problem, layout), problem.money.horizon
+    if worth is None or worth.gain is None or worth.gain > 0 or horizon is None or not problem.move_charges:
+        return ""
+    within = f"within {periods(problem.money, horizon, exact=True)}"
+    if not worth.moved:
+        return f"No move was found that pays back {within}, so everything stays."
+    verdict = f"No plan was found that pays back {within}."
+    if faults_of_staying(problem):
+        return f"{verdict} These moves are proposed because today's layout breaks rules."
+    return verdict
 
 
 def parking_in_words(order: list[MoveStep]) -> str:
@@ -97,6 +111,7 @@ def assumptions(problem: Problem, max_moves: int | None) -> list[str]:
         said.append(f"The flows are a mix of cases: {shares}.")
     if money.rate is not None and problem.has_flows and not problem.parts.is_priced:
         said.append(f"One {rate_unit(problem)} costs {money_unit(money)(money.rate)}.")
+    said += price_sums(problem)
     if has_move_costs(problem) and problem.current_cost is not None:
         free = [name for name, each in problem.facilities.items() if not each.needs.move_cost]
         weighed = (
@@ -113,6 +128,25 @@ def assumptions(problem: Problem, max_moves: int | None) -> list[str]:
     return [*said, f"Floor: {problem.floor_in_words}."]
 
 
+def price_sums(problem: Problem) -> list[str]:
+    """How each vehicle's price comes about. Empty unless vehicles are priced."""
+    if not problem.parts.is_priced or not problem.has_flows:
+        return []
+    unit, money = problem.floor.length_unit, money_unit(problem.money)
+    return [
+        f"{each.name}: {money(each.cost_per_hour or 0.0)} an hour × (1 + {each.empty_return:.0%} empty return)"
+        f" ÷ ({number(each.speed or 0.0)} {unit}/min × 60) = {price_in_words(problem, each.price or 0.0)}"
+        f" for each loaded {unit}."
+        for each in problem.fleet
+    ]
+
+
+def price_in_words(problem: Problem, price: float) -> str:
+    """With enough digits that a sum on a calculator comes out as it is written."""
+    figure = np.format_float_positional(significant(price, PRICE_DIGITS), trim="-")
+    return money_unit(problem.money).in_full(figure)
+
+
 def _flows_in_words(problem: Problem) -> str:
     if not problem.has_flows:
         pairs = counted(problem.link_count, "pair")
@@ -124,7 +158,10 @@ def _flows_in_words(problem: Problem) -> str:
     )
     if problem.forecast and problem.forecast.products:
         words += f", from the routings of {counted(len(problem.forecast.products), 'product')}"
-    words += ". The cost is each one's flow × its distance."
+    if problem.parts.is_priced:
+        words += ". The cost is that of driving: each one's trips × its distance × its vehicle's price."
+    else:
+        words += ". The cost is each one's flow × its distance."
     if not problem.parts.is_all_flows:
         words += " Ratings and wishes to keep apart steer the search, and count in no cost or saving."
     return words
