@@ -1,6 +1,8 @@
 from flp.ui.components.widgets import open_tab
-from flp.ui.layout.aisles import aisle_controls
-from flp.ui.layout.proposal import headline, plan_tools, plans, search_preview
+from flp.ui.layout.aisles import aisle_controls, measure_offer
+from flp.ui.layout.answer import answer
+from flp.ui.layout.ideal import ideal_layout
+from flp.ui.layout.proposal import plan_tools, plans, search_preview
 from flp.ui.layout.solving import solve_controls
 from flp.ui.layout.tabs import layout_tabs
 from flp.ui.session import state
@@ -8,9 +10,13 @@ from flp.ui.shell import page
 
 with page("Layout", "The best layout that the solver can find, what it saves, and room to adjust it."):
     if not solve_controls(search_preview, aisle_controls):
-        if layout := state.project().layout:
-            headline(layout)
+        layout = state.project().layout
+        beside_answer = answer(layout) if layout else None
         plans(layout)
         if layout:
             plan_tools(layout)
+            measure_offer()
             open_tab(layout_tabs(state.problem()), "layout_tab", layout)
+        if layout and beside_answer:  # last, since it may wait for its search
+            with beside_answer:
+                ideal_layout(layout)

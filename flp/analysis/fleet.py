@@ -6,6 +6,8 @@ from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.vehicles import Vehicle
 
+FIGURES = ("trips", "distance", "driving_hours", "handling_hours", "fleet", "cost")  # as they are exported
+
 
 @dataclass(frozen=True)
 class Workload:
@@ -38,6 +40,10 @@ class Workload:
         if self.hours is None or self.vehicle.cost_per_hour is None:
             return None
         return self.hours * self.vehicle.cost_per_hour
+
+    @property
+    def figures(self) -> dict[str, float | None]:
+        return {name: getattr(self, name) for name in FIGURES}
 
 
 def has_vehicles(problem: Problem) -> bool:

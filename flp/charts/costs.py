@@ -1,17 +1,21 @@
 """Where a layout's cost comes from."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 import plotly.graph_objects as go
 
-from flp.analysis.cost_units import cost_unit, flow_label
-from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, shortened, with_unit
+from flp.analysis.cost_units import flow_label
+from flp.charts.style import ACCENT, MUTED, Trace, axis, figure, plain, with_unit
 from flp.model.arrays import Floats
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 
 MAX_POINTS = 2000
+SIZE, CHOSEN_SIZE, FAINT = 10, 15, 0.35
+
+Pair = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -46,59 +50,53 @@ def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> 
     ]
 
 
-def costliest_flows(problem: Problem, layout: Layout, most: int = 10) -> go.Figure:
-    flows, unit = flows_by_cost(problem, layout, most), cost_unit(problem)
-    bars = [("Proposal", ACCENT, [flow.cost for flow in flows])]
-    if problem.current_cost is not None:
-        today = _pair_costs(problem, problem.current)
-        bars.append(
-            ("Today", MUTED, [today[problem.index[f.source], problem.index[f.target]] for f in flows])
-        )
-    rows = list(range(len(flows)))
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": name,
-            "x": [cost * unit.factor for cost in costs],
-            "y": rows,
-            "marker": {"color": colour},
-            "hovertext": [plain(f"{name}: {unit(cost)}") for cost in costs],
-            "hoverinfo": "text",
-        }
-        for name, colour, costs in bars
-    ]
-    labels = [plain(f"{shortened(flow.source, 18)} → {shortened(flow.target, 18)}") for flow in flows]
-    return figure(
-        traces,
-        height=400,
-        xaxis=axis(plain(unit.titled("Cost"))),
-        yaxis=axis(tickvals=rows, ticktext=labels, autorange="reversed"),
-    )
+def distance_intensity(problem: Problem, layout: Layout, chosen: Collection[Pair] = ()) -> go.Figure:
+    """Each flow against its distance, with a line from where it is today. `chosen` flows stand out.
 
+    A point's `customdata` is its source and its target.
+    """
+    flows = flows_by_cost(problem, layout, MAX_POINTS)
+    pairs = [(problem.index[flow.source], problem.index[flow.target]) for flow in flows]
 
-def flow_against_distance(problem: Problem, layout: Layout) -> go.Figure:
-    """In a good layout, no heavy flow goes far: the upper right stays empty."""
-
-    def points(name: str, shown: Layout, marker: Trace) -> Trace:
-        flows = flows_by_cost(problem, shown, MAX_POINTS)
+    def points(name: str, distances: list[float], marker: Trace) -> Trace:
         return {
             "type": "scatter",
             "mode": "markers",
             "name": name,
-            "x": [flow.distance for flow in flows],
+            "x": distances,
             "y": [flow.weight for flow in flows],
             "text": [plain(f"{flow.source} → {flow.target}") for flow in flows],
-            "marker": {"size": 9, "opacity": 0.8, **marker},
+            "customdata": [[flow.source, flow.target] for flow in flows],
+            "marker": {
+                "size": [CHOSEN_SIZE if pair in chosen else SIZE for pair in pairs],
+                "opacity": [FAINT if chosen and pair not in chosen else 1 for pair in pairs],
+                **marker,
+            },
             "hovertemplate": "%{text}<br>flow %{y:,}, distance %{x:,.4~r}",
         }
 
-    traces = [points("Proposal", layout, {"color": ACCENT})]
-    if problem.current_cost is not None:
-        traces.insert(0, points("Today", problem.current, {"color": MUTED, "symbol": "circle-open"}))
+    traces = [points("Proposal", [flow.distance for flow in flows], {"color": ACCENT})]
+    if problem.moved(layout):
+        separations = problem.separations(problem.current)
+        today = [float(separations[pair]) for pair in pairs]
+        traces = [_shifts(flows, today), points("Today", today, {"color": MUTED}), *traces]
     return figure(
         traces,
-        height=400,
+        height=360,
         xaxis=axis(with_unit("Distance", problem.floor.unit), rangemode="tozero"),
-        yaxis=axis(plain(flow_label(problem))),
+        yaxis=axis(plain(flow_label(problem)), rangemode="tozero"),
     )
+
+
+def _shifts(flows: list[Flow], today: list[float]) -> Trace:
+    """None lifts the pen between two lines."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [x for flow, before in zip(flows, today, strict=True) for x in (before, flow.distance, None)],
+        "y": [y for flow in flows for y in (flow.weight, flow.weight, None)],
+        "line": {"color": MUTED, "width": 1},
+        "opacity": FAINT,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }

@@ -143,7 +143,9 @@ def _name(shape: Shape, position: int, view: View, lettering: _Lettering) -> str
         lines, size = (str(position),), FONT
     lettering.reserve((x, y), size * max(map(width_of, lines)), size * LINE_HEIGHT * len(lines))
     first = y + size / 3 - (len(lines) - 1) * size * LINE_HEIGHT / 2
-    rows = [element("tspan", text(line), x=x, y=first + k * size * LINE_HEIGHT) for k, line in enumerate(lines)]
+    rows = [
+        element("tspan", text(line), x=x, y=first + k * size * LINE_HEIGHT) for k, line in enumerate(lines)
+    ]
     return element("text", *rows, font_size=size, font_weight=600)
 
 
@@ -159,7 +161,9 @@ def _dimension(offset: Offset, view: View, unit: str, lettering: _Lettering) -> 
         centres = centres[2:] + centres[:2]
     return (
         element("path", d=_line(foot, end) + ticks, stroke=DIMENSION, stroke_width=0.15)
-        + element("path", d=_line(start, foot), stroke=DIMENSION, stroke_width=0.1, stroke_dasharray="0.6 0.4")
+        + element(
+            "path", d=_line(start, foot), stroke=DIMENSION, stroke_width=0.1, stroke_dasharray="0.6 0.4"
+        )
         + lettering.write(words, centres, DIMENSION)
     )
 

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from flp.analysis.fleet import has_vehicles, workloads
+from flp.exports.saving_tables import vehicle_table
 from flp.model.grid.floor import GridFloor, grid_of
 from flp.model.layout import Layout, Rectangle
 from flp.model.plan.floor import PlanFloor, plan_of
@@ -43,7 +45,21 @@ def plan_keys(problem: Problem, layout: Layout) -> dict[str, Any]:
             }
             for each in scene.routes
         ]
+    if has_vehicles(problem):
+        keys["vehicles"] = _vehicles(problem, layout)
+        keys["current_vehicles"] = (
+            None if problem.current_cost is None else _vehicles(problem, problem.current)
+        )
     return keys
+
+
+def _vehicles(problem: Problem, layout: Layout) -> dict[str, dict[str, float | None]]:
+    return {load.vehicle.name: load.figures for load in workloads(problem, layout)}
+
+
+def vehicles_text(problem: Problem, layout: Layout) -> str:
+    table = vehicle_table(problem, layout)
+    return _aligned([[*row, ""] for row in (table.columns, *table.itertuples(index=False))])
 
 
 def _grid(problem: Problem, floor: GridFloor, layout: Layout) -> str:

@@ -7,16 +7,21 @@ import click
 
 from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.cli.layout_text import layout_text, plan_keys
+from flp.analysis.fleet import has_vehicles
+from flp.cli.layout_text import layout_text, plan_keys, vehicles_text
 from flp.cli.options import READING, as_json, reads_inputs, with_workers
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
 from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.runs import Routine
 from flp.engines.workers import threads
 from flp.exports import check_exportable, export, extension_of, sentences
-from flp.exports.worth_sentences import worth_in_words
+from flp.exports.saving_sentences import handling_in_words, headline_of, plainer_measure_in_words
+from flp.exports.worth_sentences import horizon_verdict, worth_in_words
 from flp.inputs.loading import load_project
+from flp.model.errors import InputError
+from flp.model.problem import Problem
 from flp.model.settings import METHODS, SNAPPINGS, STARTS, UNIT_FORCES, LinksSettings
+from flp.model.wishes import WishDistances
 from flp.model.words import number
 from flp.project.jsontext import plain_number
 from flp.solve import Result, solve_on, with_money, with_parameters
@@ -35,6 +40,13 @@ from flp.study.cases import case_problems
 @click.option("--rate", type=float, help="Money for one unit of flow × distance.")
 @click.option("--horizon", type=float, help="The periods of flow that count against move costs.")
 @click.option("--max-moves", type=int, help="How many facilities may stand elsewhere than today.")
+@click.option(
+    "--wish-distances",
+    type=float,
+    nargs=3,
+    metavar="A E X",
+    help="Under the metric travel: the walks within which A and E are met, and beyond which X is.",
+)
 @click.option("--currency", help="Of the rate and the move costs, such as EUR or $.")
 @click.option("--period", help="What the flows are counted over, such as year or week.")
 @click.option("--flow-unit", help="What a flow counts, such as trip or pallet.")
@@ -67,6 +79,7 @@ def solve(
     workers: int | None,
     shape_limit: float | None,
     rectangles: float | None,
+    wish_distances: tuple[float, float, float] | None,
     out: str | None,
     as_json: bool,
     **options: Any,
@@ -77,7 +90,10 @@ def solve(
     shape = shape if shape_limit is None else replace(shape, limit=shape_limit)
     shape = shape if rectangles is None else replace(shape, rectangles=True, max_aspect=rectangles)
     money = {name: options.pop(name) for name in vars(project.problem.money)}
-    project = project.with_problem(problem := with_money(replace(project.problem, shape=shape), **money))
+    problem = with_money(replace(project.problem, shape=shape), **money)
+    if wish_distances:
+        problem = _with_wish_distances(problem, wish_distances)
+    project = project.with_problem(problem)
     chosen = {
         name: value for name in vars(project.settings) if (value := options.pop(name, None)) is not None
     }
@@ -132,12 +148,28 @@ def solve(
             notes=notes,
         )
         return
-    click.echo(layout_text(problem, result.layout))
+    _print_text(problem, result, notes)
+
+
+def _with_wish_distances(problem: Problem, distances: tuple[float, float, float]) -> Problem:
+    if not problem.floor.by_vehicle:
+        raise InputError("--wish-distances needs --metric travel, under which wishes are met by a walk.")
+    return replace(problem, wish_distances=WishDistances(*distances))
+
+
+def _print_text(problem: Problem, result: Result, notes: list[str]) -> None:
+    layout = result.layout
+    click.echo(layout_text(problem, layout))
+    if has_vehicles(problem):
+        click.echo("\n" + vehicles_text(problem, layout))
     lines = [
-        sentences.layout_in_words(problem, result.layout),
-        worth_in_words(problem, result.layout),
+        *headline_of(problem, layout),
+        handling_in_words(problem, layout),
+        worth_in_words(problem, layout),
+        horizon_verdict(problem, layout),
+        plainer_measure_in_words(problem, layout),
         *(
-            f"Under “{case}” it costs {cost_unit(problem)(reported_cost(alone, result.layout))}."
+            f"Under “{case}” it costs {cost_unit(problem)(reported_cost(alone, layout))}."
             for case, alone in case_problems(problem).items()
         ),
         sentences.quality_in_words(problem, result),

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from flp.analysis.cost_units import money_unit, significant
-from flp.analysis.move_order import move_order
 from flp.analysis.horizons import has_move_costs
+from flp.analysis.move_order import move_order
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.words import number

@@ -1,4 +1,4 @@
-"""The lines by which a DXF drawing shows fronts, rooms' doors and one-way aisles."""
+"""The lines by which a DXF drawing shows routes, fronts, rooms' doors and one-way aisles."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from flp.model.arrays import Floats
 from flp.model.layout import Point
 from flp.model.plan.orientation import OUTWARD
 from flp.model.plan.parts import DIRECTIONS
-from flp.model.scene import Doorway, Shape
+from flp.model.scene import AISLE, Doorway, Scene, Shape
 
 FRONT_DEPTH = 0.2  # of a machine's shorter side
 SWING_STEPS = 8
@@ -17,7 +17,18 @@ SWING_STEPS = 8
 Line = list[Point]
 
 
-def front_lines(facility: Shape) -> Iterator[Line]:
+def symbols(scene: Scene) -> Iterator[tuple[str, Line]]:
+    """Each line with its layer. A room's door is its front: on DOORS it would be one of the building."""
+    for route in scene.routes or ():
+        if route.weight > 0:
+            yield "ROUTES", list(route.points)
+    for aisle in scene.of_kind(AISLE):
+        yield from (("ROUTES", line) for line in _one_way_lines(aisle))
+    for facility in scene.facilities:
+        yield from (("FRONTS", line) for line in _front_lines(facility))
+
+
+def _front_lines(facility: Shape) -> Iterator[Line]:
     """A machine's front as a V within it, whose tip touches that side; a room's door as its swing."""
     if facility.sides:
         ends = np.array(side_of(facility.box, facility.sides.front))
@@ -27,7 +38,7 @@ def front_lines(facility: Shape) -> Iterator[Line]:
         yield _swing(facility.doorway)
 
 
-def one_way_lines(aisle: Shape) -> Iterator[Line]:
+def _one_way_lines(aisle: Shape) -> Iterator[Line]:
     if aisle.one_way:
         ahead, width = _outward(DIRECTIONS.index(aisle.one_way)), min(aisle.box[2:])
         centre = np.array(aisle.centre)

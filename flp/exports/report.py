@@ -9,12 +9,14 @@ from plotly.offline import get_plotlyjs
 from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.dominance import flow_dominance
+from flp.analysis.fleet import has_vehicles
 from flp.analysis.move_order import move_order
 from flp.analysis.traffic import floor_shares
 from flp.charts.distributions import distribution_boxes, distribution_heatmap
 from flp.charts.plan import plan_svg
-from flp.exports import report_tables, sentences, worth_sentences
+from flp.exports import report_tables, saving_sentences, saving_tables, sentences, worth_sentences
 from flp.exports.coordinates import move_table
+from flp.exports.marking_sheet import marking_sheet
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.wishes import WISHES
@@ -47,7 +49,10 @@ def write(project: Project, layout: Layout) -> str:
         flags=result and sentences.solve_flags(result.settings),
         moves=move_table(problem, layout),
         wishes=report_tables.wish_table(problem, layout),
-        flows=report_tables.costliest_table(problem, layout),
+        wish_rule=sentences.wish_rule_in_words(problem),
+        sums=saving_tables.flow_sums(problem, layout) if problem.has_flows else None,
+        vehicles=saving_tables.vehicle_table(problem, layout) if has_vehicles(problem) else None,
+        handling=saving_sentences.handling_in_words(problem, layout),
         scenarios=report_tables.scenario_table(problem, project.rivals(layout))
         if project.scenarios
         else None,
@@ -65,16 +70,17 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
     if problem.weights.any() and (names or (worth is None and len(rivals) > 1)):
         stress = stress_test(problem, rivals, project.studies.variation, project.settings.seed)
     unmet = [wish for wish in problem.wishes(layout) if not wish.is_met]
-    is_priced = problem.has_flows  # a saving of REL points says little
     return {
-        "headline": (not is_priced and sentences.wishes_in_words(problem, layout))
-        or sentences.layout_in_words(problem, layout),
+        "headline": saving_sentences.headline_of(problem, layout),
+        "verdict": worth_sentences.horizon_verdict(problem, layout) if result else "",
         "unmet": [
             f"{each.letter}: {each.first} and {each.second} {WISHES[each.letter]}."
             for each in unmet[:MOST_UNMET]
         ],
         "unmet_count": len(unmet),
-        "figures": worth_sentences.key_figures(problem, worth) if worth and names and is_priced else [],
+        "figures": worth_sentences.key_figures(problem, worth)
+        if worth and names and problem.has_flows
+        else [],
         "plans": plans,
         "moving": names[:MOST_NAMED],
         "more_moving": len(names[MOST_NAMED:]),
@@ -82,6 +88,7 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
         if len(layout) - len(names) <= MOST_NAMED
         else [],
         "parking": worth_sentences.parking_in_words(move_order(problem, layout)),
+        "plainer": saving_sentences.plainer_measure_in_words(problem, layout),
         "stress": stress and worth_sentences.stress_in_words(problem, stress),
         "assumptions": worth_sentences.assumptions(problem, result.settings.max_moves if result else None),
     }
@@ -109,7 +116,7 @@ def _plan_details(problem: Problem, layout: Layout) -> dict[str, Any]:
         ),
         "aisles": report_tables.aisle_table(problem, layout),
         "stretches": report_tables.stretch_table(problem, layout),
-        "routes": report_tables.route_table(problem, layout),
+        "sheet": marking_sheet(problem, layout),
         "remarks": [remark.sentence for remark in problem.floor.remarks(problem, layout)],
     }
 

@@ -4,12 +4,10 @@ import math
 from collections.abc import Mapping
 
 import pandas as pd
-import shapely
 
 from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit, flow_label, significant
 from flp.analysis.traffic import busiest_stretches
-from flp.charts.costs import flows_by_cost
 from flp.exports.coordinates import place_table
 from flp.exports.worth_sentences import key_figures
 from flp.model.layout import Layout, Point
@@ -20,25 +18,13 @@ from flp.model.words import number, titled
 from flp.project.project import TODAY
 from flp.study.cases import case_problems
 
-COSTLIEST, BUSIEST = 10, 8
-MOST_ROUTES = 60  # about two pages; the drawing holds them all
+BUSIEST = 8
 
 
 def place_figures(problem: Problem, layout: Layout) -> pd.DataFrame:
     """The rows of the CSV, to the millimetre, without the columns that are empty."""
     table = place_table(problem, layout).dropna(axis="columns", how="all")
     return table.map(lambda cell: cell if isinstance(cell, str) else _coordinate(cell))
-
-
-def costliest_table(problem: Problem, layout: Layout) -> pd.DataFrame:
-    unit = cost_unit(problem)
-    rows = [
-        (each.source, each.target, number(each.weight), _length(each.distance), unit.figure(each.cost))
-        for each in flows_by_cost(problem, layout, COSTLIEST)
-    ]
-    return pd.DataFrame(
-        rows, columns=["From", "To", flow_label(problem), _titled(problem, "Distance"), unit.titled("Cost")]
-    )
 
 
 def wish_table(problem: Problem, layout: Layout) -> pd.DataFrame:
@@ -107,19 +93,6 @@ def stretch_table(problem: Problem, layout: Layout) -> pd.DataFrame:
     ]
     return pd.DataFrame(
         rows, columns=["Aisle", "From", "To", _titled(problem, "Length"), flow_label(problem)]
-    )
-
-
-def route_table(problem: Problem, layout: Layout) -> pd.DataFrame:
-    """The heaviest first, each by its ends and the corners that it turns."""
-    rows = []
-    for route in sorted(problem.scene(layout).routes or (), key=lambda each: -each.weight)[:MOST_ROUTES]:
-        if route.weight > 0 and len(route.points) > 1:
-            line = shapely.LineString(route.points)
-            way = " → ".join(map(_point, line.simplify(1e-9).coords))
-            rows.append((route.source, route.target, number(route.weight), _length(line.length), way))
-    return pd.DataFrame(
-        rows, columns=["From", "To", flow_label(problem), _titled(problem, "Length"), "Way (x, y)"]
     )
 
 

@@ -21,7 +21,7 @@ class Headline(NamedTuple):
 
 
 def headline_of(problem: Problem, layout: Layout) -> Headline:
-    """The cost leads; but the saving where it is a range or a part of the cost of handling, or else wishes."""
+    """The saving leads where it is a range, or where vehicles are priced. With no flows, the wishes do."""
     cost, wishes = cost_in_words(problem, layout), wishes_in_words(problem, layout)
     if wishes and not problem.has_flows:
         return Headline(wishes, cost)
@@ -57,7 +57,8 @@ def _doubt(problem: Problem, worth: Appraisal, check: CrossCheck) -> str:
     if check.differs_much:
         reasons.append(
             f"The saving depends on how trips are measured: it is {_saving(problem, check.measured)} "
-            f"along their routes, but {_saving(problem, check.along_axes)} along the axes between the same stops."
+            f"along their routes, but {_saving(problem, check.along_axes)} along the axes "
+            "between the same stops."
         )
     if check.blocked:
         reasons.append(_blocked_in_words(problem, check))

@@ -62,7 +62,9 @@ def _cost_figures(problem: Problem, layout: Layout, loads: list[Workload]) -> li
     if loading_cost(problem) is not None:
         costs = [load.cost or 0.0 for load in loads]
         dearest = costs.index(max(costs))
-        figures[dearest] = unit.remainder(whole_cost(problem, layout), *costs[:dearest], *costs[dearest + 1 :])
+        figures[dearest] = unit.remainder(
+            whole_cost(problem, layout), *costs[:dearest], *costs[dearest + 1 :]
+        )
     return figures
 
 

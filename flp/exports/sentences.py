@@ -10,7 +10,7 @@ from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
 from flp.model.wishes import WISHES
-from flp.model.words import counted, joined, number
+from flp.model.words import counted, joined, number, with_unit
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
 
@@ -35,6 +35,18 @@ def wishes_in_words(problem: Problem, layout: Layout) -> str:
     return f"This layout meets {total}: {', '.join(parts)}.{today}"
 
 
+def wish_rule_in_words(problem: Problem) -> str:
+    """When a wish counts as met."""
+    if not problem.floor.by_vehicle:
+        return "Two that face each other across an aisle are next to each other."
+    unit = problem.floor.unit
+    a, e, x = (with_unit(problem.wish_distances.of(letter, unit), unit) for letter in "AEX")
+    return (
+        f"An A is met within a walk of {a}, and an E within {e}. An X is met beyond {x}: "
+        "on foot between rooms that share no wall, and in a straight line from a machine."
+    )
+
+
 def cost_in_words(problem: Problem, layout: Layout) -> str:
     unit = cost_unit(problem)
     worth = appraise(problem, layout)
@@ -52,10 +64,7 @@ def cost_in_words(problem: Problem, layout: Layout) -> str:
     else:
         change = f"{abs(worth.share):.1%} {'less' if worth.saving > 0 else 'more'} than"
     moving = f"{len(worth.moved):,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
-    return (
-        f"This layout costs {cost}, {change} today's {unit.short(worth.today)}, "
-        f"and moves {moving}."
-    )
+    return f"This layout costs {cost}, {change} today's {unit.short(worth.today)}, and moves {moving}."
 
 
 def quality_in_words(problem: Problem, result: Result) -> str:

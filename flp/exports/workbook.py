@@ -1,4 +1,4 @@
-"""A workbook: the plan as coloured cells, coordinates, flows with their distances, the moves and the runs."""
+"""A workbook: the plan as coloured cells, coordinates, flows, vehicles, routes, the moves and the runs."""
 
 import io
 import math
@@ -12,16 +12,20 @@ import xlsxwriter
 
 from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit, travel_unit
+from flp.analysis.fleet import FIGURES, has_vehicles, workloads
 from flp.charts.costs import flows_by_cost
 from flp.charts.view import DOORWAY, WALKWAY, WALL, fills_of
 from flp.exports.coordinates import move_table, place_table
+from flp.exports.saving_tables import named_layouts
 from flp.model.layout import Layout, Rectangle
 from flp.model.problem import Problem
-from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, STAIR, Shape
+from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, STAIR, Route, Shape
 from flp.model.words import round_length
 from flp.project.project import Project
 
 RASTER_CELLS = 100  # at least, along a plan's longer side: enough to show gaps, and few enough to print
+VEHICLE_HEADER = ["vehicle", "layout", *(figure.replace("_", " ") for figure in FIGURES)]
+ROUTE_HEADER = ["from", "to", "vehicle", "flow", "length", "way (x, y)"]
 FLOOR_FILLS = {BUILDING: "#f1f4f6", AISLE: WALKWAY, DOOR: DOORWAY, OBSTACLE: WALL, STAIR: WALL}
 
 
@@ -31,15 +35,35 @@ def write(project: Project, layout: Layout) -> bytes:
         _plan(book, "Plan", problem, layout)
         if problem.current_cost is not None and problem.current != layout:
             _plan(book, "Today", problem, problem.current)
-        cost = travel_unit(problem, exact=True).titled("cost")
+        unit = cost_unit(problem) if problem.parts.is_priced else travel_unit(problem, exact=True)
+        cost = unit.titled("cost")
         places = place_table(problem, layout)
         _table(book, "Coordinates", list(places.columns), places.itertuples(index=False))
         flows = ((f.source, f.target, f.weight, f.distance, f.cost) for f in flows_by_cost(problem, layout))
         _table(book, "Flows", ["from", "to", "flow", "distance", cost], flows)
+        if has_vehicles(problem):
+            _table(book, "Vehicles", VEHICLE_HEADER, _vehicles(problem, layout))
+        if routes := problem.scene(layout).routes:
+            _table(book, "Routes", ROUTE_HEADER, _routes(routes))
         if not (moves := move_table(problem, layout)).empty:
             _table(book, "Moves", list(moves.columns), moves.itertuples(index=False))
         _table(book, "Runs", ["start", "method", "run", cost], _runs(project))
     return file.getvalue()
+
+
+def _vehicles(problem: Problem, layout: Layout) -> Iterable[Sequence[Any]]:
+    for name, shown in named_layouts(problem, layout).items():
+        for load in workloads(problem, shown):
+            yield load.vehicle.name, name, *load.figures.values()
+
+
+def _routes(routes: Iterable[Route]) -> Iterable[Sequence[Any]]:
+    """The heaviest first, each by its ends and the corners that it turns."""
+    for route in sorted(routes, key=lambda each: -each.weight):
+        if route.weight > 0 and len(route.points) > 1:
+            line = shapely.LineString(route.points)
+            way = " → ".join(f"({x:z.2f}, {y:z.2f})" for x, y in line.simplify(0).coords)
+            yield route.source, route.target, route.vehicle, route.weight, line.length, way
 
 
 def _runs(project: Project) -> Iterable[Sequence[Any]]:
@@ -64,7 +88,7 @@ def _table(book: Any, title: str, header: Sequence[str], rows: Iterable[Sequence
             # The general write() would turn some names into formulas or links.
             if isinstance(value, str):
                 sheet.write_string(row, column, value)
-            elif math.isfinite(value):
+            elif value is not None and math.isfinite(value):
                 sheet.write_number(row, column, value)
 
 

@@ -134,7 +134,8 @@ def price_sums(problem: Problem) -> list[str]:
         return []
     unit, money = problem.floor.length_unit, money_unit(problem.money)
     return [
-        f"{each.name}: {money(each.cost_per_hour or 0.0)} an hour × (1 + {each.empty_return:.0%} empty return)"
+        f"{each.name}: {money(each.cost_per_hour or 0.0)} an hour"
+        f" × (1 + {each.empty_return:.0%} empty return)"
         f" ÷ ({number(each.speed or 0.0)} {unit}/min × 60) = {price_in_words(problem, each.price or 0.0)}"
         f" for each loaded {unit}."
         for each in problem.fleet

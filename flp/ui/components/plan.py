@@ -12,6 +12,7 @@ from flp.charts.view import USUAL_WIDTH, View
 from flp.model.layout import Cell, Fault, Layout
 from flp.model.owners import EMPTY, places_of
 from flp.model.problem import Problem
+from flp.model.scene import Route
 from flp.ui.components.mounting import mount
 from flp.ui.components.text import literal
 from flp.ui.session import state
@@ -30,6 +31,7 @@ def show_plan(
     flows: int = FLOWS_SHOWN,
     marked: Collection[str] = (),
     faults: Sequence[Fault] = (),
+    routes: Sequence[Route] | None = None,
     drag: Gesture | None = None,
     paint: Gesture | None = None,
     pin: Callable[[Cell], object] | None = None,
@@ -57,8 +59,8 @@ def show_plan(
     data = {
         "svg": state.memo(
             f"plan {name}",
-            (problem, layout, flows, marked, faults),
-            lambda: plan_svg(problem, layout, flows, marked, faults),
+            (problem, layout, flows, marked, faults, routes),
+            lambda: plan_svg(problem, layout, flows, marked, faults, routes),
         ),
         "name": name,
         "rows": rows,

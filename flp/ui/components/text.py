@@ -8,6 +8,7 @@ _JOINER = "\u2060"  # invisible
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, icons, emoji and arrows after escapes are undone, so those are split instead.
 _FOUND_LATE = re.compile(r"(:(?=\S)|@(?=\S)|www(?=\.)|<(?=[-=])|[->~](?=[->=]))", re.IGNORECASE)
+_CAUSE_NUMBER = re.compile(r"(?:^|(?<=[.:])\s+)\(\d+\) ")
 
 
 def literal(text: str) -> str:
@@ -17,4 +18,9 @@ def literal(text: str) -> str:
 
 
 def show_error(error: Exception | str) -> None:
-    st.error(literal(str(error)), icon=":material/error:")
+    """Several causes, numbered "(1) … (2) …", become a list."""
+    opening, *causes = _CAUSE_NUMBER.split(str(error))
+    words = literal(str(error))
+    if len(causes) > 1:
+        words = literal(opening) + "\n" + "".join(f"\n1. {literal(cause)}" for cause in causes)
+    st.error(words, icon=":material/error:")

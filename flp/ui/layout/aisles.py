@@ -1,4 +1,4 @@
-"""Aisles on the Layout page: letting the solver lay them, and the traffic along them."""
+"""Aisles on the Layout page: letting the solver lay them, how trips are measured, and the traffic."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ import streamlit as st
 
 from flp.analysis.traffic import Stretch, busiest_stretches, floor_shares
 from flp.editing import plan_edits
-from flp.editing.travel_edits import usual_aisle_width, with_laid_aisles
+from flp.editing.travel_edits import usual_aisle_width, with_laid_aisles, with_travel
 from flp.model.layout import Layout, Point
 from flp.model.plan.floor import plan_of
 from flp.model.words import titled
@@ -40,6 +40,15 @@ def aisle_controls() -> None:
         options: dict[str, Any] = {"step": 0.5, "format": "%g", "width": 130, "label_visibility": "collapsed"}
         bound(st.number_input, "Aisle width", floor.aisle_width, _set_width, key="aisle width", **options)
         st.text(f"{floor.unit} wide".strip())
+        if floor.aisles:
+            bound(
+                st.checkbox,
+                "In place of the drawn ones",
+                bool(floor.replaced),
+                partial(_lay, floor.aisle_width),
+                key="replaces aisles",
+                help="Today's layout keeps its aisles, and so its cost.",
+            )
     if layout and layout.aisles:
         action(
             "Keep these aisles",
@@ -49,12 +58,34 @@ def aisle_controls() -> None:
         )
 
 
+def measure_offer() -> None:
+    problem = state.problem()
+    if not problem.floor.is_plan or problem.floor.by_vehicle:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        action("Measure real trips", _use_travel, icon=":material/forklift:")
+        st.caption(
+            "Distances here ignore how wide a vehicle is and where a machine or a room is entered, "
+            "so a plan may look better than it would work."
+        )
+
+
+def _use_travel() -> None:
+    change = with_travel(state.problem())
+    state.edit_problem(change.problem, "the change of measure", "page", change.notes)
+
+
 def _set_width(width: float | None) -> None:
     project = state.project()
     if width is None and project.is_edited_by_hand and project.layout and project.layout.aisles:
         _keep(project.layout)
         return
-    change = with_laid_aisles(state.problem(), width)
+    _lay(width, bool(plan_of(project.problem).replaced))
+
+
+def _lay(width: float | None, replaces_drawn: bool) -> None:
+    project = state.project()
+    change = with_laid_aisles(project.problem, width, replaces_drawn)
     # With no layout the page searches again, which must not replace work done by hand.
     base = project if project.is_edited_by_hand else replace(project, layout=None)
     state.edit_problem(change.problem, "the change of aisles", WHERE, change.notes, base=base)

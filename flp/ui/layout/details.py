@@ -1,4 +1,4 @@
-"""The tabs under the plans: moves, costs, alternatives and scenarios."""
+"""The tabs under the plans: moves, alternatives and scenarios."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +9,6 @@ import streamlit as st
 from flp.analysis.appraisal import reported_cost, saving_share
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.move_order import move_order
-from flp.charts.costs import costliest_flows, flow_against_distance
 from flp.exports.coordinates import move_table
 from flp.exports.report_tables import scenario_table
 from flp.exports.worth_sentences import parking_in_words
@@ -17,7 +16,7 @@ from flp.model.errors import InputError
 from flp.model.layout import Layout
 from flp.ui.components.plan import plan_slots, show_plan
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import action, chart
+from flp.ui.components.widgets import action
 from flp.ui.layout.adjusting import choose, make_today
 from flp.ui.layout.proposal import NEEDS_TODAY
 from flp.ui.session import state
@@ -36,19 +35,6 @@ def moves(layout: Layout) -> None:
         st.dataframe(table, hide_index=True, alt="The moves")
         if state.problem().floor.is_grid:
             st.caption("Rows and columns count from the plan's top left corner.")
-
-
-def costs(layout: Layout) -> None:
-    if not state.problem().weights.any():
-        st.markdown("There are no flows, so there is no cost.")
-        return
-    left, right = st.columns(2)
-    with left:
-        st.markdown("**The costliest flows** of the proposal")
-        chart(costliest_flows(state.problem(), layout), "Costliest flows")
-    with right:
-        st.markdown("**Flow against distance.** In a good layout no heavy flow goes far.")
-        chart(flow_against_distance(state.problem(), layout), "Flow against distance")
 
 
 def alternatives(_: Layout) -> None:

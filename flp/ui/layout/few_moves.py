@@ -6,11 +6,12 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from flp.analysis.horizons import has_move_costs
 from flp.charts.savings import saving_by_moves, saving_by_outlay
 from flp.engines.few_moves import Option, best_by_limit, best_by_outlay, options_of, search_few_moves
 from flp.engines.workers import Workers
 from flp.exports.sentences import layout_in_words
-from flp.exports.worth_sentences import has_move_costs, worth_in_words
+from flp.exports.worth_sentences import worth_in_words
 from flp.model.layout import Layout
 from flp.model.words import listed
 from flp.ui.components.plan import faults_of, list_faults, show_plan

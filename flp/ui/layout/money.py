@@ -1,14 +1,14 @@
 """The one place for money and units, and the figures that they give a proposal."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from flp.analysis.appraisal import appraise
 from flp.analysis.cost_units import rate_unit
-from flp.exports.worth_sentences import has_move_costs, key_figures
+from flp.analysis.horizons import USUAL_HORIZONS, has_move_costs, with_usual_horizon, without_horizon
+from flp.exports.worth_sentences import key_figures
 from flp.model.layout import Layout
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import bound
@@ -16,59 +16,92 @@ from flp.ui.session import state
 
 PERIODS = ("year", "quarter", "month", "week", "day", "shift", "hour")
 LONGEST_WORD = 20
+WIDTH = 190
 
 
 def money_controls() -> None:
     problem = state.problem()
-    money = problem.money
-
-    def control(widget: Any, label: str, field: str, value: object, **options: Any) -> None:
-        bound(widget, label, value, partial(_change, field), key=field, width=190, **options)
-
-    word = partial(control, st.text_input, max_chars=LONGEST_WORD)
-    figure = partial(_figure, control)
     with st.popover("Money and units", icon=":material/payments:"):
         with st.container(horizontal=True):
-            word("One unit of flow is a", "flow_unit", money.flow_unit, placeholder="trip, pallet, tonne…")
-            control(
-                st.selectbox,
-                "Flows are for one",
-                "period",
-                money.period,
-                options=list(dict.fromkeys(("", *PERIODS, money.period))),
-                format_func=lambda period: period or "(not stated)",
-            )
+            _word("One unit of flow is a", "flow_unit", "trip, pallet, tonne…")
+            period_control("period")
         with st.container(horizontal=True):
-            figure(
-                f"Rate for one {literal(rate_unit(problem))}",
-                "rate",
-                money.rate,
-                "It turns every cost into money.",
-            )
-            word("Currency", "currency", money.currency, placeholder="€, $, CHF…")
-        figure(
-            f"Horizon, in {literal(money.period or 'period')}s",
-            "horizon",
-            money.horizon,
-            "The search then makes only the moves that pay back within it.",
-        )
+            if not problem.parts.is_priced:
+                label = f"Rate for one {literal(rate_unit(problem))}"
+                _figure(label, "rate", "It turns every cost into money. 0 is none.")
+            _word("Currency", "currency", "€, $, CHF…")
+        if problem.parts.is_priced:
+            st.caption("Costs come from the vehicles' speeds and costs per hour, on the Problem page.")
         if not has_move_costs(problem):
             st.caption(
                 "For an outlay and a payback time, give move costs on the Problem page, under **Facilities**."
             )
 
 
-def _figure(control: Any, label: str, field: str, value: float | None, meaning: str) -> None:
+def period_control(key: str) -> None:
+    period = state.problem().money.period
+    bound(
+        st.selectbox,
+        "Flows are for one",
+        period,
+        _set_period,
+        key=key,
+        width=WIDTH,
+        options=list(dict.fromkeys(("", *PERIODS, period))),
+        format_func=lambda each: each or "(not stated)",
+    )
+
+
+def horizon_control() -> None:
+    label = f"Horizon, in {literal(state.problem().money.period or 'period')}s"
+    _figure(label, "horizon", "The search makes only the moves that pay back within it.")
+
+
+def _word(label: str, field: str, examples: str) -> None:
+    bound(
+        st.text_input,
+        label,
+        getattr(state.problem().money, field),
+        lambda word: _change(field, {field: word.strip()}),
+        key=field,
+        width=WIDTH,
+        max_chars=LONGEST_WORD,
+        placeholder=examples,
+    )
+
+
+def _figure(label: str, field: str, meaning: str) -> None:
     """A field that starts with a number cannot be emptied, so 0 stands for none as well."""
-    options = {"format": "%g", "min_value": 0.0, "placeholder": "None", "help": f"{meaning} 0 is none."}
-    step = value / 10 if value and field == "rate" else 1.0
-    control(st.number_input, label, field, value and float(value), step=step, **options)
+    value = getattr(state.problem().money, field)
+    bound(
+        st.number_input,
+        label,
+        value and float(value),
+        lambda figure: _change(field, {field: figure or None}),
+        key=field,
+        width=WIDTH,
+        step=value / 10 if value and field == "rate" else 1.0,
+        format="%g",
+        min_value=0.0,
+        placeholder="None",
+        help=meaning,
+    )
 
 
-def _change(field: str, value: Any) -> None:
+def _set_period(period: str) -> None:
+    """The usual horizon stays three years, in whatever period it is counted."""
+    money = state.problem().money
+    is_usual = money.horizon == USUAL_HORIZONS.get(money.period)
+    _change("period", {"period": period, "horizon": None if is_usual else money.horizon})
+
+
+def _change(field: str, changes: dict[str, Any]) -> None:
     problem = state.problem()
-    changes: dict[str, Any] = {field: value.strip() if isinstance(value, str) else value or None}
     edited = replace(problem, money=replace(problem.money, **changes))
+    if edited.rate is None and problem.rate is not None:  # or flow × distance would count as money
+        edited = without_horizon(edited)
+    if field in ("period", "rate", "horizon"):
+        edited = with_usual_horizon(edited)
     state.edit_problem(edited, f"the change of {field.replace('_', ' ')}", "page")
 
 

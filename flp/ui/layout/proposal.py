@@ -8,7 +8,6 @@ import streamlit as st
 from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.charts.plan import FLOWS_SHOWN
-from flp.exports import sentences
 from flp.model.layout import Layout
 from flp.model.words import joined
 from flp.ui.components.board import show_board
@@ -17,42 +16,11 @@ from flp.ui.components.text import literal
 from flp.ui.components.widgets import action
 from flp.ui.layout import adjusting
 from flp.ui.layout.aisles import chosen_stretches
-from flp.ui.layout.money import worth_figures
-from flp.ui.layout.solving import page_settings
 from flp.ui.session import state
 
 BENEATH, BESIDE = "Today beneath", "Side by side"
 HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."
 NEEDS_TODAY = f"This needs today's layout. {HOW_TO_GIVE_TODAY}"
-
-
-def headline(layout: Layout) -> None:
-    wished, cost = (
-        sentences.wishes_in_words(state.problem(), layout),
-        sentences.cost_in_words(state.problem(), layout),
-    )
-    first, second = (wished, cost) if wished and not state.problem().has_flows else (cost, wished)
-    st.subheader(literal(first), anchor=False)
-    worth_figures(layout)
-    lead = [second] if second else []
-    if result := state.project().proposal_result:
-        found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
-        if any(
-            getattr(result.settings, name) != getattr(page_settings(), name)
-            for name in ("seconds", "seed", "max_moves")
-        ):
-            found += ", before the options were changed"
-        quality = sentences.quality_in_words(state.problem(), result)
-        st.caption(literal(" ".join([*lead, quality, f"{found}.", *result.notes])))
-    elif best := state.project().result:
-        rival = (
-            "The solver's best costs "
-            f"{cost_unit(state.problem())(reported_cost(state.problem(), best.layout))}."
-        )
-        st.caption(literal(" ".join([*lead, "Chosen or changed by hand.", rival])))
-    else:
-        advice = "Not from a search of the problem as it stands. **Find the best layout** may do better."
-        st.caption(" ".join([*map(literal, lead), advice]))
 
 
 def search_preview(best: Layout | None) -> None:

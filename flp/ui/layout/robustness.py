@@ -1,4 +1,4 @@
-"""The tab that asks whether the proposal holds: when the flows vary, and under each case."""
+"""The tab that asks whether the proposal holds: under a plainer measure, other flows and each case."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -10,6 +10,7 @@ from flp.analysis.cost_units import cost_unit
 from flp.charts.savings import savings_heatmap
 from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
+from flp.exports.saving_sentences import plainer_measure_in_words
 from flp.exports.worth_sentences import stress_in_words
 from flp.model.layout import Layout
 from flp.project.project import TODAY
@@ -31,6 +32,8 @@ def robustness(proposal: Layout) -> None:
     if not problem.weights.any():
         st.markdown("There are no flows to vary.")
         return
+    if plainer := plainer_measure_in_words(problem, proposal):
+        st.markdown(f"**If trips are measured otherwise.** {literal(plainer)}")
     if len(rivals) > 1 or problem.moved(proposal):
         _stress(rivals)
     elif problem.current_cost is None:
@@ -57,7 +60,7 @@ def _stress(rivals: Mapping[str, Layout]) -> None:
     stress = state.memo(
         "stress", (problem, rivals, variation, seed), lambda: stress_test(problem, rivals, variation, seed)
     )
-    st.markdown(f"**{literal(stress_in_words(problem, stress))}**")
+    st.markdown(f"**If the flows change.** {literal(stress_in_words(problem, stress))}")
     bound(
         st.slider,
         "Vary each product's volume by up to" if stress.products else "Vary each flow by up to",

@@ -9,12 +9,14 @@ import streamlit as st
 
 from flp.analysis.appraisal import saving_share
 from flp.analysis.cost_units import cost_unit
+from flp.analysis.horizons import with_usual_horizon
 from flp.engines.warmup import stages_for_solving
 from flp.engines.workers import Workers
 from flp.model.layout import Layout
+from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.project.project import Project
-from flp.solve import solve_on
+from flp.solve import Result, solve_on
 from flp.ui.components.parameters import shape_controls
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, follow, seed_input
@@ -24,6 +26,7 @@ from flp.ui.session import limits, state
 from flp.ui.session.jobs import Job
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
+IDEAL_JOB = "ideal"
 ANY_NUMBER = -1  # of moves
 USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
 
@@ -42,20 +45,29 @@ def page_settings() -> Settings:
     )
 
 
+def searched_problem() -> Problem:
+    """What the page's search solves. Its horizon goes into the project together with the result."""
+    return state.memo("searched problem", state.problem(), lambda: with_usual_horizon(state.problem()))
+
+
 def solve_controls(live: Callable[[Layout | None], None], more_controls: Callable[[], None]) -> bool:
     """Returns whether a search is running, whose best so far `live` draws. The first starts by itself."""
     project, jobs = state.project(), state.visit().jobs
-    job = jobs.current("solve", (project.problem.key, page_settings()))
+    job = jobs.current("solve", (searched_problem().key, page_settings()))
     asked = st.session_state.pop("search_wanted", False) and not project.proposal_result
     unasked = project.layout is None and (job is None or job.value is not None)
     if (job is None or job.collected) and (asked or unasked):
-        job = _start()
+        job = start_search()
     tools = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
         running = follow(job, lambda job: live(job.preview and job.preview()))
     with tools:
         action(
-            "Find the best layout", _start, type="primary", icon=":material/auto_awesome:", disabled=running
+            "Find the best layout",
+            start_search,
+            type="primary",
+            icon=":material/auto_awesome:",
+            disabled=running,
         )
         with st.popover("Options", icon=":material/settings:"):
             _time_control()
@@ -113,8 +125,10 @@ def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
         overtime.cancel()
 
 
-def _start() -> Job:
-    problem, settings = state.problem(), page_settings()
+def start_search() -> Job:
+    problem, settings, jobs = searched_problem(), page_settings(), state.visit().jobs
+    if (ideal := jobs.by_name.get(IDEAL_JOB)) and not ideal.done.is_set():
+        jobs.drop(IDEAL_JOB)  # it would hold up the first plan
 
     def work(job: Job, workers: Workers) -> None:
         def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
@@ -124,9 +138,7 @@ def _start() -> Job:
             if best is None:
                 job.status = "Looking for a first layout…"
                 return
-            if (
-                not problem.is_cost_of_flows
-            ):  # a cost with ratings in it is no money, and tells a planner nothing
+            if not problem.is_cost_of_flows:  # a cost with ratings in it tells a planner nothing
                 job.status = "Looking for a layout that meets more wishes. Cancel keeps the best so far."
                 return
             share = saving_share(problem, problem.current_cost or 0.0, cost)
@@ -136,5 +148,12 @@ def _start() -> Job:
         with ended_in_time(job):
             job.value = solve_on(workers, problem, settings, report)
 
-    job = Job((problem.key, settings), problem.key, Project.with_result)
-    return state.visit().jobs.start("solve", job, work, stages_for_solving(problem, settings))
+    job = Job((problem.key, settings), state.problem().key, _with_result)
+    return jobs.start("solve", job, work, stages_for_solving(problem, settings))
+
+
+def _with_result(project: Project, result: Result) -> Project:
+    problem = with_usual_horizon(project.problem)
+    if problem is not project.problem and problem.key == result.problem_key:
+        project = project.with_problem(problem)
+    return project.with_result(result)

@@ -1,0 +1,82 @@
+"""The answer at the top of the Layout page: what the proposal saves, and over which horizon."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from flp.analysis.appraisal import reported_cost
+from flp.analysis.cost_units import cost_unit, periods
+from flp.analysis.horizons import can_weigh_moves
+from flp.exports.saving_sentences import headline_of
+from flp.exports.sentences import quality_in_words
+from flp.exports.worth_sentences import horizon_verdict
+from flp.model.layout import Layout
+from flp.model.words import joined
+from flp.ui.components.text import literal
+from flp.ui.layout.ideal import is_ideal
+from flp.ui.layout.money import horizon_control, period_control, worth_figures
+from flp.ui.layout.solving import page_settings, searched_problem
+from flp.ui.session import state
+
+
+def answer(layout: Layout) -> DeltaGenerator | None:
+    """Returns the place beside it for the ideal layout, where the search has weighed move costs."""
+    problem = state.problem()
+    if not (problem.move_charges and state.project().result):
+        _answer(layout)
+        return None
+    left, right = st.columns([5, 2], gap="medium")
+    with left:
+        _answer(layout)
+    return right
+
+
+def _answer(layout: Layout) -> None:
+    problem = state.problem()
+    headline = state.memo("headline", (problem, layout), lambda: headline_of(problem, layout))
+    st.subheader(literal(headline.answer), anchor=False)
+    if headline.detail:
+        st.markdown(literal(headline.detail))
+    verdict = horizon_verdict(problem, layout) if state.project().proposal_result else ""
+    if caveat := joined(verdict, headline.doubt):
+        st.info(literal(caveat), icon=":material/info:")
+    worth_figures(layout)
+    if can_weigh_moves(problem) or problem.money.horizon is not None:
+        _horizon()
+    st.caption(_origin(layout))
+
+
+def _horizon() -> None:
+    money, searched = state.problem().money, searched_problem().money
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if money.horizon is not None:
+            horizon_control()
+            st.markdown("The search makes only the moves that pay back within this time.")
+        elif searched.horizon is not None:
+            horizon_control()
+            within = literal(periods(searched, searched.horizon, exact=True))
+            st.markdown(f"**Find the best layout** makes only the moves that pay back within {within}.")
+        elif money.period:
+            horizon_control()
+            st.markdown(
+                "Within what time must the moves pay back? Until you say, their costs are not weighed."
+            )
+        else:
+            period_control("missing period")
+            st.markdown("Which period are the flows for? Until you say, the move costs are not weighed.")
+
+
+def _origin(layout: Layout) -> str:
+    """Markdown that says where the proposal comes from."""
+    problem, project = state.problem(), state.project()
+    if result := project.proposal_result:
+        found = f"Found in {result.seconds:.{2 if result.seconds < 1 else 1}f} s with seed {result.seed}"
+        options = "seconds", "seed", "max_moves"
+        if any(getattr(result.settings, name) != getattr(page_settings(), name) for name in options):
+            found += ", before the options were changed"
+        return literal(joined(quality_in_words(problem, result), f"{found}.", *result.notes))
+    if is_ideal(layout):
+        return "This is the ideal layout, for which the move costs were not weighed."
+    if project.result:
+        cost = cost_unit(problem)(reported_cost(problem, project.result.layout))
+        return literal(f"Chosen or changed by hand. The solver's best costs {cost}.")
+    return "Not from a search of the problem as it stands. **Find the best layout** may do better."
