@@ -17,7 +17,7 @@ from flp.model.scene import corners
 
 @dataclass(frozen=True)
 class Offset:
-    """The distance along one axis from the face of a column or a wall to the facility's nearer side.
+    """The distance along one axis from the face of a column or a wall to a side of a facility.
 
     edge:  that side, as an index of DIRECTIONS.
     part:  the name of the column or other obstacle. Empty for an outside wall.
@@ -39,13 +39,10 @@ class Offset:
         return abs(self.end[self.axis] - self.start[self.axis])
 
     @property
-    def foot(self) -> Point:
-        """Where the tape begins: in line with the face, and opposite `end`."""
-        return (self.start[0], self.end[1]) if self.axis == 0 else (self.end[0], self.start[1])
-
-    @property
-    def reference(self) -> str:
-        return self.part or f"the {DIRECTIONS[self.edge]} wall"
+    def direction(self) -> str:
+        """In which the side lies from the face."""
+        is_beyond = self.end[self.axis] > self.start[self.axis]
+        return DIRECTIONS[self.axis + 2 if is_beyond else self.axis]
 
 
 def offsets(problem: Problem, layout: Layout) -> list[Offset]:
@@ -71,7 +68,7 @@ def _way_to_face(offset: Offset) -> float:
 
 
 def _candidates(floor: PlanFloor, name: str, box: Floats, edge: int) -> Iterator[Offset]:
-    """The outside wall opposite the middle of that side, and the nearest obstacle beyond the side."""
+    """The outside wall opposite the middle of that side, and the nearest obstacle that has a face towards it."""
     axis, across = edge % 2, 1 - edge % 2
     middle = (box[:2] + box[2:]) / 2
     middle[axis] = box[edge]
@@ -84,12 +81,11 @@ def _candidates(floor: PlanFloor, name: str, box: Floats, edge: int) -> Iterator
 
     solids = floor.solids
     starts = np.clip(middle, solids[:, :2], solids[:, 2:])
-    starts[:, axis] = solids[:, (edge + 2) % 4]
     ends = np.tile(middle, (len(solids), 1))
     ends[:, across] = np.clip(starts[:, across], box[across], box[across + 2])
-    is_beyond = (starts - ends) @ outward >= -floor.tolerance
-    if is_beyond.any():
-        k = int(np.where(is_beyond, np.abs(starts - ends).sum(axis=1), np.inf).argmin())
+    has_face = np.abs(solids[:, [axis, axis + 2]] - starts[:, [axis]]).min(axis=1) <= floor.tolerance
+    if has_face.any():
+        k = int(np.where(has_face, np.abs(starts - ends).sum(axis=1), np.inf).argmin())
         yield Offset(name, edge, floor.solid_parts[k].name, _point(starts[k]), _point(ends[k]))
 
 

@@ -10,7 +10,7 @@ from flp.model.problem import Problem
 from flp.model.scene import DOOR, Route
 
 MOST_OF_IT = 0.8  # of the total: with more, the list is too long to check by hand
-MOST_LISTED = 8
+MOST_LISTED = 10
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from flp.analysis.marking_out import Offset, side_of
 from flp.charts.lettering import LINE_HEIGHT, fit_words, width_of
 from flp.charts.plan import FONTS
 from flp.charts.style import shortened
 from flp.charts.svg import element, pixels, text
 from flp.charts.view import DOORWAY, INK, WALL, View
+from flp.model.arrays import Floats
 from flp.model.layout import Point, Rectangle
 from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, STAIR, Scene, Shape
 from flp.model.units import METRES, symbol_of
@@ -18,10 +21,10 @@ PAPER = 250.0, 150.0  # mm for the building: with the title block, that fits A4 
 MARGIN, BAR_ROOM = 3.0, 7.0
 LONGEST_BAR = 100.0
 FONT, LEAST_FONT, LARGEST_FONT = 2.1, 1.7, 2.8
-TICK = 0.6
+TICK, STAND_OFF = 0.6, 1.2
 INCHES_PER_FOOT = 12
 METRIC_STEPS = (1, 2, 2.5, 3, 4, 5, 7.5)  # times a power of ten: the scales of a scale rule
-FEET_PER_INCH = (1, 2, 4, 8, 10, 16, 20, 30, 40, 50, 60, 100, 200, 400, 1000)
+FEET_PER_INCH = (1, 2, 4, 8, 10, 16, 20, 25, 30, 40, 50, 60, 100, 200, 400, 1000)
 DIMENSION = "#b3261e"
 FILLS = {AISLE: "#eef1f4", OBSTACLE: WALL, STAIR: "#b8c0c8", DOOR: DOORWAY}
 
@@ -66,6 +69,8 @@ def marking_svg(scene: Scene, offsets: Sequence[Offset], unit: str) -> str:
     parts = [shape for shape in scene.floor if shape.kind in FILLS]
     references = {offset.part for offset in offsets}
     lettering = _Lettering()
+    for shape in scene.of_kind(OBSTACLE):
+        lettering.reserve(view.point(shape.centre), *view.box(shape.box)[2:])
     names = [_name(shape, k, view, lettering) for k, shape in enumerate(scene.facilities, start=1)]
     dimensions = [_dimension(offset, view, unit, lettering) for offset in offsets]
     return element(
@@ -92,7 +97,7 @@ def marking_svg(scene: Scene, offsets: Sequence[Offset], unit: str) -> str:
 
 
 class _Lettering:
-    """Writes each text at the first of its possible places where it covers no earlier one."""
+    """Writes each text at the first of its possible places where it covers no earlier one, or not at all."""
 
     def __init__(self) -> None:
         self._taken: list[tuple[Point, Point]] = []  # a centre, and half the width and height
@@ -100,27 +105,29 @@ class _Lettering:
     def reserve(self, centre: Point, width: float, height: float) -> None:
         self._taken.append((centre, (width / 2, height / 2)))
 
-    def write(self, words: str, centres: Sequence[Point], colour: str) -> str:
+    def write(self, words: str, centres: Sequence[Floats], colour: str) -> str:
         width = width_of(words) * FONT
-        x, y = next((centre for centre in centres if self._is_free(centre, width)), centres[0])
+        free = [centre for centre in centres if self._is_free(centre, width)]
+        if not free:
+            return ""
+        x, y = free[0]
         self.reserve((x, y), width, FONT)
         halo = {"stroke": "white", "stroke_width": "0.5", "paint_order": "stroke", "stroke_linejoin": "round"}
         return element("text", text(words), x=x, y=y + FONT / 3, fill=colour, **halo)
 
-    def _is_free(self, centre: Point, width: float) -> bool:
+    def _is_free(self, centre: Floats, width: float) -> bool:
         return all(
             abs(centre[0] - x) >= width / 2 + half_width or abs(centre[1] - y) >= FONT / 2 + half_height
             for (x, y), (half_width, half_height) in self._taken
         )
 
 
-def _around(centre: Point, across: float, down: float) -> list[Point]:
-    x, y = centre
+def _around(centre: Point | Floats, across: float, down: float) -> list[Floats]:
     steps = (0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)
-    return [(x + right * across, y + lower * down) for right, lower in steps]
+    return list(np.array(centre) + np.array(steps) * (across, down))
 
 
-def _line(*points: Point) -> str:
+def _line(*points: Point | Floats) -> str:
     return "M" + "L".join(pixels(*point) for point in points)
 
 
@@ -153,18 +160,24 @@ def _dimension(offset: Offset, view: View, unit: str, lettering: _Lettering) -> 
     words = tape_length(offset.length, unit)
     if words == tape_length(0, unit):  # it stands against the face, or in line with it
         return ""
-    start, foot, end = map(view.point, (offset.start, offset.foot, offset.end))
-    ticks = "".join(_line((x - TICK, y + TICK), (x + TICK, y - TICK)) for x, y in (foot, end))
-    middle = (foot[0] + end[0]) / 2, (foot[1] + end[1]) / 2
-    centres = _around(middle, width_of(words) * FONT / 2 + TICK, FONT / 2 + TICK)
-    if offset.axis == 1:  # beside an upright line, rather than across it
-        centres = centres[2:] + centres[:2]
+    start, end = (np.array(view.point(point)) for point in (offset.start, offset.end))
+    along = np.eye(2)[offset.axis]
+    span = (end - start) * along
+    head = end + np.clip((start - end) * (1 - along), -STAND_OFF, STAND_OFF)
+    foot = head - span
+    tick = np.array([TICK, -TICK])
+    ticks = _line(foot - tick, foot + tick) + _line(head - tick, head + tick)
+    reach = np.array([width_of(words) * FONT, FONT]) / 2 + TICK
+    middle = (foot + head) / 2
+    beside = [middle - reach * (1 - along), middle + reach * (1 - along)]
+    past_end = head + np.sign(span) * reach
+    has_room = np.abs(span).max() >= 2 * reach[offset.axis]
+    centres = [*beside, past_end] if has_room else [past_end, *beside]
+    extensions = _line(start, foot) + _line(end, head)
     return (
-        element("path", d=_line(foot, end) + ticks, stroke=DIMENSION, stroke_width=0.15)
-        + element(
-            "path", d=_line(start, foot), stroke=DIMENSION, stroke_width=0.1, stroke_dasharray="0.6 0.4"
-        )
-        + lettering.write(words, centres, DIMENSION)
+        element("path", d=_line(foot, head) + ticks, stroke=DIMENSION, stroke_width=0.15)
+        + element("path", d=extensions, stroke=DIMENSION, stroke_width=0.1, stroke_dasharray="0.6 0.4")
+        + lettering.write(words, centres + _around(middle, *reach), DIMENSION)
     )
 
 

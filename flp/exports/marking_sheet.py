@@ -44,6 +44,9 @@ def marking_sheet(problem: Problem, layout: Layout) -> MarkingSheet:
 
 
 def _in_words(offset: Offset, unit: str) -> str:
-    """Such as "west side 2.50 m from Column 4"."""
+    """Such as "west side 2.50 m east of Column 4"."""
     length = joined(tape_length(offset.length, unit), "" if symbol_of(unit) == "ft" else unit)
-    return f"{DIRECTIONS[offset.edge]} side {length} from {offset.reference}"
+    side = DIRECTIONS[offset.edge]
+    if not offset.part:
+        return f"{side} side {length} from the {side} wall"
+    return f"{side} side {length} {offset.direction} of {offset.part}"

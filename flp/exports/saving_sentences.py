@@ -86,12 +86,10 @@ def plainer_measure_in_words(problem: Problem, layout: Layout) -> str:
     if check is None:
         return ""
     unit, plain = cost_unit(problem), check.along_axes
-    agreement = "far from" if check.differs_much else "close to"
     return (
         "Under a plainer measure, along the axes between the same stops and through whatever is in the way, "
         f"today's layout costs {unit.short(plain.today)} and this one {unit.short(plain.proposed)}. "
-        f"That saves {_saving(problem, plain)}, which is {agreement} "
-        f"the {_saving(problem, check.measured)} along the routes."
+        f"That saves {_saving(problem, plain)}, against {_saving(problem, check.measured)} along the routes."
     )
 
 

@@ -14,8 +14,6 @@ from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.words import joined, number, titled
 
-WHOLE_FROM = 100  # hours or trips, from which decimals tell nothing
-
 
 class Sums(NamedTuple):
     """The few flows that matter most, each with its sum written out."""
@@ -42,10 +40,10 @@ def vehicle_table(problem: Problem, layout: Layout) -> pd.DataFrame:
                 {
                     "Vehicle": load.vehicle.name,
                     "Layout": name,
-                    "Trips": _amount(load.trips),
-                    titled("Loaded distance", problem.floor.unit): _amount(load.distance),
-                    "Driving hours": _amount(load.driving_hours),
-                    "Handling hours": _amount(load.handling_hours),
+                    "Trips": number(load.trips),
+                    titled("Loaded distance", problem.floor.unit): f"{load.distance:,.0f}",
+                    "Driving hours": _hours(load.driving_hours),
+                    "Handling hours": _hours(load.handling_hours),
                     "Fleet needed": "" if load.fleet is None else f"{load.fleet:,.2f}",
                     cost_title: cost,
                 }
@@ -68,21 +66,21 @@ def _cost_figures(problem: Problem, layout: Layout, loads: list[Workload]) -> li
     return figures
 
 
-def _amount(figure: float | None) -> str:
-    if figure is None:
-        return ""
-    return number(round(figure) if figure >= WHOLE_FROM else figure)
+def _hours(hours: float | None) -> str:
+    return "" if hours is None else f"{hours:,.1f}"
 
 
 def flow_sums(problem: Problem, layout: Layout) -> Sums:
     """Of the saving, or where there is none of the cost. The last rows make the column add up."""
     unit, worth = cost_unit(problem), appraise(problem, layout)
     if worth and worth.moved and worth.saving > 0:
-        what, parts = "Saving", main_savings(problem, layout)
+        title, what = "The flows that save most", "Saving"
+        parts = main_savings(problem, layout)
         distance = "(distance today − proposed)"
         whole, deducted = worth.today, [worth.cost]
     else:
-        what, parts = "Cost", main_costs(problem, layout)
+        title, what = "The flows that cost most", "Cost"
+        parts = main_costs(problem, layout)
         distance = "distance"
         whole, deducted = reported_cost(problem, layout), []
     sums = [_sum_of(problem, part) for part in parts]
@@ -98,7 +96,7 @@ def flow_sums(problem: Problem, layout: Layout) -> Sums:
     table = pd.DataFrame(rows, columns=["Flow", "Vehicle", formula, unit.titled(what)])
     if not has_vehicles(problem):
         table = table.drop(columns="Vehicle")
-    return Sums(f"The flows that make most of the {what.lower()}", table)
+    return Sums(title, table)
 
 
 def _sum_of(problem: Problem, part: FlowPart) -> tuple[str, float]:

@@ -113,7 +113,8 @@ def assumptions(problem: Problem, max_moves: int | None) -> list[str]:
         said.append(f"One {rate_unit(problem)} costs {money_unit(money)(money.rate)}.")
     said += price_sums(problem)
     if has_move_costs(problem) and problem.current_cost is not None:
-        free = [name for name, each in problem.facilities.items() if not each.needs.move_cost]
+        movable = (each for name, each in problem.facilities.items() if name not in problem.pins)
+        free = [each.name for each in movable if not each.needs.move_cost]
         weighed = (
             "No horizon is set, so the search did not weigh the move costs."
             if money.horizon is None
