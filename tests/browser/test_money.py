@@ -19,5 +19,5 @@ def test_what_the_move_is_worth(visitor, tmp_path):
     visitor.click_chart("Saving by facilities moved", 0.15, 0.8).sees("To move: “Saw”.")
     visitor.page.locator(".st-key-Saving-by-outlay .point").nth(1).click(force=True)
     visitor.sees("To move: “Pack”.")
-    visitor.click("Will it hold?", "tab").sees("still beats today's layout in all 1,000 trials")
+    visitor.click("How sure it is", "tab").sees("still beats today's layout in all 1,000 trials")
     visitor.sees("Use the best for <b>Next</b>")

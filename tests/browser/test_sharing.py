@@ -21,7 +21,7 @@ def test_every_page_and_export_keeps_names_as_text(visitor, tmp_path):
     for title in ("Links", "Tune", "Compare", "Layout"):
         assert_literal(visitor.go(title).page)
     visitor.click("Make this today's layout").drag("proposal", (0, 0), (1, 1), columns=3)
-    for tab in ("Where the cost comes from", "Move only a few", "Will it hold?", "Scenarios"):
+    for tab in ("How sure it is", "Why it saves", "Move only a few", "Scenarios"):
         assert_literal(visitor.click(tab, "tab").page)
     visitor.fill("Keep the proposal under a name", "![x](x.png) <b>Saw</b>").sees("![x](x.png) <b>Saw</b> ·")
 

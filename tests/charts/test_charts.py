@@ -55,8 +55,7 @@ def points_of(trace):
     "chart",
     [
         lambda p: flows.flow_heatmap(p.problem),
-        lambda p: costs.costliest_flows(p.problem, p.layout),
-        lambda p: costs.flow_against_distance(p.problem, p.layout),
+        lambda p: costs.distance_intensity(p.problem, p.layout),
         lambda p: scatter.scatter_plot(p.problem, plot_of(p.problem), 0.05),
     ],
 )
@@ -78,15 +77,9 @@ def test_dominance_is_ranked_among_the_published():
     assert list(bars.marker.color) == [MUTED, ACCENT, MUTED]
 
 
-def test_the_costliest_flows_stand_beside_todays():
-    figure = checked(costs.costliest_flows(TRIANGLE, PROPOSAL))
-    assert list(figure.layout.yaxis.ticktext) == ["F2 → F0", "F0 → F1", "F1 → F2"]
-    assert {bars.name: list(bars.x) for bars in figure.data} == {"Proposal": [6, 5, 2], "Today": [3, 10, 2]}
-
-
 def test_each_flow_is_plotted_at_its_distance():
-    figure = checked(costs.flow_against_distance(TRIANGLE, PROPOSAL))
-    assert {trace.name: set(zip(trace.text, trace.x, trace.y, strict=True)) for trace in figure.data} == {
+    figure = checked(costs.distance_intensity(TRIANGLE, PROPOSAL))
+    assert {trace.name: set(zip(trace.text, trace.x, trace.y, strict=True)) for trace in figure.data[1:]} == {
         "Today": {("F0 → F1", 2, 5), ("F1 → F2", 1, 2), ("F2 → F0", 1, 3)},
         "Proposal": {("F0 → F1", 1, 5), ("F1 → F2", 1, 2), ("F2 → F0", 2, 3)},
     }

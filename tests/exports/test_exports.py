@@ -118,7 +118,7 @@ def test_a_plans_report_opens_with_the_decision_and_lists_what_the_csv_does():
         "park it out of the way",
         "Main aisle",
         "The busiest stretches",
-        "The routes",
+        "Distances for marking out",
     ):
         assert text in rest
     assert "Rows and columns" not in rest

@@ -41,6 +41,8 @@ def ideal_layout(proposal: Layout) -> None:
         svg = state.memo("ideal plan", (problem, ideal), lambda: plan_svg(problem, ideal, 0, worth.moved))
         st.image(svg, width="stretch")
         figures = [f"{label} {figure}" for label, figure in key_figures(problem, worth)]
+        if problem.objective(ideal) < problem.objective(result.layout):
+            st.markdown("It gains more than the solver's best, even after its moves are paid.")
         st.caption(literal(" · ".join([counted(len(worth.moved), "move"), *figures])))
         action(
             "Use the ideal layout", partial(choose, ideal, "choosing the ideal"), disabled=ideal == proposal

@@ -89,6 +89,7 @@ def _every_flow(problem: Problem, layout: Layout) -> None:
             key="flow choice",
             options=[None, *choices],
             format_func=lambda each: str(each or "Nothing"),
+            placeholder="A flow, a product or a vehicle",
             width=340,
         )
     pairs = {(i, j) for _, i, j in np.argwhere(trips).tolist()}
