@@ -101,7 +101,7 @@ def test_a_vehicle_without_a_speed_has_no_hours_or_money():
 
 
 def test_a_saving_that_depends_on_the_measure_is_a_range():
-    """Turned about, the mill's front is 2 m further along the axes, but the way round to it is much longer."""
+    """Turned about, the mill's front is 2 m further along the axes, and 4 m further to drive to."""
     today = flp.Layout({"Saw": SAW, "Mill": [(11, 4, 4, 2)]}, rotations={"Mill": 180})
     headline = headline_of(replace(TWO_MACHINES, current=today), MILL_MOVED)
     assert headline.answer.startswith("This layout saves between €160 and €320 a year, which is 1.7% to 3.4%")
