@@ -68,7 +68,7 @@ def _way_to_face(offset: Offset) -> float:
 
 
 def _candidates(floor: PlanFloor, name: str, box: Floats, edge: int) -> Iterator[Offset]:
-    """The outside wall opposite the middle of that side, and the nearest obstacle that has a face towards it."""
+    """The outside wall opposite the middle of that side, and the nearest face of an obstacle."""
     axis, across = edge % 2, 1 - edge % 2
     middle = (box[:2] + box[2:]) / 2
     middle[axis] = box[edge]

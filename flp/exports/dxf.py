@@ -77,10 +77,13 @@ def write(project: Project, layout: Layout) -> str:
             set_mark(text, mark)
     for layer, line in symbols(scene):
         set_mark(space.add_lwpolyline(placed(line), dxfattribs={"layer": layer}), Mark())
-    for offset in offsets(problem, layout) if problem.floor.is_plan else ():
-        if offset.length > plan_of(problem).tolerance:
-            points = placed([offset.start, offset.end])
-            _add_dimension(space, points, turn + QUARTER_TURN * offset.axis, DIMENSION_TEXT * span * scale)
+    if problem.floor.is_plan:
+        for offset in offsets(problem, layout):
+            if offset.length > plan_of(problem).tolerance:
+                points = placed([offset.start, offset.end])
+                _add_dimension(
+                    space, points, turn + QUARTER_TURN * offset.axis, DIMENSION_TEXT * span * scale
+                )
     drawing.set_modelspace_vport(1.2 * span * scale, placed([centre_of(scene.bounds)])[0])
     file = io.StringIO()
     drawing.write(file)

@@ -94,7 +94,14 @@ def test_each_written_sum_comes_out_and_the_column_adds_up(name):
 def test_a_vehicle_without_a_speed_has_no_hours_or_money():
     problem = replace(TWO_MACHINES, vehicles=[Vehicle("Cart", 1)], money=Money())
     assert plan_keys(problem, MILL_MOVED)["vehicles"] == {
-        "Cart": dict(trips=6000, distance=84_000, driving_hours=None, handling_hours=0, fleet=None, cost=None)
+        "Cart": {
+            "trips": 6000,
+            "distance": 84_000,
+            "driving_hours": None,
+            "handling_hours": 0,
+            "fleet": None,
+            "cost": None,
+        }
     }
     assert "Cost" not in vehicle_table(problem, MILL_MOVED)
     assert headline_of(problem, MILL_MOVED).answer.startswith("This layout costs 84,000 flow × m, 50.0% less")

@@ -132,14 +132,13 @@ def _clicked() -> None:
 def _plans(problem: Problem, layout: Layout, choice: Choice, trips: Floats) -> None:
     layouts = named_layouts(problem, layout)
     slots = st.columns(len(layouts)) if problem.floor.is_plan else plan_slots(problem, len(layouts))
+    each_trip = "a trip" if choice.kind == FLOW else "a trip, on average"
     for slot, (name, shown) in zip(slots, layouts.items(), strict=True):
         distance = (trips * problem.floor.trip_distances(problem, shown)).sum() / (trips.sum() or 1.0)
         length = f"{number(distance)} {problem.floor.length_unit}"
         routes = routes_of(problem, shown, trips)
         with slot:
-            st.markdown(
-                f"**{name}** · {literal(length)} {'a trip' if choice.kind == FLOW else 'a trip, on average'}"
-            )
+            st.markdown(f"**{name}** · {literal(length)} {each_trip}")
             if problem.floor.is_plan:
                 show_board(problem, shown, f"{name} routes", "view", routes=routes)
             else:
