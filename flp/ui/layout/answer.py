@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from flp.analysis.appraisal import reported_cost
-from flp.analysis.cost_units import cost_unit, periods
+from flp.analysis.cost_units import cost_unit
 from flp.analysis.horizons import can_weigh_moves
 from flp.exports.saving_sentences import headline_of
 from flp.exports.sentences import quality_in_words
@@ -46,20 +46,14 @@ def _answer(layout: Layout) -> None:
 
 
 def _horizon() -> None:
-    money, searched = state.problem().money, searched_problem().money
+    money = searched_problem().money
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if money.horizon is not None:
-            horizon_control()
-            st.markdown("The search makes only the moves that pay back within this time.")
-        elif searched.horizon is not None:
-            horizon_control()
-            within = literal(periods(searched, searched.horizon, exact=True))
-            st.markdown(f"**Find the best layout** makes only the moves that pay back within {within}.")
+            horizon_control(money.horizon)
+            st.markdown("**Find the best layout** makes only the moves that pay back within this time.")
         elif money.period:
-            horizon_control()
-            st.markdown(
-                "Within what time must the moves pay back? Until you say, their costs are not weighed."
-            )
+            horizon_control(None)
+            st.markdown("How soon must the moves pay back? Until you say, their costs are not weighed.")
         else:
             period_control("missing period")
             st.markdown("Which period are the flows for? Until you say, the move costs are not weighed.")

@@ -28,7 +28,7 @@ def money_controls() -> None:
         with st.container(horizontal=True):
             if not problem.parts.is_priced:
                 label = f"Rate for one {literal(rate_unit(problem))}"
-                _figure(label, "rate", "It turns every cost into money. 0 is none.")
+                _figure(label, "rate", problem.money.rate, "It turns every cost into money. 0 is none.")
             _word("Currency", "currency", "€, $, CHF…")
         if problem.parts.is_priced:
             st.caption("Costs come from the vehicles' speeds and costs per hour, on the Problem page.")
@@ -52,9 +52,9 @@ def period_control(key: str) -> None:
     )
 
 
-def horizon_control() -> None:
+def horizon_control(horizon: float | None) -> None:
     label = f"Horizon, in {literal(state.problem().money.period or 'period')}s"
-    _figure(label, "horizon", "The search makes only the moves that pay back within it.")
+    _figure(label, "horizon", horizon, "The time over which the saving counts against the move costs.")
 
 
 def _word(label: str, field: str, examples: str) -> None:
@@ -70,9 +70,8 @@ def _word(label: str, field: str, examples: str) -> None:
     )
 
 
-def _figure(label: str, field: str, meaning: str) -> None:
+def _figure(label: str, field: str, value: float | None, meaning: str) -> None:
     """A field that starts with a number cannot be emptied, so 0 stands for none as well."""
-    value = getattr(state.problem().money, field)
     bound(
         st.number_input,
         label,

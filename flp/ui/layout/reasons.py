@@ -38,6 +38,9 @@ class Choice(NamedTuple):
         return f"{self.name} → {self.target}" if self.kind == FLOW else f"{self.kind}: {self.name}"
 
 
+NOTHING = Choice("", "")
+
+
 def reasons(layout: Layout) -> None:
     problem = state.problem()
     if problem.has_flows:
@@ -73,13 +76,13 @@ def _show_table(table: pd.DataFrame, name: str, text_columns: int) -> None:
 
 def _every_flow(problem: Problem, layout: Layout) -> None:
     choices = state.memo("flow choices", (problem, layout), lambda: _choices(problem, layout))
-    choice = st.session_state.get(CHOICE)
+    choice = st.session_state.get(CHOICE, NOTHING)
     if choice not in choices:
-        choice = None
-    trips = _trips_of(problem, choice) if choice else np.zeros_like(problem.parts.trips)
+        choice = NOTHING
+    trips = _trips_of(problem, choice)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(
-            "**Every flow.** In a good layout no heavy flow goes far. Click one to see it on the plan."
+            "**Every flow.** In a good layout no heavy flow goes far. Click one to see its way below."
         )
         bound(
             st.selectbox,
@@ -87,14 +90,16 @@ def _every_flow(problem: Problem, layout: Layout) -> None:
             choice,
             _choose,
             key="flow choice",
-            options=[None, *choices],
-            format_func=lambda each: str(each or "Nothing"),
-            placeholder="A flow, a product or a vehicle",
+            options=[NOTHING, *choices],
+            format_func=lambda each: (
+                "Choose a flow, a product or a vehicle" if each == NOTHING else str(each)
+            ),
             width=340,
         )
     pairs = {(i, j) for _, i, j in np.argwhere(trips).tolist()}
-    chart(distance_intensity(problem, layout, pairs), CHART, on_select=_clicked, selection_mode="points")
-    if choice:
+    figure = state.memo(CHART, (problem, layout, pairs), lambda: distance_intensity(problem, layout, pairs))
+    chart(figure, CHART, on_select=_clicked, selection_mode="points")
+    if choice != NOTHING:
         _plans(problem, layout, choice, trips)
 
 
@@ -114,12 +119,12 @@ def _trips_of(problem: Problem, choice: Choice) -> Floats:
     is_chosen = np.zeros(problem.parts.trips.shape, bool)
     if choice.kind == VEHICLE:
         is_chosen[[each.name for each in problem.fleet].index(choice.name)] = True
-    else:
+    elif choice.kind == FLOW:
         is_chosen[:, problem.index[choice.name], problem.index[choice.target]] = True
     return np.where(is_chosen, problem.parts.trips, 0.0)
 
 
-def _choose(choice: Choice | None) -> None:
+def _choose(choice: Choice) -> None:
     st.session_state[CHOICE] = choice
 
 
