@@ -17,7 +17,7 @@ from flp.inputs.cad.units import UNIT_CODES
 from flp.model import scene as kinds
 from flp.model.layout import Layout, Point
 from flp.model.plan.floor import plan_of
-from flp.model.plan.orientation import QUARTER_TURN, is_crosswise
+from flp.model.plan.orientation import QUARTER_TURN
 from flp.model.problem import Problem
 from flp.model.scene import Shape, centre_of
 from flp.model.units import METRES, symbol_of
@@ -113,6 +113,6 @@ def _add_dimension(space: Any, points: list[list[float]], angle: float, text_hei
 
 def _mark(problem: Problem, shape: Shape) -> Mark:
     if shape.kind != kinds.FACILITY:
-        return Mark(shape.name)
+        return Mark(shape.name, one_way=shape.one_way)
     facility = problem.facilities[shape.name]
-    return Mark(shape.name, facility.is_room, is_crosswise(shape.rotation))
+    return Mark(shape.name, facility.is_room, shape.rotation)
