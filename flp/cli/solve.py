@@ -169,6 +169,8 @@ def _print_text(problem: Problem, result: Result, notes: list[str]) -> None:
         click.echo("\n" + vehicles_text(problem, layout))
     lines = [
         *headline_of(problem, layout),
+        sentences.wish_rule_in_words(problem) if problem.strong_ratings and problem.floor.by_vehicle else "",
+        sentences.rooms_in_words(problem, layout),
         handling_in_words(problem, layout),
         worth_in_words(problem, layout),
         horizon_verdict(problem, layout),

@@ -72,6 +72,7 @@ def _decision(project: Project, layout: Layout) -> dict[str, Any]:
     unmet = [wish for wish in problem.wishes(layout) if not wish.is_met]
     return {
         "headline": saving_sentences.headline_of(problem, layout),
+        "rooms": sentences.rooms_in_words(problem, layout),
         "verdict": worth_sentences.horizon_verdict(problem, layout) if result else "",
         "unmet": [
             f"{each.letter}: {each.first} and {each.second} {WISHES[each.letter]}."

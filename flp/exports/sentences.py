@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from flp.analysis.appraisal import appraise, reported_cost
+from flp.analysis.circulation import circulation
 from flp.analysis.cost_units import cost_unit
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
 from flp.model.wishes import WISHES
-from flp.model.words import counted, joined, number, with_unit
+from flp.model.words import area_with_unit, counted, joined, number, with_unit
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
 
@@ -44,6 +45,27 @@ def wish_rule_in_words(problem: Problem) -> str:
     return (
         f"An A is met within a walk of {a}, and an E within {e}. An X is met beyond {x}: "
         "on foot between rooms that share no wall, and in a straight line from a machine."
+    )
+
+
+def rooms_in_words(problem: Problem, layout: Layout) -> str:
+    """Empty unless rooms have doors on corridors."""
+    figures = circulation(problem, layout)
+    if figures is None:
+        return ""
+    unit = problem.floor.unit
+    net, gross = (area_with_unit(round(area, 1), unit) for area in (figures.net_area, figures.gross_area))
+    dead_end = "There is no dead end."
+    if round(figures.dead_end, 1):
+        dead_end = f"The longest dead end is {with_unit(round(figures.dead_end, 1), unit)}."
+    walk = "Not every room has a way along the corridors to a door or stair of the building."
+    if figures.longest_walk is not None:
+        length = with_unit(round(figures.longest_walk, 1), unit)
+        walk = f"The longest walk from a room to a door or stair of the building is {length}."
+    return (
+        f"The net area is {net} of a gross {gross}. "
+        f"Corridors take {figures.corridor_share:.1%}, and {figures.waste_share:.1%} is waste. "
+        f"{dead_end} {walk} No building code has been checked."
     )
 
 

@@ -119,6 +119,8 @@ def traffic(layout: Layout) -> None:
             if share or use != "obstacles":
                 meaning = "Of the building's floor. Clearances count as spare."
                 st.metric(SHARE_LABELS[use], f"{share:.1%}", help=meaning)
+    if not problem.has_flows:  # the weights of ratings are no traffic
+        return
     if not (stretches := _stretches(layout)):
         st.markdown("No flow runs along an aisle. Draw one on the plan, or **Let the solver lay aisles**.")
         return

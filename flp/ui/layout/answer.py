@@ -7,7 +7,7 @@ from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.horizons import can_weigh_moves
 from flp.exports.saving_sentences import headline_of
-from flp.exports.sentences import quality_in_words
+from flp.exports.sentences import quality_in_words, rooms_in_words
 from flp.exports.worth_sentences import horizon_verdict
 from flp.model.layout import Layout
 from flp.model.words import joined
@@ -34,8 +34,9 @@ def _answer(layout: Layout) -> None:
     problem = state.problem()
     headline = state.memo("headline", (problem, layout), lambda: headline_of(problem, layout))
     st.subheader(literal(headline.answer), anchor=False)
-    if headline.detail:
-        st.markdown(literal(headline.detail))
+    rooms = state.memo("rooms", (problem, layout), lambda: rooms_in_words(problem, layout))
+    if detail := joined(headline.detail, rooms):
+        st.markdown(literal(detail))
     verdict = horizon_verdict(problem, layout) if state.project().proposal_result else ""
     if caveat := joined(verdict, headline.doubt):
         st.info(literal(caveat), icon=":material/info:")

@@ -13,7 +13,7 @@ from flp.ui.layout.robustness import robustness
 def layout_tabs(problem: Problem) -> dict[str, Callable[..., None]]:
     tabs: dict[str, Callable[..., None]] = {_reasons_title(problem): reasons, "How sure it is": robustness}
     if problem.floor.is_plan:
-        tabs["Traffic and floor"] = traffic
+        tabs["Traffic and floor" if problem.has_flows else "Floor"] = traffic
     return tabs | {"Moves": moves, "Move only a few": few_moves, "Scenarios and alternatives": other_layouts}
 
 
