@@ -47,6 +47,8 @@ def _in_words(offset: Offset, unit: str) -> str:
     """Such as "west side 2.50 m east of Column 4"."""
     length = joined(tape_length(offset.length, unit), "" if symbol_of(unit) == "ft" else unit)
     side = DIRECTIONS[offset.edge]
+    if tape_length(offset.length, unit) == tape_length(0, unit):
+        return f"{side} side in line with {offset.part or 'the wall'}"
     if not offset.part:
         return f"{side} side {length} from the {side} wall"
     return f"{side} side {length} {offset.direction} of {offset.part}"

@@ -51,7 +51,7 @@ def test_the_plan_has_the_scale_that_it_states():
     svg = ElementTree.fromstring(sheet.svg)
     assert svg.get("width") == svg.get("viewBox").split()[2] + "mm"
     xs = [float(x) for x in re.findall(r"[ML]([\d.]+)", svg.find("*[@stroke-width='0.5']").get("d"))]
-    assert (sheet.scale, max(xs) - min(xs)) == ("1:200", 30_000 / 200)
+    assert (sheet.scale, max(xs) - min(xs)) == ("1:150", 30_000 / 150)
 
 
 def test_a_plan_in_feet_has_a_scale_and_lengths_in_feet():

@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 import flp
-from flp.exports.sentences import quality_in_words
+from flp.exports.sentences import quality_in_words, rooms_in_words
+from tests.plants import CLINIC
 
 
 @pytest.mark.parametrize(
@@ -21,3 +22,13 @@ def test_searches_that_do_not_agree_are_said_to_be_so_near(cost, costs, words):
     result = flp.solve(problem := flp.load("grid-16"), method="craft", start="random", runs=1)
     result = replace(result, cost=cost, costs=costs, proof=None)
     assert f"not proved optimal: {words}" in quality_in_words(problem, result)
+
+
+def test_a_plan_with_rooms_has_its_areas_dead_end_and_walk():
+    """The corridor meets the stair at x = 15.5. The furthest door is 12.5 m west of that, and 1 m aside."""
+    assert rooms_in_words(CLINIC, CLINIC.current) == (
+        "The net area is 52 m² of a gross 200 m². Corridors take 20.0%, and 0.0% is waste. "
+        "The longest dead end is 15.5 m. "
+        "The longest walk from a room to a door or stair of the building is 13.5 m. "
+        "No building code has been checked."
+    )
