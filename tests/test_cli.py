@@ -2,6 +2,7 @@ import csv
 import json
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,10 @@ import pytest
 import flp
 from flp.cli import main
 from flp.exports import FORMATS
+from flp.project.file import write_project
+from flp.project.project import Project
 from flp.resources import APP_ROOT
+from tests.plants import CLINIC
 
 
 @pytest.fixture
@@ -138,3 +142,11 @@ def test_money_and_moves(run):
         "next": 650,
     }
     assert "moved" not in json.loads(run("solve flows.csv --json"))
+
+
+def test_the_distances_of_wishes_are_stated_and_can_be_changed(run):
+    Path("clinic.json").write_text(write_project(Project(replace(CLINIC, pins=CLINIC.current))), "utf-8")
+    text = run("solve clinic.json --runs 1 --wish-distances 2 20 12")
+    assert "0 of 1 A, 1 of 1 X" in text
+    assert "An A is met within a walk of 2 m" in text
+    assert "The longest dead end is 15.5 m." in text

@@ -7,14 +7,9 @@ import click
 
 from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
-<<<<<<< HEAD
 from flp.analysis.fleet import has_vehicles
 from flp.cli.layout_text import layout_text, plan_keys, vehicles_text
-from flp.cli.options import READING, as_json, reads_inputs, with_workers
-=======
-from flp.cli.layout_text import layout_text, plan_keys
 from flp.cli.options import READING, as_json, notes_on, reads_inputs, with_workers
->>>>>>> main
 from flp.cli.terminal import cancel_on_interrupt, check_writable, print_json, progress_bar, write_file
 from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.runs import Routine
