@@ -53,7 +53,7 @@ def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> 
 def distance_intensity(problem: Problem, layout: Layout, chosen: Collection[Pair] = ()) -> go.Figure:
     """Each flow against its distance, with a line from where it is today. `chosen` flows stand out.
 
-    A point's `customdata` is its source and its target.
+    A point's `customdata` is the numbers of its source and its target.
     """
     flows = flows_by_cost(problem, layout, MAX_POINTS)
     pairs = [(problem.index[flow.source], problem.index[flow.target]) for flow in flows]
@@ -66,7 +66,7 @@ def distance_intensity(problem: Problem, layout: Layout, chosen: Collection[Pair
             "x": distances,
             "y": [flow.weight for flow in flows],
             "text": [plain(f"{flow.source} → {flow.target}") for flow in flows],
-            "customdata": [[flow.source, flow.target] for flow in flows],
+            "customdata": pairs,
             "marker": {
                 "size": [CHOSEN_SIZE if pair in chosen else SIZE for pair in pairs],
                 "opacity": [FAINT if chosen and pair not in chosen else 1 for pair in pairs],

@@ -71,8 +71,9 @@ def horizon_verdict(problem: Problem, layout: Layout) -> str:
     if not worth.moved:
         return f"No move was found that pays back {within}, so everything stays."
     verdict = f"No plan was found that pays back {within}."
-    if faults_of_staying(problem):
-        return f"{verdict} These moves are proposed because today's layout breaks rules."
+    faults = faults_of_staying(problem)
+    if faults and not problem.faults(layout):
+        return f"{verdict} Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that."
     return verdict
 
 

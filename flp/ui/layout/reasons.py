@@ -1,5 +1,6 @@
 """The tab that says why a layout saves: its vehicles, its main flows, and any flow on the plan."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -98,7 +99,7 @@ def _every_flow(problem: Problem, layout: Layout) -> None:
         )
     pairs = {(i, j) for _, i, j in np.argwhere(trips).tolist()}
     figure = state.memo(CHART, (problem, layout, pairs), lambda: distance_intensity(problem, layout, pairs))
-    chart(figure, CHART, on_select=_clicked, selection_mode="points")
+    chart(figure, CHART, on_select=partial(_clicked, problem.names), selection_mode="points")
     if choice != NOTHING:
         _plans(problem, layout, choice, trips)
 
@@ -128,10 +129,10 @@ def _choose(choice: Choice) -> None:
     st.session_state[CHOICE] = choice
 
 
-def _clicked() -> None:
+def _clicked(names: tuple[str, ...]) -> None:
     if points := st.session_state[CHART].selection.points:
         source, target = points[0]["customdata"]
-        _choose(Choice(FLOW, source, target))
+        _choose(Choice(FLOW, names[source], names[target]))
 
 
 def _plans(problem: Problem, layout: Layout, choice: Choice, trips: Floats) -> None:
