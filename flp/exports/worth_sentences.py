@@ -70,11 +70,13 @@ def horizon_verdict(problem: Problem, layout: Layout) -> str:
     within = f"within {periods(problem.money, horizon, exact=True)}"
     if not worth.moved:
         return f"No move was found that pays back {within}, so everything stays."
-    verdict = f"No plan was found that pays back {within}."
     faults = faults_of_staying(problem)
     if faults and not problem.faults(layout):
-        return f"{verdict} Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that."
-    return verdict
+        return (
+            f"No plan was found that keeps every rule and pays back {within}. "
+            f"Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that."
+        )
+    return f"No plan was found that pays back {within}."
 
 
 def parking_in_words(order: list[MoveStep]) -> str:

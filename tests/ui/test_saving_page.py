@@ -24,6 +24,7 @@ def test_the_page_leads_with_the_moves_that_pay_and_offers_the_ideal():
     settled(widget(app.button, "Use the ideal layout").click().run())
     assert PRICED.cost(project(app).layout) == 75
     assert "This is the ideal layout" in words(app)
+    assert not project(app).is_edited_by_hand
 
 
 def test_a_horizon_in_which_nothing_pays_is_said_to_be_so():

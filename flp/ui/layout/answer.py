@@ -12,7 +12,7 @@ from flp.exports.worth_sentences import horizon_verdict
 from flp.model.layout import Layout
 from flp.model.words import joined
 from flp.ui.components.text import literal
-from flp.ui.layout.ideal import is_ideal
+from flp.ui.layout.ideal import known_ideal
 from flp.ui.layout.money import horizon_control, period_control, worth_figures
 from flp.ui.layout.solving import page_settings, searched_problem
 from flp.ui.session import state
@@ -51,7 +51,7 @@ def _horizon() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if money.horizon is not None:
             horizon_control(money.horizon)
-            st.markdown("**Find the best layout** makes only the moves that pay back within this time.")
+            st.markdown("The search seeks the greatest gain over this time, after the moves are paid.")
         elif money.period:
             horizon_control(None)
             st.markdown("How soon must the moves pay back? Until you say, their costs are not weighed.")
@@ -69,7 +69,7 @@ def _origin(layout: Layout) -> str:
         if any(getattr(result.settings, name) != getattr(page_settings(), name) for name in options):
             found += ", before the options were changed"
         return literal(joined(quality_in_words(problem, result), f"{found}.", *result.notes))
-    if is_ideal(layout):
+    if layout == known_ideal():
         return "This is the ideal layout, for which the move costs were not weighed."
     if project.result:
         cost = cost_unit(problem)(reported_cost(problem, project.result.layout))

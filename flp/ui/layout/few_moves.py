@@ -18,6 +18,7 @@ from flp.ui.components.plan import faults_of, list_faults, show_plan
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, chart, follow, start_stages
 from flp.ui.layout.adjusting import choose
+from flp.ui.layout.ideal import known_ideal
 from flp.ui.layout.proposal import NEEDS_TODAY
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
@@ -41,7 +42,10 @@ def few_moves(proposal: Layout) -> None:
     layouts = list(job.value or ())
     if not faults_of(problem, proposal, "proposal"):
         layouts.append(proposal)
-    layouts += [result.layout] if result else []
+    if result:
+        layouts.append(result.layout)
+    if ideal := known_ideal():
+        layouts.append(ideal)
     options = state.memo("few moves", (problem, layouts), lambda: options_of(problem, layouts))
     if not (best := best_by_limit(options, min(len(problem.facilities), MAX_MOVES))):
         st.markdown(f"No layout is known that moves at most {MAX_MOVES} facilities.")

@@ -13,10 +13,9 @@ from flp.engines.workers import Workers
 from flp.exports.worth_sentences import key_figures
 from flp.model.layout import Layout
 from flp.model.words import counted
-from flp.solve import solve_on
+from flp.solve import Result, solve_on
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, follow
-from flp.ui.layout.adjusting import choose
 from flp.ui.layout.solving import IDEAL_JOB, ended_in_time, page_settings
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
@@ -31,9 +30,8 @@ def ideal_layout(proposal: Layout) -> None:
             return
         if job.cancel.is_set():
             action("Stopped early. Run again", partial(state.visit().jobs.drop, IDEAL_JOB), type="tertiary")
-        ideal = job.value
-        worth = appraise(problem, ideal) if ideal else None
-        if worth is None or result is None:
+        ideal = known_ideal()
+        if ideal is None or result is None or (worth := appraise(problem, ideal)) is None:
             return
         if worth.cost >= reported_cost(problem, result.layout):
             st.caption("No layout was found that saves more, whatever its moves cost.")
@@ -44,14 +42,19 @@ def ideal_layout(proposal: Layout) -> None:
         if problem.objective(ideal) < problem.objective(result.layout):
             st.markdown("It gains more than the solver's best, even after its moves are paid.")
         st.caption(literal(" · ".join([counted(len(worth.moved), "move"), *figures])))
-        action(
-            "Use the ideal layout", partial(choose, ideal, "choosing the ideal"), disabled=ideal == proposal
-        )
+        action("Use the ideal layout", partial(_use, job.value), disabled=ideal == proposal)
 
 
-def is_ideal(layout: Layout) -> bool:
+def _use(ideal: Result) -> None:
+    """It counts as found by a search, and not as work done by hand. The page's own result stays."""
+    project = state.project()
+    chosen = project.with_result(replace(ideal, problem_key=project.problem.key))
+    state.commit(replace(chosen, result=project.result), "choosing the ideal layout")
+
+
+def known_ideal() -> Layout | None:
     job = state.visit().jobs.current(IDEAL_JOB, _key())
-    return job is not None and job.value == layout
+    return job.value.layout if job and job.value else None
 
 
 def _key() -> object:
@@ -70,6 +73,6 @@ def _ideal_job() -> Job:
     def work(job: Job, workers: Workers) -> None:
         job.status = "Searching…"
         with ended_in_time(job):
-            job.value = solve_on(workers, problem, settings, lambda *_: None).layout
+            job.value = solve_on(workers, problem, settings, lambda *_: None)
 
     return jobs.start(IDEAL_JOB, Job(_key(), None), work, stages_for_solving(problem, settings))
