@@ -19,7 +19,19 @@ def current_document(content: dict[str, Any], version: float) -> v3.Project:
 
 def _version_3_from(project: v2.Project) -> dict[str, Any]:
     """Version 2 did not tell ratings from flows in a blend. `binding.py` works that out from the weights."""
-    return _as_data(project)
+    return _with_study_log(_as_data(project))
+
+
+def _with_study_log(content: dict[str, Any]) -> dict[str, Any]:
+    """The history, the tuning, the sweep and the comparison become entries, on the project's own problem."""
+    if sweep := content["sweep"]:
+        sweep["design"] = sweep.pop("plan")
+    studies = [*content.pop("history"), content.pop("tuned"), content.pop("sweep"), content.pop("comparison")]
+    entries = [
+        {"number": number, "study": study} for number, study in enumerate(filter(None, studies), start=1)
+    ]
+    problems = [content["problem"]] if entries else []
+    return content | {"log": {"entries": entries, "problems": problems}}
 
 
 def _as_data(value: Any) -> Any:
