@@ -153,9 +153,9 @@ def test_wishes_lead_the_layout_page():
     layout = problem.checked({**HALL.current, "Lathe": [(3.5, 7, 2, 2)]}, "It")
     app = opened(Project(problem, layout=layout), "layout")
     sentence = "This layout meets 2 of 3 wishes: 1 of 1 A, 0 of 1 E, 1 of 1 X. Today's meets 1."
-    assert any(literal(sentence) in each.value for each in app.caption)
+    assert any(literal(sentence) in each.value for each in app.markdown)
     assert layout_in_words(problem, layout).startswith(f"{sentence} This layout costs")
-    assert app.dataframe[0].value["Met"].tolist() == ["No", "Yes", "Yes"]
+    assert app.dataframe[-1].value["Met"].tolist() == ["No", "Yes", "Yes"]
     assert [fault["sentence"] for fault in board(app, "proposal")["score"]["faults"]] == [
         "“Lathe” is not inside “Bay”."
     ]
