@@ -1,4 +1,4 @@
-"""One HTML file that works offline and prints well. Its first page is all that a decision needs."""
+"""One HTML file that works offline and prints well. It opens with all that a decision needs."""
 
 from importlib.resources import files
 from typing import Any

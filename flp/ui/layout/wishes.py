@@ -43,7 +43,7 @@ def _distance_controls() -> None:
         for letter, label in DISTANCE_LABELS.items():
             bound(
                 st.number_input,
-                literal(titled(label, problem.floor.unit)),
+                titled(label, literal(problem.floor.unit)),
                 problem.wish_distances.of(letter, problem.floor.unit),
                 partial(_set_distance, letter),
                 key=f"wish distance {letter}",
