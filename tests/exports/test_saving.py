@@ -4,8 +4,10 @@ import io
 import math
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import flp
@@ -16,8 +18,10 @@ from flp.exports.saving_sentences import handling_in_words, headline_of, plainer
 from flp.exports.saving_tables import flow_sums, vehicle_table
 from flp.exports.worth_sentences import horizon_verdict, key_figures
 from flp.model.money import Money
+from flp.model.plan.orientation import position_at
 from flp.model.vehicles import Vehicle
 from flp.project.project import Project
+from flp.resources import APP_ROOT
 from tests.exports.test_exports import Page
 from tests.worked_case import MILL_MOVED, SAW, TWO_MACHINES
 
@@ -78,6 +82,22 @@ def test_the_fabrication_plant_today():
     assert sum(each["cost"] for each in today.values()) == pytest.approx(19_621.10 + 32_707.81, abs=0.01)
     assert re.findall(r"\$[\d,]+", handling_in_words(plant, plant.current)) == ["$32,708", "$52,329"]
     assert sum(map(figure, vehicle_table(plant, plant.current).iloc[:, -1])) == 52_329
+
+
+def test_a_known_plan_of_the_fabrication_plant_saves_41_percent_of_driving_and_15_of_the_whole():
+    plant = flp.load("fabrication")
+    machines = pd.read_csv(APP_ROOT / "sample_problems" / "fabrication" / "machines.csv", index_col="Code")
+    places = pd.read_csv(Path(__file__).parent / "fixtures" / "fabrication-plan.csv", index_col="Code")
+    layout = flp.Layout(
+        {
+            name: position_at(plant.facilities[name], (x, y), rotation)
+            for name, x, y, rotation in places.rename(machines["Name"]).itertuples()
+        }
+    )
+    headline = headline_of(plant, plant.whole(layout, "The plan"))
+    assert plant.cost(layout) == pytest.approx(11_584.71, abs=0.005)
+    assert headline.answer == "This layout saves $8,036 a year, which is 15.4% of the whole cost of handling."
+    assert headline.detail.startswith("It costs $11,585 a year in driving, 41.0% less than today's $19,621")
 
 
 @pytest.mark.parametrize("name", ["fabrication", "pump-plant", "furniture-plant"])

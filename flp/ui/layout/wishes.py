@@ -31,10 +31,10 @@ def wish_list(layout: Layout) -> None:
     )
     if problem.current_cost is not None:
         table["Met today"] = ["Yes" if wish.is_met else "No" for wish in problem.wishes(problem.current)]
-    st.dataframe(table.sort_values("Met", kind="stable"), hide_index=True, height="content", alt="The wishes")
-    st.caption(literal(f"Unmet wishes come first. {wish_rule_in_words(problem)}"))
+    st.markdown(f"**The wishes**, with the unmet ones first. {literal(wish_rule_in_words(problem))}")
     if problem.floor.by_vehicle:
         _distance_controls()
+    st.dataframe(table.sort_values("Met", kind="stable"), hide_index=True, height="content", alt="The wishes")
 
 
 def _distance_controls() -> None:
