@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from flp.analysis.appraisal import appraise, reported_cost
+from flp.analysis.circulation import circulation
 from flp.analysis.cost_units import cost_unit
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import LABELS, Settings
 from flp.model.wishes import WISHES
-from flp.model.words import counted, joined, number
+from flp.model.words import area_with_unit, counted, joined, number, with_unit
 from flp.solve import Result
 from flp.study.statistics import Costs, summarise
 
@@ -35,13 +36,49 @@ def wishes_in_words(problem: Problem, layout: Layout) -> str:
     return f"This layout meets {total}: {', '.join(parts)}.{today}"
 
 
+def wish_rule_in_words(problem: Problem) -> str:
+    """When a wish counts as met."""
+    if not problem.floor.by_vehicle:
+        return "Two that face each other across an aisle are next to each other."
+    unit = problem.floor.unit
+    a, e, x = (with_unit(problem.wish_distances.of(letter, unit), unit) for letter in "AEX")
+    return (
+        f"An A is met within a walk of {a}, and an E within {e}. An X is met beyond {x}: "
+        "on foot between rooms that share no wall, and in a straight line from a machine."
+    )
+
+
+def rooms_in_words(problem: Problem, layout: Layout) -> str:
+    """Empty unless rooms have doors on corridors."""
+    figures = circulation(problem, layout)
+    if figures is None:
+        return ""
+    unit = problem.floor.unit
+    net, gross = (area_with_unit(round(area, 1), unit) for area in (figures.net_area, figures.gross_area))
+    dead_end = "There is no dead end."
+    if round(figures.dead_end, 1):
+        dead_end = f"The longest dead end is {with_unit(round(figures.dead_end, 1), unit)}."
+    walk = "Not every room has a way along the corridors to a door or stair of the building."
+    if figures.longest_walk is not None:
+        length = with_unit(round(figures.longest_walk, 1), unit)
+        walk = f"The longest walk from a room to a door or stair of the building is {length}."
+    return (
+        f"The net area is {net} of a gross {gross}. "
+        f"Corridors take {figures.corridor_share:.1%}, and {figures.waste_share:.1%} is waste. "
+        f"{dead_end} {walk} No building code has been checked."
+    )
+
+
 def cost_in_words(problem: Problem, layout: Layout) -> str:
     unit = cost_unit(problem)
     worth = appraise(problem, layout)
+    cost = unit(reported_cost(problem, layout))
+    if problem.parts.is_priced and problem.has_flows:
+        cost += " in driving"
     if worth is None:
-        return f"This layout costs {unit(reported_cost(problem, layout))}."
+        return f"This layout costs {cost}."
     if not worth.moved and worth.cost == worth.today:
-        return f"This is today's layout, at a cost of {unit(worth.cost)}."
+        return f"This is today's layout, at a cost of {cost}."
     if worth.cost == worth.today:
         change = "the same as"
     elif worth.share is None:
@@ -49,10 +86,7 @@ def cost_in_words(problem: Problem, layout: Layout) -> str:
     else:
         change = f"{abs(worth.share):.1%} {'less' if worth.saving > 0 else 'more'} than"
     moving = f"{len(worth.moved):,} of {counted(len(problem.facilities), 'facility', 'facilities')}"
-    return (
-        f"This layout costs {unit(worth.cost)}, {change} today's {unit.short(worth.today)}, "
-        f"and moves {moving}."
-    )
+    return f"This layout costs {cost}, {change} today's {unit.short(worth.today)}, and moves {moving}."
 
 
 def quality_in_words(problem: Problem, result: Result) -> str:
