@@ -19,6 +19,8 @@ from flp.model.grid.floor import GridFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
 from flp.model.table.floor import TableFloor
+from flp.search.bays import warmup as bays
+from flp.search.bays.schedule import suits_bays
 from flp.search.fronts import warmup as fronts
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.exact.rows import MAX_STATES
@@ -61,6 +63,7 @@ def _limit_moves() -> None:
 # In the order in which a new visitor needs them.
 STAGES: dict[str, Callable[[], object]] = {
     "fronts": fronts.warm_up,
+    "bays": bays.warm_up,
     "plans": partial(plans.warm_up, slicing=False),
     "starts": lambda: Run(QapMethods(_tiny()), LinksSettings(max_steps=10), 0, 0).snapped("links"),
     "craft": partial(_improve, "craft"),
@@ -84,6 +87,8 @@ def stages_for(problem: Problem, *uses: str) -> tuple[str, ...]:
     if not problem.floor.is_plan or {"craft", "anneal"} & set(uses):
         return ("starts", "blocks") if problem.has_blocks else ("starts", *uses)
     stages = ["starts"] if "starts" in uses else []
+    if suits_bays(problem) and "solver" in uses:
+        stages.append("bays")
     if needs_fronts(problem):
         return *stages, "fronts"
     stages.append("plans")
