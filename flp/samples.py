@@ -4,7 +4,9 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
+from flp.editing.travel_edits import usual_aisle_width, with_laid_aisles, with_travel
 from flp.model.errors import check_choice
+from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
 from flp.resources import APP_ROOT
 from flp.schema.binding import MODEL_CLASSES, Binding
@@ -38,3 +40,15 @@ def sample(name: str) -> Sample:
 
 def load_sample(name: str) -> Problem:
     return sample(name).problem
+
+
+@cache
+def sample_in_app(name: str) -> Problem:
+    """A plan is measured as it is driven, and gets laid aisles if it has none, so that it could be built."""
+    problem = load_sample(name)
+    if not problem.floor.is_plan or problem.floor.by_vehicle:
+        return problem
+    driven = with_travel(problem).problem
+    if plan_of(driven).has_aisles:
+        return driven
+    return with_laid_aisles(driven, usual_aisle_width(driven), replaces_drawn=False).problem

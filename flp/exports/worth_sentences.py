@@ -72,9 +72,12 @@ def horizon_verdict(problem: Problem, layout: Layout) -> str:
         return f"No move was found that pays back {within}, so everything stays."
     faults = faults_of_staying(problem)
     if faults and not problem.faults(layout):
+        at_fault = {name for fault in faults for name in fault.names}
+        mending = sum(problem.move_charges.get(name, 0.0) for name in at_fault.intersection(worth.moved))
         return (
             f"No plan was found that keeps every rule and pays back {within}. "
-            f"Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that."
+            f"Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that. "
+            f"Moving the facilities at fault takes {money_unit(problem.money)(mending)} of the outlay."
         )
     return f"No plan was found that pays back {within}."
 

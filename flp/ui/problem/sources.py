@@ -8,7 +8,7 @@ from flp.inputs.tables import Reading, Source
 from flp.model.errors import InputError
 from flp.model.words import counted
 from flp.project.project import Project
-from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
+from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample, sample_in_app
 from flp.ui.components.text import show_error
 from flp.ui.components.widgets import action, bound
 from flp.ui.problem.upload import upload_panel
@@ -23,7 +23,7 @@ def open_sample() -> tuple[str, Sample] | tuple[None, None]:
     matches = (
         name
         for name in SAMPLE_NAMES
-        if load_sample(name).title == problem.title and load_sample(name).key == problem.key
+        if load_sample(name).title == problem.title and sample_in_app(name).key == problem.key
     )
     return (name, sample(name)) if (name := next(matches, None)) else (None, None)
 
@@ -57,7 +57,7 @@ def source_row() -> None:
 
 def _open(name: str | None) -> None:
     if name:
-        state.open_problem(load_sample(name))
+        state.open_problem(sample_in_app(name))
 
 
 def _start_blank() -> None:

@@ -17,7 +17,7 @@ from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.model.words import listed
 from flp.project.project import Project
-from flp.samples import OPENING_SAMPLE, SAMPLE_NAMES, load_sample
+from flp.samples import OPENING_SAMPLE, SAMPLE_NAMES, load_sample, sample_in_app
 from flp.starts.links import Links
 from flp.ui.components.text import literal, show_error
 from flp.ui.session import limits
@@ -157,7 +157,7 @@ def _loss_of_edits(changed: Project) -> str:
 
 
 def open_problem(opened: Problem) -> None:
-    is_sample = any(opened is load_sample(name) for name in SAMPLE_NAMES)
+    is_sample = any(opened is sample_in_app(name) for name in SAMPLE_NAMES)
     open_project(project().with_other_problem(opened), Opening(is_own=not is_sample))
 
 
