@@ -15,7 +15,7 @@ from flp.model.layout import Layout
 from flp.model.plan.arrangement import Arrangement
 from flp.model.plan.floor import plan_of
 from flp.model.plan.geometry import PlanGeometry
-from flp.model.plan.rectangles import centres, gaps, polygons
+from flp.model.plan.rectangles import axis_gaps, between, centres, polygons
 from flp.model.plan.travel.driving import length_of
 from flp.model.plan.travel.network import Graph
 from flp.model.plan.travel.stops import doors_on_way_out
@@ -80,11 +80,13 @@ def waste(arrangement: Arrangement) -> float:
 
 
 def exits(floor: PlanGeometry) -> np.ndarray:
-    """(k, 2): the points of the centre lines that are nearest the doors and stairs which a corridor meets."""
+    """(k, 2): the points of the centre lines at which corridors meet doors and stairs."""
     assert floor.network is not None
-    boxes = np.vstack([floor.doorways, floor.boxes["stairs"]])
-    is_met = (gaps(boxes, floor.boxes["aisles"]) <= floor.tolerance).any(axis=1)
-    return floor.network.nearest(centres(boxes[is_met]))
+    boxes, aisles = np.vstack([floor.doorways, floor.boxes["stairs"]]), floor.boxes["aisles"]
+    apart = axis_gaps(boxes, aisles)
+    do_meet = (apart.max(axis=0) <= floor.tolerance) & (apart.min(axis=0) < -floor.tolerance)
+    contacts = [between(boxes[number], aisles[aisle]) for number, aisle in np.argwhere(do_meet)]
+    return floor.network.nearest(centres(np.reshape(contacts, (-1, 4))))
 
 
 def longest_dead_end(floor: PlanGeometry) -> float:

@@ -45,6 +45,7 @@ MOVES = {
     Move.RESHAPE: 4,
 }
 INVALID_PRICE = 6.0  # added to the score of a plan that breaks any rule, however slightly
+MOST_GAIN = 0.1  # of the walks, by one move: a higher one refuses fewer good moves, and prices more bad ones
 STAGES = 40
 WORK_PER_CALL = 4e6  # moves × (flows + MOVE_WORK): some tens of milliseconds
 MOVE_WORK = 150  # what a move takes besides its pass over the flows, counted in those
@@ -118,31 +119,41 @@ def _anneal(
     bays = len(tables.frames)
     for i in tables.fixed:
         set_door(tables, trial, i, bays, box_at(trial.rooms, i, BODY))
-    cost = violation = walks = NOWHERE
+    cost = violation = walks = misses = NOWHERE
     for number in range(len(stages) * moves):
         temperature, penalty = stages[number // moves, 0], stages[number // moves, 1]
         if number:
             propose(tables, trial, scratch, stream, wheel[below(stream, len(wheel))])
+        most = cost + penalty * violation - temperature * math.log(uniform(stream))
+        least_walks = (walks - misses) * (1 - MOST_GAIN)
         new_cost = new_violation = 0.0
         for bay in range(bays):
             scratch.is_changed[bay] |= number == 0  # the first pass makes no move, and prices the whole plan
-            if scratch.is_changed[bay]:
-                fill_bay(tables, trial, scratch, bay)
-            new_cost += trial.bays[bay, COST]
-            new_violation += trial.bays[bay, VIOLATION]
-        most = cost + penalty * violation - temperature * math.log(uniform(stream))
-        new_walks = NOWHERE
-        if new_cost + penalty * new_violation + walks / 2 <= most:  # no move halves the walks
-            new_walks, pair_violation = _price_pairs(tables, trial)
+            if not scratch.is_changed[bay]:
+                new_cost += trial.bays[bay, COST]
+                new_violation += trial.bays[bay, VIOLATION]
+        for bay in range(bays):
+            allowance = most - least_walks - new_cost - penalty * new_violation
+            if scratch.is_changed[bay] and allowance >= 0:
+                fill_bay(tables, trial, scratch, bay, allowance / penalty)
+                new_cost += trial.bays[bay, COST]
+                new_violation += trial.bays[bay, VIOLATION]
+        new_walks = new_misses = 0.0
+        is_accepted = new_cost + least_walks + penalty * new_violation <= most
+        if is_accepted:
+            new_walks, new_misses, pair_violation = _price_pairs(tables, trial)
             new_violation += pair_violation
-        is_accepted = new_cost + new_walks + penalty * new_violation <= most
+            is_accepted = new_cost + new_walks + penalty * new_violation <= most
         source, target = (trial, current) if is_accepted else (current, trial)
         _copy(source, target, scratch, False)
         for bay in range(bays):
             scratch.is_changed[bay] = False
         if not is_accepted:
             continue
-        cost, violation, walks = new_cost + new_walks, new_violation, new_walks
+        cost = new_cost + new_walks
+        violation = new_violation
+        walks = new_walks
+        misses = new_misses
         score = cost + (INVALID_PRICE + last_penalty * violation if violation > 0 else 0.0)
         if score < tally[BEST_SCORE]:
             tally[BEST_SCORE] = score
@@ -152,9 +163,11 @@ def _anneal(
 
 
 @inlined
-def _price_pairs(tables: Tables, state: State) -> tuple[float, float]:
-    """The cost of the flows and the wishes, and the violation of inner doors and gaps."""
-    cost = violation = 0.0
+def _price_pairs(tables: Tables, state: State) -> tuple[float, float, float]:
+    """The cost of flows and wishes, the missed wishes' part of it, and the violation of inner doors
+    and gaps.
+    """
+    cost = misses = violation = 0.0
     for i in tables.guests:
         violation += set_inner_door(tables, state, i)
     for flow in tables.flows:
@@ -162,7 +175,7 @@ def _price_pairs(tables: Tables, state: State) -> tuple[float, float]:
         missing = distance - flow.reach if flow.wish > 0 else flow.reach - distance
         cost += flow.weight * distance
         if missing > 0:
-            cost += abs(flow.wish) * (tables.scalars.missed_wish + missing)
+            misses += abs(flow.wish) * (tables.scalars.missed_wish + missing)
     for i in range(len(tables.rooms)):
         for number in range(tables.gap_starts[i], tables.gap_starts[i + 1]):
             gap = tables.gaps[number]
@@ -176,8 +189,8 @@ def _price_pairs(tables: Tables, state: State) -> tuple[float, float]:
             if gap.wish == 0:
                 violation += missed_by(tables, missing)
             elif missing > tables.scalars.touching:
-                cost += gap.wish * (tables.scalars.missed_wish + missing)
-    return cost, violation
+                misses += gap.wish * (tables.scalars.missed_wish + missing)
+    return cost + misses, misses, violation
 
 
 @inlined

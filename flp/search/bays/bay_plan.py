@@ -18,6 +18,7 @@ from flp.search.bays.state import (
     BAY,
     BAY_COLUMNS,
     BODY,
+    CORRIDOR,
     COUNT,
     DEPTH,
     FRONT_ROW,
@@ -188,4 +189,6 @@ class BayPlan:
         positions = {
             name: problem.pins.get(name) or (places[problem.index[name]],) for name in problem.facilities
         }
-        return Layout(positions, aisles=rectangles_of(self.pattern.strips))
+        drawn = len(demand.floor.aisles)
+        served = [bodies[state.rooms[:, CORRIDOR] == k] for k in range(drawn, len(self._corridors))]
+        return Layout(positions, aisles=rectangles_of(self.site.trimmed(self.pattern.strips, served)))

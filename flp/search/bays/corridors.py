@@ -91,7 +91,7 @@ class Site:
         None if that fails, or if two run side by side with no room between.
         """
         assert self._tracks is not None
-        strips = _merged(strips.round(DECIMALS), self.floor.tolerance)
+        strips = _merged(strips.round(DECIMALS), self._tracks.width, self.floor.tolerance)
         if not self._is_sound(strips):
             tracks = self._tracks.through(np.vstack([strips, self._gates]))
             lines = [line for strip in strips for line in tracks.lines_in(strip)]
@@ -101,6 +101,26 @@ class Site:
             if not self._is_sound(strips):
                 return None
         return None if self._has_twins(strips) else strips
+
+    def trimmed(self, strips: Floats, served: list[Floats]) -> Floats:
+        """Without the ends that serve nothing. `served` has, for each strip, the rooms that open on it."""
+        tolerance = self.floor.tolerance
+        for number, rooms in enumerate(served):
+            strip = strips[number]
+            axis = int((strip[2:] - strip[:2]).argmax())
+            others = np.vstack([self.floor.boxes["aisles"], np.delete(strips, number, axis=0)])
+            apart = axis_gaps(strip[None], self._gates)[:, 0]
+            is_at_end = (apart[axis] <= tolerance) & (apart[1 - axis] < -tolerance)
+            needed = np.vstack(
+                [rooms, others[gaps(strip[None], others)[0] <= tolerance], self._gates[is_at_end]]
+            )
+            cut = strips.copy()
+            cut[number, axis] = max(strip[axis], needed[:, axis].min(initial=np.inf))
+            cut[number, axis + 2] = min(strip[axis + 2], needed[:, axis + 2].max(initial=-np.inf))
+            is_strip = cut[number, axis + 2] - cut[number, axis] > (self.floor.aisle_width or 0) + tolerance
+            if is_strip and (cut != strips).any() and self._is_sound(cut):
+                strips = cut
+        return strips
 
     def _is_free(self, strips: Floats) -> np.ndarray:
         return gaps(strips, self._solid).min(axis=1) >= -self.floor.tolerance
@@ -140,10 +160,12 @@ class Site:
         return bool((is_parallel & is_beside & (across < NARROWEST_BAY * floor.metre)).any())
 
 
-def _merged(strips: Floats, tolerance: float) -> Floats:
+def _merged(strips: Floats, width: float, tolerance: float) -> Floats:
     """Those that continue one another as one, and without those that are no longer than wide."""
     sides = strips[:, 2:] - strips[:, :2]
-    strips = strips[(np.abs(sides[:, 0] - sides[:, 1]) > tolerance) & (sides.min(axis=1) > 0)]
+    strips = strips[
+        (sides.max(axis=1) > width + tolerance) & (np.abs(sides.min(axis=1) - width) <= tolerance)
+    ]
     merged: list[Floats] = []
     for strip in strips[np.lexsort(strips.T[:2])]:
         across = int((strip[2:] - strip[:2]).argmin())

@@ -45,8 +45,11 @@ LOCATION_SLOPE = 0.2  # of the distance to where a room must be: it mostly has t
 
 
 @inlined
-def fill_bay(tables: Tables, state: State, scratch: Scratch, bay: int) -> None:
-    """Write its rooms' boxes and doors, and its own cost and violation."""
+def fill_bay(tables: Tables, state: State, scratch: Scratch, bay: int, most_violation: float) -> None:
+    """Write its rooms' boxes and doors, and its own cost and violation.
+
+    If the sizes alone exceed `most_violation`, it writes only that.
+    """
     frame, usable = tables.frames[bay], tables.scalars.usable
     count, violation = size_sections(tables, state, scratch, bay)
     least = headroom = 0.0
@@ -57,6 +60,8 @@ def fill_bay(tables: Tables, state: State, scratch: Scratch, bay: int) -> None:
     is_overfull = slack < -tables.scalars.touching
     state.bays[bay, COST] = 0.0
     state.bays[bay, VIOLATION] = violation + (ANY_EXCESS - EXCESS_SLOPE * slack if is_overfull else 0.0)
+    if state.bays[bay, VIOLATION] > most_violation:
+        return
     squeeze = frame.length / least if is_overfull else 1.0
     growth = _growth(tables, slack, headroom)
     spare = max(slack - growth, 0.0)

@@ -19,6 +19,7 @@ from flp.search.bays.state import (
     SPACER,
     THROUGH,
     USED_DEPTH,
+    VIOLATION,
     WIDTH,
     Scratch,
     State,
@@ -46,6 +47,9 @@ class Move(IntEnum):
 @helper
 def propose(tables: Tables, state: State, scratch: Scratch, stream: Stream, move: int) -> None:
     i = tables.movable[below(stream, len(tables.movable))]
+    other = tables.movable[below(stream, len(tables.movable))]
+    if state.bays[int(state.rooms[other, BAY]), VIOLATION] > 0:  # such bays get twice the moves
+        i = other
     bay = int(state.rooms[i, BAY])
     scratch.is_changed[bay] = True
     if move == Move.RESHAPE:

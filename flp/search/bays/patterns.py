@@ -18,7 +18,8 @@ CROSSWISE = 0.15  # the chance that a wing's corridors run its short way
 TO_THE_WALL = 0.25  # that they run out to a wing's end, and leave no bay there
 NO_RUNG = 0.25  # that two corridors are not joined at one end
 SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
-DRAWN_DEPTHS = 4  # with more, all patterns get much the same depth
+DRAWN_DEPTHS = 6  # with more, all patterns get much the same depth
+BOUND_CLAIM = 4  # a room that needs daylight has no choice but the outer bays, so its depth counts more
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
 VARIATIONS = {"shift": 16, "deepen": 3, "move an end": 4, "remove": 1.5, "add": 4.5, "favour": 0.5}
@@ -34,7 +35,8 @@ class Patterns:
         self._step = LEVEL_STEPS * schedule.step * demand.unit
         self._tolerance = demand.floor.tolerance
         rooms = schedule.rooms[demand.movable]
-        self._areas = rooms["area"]
+        is_bound = np.diff(schedule.regions[0])[demand.movable] > 0
+        self._claims = rooms["area"] * np.where(is_bound, BOUND_CLAIM, 1)
         self._depths = np.column_stack([rooms["least_depth"], rooms["most_depth"]]) * demand.unit
         self._wings = _wings(site, self._width + self._depths.min())
 
@@ -75,7 +77,7 @@ class Patterns:
         least, most = self._depths[rng.integers(len(self._depths), size=DRAWN_DEPTHS)].T
         tried = least + (most - least) * rng.random(DRAWN_DEPTHS)
         suits = (self._depths[:, :1] <= tried) & (tried <= self._depths[:, 1:])
-        return float(tried[(self._areas @ suits).argmax()])
+        return float(tried[(self._claims @ suits).argmax()])
 
     def _strip(self, axis: int, level: float, low: float, high: float) -> Floats:
         """`level` is that of its lower or left side."""

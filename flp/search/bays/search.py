@@ -24,14 +24,17 @@ from flp.search.fronts.demand import Demand
 from flp.search.ranking import rank_of
 
 FIRST_PATTERNS = 10  # at level 0. Each level doubles the work, and half of that goes into more patterns
-CHAIN_MOVES = 220  # for each room, likewise
+CHAIN_MOVES = 250  # for each room, likewise
 FURTHER_TRIES = 6  # for each pattern that is wanted, since many are unsound or too small
 KEPT = 2  # one in so many goes on to the next round
-CHANGES_PER_ROUND = 1.3  # for each of the first patterns
+CHANGES_PER_ROUND = 1.0  # for each of the first patterns
 REHEATING = 0.08  # the chance that a change keeps the corridors
 REWORKED_SHARES = 0.22, 0.6  # of the schedule, after a change
 PATTERN_WORK = 5e5  # making a pattern's bays, in the annealer's measure of work
-TOO_MUCH_WASTE = 1.0  # the share by which such a plan's score is raised
+# The shares by which scores are raised.
+INVALID_SHARE = 0.15  # with more, the search cannot cross to another pattern by way of invalid plans
+TOO_MUCH_WASTE = 1.0
+THRESHOLD = 0.03  # by which a change may be worse than the best of its line, and still be changed further
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,8 @@ class Draft:
 
     @property
     def score(self) -> float:
-        return self.outcome.score + self.bays.price + self.bays.waste_price
+        score = self.outcome.score + self.bays.price + self.bays.waste_price
+        return score * (1 + INVALID_SHARE) if self.outcome.violation else score
 
 
 @dataclass(frozen=True)
@@ -100,11 +104,14 @@ class RoomSearch:
                 break
         while len(pool) > 1:
             pool = sorted(pool, key=lambda draft: draft.score)[: math.ceil(len(pool) / KEPT)]
+            latest = list(pool)
             for turn in range(round(CHANGES_PER_ROUND * count)):
-                old = pool[turn % len(pool)]
-                new = yield from self._changed(old, moves, rng)
-                if new.score < old.score:
-                    pool[turn % len(pool)] = new
+                number = turn % len(pool)
+                new = yield from self._changed(latest[number], moves, rng)
+                if new.score < pool[number].score * (1 + THRESHOLD):
+                    latest[number] = new
+                if new.score < pool[number].score:
+                    pool[number] = new
                     yield new
 
     def _fresh_pattern(self, rng: np.random.Generator) -> Pattern | None:

@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 
 from flp.analysis.circulation import dead_ends
 from flp.model.arrays import Floats
-from flp.model.plan.rectangles import DECIMALS, axis_gaps, centres, gaps
+from flp.model.plan.rectangles import DECIMALS, axis_gaps, centres
 from flp.search.bays.state import CENTRE_LINE
 
 TINY = 1e-9  # the length of a link between two nodes at one point, since 0 would be no link
@@ -40,9 +40,11 @@ class Walks:
             self._feet(corridors, first, second)
             for first, second in np.argwhere(np.triu(do_meet, 1)).tolist()
         ]
+        apart = axis_gaps(exits, corridors)
+        is_way_out = (apart.max(axis=0) <= tolerance) & (apart.min(axis=0) < -tolerance)
         ways_out = [
-            self._foot(corridor, centres(exits)[number].tolist())
-            for number, corridor in np.argwhere(gaps(exits, corridors) <= tolerance).tolist()
+            self._foot(corridor, _middle_between(exits[number], corridors[corridor]))
+            for number, corridor in np.argwhere(is_way_out).tolist()
         ]
         ends = [(k, end) for k, (_, _, low, high) in enumerate(self._lines) for end in (low, high)]
         feet = sorted({*ends, *ways_out, *(foot for joint in joints for foot in joint)})
@@ -74,7 +76,9 @@ class Walks:
         self, corridors: Floats, first: int, second: int
     ) -> tuple[tuple[int, float], tuple[int, float]]:
         """The points of two centre lines at which one passes from one corridor to the other."""
-        lows = np.maximum(corridors[first, :2], corridors[second, :2])
-        highs = np.minimum(corridors[first, 2:], corridors[second, 2:])
-        middle = ((lows + highs) / 2).tolist()
+        middle = _middle_between(corridors[first], corridors[second])
         return self._foot(first, middle), self._foot(second, middle)
+
+
+def _middle_between(one: Floats, other: Floats) -> list[float]:
+    return list((np.maximum(one[:2], other[:2]) + np.minimum(one[2:], other[2:])) / 2)
