@@ -49,6 +49,7 @@ class FrontSearcher(Searcher[Priced]):
         self._setting = Setting(self._demand)
         floor = self._demand.floor
         needs_aisles = floor.lays_aisles or (floor.by_vehicle and floor.network is None)
+        self._has_aisles_today = bool(floor.aisles or problem.current.aisles)
         self._laying = Laying(self._demand, max_moves) if needs_aisles else None
         factor = np.clip(len(problem.facilities) / 25, 0.4, MOST_PATIENCE) * (1.5 if self._laying else 1)
         self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
@@ -86,7 +87,8 @@ class FrontSearcher(Searcher[Priced]):
     def _plans(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats]
     ) -> Iterator[Candidate | None]:
-        if self.max_moves is not None and not self._demand.floor.lays_aisles:
+        keeps_aisles = not self._demand.floor.lays_aisles or (self._has_aisles_today and index % 2 == 0)
+        if self.max_moves is not None and keeps_aisles:
             few = FewMoves(_setting_for(self._demand, self.problem.current), rng, 2 ** (level / 2))
             for _ in range(round(2 ** (level / 2))):
                 for _ in few.within(self.max_moves):
@@ -100,7 +102,8 @@ class FrontSearcher(Searcher[Priced]):
     def _search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], minds_moves: bool
     ) -> Finds:
-        keeps_todays_ways = minds_moves and not self._demand.floor.lays_aisles and index % 2 == 0
+        has_ways_today = self._has_aisles_today or not self._demand.floor.lays_aisles
+        keeps_todays_ways = minds_moves and has_ways_today and index % 4 < 2
         if self._laying and not keeps_todays_ways:
             return (yield from self._laying.search(index, level, rng, plots, minds_moves))
         if minds_moves:
@@ -110,7 +113,7 @@ class FrontSearcher(Searcher[Priced]):
         return (yield from search(chains, level, rng, plots))
 
     def limited_moves(self, limit: int, rng: np.random.Generator) -> Iterator[dict[int, Priced]]:
-        if self._demand.floor.lays_aisles and not (self._demand.floor.aisles or self.problem.current.aisles):
+        if self._demand.floor.lays_aisles and not self._has_aisles_today:
             raise InputError(f"Moving only a few needs settled aisles. {SETTLE_AISLES}")
         few = FewMoves(_setting_for(self._demand, self.problem.current), rng)
         for _ in chain(few.every_size(limit), [None]):
@@ -121,6 +124,13 @@ class FrontSearcher(Searcher[Priced]):
             return InputError(f"No aisles could be laid with so few moves. {SETTLE_AISLES}")
         if self.max_moves is not None:
             return self.too_few_moves()
+        has_movable_rooms = self._demand.constraints.door_walls[self._demand.movable].any()
+        if has_movable_rooms and not self._demand.floor.lays_aisles:
+            return InputError(
+                "No valid plan was found. Each room needs a door on a drawn aisle, and one that needs "
+                "daylight must reach from there to an outside wall. Draw more aisles, "
+                "or let the solver lay some."
+            )
         return refusals.no_plan_found(self._scaled, None)
 
 

@@ -30,19 +30,19 @@ from flp.search.fronts.boxes import box_at, straight_gap
 from flp.search.wheel import wheel_of
 
 # Tuned on generated buildings. Each goes from its first value to its last by a constant factor.
-TEMPERATURES = 6.0, 0.1
-PENALTIES = 10.0, 40.0
+TEMPERATURES = 10.0, 0.1
+PENALTIES = 25.0, 40.0
 MOVES = {
     Move.EXCHANGE: 40,
     Move.BESIDE: 10,
-    Move.BEHIND: 8,
+    Move.BEHIND: 14,
     Move.TO_BAY: 18,
     Move.EXCHANGE_RUNS: 20,
     Move.REVERSE: 6,
     Move.CHANGE_ROW: 3,
     Move.SHIFT_SPARE: 4,
     Move.CHANGE_DEPTH: 1,
-    Move.RESHAPE: 4,
+    Move.RESHAPE: 6,
 }
 INVALID_PRICE = 6.0  # added to the score of a plan that breaks any rule, however slightly
 MOST_GAIN = 0.1  # of the walks, by one move: a higher one refuses fewer good moves, and prices more bad ones

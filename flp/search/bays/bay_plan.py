@@ -6,7 +6,9 @@ import numpy as np
 
 from flp.analysis.circulation import LONG_DEAD_END, USABLE_SQUARE
 from flp.model.arrays import Floats
-from flp.model.layout import Layout
+from flp.model.facilities import FRONT
+from flp.model.layout import Layout, Position
+from flp.model.plan.orientation import QUARTER_TURN
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, rectangles_of
 from flp.model.wishes import MISSED_WISH
 from flp.search.bays.corridors import Pattern, Site
@@ -38,7 +40,7 @@ from flp.search.fronts.demand import starts_of
 from flp.search.fronts.setting import TOUCHING
 
 # Prices, as in `filling.py`.
-DEAD_END_PRICE = 2.0  # of a long one, and again for each room's side by which it is longer
+DEAD_END_PRICE = 0.12  # for each room of the plan: of a long one, and again for each side that it is longer
 CORRIDOR_PRICE = 0.1  # of its area, which keeps out corridors that nobody needs
 BROKEN_WALK = 3.0  # times the building's sides: the walk between drawn corridors that do not join up
 
@@ -61,7 +63,7 @@ class BayPlan:
 
         excess = self._walks.dead_ends - LONG_DEAD_END * floor.metre / demand.unit
         corridor_area = site.area_of(corridors)
-        self.price = DEAD_END_PRICE * float((1 + excess[excess > 0]).sum())
+        self.price = DEAD_END_PRICE * demand.count * float((1 + excess[excess > 0]).sum())
         self.price += CORRIDOR_PRICE * corridor_area / demand.unit**2
         self.area = float((self.bays[:, 2:] - self.bays[:, :2]).prod(axis=1).sum())
         self.waste_price = WASTE_PRICE * max((site.free_area - corridor_area) / demand.unit**2 - self.area, 0)
@@ -181,14 +183,26 @@ class BayPlan:
             state.order[bay, : len(order)] = order
             state.bays[bay, COUNT] = state.bays[bay, SPACER] = len(order)
 
+    def _facing_corridor(self, state: State, i: int) -> int:
+        """The rotation at which a machine's front does."""
+        frame = self.tables.frames[int(state.rooms[i, BAY])]
+        is_at_low_side = (frame["inward"] > 0) != (state.rooms[i, ROW] == BACK_ROW)
+        edge = 1 - int(frame["axis"]) + (0 if is_at_low_side else 2)
+        return (edge - FRONT) % 4 * QUARTER_TURN
+
     def layout(self, state: State) -> Layout:
         demand = self.schedule.demand
         problem = demand.problem
         bodies = state.rooms[:, BODY : BODY + 4] * demand.unit + np.tile(demand.origin, 2)
         places = rectangles_of(bodies.round(DECIMALS - 1))
-        positions = {
-            name: problem.pins.get(name) or (places[problem.index[name]],) for name in problem.facilities
-        }
+        positions = dict(problem.pins)
+        for i in demand.movable.tolist():
+            has_front = demand.constraints.facilities[i].has_front
+            rotation = self._facing_corridor(state, i) if has_front else None
+            positions[problem.names[i]] = Position.turned([places[i]], rotation)
         drawn = len(demand.floor.aisles)
         served = [bodies[state.rooms[:, CORRIDOR] == k] for k in range(drawn, len(self._corridors))]
-        return Layout(positions, aisles=rectangles_of(self.site.trimmed(self.pattern.strips, served)))
+        return Layout(
+            {name: positions[name] for name in problem.facilities},
+            aisles=rectangles_of(self.site.trimmed(self.pattern.strips, served)),
+        )

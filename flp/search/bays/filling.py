@@ -35,7 +35,7 @@ from flp.search.bays.state import (
 from flp.search.fronts.boxes import Box, put_box
 
 # Prices, where moving an average room by its own side costs 1. Areas count in average rooms.
-WASTE_PRICE = 5.0  # of floor that cannot be reached
+WASTE_PRICE = 7.0  # of floor that cannot be reached
 NOTCH_PRICE = 1.0  # of floor behind or between rooms that can be reached, but breaks the line of the walls
 PIECE_PRICE = 0.2  # of each piece of spare floor, so that there are few
 VOID_PRICE = 0.8  # of floor that is sealed in, however little
@@ -168,7 +168,17 @@ def _fill_row(
         headroom -= own_headroom
         end = along + squeeze * (scratch.sizes[i, LEAST_WIDTH] + extra)
         back = outer + inward * scratch.sizes[i, OWN_DEPTH]
-        _place(tables, state, i, bay, _box_in(tables, bay, along, end, outer, back))
+        room = tables.rooms[i]
+        front, rear = outer + inward * room.outer_margin, back - inward * room.inner_margin
+        body = _box_in(tables, bay, along + room.side_margin, end - room.side_margin, front, rear)
+        _place(
+            tables,
+            state,
+            i,
+            bay,
+            body,
+            _box_in(tables, bay, along + room.side_margin, end - room.side_margin, outer, rear),
+        )
         sealed += _notch(tables, state, bay, _box_in(tables, bay, along, end, back, inner))
         along = end
     return sealed + _notch(tables, state, bay, _box_in(tables, bay, along, stretch[0] + length, outer, inner))
@@ -202,9 +212,8 @@ def _notch(tables: Tables, state: State, bay: int, box: Box) -> float:
 
 
 @inlined
-def _place(tables: Tables, state: State, i: int, bay: int, box: Box) -> None:
-    margin = tables.rooms[i].margin
-    body = box[0] + margin, box[1] + margin, box[2] - margin, box[3] - margin
+def _place(tables: Tables, state: State, i: int, bay: int, body: Box, box: Box) -> None:
+    """`box` is the body with the floor between it and the corridor."""
     put_box(state.rooms, i, BODY, body)
     width, length = box[2] - box[0], box[3] - box[1]
     state.bays[bay, COST] += SLIM_PRICE * min(max(width, length) / min(width, length) - 1, 1.0) ** 2

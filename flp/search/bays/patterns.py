@@ -20,6 +20,7 @@ NO_RUNG = 0.25  # that two corridors are not joined at one end
 SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
 DRAWN_DEPTHS = 6  # with more, all patterns get much the same depth
 BOUND_CLAIM = 4  # a room that needs daylight has no choice but the outer bays, so its depth counts more
+PAST_OBSTACLES = 0.5  # that a corridor which a stair would cut runs past its face instead
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
 VARIATIONS = {"shift": 16, "deepen": 3, "move an end": 4, "remove": 1.5, "add": 4.5, "favour": 0.5}
@@ -43,17 +44,18 @@ class Patterns:
     def fresh(self, rng: np.random.Generator) -> Pattern | None:
         depth = self._rounded(self._suitable_depth(rng))
         strips = np.vstack([np.empty((0, 4)), *(self._in_wing(wing, depth, rng) for wing in self._wings)])
-        drawn = self._site.floor.boxes["aisles"]
-        if len(drawn):  # then some of them may do
+        if rng.random() < PAST_OBSTACLES:
+            self._close_slots(strips, self._side)
+        if self._site.floor.aisles:  # then some of them may do
             strips = strips[rng.random(len(strips)) < rng.random()]
         return self._pattern(strips, float(rng.choice(FAVOURS)))
 
     def _pattern(self, strips: Floats, favour_x: float) -> Pattern | None:
-        self._close_slots(strips)
+        self._close_slots(strips, self._width / 2)
         mended = self._site.mended(strips)
         return None if mended is None else Pattern(mended, favour_x)
 
-    def _close_slots(self, strips: Floats) -> None:
+    def _close_slots(self, strips: Floats, deepest_cut: float) -> None:
         """Take each side and each end of a corridor up to a wall or a stair that it just misses or cuts."""
         floor = self._site.floor
         for number, strip in enumerate(strips):
@@ -61,7 +63,7 @@ class Patterns:
             for edge in range(4):
                 sign = 1 if edge >= 2 else -1
                 slots = sign * (self._site.blocked[facing[edge % 2], edge ^ 2] - strip[edge])
-                slots = slots[(slots > -self._width / 2) & (slots < SLOT * floor.metre)]
+                slots = slots[(slots > -deepest_cut) & (slots < SLOT * floor.metre)]
                 if not len(slots):
                     continue
                 if edge % 2 == _axis_of(strip):

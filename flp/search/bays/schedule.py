@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from flp.model.arrays import Floats, Ints
+from flp.model.facilities import BACK, FRONT, LEFT
 from flp.model.plan.floor import plan_of
 from flp.model.problem import Problem
 from flp.model.words import round_length
@@ -17,13 +18,15 @@ SAFETY = 1e-7  # by which limits are drawn in, so that rounding cannot cross the
 
 
 def suits_bays(problem: Problem) -> bool:
-    """Whether most of what may move is rooms, and the rest can stand in a row of them."""
+    """Whether most of what may move is rooms, and the rest can be served from a corridor before them."""
     if not plan_of(problem).has_corridors:
         return False
     movable = [each for name, each in problem.facilities.items() if name not in problem.pins]
     rooms = [each for each in movable if each.is_room]
-    needs_open_floor = any(each.has_front or (each.is_room and any(each.clearances)) for each in movable)
-    return 2 * len(rooms) > len(movable) and not needs_open_floor
+    has_ends = any(
+        each.has_front and (each.sides_in, each.sides_out) != ((FRONT,), (FRONT,)) for each in movable
+    )
+    return 2 * len(rooms) > len(movable) and not has_ends
 
 
 class Schedule:
@@ -66,7 +69,7 @@ class Schedule:
         demand, constraints = self.demand, self.demand.constraints
         facilities, unit = constraints.facilities, demand.unit
         rooms = np.zeros(demand.count, ROOM)
-        areas = demand.padded_sides.prod(axis=1) / unit**2
+        areas = constraints.sides.prod(axis=1) / unit**2
         most_areas = areas * (1 + constraints.most_growth - SAFETY)
         aspects = np.array([each.max_aspect for each in facilities], float)
         least_sides = np.maximum(
@@ -81,7 +84,10 @@ class Schedule:
         rooms["least_depth"] = np.maximum(np.sqrt(areas / aspects), least_sides)
         deepest = np.minimum(np.sqrt(most_areas * aspects), most_areas / least_sides)
         rooms["most_depth"] = np.maximum(np.floor(deepest / self.step) * self.step, rooms["least_depth"])
-        rooms["margin"] = constraints.clearances.max(axis=1) / unit
+        clearances = constraints.clearances / unit
+        rooms["side_margin"] = clearances[:, LEFT]
+        rooms["outer_margin"] = np.where(constraints.is_room, 0, clearances[:, FRONT])
+        rooms["inner_margin"] = clearances[:, BACK]
         rooms["door_wall"] = np.where(constraints.is_room, constraints.door_walls, demand.widths[-1]) / unit
         rooms["host"] = constraints.hosts
         rooms["shape"] = -1
@@ -92,18 +98,28 @@ class Schedule:
         demand, constraints = self.demand, self.demand.constraints
         shapes: list[list[Floats]] = []
         copies = []
-        for i in demand.movable[~constraints.is_room[demand.movable]]:
-            sides = demand.padded_sides[i] / demand.unit
-            long_side_out = np.sort(sides)[::-1]
-            self.rooms["shape"][i] = len(shapes)
-            shapes.append([long_side_out] * 2 if constraints.may_turn[i] else [sides, sides[::-1]])
+        rooms = self.rooms
+        margins = np.column_stack([2 * rooms["side_margin"], rooms["outer_margin"] + rooms["inner_margin"]])
+        is_rigid = ~constraints.is_room | margins.any(axis=1)  # a room with a clearance stays square
+        for i in demand.movable[is_rigid[demand.movable]]:
+            sides = constraints.sides[i] / demand.unit
+            if not constraints.may_turn[i]:
+                by_axis = [sides, sides[::-1]]
+            elif constraints.facilities[i].has_front:
+                by_axis = [sides, sides]
+            else:
+                by_axis = [np.sort(sides)[::-1]] * 2  # it is served from a long side
+            rooms["shape"][i] = len(shapes)
+            shapes.append([each + margins[i] for each in by_axis])
         for group in constraints.same_sides:
+            if is_rigid[group].any():
+                continue
             pinned = [demand.problem.names[i] for i in group if demand.is_fixed[i]]
-            sides = np.full(2, math.sqrt(self.rooms["area"][group[0]]))
+            sides = np.full(2, math.sqrt(rooms["area"][group[0]]))
             if pinned:
                 sides = np.sort(constraints.pins[pinned[0]][0][2:]) / demand.unit
             else:
                 copies.append(group[0])
-            self.rooms["shape"][group] = len(shapes)
+            rooms["shape"][group] = len(shapes)
             shapes.append([sides] * 2)
         return np.reshape(shapes, (-1, 2, 2)), np.array(copies, np.int64)

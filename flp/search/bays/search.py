@@ -57,6 +57,7 @@ class Plan:
 
     layout: Layout
     score: float
+    is_wasteful: bool
 
 
 Drafting: TypeAlias = Generator[float, None, Draft]
@@ -86,7 +87,8 @@ class RoomSearch:
             if work >= WORK_PER_CALL:
                 work = 0.0
                 plan = self._checked(leader) if leader else None
-                best = leader.score if leader and plan else best
+                if leader and plan and not plan.is_wasteful:
+                    best = leader.score
                 leader = None
                 yield plan
         yield self._checked(leader) if leader else None
@@ -145,9 +147,8 @@ class RoomSearch:
             return None
         score = rank + (draft.score - draft.outcome.walks) * self._demand.cost_unit
         arrangement = Arrangement(plan_of(problem), problem, layout)
-        if waste(arrangement) > MOST_WASTE * arrangement.floor.outline.area:
-            score *= 1 + TOO_MUCH_WASTE
-        return Plan(layout, score)
+        is_wasteful = waste(arrangement) > MOST_WASTE * arrangement.floor.outline.area
+        return Plan(layout, score * (1 + TOO_MUCH_WASTE) if is_wasteful else score, is_wasteful)
 
 
 def _annealed(bays: BayPlan, state: State, share: float, moves: float, rng: np.random.Generator) -> Drafting:

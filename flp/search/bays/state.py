@@ -39,7 +39,9 @@ ROOM = np.dtype(
         ("least_side", np.float64),
         ("least_depth", np.float64),
         ("most_depth", np.float64),
-        ("margin", np.float64),  # a machine's clearance
+        ("side_margin", np.float64),  # its clearances: along the bay,
+        ("outer_margin", np.float64),  # towards the corridor,
+        ("inner_margin", np.float64),  # and away from it
         ("door_wall", np.float64),
         ("host", np.int64),  # the room that it is entered from, or −1
         ("shape", np.int64),  # its number in `State.shapes`, or −1 if it takes its shape from its row

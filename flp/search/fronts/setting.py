@@ -191,10 +191,10 @@ class Setting:
         )
 
     def _spurs(self, poses: Floats) -> tuple[Rectangle, ...]:
-        """The lanes of rooms that do not stand on an aisle, which become corridors."""
+        """The lanes of moved rooms that do not stand on an aisle, which become corridors."""
         lanes = [
             poses[room, LANE : LANE + 4 * int(poses[room, LANE_BOXES])]
-            for room in np.flatnonzero(self.demand.constraints.door_walls > 0)
+            for room in np.flatnonzero((self.demand.constraints.door_walls > 0) & (poses[:, AWAY] > 0))
         ]
         boxes = self._real(np.concatenate([np.empty(0), *lanes]).reshape(-1, 4))
         aisles, tolerance = self.floor.boxes["aisles"], self.floor.tolerance
