@@ -14,6 +14,7 @@ from flp.inputs.tables.options import AmbiguityError, ReadOptions, Scoped
 from flp.inputs.tables.relevance import why_not_needed
 from flp.inputs.tables.sheet import listed
 from flp.inputs.tables.table import Chart, Table
+from flp.inputs.tables.vocabulary import side_of
 from flp.model.errors import InputError
 
 
@@ -26,7 +27,7 @@ def choose_tables(
         if reason := why_not_needed(table, found, options):
             notes.append(f"The table in {table.title} was not used, as {reason}")
         elif table.fault:
-            raise table.fault
+            raise _fault_or_question(table, table.fault, found)
         else:
             tables.append(table)
     if any(table.holds_weights and table.kind != "facilities" for table in tables):  # they say more
@@ -45,6 +46,15 @@ def choose_tables(
     for kind in ("rel", "unit-costs", "distances", "volumes", "vehicles"):
         _refuse_rivals([table for table in tables if table.kind == kind], None)
     return tables
+
+
+def _fault_or_question(table: Table, fault: InputError, found: Sequence[Table]) -> InputError:
+    """A table that cannot be read may be mere workings, if an earlier one holds flows."""
+    earlier = found[: found.index(table)]
+    if isinstance(fault, AmbiguityError) or not holds_weights(earlier):
+        return fault
+    choices = {"Leave this table out": [Scoped("ignore", table.scope)]}
+    return AmbiguityError(f"{fault} Or set its kind of table to ignore.", "kind", choices)
 
 
 def holds_weights(tables: Sequence[Table]) -> bool:
@@ -96,11 +106,15 @@ def _find_flows_among(tables: list[Table], has_base: bool) -> None:
         table.roles.update(dict.fromkeys(table.columns_for("unit-cost"), "flow"))
         table.notes.append(f"{table.title} holds costs and there are no flows, so the costs are the weights.")
     elif volumes := [table for table in tables if table.kind == "volumes"]:
-        raise InputError(f"{volumes[0].title} holds product volumes. Add the file with their routings.")
-    elif not has_base:
+        advice = "it holds product volumes. Add the file with their routings"
+        if {"width", "length"} <= set(map(side_of, volumes[0].headers.values())):
+            question = f"{advice}, or set the kind of table to facilities if they are to be placed."
+            raise volumes[0].ask_kind(question, facilities="They are to be placed")
+        raise InputError(f"{volumes[0].title}: {advice}.")
+    elif not has_base and not any(table.kind == "facilities" for table in tables):
         table = tables[0]
         message = f"is a {KINDS[table.kind]}, and there are no flows. Add a file that holds them"
-        if table.kind in ("facilities", "floor", "vehicles", "gaps"):
+        if table.kind in ("floor", "vehicles", "gaps"):
             raise InputError(f"{table.title} {message}.")
         kind = _flow_kind(table)
         raise table.ask_kind(f"it {message}, or set the kind of table to {kind}.", kind)

@@ -1,29 +1,29 @@
 """The last stage: does the reading make sense? A doubt becomes a question. The user's word is trusted."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, compress, pairwise
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 
-from flp.inputs.tables.content.amounts import unexplained_figures
 from flp.inputs.tables.content.facilities import Facts
 from flp.inputs.tables.content.pairs import Pairs
 from flp.inputs.tables.finding.chart_names import is_counting
 from flp.inputs.tables.labels import look_alike
 from flp.inputs.tables.numbers import is_number, is_words, rough_value
 from flp.inputs.tables.options import AmbiguityError, ReadOptions, Scoped
-from flp.inputs.tables.sheet import column_letters, listed, quoted, take
+from flp.inputs.tables.sheet import listed, quoted, take
+from flp.inputs.tables.size_doubts import doubts_about_sizes
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.times import is_moment
-from flp.inputs.tables.vocabulary import is_gate, length_unit, role_of
+from flp.inputs.tables.vocabulary import is_gate, role_of
 from flp.model.arrays import Floats
+from flp.model.problem import Problem
 
 Doubts = Iterator[AmbiguityError]
 _figures = np.vectorize(rough_value, otypes=[float])
 
-_STRAY = 300  # times the other lengths: a lost decimal mark or unit gives 1,000, and real ones seldom 100
+_MOST_GRADES = 6  # more would ask about more charts of small flows
 _OUT_OF_SCALE = 20  # times the largest flow, for a chart's extra line
 _DETOUR = 1.05  # by which a measured distance may exceed that through a third place
 _UPHILL = 1.2  # and that of the way back
@@ -41,7 +41,11 @@ _LEAST_PLACES = 4  # and as many different figures, for a chart to look like dis
 
 
 def doubts_about(
-    tables: Sequence[Table], flows: Sequence[Pairs], lists: Sequence[Facts], options: ReadOptions
+    tables: Sequence[Table],
+    flows: Sequence[Pairs],
+    lists: Sequence[Facts],
+    problem: Problem,
+    options: ReadOptions,
 ) -> Doubts:
     may_be_distances = options.symmetric is None and not any(table.kind == "distances" for table in tables)
     for pairs in (pairs for pairs in flows if not pairs.table.chosen):
@@ -50,15 +54,13 @@ def doubts_about(
             yield from _lone_lines(table, pairs)
         if not {"from", "to", "name"} & set(table.chosen_roles.values()):
             yield from _unlikely_names(pairs)
+        if isinstance(table, Chart) and table.kind != "rel" and table.subject != "flows":
+            yield from _grades(pairs)
         if may_be_distances and table.kind != "rel":
             yield from _distances_as_flows(pairs)
         if table.kind == "routings" and table.columns_for("name"):
             yield from _unlikely_operations(pairs)
-    has_sizes = any(facts.details.areas or facts.details.footprints for facts in lists)
-    for facts in lists:
-        yield from _stray_lengths(facts)
-        if not has_sizes and facts.table.kind == "facilities":
-            yield from _unexplained_sizes(facts)
+    yield from doubts_about_sizes(lists, problem)
 
 
 def _confirm(table: Table, doubt: str, yes: str, **others: str) -> AmbiguityError:
@@ -145,6 +147,20 @@ def is_full_and_symmetric(values: Floats) -> bool:
     return bool((values[apart] > 0).all() and (values <= _UPHILL * values.T)[apart].all())
 
 
+def _grades(pairs: Pairs) -> Doubts:
+    """Every pair has one of a few small grades, which may count from either end."""
+    values = np.where(pairs.values == 0, pairs.values.T, pairs.values)
+    grades = set(values[~np.eye(len(values), dtype=bool)].tolist())
+    is_scale = 2 < len(grades) <= _MOST_GRADES and grades == set(range(1, len(grades) + 1))
+    if is_scale and len(values) >= _LEAST_PLACES and np.array_equal(values, values.T):
+        yield _confirm(
+            pairs.table,
+            f"every pair has a grade from 1 to {len(grades)}. If 1 is the nearest, set the kind of table to ranks.",
+            f"{len(grades)} is the nearest",
+            ranks="1 is the nearest",
+        )
+
+
 def _distances_as_flows(pairs: Pairs) -> Doubts:
     table, values = pairs.table, pairs.values[:_MOST_CHECKED, :_MOST_CHECKED]
     if isinstance(table, Chart):
@@ -221,53 +237,3 @@ def _is_unlike(line: np.ndarray, body: np.ndarray) -> bool:
     has_fractions_beside_none = (own % 1).any() and not (others % 1).any()
     is_out_of_scale = np.abs(own).max() > _OUT_OF_SCALE * np.abs(others).max() > 0
     return bool(is_full_beside_sparse or has_gaps_beside_none or has_fractions_beside_none or is_out_of_scale)
-
-
-def _stray_lengths(facts: Facts) -> Doubts:
-    """Doubts about lengths far above the rest; for sides, also about those far below."""
-    table, details = facts.table, facts.details
-    xs, ys = ({name: point[axis] for name, point in details.points.items()} for axis in (0, 1))
-    groups: dict[str, Mapping[str, Any]] = {"x": xs, "y": ys}
-    groups |= {"width length": details.footprints, "area": details.areas}
-    for roles, given in groups.items():
-        columns = table.columns_for(*roles.split())
-        sizes = np.abs(np.array(list(given.values()))).reshape(len(given), -1) if given else np.zeros((0, 1))
-        steps = np.sort(sizes[sizes > 0])
-        gaps = np.flatnonzero(steps[1:] > _STRAY * steps[:-1]) + 1
-        gaps = gaps[(2 * gaps >= len(steps)) | (given is details.footprints)]
-        if len(steps) < 3 or not len(gaps) or not columns or table.chosen_roles.keys() & set(columns):
-            continue
-        is_high = 2 * gaps[0] >= len(steps)
-        is_stray = ((sizes >= steps[gaps[0]]) == is_high).any(axis=1)
-        rows = table.rows[[facts.names.index(name) for name in compress(given, is_stray)][:5]]
-        figures = np.abs(_figures(take(table.sheet.cells, rows, columns)))
-        cells = zip(rows, np.array(columns)[(figures if is_high else -figures).argmax(axis=1)], strict=True)
-        strays = ", ".join(f"{table.sheet.address(*at)} is “{table.sheet.text(*at)}”" for at in cells)
-        yield table.ask_roles(
-            f"{strays}, far out of scale with the others. Is a decimal mark or a unit lost? "
-            f"Mend the cells, or confirm them by setting the role of {table.heading(columns[0])}.",
-            {
-                "They are right": {column: table.roles[column] for column in columns},
-                "Leave these columns out": dict.fromkeys(columns, "ignore"),
-            },
-        )
-
-
-def _unexplained_sizes(facts: Facts) -> Doubts:
-    """A list that gives nothing but numbers under unknown headers most likely gives sizes."""
-    table = facts.table
-    columns = unexplained_figures(table, None, "width", "length")
-    if any(vars(facts.details).values()) or not columns:
-        return
-    names = [table.headers.get(column) or column_letters(column) for column in columns]
-    named = list(zip(names, columns, strict=True))
-    answers = {
-        f"{name} is the area": {c: "area"} for name, c in named if not (length_unit(name) and named[1:])
-    }
-    for (one, first), (other, second) in pairwise(named):
-        answers[f"{one} and {other} are the sides"] = {first: "width", second: "length"}
-    yield table.ask_roles(
-        f"it lists the facilities, but no header says which of {listed(names)} is a size. "
-        f"Say so in the columns' roles, as in area={names[0][:60]} or ignore={names[0][:60]}.",
-        answers | {"None is a size": dict.fromkeys(columns, "ignore")},
-    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flp.inputs.tables.kinds import KINDS
 from flp.inputs.tables.table import Chart, Table
-from flp.inputs.tables.vocabulary import need_of, role_of, side_of
+from flp.inputs.tables.vocabulary import role_of
 
 
 def explanation(table: Table) -> Iterator[str]:
@@ -20,7 +20,7 @@ def explanation(table: Table) -> Iterator[str]:
             reason = "as you set it"
         elif role == "ignore":
             reason = "since this kind of table has no use for it, or has a better column"
-        elif role in (role_of(header), need_of(header), side_of(header)):
+        elif not table.is_guess(column):
             reason = "by its header"
         else:
             reason = "by its values, against its header" if role_of(header) else "by its values or unit"

@@ -38,11 +38,12 @@ class Kind:
 _ENDS = ("from", "to")
 _WEIGHTING = ("flow", "unit-cost", "load-size")
 _SIZE = ("area", "width", "length", "sides")
-_POSITION = ("x", "y", "point", "rotation", "row", "column", "place", "fixed")
+_POSITION = ("x", "y", "left", "bottom", "point", "rotation", "row", "column", "place", "fixed")
 
 TABLE_KINDS = {
     "chart": Kind("from-to chart"),
     "bare-chart": Kind("from-to chart without names"),
+    "ranks": Kind("chart of ranks, 1 the nearest"),
     "floor": Kind(
         "floor table",
         ("kind", "name", "x", "y", "width", "length", "one-way", "storey"),
@@ -57,7 +58,7 @@ TABLE_KINDS = {
     "distances": Kind("distance table", (*_ENDS, "distance"), ("from to distance",), "distance"),
     "routings": Kind(
         "table of routings",
-        ("product", "route", "step", "visit", "sequence", "name", *_WEIGHTING, "vehicle"),
+        ("product", "route", "step", "visit", "sequence", "follows", "name", *_WEIGHTING, "vehicle"),
         ("route", "visit"),
         "flow",
     ),
@@ -74,4 +75,4 @@ TABLE_KINDS = {
 }
 KINDS = {name: kind.title for name, kind in TABLE_KINDS.items()}
 ROLES = (*dict.fromkeys(role for kind in TABLE_KINDS.values() for role in kind.roles), "building", "ignore")
-FLOW_KINDS = ("chart", "bare-chart", "links", "routings")
+FLOW_KINDS = ("chart", "bare-chart", "ranks", "links", "routings")

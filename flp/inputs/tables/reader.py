@@ -1,7 +1,7 @@
 """The way in: files and corrections to a problem and an account of how it was read."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from flp.inputs.tables.choosing import choose_tables
 from flp.inputs.tables.collecting import aimed_at_first, collect_tables
@@ -28,6 +28,7 @@ class Reading:
     extends_base: the files were applied to the context's problem, and did not make a new one.
     holds_flows:  they could make a problem by themselves.
     storeys:      all that the tables name, of which the problem has one.
+    codes:        the facility that each code in the tables stands for.
     """
 
     problem: Problem
@@ -36,6 +37,7 @@ class Reading:
     extends_base: bool = False
     holds_flows: bool = True
     storeys: tuple[str, ...] = ()
+    codes: Mapping[str, str] = field(default_factory=dict)
 
 
 def read(sources: Sequence[Source], options: ReadOptions = _AS_FOUND, context: Context = _ALONE) -> Reading:
@@ -69,14 +71,15 @@ def _read(sources: Sequence[Source], options: ReadOptions, context: Context) -> 
     tables = [table for table in tables if len(table.rows)]
     visible = [sheet for file in files for sheet in file if not sheet.hidden]
     whole = assemble(tables, visible, options, context)
-    if doubt := next(doubts_about(tables, whole.weights, whole.lists, options), None):
+    if doubt := next(doubts_about(tables, whole.weights, whole.lists, whole.problem, options), None):
         raise doubt
     return Reading(
         replace(whole.problem, notes=tuple(dict.fromkeys((*whole.problem.notes, *notes)))),
         tuple(TableUse.of(table) for table in tables if table.kind != "ignore"),
         whole.settings,
         extends_base=whole.extends_base,
-        holds_flows=bool(whole.weights),
+        holds_flows=bool(whole.weights) or not whole.extends_base,
+        codes=whole.codes,
         storeys=tuple(storeys),
     )
 

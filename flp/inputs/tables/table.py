@@ -12,11 +12,18 @@ from flp.inputs.tables.kinds import FLOW_KINDS, KINDS
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.options import AmbiguityError, Scoped
 from flp.inputs.tables.sheet import Box, Sheet, address, column_letters, counted, quoted, take, text_of
+from flp.inputs.tables.travel_words import travel_need_of, vehicle_role
+from flp.inputs.tables.vocabulary import need_of, role_of
 from flp.model.arrays import Ints
 from flp.model.errors import InputError
 
 _NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothing
 _STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
+_SHOWN_VALUES = 3
+_NEVER_GUESSED = (
+    *("ignore", "x", "y", "left", "bottom", "width", "length", "sides", "point", "rotation", "rotate"),
+    *("code", "kind", "vehicle", "storey", "one-way", "follows"),
+)
 SCHEDULE_HEADER = "Today rotation"  # only our own export of a plan has it
 SAMPLE_ROWS = 200  # that tell what a column holds; more would be surer, and slow a long list
 PAIR_SAMPLE_ROWS = 2_000  # likewise, to see whether names or pairs come again
@@ -75,6 +82,13 @@ class Table:
     def column_for(self, role: str) -> int | None:
         return min(self.columns_for(role), default=None)
 
+    def is_guess(self, column: int) -> bool:
+        """Whether the column's role rests on its values alone."""
+        role, header = self.roles.get(column, "ignore"), self.headers.get(column, "")
+        if column in self.chosen_roles or role in _NEVER_GUESSED:
+            return False
+        return role not in (role_of(header), need_of(header), travel_need_of(header), vehicle_role(header))
+
     def heading(self, column: int) -> str:
         header = self.headers.get(column)
         line = "row" if self.sheet.turned else "column"
@@ -132,6 +146,9 @@ class ColumnUse:
     letter: str
     header: str
     role: str
+    values: tuple[str, ...] = ()  # the first ones
+    is_chosen: bool = False  # by the user
+    is_guessed: bool = False  # from its values, as its header does not say
 
 
 @dataclass(frozen=True)
@@ -144,19 +161,31 @@ class TableUse:
     range: str
     columns: tuple[ColumnUse, ...]
     scope: tuple[str, ...]
+    is_chosen: bool = False  # its kind, by the user
 
     @classmethod
     def of(cls, table: Table) -> TableUse:
         figures = set(table.columns) if isinstance(table, Chart) else set()
         columns = tuple(
             ColumnUse(
-                column_letters(column), table.headers.get(column, ""), table.roles.get(column, "ignore")
+                column_letters(column),
+                table.headers.get(column, ""),
+                table.roles.get(column, "ignore"),
+                tuple(map(text_of, table.sheet.cells[table.rows[:_SHOWN_VALUES], column])),
+                column in table.chosen_roles,
+                table.is_guess(column),
             )
             for column in range(table.box.left, table.box.right)
             if column not in figures
         )
         return cls(
-            table.kind, table.sheet.file, table.sheet.name, table.sheet.span(table.box), columns, table.scope
+            table.kind,
+            table.sheet.file,
+            table.sheet.name,
+            table.sheet.span(table.box),
+            columns,
+            table.scope,
+            table.chosen,
         )
 
     def __str__(self) -> str:

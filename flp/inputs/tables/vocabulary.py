@@ -215,6 +215,7 @@ _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a
     "group": re.compile(r"^(?:\w+ )?(?:group|category|cluster|gruppe|groupe|grupo|grupa)$"),
 }
 _BUILDING = words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
+_WHOLE = words("the main whole total overall production size outline \\d+ [a-z]")
 _FLOOR_PARTS = {
     "building": words("building hall outline wing halle gebaude batiment edificio nave hala budynek gebouw"),
     "obstacles": words(
@@ -431,6 +432,11 @@ def names_building(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_number(cell) and bool(_BUILDING.search(plain(cell)))
 
 
+def is_building(name: str) -> bool:
+    """True of “Main hall”, but not of “Paint shop”, which is a department."""
+    return names_building(name) and all(_BUILDING.fullmatch(w) or _WHOLE.fullmatch(w) for w in words_of(name))
+
+
 def part_of_floor(cell: Cell) -> str | None:
     text = plain(str(cell))
     return next((kind for kind, pattern in _FLOOR_PARTS.items() if pattern.fullmatch(text)), None)
@@ -454,6 +460,10 @@ is_cancelled = _test(_CANCELLED.fullmatch)
 counts_things = _test(_THINGS.fullmatch)  # an amount, over numbers beside From and To
 is_gate = _test(_GATES.search)  # where goods only arrive or only leave
 names_points = _test(_POINT.search)
+names_corner = _test(words("corner left bottom min ecke").search)
+names_sizes = _test(words("size sizes dim* abmessung* masse? l_?x_?[wb] [wb]_?x_?[ldh]").search)
+names_equipment = _test(words("equipment machine* furniture maschine*").search)
+names_predecessors = _test(words("predecessors? preceded_by follows after vorganger").fullmatch)
 is_identifier = _test(_IDENTIFIER.search)
 is_time = _test(_TIME.search)
 is_unit_column = _test(_UNIT_COLUMN.fullmatch)

@@ -33,6 +33,7 @@ class Details:
     areas: dict[str, float] = field(default_factory=dict)
     footprints: dict[str, Couple] = field(default_factory=dict)
     points: dict[str, Couple] = field(default_factory=dict)  # today's centres
+    is_corner: dict[str, bool] = field(default_factory=dict)  # the point is still the lower left corner
     extents: dict[str, Couple] = field(default_factory=dict)  # today's sides, along x and along y
     rotations: dict[str, int] = field(default_factory=dict)  # today's
     cells: dict[str, Couple] = field(default_factory=dict)
@@ -115,10 +116,15 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
     facts = _chart_rows(listing) if isinstance(listing, Chart) else _list_rows(listing)
     table = _with_couples_apart(facts.table, "sides", ("width", "length"), split_sides, "3 x 4")
     table = facts.table = _with_couples_apart(table, "point", ("x", "y"), split_point, "(3, 4)")
+    has_corners = bool(table.columns_for("left", "bottom"))
+    if has_corners:
+        table = facts.table = _with_corner_as_point(table)
     details, lengths = facts.details, Lengths(table, decimal)
     facts.unit = lengths.unit
     _read_needs(facts, lengths)
     _read_sizes(facts, lengths, is_plan)
+    if has_corners:
+        details.is_corner = dict.fromkeys(details.points, True)
     details.cells = _couples(facts, "row", "column", lambda column: read_column(table, column, decimal))
     details.places, pinned = facts.words("place"), facts.words("fixed")
     header = " ".join(table.headers.get(column, "") for column in table.columns_for("fixed"))
@@ -127,6 +133,13 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
     else:
         details.fixed = facts.answers("fixed")
     return facts
+
+
+def _with_corner_as_point(table: Table) -> Table:
+    """“Left” for one axis holds for the other too."""
+    table.notes.append(f"In {table.title}, a position is the lower left corner.")
+    axes = {"left": "x", "bottom": "y"}
+    return replace(table, roles={column: axes.get(role, role) for column, role in table.roles.items()})
 
 
 def _read_needs(facts: Facts, lengths: Lengths) -> None:

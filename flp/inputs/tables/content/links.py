@@ -94,7 +94,9 @@ def read_links(listing: Table, options: ReadOptions) -> Pairs:
     amounts = read_amounts(table, "flow", options)
     if amounts is None:
         amounts = np.ones(len(table.rows))
-        table.notes.append(f"{table.title} has no column of amounts, so each row counts as one move.")
+        table.notes.append(
+            f"{table.title} has no column that was read as amounts, so each row counts as one move."
+        )
     elif empty := int(np.isnan(amounts).sum()):
         first = table.rows[np.isnan(amounts)][0] + 1
         table.notes.append(

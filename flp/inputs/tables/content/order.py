@@ -1,10 +1,12 @@
 """The order of operations or events, from their numbers or their times."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 
+from flp.inputs.tables.labels import key_of, listed_names
 from flp.inputs.tables.numbers import is_number, is_spreadsheet_error, rough_value
 from flp.inputs.tables.sheet import Cell, counted, quoted, text_of
 from flp.inputs.tables.table import Table
@@ -18,7 +20,7 @@ def in_order(table: Table, routings: Ints, stations: Ints, needed: np.ndarray) -
     columns, rows = table.columns_for("sequence"), np.flatnonzero(needed)
     if not columns or not len(rows):
         table.notes.append(
-            f"{table.title} has no operation numbers, so the steps are in the order of the rows."
+            f"{table.title} has no column that was read as operation numbers, so the steps follow the rows."
         )
         return rows[np.argsort(routings[rows], kind="stable")]
     is_timed = is_moment(table.texts(columns[0])[rows[0]])
@@ -34,6 +36,7 @@ def in_order(table: Table, routings: Ints, stations: Ints, needed: np.ndarray) -
         first, second = table.rows[rows[ties[0] : ties[0] + 2]]
         if not is_timed and not is_time(table.headers.get(columns[0], "")):
             message = f"row {first + 1} has the same product and operation, so their order is open."
+            message += " If the routing merges, add a column Predecessors."
             raise table.sheet.error(second, columns[0], message)
         table.notes.append(
             f"In {table.title}, steps at the same time keep the order of their rows "
@@ -94,3 +97,29 @@ def _by_time(table: Table, columns: list[int], rows: Ints, routings: Ints) -> In
             return times
     message = f"{quoted(cells[0])} may have the day or the month first. Write the dates like 2026-03-31."
     raise table.sheet.error(table.rows[rows[0]], columns[0], message)
+
+
+def merging_moves(table: Table, routings: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    """The rows that moves leave and reach, where each row names the stations or operations that it follows."""
+    column = table.columns_for("follows")[0]
+    labels = table.sheet.cells[table.rows][
+        :, [*table.columns_for("sequence")[:1], *table.columns_for("name")[:1]]
+    ]
+    by_label: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for row in rows.tolist():
+        for key in set(map(key_of, labels[row])):
+            by_label[routings[row], key].append(row)
+
+    moves = []
+    for row, cell in zip(rows.tolist(), table.texts(column)[rows], strict=True):
+        is_one_name = (routings[row], key_of(cell)) in by_label and cell != ""
+        for name in [cell] if is_one_name else listed_names(cell):
+            earlier = [other for other in by_label.get((routings[row], key_of(name)), ()) if other != row]
+            if len(earlier) != 1:
+                count = "several operations" if earlier else "no other operation"
+                raise table.sheet.error(
+                    table.rows[row], column, f"{quoted(name)} names {count} of this product."
+                )
+            moves.append((earlier[0], row))
+    leaving, reaching = np.array(moves, np.int64).reshape(-1, 2).T
+    return leaving, reaching

@@ -9,7 +9,7 @@ import pandas as pd
 
 from flp.inputs.tables.content.amounts import read_amounts, read_weighting
 from flp.inputs.tables.content.moves import moves_of
-from flp.inputs.tables.content.order import in_order
+from flp.inputs.tables.content.order import in_order, merging_moves
 from flp.inputs.tables.content.pairs import Pairs, check_count, summed
 from flp.inputs.tables.content.records import NO_NAME, filled_down, read_names, records_of
 from flp.inputs.tables.content.routes import split_routes, without_step_times
@@ -179,6 +179,13 @@ def _from_operations(table: Table) -> _Steps:
         routings = pd.factorize(routings * (len(products) + 1) + products + 1)[0]
     has_station = stations[:, 0] != NO_NAME
     table.without(~has_station, "row", " with no facility")  # they may still hold a volume
+    if (
+        table.columns_for("follows")
+        and not where(table.texts(table.columns_for("follows")[0]), is_blank).all()
+    ):
+        moves = merging_moves(table, routings, np.flatnonzero(has_station))
+        order = np.column_stack(moves).ravel()  # each move is a routing of two steps
+        return _Steps(names, stations[order, 0], np.arange(len(order)) // 2, order, routings)
     order = in_order(table, routings, stations[:, 0], has_station)
     return _Steps(names, stations[order, 0], routings[order], order, routings)
 
@@ -195,11 +202,13 @@ def _volumes(
     else:
         amounts = np.ones(len(table.rows))
         table.roles.update(dict.fromkeys(table.columns_for("load-size"), "ignore"))  # nothing to divide
-        table.notes.append(f"{table.title} has no volumes, so each routing counts as 1.")
+        table.notes.append(
+            f"{table.title} has no column that was read as volumes, so each routing counts as 1."
+        )
     moving = amounts.copy()
     if operations:  # nothing moves on from a routing's last operation, so it needs no load size
         is_last = np.append(operations.routings[1:] != operations.routings[:-1], True)
-        moving[operations.rows[is_last]] = 0
+        moving[np.setdiff1d(operations.rows[is_last], operations.rows[~is_last])] = 0
     amounts = amounts * read_weighting(table, options, moving)
     if operations is None:
         return amounts

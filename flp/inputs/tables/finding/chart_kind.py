@@ -7,7 +7,7 @@ from flp.inputs.tables.ratings import rating_of
 from flp.inputs.tables.sheet import Cell, take
 from flp.inputs.tables.table import Chart
 
-CHART_KINDS = ("chart", "bare-chart", "rel", "unit-costs", "distances", "ignore")
+CHART_KINDS = ("chart", "bare-chart", "ranks", "rel", "unit-costs", "distances", "ignore")
 _SAMPLE = 100  # rows and columns searched for REL letters; more would only cost time
 _LEAST_LETTERS = 1 / 3  # of the entries, as reason codes may fill the other half; less would misread flows
 

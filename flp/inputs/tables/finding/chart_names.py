@@ -29,10 +29,14 @@ def name_chart(
     aside = [
         _is_aside_row(chart, row, label, directory) for row, label in zip(chart.rows, labels, strict=True)
     ]
-    areas = [
-        row for row, label in zip(chart.rows[aside], labels[aside], strict=True) if role_of(label) == "area"
-    ]
-    chart.area_row = (int(areas[0]), label_column) if areas else None
+    labels = labels.copy()
+    for rank, row in enumerate(chart.rows.tolist()):
+        column = label_column
+        is_leading = all(aside[:rank]) and labels[rank] == "" and label_column > block.left
+        if is_leading and is_words(caption := chart.sheet.cells[row, label_column - 1]):
+            column, labels[rank], aside[rank] = label_column - 1, caption, True
+        if aside[rank] and role_of(labels[rank]) == "area":
+            chart.area_row = chart.area_row or (row, column)
     left_out = [label for label in [*skipped, *labels[aside]] if role_of(label) not in ("from", "to", "area")]
     if left_out:
         chart.notes.append(f"Rows that hold no flows were left out of {chart.title}: {listed(left_out)}.")

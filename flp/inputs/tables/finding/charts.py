@@ -160,7 +160,8 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
             skipped.append((row, label))
             continue
         elif _holds_only_words(values):
-            is_second_header_row = not rows and (label == "" or role_of(label))
+            is_above_figures = all(_is_about_columns(cells[each, label_column]) for each in rows)
+            is_second_header_row = is_above_figures and (label == "" or role_of(label))
             if is_second_header_row:
                 continue
             starts_another_table = after_break or len(seen) == len(heads) or role_of(label)
@@ -172,6 +173,11 @@ def _candidate(block: Block, label_column: int) -> _Candidate | None:
         rows = _with_empty_rows(rows, [row for row, label in skipped if label != ""], block.top)
     passed = [label for row, label in skipped if rows and row < rows[-1] and row not in rows and label != ""]
     return _Candidate(label_column, heads, rows, len(seen), passed) if rows else None
+
+
+def _is_about_columns(label: Cell) -> bool:
+    """True of “Area”, whose row may stand between the header and the flows."""
+    return label == "" or is_aside(label)
 
 
 def _repeats_header(cells: np.ndarray, head_keys: list[str]) -> bool:

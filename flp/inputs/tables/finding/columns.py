@@ -11,6 +11,7 @@ from flp.inputs.tables.sheet import Cell
 from flp.inputs.tables.times import is_moment
 from flp.inputs.tables.words import without_unit
 
+_UNIT_AT_END = re.compile(" (mm|cm|m|ft|in)$")  # as in “height_m”
 _ARROW = re.compile("[>→➔⇒»]")
 
 
@@ -88,7 +89,8 @@ class Columns:
 
     @cached_property
     def _words(self) -> dict[int, str]:
-        return {column: without_unit(header).replace(" ", "") for column, header in self.headers.items()}
+        bare = {column: _UNIT_AT_END.sub("", without_unit(header)) for column, header in self.headers.items()}
+        return {column: header.replace(" ", "") for column, header in bare.items()}
 
     def spare_words(self) -> list[int]:
         return [

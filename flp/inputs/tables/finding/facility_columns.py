@@ -2,8 +2,7 @@
 
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.labels import key_of, listed_names
-from flp.inputs.tables.numbers import rough_value
-from flp.inputs.tables.vocabulary import is_other_measure, length_unit, need_of, yes_or_no
+from flp.inputs.tables.vocabulary import names_corner, need_of, yes_or_no
 
 _SIZES = ("area", "width", "length", "x", "y")
 _LEAST_DISTINCT = 2 / 3  # of the cells in a column of names; less would take a log for a list of facilities
@@ -42,22 +41,18 @@ def find_needs(columns: Columns) -> None:
             columns.supply(role, [column])
 
 
-def length_columns(columns: Columns) -> list[int]:
-    """Those with no role yet whose headers have a unit of length."""
-    spare = filter(columns.is_figures, columns.spare())
-    return [c for c in spare if length_unit(columns.header(c)) and not is_other_measure(columns.header(c))]
-
-
-def find_details(columns: Columns) -> None:
-    """Two columns in metres are a facility's sides, or its position if they start from 0."""
-    find_needs(columns)
-    lengths = length_columns(columns)
-    roles = [role for role in ("width", "length") if not columns.has(role) and not columns.has("sides")]
-    if any(rough_value(cell) <= 0 for column in lengths for cell in columns.samples[column]):
-        roles = [role for role in "xy" if not columns.has(role)]
-    if len(roles) == len(lengths):
-        for role, column in zip(roles, lengths, strict=True):
-            columns.assign(role, [column])
+def find_corners(columns: Columns) -> None:
+    """A position is the centre, unless its headers speak of the lower left corner."""
+    if len(columns.having("x")) > 1:
+        return
+    for axis, role, edge in (("x", "left", ("x0", "x1", "xmin")), ("y", "bottom", ("y0", "y1", "ymin"))):
+        columns.supply(
+            role, [column for column in columns.having(axis) if names_corner(columns.header(column))]
+        )
+        if columns.headed("left") and columns.headed("bottom"):
+            columns.supply(role, columns.headed(role))
+        if not columns.has(axis):
+            columns.supply(role, columns.headed(*edge))
 
 
 def neighbour_columns(columns: Columns) -> list[int]:

@@ -6,10 +6,9 @@ from flp.inputs.tables.finding.chart_names import is_counting
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.finding.end_columns import find_ends
 from flp.inputs.tables.finding.facility_columns import (
-    find_details,
+    find_corners,
     find_needs,
     follow_the_flows,
-    length_columns,
     neighbour_columns,
 )
 from flp.inputs.tables.finding.route_columns import (
@@ -28,8 +27,10 @@ from flp.inputs.tables.vocabulary import (
     counts_trips,
     is_identifier,
     is_needed,
+    names_equipment,
     names_pairs,
     names_points,
+    names_sizes,
     need_of,
     part_of_floor,
     role_of,
@@ -65,8 +66,9 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
         columns.assign("product", products[:1])
         kind = "volumes"
     if kind == "facilities":
-        find_details(columns)
-    is_open = by_content or kind in (None, chosen_kind) or columns.has("from", "to")
+        find_needs(columns)
+        find_corners(columns)
+    is_open = by_content or kind in (None, chosen_kind, "volumes") or columns.has("from", "to")
     may_force = is_open and (chosen_kind != kind or kind == "facilities")
     if chosen_kind and may_force and TABLE_KINDS[chosen_kind].roles and _force(columns, chosen_kind):
         kind = chosen_kind
@@ -98,8 +100,8 @@ def _find_geometry(columns: Columns) -> None:
             columns.assign(axis, edges)
     if columns.having("x", "width"):
         columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
-    if len(length_columns(columns)) == 2 and not columns.having("from", "product", "kind"):
-        find_details(columns)
+    if columns.has("width", "length") and not columns.having("from", "sequence", "route"):
+        columns.assign("name", [c for c in columns.having("product") if names_equipment(columns.header(c))])
 
 
 def _role_by_values(columns: Columns, column: int) -> str | None:
@@ -107,7 +109,8 @@ def _role_by_values(columns: Columns, column: int) -> str | None:
     role, cells = columns.roles.get(column), columns.samples[column]
     if columns.is_times(column) and role not in ("route", "sequence", *FIGURE_ROLES):
         return None  # “Start” and “End” over times are no facilities
-    if role in (None, "area", "x", "width", "length") and all(map(split_sides, cells[:_SAMPLE])):
+    is_headed_as_size = role in ("area", "x", "width", "length") or names_sizes(columns.header(column))
+    if is_headed_as_size and all(map(split_sides, cells[:_SAMPLE])):
         return "sides"
     if names_points(columns.header(column)) and all(
         split_point(cell) and not is_number(cell) for cell in cells[:_SAMPLE]
@@ -236,6 +239,7 @@ def _force(columns: Columns, kind: str) -> bool:
         columns.supply("kind", columns.spare_words())
         return columns.has("kind")
     if kind == "facilities":
+        columns.supply("name", columns.having("product"))
         has_names, figures = _find_names(columns), list(filter(columns.is_figures, columns.spare()))
         if len(figures) == 1 and len(columns.roles) == 1:
             columns.assign("area", figures)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from flp.inputs.tables.sheet import Cell, Sheet, grid_of, text_of
 from flp.inputs.tables.source import MAX_CELLS, MAX_SHEETS, check_extent, check_rows
-from flp.inputs.tables.vocabulary import need_of, role_of
+from flp.inputs.tables.vocabulary import is_building, need_of, part_of_floor, role_of, side_of
 from flp.inputs.tables.words import words_of
 from flp.model.errors import InputError
 
@@ -134,12 +134,25 @@ def _sections(value: dict[str, Any]) -> Iterator[tuple[str, Rows]]:
             if len(item) != len(labels):
                 raise InputError(f"“{key}” has {len(item)} values for {len(labels)} names.")
             yield key, [["name", key], *([a, _cell(b)] for a, b in zip(labels, item, strict=True))]
-        for name, rows in _tables(item, key):
+        for name, rows in _floor_tables(item, key) or _tables(item, key):
             if labels and isinstance(item, list) and isinstance(item[0], list):
                 rows = _labelled(rows, labels, lists, key)
             elif key.lower() == "nodes" and rows[0] and "id" not in rows[0]:  # links then count from 0
                 rows = [[*row, float(number - 1) if number else "id"] for number, row in enumerate(rows)]
             yield name, rows
+
+
+def _floor_tables(value: Any, key: str) -> list[tuple[str, Rows]]:
+    """A hall's two sides, or a list of obstacles, doors and the like. None for any other value."""
+    if isinstance(value, dict) and is_building(key):
+        sides = [[re.sub("(?i)height", "length", label), _cell(item)] for label, item in value.items()]
+        sides = [row for row in sides if side_of(str(row[0]))]
+        return [(key, [[f"{key} {label}:", size] for label, size in sides])] if len(sides) == 2 else []
+    kind = key.lower().removesuffix("s")
+    if not part_of_floor(kind) or not isinstance(value, list):
+        return []
+    is_placed = all(isinstance(item, dict) and {"x", "x1"} & set(item) for item in value)
+    return [(key, _records([{"kind": kind, **item} for item in value]))] if value and is_placed else []
 
 
 def _labelled(rows: Rows, labels: list[Cell], lists: dict[str, list[Cell]], key: str) -> Rows:

@@ -12,7 +12,7 @@ from flp.inputs.tables.content.pairs import Pairs
 from flp.inputs.tables.joining.context import Context
 from flp.inputs.tables.joining.copies import copies_of, for_copies, shared
 from flp.inputs.tables.joining.descriptions import Described, read_descriptions
-from flp.inputs.tables.joining.details import keep_sizes, needs_of
+from flp.inputs.tables.joining.details import centre_corners, keep_sizes, needs_of
 from flp.inputs.tables.joining.floors import joined_places
 from flp.inputs.tables.joining.flows import joined_letters, joined_weights
 from flp.inputs.tables.joining.money import joined_money
@@ -53,6 +53,7 @@ class Assembly:
     lists: list[Facts]
     settings: frozenset[str]  # the options that have a bearing on it
     extends_base: bool
+    codes: dict[str, str]  # the name for each
 
 
 def assemble(
@@ -67,6 +68,7 @@ def assemble(
         described.lists,
         frozenset(state.settings),
         extends_base=state.base is not None,
+        codes=state.roster.aliases,
     )
 
 
@@ -82,6 +84,7 @@ def _problem(state: JoinState, described: Described) -> Problem:
     details = for_copies(described.details, names)
     if base:
         keep_sizes(details, base, names)
+    centre_corners(details)
     spell_hosts(details.entered_from, names, state.roster.aliases)
     needs = with_remaining_hosts(needs_of(details, base, names), notes)
     described = described._replace(details=details)
@@ -115,7 +118,7 @@ def _problem(state: JoinState, described: Described) -> Problem:
     if base:
         problem = replace(base, pins=Layout(), current=Layout(), **fields)
     else:
-        first = next(iter(state.numbers)).table
+        first = [*(pairs.table for pairs in state.numbers), *state.descriptions][0]
         problem = Problem(title=PurePath(first.sheet.file).stem, **fields)
     if base and state.adds_ratings:
         problem = with_flows_of(base, problem, given, state.options, notes)
@@ -132,6 +135,8 @@ def _with_notes(state: JoinState, problem: Problem) -> Problem:
         notes.append(
             f"Names that differ only in punctuation or accents are different facilities: {listed(twins)}."
         )
+    if not state.base and not state.holds_flows:
+        notes.append("No flows were read, so the facilities are only fitted into the building.")
     if state.base and state.tables:
         notes.insert(0, APPLIED)
     own = [note for table in state.tables for note in (*table.notes, *_notes_on(table))]

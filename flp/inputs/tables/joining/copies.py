@@ -11,7 +11,7 @@ from flp.model.errors import InputError
 from flp.model.facilities import original_of
 from flp.model.limits import MAX_FACILITIES
 
-_POSITIONS = ("points", "rotations", "cells", "grid_places", "places", "fixed")
+_POSITIONS = ("points", "is_corner", "rotations", "cells", "grid_places", "places", "fixed")
 
 
 def stem_of(name: str) -> str:

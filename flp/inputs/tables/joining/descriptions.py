@@ -13,7 +13,7 @@ from flp.inputs.tables.joining.units import Units, settle_units
 from flp.inputs.tables.kinds import PLAN_ROLES
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.sheet import Sheet, listed
-from flp.inputs.tables.vocabulary import names_building
+from flp.inputs.tables.vocabulary import is_building
 from flp.model.layout import Layout
 
 _ROUNDING = 1.001  # by which the other rows together may exceed the row that stands for the whole
@@ -82,7 +82,7 @@ def _take_out_sums(state: JoinState, facts: Facts) -> Site | None:
         if not 0 < total - area < _ROUNDING * area:
             continue
         is_total = name == facts.names[-1] and len(areas) > _LEAST_SUMMED and math.isclose(2 * area, total)
-        is_hall = name in sides and names_building(name)
+        is_hall = name in sides and is_building(name)
         if state.roster.find([name]) == [None] and (is_total or is_hall):
             if is_hall:
                 building = building_of(

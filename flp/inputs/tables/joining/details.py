@@ -13,8 +13,9 @@ from flp.inputs.tables.joining.roster import Roster
 from flp.inputs.tables.numbers import is_words
 from flp.inputs.tables.sheet import listed, quoted
 from flp.model.errors import InputError
-from flp.model.facilities import Needs
+from flp.model.facilities import Facility, Needs
 from flp.model.layout import Layout
+from flp.model.plan.orientation import is_crosswise
 from flp.model.problem import Problem
 from flp.model.scene import centre_of
 
@@ -119,6 +120,7 @@ def take_positions(details: Details, positions: Details) -> list[str]:
     moved = [name for name, point in positions.points.items() if details.points.get(name, point) != point]
     for name in positions.points:
         details.points.pop(name, None)
+        details.is_corner.pop(name, None)
     for name in positions.rotations:
         details.rotations.pop(name, None)
         if name in details.footprints:
@@ -128,6 +130,7 @@ def take_positions(details: Details, positions: Details) -> list[str]:
 
 def override(details: Details, schedule: Details) -> None:
     """An exported plan says where everything now stands. Only its rooms have an area."""
+    details.is_corner = {name: True for name in details.is_corner if name not in schedule.points}
     details.points |= schedule.points
     details.extents |= schedule.extents
     details.rotations = {n: each for n, each in details.rotations.items() if n not in schedule.extents}
@@ -151,6 +154,16 @@ def keep_sizes(details: Details, base: Problem, names: Sequence[str]) -> None:
                 details.areas[name] = base.areas[was]
             if was in base.footprints:
                 details.footprints[name] = base.footprints[was]
+
+
+def centre_corners(details: Details) -> None:
+    """Once every size is known, a point that is a corner becomes the centre."""
+    for name in details.is_corner:
+        sides = Facility(name, details.areas.get(name), details.footprints.get(name)).sides
+        if is_crosswise(details.rotations.get(name, 0)):
+            sides = sides[::-1]
+        (x, y), (width, length) = details.points[name], details.extents.get(name, sides)
+        details.points[name] = x + width / 2, y + length / 2
 
 
 def needs_of(details: Details, base: Problem | None, names: Sequence[str]) -> dict[str, Needs]:

@@ -34,7 +34,7 @@ def joined_places(state: JoinState, described: Described, names: Sequence[str]) 
         raise InputError("An aisle width needs a building. Give a floor table, or --building.")
     sized = details.areas.keys() | details.footprints.keys()
     if sized and not state.base and (unsized := [name for name in names if name not in sized]):
-        notes.append(f"Facilities with no area take one cell each: {listed(unsized)}.")
+        notes.append(f"No area was read for these, so they take one cell each: {listed(unsized)}.")
     if sized or details.points:
         state.settings.add("cell_size")
     if sized and state.descriptions and not state.context.prefers_plan:

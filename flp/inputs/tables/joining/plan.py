@@ -61,7 +61,7 @@ def joined_plan(
         else:
             sites.append(suggestion(facilities or [Facility("")], today, sites, units.unit, notes))
     if unsized := [each.name for each in facilities if not (each.area or each.footprint)]:
-        notes.append(f"Facilities with no size are taken as 1 × 1 {units.unit}: {listed(unsized)}.")
+        notes.append(f"No size was read for these, so each is 1 × 1 {units.unit}: {listed(unsized)}.")
     if details.cells or details.places:
         notes.append("Rows, columns and places were not used: in a building, give x and y.")
     state.settings.add("building")
@@ -132,7 +132,7 @@ def suggestion(
     parts = (part.place for site in sites for each in site.parts.values() for part in each)
     boxes = boxes_of([suggested_building(facilities, today), *parts])
     [place] = rectangles_of(np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])[None])
-    notes.append(f"No building is given, so one of {' × '.join(map(number, place[2:]))} {unit} is suggested.")
+    notes.append(f"No building was read, so one of {' × '.join(map(number, place[2:]))} {unit} is suggested.")
     return Site([corners(place)], unit=unit)
 
 

@@ -8,13 +8,16 @@ import numpy as np
 from flp.inputs.tables.content.pairs import Pairs
 from flp.inputs.tables.content.site import Site, read_site
 from flp.inputs.tables.joining.context import Context
+from flp.inputs.tables.joining.copies import stem_of
 from flp.inputs.tables.joining.roster import Roster
 from flp.inputs.tables.joining.updating import has_bare_grid, has_flows
 from flp.inputs.tables.joining.weights import Weights, read_weights
-from flp.inputs.tables.labels import key_of
+from flp.inputs.tables.kinds import KINDS
+from flp.inputs.tables.labels import Directory, key_of
 from flp.inputs.tables.options import ReadOptions
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.vocabulary import DETAIL_ROLES
+from flp.model.errors import InputError
 from flp.model.plan.floor import PlanFloor, plan_of
 from flp.model.problem import Problem
 
@@ -62,10 +65,11 @@ def start_joining(tables: Sequence[Table], options: ReadOptions, context: Contex
         for pairs in (*weights.flows, *weights.ratings):
             pairs.keep_only(np.array([key_of(name) not in context.left_out for name in pairs.names]))
     holds_flows = bool(weights.flows or weights.ratings)
-    roster = Roster(context.base.names if context.base and not holds_flows else ())
+    adds_to_base = not holds_flows and not _lists_other_facilities(descriptions, described, context)
+    roster = Roster(context.base.names if context.base and adds_to_base else ())
     numbers = {pairs: roster.add_pairs(pairs) for pairs in (*weights.flows, *weights.ratings)}
     may_add_ratings = bool(weights.ratings and not weights.flows and has_flows(context.base))
-    is_update = not holds_flows or context.is_about([*roster.names, *described], may_add_ratings)
+    is_update = adds_to_base or context.is_about([*roster.names, *described], may_add_ratings)
     sites = [read_site(table, options.decimal) for table in tables if table.kind == "floor"]
     state = JoinState(
         tables=tables,
@@ -81,7 +85,21 @@ def start_joining(tables: Sequence[Table], options: ReadOptions, context: Contex
         settings=weights.settings,
     )
     state.is_plan = _is_plan(state)
+    if not holds_flows and not state.base and not (state.is_plan and descriptions):
+        raise InputError(
+            f"{tables[0].title} is a {KINDS[tables[0].kind]}, and there are no flows. Add a file that holds "
+            "them, or give a building to fit the facilities into."
+        )
     return state
+
+
+def _lists_other_facilities(descriptions: list[Table], described: set[str], context: Context) -> bool:
+    """Whether tables without flows give the sizes of facilities, none of which the base has."""
+    if not context.base or context.update or not any(map(_gives_sizes, descriptions)):
+        return False
+    return context.prefers_plan and not Directory([*map(stem_of, context.base.names)]).find_any(
+        map(stem_of, described)
+    )
 
 
 def _describes_facilities(table: Table) -> bool:

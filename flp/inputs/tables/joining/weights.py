@@ -58,6 +58,8 @@ def read_weights(tables: Sequence[Table], known: Collection[str], options: ReadO
             )
             pairs.values = np.nan_to_num(pairs.values)
             drop_diagonal(pairs)
+            if table.kind == "ranks":
+                _weigh_ranks(pairs)
             if _count_symmetric(pairs, options.symmetric):
                 weights.settings.add("symmetric")
             if (pairs.values < 0).any():
@@ -66,6 +68,14 @@ def read_weights(tables: Sequence[Table], known: Collection[str], options: ReadO
     if weights.ratings:
         weights.settings |= {"rel_weights", "rel_share"} if weights.flows else {"rel_weights"}
     return weights
+
+
+def _weigh_ranks(pairs: Pairs) -> None:
+    last = pairs.values.max()
+    pairs.values = np.where(pairs.values > 0, last + 1 - pairs.values, 0)
+    pairs.table.notes.append(
+        f"In {pairs.table.title}, rank 1 has the weight {last:g}, and rank {last:g} has 1."
+    )
 
 
 def _count_symmetric(pairs: Pairs, choice: str | None) -> bool:
