@@ -34,8 +34,8 @@ def load(
     options: building ("42x24" or "auto"), unit, aisle_width, replace_aisles, vehicle_width and storey, for a
              plan in real units; and
              corrections to the reading, as for `flp inspect`: sheet, range, kind, columns, symmetric,
-             decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers and room;
-             and cases ("equal", or shares by name), which keeps several flow tables apart.
+             decimal, encoding, rel_weights, rel_share and cell_size; for a drawing, unit, layers, room,
+             window and outline; and cases ("equal", or shares by name), which keeps flow tables apart.
     """
     from flp.inputs.loading import load_project  # the readers bring pandas, which solving does not need
 

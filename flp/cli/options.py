@@ -28,6 +28,12 @@ READING = {
         "--layers", help="Roles of a drawing's layers, such as A-WALL=walls,0=background."
     ),
     "room": click.option("--room", help="The room of a drawing that is the floor."),
+    "window": click.option(
+        "--window", metavar="X1,Y1,X2,Y2", help="The part of a drawing to read, in its own unit."
+    ),
+    "outline": click.option(
+        "--outline", metavar="NUMBER", help="Which of a drawing's outlines is the building."
+    ),
     "aisle_width": click.option("--aisle-width", help="Let the solver lay aisles of this width."),
     "replace_aisles": click.option(
         "--replace-aisles", is_flag=True, help="The laid aisles replace those that are drawn."

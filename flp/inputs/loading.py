@@ -8,6 +8,7 @@ from typing import Any
 
 from flp.editing import edits
 from flp.inputs import measure
+from flp.inputs.cad.files import DrawingFlags
 from flp.inputs.tables import MAX_FILE_BYTES, Context, Source, parse_options, qaplib, read
 from flp.inputs.tables_on_drawing import is_drawing, read_as_suggested
 from flp.model.errors import InputError
@@ -26,6 +27,8 @@ def load_project(
     *,
     layers: str | Mapping[str, str] | None = None,
     room: str | None = None,
+    window: str | Sequence[float] | None = None,
+    outline: str | int | None = None,
     vehicle_width: str | float | None = None,
     replace_aisles: bool = False,
     account: list[str] | None = None,
@@ -36,8 +39,11 @@ def load_project(
         raise InputError("Name a file or a sample to load.")
     reading_options = replace(parse_options(**options), account=account)
     base, tables, drawings = _sorted_by_kind(inputs)
-    if (layers or room) and not drawings:
-        raise InputError("--layers and --room are about a drawing, so they need a DXF file.")
+    flags = DrawingFlags(layers, room, window, outline)
+    if any(flags) and not drawings:
+        raise InputError(
+            "--window, --outline, --layers and --room are about a drawing, so they need a DXF file."
+        )
     if reading_options.cases is not None and not tables:
         raise InputError("--cases keeps several flow tables apart, so it needs their files.")
     options_make_plan = drawings or reading_options.building or reading_options.aisle_width is not None
@@ -52,7 +58,7 @@ def load_project(
         if known and known.has_blocks and cell_size is not None and floor is None:
             known, changes = edits.with_cell_size(known, cell_size)
         if drawings:
-            reading = read_as_suggested(drawings, tables, reading_options, Context(known), layers, room)
+            reading = read_as_suggested(drawings, tables, reading_options, Context(known), flags)
         else:
             reading = read(tables, reading_options, Context(known))
         problem = replace(reading.problem, notes=(*map(str, reading.tables), *reading.problem.notes))

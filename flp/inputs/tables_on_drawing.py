@@ -5,11 +5,11 @@ The tables are read twice: first for the names to look for in the drawing, then 
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from flp.inputs.cad.files import DXF, check_file, kind_of
+from flp.inputs.cad.files import DXF, DrawingFlags, check_file, kind_of
 from flp.inputs.tables import Context, Reading, ReadOptions, Source, read
 from flp.inputs.tables.content.site import Site
 from flp.inputs.tables.joining.assembly import APPLIED
@@ -41,10 +41,9 @@ def read_as_suggested(
     tables: Sequence[Source],
     options: ReadOptions,
     context: Context,
-    layers: str | Mapping[str, str] | None,
-    room: str | None,
+    flags: DrawingFlags,
 ) -> Reading:
-    from flp.inputs.cad import dxf, importing, units  # ezdxf takes a third of a second to import
+    from flp.inputs.cad import dxf, unattended, units  # ezdxf takes a third of a second to import
 
     source = only_drawing(drawings)
     if kind_of(source.name, source.data) != DXF:
@@ -52,10 +51,11 @@ def read_as_suggested(
             f"{source.name} is a picture, which has no scale and no figures to read. To trace a floor over "
             "it, drop it on the app's Problem page. Give tables as a workbook or CSV, and drawings as DXF."
         )
-    drawing = dxf.read_dxf(source.name, source.data)
+    drawing = dxf.read_dxf(source.name, source.data, unattended.window_of(flags))
     unit = units.checked_unit(drawing, options.unit)
     known = before_drawing(tables, options, context, unit)
-    found = importing.as_suggested(drawing, known.problem if known else None, unit, _roles(layers), room)
+    problem, codes = (known.problem, known.codes) if known else (None, {})
+    found = unattended.as_suggested(drawing, problem, codes, unit, flags)
     return on_drawing(found, known, tables, options, context)
 
 
@@ -89,12 +89,3 @@ def on_drawing(
     if any(name not in placed.current for name in problem.current):
         own.append("Today's positions do not lie in this building. Are they in the drawing's coordinates?")
     return replace(known, problem=replace(problem, notes=(*imported.notes, *imported.misfits(placed), *own)))
-
-
-def _roles(layers: str | Mapping[str, str] | None) -> dict[str, str]:
-    if not isinstance(layers, str):
-        return dict(layers or {})
-    pairs = [entry.rpartition("=") for entry in layers.split(",") if entry.strip()]
-    if not all(name.strip() for name, _, _ in pairs):
-        raise InputError(f"Write the layers as NAME=ROLE, such as A-WALL=walls,0=background, not “{layers}”.")
-    return {name.strip(): role.strip().lower() for name, _, role in pairs}

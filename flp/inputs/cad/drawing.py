@@ -35,6 +35,7 @@ class Symbol(NamedTuple):
     hull: shapely.Geometry
     rotation: float = 0.0  # in degrees anticlockwise, of the side that faces south in the block
     is_mirrored: bool = False
+    is_picked: bool = False  # the user gave it its name
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,25 @@ class Layer:
     def only(self, kept: np.ndarray) -> Layer:
         marks = tuple(self.marks[k] for k in np.flatnonzero(kept))
         return replace(self, lines=self.lines[kept], centres=self.centres[kept], marks=marks)
+
+    def within(self, window: shapely.Geometry) -> Layer:
+        """Lines are cut at the window's edge."""
+        is_inside = shapely.covers(window, self.lines)
+        crossing = shapely.line_merge(shapely.intersection(self.lines[~is_inside], window))
+        pieces, inside = shapely.get_parts(crossing), self.only(is_inside)
+        return replace(
+            inside.with_lines(pieces[shapely.length(pieces) > 0]),
+            labels=tuple(each for each in self.labels if shapely.intersects_xy(window, each.x, each.y)),
+            symbols=tuple(each for each in self.symbols if window.intersects(each.hull.centroid)),
+        )
+
+    def with_lines(self, more: Geometries) -> Layer:
+        return replace(
+            self,
+            lines=np.concatenate([self.lines, more]),
+            centres=np.vstack([self.centres, np.full((len(more), 2), np.nan)]),
+            marks=(*self.marks, *[None] * len(more)),
+        )
 
     def transformed(self, scale: float, degrees: float) -> Layer:
         matrix = turning(degrees) * scale
@@ -92,6 +112,10 @@ class Drawing:
     @cached_property
     def labels(self) -> list[Label]:
         return [label for layer in self.layers if not layer.is_hidden for label in layer.labels]
+
+
+def empty_layer(name: str) -> Layer:
+    return Layer(name, np.empty(0, object), np.empty((0, 2)), ())
 
 
 def turning(degrees: float) -> Floats:

@@ -6,7 +6,8 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,10 +19,21 @@ from ezdxf.filemanagement import dxf_stream_info, read
 from ezdxf.lldxf.tagger import binary_tags_loader
 
 from flp.inputs.cad import entities
+from flp.inputs.cad.blocks import clip_of, definition_name
 from flp.inputs.cad.drawing import Drawing, Label, Layer, Symbol
-from flp.inputs.cad.files import BINARY_DXF, MAX_ENTITIES, MAX_NESTING, MAX_POINTS, check_file
+from flp.inputs.cad.files import (
+    BINARY_DXF,
+    MAX_BYTES,
+    MAX_ENTITIES,
+    MAX_NESTING,
+    MAX_POINTS,
+    TooLargeError,
+    check_file,
+)
 from flp.inputs.cad.marks import DERIVED_LAYERS, TURN, Mark, mark_of
-from flp.inputs.cad.units import UNIT_CODES
+from flp.inputs.cad.scan import Scan, with_texts_mended
+from flp.inputs.cad.shapes import parts_of
+from flp.inputs.cad.units import SURVEY_UNITS, UNIT_CODES
 from flp.inputs.failures import is_raised_by
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -32,10 +44,7 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # what it mends is
 DASHED = " (dashed)"  # axes and overhead lines get a layer of their own, to be told from walls
 SOLID_LINES = ("", "bylayer", "byblock", "continuous", "solid")
 FARTHEST = 1e12  # of a coordinate
-_ENTITY = re.compile(rb"\n *0\r?\n(?!VERTEX|SEQEND)[A-Z]")
-_SMALLER = "Save a copy without furniture, details and other floors."
 _LIBRARIES = ("ezdxf", "shapely")  # which meet a damaged file or entity with errors of many kinds
-_RECORDS_PER_ENTITY = 1.2  # tables and other records look like entities to a count that does not parse
 
 
 class Stroke(NamedTuple):
@@ -65,30 +74,31 @@ class Content:
     strokes: list[Stroke] = field(default_factory=list)
     labels: list[tuple[str, Label]] = field(default_factory=list)
     symbols: list[Insertion] = field(default_factory=list)
+    constants: list[str] = field(default_factory=list)  # a block's attributes that are the same everywhere
     points: int = 0
 
 
-def read_dxf(name: str, data: bytes) -> Drawing:
+def read_dxf(name: str, data: bytes, window: shapely.Geometry | None = None) -> Drawing:
+    """With a window, in the drawing's own coordinates, only what lies in it."""
     check_file(name, data)
-    if len(_ENTITY.findall(data)) > _RECORDS_PER_ENTITY * MAX_ENTITIES:
-        raise InputError(f"{name} has more than {MAX_ENTITIES:,} entities, which is the limit. {_SMALLER}")
+    if not data.startswith(BINARY_DXF):
+        data = _within_limits(name, data, window)
     try:
         document = _document(name, data)
         reader = _Reader(name, document)
-        if reader.count(document.modelspace()) > MAX_ENTITIES:
-            raise InputError(
-                f"{name} has more than {MAX_ENTITIES:,} entities once its blocks are expanded, which is the "
-                f"limit. {_SMALLER}"
-            )
+        _check_counts(name, reader.count(document.modelspace()), 0)
         layers = _layers(document, reader.content(document.modelspace()))
     except Exception as error:
         if not is_raised_by(error, *_LIBRARIES):
             raise
         line = re.search(r"line:? (\d+)", str(error))
         raise _damaged(name, f", near line {line[1]}" if line else "") from None
+    if window is not None:
+        layers = tuple(layer.within(window) for layer in layers)
     if not any(len(layer.lines) for layer in layers):
-        raise InputError(" ".join([f"{name} has no lines in its model space.", *reader.notes()]))
-    units = {code: unit for unit, code in UNIT_CODES.items()}
+        where = "its model space" if window is None else "the window"
+        raise InputError(" ".join([f"{name} has no lines in {where}.", *reader.notes()]))
+    units = {code: unit for unit, code in UNIT_CODES.items()} | SURVEY_UNITS
     return Drawing(
         name,
         layers,
@@ -97,6 +107,45 @@ def read_dxf(name: str, data: bytes) -> Drawing:
         _turn_of(name, document),
         tuple(reader.notes()),
     )
+
+
+def scanned(data: bytes) -> tuple[bytes, Scan | None]:
+    """The text, mended if need be, and its scan. A damaged file has none, and is left to ezdxf."""
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    with suppress(ValueError):
+        return data, Scan(data)
+    with suppress(ValueError):
+        mended = with_texts_mended(data)
+        return mended, Scan(mended)
+    return data, None
+
+
+def _within_limits(name: str, data: bytes, window: shapely.Geometry | None) -> bytes:
+    if window is not None:
+        data, scan = scanned(data)
+        with suppress(ValueError):
+            data = scan.within(window) if scan else data
+    if len(data) > MAX_BYTES:
+        raise TooLargeError(
+            f"{name} has {len(data) / 2**20:,.1f} MB, and the limit for a drawing is {MAX_BYTES // 2**20} MB."
+        )
+    data, scan = scanned(data)
+    try:
+        counts = scan.counts() if scan else (0, 0)
+    except ValueError:  # ezdxf names the line
+        return data
+    _check_counts(name, *counts)
+    return data
+
+
+def _check_counts(name: str, entities: float, points: float) -> None:
+    if entities > MAX_ENTITIES:
+        raise TooLargeError(
+            f"{name} has more than {MAX_ENTITIES:,} entities, which is the limit, "
+            "once its blocks are expanded."
+        )
+    if points > MAX_POINTS:
+        raise TooLargeError(f"{name} has more than {MAX_POINTS:,} points, which is the limit.")
 
 
 def _damaged(name: str, where: str = "") -> InputError:
@@ -115,8 +164,8 @@ def _turn_of(name: str, document: Any) -> float:
 def _document(name: str, data: bytes) -> Any:
     if data.startswith(BINARY_DXF):
         return Document.load(binary_tags_loader(data))
-    data = data.removeprefix(b"\xef\xbb\xbf")
-    if b"EOF" not in data[-1024:]:  # the lenient reader would take what there is, without a word
+    is_whole = b"EOF" in data[-1024:] or (data.rstrip().endswith(b"ENDSEC") and b"\nENTITIES" in data)
+    if not is_whole:  # the lenient reader would take what there is, without a word
         raise _damaged(name)
     if b"SECTION " in data[:100]:  # some programs pad each line
         data = re.sub(rb" +(?=\r?\n)", b"", data)
@@ -140,6 +189,7 @@ def _as_text(data: bytes) -> str:
 class _Reader:
     def __init__(self, name: str, document: Any) -> None:
         self._name, self._blocks = name, document.blocks
+        self._frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
         self._counts: dict[str, int] = {}
         self._contents: dict[str, Content] = {}
         self._unread: Counter[str] = Counter()
@@ -175,12 +225,13 @@ class _Reader:
                 copies = entity.multi_insert() if entity.mcount > 1 else [entity]
                 for each in copies:
                     self._insert(each, content)
+            elif kind == "ATTDEF":
+                _add_constant(entity, content)
             elif kind in entities.TEXTS:
                 content.labels += [(entity.dxf.layer, label) for label in entities.labels(entity)]
             else:
                 self._trace(entity, content)
-            if content.points > MAX_POINTS:
-                raise InputError(f"{self._name} has more than {MAX_POINTS:,} points, the limit. {_SMALLER}")
+            _check_counts(self._name, 0, content.points)
         return content
 
     def notes(self) -> Iterator[str]:
@@ -216,13 +267,16 @@ class _Reader:
                 self._missing[name] = None
             self._contents[name] = self.content(block or ())
         inner, matrix = self._contents[name], np.array(list(insert.matrix44().rows()))
+        if (clip := clip_of(insert)) is not None:
+            inner = _clipped(inner, clip)
         linear, shift = matrix[:2, :2], matrix[3, :2]
         if not (np.abs(matrix) < FARTHEST).all():
             self._unread["INSERT"] += 1
             return
 
         def own(layer: str) -> str:
-            return insert.dxf.layer if layer == "0" else layer
+            """A frozen layer hides all of a block that is inserted on it."""
+            return insert.dxf.layer if layer == "0" or insert.dxf.layer.lower() in self._frozen else layer
 
         strokes = [
             Stroke(own(layer), dashed, points @ linear + shift, c if c is None else c @ linear + shift, mark)
@@ -242,10 +296,36 @@ class _Reader:
             layer = Counter(stroke.layer for stroke in strokes).most_common(1)[0][0]
             solid = [stroke.points for stroke in strokes if not stroke.is_dashed]  # dashes mark a clear zone
             hull = shapely.convex_hull(shapely.linestrings(np.vstack(solid or [s.points for s in strokes])))
-            names = (*(label.text for _, label in attributes), name)
+            names = (*(label.text for _, label in attributes), *inner.constants, definition_name(insert))
             content.symbols.append(Insertion(layer, names, shapely.get_coordinates(hull), linear))
         content.strokes += strokes
         content.points += inner.points
+
+
+def _add_constant(definition: Any, content: Content) -> None:
+    """Any other definition of an attribute is a blank, which each insertion fills in."""
+    if definition.is_const:
+        labels = list(entities.labels(definition))
+        content.constants += [label.text for label in labels]
+        if not definition.is_invisible:
+            content.labels += [(definition.dxf.layer, label) for label in labels]
+
+
+def _clipped(content: Content, clip: shapely.Geometry) -> Content:
+    cut = shapely.intersection(_lines([stroke.points for stroke in content.strokes]), clip)
+    strokes = [
+        stroke._replace(points=shapely.get_coordinates(piece))
+        for stroke, pieces in zip(content.strokes, shapely.line_merge(cut), strict=True)
+        for piece in parts_of(pieces, 1)
+    ]
+    return replace(
+        content,
+        strokes=strokes,
+        labels=[
+            (layer, label) for layer, label in content.labels if shapely.intersects_xy(clip, label.x, label.y)
+        ],
+        symbols=[each for each in content.symbols if shapely.intersects_xy(clip, *each.hull.mean(axis=0))],
+    )
 
 
 def _layers(document: Any, content: Content) -> tuple[Layer, ...]:

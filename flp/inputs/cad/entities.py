@@ -1,16 +1,18 @@
 """Single DXF entities as polylines and labels, seen from above."""
 
 import math
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import shapely
 from ezdxf import path as paths
-from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
 
 from flp.inputs.cad.drawing import Label, turning
 from flp.inputs.cad.marks import as_text, mark_of
+from flp.inputs.cad.vocabulary import WALLS, role_by_name
 from flp.model.arrays import Floats
 
 TEXTS = ("TEXT", "MTEXT")
@@ -24,7 +26,7 @@ ANNOTATIONS = (
         "MLEADER",
         "TOLERANCE",
     ),
-    *("POINT", "XLINE", "RAY", "ATTDEF", "VIEWPORT", "WIPEOUT", "ACAD_TABLE", "LIGHT"),
+    *("POINT", "XLINE", "RAY", "VIEWPORT", "WIPEOUT", "ACAD_TABLE", "LIGHT"),
 )
 SAGITTA = 1 / 4000  # of a curve's extent: 3 cm on a building of 120 m
 ARC_STEP, CIRCLE_STEP = 5, 10  # degrees; circles are mostly bolts and columns
@@ -47,7 +49,7 @@ def polylines(entity: Any) -> Iterator[Floats]:
         outlines = paths.from_hatch(entity) if kind in ("HATCH", "MPOLYGON") else [paths.make_path(entity)]
         for path in outlines:
             for points in map(_flattened, filter(len, path.sub_paths())):
-                yield from _widened(points, entity.dxf.const_width if kind == "LWPOLYLINE" else 0)
+                yield from _widened(points, _width(entity), entity.dxf.layer)
 
 
 def centre(entity: Any) -> Floats | None:
@@ -80,9 +82,23 @@ def _flattened(path: Any) -> Floats:
     return points
 
 
-def _widened(points: Floats, width: float) -> Iterator[Floats]:
-    """An open polyline with a width is a wall of that thickness. A closed one is a shape, drawn boldly."""
-    if not width > 0 or (points[0] == points[-1]).all() or not np.isfinite(points).all():
+def _width(entity: Any) -> float:
+    """Of a polyline, if all of it has one width. Where that varies, it is an arrow or the like."""
+    if entity.dxftype() == "LWPOLYLINE":
+        usual, own = entity.dxf.const_width, entity.get_points("se")[:-1]
+    elif entity.dxftype() == "POLYLINE":
+        usual = entity.dxf.default_start_width
+        own = [(vertex.dxf.start_width, vertex.dxf.end_width) for vertex in entity.vertices[:-1]]
+    else:
+        return 0.0
+    widths = {width or usual for pair in own for width in pair}
+    return float(widths.pop()) if len(widths) == 1 else 0.0
+
+
+def _widened(points: Floats, width: float, layer: str) -> Iterator[Floats]:
+    """A polyline with a width is a wall so thick. Off the walls, a closed one is only drawn boldly."""
+    is_bold_shape = width > 0 and (points[0] == points[-1]).all() and role_by_name(layer) != WALLS
+    if not width > 0 or is_bold_shape or not np.isfinite(points).all():
         yield points
         return
     body = shapely.LineString(points).buffer(width / 2, cap_style="flat", join_style="mitre")
@@ -91,7 +107,7 @@ def _widened(points: Floats, width: float) -> Iterator[Floats]:
 
 def decoded(text: str) -> str:
     """Older files spell letters outside their code page as \\U+00E6."""
-    return decode_dxf_unicode(text).encode(errors="replace").decode()
+    return decode_mif_to_unicode(decode_dxf_unicode(text)).encode(errors="replace").decode()
 
 
 def labels(entity: Any) -> Iterator[Label]:
@@ -100,13 +116,16 @@ def labels(entity: Any) -> Iterator[Label]:
     if mark and entity.dxf.text == as_text(mark.name):  # nobody has retyped it since the export
         text = mark.name
     else:
-        text = "\n".join(filter(None, map(str.strip, decoded(entity.plain_text()).splitlines())))
+        is_multiline = getattr(entity, "has_embedded_mtext_entity", False)  # an attribute of several lines
+        plain = entity.plain_mtext() if is_multiline else entity.plain_text()
+        text = "\n".join(filter(None, map(str.strip, decoded(plain).splitlines())))
     if not text:
         return
     rows = text.splitlines()
     if entity.dxftype() == "MTEXT":
         height, angle, anchor = entity.dxf.char_height, entity.get_rotation(), entity.dxf.insert
         row, column = divmod(entity.dxf.attachment_point - 1, 3)
+        rows = _wrapped(rows, entity.dxf.get("width", 0), height)
     else:
         alignment, anchor, end = entity.get_placement()
         height, angle, name = entity.dxf.height, entity.dxf.rotation, alignment.name
@@ -116,6 +135,14 @@ def labels(entity: Any) -> Iterator[Label]:
     if np.isfinite([*anchor.xyz, height, angle]).all():
         x, y = (anchor.xyz[:2] + (sides * (1 - column, row - 1) / 2) @ turning(angle)).tolist()
         yield Label(text, x, y, height, angle)
+
+
+def _wrapped(rows: list[str], width: float, height: float) -> list[str]:
+    """As they break within a text box of that width. With none, they do not."""
+    if not (0 < width < math.inf and height > 0):
+        return rows
+    letters = max(1, int(min(width / height / LETTER_WIDTH, max(map(len, rows)))))
+    return [part for row in rows for part in textwrap.wrap(row, letters, break_long_words=False)]
 
 
 def _anchor_of(alignment: str) -> tuple[int, int]:

@@ -78,7 +78,8 @@ def matched(shapes: Sequence[NamedShape], labels: Labels, wanted: Wanted) -> lis
         for copy, name in enumerate(finder.copies(text)):
             misfit = abs(math.log(area / size)) if (size := wanted[name]) and area else 0.0
             is_far_off = misfit > math.log(FAR_OFF) and not shapes[k].mark
-            offers.append((is_far_off, rank, round(misfit, 2), area, copy, k, name))
+            is_guess = not (rank == OWN_NAME and (symbol := shapes[k].symbol) and symbol.is_picked)
+            offers.append((is_guess, is_far_off, rank, round(misfit, 2), area, copy, k, name))
     found: dict[str, NamedShape] = {}
     for *_, k, name in sorted(offers):
         shape, mark = shapes[k].shape, shapes[k].mark

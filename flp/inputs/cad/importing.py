@@ -1,6 +1,5 @@
 """All that a drawing gives a problem: its floor, today's places and the background."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,18 +7,18 @@ import shapely
 
 from flp.editing import edits
 from flp.inputs.cad.background import background_of
+from flp.inputs.cad.details import with_details_apart
 from flp.inputs.cad.drawing import Drawing, lines_of, name_key
 from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.floor import FloorMaker
 from flp.inputs.cad.naming import NameFinder, numbered
 from flp.inputs.cad.outline import slant
-from flp.inputs.cad.roles import suggested_roles
 from flp.inputs.cad.shapes import is_box, refusing_bad_geometry
 from flp.inputs.cad.survey import Survey
-from flp.inputs.cad.units import area_in_words, checked_unit
+from flp.inputs.cad.units import area_in_words
 from flp.inputs.cad.vocabulary import BACKGROUND, FACILITIES, OUTLINE, ROLES, WALLS, role_by_name
 from flp.model.background import Background
-from flp.model.errors import InputError, check_choice
+from flp.model.errors import InputError
 from flp.model.facilities import OUTSIDE_WALL, Facility, original_of
 from flp.model.layout import Layout, Position
 from flp.model.plan.floor import PlanFloor, plan_of
@@ -180,7 +179,7 @@ def _lies_on(layout: Layout, floor: PlanFloor) -> bool:
 def in_metres(drawing: Drawing, unit: str, turn: float | None = None) -> Drawing:
     """The drawing in metres and turned straight. It remembers its unit and that turn, for the export."""
     turn = drawing.turn if turn is None else turn
-    return replace(drawing.transformed(METRES[unit], -turn), unit=unit, turn=turn)
+    return with_details_apart(replace(drawing.transformed(METRES[unit], -turn), unit=unit, turn=turn))
 
 
 def slant_of(survey: Survey) -> float:
@@ -245,32 +244,6 @@ def imported_plan(survey: Survey, unit: str, room: str | None = None) -> Importe
         notes.append(f"Named in no flow, so they stay where they are, as obstacles: {listed(unlisted)}.")
     background = replace(background, unit=drawing.unit or "", turn=drawing.turn)
     return ImportedPlan(floor, tuple(located), background, (*notes, *maker.notes, *lighter))
-
-
-def as_suggested(
-    drawing: Drawing, problem: Problem | None, unit: str | None, layers: Mapping[str, str], room: str | None
-) -> ImportedPlan:
-    """The plan without any question: each layer has its suggested role, unless `layers` gives another."""
-    own = checked_unit(drawing, unit)
-    metric, wanted = in_metres(drawing, own), wanted_by(problem, own)
-    roles = suggested_roles(metric, wanted)
-    spelt = {name_key(name): name for name in roles}
-    for name, role in layers.items():
-        check_choice(f"The role of the layer “{name}”", role, ROLES)
-        if name_key(name) not in spelt:
-            raise InputError(
-                f"{drawing.name} has no layer “{name}” with lines. It has {listed([*roles], 30)}."
-            )
-        roles[name if name in roles else spelt[name_key(name)]] = role
-    survey = Survey(metric, roles, wanted)
-    imported, notes = imported_plan(survey, floor_unit(problem, own), room), []
-    if drawing.unit not in (None, own):
-        notes.append(f"{drawing.name} states the unit {drawing.unit}, but {own} was asked for.")
-    if angle := slant_of(survey):
-        notes.append(
-            f"The walls run at {number(angle)}° to the axes. The app can turn the drawing to suit them."
-        )
-    return replace(imported, notes=(*imported.notes, *notes))
 
 
 def _room(survey: Survey, asked: str, unit: str) -> shapely.Geometry:

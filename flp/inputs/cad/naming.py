@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from flp.inputs.cad.drawing import Label, name_key
+from flp.inputs.cad.drawing import Drawing, Label, name_key
 from flp.inputs.cad.marks import Mark
 from flp.model.limits import MAX_NAME_LENGTH
 
+LEAST_DIGITS = 3
 _MEASURE = re.compile(
     r"[\d\s.,x×*'\"+-]*[\d.,]\s*(m2|m²|m\^ ?2|sq\.? ?(m|ft)|sf|ft2|ft²|[cm]?m)|.*\d ?[x×] ?\d.*"
 )
@@ -64,6 +66,29 @@ class NameFinder:
         while name := self._by_key.get(f"{name_key(as_name(text))} #{len(found) + 1}"):
             found.append(name)
         return found
+
+
+def with_names_for_codes(drawing: Drawing, codes: Mapping[str, str]) -> Drawing:
+    """Each text or block that bears a facility's code has its name instead."""
+    # Axes are labelled A, B, C and 1, 2, 3, so such codes are no evidence.
+    telling = [code for code in codes if len(code) > 1 and not (code.isdigit() and len(code) < LEAST_DIGITS)]
+    if not telling:
+        return drawing
+    finder = NameFinder(telling)
+
+    def named(text: str) -> str:
+        code = finder.find(text)
+        return codes[code] if code else text
+
+    layers = (
+        replace(
+            layer,
+            labels=tuple(label._replace(text=named(label.text)) for label in layer.labels),
+            symbols=tuple(each._replace(names=tuple(map(named, each.names))) for each in layer.symbols),
+        )
+        for layer in drawing.layers
+    )
+    return replace(drawing, layers=tuple(layers))
 
 
 def numbered(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:

@@ -147,6 +147,9 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
         edge = shapely.line_interpolate_point(area.boundary, np.linspace(0, 1, EDGE_POINTS), normalized=True)
         shares = {layer.name: near(edge, layer.lines, TOUCH).mean() for layer in unnamed}
         least = min(EDGE_SHARE, max(shares.values(), default=0))
+        along = [layer for layer in unnamed if shares[layer.name] >= least]
+        if _enclosure([*walls, *along], drawing).area < WALLED_SHARE * area.area:
+            least = 0  # each room may have a layer of its own
         roles.update((name, OUTLINE) for name, share in shares.items() if share and share >= least)
     return area
 

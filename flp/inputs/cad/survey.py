@@ -9,13 +9,14 @@ import numpy as np
 import shapely
 
 from flp.inputs.cad import doors, facilities, outline, walls
+from flp.inputs.cad.details import without_pattern
 from flp.inputs.cad.doors import Door
 from flp.inputs.cad.drawing import Drawing, Geometries, Layer, lines_of
 from flp.inputs.cad.facilities import NamedShape
 from flp.inputs.cad.naming import Labels, numbered
 from flp.inputs.cad.shapes import TOLERANCE, array_of, grow, parts_of, refusing_bad_geometry, united
 from flp.inputs.cad.units import area_in_words, bound_in_words, length_in_words
-from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS
+from flp.inputs.cad.vocabulary import DOORS, FACILITIES, OBSTACLES, OUTLINE, WALLS, role_by_name
 from flp.model.errors import InputError
 
 DOOR_SHRINK = 0.49  # of a door's depth on each side, which leaves a thin line that shuts the doorway
@@ -45,6 +46,7 @@ class Survey:
     drawing: Drawing
     roles: Mapping[str, str]
     wanted: facilities.Wanted = field(default_factory=dict)
+    chosen_outline: shapely.Geometry | None = None  # by the user
 
     @cached_property
     def labels(self) -> Labels:
@@ -155,7 +157,7 @@ class Survey:
 
     @cached_property
     def _layers(self) -> list[Layer]:
-        """The layers, without the lines of facilities that are drawn among the walls."""
+        """The layers, without the lines of facilities that are drawn among the walls, or of tiles."""
         known = {id(each.shape) for each in self._facility_shapes}
         taken = shapely.STRtree(
             [grow(each.shape, TOLERANCE) for each in self.located if id(each.shape) not in known]
@@ -164,7 +166,11 @@ class Survey:
         for layer in self.drawing.layers:
             is_kept = np.ones(len(layer.lines), bool)
             is_kept[taken.query(layer.lines, "covered_by")[0]] = False
-            layers.append(layer if is_kept.all() else layer.only(is_kept))
+            kept = layer if is_kept.all() else layer.only(is_kept)
+            may_be_tiled = (
+                self.roles.get(layer.name) in (OUTLINE, WALLS) and role_by_name(layer.name) != WALLS
+            )
+            layers.append(without_pattern(kept) if may_be_tiled else kept)
         return layers
 
     @cached_property
@@ -180,6 +186,9 @@ class Survey:
 
     @cached_property
     def _building(self) -> _Building:
+        if self.chosen_outline is not None:
+            thickness = outline.wall_thickness(self.chosen_outline, self.wall_bodies)
+            return _Building(_inner_face(self.chosen_outline, thickness), wall_thickness=thickness)
         exported = [
             line
             for layer in self.having(OUTLINE)
@@ -201,7 +210,7 @@ class Survey:
         gross = outline.main_pieces(whole)
         bodies = self.wall_bodies if len(lines) == len(self.wall_lines) else walls.wall_bodies(lines)
         thickness = outline.wall_thickness(gross, bodies)
-        area = shapely.set_precision(grow(gross, -thickness), TOLERANCE / 10) if thickness else gross
+        area = _inner_face(gross, thickness)
         return _Building(area, is_bounding_box, gap, len(parts_of(gross)), whole.area - gross.area, thickness)
 
     def _box_around(self, lines: Geometries) -> shapely.Geometry:
@@ -209,3 +218,7 @@ class Survey:
             if len(each) and (box := shapely.multilinestrings(each).envelope).area:
                 return box
         raise InputError(f"{self.drawing.name} has no lines that enclose any floor.")
+
+
+def _inner_face(area: shapely.Geometry, thickness: float) -> shapely.Geometry:
+    return shapely.set_precision(grow(area, -thickness), TOLERANCE / 10) if thickness else area

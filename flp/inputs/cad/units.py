@@ -12,6 +12,7 @@ from flp.model.units import IMPERIAL, METRES, metre_in, plan_unit, symbol_of
 from flp.model.words import number
 
 UNIT_CODES = {"in": 1, "ft": 2, "mi": 3, "mm": 4, "cm": 5, "m": 6, "km": 7, "yd": 10, "dm": 14}  # $INSUNITS
+SURVEY_UNITS = {21: "ft", 22: "in", 23: "yd", 24: "mi"}  # of the US survey, which are two in a million longer
 USUAL_UNITS = ("mm", "cm", "m", "in", "ft")
 SHORTEST, TYPICAL, LONGEST = 5.0, 45.0, 1000.0  # metres across a drawing of a building
 LONGEST_IN_DOUBT = 250.0  # where a metric template states inches, which is a CAD program's default

@@ -155,7 +155,8 @@ def _grades(pairs: Pairs) -> Doubts:
     if is_scale and len(values) >= _LEAST_PLACES and np.array_equal(values, values.T):
         yield _confirm(
             pairs.table,
-            f"every pair has a grade from 1 to {len(grades)}. If 1 is the nearest, set the kind of table to ranks.",
+            f"every pair has a grade from 1 to {len(grades)}. "
+            "If 1 is the nearest, set the kind of table to ranks.",
             f"{len(grades)} is the nearest",
             ranks="1 is the nearest",
         )

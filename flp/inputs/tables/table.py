@@ -13,7 +13,7 @@ from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.options import AmbiguityError, Scoped
 from flp.inputs.tables.sheet import Box, Sheet, address, column_letters, counted, quoted, take, text_of
 from flp.inputs.tables.travel_words import travel_need_of, vehicle_role
-from flp.inputs.tables.vocabulary import need_of, role_of
+from flp.inputs.tables.vocabulary import need_of, role_of, side_of
 from flp.model.arrays import Ints
 from flp.model.errors import InputError
 
@@ -21,7 +21,7 @@ _NAMING_ROWS = 3_000  # enough to meet most names, and few enough to cost nothin
 _STEP_MARKS = re.compile(r"-*>|[→,;|]| - "), re.compile(r"-*>|[-–→,;|/]")
 _SHOWN_VALUES = 3
 _NEVER_GUESSED = (
-    *("ignore", "x", "y", "left", "bottom", "width", "length", "sides", "point", "rotation", "rotate"),
+    *("ignore", "x", "y", "left", "bottom", "sides", "point", "rotation", "rotate"),
     *("code", "kind", "vehicle", "storey", "one-way", "follows"),
 )
 SCHEDULE_HEADER = "Today rotation"  # only our own export of a plan has it
@@ -87,6 +87,8 @@ class Table:
         role, header = self.roles.get(column, "ignore"), self.headers.get(column, "")
         if column in self.chosen_roles or role in _NEVER_GUESSED:
             return False
+        if role in ("width", "length"):
+            return side_of(header) is None
         return role not in (role_of(header), need_of(header), travel_need_of(header), vehicle_role(header))
 
     def heading(self, column: int) -> str:

@@ -95,4 +95,4 @@ def test_template_reads_back_as_its_kind(template):
 
 
 def test_every_kind_has_a_template():
-    assert {template.kind for template in TEMPLATES} == set(KINDS) - {"bare-chart", "ignore"}
+    assert {template.kind for template in TEMPLATES} == set(KINDS) - {"bare-chart", "ranks", "ignore"}

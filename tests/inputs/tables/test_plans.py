@@ -63,7 +63,7 @@ def test_inspect_gives_the_building_the_area_and_the_broken_rules(tmp_path):
     assert found["facilities"] == ["Saw", "Mill", "Pack"]
     assert (found["total_area"], found["total_weight"]) == (10, 14)
     assert found["building"] == {"width": 30, "length": 20, "area": 600, "unit": "m"}
-    for words in ("“Pit” lies outside", "overlap", "taken as 1 × 1 m: “Pack”"):
+    for words in ("“Pit” lies outside", "overlap", "each is 1 × 1 m: “Pack”"):
         assert words in " ".join(found["notes"])
     assert json.loads(run("grid-16", "--json"))["building"] is None
 

@@ -197,6 +197,11 @@ def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
     details.footprints = _couples(
         facts, "width", "length", lambda c: np.where((f := lengths.read(c)), f, np.nan)
     )
+    headed = table.columns_for("width", "length")
+    if details.footprints and all(map(table.is_guess, headed)):
+        table.notes.append(
+            f"In {table.title}, {' and '.join(map(table.heading, headed))} were taken as the sides."
+        )
     details.points = _couples(facts, "x", "y", lengths.read)
     details.rotations = _read_rotations(facts, lengths.decimal, is_plan)
     is_length_first = table.columns_for("length") < table.columns_for("width")

@@ -100,7 +100,7 @@ def _by_time(table: Table, columns: list[int], rows: Ints, routings: Ints) -> In
 
 
 def merging_moves(table: Table, routings: Ints, rows: Ints) -> tuple[Ints, Ints]:
-    """The rows that moves leave and reach, where each row names the stations or operations that it follows."""
+    """The rows that moves leave and reach. Each row names the stations or operations that it follows."""
     column = table.columns_for("follows")[0]
     labels = table.sheet.cells[table.rows][
         :, [*table.columns_for("sequence")[:1], *table.columns_for("name")[:1]]

@@ -2,7 +2,8 @@
 
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.labels import key_of, listed_names
-from flp.inputs.tables.vocabulary import names_corner, need_of, yes_or_no
+from flp.inputs.tables.numbers import rough_value
+from flp.inputs.tables.vocabulary import is_other_measure, length_unit, names_corner, need_of, yes_or_no
 
 _SIZES = ("area", "width", "length", "x", "y")
 _LEAST_DISTINCT = 2 / 3  # of the cells in a column of names; less would take a log for a list of facilities
@@ -39,6 +40,21 @@ def find_needs(columns: Columns) -> None:
             role = "rotate" if any(map(yes_or_no, cells)) or not columns.is_figures(column) else "rotation"
         if role and role != "neighbours" and columns.having("name") != [column]:
             columns.supply(role, [column])
+
+
+def find_sides(columns: Columns) -> None:
+    """In a list with no other size, just two columns whose headers state a unit of length are the sides."""
+    if columns.having(*_SIZES[:3], "sides"):
+        return
+    lengths = [
+        column
+        for column in filter(columns.is_figures, columns.spare())
+        if length_unit(header := columns.header(column)) and not (is_other_measure(header) or need_of(header))
+    ]
+    are_positive = all(rough_value(cell) > 0 for column in lengths for cell in columns.samples[column])
+    if len(lengths) == 2 and are_positive:
+        columns.assign("width", lengths[:1])
+        columns.assign("length", lengths[1:])
 
 
 def find_corners(columns: Columns) -> None:

@@ -8,6 +8,7 @@ from flp.inputs.tables.finding.end_columns import find_ends
 from flp.inputs.tables.finding.facility_columns import (
     find_corners,
     find_needs,
+    find_sides,
     follow_the_flows,
     neighbour_columns,
 )
@@ -67,6 +68,7 @@ def complete_roles(columns: Columns, chosen_kind: str | None, by_content: bool) 
         kind = "volumes"
     if kind == "facilities":
         find_needs(columns)
+        find_sides(columns)
         find_corners(columns)
     is_open = by_content or kind in (None, chosen_kind, "volumes") or columns.has("from", "to")
     may_force = is_open and (chosen_kind != kind or kind == "facilities")
@@ -100,6 +102,8 @@ def _find_geometry(columns: Columns) -> None:
             columns.assign(axis, edges)
     if columns.having("x", "width"):
         columns.supply("kind", [column for column in columns.samples if _names_floor_parts(columns, column)])
+    if not columns.having("from", "product", "kind"):
+        find_sides(columns)
     if columns.has("width", "length") and not columns.having("from", "sequence", "route"):
         columns.assign("name", [c for c in columns.having("product") if names_equipment(columns.header(c))])
 

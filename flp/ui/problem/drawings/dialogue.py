@@ -1,6 +1,7 @@
 """What becomes of an uploaded drawing: by itself, or together with tables."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from flp.inputs.tables_on_drawing import only_drawing
 from flp.model.errors import InputError
 from flp.ui.components.text import literal, show_error
 from flp.ui.problem.drawings.draft import DrawingDraft, accepted_source, draft_of, keep_accepted
+from flp.ui.problem.review import REVIEW_COLUMNS, show_summary
 from flp.ui.session import state
 
 WITH_TABLES = "with tables"
@@ -20,14 +22,20 @@ def drawing_dialogue(sources: Sequence[Source], place: str, close: Callable[[], 
     """For a drawing or picture by itself. Returns whether it has just been accepted."""
     reading, draft = None, draft_of(sources[0], place)
     with st.container(border=True):
-        heading = st.container(
-            horizontal=True, vertical_alignment="center"
-        )  # in sight, however long the rest
+        heading = st.container(horizontal=True, vertical_alignment="center")  # in sight, above all else
+        picture, aside = st.columns(REVIEW_COLUMNS)
         try:
             only_drawing(sources)
-            reading = _read(draft, (), ReadOptions(), Context(state.problem()))
+            with picture:
+                reading = _read(draft, (), ReadOptions(), Context(state.problem()))
         except InputError as error:
-            show_error(error)
+            with aside:
+                show_error(error)
+        if reading and not reading.extends_base:
+            reading = replace(reading, problem=as_new_project(reading.problem))
+        if reading and reading.problem.background and not reading.problem.background.picture:
+            with aside:
+                show_summary(reading)
         is_drawing = kind_of(draft.source.name, draft.source.data) in (DXF, DWG)
         with heading:
             st.markdown(f"**{literal(draft.source.name)}**", width="stretch")
@@ -42,7 +50,7 @@ def drawing_dialogue(sources: Sequence[Source], place: str, close: Callable[[], 
         if reading.extends_base:
             state.edit_problem(reading.problem, "the drawing" if is_drawing else "the background", "page")
         else:
-            state.open_problem(as_new_project(reading.problem))
+            state.open_problem(reading.problem)
     keep_accepted(draft)
     close()
     return True
@@ -82,7 +90,7 @@ def _read(
 ) -> Reading | None:
     # Imported here, as their libraries would add half a second to the start of the app.
     if kind_of(draft.source.name, draft.source.data) == DXF:
-        from flp.ui.problem.drawings.layers import read_drawing
+        from flp.ui.problem.drawings.reading import read_drawing
 
         return read_drawing(draft, tables, options, context)
     from flp.ui.problem.drawings.picture import read_with_picture

@@ -2,13 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
+import shapely
 import streamlit as st
 
 from flp.inputs.tables import Source
 from flp.model.errors import InputError
 from flp.model.problem import Problem
+from flp.ui.problem.remembering import remember_layers
+
+if TYPE_CHECKING:
+    from flp.inputs.cad.picks import Pick
 
 Value = TypeVar("Value")
 _ACCEPTED = "accepted drawing"
@@ -21,10 +26,19 @@ class DrawingDraft:
     source: Source
     unit: str | None = None
     roles: dict[str, str] = field(default_factory=dict)  # those that the user has corrected
+    layer_names: frozenset[str] = frozenset()
     room: str | None = None
     straightens: bool = True
     is_new_project: bool | None = None
     page: int = 1
+    window: shapely.Geometry | None = None  # in the file's own coordinates
+    outline: shapely.Geometry | None = (
+        None  # this and the shapes below are in metres, as the drawing is shown
+    )
+    is_confirmed: bool = False  # the user has chosen among the outlines
+    picks: tuple["Pick", ...] = ()
+    selected: shapely.Geometry | None = None
+    shows_sheet: bool = False  # all of it, and not only the building
     _memos: dict[str, tuple[object, Any]] = field(default_factory=dict, init=False)
 
     def memo(self, name: str, key: object, compute: Callable[[], Value]) -> Value:
@@ -33,10 +47,22 @@ class DrawingDraft:
             try:
                 self._memos[name] = key, compute()
             except InputError as error:
-                self._memos[name] = key, InputError(str(error))
+                self._memos[name] = (
+                    key,
+                    error.with_traceback(None),
+                )  # a traceback would keep the drawing alive
         if isinstance(value := self._memos[name][1], InputError):
-            raise InputError(str(value))
+            raise value.with_traceback(None)
         return value
+
+    def reframe(self, attribute: str, value: object) -> None:
+        """Change the unit, the turn or the window. What was pointed at before no longer holds."""
+        setattr(self, attribute, value)
+        self.outline, self.is_confirmed, self.picks, self.selected = None, False, (), None
+
+    def choose_outline(self, outline: shapely.Geometry | None) -> None:
+        """None is the one that was found."""
+        self.outline, self.is_confirmed, self.selected, self.room = outline, True, None, None
 
     def key(self, name: str) -> str:
         return f"drawing {name} {id(self)}"
@@ -59,6 +85,7 @@ def forget_draft(place: str) -> None:
 def keep_accepted(draft: DrawingDraft) -> None:
     """The file and the answers, for as long as the tab is open; the project holds only their result."""
     st.session_state[_ACCEPTED] = replace(draft, is_new_project=False)
+    remember_layers(draft.layer_names, draft.roles)
 
 
 def accepted_source(problem: Problem) -> Source | None:

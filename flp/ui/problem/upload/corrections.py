@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from flp.inputs.tables import KINDS, ROLES, ReadOptions, Scoped, TableUse
+from flp.inputs.tables import KINDS, ROLES, ReadOptions, Scoped
 from flp.inputs.tables.storeys import ALL
 from flp.model.units import METRES
-from flp.ui.components.text import literal, show_error
+from flp.ui.components.text import literal
 from flp.ui.problem.upload.draft import Draft
 
 _ENCODINGS = (
@@ -74,14 +73,10 @@ def show_weighting(draft: Draft) -> None:
 
 
 def show_corrections(draft: Draft) -> None:
-    with st.expander("Correct the reading", icon=":material/tune:", key=f"upload_corrections_{id(draft)}"):
-        if draft.complaint:
-            show_error(draft.complaint)
+    with st.expander("More corrections", icon=":material/tune:", key=f"upload_corrections_{id(draft)}"):
         for number, source in enumerate(draft.sources):
             st.markdown(f"**{literal(source.name)}**")
             _file_corrections(draft, number)
-            for rank, table in enumerate(table for table in draft.tables if table.file == source.name):
-                _table_corrections(draft, table, f"{number}_{rank}")
         _general_corrections(draft)
         st.button(
             "Undo all corrections",
@@ -98,56 +93,26 @@ def _file_corrections(draft: Draft, number: int) -> None:
     if len(sheets := draft.sheets_of(source)) > 1:
         binding = _bound_within(draft, "sheet", scope, number, list)
         next(columns).multiselect(
-            "Sheets", sheets, _values(options.sheet, scope), placeholder="All", **binding
+            "Sheets", sheets, values_in(options.sheet, scope), placeholder="All", **binding
         )
     binding = _bound_within(draft, "range", scope, number, lambda text: text.replace(",", " ").split())
-    ranges = ", ".join(_values(options.range, scope))
+    ranges = ", ".join(values_in(options.range, scope))
     next(columns).text_input(
         "Range", ranges, placeholder=_AUTOMATIC, help="Such as B4:H10, with the headers.", **binding
     )
     if not any(table.file == source.name for table in draft.tables):
-        _kind_box(next(columns), draft, scope, number, None)
+        kind_box(next(columns), draft, scope, f"file{number}", None)
         binding = _bound_within(draft, "columns", scope, number, _roles_in)
-        roles = ", ".join(_values(options.columns, scope))
+        roles = ", ".join(values_in(options.columns, scope))
         st.text_input(
             "Columns' roles", roles, placeholder="from=A, to=B, flow=Trips", help=", ".join(ROLES), **binding
         )
 
 
-def _table_corrections(draft: Draft, table: TableUse, name: str) -> None:
-    left, right = st.columns([1, 2])
-    _kind_box(left, draft, table.scope, name, table.kind)
-    left.caption(literal(f"{table.sheet} {table.range}"))
-    if not table.columns:
-        return
-    chosen = dict(
-        value.split("=$")[::-1] for value in _values(draft.options.columns, table.scope) if "=$" in value
-    )
-    shown = [
-        (column.letter, column.header, chosen.get(column.letter, column.role)) for column in table.columns
-    ]
-    key = draft.key(f"roles{name}")
-
-    def apply() -> None:
-        edits = {row: edit["Role"] for row, edit in st.session_state[key]["edited_rows"].items()}
-        taken = set(edits.values()) & {"from", "to", "flow", "route", "name", "area", "sequence", "unit-cost"}
-        roles = {letter: "ignore" if role in taken else role for letter, _, role in shown}  # a role moves
-        roles |= {shown[row][0]: role for row, role in edits.items()}
-        values = [f"{role}=${letter}" for letter, role in roles.items()]
-        draft.correct(columns=_replaced(draft.options.columns, table.scope, values))
-
-    right.data_editor(
-        pd.DataFrame(shown, columns=["Column", "Header", "Role"]),
-        column_config={"Role": st.column_config.SelectboxColumn(options=ROLES, required=True)},
-        disabled=["Column", "Header"],
-        hide_index=True,
-        key=key,
-        on_change=apply,
-    )
-
-
-def _kind_box(place: Any, draft: Draft, scope: tuple[str, ...], name: object, found: str | None) -> None:
-    kind = next(iter(_values(draft.options.kind, scope)), found)
+def kind_box(
+    place: Any, draft: Draft, scope: tuple[str, ...], name: object, found: str | None, **options: Any
+) -> None:
+    kind = next(iter(values_in(draft.options.kind, scope)), found)
     place.selectbox(
         "Kind of table",
         list(KINDS),
@@ -155,6 +120,7 @@ def _kind_box(place: Any, draft: Draft, scope: tuple[str, ...], name: object, fo
         format_func=lambda kind: KINDS[kind][0].upper() + KINDS[kind][1:],
         placeholder=_AUTOMATIC,
         **_bound_within(draft, "kind", scope, name, lambda kind: [kind] if kind else []),
+        **options,
     )
 
 
@@ -195,15 +161,15 @@ def _bound_within(
 ) -> dict[str, Any]:
     """The same for an option that has values for each file or table."""
     return _bound(
-        draft, option, name, lambda value: _replaced(getattr(draft.options, option), scope, convert(value))
+        draft, option, name, lambda value: replaced(getattr(draft.options, option), scope, convert(value))
     )
 
 
-def _values(entries: Sequence[Scoped], scope: tuple[str, ...]) -> list[str]:
+def values_in(entries: Sequence[Scoped], scope: tuple[str, ...]) -> list[str]:
     return [entry.value for entry in entries if entry.scope == scope]
 
 
-def _replaced(entries: Sequence[Scoped], scope: tuple[str, ...], values: list[str]) -> tuple[Scoped, ...]:
+def replaced(entries: Sequence[Scoped], scope: tuple[str, ...], values: list[str]) -> tuple[Scoped, ...]:
     return (
         *(entry for entry in entries if entry.scope != scope),
         *(Scoped(value, scope) for value in values),

@@ -24,6 +24,7 @@ from flp.inputs.tables.formats.opening import open_sheets
 from flp.inputs.tables.sheet import Sheet
 from flp.model.errors import InputError
 from flp.model.problem import Problem
+from flp.ui.problem.remembering import recalled_options, remembers_tables
 
 _DRAFT, _ROUND = "upload_draft", "upload_round"
 SHOWN = 300, 60  # rows and columns of a sheet
@@ -39,6 +40,7 @@ class Draft:
     settings: frozenset[str] = frozenset()
     storeys: tuple[str, ...] = ()
     update: bool | None = None  # whether the user chose to update the open project or to open a new one
+    is_recalled: bool = False  # it started from the corrections to an earlier file
     revision: int = 0
     complaint: InputError | None = None  # about a correction that was not taken
     _outcome: Reading | InputError | None = None
@@ -105,6 +107,7 @@ class Draft:
         if (options.sheet, options.range) != (self.options.sheet, self.options.range):
             options = replace(options, kind=_for_files(options.kind), columns=_for_files(options.columns))
         self.options, self._outcome, self.complaint = options, None, None
+        self.is_recalled = False
         self.revision += 1
 
     def key(self, name: str) -> str:
@@ -118,10 +121,13 @@ def _for_files(entries: tuple[Scoped, ...]) -> tuple[Scoped, ...]:
 
 
 def draft_of(sources: list[Source]) -> Draft:
-    """Corrections are about particular files, so other files start without any."""
+    """Corrections are about particular files, so others start only with those for the same headers."""
     draft = st.session_state.get(_DRAFT)
     if draft is None or draft.sources != sources:
         draft = st.session_state[_DRAFT] = Draft(sources)
+        if remembers_tables():
+            draft.options = recalled_options(draft.sheets())
+            draft.is_recalled = draft.options != ReadOptions()
     return draft
 
 

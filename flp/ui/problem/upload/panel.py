@@ -12,11 +12,14 @@ from flp.model.errors import InputError
 from flp.project.project import Project
 from flp.ui.components.text import literal, show_error
 from flp.ui.problem.drawings.dialogue import accept_with_tables, drawing_dialogue, with_drawing
+from flp.ui.problem.remembering import remember_tables
+from flp.ui.problem.review import REVIEW_COLUMNS, bullets, show_floor_or_flows, show_summary
 from flp.ui.problem.upload.changes import changes, losses
+from flp.ui.problem.upload.columns import show_tables
 from flp.ui.problem.upload.corrections import show_corrections, show_weighting
 from flp.ui.problem.upload.draft import Draft, clear_panel, draft_of, forget_draft, widget_key
 from flp.ui.problem.upload.marking import show_sheet
-from flp.ui.problem.upload.summary import bullets, show_summary
+from flp.ui.session import state
 
 PASTED = "Pasted cells"
 
@@ -39,18 +42,12 @@ def upload_panel(
         return
     draft = draft_of(sources)
     with st.container(border=True):
-        outcome: Reading | InputError | None = draft.outcome(project.problem, is_own)
+        heading = st.container(horizontal=True, vertical_alignment="center")  # in sight, above all else
+        outcome = _review(draft, drawings, draft.outcome(project.problem, is_own))
         if isinstance(outcome, Reading):
-            outcome = with_drawing(drawings, sources, draft.options, draft.context, outcome)
-        if isinstance(outcome, Reading) and not outcome.extends_base:
-            outcome = replace(outcome, problem=as_new_project(outcome.problem))
-        if isinstance(outcome, Reading):
-            show_summary(outcome)
-        elif isinstance(outcome, AmbiguityError):
-            _ask(draft, outcome)
-        elif outcome:
-            show_error(outcome)
+            _show_effect(draft, outcome, project)
         show_weighting(draft)
+        show_tables(draft)
         sheet = st.expander(
             "The sheet",
             bool(draft.trouble),
@@ -62,9 +59,8 @@ def upload_panel(
             with sheet:
                 show_sheet(draft)
         show_corrections(draft)
-        if isinstance(outcome, Reading):
-            _show_effect(draft, outcome, project)
-        with st.container(horizontal=True):
+        with heading:
+            st.markdown("**What was read**", width="stretch")
             is_read = isinstance(outcome, Reading)
             is_accepted = st.button(
                 "Use this data", type="primary", icon=":material/check:", disabled=not is_read
@@ -72,9 +68,41 @@ def upload_panel(
             st.button("Discard", on_click=clear_panel)
     if is_accepted and isinstance(outcome, Reading):
         clear_panel()  # first, in case `accept` reruns the page itself
+        remember_tables(outcome.tables)
         accept(outcome)
         accept_with_tables(outcome)
         st.rerun()
+
+
+def _review(draft: Draft, drawings: list[Source], alone: Reading | InputError) -> Reading | InputError | None:
+    """The floor beside the summary, or else the question or the refusal. `alone` is without the drawing."""
+    messages = st.container()
+    outcome: Reading | InputError | None = alone
+    if isinstance(alone, Reading):
+        picture, aside = st.columns(REVIEW_COLUMNS)
+        with picture:
+            outcome = read = with_drawing(drawings, draft.sources, draft.options, draft.context, alone)
+            if isinstance(read, Reading) and not read.extends_base:
+                measured = state.memo("new project", read.problem, lambda: as_new_project(read.problem))
+                outcome = replace(read, problem=measured)
+            if read is alone and isinstance(outcome, Reading):
+                show_floor_or_flows(outcome.problem)
+        if isinstance(outcome, Reading):
+            with aside:
+                show_summary(outcome)
+    with messages:
+        if draft.is_recalled:
+            st.info(
+                "Your corrections to an earlier file with these headers were applied.",
+                icon=":material/history:",
+            )
+        if isinstance(outcome, AmbiguityError):
+            _ask(draft, outcome)
+        elif isinstance(outcome, InputError):
+            show_error(outcome)
+        if draft.complaint:
+            show_error(draft.complaint)
+    return outcome
 
 
 def _show_effect(draft: Draft, reading: Reading, project: Project) -> None:
