@@ -73,3 +73,10 @@ def test_a_dwg_file_gets_advice_and_changes_nothing():
     app = upload(opened(shop := flp.load("shop")), plan_dwg=b"AC1032\x00")
     assert "Save As" in app.error[0].value
     assert project(app).problem is shop
+
+
+def test_a_corrected_layer_is_remembered_for_the_same_layers():
+    app = upload(opened(flp.load("shop")), plan_dxf=drafting.architects().saved("mm"))
+    widget(app.multiselect, "Obstacles").set_value([])
+    app = upload(press(settled(app), "Use this drawing"), next_dxf=drafting.architects().saved("cm"))
+    assert widget(app.multiselect, "Obstacles").value == []

@@ -84,7 +84,7 @@ def test_the_preview_lists_changes_and_losses_and_offers_a_new_project(app):
         assert loss in app.warning[0].value.replace("\\", "")
     app.radio[0].set_value(False).run()
     assert not app.warning
-    assert "opens as a new project" in app.caption[-1].value
+    assert any("opens as a new project" in caption.value for caption in app.caption)
 
 
 def test_a_refusal_shows_the_sheet(app):
@@ -95,3 +95,19 @@ def test_a_refusal_shows_the_sheet(app):
 def test_a_job_in_feet_offers_feet_for_lengths_without_a_unit(app):
     paste(app, "Machine,Width (ft),Length (ft)\nSaw,9,6\nMill,12,3\nPack,6,6")
     assert next(box for box in app.selectbox if box.label.startswith("Unit, where")).placeholder == "ft"
+
+
+def test_a_corrected_role_is_remembered_for_the_same_headers(app):
+    paste(app, "From,To,Qty,Kilos\nSaw,Mill,5,50\nMill,Pack,7,70")
+    next(box for box in app.selectbox if "Kilos" in box.label).set_value("flow").run()
+    button(app, "Use this data").click().run()
+    assert total(app) == 120
+    paste(app, "Week 2\n\nFrom,To,Qty,Kilos\nSaw,Mill,1,10\nMill,Pack,2,20")
+    assert (app.metric[2].value, len(app.info)) == ("30", 1)
+
+
+def test_a_list_of_other_equipment_opens_a_new_project(app):
+    paste(app, "Machine,Qty,Length (m),Width (m)\nKiln,2,3,2\nWheel,1,1,1")
+    button(app, "Use this data").click().run()
+    problem = app.session_state.project.problem
+    assert (problem.names, problem.floor.metric) == (("Kiln #1", "Kiln #2", "Wheel"), "travel")

@@ -15,7 +15,6 @@ from flp.inputs.tables.vocabulary import (
     is_hourly,
     is_time,
     is_timestamp,
-    names_predecessors,
     station_rank,
 )
 from flp.inputs.tables.words import words_of
@@ -31,11 +30,10 @@ def find_route(columns: Columns) -> None:
     if columns.having("route", "from"):
         return
     open_ = [column for column in columns.samples if columns.roles.get(column) in (None, "name", "flow")]
-    open_ = [column for column in open_ if not names_predecessors(columns.header(column))]
     columns.assign("route", [column for column in open_ if columns.has_arrows(column)][:1])
     columns.supply(
         "route",
-        [column for column in columns.spare() if column in open_ and _lists_stations(columns, column)],
+        [column for column in columns.spare() if _lists_stations(columns, column)],
     )
     numbered = [column for column, header in columns.headers.items() if header.isdigit()]
     is_series = len(numbered) > 1 and columns.headers[numbered[0]].lstrip("0") in ("1", "10")
@@ -157,9 +155,6 @@ def _settle_operations(columns: Columns) -> None:
     if not columns.has("sequence"):
         columns.assign("sequence", timestamps(columns) or _ranks(columns)[:1])
     columns.supply("product", _owners(columns))
-    columns.supply(
-        "follows", [column for column in columns.headers if names_predecessors(columns.header(column))]
-    )
     for column in columns.having("flow"):  # a machine's speed differs along the route, and a volume does not
         varies = len(columns.keys(column)) > len(columns.samples[column]) / 2
         if is_hourly(columns.header(column)) and (varies or len(columns.having("flow")) > 1):

@@ -1,4 +1,4 @@
-"""Columns about sides, vehicles and storeys. Only their headers or the user give them a role."""
+"""Columns about sides, vehicles, storeys and merges. Only their headers or the user give them a role."""
 
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.travel_words import (
@@ -10,7 +10,7 @@ from flp.inputs.tables.travel_words import (
     travel_need_of,
     vehicle_role,
 )
-from flp.inputs.tables.vocabulary import yes_or_no
+from flp.inputs.tables.vocabulary import names_predecessors, yes_or_no
 
 
 def find_travel_columns(columns: Columns) -> None:
@@ -22,6 +22,8 @@ def find_travel_columns(columns: Columns) -> None:
                 columns.assign(need, [column])
         elif lists_storeys(header, cells):
             columns.supply("storey", [column])
+        elif columns.has("product") and names_predecessors(header):
+            columns.supply("follows", [column])
         elif names_one_way(header):
             columns.supply("one-way", [column])
         elif has_flows and names_vehicles(header) and not columns.is_figures(column):

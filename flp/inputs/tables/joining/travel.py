@@ -52,7 +52,7 @@ def with_carriers(
     if not names and state.holds_flows:
         state.notes.append(
             f"The flows name the vehicles {listed(dict.fromkeys(spelled.values()))}. Until each has a width, "
-            "one vehicle stands for all: add a table of vehicles."
+            "one vehicle stands for all: add a table of vehicles, or add them on the Flows tab."
         )
     return forecast.with_vehicles({name: spelled[key_of(name)] for name in forecast.vehicles})
 

@@ -73,7 +73,11 @@ def ask_outline(
             label = f"{rank + 1}: {candidates.size_in_words(outline, unit)}"
             st.button(literal(label), on_click=choose, args=(rank,), key=draft.key(f"outline {rank}"))
     view = _whole_sheet(drawing)
-    svg = preview.picture(_original(draft, view, drawing), *preview.numbered_outlines(view, outlines))
+    svg = preview.picture(
+        _original(draft, view, drawing),
+        preview.texts(view, drawing.labels),
+        *preview.numbered_outlines(view, outlines),
+    )
     _mount(draft, view, svg, _to_file(drawing), click)
 
 

@@ -12,7 +12,7 @@ from flp.charts.style import shortened
 from flp.charts.svg import element, text, tooltip
 from flp.charts.view import FAULT, FILLS, FLOW, INK, PAPER, WALL
 from flp.inputs.cad.background import path_of
-from flp.inputs.cad.drawing import Geometries
+from flp.inputs.cad.drawing import Geometries, Label
 from flp.inputs.cad.shapes import parts_of, sides_of
 from flp.inputs.cad.survey import Room
 from flp.model.arrays import Floats
@@ -23,7 +23,7 @@ from flp.model.units import metre_in
 WIDTH, HEIGHT, MARGIN = 760, 420, 22  # pixels
 STEPS_PER_PIXEL = 4  # in which the original's lines are drawn
 MOST_POINTS = 80_000  # of the original, the largest lines first; more would slow the page
-ROOMS_NAMED = 24
+ROOMS_NAMED, MOST_TEXTS = 24, 20
 LETTER_WIDTH, FONT_SIZE = 5, 10  # pixels
 
 
@@ -74,6 +74,15 @@ def original(view: Viewport, lines: Geometries) -> str:
     return element("path", d=path, transform=f"scale({1 / STEPS_PER_PIXEL})", stroke_width=2.5, **style)
 
 
+def texts(view: Viewport, labels: Sequence[Label]) -> str:
+    """The original's largest texts, such as the titles of its views."""
+    largest = sorted(labels, key=lambda label: -label.height)[:MOST_TEXTS]
+    return "".join(
+        _label(view, (each.x, each.y), shortened(" ".join(each.text.split()), 30), fill=WALL)
+        for each in largest
+    )
+
+
 def understood(view: Viewport, problem: Problem, rooms: Sequence[Room]) -> str:
     """The view is in metres. Rooms that the drawing does not name get their numbers."""
     scene, metre = problem.scene(problem.current), metre_in(problem.floor.unit)
@@ -97,7 +106,10 @@ def understood(view: Viewport, problem: Problem, rooms: Sequence[Room]) -> str:
 
 
 def numbered_outlines(view: Viewport, outlines: Sequence[shapely.Geometry]) -> Iterator[str]:
+    """A number stands where no smaller outline does, so that a click on it means its own."""
     for rank, outline in enumerate(outlines, start=1):
+        own = outline.difference(shapely.union_all([each for each in outlines if each.area < outline.area]))
+        middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(own if own.area else outline))[0]
         yield element(
             "path",
             d=_path_of(view, outline),
@@ -106,7 +118,7 @@ def numbered_outlines(view: Viewport, outlines: Sequence[shapely.Geometry]) -> I
             stroke_width=2,
             stroke_dasharray="7 4",
         )
-        x, y = view.pixels(outline.centroid.coords[0]).tolist()
+        x, y = view.pixels(middle).tolist()
         yield element("circle", cx=x, cy=y, r=11, fill=FLOW)
         yield element("text", str(rank), x=x, y=y + 5, font_size=14, fill="white")
 

@@ -14,7 +14,7 @@ from flp.ui.components.text import literal
 from flp.ui.problem.upload.corrections import kind_box, replaced, values_in
 from flp.ui.problem.upload.draft import Draft
 
-COLUMN_WIDTH, LETTERS = 136, 22  # pixels, and the letters that fit them
+COLUMN_WIDTH, LETTERS = 124, 19  # pixels, and the letters that fit them
 MOST_COLUMNS = 27  # of one table; The sheet reaches the others
 CHART_ROLES = ("name", "code", "flow", "area", "width", "length", "x", "y", "building")
 REPEATABLE = ("ignore", "step", "visit", "x", "y", "product", "side-clearance")
@@ -34,6 +34,10 @@ _ROLE_NAMES = {
 
 
 def show_tables(draft: Draft) -> None:
+    if any(column.is_guessed for table in draft.tables for column in table.columns):
+        st.caption(
+            ":orange-background[:material/help: Marked] roles were guessed from the values. Check them."
+        )
     for number, table in enumerate(draft.tables):
         with st.container(gap="xxsmall"):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -53,8 +57,7 @@ def _show_column(draft: Draft, table: TableUse, column: ColumnUse, key: str) -> 
     label = literal(shortened(column.header or f"Column {column.letter}", LETTERS))
     values = literal(shortened(", ".join(filter(None, column.values)), LETTERS))
     if column.is_guessed:
-        label = f":orange-background[{label}]"
-        values = f":orange[Guessed:] {values}"
+        label = f":orange-background[:material/help: {label}]"
     elif role == "ignore":
         label = f":red-background[{label}]"
     options = list(dict.fromkeys([*_roles_of(table), role, "ignore"]))

@@ -43,9 +43,7 @@ def upload_panel(
     draft = draft_of(sources)
     with st.container(border=True):
         heading = st.container(horizontal=True, vertical_alignment="center")  # in sight, above all else
-        outcome = _review(draft, drawings, draft.outcome(project.problem, is_own))
-        if isinstance(outcome, Reading):
-            _show_effect(draft, outcome, project)
+        outcome = _review(draft, drawings, draft.outcome(project.problem, is_own), project)
         show_weighting(draft)
         show_tables(draft)
         sheet = st.expander(
@@ -74,7 +72,9 @@ def upload_panel(
         st.rerun()
 
 
-def _review(draft: Draft, drawings: list[Source], alone: Reading | InputError) -> Reading | InputError | None:
+def _review(
+    draft: Draft, drawings: list[Source], alone: Reading | InputError, project: Project
+) -> Reading | InputError | None:
     """The floor beside the summary, or else the question or the refusal. `alone` is without the drawing."""
     messages = st.container()
     outcome: Reading | InputError | None = alone
@@ -90,6 +90,7 @@ def _review(draft: Draft, drawings: list[Source], alone: Reading | InputError) -
         if isinstance(outcome, Reading):
             with aside:
                 show_summary(outcome)
+                _show_effect(draft, outcome, project)
     with messages:
         if draft.is_recalled:
             st.info(
@@ -138,14 +139,15 @@ def _ask_for_sources() -> tuple[list[Source], list[Source]]:
         "Add machines or rooms, the floor, volumes, costs or distances on other sheets or in other files. "
         "A DXF drawing gives the floor, and a PNG, JPEG or PDF a background to trace.",
     )
-    with st.expander("Paste cells instead", icon=":material/content_paste:"):
+    pasting, templates = st.columns(2)
+    with pasting.expander("Paste cells instead", icon=":material/content_paste:"):
         text = st.text_area(
             PASTED,
             key=widget_key("paste"),
             height=140,
             placeholder="Copy the cells in your spreadsheet, with their headers, and paste them here.",
         )
-    with st.expander("Templates", icon=":material/download:"), st.container(horizontal=True):
+    with templates.expander("Templates", icon=":material/download:"), st.container(horizontal=True):
         for template in TEMPLATES:
             st.download_button(
                 template.title, template.text, template.file_name, "text/csv", on_click="ignore"
