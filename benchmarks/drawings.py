@@ -61,7 +61,7 @@ def lines(count: int) -> str:
 def oversized() -> dict[str, bytes]:
     block = f"0\nBLOCK\n2\nDesk\n10\n0\n20\n0\n{lines(50)}0\nENDBLK\n"
     return {
-        "30 MB": drawing(lines(700_000)),
+        "25 MB": drawing(lines(700_000)),
         "400,000 lines": drawing(lines(400_000)),
         "101,000 lines": drawing(lines(101_000)),
         "90,000 lines and 1,000 blocks of 50": drawing(

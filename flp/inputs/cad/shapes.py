@@ -72,10 +72,17 @@ def faces(lines: Geometries) -> Geometries:
 
 def has_too_many_crossings(lines: Geometries) -> bool:
     """Judged by a sample, since counting all crossings would take as long as joining them."""
-    pieces = shapely.linestrings(segments(lines))
-    sample = pieces[:: max(1, len(pieces) // SAMPLED_LINES)]
-    met = shapely.STRtree(pieces).query(sample, "crosses").shape[1]
-    return len(pieces) * (1 + met / max(1, len(sample)) / 2) > MAX_CROSSINGS
+    ends = segments(lines)
+    if len(ends) > MAX_CROSSINGS:
+        return True
+    pieces = shapely.linestrings(ends)
+    tree, sample = shapely.STRtree(pieces), pieces[:: max(1, len(pieces) // SAMPLED_LINES)]
+    estimate = float(len(pieces))
+    for piece in sample:
+        estimate += len(tree.query(piece, "crosses")) * len(pieces) / len(sample) / 2
+        if estimate > MAX_CROSSINGS:
+            return True
+    return False
 
 
 def check_crossings(lines: Geometries) -> None:
