@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from flp.editing.edits import with_shape
-from flp.exports.sentences import parameters_in_words
 from flp.model.settings import SNAPPINGS, UNIT_FORCES, LinksSettings
 from flp.ui.components.widgets import action, bound
 from flp.ui.session import state
@@ -16,15 +15,12 @@ UNIT_FORCE_LABELS = {"strongest": "The strongest of each step", "one": "A force 
 
 
 def scope_note() -> None:
-    """What the Links, Tune and Compare pages study."""
-    note = "This page studies the paper's method"
+    """What the Links, Tune and Compare pages study, where that is not the problem itself."""
     if state.study_problem() is not state.problem():
-        note += " on your flows alone, with one cell for each facility, so its costs are not the plan's"
-    st.caption(f"{note}. For the best layout, go to Layout.")
-
-
-def links_in_words(links: LinksSettings) -> str:
-    return parameters_in_words({"alpha": links.alpha, "step": links.step, "buffer": links.buffer})
+        st.caption(
+            "The paper's method takes your flows alone, with one cell for each facility, "
+            "so its costs are not the plan's. For the best layout, go to Layout."
+        )
 
 
 def use_links(links: LinksSettings | None) -> None:
