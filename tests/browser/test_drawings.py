@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import flp
@@ -49,6 +51,6 @@ def test_the_plan_is_marked_on_a_sheet_and_its_shapes_are_pointed_at(visitor, tm
     visitor.upload(tmp_path / "sheet.dxf", tmp_path / "flows.csv").sees("Which is the building?")
     point(visitor, (0, 0, 90, 20), (-1, -1), (44, 22)).sees("gives a building of 40 × 20 m")
     point(visitor, (0, 0, 40, 20), (6, 6)).sees("This shape, 4 × 2 m").choose("A machine", "Saw")
-    point(visitor, (0, 0, 40, 20), (16, 6)).click("Nothing").click("Use this data")
+    point(visitor, (0, 0, 40, 20), (16, 6)).click(re.compile("^Nothing")).click("Use this data")
     problem = read_project(visitor.export("Project file").read_bytes(), "").problem
     assert (problem.current, problem.floor.obstacles) == ({"Saw": ((5, 5, 4, 2),)}, ())

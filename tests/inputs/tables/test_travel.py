@@ -160,3 +160,8 @@ def test_a_grids_csv_reads_back_cell_for_cell():
     file = export(Project(problem, layout=layout), ".csv")
     assert load(file, base=problem).current == layout
     assert load(LINKS, file).current_cost == problem.cost(layout)
+
+
+def test_a_total_under_the_codes_leaves_the_names():
+    links = "From,To,Trips\nS1,M1,5\nM1,P1,7\n"
+    assert load(links, SIZES + "Total,,9,6,\n").names == ("Saw", "Mill", "Pack")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from flp.inputs.cad.files import DrawingFlags
 from flp.inputs.tables import Context, ReadOptions, Source
 from flp.inputs.tables_on_drawing import read_as_suggested
 from flp.model.facilities import Needs
@@ -53,7 +54,7 @@ def test_gaps_vehicles_and_wish_distances_stay(plan, file):
 
 def test_a_drawing_keeps_the_vehicles_and_the_gaps_whose_ends_it_has(plan):
     drawing = Source("hall.dxf", drafting.tidy().saved())
-    after = read_as_suggested([drawing], [], ReadOptions(), Context(plan), None, None).problem
+    after = read_as_suggested([drawing], [], ReadOptions(), Context(plan), DrawingFlags()).problem
     assert (after.gaps, after.fleet) == (plan.gaps[:1], plan.vehicles)
     assert "“Pack” and “Paint bay” is gone" in " ".join(after.notes)
 

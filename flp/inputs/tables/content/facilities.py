@@ -20,6 +20,7 @@ from flp.inputs.tables.sheet import Cell, listed, quoted, where
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.travel_words import machine_side
 from flp.inputs.tables.vocabulary import is_outside_wall, is_total, length_unit, role_of, yes_or_no
+from flp.inputs.tables.words import words_of
 from flp.model.facilities import OUTSIDE_WALL
 from flp.model.plan.orientation import QUARTER_TURN, is_crosswise
 
@@ -204,7 +205,8 @@ def _read_sizes(facts: Facts, lengths: Lengths, is_plan: bool) -> None:
         )
     details.points = _couples(facts, "x", "y", lengths.read)
     details.rotations = _read_rotations(facts, lengths.decimal, is_plan)
-    is_length_first = table.columns_for("length") < table.columns_for("width")
+    is_height = any("height" in words_of(table.headers.get(c, "")) for c in table.columns_for("length"))
+    is_length_first = table.columns_for("length") < table.columns_for("width") and not is_height
     for name, (width, length) in details.footprints.items():
         sides = (length, width) if is_length_first else (width, length)  # the first runs along x
         details.extents[name] = _turned(sides, details.rotations.get(name, 0))

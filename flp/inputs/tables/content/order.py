@@ -113,7 +113,8 @@ def merging_moves(table: Table, routings: Ints, rows: Ints) -> tuple[Ints, Ints]
     moves = []
     for row, cell in zip(rows.tolist(), table.texts(column)[rows], strict=True):
         is_one_name = (routings[row], key_of(cell)) in by_label and cell != ""
-        for name in [cell] if is_one_name else listed_names(cell):
+        names = [cell] if is_one_name else listed_names(cell)
+        for name in names:
             earlier = [other for other in by_label.get((routings[row], key_of(name)), ()) if other != row]
             if len(earlier) != 1:
                 count = "several operations" if earlier else "no other operation"

@@ -3,7 +3,14 @@
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.labels import key_of, listed_names
 from flp.inputs.tables.numbers import rough_value
-from flp.inputs.tables.vocabulary import is_other_measure, length_unit, names_corner, need_of, yes_or_no
+from flp.inputs.tables.vocabulary import (
+    is_other_measure,
+    is_total,
+    length_unit,
+    names_corner,
+    need_of,
+    yes_or_no,
+)
 
 _SIZES = ("area", "width", "length", "x", "y")
 _LEAST_DISTINCT = 2 / 3  # of the cells in a column of names; less would take a log for a list of facilities
@@ -21,9 +28,9 @@ def follow_the_flows(columns: Columns, kind: str | None) -> bool:
     if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
         return False
     best = distinct[0]
-    keys, role = columns.keys(best), columns.roles.get(best)
+    keys, role = {key for key in columns.keys(best) if not is_total(key)}, columns.roles.get(best)
     is_short = all(len(key) <= (_LONGEST_LETTER_CODE if key.isalpha() else _LONGEST_CODE) for key in keys)
-    has_fuller = any(c != best and len(columns.keys(c)) == len(keys) for c in columns.having("name"))
+    has_fuller = any(c != best and len(columns.keys(c)) >= len(keys) for c in columns.having("name"))
     holds_codes = role == "code" or (is_short and role == "name")
     if not (kind == "facilities" and has_fuller and holds_codes):
         columns.assign("ignore", columns.having("name", "product", "from", "to"))
