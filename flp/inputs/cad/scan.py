@@ -98,7 +98,7 @@ class Scan:
         np.minimum.at(low, owners[records], points - reach)
         np.maximum.at(high, owners[records], points + reach)
         left, bottom, right, top = window.bounds
-        is_outside = ((low > (right, top)) | (high < (left, bottom))).any(axis=1)[owners]
+        is_outside = ((low[owners] > (right, top)) | (high[owners] < (left, bottom))).sum(axis=1) > 0
         is_outside[: self._model_space.start] = is_outside[self._model_space.stop :] = False
         is_kept = np.repeat(~is_outside[self._record], 2)
         return b"\n".join(np.array(self._lines[: len(is_kept)], object)[is_kept]) + b"\n"

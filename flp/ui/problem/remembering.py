@@ -1,6 +1,6 @@
 """Corrections that the user has accepted, kept while the tab is open for the next file of the same form."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -9,7 +9,7 @@ from flp.inputs.tables import ReadOptions, Scoped, TableUse
 from flp.inputs.tables.labels import key_of
 from flp.inputs.tables.sheet import Sheet, address, column_letters
 
-_TABLES, _LAYERS = "remembered tables", "remembered layers"
+_TABLES, _LAYERS, _CODES = "remembered tables", "remembered layers", "remembered codes"
 SHARED_LAYERS = (
     0.7  # of the layers that two drawings have between them; less would mix up two offices' styles
 )
@@ -61,3 +61,12 @@ def recalled_layers(names: frozenset[str]) -> dict[str, str]:
         if len(names & earlier) >= SHARED_LAYERS * len(names | earlier):
             return {name: role for name, role in roles.items() if name in names}
     return {}
+
+
+def remember_codes(codes: Mapping[str, str]) -> None:
+    """A project keeps only names, and a drawing that comes after its tables may have only codes."""
+    st.session_state.setdefault(_CODES, {}).update(codes)
+
+
+def recalled_codes(names: Collection[str]) -> dict[str, str]:
+    return {code: name for code, name in st.session_state.get(_CODES, {}).items() if name in names}

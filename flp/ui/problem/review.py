@@ -44,7 +44,9 @@ def show_summary(reading: Reading) -> None:
 
 
 def show_floor_or_flows(problem: Problem) -> None:
-    if not problem.floor.is_plan:
+    """A plain hall with nothing in it says less than the flows do."""
+    is_plain = not problem.floor.is_plan or (len(problem.scene({}).floor) == 1 and not problem.current)
+    if is_plain and problem.link_count:
         st.dataframe(_preview(problem), placeholder="", height="content")
         if len(problem.names) > _PREVIEW_SIZE:
             st.caption(f"The first {_PREVIEW_SIZE} of {len(problem.names):,} rows and columns.")

@@ -80,3 +80,10 @@ def test_a_corrected_layer_is_remembered_for_the_same_layers():
     widget(app.multiselect, "Obstacles").set_value([])
     app = upload(press(settled(app), "Use this drawing"), next_dxf=drafting.architects().saved("cm"))
     assert widget(app.multiselect, "Obstacles").value == []
+
+
+def test_a_drawing_that_comes_after_its_tables_is_matched_by_their_codes():
+    tables = b"Code,Name,Length,Width\nSAW,Band saw,3,1.5\nMILL,Miller,2,2\n\nFrom,To,Trips\nSAW,MILL,4\n"
+    app = press(upload(opened(flp.load("clinic")), plant_csv=tables), "Use this data")
+    problem = project(press(upload(app, plan_dxf=drafting.tidy().saved()), "Use this drawing")).problem
+    assert problem.current["Band saw"][0] == drafting.MACHINES["Saw"]

@@ -32,7 +32,8 @@ def settle_units(state: JoinState, lists: Sequence[Facts], mentioned: Site | Non
     unit = plan_unit(first) if is_new_plan else first
     label = own if state.earlier_plan or not unit else unit
     if changed := sorted({*stated, unstated} - {unit, ""}):
-        state.notes.append(f"Sizes and positions in {' and '.join(changed)} were converted to {unit}.")
+        spelled = " and ".join("inches" if each == "in" else each for each in changed)
+        state.notes.append(f"Sizes and positions in {spelled} were converted to {unit}.")
     if is_new_plan and (kept := symbol_of(own)):
         unit = label = kept  # the sizes that stay are in it
     if unit and not unstated:

@@ -24,6 +24,7 @@ from flp.ui.problem.drawings.preview import Viewport
 
 CLICK_REACH = 4  # pixels
 STRAY_SHARE = 0.002  # of a sketch's lines at each side, which may lie far from the rest
+LONGEST_LINES = 50  # of a sketch, which are in view however far away they lie
 SHAPE_ROLES = {
     "An obstacle": vocabulary.OBSTACLES,
     "A door": vocabulary.DOORS,
@@ -38,7 +39,9 @@ def show_sketch(draft: DrawingDraft) -> None:
         _, scan = scanned(draft.source.data)
         if scan is None or not len(lines := scan.sketch()):
             return None
-        extent = np.quantile(shapely.get_coordinates(lines), [STRAY_SHARE, 1 - STRAY_SHARE], axis=0)
+        most = np.quantile(shapely.get_coordinates(lines), [STRAY_SHARE, 1 - STRAY_SHARE], axis=0)
+        longest = lines[np.argsort(-shapely.length(lines))[:LONGEST_LINES]]
+        extent = shapely.total_bounds([*shapely.points(most), *longest])
         view = Viewport.around(extent if draft.window is None else draft.window.bounds)
         return view, preview.picture(preview.original(view, lines))
 
@@ -135,7 +138,7 @@ def _ask_role(draft: DrawingDraft, shape: shapely.Geometry, problem: Problem) ->
             accept_new_options=not problem.link_count,
             placeholder="A machine…",
             label_visibility="collapsed",
-            width=190,
+            width=150,
         )
 
 

@@ -3,7 +3,7 @@
 Each step is worked out again only if what it rests on has changed.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -34,7 +34,7 @@ from flp.ui.components.widgets import bound
 from flp.ui.problem.drawings import pointing
 from flp.ui.problem.drawings.draft import DrawingDraft
 from flp.ui.problem.drawings.layers import show_roles
-from flp.ui.problem.remembering import recalled_layers
+from flp.ui.problem.remembering import recalled_codes, recalled_layers
 
 WHOLE = ""  # the choice of no room
 
@@ -156,7 +156,7 @@ def _unit(draft: DrawingDraft, drawing: Drawing) -> str | None:
 def _suggested(draft: DrawingDraft, drawing: Drawing, unit: str, known: Reading | None) -> Survey:
     """With the suggested roles, and turned to the axes unless the user says no."""
     wanted = wanted_by(known.problem if known else None, unit)
-    codes: Mapping[str, str] = known.codes if known else {}
+    codes = {**recalled_codes(wanted), **known.codes} if known else {}
 
     def surveyed(angle: float) -> Survey:
         shown = with_names_for_codes(in_metres(drawing, unit, drawing.turn + angle), codes)
@@ -208,7 +208,12 @@ def _view_controls(draft: DrawingDraft) -> None:
 
 def _opens_new_project(draft: DrawingDraft, drawing: Drawing, context: Context) -> bool:
     assert context.base is not None
-    if not draft.memo("others", (drawing, context), partial(shows_other_facilities, drawing, context.base)):
+    base, codes = context.base, recalled_codes(context.base.names)
+    if not draft.memo(
+        "others",
+        (drawing, context),
+        lambda: shows_other_facilities(with_names_for_codes(drawing, codes), base),
+    ):
         return False
     is_new = draft.is_new_project is not False
     labels = {True: "Open a new project, with the facilities that it shows", False: "Take only its floor"}

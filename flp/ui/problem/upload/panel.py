@@ -12,7 +12,7 @@ from flp.model.errors import InputError
 from flp.project.project import Project
 from flp.ui.components.text import literal, show_error
 from flp.ui.problem.drawings.dialogue import accept_with_tables, drawing_dialogue, with_drawing
-from flp.ui.problem.remembering import remember_tables
+from flp.ui.problem.remembering import remember_codes, remember_tables
 from flp.ui.problem.review import REVIEW_COLUMNS, bullets, show_floor_or_flows, show_summary
 from flp.ui.problem.upload.changes import changes, losses
 from flp.ui.problem.upload.columns import show_tables
@@ -67,6 +67,7 @@ def upload_panel(
     if is_accepted and isinstance(outcome, Reading):
         clear_panel()  # first, in case `accept` reruns the page itself
         remember_tables(outcome.tables)
+        remember_codes(outcome.codes)
         accept(outcome)
         accept_with_tables(outcome)
         st.rerun()
