@@ -13,6 +13,7 @@ from flp.model.plan.floor import plan_of
 from flp.model.plan.geometry import PlanGeometry
 from flp.model.plan.orientation import QUARTER_TURN, is_crosswise
 from flp.model.plan.rectangles import DECIMALS, rectangles_of
+from flp.model.plan.rules.access import doors_in_use
 from flp.model.plan.travel.roadmap import OFF_AISLE
 from flp.model.wishes import MISSED_WISH
 from flp.search.fronts import state
@@ -30,6 +31,8 @@ METRICS = {
 }
 TOUCHING = 0.01  # of the floor's tolerance: an overlap of less is only rounding
 OBSTACLES_PER_CELL, MOST_CELLS = 6, 40  # along a side; more cells shorten the lists, and take longer to pass
+APRON_DEPTH = 1.5  # of the widest vehicle: enough to come in and turn aside
+APRONS_UP_TO = 0.55  # of the floor that the facilities take; a fuller one has no room to spare
 ONE_CELL_UP_TO = 30  # obstacles
 
 
@@ -130,9 +133,24 @@ class Setting:
         vehicles["off_aisle"] = 1 if self.imagined else np.where(network.fits, OFF_AISLE, 1)
         return self._scaled_lines(), vehicles, network.distances / demand.unit
 
+    def _aprons(self) -> Floats:
+        """The floor before each door in use, so that none is blocked though no flow passes it."""
+        floor, demand = self.floor, self.demand
+        taken = len(demand.movable) * demand.unit**2
+        if not floor.by_vehicle or taken > APRONS_UP_TO * floor.outline.area:
+            return np.empty((0, 4))
+        wanted = {needs.at for needs in self.problem.needs.values()}  # a facility must stand at such a door
+        in_use = set(doors_in_use(floor, self.problem)) - wanted
+        aprons = floor.doorways[[name in in_use for name in floor.ends]]
+        is_across = (aprons[:, 2:] - aprons[:, :2]).argmin(axis=1)[:, None] == (0, 1)
+        depths = np.where(is_across, APRON_DEPTH * max(demand.widths), 0)
+        return np.hstack([aprons[:, :2] - depths, aprons[:, 2:] + depths])
+
     def _obstacles_by_cell(self) -> tuple[Floats, Ints, float, tuple[int, int]]:
         floor, demand = self.floor, self.demand
-        kept_free = [floor.boxes["doors"], self.network.kept_free] if self.network else [floor.boxes["doors"]]
+        kept_free = [floor.boxes["doors"], self._aprons()]
+        if self.network:
+            kept_free.append(self.network.kept_free)
         kinds = {
             state.SOLID: np.vstack([floor.solids, floor.outside]),
             state.AISLE: floor.boxes["aisles"],
