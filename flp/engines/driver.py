@@ -15,6 +15,7 @@ import numpy as np
 
 from flp.analysis.differences import faults_of_staying
 from flp.engines.interfaces import Searcher, Steps
+from flp.engines.seeding import gains_from_links
 from flp.engines.workers import Ended, Workers, advance
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
@@ -29,6 +30,7 @@ PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
 AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of at least so many, settle it
 MAX_LEVEL = 12  # 4,096 times the first search: hours of work, in searches that still end
 FEWEST_PLOTTED = 4  # facilities; a plot of fewer tells nothing
+WITHOUT_LINKS_EVERY = 3  # of the searches on a large plan, in case its plots mislead
 SPARSE_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
 LARGE_FROM = 200  # facilities; a search from random starts is then slow to reach what any plot gives
 STALL_FACTOR = 3  # times the effort that found the best cost; more seldom finds a better one
@@ -87,6 +89,7 @@ class Driver:
             (goal for goal in (settings.target, self._bound) if goal is not None), default=-math.inf
         )
         self._proof: str | None = None
+        self._gains_from_links = searcher.follows_plots and gains_from_links(searcher.problem)
 
     def solve(self) -> Outcome:
         problem = self._searcher.problem
@@ -148,10 +151,11 @@ class Driver:
         return (yield from self._searcher.search(index, level, rng, self._plots(index, rng), self._goal))
 
     def _plots(self, index: int, rng: np.random.Generator) -> list[Floats]:
-        """Scatter plots to seed a search. Every other search goes without, to stay independent of them."""
+        """Scatter plots to seed a search. Unless the user asks for them, some searches go without."""
         problem, plots, start = self._searcher.problem, self._searcher.plots, self._settings.start
         count = len(problem.names)
-        if start in ("links", "rotlinks"):
+        takes_links = start is None and index % WITHOUT_LINKS_EVERY != 2 and self._gains_from_links
+        if start in ("links", "rotlinks") or takes_links:
             return [plots.links.scatter(plots.links_settings(self._settings.links), rng).points]
         if start == "spectral" and len(anchors_of(problem).numbers):  # which no search would turn
             return list(rotations(plots.spectral, rng.uniform(0, 360, 1)))

@@ -29,6 +29,7 @@ FEW_MOVES_EVERY = 3  # of the searches, where moves cost money: a handful of mov
 HANDFUL = 5  # moves; such a search's time grows with their square, and chains from today find larger sets
 SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about as long as two
 PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
+LAYING_PATIENCE = 3  # times that, since each search must also find its aisles
 MOST_PATIENCE = 8  # times that, for 160 facilities and more
 SETTLE_AISLES = "Keep the laid ones, or draw today's."
 MOST_DIAGNOSED = 60  # facilities; for more, searching again to say how much is short would take too long
@@ -41,7 +42,7 @@ class Priced(NamedTuple):
 
 class PlanSearcher(Searcher[Priced]):
     ranks_by_cost = False
-    seeds_itself = False  # a plot helps some halls and hurts others; docs/benchmarks.md has the figures
+    seeds_itself = False
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
@@ -52,7 +53,9 @@ class PlanSearcher(Searcher[Priced]):
         self._chains = Chains(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
         self.follows_plots = self._laying is not None or follows_plots(self._instance)
-        factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (2 if self._laying else 1)
+        factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (
+            LAYING_PATIENCE if self._laying else 1
+        )
         self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
 
     def cost(self, solution: Priced) -> float:

@@ -15,6 +15,7 @@ from flp.engines.fronts import needs_fronts
 from flp.engines.identical import are_identical
 from flp.engines.qap import QapMethods, QapSearcher
 from flp.engines.runs import Routine, Run, run_batch
+from flp.engines.seeding import gains_from_links
 from flp.model.grid.floor import GridFloor
 from flp.model.problem import Problem
 from flp.model.settings import LinksSettings, Settings
@@ -103,7 +104,7 @@ def stages_for_solving(problem: Problem, settings: Settings) -> tuple[str, ...]:
     if settings.method != "auto":
         return stages_for(problem, settings.method)
     uses = ["solver"]
-    if settings.start in ("links", "rotlinks"):
+    if settings.start in ("links", "rotlinks") or gains_from_links(problem):
         uses.append("starts")
     if 2 ** (len(problem.names) - len(problem.pins)) <= MAX_STATES:
         uses.append("proofs")
