@@ -46,7 +46,7 @@ class Grid:
             self._is_free[self._within(block, 0), self._within(block, 1)] = False
 
     def stops_at_wall(self, wall: Wall) -> list[Stop]:
-        """The free spot against the wall that is nearest its middle. Two may be equally near."""
+        """The free spot against the wall that is nearest its middle."""
         lane = strip(strip(wall.place, wall.edge, self._width / 2), wall.edge)
         return self._nearest(self.free_nodes_in(lane), centre(wall.place))
 
@@ -87,12 +87,12 @@ class Grid:
         return np.array([self._lines[0][columns], self._lines[1][rows]])
 
     def _nearest(self, nodes: np.ndarray, point: Point) -> list[Stop]:
+        """One, or none. Of equally near ones, the western or southern."""
         if not len(nodes):
             return []
         xs, ys = self._points(nodes)
-        distances = along_axes((xs, ys), point)
-        nearest = np.flatnonzero(np.isclose(distances, np.min(distances), rtol=0, atol=10**-DECIMALS))
-        return [Stop(int(nodes[k]), along_axes((xs[k], ys[k]), point)) for k in nearest]
+        nearest = np.hypot(xs - point[0], ys - point[1]).round(DECIMALS).argmin()
+        return [Stop(int(nodes[nearest]), along_axes((xs[nearest], ys[nearest]), point))]
 
     def _lines_across(self, axis: int, marks: list[Rectangle]) -> np.ndarray:
         edges = [edge for mark in marks for edge in (mark[axis], mark[axis] + mark[axis + 2])]

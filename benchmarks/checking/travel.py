@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -87,8 +88,7 @@ class TravelCheck(Plan):
             starts = self._stops(grid, source, is_leaving=True)
             ends = [self._stops(grid, target, is_leaving=False) for target in targets]
             for target, distance in zip(targets, grid.distances(starts, ends), strict=True):
-                indoors = self._walk(self._suite(source)) + self._walk(self._suite(target))
-                distances[source, target] = distance + indoors
+                distances[source, target] = distance + self._indoors(source) + self._indoors(target)
         return distances
 
     def _suite(self, name: str) -> list[str]:
@@ -99,37 +99,52 @@ class TravelCheck(Plan):
         return rooms
 
     def _within_suite(self, source: str, target: str) -> float:
-        outwards, inwards = self._suite(source), self._suite(target)
-        way = [name for name in outwards if name not in inwards] or [source]
-        way += [name for name in reversed(inwards) if name not in outwards] or [target]
+        """Through the doors that lie between the two. So a room is no way from the one that it opens on."""
+        outwards = self._suite(source)
+        inwards = self._suite(target)
+        way = [name for name in outwards if name not in inwards]
+        way += [name for name in reversed(inwards) if name not in outwards]
         return self._walk(way)
+
+    def _indoors(self, name: str) -> float:
+        """From a room's door to that of its suite."""
+        rooms = self._suite(name)
+        return self._walk([room for room in rooms if room in self._door_walls])
 
     def _walk(self, rooms: list[str]) -> float:
         """From door to door."""
-        doors = [self._door(name) for name in rooms]
+        doors = [centre(self._door_walls[name].place) for name in rooms]
         return sum(map(along_axes, doors, doors[1:]))
 
-    def _door(self, name: str) -> Point:
-        if name in self._door_walls:
-            return centre(self._door_walls[name].place)
-        return centre((self.places | self.doors)[name])
+    def _served_walls(self, name: str, *, is_leaving: bool) -> list[Wall]:
+        name = self._suite(name)[-1]
+        if self.is_room(name):
+            return self._all_walls(name)
+        edges = [self.edge(name, side) for side in self._sides(name, is_leaving)]
+        return [Wall(edge, strip(self.places[name], edge)) for edge in edges]
 
-    def _stops(self, grid: Grid, name: str, *, is_leaving: bool) -> list[Stop]:
+    def _all_walls(self, name: str) -> list[Wall]:
+        """A room with a door has only that way in."""
         name = self._suite(name)[-1]
         if name in self._door_walls:
-            return grid.stops_at_wall(self._door_walls[name])
-        if name in self.doors or self.is_room(name):
-            return self._stops_at_any_side(grid, name)
-        return self._stops_at(grid, name, [self.edge(name, side) for side in self._sides(name, is_leaving)])
+            return [self._door_walls[name]]
+        return [Wall(edge, strip(self.places[name], edge)) for edge in EDGES]
 
-    def _stops_at_any_side(self, grid: Grid, name: str) -> list[Stop]:
+    def _stops(self, grid: Grid, name: str, *, is_leaving: bool) -> list[Stop]:
         if name in self.doors:
             return grid.stops_at_door(self.doors[name])
-        return self._stops_at(grid, name, list(EDGES))
-
-    def _stops_at(self, grid: Grid, name: str, edges: list[int]) -> list[Stop]:
-        walls = [Wall(edge, strip(self.places[name], edge)) for edge in edges]
+        walls = self._served_walls(name, is_leaving=is_leaving)
         return [stop for wall in walls for stop in grid.stops_at_wall(wall)]
+
+    def _stops_on_foot(self, name: str) -> list[Stop]:
+        if name in self.doors:
+            return self._on_foot.stops_at_door(self.doors[name])
+        return [stop for wall in self._all_walls(name) for stop in self._on_foot.stops_at_wall(wall)]
+
+    def _middles(self, name: str, *, is_leaving: bool) -> list[Point]:
+        if name in self.doors:
+            return [centre(self.doors[name])]
+        return [centre(wall.place) for wall in self._served_walls(name, is_leaving=is_leaving)]
 
     def _sides(self, name: str, is_leaving: bool) -> tuple[str, ...]:
         needs = self.needs(name)
@@ -145,11 +160,11 @@ class TravelCheck(Plan):
         return ("front", "back") if width > length else ("left", "right")
 
     def _generous_distance(self, source: str, target: str) -> float:
-        starts = self._stops_at_any_side(self._on_foot, source)
-        [distance] = self._on_foot.distances(starts, [self._stops_at_any_side(self._on_foot, target)])
+        [distance] = self._on_foot.distances(self._stops_on_foot(source), [self._stops_on_foot(target)])
         if distance < math.inf:
-            return distance
-        return along_axes(self._door(source), self._door(target))
+            return distance + self._indoors(source) + self._indoors(target)
+        ends = product(self._middles(source, is_leaving=True), self._middles(target, is_leaving=False))
+        return min(along_axes(start, end) for start, end in ends)
 
     def _out_of_reach(self) -> Iterator[str]:
         if not self.aisles and not self.doors:
@@ -159,6 +174,5 @@ class TravelCheck(Plan):
         entries += [stop.node for door in self.doors.values() for stop in grid.stops_at_door(door)]
         reached = set(grid.regions[entries].tolist())
         for name in self.places:
-            stops = self._stops_at_any_side(grid, self._suite(name)[-1])
-            if not any(grid.regions[stop.node] in reached for stop in stops):
+            if not any(grid.regions[stop.node] in reached for stop in self._stops_on_foot(name)):
                 yield name
