@@ -110,7 +110,7 @@ def test_projects_outlast_other_projects_other_tabs_and_version_1(new_visitor):
     for name in samples:
         visitor.choose("Sample", name)
     newest = [flp.load(name).title for name in samples[:0:-1]]
-    assert listed(visitor.open("/links")) == [*newest, title, title]
+    assert listed(visitor.open("/links")) == [*newest, title, f"{title} (copy 2)"]
     assert seed(reopen(visitor, title)) == "43"
 
     heading = visitor.page.locator(".st-key-heading")

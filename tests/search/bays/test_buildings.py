@@ -1,0 +1,68 @@
+"""The search for plans of rooms along corridors. `benchmarks.checking` judges each plan."""
+
+from dataclasses import replace
+
+import pytest
+
+import flp
+from benchmarks.buildings import OUTLINES, building
+from benchmarks.checking import waste_share
+from tests.solving import chain, scaled, solved
+
+MOST_WASTE = 0.02
+AREAS = {"Exam": 10, "Store": 12, "Waiting": 14, "Office": 10, "Lab": 12, "Staff": 14}
+
+
+def clinic(*, scale=1, origin=0, floor=None, **options):
+    """Six rooms in a chain, in a building of 16 × 10 m."""
+    parts = {
+        "building": [scaled((0, 0, 16, 10), scale, origin)],
+        "doors": {"Entrance": scaled((0, 4, 0.3, 1.8), scale, origin)},
+        "aisle_width": 1.8 * scale,
+        "metric": "travel",
+    }
+    areas = {name: area * scale**2 for name, area in AREAS.items()}
+    plan = flp.PlanFloor(**parts | (floor or {}))
+    return flp.Problem(tuple(AREAS), chain(len(AREAS)), plan, areas=areas, **options)
+
+
+BUILDINGS = {
+    **{outline: building(0, 24, outline=outline, fill=0.55) for outline in OUTLINES},
+    "drawn corridors": building(1, 24, drawn=True, fill=0.5),
+    "suites": building(2, 24, suites=True, fill=0.55),
+    "two rooms entered from one": clinic(
+        needs={"Exam": {"entered_from": "Waiting"}, "Store": {"entered_from": "Waiting"}}
+    ),
+    "a room behind two others": clinic(
+        needs={"Exam": {"entered_from": "Store"}, "Store": {"entered_from": "Waiting"}}
+    ),
+    "a pinned room": clinic(pins={"Waiting": [(4, 0, 3.5, 4)]}),
+    "columns": clinic(floor={"obstacles": [(x, y, 0.4, 0.4) for x in (5, 10) for y in (0, 3.6, 9.6)]}),
+    "a slanted wall": clinic(floor={"building": [[(0, 0), (19, 0), (16, 10), (0, 10)]]}),
+    "feet": clinic(scale=3.3, floor={"unit": "ft"}),
+    "far from the origin": clinic(origin=500_000),
+    "rooms of fixed size": clinic(footprints={"Exam": (3, 4), "Store": (2, 2)}),
+    "a zone": clinic(floor={"zones": {"East": (10, 0, 6, 10)}}, needs={"Exam": {"at": "East"}}),
+    "gaps": clinic(gaps=[{"first": "Exam", "second": "Store", "least": 5}]),
+    "a door drawn in the wall": clinic(floor={"doors": {"Entrance": (-0.4, 4, 0.3, 1.8)}}),
+}
+
+
+@pytest.mark.parametrize("case", BUILDINGS)
+def test_a_building_gets_a_valid_plan_with_little_waste(case):
+    problem = BUILDINGS[case]
+    assert waste_share(problem, solved(problem).layout) <= MOST_WASTE
+
+
+def test_rooms_keep_a_limit_on_moves():
+    drawn = clinic(floor={"aisles": [(0, 4, 16, 1.8)], "aisle_width": None})
+    corners = (0, 0), (12, 0), (4, 0), (0, 5.8), (12, 5.8), (5, 5.8)
+    today = {name: [(*corner, AREAS[name] / 4, 4)] for name, corner in zip(AREAS, corners, strict=True)}
+    result = solved(replace(drawn, current=today), max_moves=2)
+    assert 1 <= len(result.moved) <= 2
+    assert result.appraisal.saving > 0
+
+
+def test_a_seed_gives_the_same_plan_on_any_number_of_workers():
+    one, two = (solved(clinic(), runs=2, seed=4, workers=workers) for workers in (1, 2))
+    assert (one.layout, one.costs) == (two.layout, two.costs)
