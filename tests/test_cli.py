@@ -16,6 +16,7 @@ from flp.project.file import write_project
 from flp.project.project import Project, Studies
 from flp.resources import APP_ROOT
 from flp.study.experiments import ExperimentDesign, flows_alone
+from tests.plants import CLINIC
 
 
 @pytest.fixture
@@ -178,3 +179,11 @@ def test_money_and_moves(run):
         "next": 650,
     }
     assert "moved" not in json.loads(run("solve flows.csv --json"))
+
+
+def test_the_distances_of_wishes_are_stated_and_can_be_changed(run):
+    Path("clinic.json").write_text(write_project(Project(replace(CLINIC, pins=CLINIC.current))), "utf-8")
+    text = run("solve clinic.json --runs 1 --wish-distances 2 20 12")
+    assert "0 of 1 A, 1 of 1 X" in text
+    assert "An A is met within a walk of 2 m" in text
+    assert "The longest dead end is 15.5 m." in text
