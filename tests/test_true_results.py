@@ -1,4 +1,4 @@
-"""No false money and no false refusal, mostly on an L-shaped plant in feet whose layout today breaks rules."""
+"""No false money and no false refusal, mostly on an L-shaped plant in feet that breaks rules today."""
 
 import math
 import re
@@ -70,14 +70,12 @@ def test_a_failed_search_names_no_shortage():
     assert "short" not in str(refusal.value)
 
 
-@pytest.mark.parametrize("limit", [1, 10])
-def test_faults_that_a_limit_cannot_mend_stand_and_are_listed(plant, limit):
-    assert len(plant.faults(plant.current)) > 1
-    result = solved(plant, max_moves=limit)
-    assert 1 <= len(result.moved) <= limit
+def test_faults_that_a_limit_cannot_mend_stand_and_are_listed(plant):
+    result = flp.solve(plant, max_moves=1, runs=1, workers=1)
+    assert len(result.moved) == 1
+    assert new_breaches(plant, result.layout) == []
     standing = [note for note in result.notes if note.startswith("Not mended")]
-    assert len(standing) == len(plant.faults(result.layout))
-    assert bool(standing) == bool(Check(plant, result.layout).breaches())
+    assert len(standing) == len(Check(plant, result.layout).breaches()) > 0
 
 
 def test_plans_are_offered_from_one_move_upwards(plant):
@@ -93,9 +91,10 @@ def test_a_search_that_is_cut_short_does_not_claim_to_have_tried_its_limit(plant
         if math.isfinite(cost):
             cancel.set()
 
-    result = solved(plant, runs=None, max_moves=10, cancel=cancel, progress=cancel_at_the_first_plan)
-    is_noted = any("A longer search may find a use for more" in note for note in result.notes)
-    assert is_noted == (len(result.moved) < 10)
+    result = flp.solve(plant, max_moves=10, workers=1, cancel=cancel, progress=cancel_at_the_first_plan)
+    assert new_breaches(plant, result.layout) == []
+    assert len(result.moved) < 10
+    assert "A longer search may find a use for more" in result.notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ from flp.project import link
 from flp.project.file import read_project, to_data
 from flp.schema.v3 import project as v3
 from flp.solve import solve_on
+from flp.study.compare import Comparison
+from flp.study.plan_starts import PlanComparison
 from tests.projects import MARKUP_NAMES, full_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -114,3 +116,30 @@ def test_a_plan_of_version_2_means_what_it_meant(name):
     assert problem.weights[problem.names.index("Dock"), problem.names.index("Saw")] == 125
     assert problem.move_charges["Saw"] == pytest.approx(500 / (0.05 * 3))
     assert (problem.background.unit, project.settings.max_moves) == ("mm", 2)
+
+
+def test_a_file_of_version_3_keeps_every_value_and_result():
+    stored = json.loads((FIXTURES / "version-3.json").read_bytes())
+    assert lost(stored, to_data(opened("version-3.json"))) in ([], ["/version"])
+
+
+@pytest.mark.parametrize("name", ["version-3.json", "version-3.link"])
+def test_a_plan_of_version_3_means_what_it_meant(name):
+    project = opened(name)
+    problem = project.problem
+    stored = opened("version-3.json")
+    assert project.layout == stored.layout
+    assert problem.cost(project.layout) == pytest.approx(checked_cost(problem, stored.result))
+    assert problem.key == stored.result.problem_key
+    assert [(each.name, each.width, each.empty_return) for each in problem.vehicles] == [
+        ("Forklift", 2, 1),
+        ("Cart", 1, 0.5),
+    ]
+    assert [(each.least, each.most) for each in problem.gaps] == [(5, None), (None, 20)]
+    assert [problem.current[name].rotation for name in ("Saw", "Press", "Rack")] == [0, 180, 270]
+    assert problem.pins["Rack"].rotation == 270
+    assert (problem.needs["Saw"].loads_out, problem.needs["Store"].entered_from) == ("right", "Office")
+    assert (problem.floor.stairs[0].name, problem.floor.aisles[0].one_way) == ("Stair", "east")
+    assert (problem.flow_share, problem.wish_distances.x) == (0.8, 8)
+    assert [type(entry.study) for entry in project.log.entries] == [Comparison, PlanComparison]
+    assert project.log.entries == stored.log.entries

@@ -6,7 +6,8 @@ import pytest
 
 import flp
 from benchmarks.buildings import OUTLINES, building
-from benchmarks.checking import waste_share
+from benchmarks.checking import Breach, TravelCheck, waste_share
+from flp.engines.kinds import editor_for
 from tests.solving import chain, scaled, solved
 
 MOST_WASTE = 0.02
@@ -61,6 +62,30 @@ def test_rooms_keep_a_limit_on_moves():
     result = solved(replace(drawn, current=today), max_moves=2)
     assert 1 <= len(result.moved) <= 2
     assert result.appraisal.saving > 0
+
+
+def test_tidy_up_gives_a_room_its_door_and_lays_no_narrower_corridor():
+    """The store stands 1.5 m back from the corridor."""
+    places = {
+        "Exam": [(0, 0, 2.5, 4)],
+        "Store": [(2.5, 7.3, 4.8, 2.5)],
+        "Waiting": [(2.5, 0, 3.5, 4)],
+        "Office": [(0, 5.8, 2.5, 4)],
+        "Lab": [(6, 0, 3, 4)],
+        "Staff": [(9, 0, 3.5, 4)],
+    }
+    set_back = flp.Layout(places, aisles=[(0, 4, 16, 1.8)])
+    problem = clinic()
+    assert TravelCheck(problem, set_back).breaches() == [Breach("door", ("Store",))]
+    assert TravelCheck(problem, editor_for(problem).tidy(set_back)).breaches() == []
+
+
+def test_a_horizon_does_not_make_a_building_unsolvable():
+    """Today, all the rooms lie in one heap."""
+    problem = building(45, 16, outline="U", fill=0.55)
+    heap = {name: [(1, 1, *room.sides)] for name, room in problem.facilities.items()}
+    needs = {name: replace(room.needs, move_cost=50) for name, room in problem.facilities.items()}
+    solved(replace(problem, current=heap, needs=needs), horizon=2)
 
 
 def test_a_seed_gives_the_same_plan_on_any_number_of_workers():

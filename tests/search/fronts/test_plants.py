@@ -17,7 +17,7 @@ TODAY = flp.Layout(
     {"Saw": [(1, 12, 3, 2)], "Mill": [(18, 2, 4, 2)], "Drill": [(6, 12, 3, 2)], "Press": [(18, 12, 4, 2)]},
     rotations={"Saw": 0, "Mill": 180, "Drill": 0, "Press": 0},
 )
-OVERLAPPING = TODAY.updated({"Drill": [(3.5, 12, 3, 2)]})
+OVERLAPPING = flp.Layout({**TODAY, "Drill": [(3.5, 12, 3, 2)]}, rotations=TODAY.rotations)
 every_kind_of_aisle = pytest.mark.parametrize("aisles", ["drawn", "laid", "none"])
 
 
@@ -157,6 +157,13 @@ def test_one_move_mends_an_overlap(aisles):
     assert TravelCheck(problem, result.layout).breaches() == []
 
 
+def test_a_fault_may_stand_under_a_limit_where_todays_aisles_were_laid():
+    """Both the saw and the press break a rule, and only one may move."""
+    places = {**OVERLAPPING, "Press": [(21, 12, 4, 2)]}
+    today = flp.Layout(places, rotations=TODAY.rotations, aisles=[(0, 6.5, 24, 3)])
+    assert len(solved(shop("laid", current=today), max_moves=1).moved) == 1
+
+
 @pytest.mark.parametrize("aisles", ["drawn", "none"])
 def test_each_further_move_that_is_allowed_saves_no_less(aisles):
     problem = shop(aisles, current=TODAY)
@@ -183,7 +190,7 @@ def test_tidy_up_parts_two_machines_without_turning_them_or_crossing_an_aisle(ai
 
 def test_tidy_up_takes_an_operator_out_of_the_aisle():
     problem = shop()
-    too_near = TODAY.updated({"Saw": [(1, 10, 3, 2)]})
+    too_near = flp.Layout({**TODAY, "Saw": [(1, 10, 3, 2)]}, rotations=TODAY.rotations)
     assert [breach.rule for breach in TravelCheck(problem, too_near).breaches()] == ["operator"]
     mended = editor_for(problem).tidy(too_near)
     assert TravelCheck(problem, mended).breaches() == []
