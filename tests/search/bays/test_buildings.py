@@ -64,18 +64,18 @@ def test_rooms_keep_a_limit_on_moves():
     assert result.appraisal.saving > 0
 
 
-def test_tidy_up_gives_a_room_its_door_and_lays_no_narrower_corridor():
-    """The store stands 1.5 m back from the corridor."""
+def test_a_corridor_that_is_laid_to_a_rooms_door_is_as_wide_as_the_others():
+    """The store is pinned 1.2 m back from the corridor."""
     places = {
         "Exam": [(0, 0, 2.5, 4)],
-        "Store": [(2.5, 7.3, 4.8, 2.5)],
+        "Store": [(2.5, 7, 4, 3)],
         "Waiting": [(2.5, 0, 3.5, 4)],
         "Office": [(0, 5.8, 2.5, 4)],
         "Lab": [(6, 0, 3, 4)],
         "Staff": [(9, 0, 3.5, 4)],
     }
     set_back = flp.Layout(places, aisles=[(0, 4, 16, 1.8)])
-    problem = clinic()
+    problem = clinic(pins={"Store": places["Store"]})
     assert TravelCheck(problem, set_back).breaches() == [Breach("door", ("Store",))]
     assert TravelCheck(problem, editor_for(problem).tidy(set_back)).breaches() == []
 
