@@ -1,6 +1,7 @@
 """Files and links of each released format version. The fixtures were written by the release itself."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,12 +9,15 @@ import pytest
 import flp
 from benchmarks.checking import checked_cost
 from flp.engines.workers import threads
+from flp.model.wishes import WishDistances
 from flp.project import link
-from flp.project.file import read_project, to_data
+from flp.project.file import read_project, to_data, write_project
+from flp.project.project import Project
 from flp.schema.v3 import project as v3
 from flp.solve import solve_on
 from flp.study.compare import Comparison
 from flp.study.plan_starts import PlanComparison
+from tests.plants import PLANT
 from tests.projects import MARKUP_NAMES, full_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -143,3 +147,17 @@ def test_a_plan_of_version_3_means_what_it_meant(name):
     assert (problem.flow_share, problem.wish_distances.x) == (0.8, 8)
     assert [type(entry.study) for entry in project.log.entries] == [Comparison, PlanComparison]
     assert project.log.entries == stored.log.entries
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"gaps": [{"first": "Saw", "second": "Rack", "least": 5}]},
+        {"needs": {"Saw": {"front_clearance": 2}}},
+        {"wish_distances": WishDistances(x=8)},
+    ],
+    ids=["gap", "clearance", "wish"],
+)
+def test_a_whole_number_keeps_a_problems_key_through_its_file_and_so_its_result(change):
+    problem = replace(PLANT, **{"needs": {}} | change)
+    assert read_project(write_project(Project(problem)).encode(), "project.json").problem.key == problem.key

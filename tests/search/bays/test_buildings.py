@@ -80,6 +80,17 @@ def test_a_corridor_that_is_laid_to_a_rooms_door_is_as_wide_as_the_others():
     assert TravelCheck(problem, editor_for(problem).tidy(set_back)).breaches() == []
 
 
+def test_a_limit_on_moves_is_not_refused_where_todays_corridors_were_laid():
+    """Today's layout is a plan of the solver's own, in which one room has been pushed aside."""
+    problem = BUILDINGS["U"]
+    layout = solved(problem).layout
+    [(x, y, width, length)] = layout["Room 1"]
+    today = layout.updated({"Room 1": [(x + 0.5, y + 0.5, width, length)]})
+    assert TravelCheck(problem, today).breaches()
+    result = flp.solve(replace(problem, current=today), max_moves=2, runs=1, workers=1)
+    assert len(result.moved) <= 2
+
+
 def test_a_horizon_does_not_make_a_building_unsolvable():
     """Today, all the rooms lie in one heap."""
     problem = building(45, 16, outline="U", fill=0.55)

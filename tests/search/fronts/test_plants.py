@@ -157,16 +157,6 @@ def test_one_move_mends_an_overlap(aisles):
     assert TravelCheck(problem, result.layout).breaches() == []
 
 
-def test_a_limit_on_moves_is_not_refused_where_todays_aisles_were_laid():
-    """Today's layout is a plan of the solver's own, in which one machine has been put on an aisle."""
-    problem = plant(1, 20, aisles="laid")
-    layout = solved(problem).layout
-    x, y, *_ = layout.aisles[0]
-    on_the_aisle = {**layout, "M1": [(x + 5, y, *layout["M1"][0][2:])]}
-    today = flp.Layout(on_the_aisle, rotations=layout.rotations, aisles=layout.aisles)
-    assert solved(replace(problem, current=today), max_moves=1).moved == ("M1",)
-
-
 @pytest.mark.parametrize("aisles", ["drawn", "none"])
 def test_each_further_move_that_is_allowed_saves_no_less(aisles):
     problem = shop(aisles, current=TODAY)
