@@ -31,7 +31,10 @@ def find_route(columns: Columns) -> None:
         return
     open_ = [column for column in columns.samples if columns.roles.get(column) in (None, "name", "flow")]
     columns.assign("route", [column for column in open_ if columns.has_arrows(column)][:1])
-    columns.supply("route", [column for column in columns.spare() if _lists_stations(columns, column)])
+    columns.supply(
+        "route",
+        [column for column in columns.spare() if _lists_stations(columns, column)],
+    )
     numbered = [column for column, header in columns.headers.items() if header.isdigit()]
     is_series = len(numbered) > 1 and columns.headers[numbered[0]].lstrip("0") in ("1", "10")
     if is_series and not columns.is_figures(numbered[0]):
