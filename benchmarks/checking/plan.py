@@ -134,7 +134,8 @@ class Plan:
         if least_side is None:
             least_side = min(self.usual_side * self.metre, math.sqrt(area))
         has_area = 1 - SLACK <= short * long / area <= 1 + self.most_growth + SLACK
-        has_aspect = long <= (needs.max_aspect or self.usual_aspect) * short + self.slack
+        max_aspect = needs.max_aspect or self.usual_aspect
+        has_aspect = long <= max_aspect * short + self.slack
         return has_area and has_aspect and short >= least_side - self.slack
 
     def _is_operator_safe(self, name: str) -> bool:

@@ -52,7 +52,8 @@ BUILDINGS = {
 @pytest.mark.parametrize("case", BUILDINGS)
 def test_a_building_gets_a_valid_plan_with_little_waste(case):
     problem = BUILDINGS[case]
-    assert waste_share(problem, solved(problem, runs=2).layout) <= MOST_WASTE
+    runs = 2 if case == "a slanted wall" else 1  # where one short search may leave a wedge
+    assert waste_share(problem, solved(problem, runs=runs).layout) <= MOST_WASTE
 
 
 def test_rooms_keep_a_limit_on_moves():
