@@ -73,7 +73,7 @@ def horizon_verdict(problem: Problem, layout: Layout) -> str:
     faults = faults_of_staying(problem)
     if faults and not problem.faults(layout):
         at_fault = {name for fault in faults for name in fault.names}
-        mending = sum(problem.move_charges.get(name, 0.0) for name in at_fault.intersection(worth.moved))
+        mending = sum(problem.facilities[name].needs.move_cost for name in worth.moved if name in at_fault)
         return (
             f"No plan was found that keeps every rule and pays back {within}. "
             f"Today's layout breaks {counted(len(faults), 'rule')}, and these moves mend that. "

@@ -24,5 +24,7 @@ class Gap:
             raise InputError(f"The gap between {pair} needs a least or a greatest length.")
         if self.least is not None:
             check_range(f"The least gap between {pair}", self.least, 0, MAX_LENGTH)
+            object.__setattr__(self, "least", float(self.least))
         if self.most is not None:
             check_range(f"The greatest gap between {pair}", self.most, self.least or 0, MAX_LENGTH)
+            object.__setattr__(self, "most", float(self.most))

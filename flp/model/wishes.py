@@ -31,6 +31,7 @@ class WishDistances:
         for letter, distance in vars(self).items():
             if distance is not None:
                 check_range(f"The distance for an {letter.upper()} rating", distance, 0, MAX_LENGTH)
+                object.__setattr__(self, letter, float(distance))
 
     def of(self, letter: str, unit: str) -> float:
         chosen = getattr(self, letter.lower())

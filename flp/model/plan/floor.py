@@ -175,8 +175,8 @@ class PlanFloor(PlanGeometry, Floor):
         """Of all that format version 3 added. Empty where the problem has none of it."""
         sides = [
             (
-                each.clearances,
-                each.operator_depth,
+                tuple(map(float, each.clearances)),
+                float(each.operator_depth),
                 each.sides_in,
                 each.sides_out,
                 rotation_of(problem.pins.get(name)),

@@ -230,6 +230,8 @@ def _reshape(tables: Tables, state: State, scratch: Scratch, stream: Stream) -> 
         depth = state.bays[int(state.rooms[i, BAY]), USED_DEPTH] / (1 + below(stream, 2))
     elif kind == 1:
         depth = state.bays[below(stream, len(tables.frames)), USED_DEPTH]
+    if kind < 2:
+        depth -= room.inner_margin
     depth = min(max(depth, room.least_depth), room.most_depth)
     least, most = widths_at(tables, i, depth)
     width = min(rounded_up(tables, least + (most - least) * uniform(stream) ** 2), most)

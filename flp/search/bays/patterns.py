@@ -52,6 +52,7 @@ class Patterns:
 
     def _pattern(self, strips: Floats, favour_x: float) -> Pattern | None:
         self._close_slots(strips, self._width / 2)
+        self._clear_posts(strips)
         mended = self._site.mended(strips)
         return None if mended is None else Pattern(mended, favour_x)
 
@@ -70,6 +71,19 @@ class Patterns:
                     strip[edge] += sign * slots.min()
                 else:
                     self._shift(strips, number, sign * slots.min())
+
+    def _clear_posts(self, strips: Floats) -> None:
+        """Shift each corridor the shorter way past a column that stands in it."""
+        solids = self._site.floor.solids
+        for number, strip in enumerate(strips):
+            across = 1 - _axis_of(strip)
+            inside = solids[gaps(strip[None], solids)[0] < -self._tolerance]
+            if not len(inside):
+                continue
+            ways = inside[:, across + 2].max() - strip[across], inside[:, across].min() - strip[across + 2]
+            way = min(ways, key=abs)
+            if abs(way) < self._width:
+                self._shift(strips, number, way)
 
     def _rounded(self, length: float) -> float:
         return round(length / self._step) * self._step

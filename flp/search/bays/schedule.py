@@ -99,9 +99,7 @@ class Schedule:
         shapes: list[list[Floats]] = []
         copies = []
         rooms = self.rooms
-        margins = np.column_stack([2 * rooms["side_margin"], rooms["outer_margin"] + rooms["inner_margin"]])
-        is_rigid = ~constraints.is_room | margins.any(axis=1)  # a room with a clearance stays square
-        for i in demand.movable[is_rigid[demand.movable]]:
+        for i in demand.movable[~constraints.is_room[demand.movable]]:
             sides = constraints.sides[i] / demand.unit
             if not constraints.may_turn[i]:
                 by_axis = [sides, sides[::-1]]
@@ -110,10 +108,8 @@ class Schedule:
             else:
                 by_axis = [np.sort(sides)[::-1]] * 2  # it is served from a long side
             rooms["shape"][i] = len(shapes)
-            shapes.append([each + margins[i] for each in by_axis])
+            shapes.append(by_axis)
         for group in constraints.same_sides:
-            if is_rigid[group].any():
-                continue
             pinned = [demand.problem.names[i] for i in group if demand.is_fixed[i]]
             sides = np.full(2, math.sqrt(rooms["area"][group[0]]))
             if pinned:

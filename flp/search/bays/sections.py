@@ -115,25 +115,27 @@ def _split(tables: Tables, state: State, bay: int, start: int, end: int) -> floa
 def _depths(tables: Tables, state: State, i: int, bay: int) -> tuple[float, float]:
     """The least and the most that a room can have."""
     room = tables.rooms[i]
+    margins = room.outer_margin + room.inner_margin
     if room.shape < 0:
-        return room.least_depth, room.most_depth
-    depth = state.shapes[room.shape, tables.frames[bay].axis, DEPTH]
+        return room.least_depth + margins, room.most_depth + margins
+    depth = state.shapes[room.shape, tables.frames[bay].axis, DEPTH] + margins
     return depth, depth
 
 
 @inlined
 def _size_room(tables: Tables, state: State, scratch: Scratch, i: int, bay: int, row_depth: float) -> float:
-    """Returns the violation of a row that is too shallow for it."""
+    """With its margins. Returns the violation of a row that is too shallow for it."""
+    room = tables.rooms[i]
     least_depth, most_depth = _depths(tables, state, i, bay)
-    depth = min(row_depth, most_depth)
-    shape = tables.rooms[i].shape
-    if shape < 0:
-        least, most = widths_at(tables, i, depth)
+    margins = room.outer_margin + room.inner_margin
+    depth = min(max(row_depth, margins + tables.scalars.step), most_depth)
+    if room.shape < 0:
+        least, most = widths_at(tables, i, depth - margins)
     else:
-        least = most = state.shapes[shape, tables.frames[bay].axis, WIDTH]
+        least = most = state.shapes[room.shape, tables.frames[bay].axis, WIDTH]
     scratch.sizes[i, OWN_DEPTH] = depth
-    scratch.sizes[i, LEAST_WIDTH] = least
-    scratch.sizes[i, MOST_WIDTH] = most
+    scratch.sizes[i, LEAST_WIDTH] = least + 2 * room.side_margin
+    scratch.sizes[i, MOST_WIDTH] = most + 2 * room.side_margin
     return missed_by(tables, least_depth - row_depth)
 
 
