@@ -70,7 +70,9 @@ def areas(folder: Path) -> Rows:
         problem, known = rooms_of(instance), instance["best_known"]
         is_full = sum(instance["areas"]) > 0.99 * instance["width"] * instance["height"]
         count = len(problem.names)
-        seconds = (2 if is_full else 10) if count <= 15 else (10 if is_full else 30)
+        seconds = 2 if is_full and count <= 15 else 10
+        if count >= 30:
+            seconds = 60
         results = solved(problem, seconds)
         yield name, count, f"{seconds} s", *gaps(results, known)
         path = RECORDS / f"{name}.json"

@@ -29,7 +29,8 @@ def move_order(problem: Problem, layout: Layout) -> list[MoveStep]:
     np.fill_diagonal(waits, False)
     costs = np.array([problem.facilities[name].needs.move_cost for name in names])
     to_park = _ring_breakers(waits, costs)
-    standing, arrived = np.ones(len(names), bool), np.zeros(len(names), bool)
+    standing = np.ones(len(names), bool)
+    arrived = np.zeros(len(names), bool)
     blockers, order = waits.sum(axis=1), []
     while not arrived.all():
         if (ready := (blockers == 0) & ~arrived).any():

@@ -81,7 +81,8 @@ def busiest_stretches(problem: Problem, layout: Layout, most: int) -> list[Stret
     feet: dict[Point, list[str]] = defaultdict(list)
     for name, point in travel_in(Arrangement(plan_of(problem), problem, layout)).landmarks:
         feet[point].append(name)
-    lines, flows = centre_lines(floor.boxes["aisles"]), loads(problem.scene(layout).routes or ())
+    lines = centre_lines(floor.boxes["aisles"])
+    flows = loads(problem.scene(layout).routes or ())
     stretches: dict[tuple[object, Point], Stretch] = {}  # by their aisle and traffic, and their end
     for low, high in sorted({(min(step), max(step)) for step in flows}):
         is_on = ((lines[:, :2] <= low) & (lines[:, 2:] >= high)).all(axis=1)

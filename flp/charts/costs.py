@@ -34,7 +34,8 @@ def _pair_costs(problem: Problem, layout: Layout) -> Floats:
 
 
 def flows_by_cost(problem: Problem, layout: Layout, most: int | None = None) -> list[Flow]:
-    distances, costs = problem.separations(layout), _pair_costs(problem, layout)
+    distances = problem.separations(layout)
+    costs = _pair_costs(problem, layout)
     weights = problem.parts.flows if problem.has_flows else problem.cost_weights.sum(axis=0)
     sources, targets = np.nonzero(weights)
     order = np.argsort(-costs[sources, targets], kind="stable")[:most]

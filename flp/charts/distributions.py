@@ -39,7 +39,8 @@ def shares(samples: Sequence[Sequence[float]], bins: int = BINS) -> tuple[Floats
 
 def distribution_heatmap(routines: Sequence[RoutineRuns], best_known: float | None = None) -> go.Figure:
     """The stronger the colour, the more runs. Outliers share the last bin, or they would set the axis."""
-    labels, samples = [runs.routine.label for runs in routines], [runs.costs for runs in routines]
+    labels = [runs.routine.label for runs in routines]
+    samples = [runs.costs for runs in routines]
     cap = max(max(np.quantile(costs, SHOWN_SHARE, method="higher"), np.mean(costs)) for costs in samples)
     edges, _ = shares(
         [[cost for cost in costs if cost <= cap] + [min(map(min, samples))] for costs in samples]

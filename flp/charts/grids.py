@@ -30,7 +30,9 @@ def sweep_heatmap(
     sweep: Sweep, measure: str, marked: Collection[int] = (), picked: int | None = None
 ) -> go.Figure:
     """Brighter is better in each measure. A ring marks the cells that cannot be told from the best."""
-    values, design, is_share = sweep.measure(measure), sweep.design, measure == "share"
+    values = sweep.measure(measure)
+    design = sweep.design
+    is_share = measure == "share"
     columns, rows = ([each.written(value) for value in each.values()] for each in (design.x, design.y))
     style = ".0%" if is_share else ",.5~r"
     heatmap = {
@@ -61,7 +63,8 @@ def gain_heatmap(differences: pd.DataFrame, picked: int | None = None) -> go.Fig
     A gain that is a cost and no share is written, but gets no colour.
     """
     table = _over_random(differences)
-    conditions, routines = list(table["Condition"].unique()), list(table["Routine"].unique())
+    conditions = list(table["Condition"].unique())
+    routines = list(table["Routine"].unique())
     shape = len(conditions), len(routines)
     shares = table["Gain"].where(table["Unit"] == SHARE, 0).to_numpy().reshape(shape)
     heatmap = {

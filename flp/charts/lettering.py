@@ -43,10 +43,8 @@ def fit(
     if (whole := fit_words(name, width, height, largest))[1] >= smallest:
         return whole
     name = " ".join(name.split())
-    room, letters = (
-        max(1, int(height / (LINE_HEIGHT * smallest))),
-        max(2, int(width / smallest * len(name) / width_of(name))),
-    )
+    room = max(1, int(height / (LINE_HEIGHT * smallest)))
+    letters = max(2, int(width / smallest * len(name) / width_of(name)))
     lines = textwrap.wrap(name, letters)
     if len(lines) > room:
         lines = [*lines[: room - 1], lines[room - 1][: letters - 1] + "…"]

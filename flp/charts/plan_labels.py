@@ -53,7 +53,8 @@ def _named_parts(problem: Problem, scene: Scene) -> list[Shape]:
     zones = {
         zone.name: zone for zone in sorted(scene.of_kind(ZONE), key=lambda zone: math.prod(zone.box[2:]))
     }
-    doors, in_use = scene.of_kind(DOOR), {*problem.names, *(needs.at for needs in problem.needs.values())}
+    doors = scene.of_kind(DOOR)
+    in_use = {*problem.names, *(needs.at for needs in problem.needs.values())}
     return [*zones.values(), *(door for door in doors if len(doors) <= FEW_DOORS or door.name in in_use)]
 
 
@@ -138,10 +139,13 @@ def _text(rows: list[tuple[str, float, int]], transform: str, halo: str) -> str:
 def _part_name(shape: Shape, view: View) -> str:
     """A zone's name stands on its upper edge, and a door's along it, on the side towards the middle."""
     left, top, width, height = view.box(shape.box)
-    x, y, name = left + width / 2, top + height / 2, shortened(shape.name, 30)
+    x = left + width / 2
+    y = top + height / 2
+    name = shortened(shape.name, 30)
     upright = shape.kind == DOOR and height > width
     if shape.kind == ZONE:
-        x, y = left + 4 + width_of(name) * SMALL_FONT / 2, max(top, SMALL_FONT)
+        x = left + 4 + width_of(name) * SMALL_FONT / 2
+        y = max(top, SMALL_FONT)
     elif upright:
         x += math.copysign(width / 2 + 9, view.width / 2 - x)
     else:

@@ -76,7 +76,8 @@ def scatter_over_plan(problem: Problem, scatter: Scatter) -> go.Figure:
     drawing = _Drawing(problem, PLANE_PIXELS / length)
     held = tuple(anchors_of(problem).numbers.tolist())
     frame = Frame("", on_floor(problem, scatter.points), np.empty((0, 2)), held)
-    styles, positions = drawing.styles(), drawing.positions(frame, buffer=0, is_y_upwards=True)
+    styles = drawing.styles()
+    positions = drawing.positions(frame, buffer=0, is_y_upwards=True)
     links, objects = (style | position for style, position in zip(styles[-2:], positions[-2:], strict=True))
 
     parts = [_plan_part(shape) for shape in scene.floor if shape.kind in PART_FILLS]

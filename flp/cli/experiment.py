@@ -56,7 +56,9 @@ def experiment(
         _refuse_settings()
         opened = load_project([project])
         design, seed = opened.studies.experiment, opened.settings.seed
-        conditions, routines, runs = design.conditions(), design.routines, design.runs
+        conditions = design.conditions()
+        routines = design.routines
+        runs = design.runs
     else:
         check_range("The number of runs", runs, 1, MAX_RUNS, whole=True)
         conditions = [each for key in sorted(set(numbers)) for each in EXPERIMENTS[int(key)]]

@@ -99,7 +99,8 @@ def followed_gaps(
     """Under their ends' new names. One with an end that is not `known` is dropped, with a note."""
     kept = []
     for gap in gaps:
-        first, second = renames.get(gap.first, gap.first), renames.get(gap.second, gap.second)
+        first = renames.get(gap.first, gap.first)
+        second = renames.get(gap.second, gap.second)
         if first in known and second in known:
             kept.append(replace(gap, first=first, second=second))
         else:

@@ -150,7 +150,8 @@ def with_aisles_kept(problem: Problem, layout: Layout) -> Change:
 
 def as_planned(before: Problem, change: Change) -> Change:
     """The change, with the aisles that it adds marked as not there today."""
-    floor, known = plan_of(change.problem), {aisle.name for aisle in plan_of(before).aisles}
+    floor = plan_of(change.problem)
+    known = {aisle.name for aisle in plan_of(before).aisles}
     added = [aisle.name for aisle in floor.aisles if aisle.name not in known] if before.current else []
     floor = replace(floor, planned=(*floor.planned, *added))
     return replace(change, problem=replace(change.problem, floor=floor))

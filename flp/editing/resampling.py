@@ -91,7 +91,8 @@ def _take_nearest(owners: Owners, facility: int, count: int, cells: Ints, centre
 
 def _machine_sides(problem: Problem, facility: int, cells: Ints) -> Ints | None:
     """The height and width in new cells of a machine that was pinned as a rectangle, turned as it was."""
-    footprint, span = problem.footprints.get(problem.names[facility]), np.ptp(cells, axis=0) + 1
+    footprint = problem.footprints.get(problem.names[facility])
+    span = np.ptp(cells, axis=0) + 1
     if footprint is None or math.prod(span) != len(cells):
         return None
     sides = footprint_cells(footprint, shapes.grid_floor(problem).cell_size)

@@ -21,7 +21,9 @@ def seconds_per_run(
 
     The terms count each kernel's inner steps; the factors are nanoseconds, fitted to benchmarks/studies.py.
     """
-    count, places, pairs = len(problem.names), len(places_of(problem).places), problem.link_count
+    count = len(problem.names)
+    places = len(places_of(problem).places)
+    pairs = problem.link_count
     trials = anneal.temperatures * anneal.trials * count
     if problem.has_blocks:
         snap = exact_snap = 5e5 + 130 * count * places

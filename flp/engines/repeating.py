@@ -27,7 +27,8 @@ def repeat(
     for batch in workers.in_order(tasks):
         batches.append(batch)
         if batch.costs.min() < best:
-            best, leader = float(batch.costs.min()), partial(decode, problem, batch.best[0])
+            best = float(batch.costs.min())
+            leader = partial(decode, problem, batch.best[0])
         report(best, done := done + batch.costs.size, leader)
         if reason := "target" if stop.reached(best) else stop.interruption():
             stopped = reason

@@ -50,7 +50,10 @@ DIMENSION_TEXT = 1 / 150  # of the drawing's longer side: about 2 mm on a sheet 
 
 def write(project: Project, layout: Layout) -> str:
     problem = project.problem
-    scene, unit, scale, turn = problem.scene(layout), symbol_of(problem.floor.unit), 1.0, 0.0
+    scene = problem.scene(layout)
+    unit = symbol_of(problem.floor.unit)
+    scale = 1.0
+    turn = 0.0
     if (original := problem.background) and original.unit and problem.floor.is_plan:
         unit, scale, turn = original.unit, METRES[unit or "m"] / METRES[original.unit], original.turn
 

@@ -40,7 +40,8 @@ def _front_lines(facility: Shape) -> Iterator[Line]:
 
 def _one_way_lines(aisle: Shape) -> Iterator[Line]:
     if aisle.one_way:
-        ahead, width = _outward(DIRECTIONS.index(aisle.one_way)), min(aisle.box[2:])
+        ahead = _outward(DIRECTIONS.index(aisle.one_way))
+        width = min(aisle.box[2:])
         centre = np.array(aisle.centre)
         tail, tip = centre - ahead * width / 2, centre + ahead * width / 2
         yield _line(tail, centre, tip)

@@ -21,7 +21,9 @@ class MarkingSheet(NamedTuple):
 
 
 def marking_sheet(problem: Problem, layout: Layout) -> MarkingSheet:
-    scene, unit, distances = problem.scene(layout), problem.floor.unit, offsets(problem, layout)
+    scene = problem.scene(layout)
+    unit = problem.floor.unit
+    distances = offsets(problem, layout)
     words = {(each.facility, each.axis): _in_words(each, unit) for each in distances}
     rows = [
         {

@@ -62,7 +62,9 @@ def write(project: Project, layout: Layout) -> str:
 
 
 def _decision(project: Project, layout: Layout) -> dict[str, Any]:
-    problem, result, worth = project.problem, project.proposal_result, appraise(project.problem, layout)
+    problem = project.problem
+    result = project.proposal_result
+    worth = appraise(project.problem, layout)
     names, rivals = worth.moved if worth else (), project.rivals(layout)
     plans = [_plan(problem, "Today", problem.current)] if names else []
     plans.append(_plan(problem, "Proposed" if project.layout else "Today", layout))

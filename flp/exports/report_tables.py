@@ -58,7 +58,8 @@ def scenario_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFr
 
 def case_table(problem: Problem, layouts: Mapping[str, Layout]) -> pd.DataFrame:
     """A row for each case. Empty without any."""
-    unit, shares = cost_unit(problem), problem.forecast.cases if problem.forecast else {}
+    unit = cost_unit(problem)
+    shares = problem.forecast.cases if problem.forecast else {}
     shown = {TODAY: problem.current, **layouts} if problem.current_cost is not None else layouts
     rows = [
         (case, f"{shares[case]:.0%}", *(unit(reported_cost(alone, each)) for each in shown.values()))

@@ -22,7 +22,8 @@ class Headline(NamedTuple):
 
 def headline_of(problem: Problem, layout: Layout) -> Headline:
     """The saving leads where it is a range, or where vehicles are priced. With no flows, the wishes do."""
-    cost, wishes = cost_in_words(problem, layout), wishes_in_words(problem, layout)
+    cost = cost_in_words(problem, layout)
+    wishes = wishes_in_words(problem, layout)
     if wishes and not problem.has_flows:
         return Headline(wishes, cost)
     worth = appraise(problem, layout)

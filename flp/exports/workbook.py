@@ -93,7 +93,9 @@ def _table(book: Any, title: str, header: Sequence[str], rows: Iterable[Sequence
 
 
 def _plan(book: Any, title: str, problem: Problem, layout: Layout) -> None:
-    sheet, scene, fills = book.add_worksheet(title), problem.scene(layout), fills_of(problem)
+    sheet = book.add_worksheet(title)
+    scene = problem.scene(layout)
+    fills = fills_of(problem)
     raster = _Raster(scene.bounds, scene.cell or round_length(max(scene.bounds[2:]) / RASTER_CELLS))
     _, _, rows, columns = raster.span(scene.bounds)
     side = max(8, min(90, 1000 // columns)) if problem.has_blocks or not scene.cell else 90

@@ -139,7 +139,8 @@ class Forecast:
 
     def regrouped(self, names: Sequence[str], heirs: Mapping[str, Sequence[str]]) -> Forecast:
         """For other facilities. Each old one's flows go to its heirs in equal parts, or else are dropped."""
-        index, parts = {name: k for k, name in enumerate(names)}, np.zeros((len(self.names), len(names)))
+        index = {name: k for k, name in enumerate(names)}
+        parts = np.zeros((len(self.names), len(names)))
         for row, name in enumerate(self.names):
             if group := heirs.get(name):
                 parts[row, [index[heir] for heir in group]] = 1 / len(group)

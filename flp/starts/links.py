@@ -160,7 +160,9 @@ class Links:
         marks = {late_step, settings.max_steps} - {0}
         if frames:
             marks.update(np.geomspace(1, settings.max_steps, frames).round().astype(int).tolist())
-        path, steps, at_rest = [np.column_stack((x, y))], [0], False
+        path = [np.column_stack((x, y))]
+        steps = [0]
+        at_rest = False
         for mark in sorted(marks):
             steps.append(_move(x, y, radii, self._springs, forces, motion, steps[-1], mark))
             path.append(np.column_stack((x, y)))
@@ -186,7 +188,9 @@ def _move(
     radii:  (n,) the targets' distances ρ from the centre.
     forces: (2, n) scratch space.
     """
-    count, alpha, buffer = len(x), motion.alpha, motion.buffer
+    count = len(x)
+    alpha = motion.alpha
+    buffer = motion.buffer
     for number in range(begin, end):
         for i in range(count):
             radius = math.sqrt(x[i] * x[i] + y[i] * y[i]) + 1e-300

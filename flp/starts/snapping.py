@@ -26,7 +26,8 @@ def fitted(plots: Floats, places: Floats) -> Floats:
 
 def compacted(plots: Floats, places: Floats) -> Floats:
     """Each plot in the middle of a roomy floor, in its own proportions, with about a place for each point."""
-    sides, room = np.ptp(plots, axis=1, keepdims=True), np.ptp(places, axis=0)
+    sides = np.ptp(plots, axis=1, keepdims=True)
+    room = np.ptp(places, axis=0)
     pitch = np.sqrt(np.prod(room + 1) / len(places))
     wanted = sides * pitch * np.sqrt(plots.shape[1] / (sides.prod(axis=2, keepdims=True) + 1e-300)) - pitch
     middle = places.min(axis=0) + room / 2
@@ -63,8 +64,10 @@ def _fit(plots: Floats, corner: Floats, sides: Floats, scaled: Floats) -> None:
         left = right = plots[plot, 0, 0]
         top = bottom = plots[plot, 0, 1]
         for i in range(plots.shape[1]):
-            left, right = min(left, plots[plot, i, 0]), max(right, plots[plot, i, 0])
-            top, bottom = min(top, plots[plot, i, 1]), max(bottom, plots[plot, i, 1])
+            left = min(left, plots[plot, i, 0])
+            right = max(right, plots[plot, i, 0])
+            top = min(top, plots[plot, i, 1])
+            bottom = max(bottom, plots[plot, i, 1])
         for axis, low, span in ((0, left, right - left), (1, top, bottom - top)):
             is_flat = span <= FLAT_BELOW * max(right - left, bottom - top)
             for i in range(plots.shape[1]):

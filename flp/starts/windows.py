@@ -85,6 +85,7 @@ def _sorted_into(plot: Floats, window: Window, cells: Ints) -> Ints:
     along = int(window.sides[1] > window.sides[0])
     lines = cells[window.places, 1 - along]
     order = np.argsort(lines, kind="stable")[: len(plot)]
-    points, placement = np.argsort(plot[:, along], kind="stable"), np.empty(len(plot), np.int64)
+    points = np.argsort(plot[:, along], kind="stable")
+    placement = np.empty(len(plot), np.int64)
     placement[points[np.lexsort((plot[points, 1 - along], lines[order]))]] = window.places[order]
     return placement

@@ -152,7 +152,8 @@ def gains_over_random(problem: Problem, comparison: Comparison) -> dict[Routine,
 def verdict(problem: Problem, comparison: Comparison) -> str:
     """One sentence on RotLinks against random starts, under each method."""
     gains = gains_over_random(problem, comparison)
-    craft, anneal = Routine("rotlinks", "craft"), Routine("rotlinks", "anneal")
+    craft = Routine("rotlinks", "craft")
+    anneal = Routine("rotlinks", "anneal")
     return (
         f"Against random starts, the mean cost of {craft.label} is {gains[craft].in_words}, "
         f"and that of {anneal.label} is {gains[anneal].in_words}."

@@ -61,7 +61,8 @@ def stress_test(problem: Problem, layouts: Mapping[str, Layout], variation: floa
     baseline = _priced_distances(problem, problem.current) if against_today else distances[0]
     sources, products = _sources(problem)
     gains = sources @ (baseline - distances).T  # (sources, layouts)
-    savings, rng = np.tile(gains.sum(axis=0), (TRIALS, 1)), np.random.default_rng(seed)
+    savings = np.tile(gains.sum(axis=0), (TRIALS, 1))
+    rng = np.random.default_rng(seed)
     for first in range(0, len(gains), CHUNK):
         part = gains[first : first + CHUNK]
         savings += variation * (2 * rng.random((TRIALS, len(part)), np.float32) - 1) @ part

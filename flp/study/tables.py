@@ -94,7 +94,8 @@ def _differences(result: ConditionRuns) -> list[dict[str, object]]:
     rows = []
     for method in comparison.methods:
         for start, baseline in pairs:
-            before, after = comparison.of(baseline, method).costs, comparison.of(start, method).costs
+            before = comparison.of(baseline, method).costs
+            after = comparison.of(start, method).costs
             found = gain(before, after, len(pairs), as_share=problem.is_cost_of_flows)
             rows.append(
                 {

@@ -14,7 +14,8 @@ from flp.model.settings import LinksSettings, Settings
 from flp.study.compare import Progress, Trial, ignore_progress, run_trials
 from flp.study.statistics import Gain, gain
 
-ROUTINE, RANDOM_ROUTINE = Routine("rotlinks", "craft"), Routine("random", "craft")
+ROUTINE = Routine("rotlinks", "craft")
+RANDOM_ROUTINE = Routine("random", "craft")
 ROUNDS = ((64, 10), (16, 40), (4, 150))  # candidates, and the further runs of each: about equal work a round
 SELECTION_RUNS = sum(runs for _, runs in ROUNDS)  # of a candidate that lasts to the end
 CONFIRMATION_RUNS = 200  # enough to show a difference of a quarter of the runs' standard deviation

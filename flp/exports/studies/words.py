@@ -140,7 +140,8 @@ def _plan_outcome(problem: Problem, comparison: PlanComparison) -> list[str]:
         headline = (
             f"On this plan, these searches show no difference between the two starts ({found.evidence})."
         )
-    random, rotlinks = summarise(comparison.random_costs), summarise(comparison.rotlinks_costs)
+    random = summarise(comparison.random_costs)
+    rotlinks = summarise(comparison.rotlinks_costs)
     unit = travel_unit(problem, exact=True).label
     return [
         headline,
@@ -170,7 +171,8 @@ def _sweep_outcome(sweep: Sweep) -> list[str]:
 
 
 def _tuning_outcome(problem: Problem, tuned: Tuned) -> list[str]:
-    best, paper = links_in_words(tuned.winner), links_in_words(tuned.paper)
+    best = links_in_words(tuned.winner)
+    paper = links_in_words(tuned.paper)
     mean = summarise(tuned.winner_costs).with_margin
     routine = Routine("rotlinks", "craft").label
     fresh = f"On {len(tuned.winner_costs)} fresh seeds, its mean cost under {routine} is {mean}."

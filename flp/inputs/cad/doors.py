@@ -66,7 +66,8 @@ def _centre_of(points: Floats) -> Floats:
     own = points - points[0]
     system = np.column_stack([2 * own, np.ones(len(own))])
     centre = np.linalg.lstsq(system, (own**2).sum(axis=1))[0][:2]
-    radii, steps = np.hypot(*(own - centre).T), np.hypot(*np.diff(own, axis=0).T)
+    radii = np.hypot(*(own - centre).T)
+    steps = np.hypot(*np.diff(own, axis=0).T)
     is_round = np.ptp(radii) < ARC_TOLERANCE * radii.mean() and steps.max() < LONGEST_CHORD * radii.mean()
     is_wide = steps.sum() > NARROWEST_SWING * radii.mean()
     return centre + points[0] if is_round and is_wide else np.full(2, np.nan)

@@ -120,7 +120,8 @@ def empty_layer(name: str) -> Layer:
 
 def turning(degrees: float) -> Floats:
     """The matrix by which rows (x, y) are multiplied, to turn them anticlockwise."""
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    cos = math.cos(math.radians(degrees))
+    sin = math.sin(math.radians(degrees))
     return np.array([[cos, sin], [-sin, cos]])
 
 

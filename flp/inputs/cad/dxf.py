@@ -282,7 +282,8 @@ class _Reader:
             Stroke(own(layer), dashed, points @ linear + shift, c if c is None else c @ linear + shift, mark)
             for layer, dashed, points, c, mark in inner.strokes
         ]
-        scale, angle = math.hypot(*linear[1]), math.degrees(math.atan2(linear[0, 1], linear[0, 0]))
+        scale = math.hypot(*linear[1])
+        angle = math.degrees(math.atan2(linear[0, 1], linear[0, 0]))
         for layer, (text, x, y, height, turn) in inner.labels:
             x, y = ((x, y) @ linear + shift).tolist()
             content.labels.append((own(layer), Label(text, x, y, height * scale, turn + angle)))

@@ -123,7 +123,9 @@ def labels(entity: Any) -> Iterator[Label]:
         return
     rows = text.splitlines()
     if entity.dxftype() == "MTEXT":
-        height, angle, anchor = entity.dxf.char_height, entity.get_rotation(), entity.dxf.insert
+        height = entity.dxf.char_height
+        angle = entity.get_rotation()
+        anchor = entity.dxf.insert
         row, column = divmod(entity.dxf.attachment_point - 1, 3)
         rows = _wrapped(rows, entity.dxf.get("width", 0), height)
     else:

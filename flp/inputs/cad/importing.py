@@ -59,7 +59,9 @@ class ImportedPlan:
 
     def onto(self, problem: Problem) -> edits.Edited:
         """The problem on this floor in place of its own, with all else that still holds."""
-        notes, floor, earlier = list(self.notes), self.floor, problem.floor
+        notes = list(self.notes)
+        floor = self.floor
+        earlier = problem.floor
         if earlier.is_plan:
             floor = _measured_like(floor, plan_of(problem))
         if lost := [name for name in earlier.ends if name in problem.index and name not in floor.ends]:
@@ -129,7 +131,9 @@ class ImportedPlan:
 
     def _sizes(self, problem: Problem) -> tuple[dict[str, float], dict[str, tuple[float, float]]]:
         """A facility that has no size yet takes the one that is drawn."""
-        areas, footprints, today = dict(problem.areas), dict(problem.footprints), self.today
+        areas = dict(problem.areas)
+        footprints = dict(problem.footprints)
+        today = self.today
         for name, _, mark, _ in self.located:
             if name in problem.index and name not in areas and name not in footprints:
                 width, length = today[name][0][2:]

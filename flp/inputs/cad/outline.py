@@ -188,7 +188,8 @@ def rooms_of(building: shapely.Geometry, walls: shapely.Geometry) -> list[shapel
 def slant(lines: Geometries) -> float:
     """Degrees from the axes at which most of the lines' length runs, between -45 and 45; otherwise 0."""
     spans = np.diff(segments(lines), axis=1)[:, 0]
-    lengths, angles = np.hypot(*spans.T), (np.degrees(np.arctan2(spans[:, 1], spans[:, 0])) + 45) % 90 - 45
+    lengths = np.hypot(*spans.T)
+    angles = (np.degrees(np.arctan2(spans[:, 1], spans[:, 0])) + 45) % 90 - 45
     if not lengths.sum():
         return 0.0
     candidates = angles[np.argsort(-lengths)[:SLANTS_TRIED]]

@@ -61,7 +61,8 @@ SHORTEST_WALL, WALL_GAP = 2.0, 1.3  # pieces of one wall may be a door's width a
 @refusing_bad_geometry()
 def suggested_roles(drawing: Drawing, wanted: facilities.Wanted) -> dict[str, str]:
     """A role for each layer that has lines. The drawing is in metres."""
-    layers, labels = [layer for layer in drawing.layers if len(layer.lines)], Labels(drawing.labels)
+    layers = [layer for layer in drawing.layers if len(layer.lines)]
+    labels = Labels(drawing.labels)
     roles = {layer.name: _by_name(layer, drawing) for layer in layers}
     if wanted:
         open_layers = [layer for layer in layers if roles[layer.name] in (None, ZONES, FACILITIES)]
@@ -120,7 +121,8 @@ def _find_building(drawing: Drawing, layers: list[Layer], roles: dict[str, str |
     def having(*wanted: str | None) -> list[Layer]:
         return [layer for layer in layers if roles[layer.name] in wanted]
 
-    walls, built = having(WALLS), having(WALLS, OBSTACLES, STAIRS, DOORS, FACILITIES)
+    walls = having(WALLS)
+    built = having(WALLS, OBSTACLES, STAIRS, DOORS, FACILITIES)
     walled = cache(lambda: _enclosure(walls, drawing))
 
     def is_site(area: shapely.Geometry) -> bool:

@@ -94,7 +94,8 @@ class Scan:
         records, points = self._points
         reach = self._reaches()[records, None]
         owners = np.maximum.accumulate(np.where(np.isin(self._kinds, _PARTS), 0, np.arange(len(self._kinds))))
-        low, high = np.full((len(owners), 2), np.inf), np.full((len(owners), 2), -np.inf)
+        low = np.full((len(owners), 2), np.inf)
+        high = np.full((len(owners), 2), -np.inf)
         np.minimum.at(low, owners[records], points - reach)
         np.maximum.at(high, owners[records], points + reach)
         left, bottom, right, top = window.bounds
@@ -125,7 +126,8 @@ class Scan:
 
     def _figure(self, code: int, usual: float, kinds: tuple[bytes, ...] = (b"INSERT",)) -> Floats:
         """For each record."""
-        figures, tags = np.full(len(self._kinds), float(usual)), self._tags(code, kinds)
+        figures = np.full(len(self._kinds), float(usual))
+        tags = self._tags(code, kinds)
         figures[self._record[tags]] = self._values[tags].astype(float)
         return figures
 

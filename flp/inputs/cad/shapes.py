@@ -76,7 +76,8 @@ def has_too_many_crossings(lines: Geometries) -> bool:
     if len(ends) > MAX_CROSSINGS:
         return True
     pieces = shapely.linestrings(ends)
-    tree, sample = shapely.STRtree(pieces), pieces[:: max(1, len(pieces) // SAMPLED_LINES)]
+    tree = shapely.STRtree(pieces)
+    sample = pieces[:: max(1, len(pieces) // SAMPLED_LINES)]
     estimate = float(len(pieces))
     for piece in sample:
         estimate += len(tree.query(piece, "crosses")) * len(pieces) / len(sample) / 2

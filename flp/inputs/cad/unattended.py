@@ -38,7 +38,8 @@ def as_suggested(
     drawing: Drawing, problem: Problem | None, codes: Mapping[str, str], unit: str, flags: DrawingFlags
 ) -> ImportedPlan:
     """Each layer has its suggested role, unless the flags give another."""
-    metric, wanted = with_names_for_codes(in_metres(drawing, unit), codes), wanted_by(problem, unit)
+    metric = with_names_for_codes(in_metres(drawing, unit), codes)
+    wanted = wanted_by(problem, unit)
     roles = suggested_roles(metric, wanted)
     survey = Survey(metric, roles | _chosen_roles(drawing.name, list(roles), flags.layers), wanted)
     own_unit = floor_unit(problem, unit)

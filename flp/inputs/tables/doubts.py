@@ -71,7 +71,9 @@ def _confirm(table: Table, doubt: str, yes: str, **others: str) -> AmbiguityErro
 
 def _unlikely_names(pairs: Pairs) -> Doubts:
     """Doubts about names that look like dates or figures, or that hardly ever come twice."""
-    table, names, rows = pairs.table, pairs.names, len(pairs.table.rows)
+    table = pairs.table
+    names = pairs.names
+    rows = len(pairs.table.rows)
     roles = ("name",) if table.kind == "routings" else ("from", "to")
     is_headed = all(role_of(table.headers.get(c, "")) == table.roles[c] for c in table.columns_for(*roles))
     if not names:
@@ -124,7 +126,8 @@ def _unlikely_operations(pairs: Pairs) -> Doubts:
     if table.headers and table.box.right - 1 - max(table.headers) > 1:
         yield _confirm(table, "some columns have no header, so the others may be out of line.", "It is right")
     unsaid = [c for c in _other_words(table) if not (role_of(table.headers.get(c, "")) or table.chosen_roles)]
-    station, case = table.columns_for("name")[0], table.column_for("product")
+    station = table.columns_for("name")[0]
+    case = table.column_for("product")
     if station not in unsaid or case is None:
         return
     cases = table.texts(case)

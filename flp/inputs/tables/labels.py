@@ -92,7 +92,8 @@ class Directory:
 
 def look_alike(name: str, others: Iterable[str]) -> str | None:
     """A name that `name` may be a misspelling or a longer form of. “M1” is neither of “M2”."""
-    digits, words = re.findall(r"\d+", name), set(re.findall(r"\w+", key_of(name)))
+    digits = re.findall(r"\d+", name)
+    words = set(re.findall(r"\w+", key_of(name)))
     keys = {key_of(other): other for other in others}
     alike = [key for key in keys if re.findall(r"\d+", key) == digits]
     close = difflib.get_close_matches(key_of(name), alike, n=1, cutoff=_LEAST_LIKENESS)

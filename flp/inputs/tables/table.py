@@ -84,7 +84,8 @@ class Table:
 
     def is_guess(self, column: int) -> bool:
         """Whether the column's role rests on its values alone."""
-        role, header = self.roles.get(column, "ignore"), self.headers.get(column, "")
+        role = self.roles.get(column, "ignore")
+        header = self.headers.get(column, "")
         if column in self.chosen_roles or role in _NEVER_GUESSED:
             return False
         if role in ("width", "length"):

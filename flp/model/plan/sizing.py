@@ -22,12 +22,14 @@ def suggested_building(facilities: Iterable[Facility], today: Layout) -> Rectang
     )
     # Wide enough for any machine whichever way it stands, so that one that may not turn fits too.
     least = np.max([np.add(each.sides, 2 * each.needs.clearance) for each in facilities], axis=0)
-    corner, sides = np.zeros(2), np.sqrt(needed * np.array([HALL_ASPECT, 1 / HALL_ASPECT]))
+    corner = np.zeros(2)
+    sides = np.sqrt(needed * np.array([HALL_ASPECT, 1 / HALL_ASPECT]))
     if placed := [each for each in facilities if each.name in today]:
         boxes = grown(
             boxes_of(today[each.name][0] for each in placed), np.array([e.needs.clearance for e in placed])
         )
-        corner, sides = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)
+        corner = boxes[:, :2].min(axis=0)
+        sides = boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)
         sides = sides * max(1.0, math.sqrt(needed / ROOM_TO_PACK**0.5 / sides.prod()))
     step = round_length(float(np.maximum(sides, least).max()) / 25)
     low = np.floor(corner / step + 1e-9) * step

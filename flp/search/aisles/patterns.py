@@ -91,7 +91,8 @@ class Patterns:
             return self.lines(Pattern.COMB, rng)
         others = list(lines)
         box = self.tracks.box(line := others.pop(rng.integers(len(others))))
-        point, chance = box[:2] + (box[2:] - box[:2]) * rng.uniform(0.25, 0.75), rng.random()
+        point = box[:2] + (box[2:] - box[:2]) * rng.uniform(0.25, 0.75)
+        chance = rng.random()
         if chance < ADDING:
             return self._spaced([*lines, self.tracks.line(1 - line.axis, point)])
         if chance < ADDING + REMOVING and others:
@@ -131,10 +132,8 @@ class Patterns:
             if served >= SERVED_MARGIN * self._area or unserved.area < self._depth**2:
                 break
             piece = max(shapely.get_parts(unserved), key=lambda part: part.area)
-            point, sides = (
-                np.array(piece.representative_point().coords[0]),
-                np.ptp(np.reshape(piece.bounds, (2, 2)), axis=0),
-            )
+            point = np.array(piece.representative_point().coords[0])
+            sides = np.ptp(np.reshape(piece.bounds, (2, 2)), axis=0)
             axis = int(sides.argmax()) if sides.max() > 4 * self._depth or not lines else 1 - lines[0].axis
             if len(more := self._spaced([*lines, self.tracks.line(axis, point)])) == len(lines):
                 break

@@ -48,7 +48,9 @@ class Tracks:
         self.floor, self.width = floor, floor.aisle_width
         half, tolerance = self.width / 2, 1e-3 * floor.tolerance
         solid = np.vstack([outside_boxes(floor.outline, pitch / 4), floor.solids, pinned])
-        blocked, doors, drawn = grown(solid, half), floor.doorways, centre_lines(floor.boxes["aisles"])
+        blocked = grown(solid, half)
+        doors = floor.doorways
+        drawn = centre_lines(floor.boxes["aisles"])
         self._blocked = grown(blocked, -tolerance)
         self._needed: list[Floats] = []  # the marks beside obstacles, at doors and on drawn aisles
         rounded = []
@@ -164,7 +166,9 @@ class Tracks:
 
     def _join(self, laid: list[np.ndarray], targets: list[Target]) -> None:
         """Grow a tree from the first target, to the nearest other one each time. Writes `laid`."""
-        shape, size, graph = self.is_open.shape, self.is_open.size, self._graph(laid)
+        shape = self.is_open.shape
+        size = self.is_open.size
+        graph = self._graph(laid)
         reached = targets.pop(0).costs == 0
         while targets and reached.any():
             sources = np.flatnonzero(np.tile(reached, 2))
@@ -184,11 +188,9 @@ class Tracks:
     def _graph(self, laid: list[np.ndarray]) -> sparse.csr_array:
         """Each crossing twice, once for each axis, so that turning has a cost."""
         numbers = np.arange(size := self.is_open.size).reshape(self.is_open.shape)
-        starts, ends, lengths = (
-            [numbers.ravel()],
-            [numbers.ravel() + size],
-            [np.full(size, BEND * self.width)],
-        )
+        starts = [numbers.ravel()]
+        ends = [numbers.ravel() + size]
+        lengths = [np.full(size, BEND * self.width)]
         for axis, steps in enumerate(self.steps):
             where: tuple[Ints, ...] = np.nonzero(steps)
             starts.append(numbers[where] + axis * size)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flp.compiled import inlined, lean_kernel
+from flp.compiled.boxes import box_at, straight_gap
 from flp.compiled.rng import Stream, below, new_stream, uniform
 from flp.model.arrays import Floats, Ints
 from flp.search.bays.doors import set_door, set_inner_door, walk
@@ -26,7 +27,6 @@ from flp.search.bays.state import (
     Tables,
     new_scratch,
 )
-from flp.search.fronts.boxes import box_at, straight_gap
 from flp.search.wheel import wheel_of
 
 # Tuned on generated buildings. Each goes from its first value to its last by a constant factor.

@@ -1,6 +1,7 @@
 """Each room's door, as the model chooses it, and the walk between two doors."""
 
 from flp.compiled import inlined
+from flp.compiled.boxes import Box, box_at, depths
 from flp.search.bays.sections import missed_by
 from flp.search.bays.state import (
     ALONG,
@@ -18,7 +19,6 @@ from flp.search.bays.state import (
     State,
     Tables,
 )
-from flp.search.fronts.boxes import Box, box_at, depths
 
 
 @inlined
@@ -102,7 +102,8 @@ def walk(tables: Tables, state: State, i: int, j: int) -> float:
     if rooms[i, CORRIDOR] == rooms[j, CORRIDOR]:
         return leads + abs(rooms[i, ALONG] - rooms[j, ALONG])
     low, high = int(rooms[i, LOW_NODE]), int(rooms[i, HIGH_NODE])
-    other_low, other_high = int(rooms[j, LOW_NODE]), int(rooms[j, HIGH_NODE])
+    other_low = int(rooms[j, LOW_NODE])
+    other_high = int(rooms[j, HIGH_NODE])
     by_low = min(distances[low, other_low] + rooms[j, TO_LOW], distances[low, other_high] + rooms[j, TO_HIGH])
     by_high = min(
         distances[high, other_low] + rooms[j, TO_LOW], distances[high, other_high] + rooms[j, TO_HIGH]

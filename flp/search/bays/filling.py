@@ -4,6 +4,7 @@ Rooms grow where that closes a gap. A gap that is too long for that stays whole,
 """
 
 from flp.compiled import inlined
+from flp.compiled.boxes import Box, put_box
 from flp.search.bays.doors import longest_frontage, set_door
 from flp.search.bays.sections import (
     END,
@@ -32,7 +33,6 @@ from flp.search.bays.state import (
     State,
     Tables,
 )
-from flp.search.fronts.boxes import Box, put_box
 
 # Prices, where moving an average room by its own side costs 1. Areas count in average rooms.
 WASTE_PRICE = 7.0  # of floor that cannot be reached

@@ -137,7 +137,8 @@ def _put_in(state: State, scratch: Scratch, i: int, bay: int, position: int) -> 
 @inlined
 def _exchange(state: State, scratch: Scratch, i: int, j: int) -> None:
     rooms = state.rooms
-    position, other_position = _position_of(state, i), _position_of(state, j)
+    position = _position_of(state, i)
+    other_position = _position_of(state, j)
     state.order[int(rooms[i, BAY]), position] = j
     state.order[int(rooms[j, BAY]), other_position] = i
     scratch.is_changed[int(rooms[j, BAY])] = True
@@ -171,7 +172,8 @@ def _run_length(stream: Stream, least: int, most: int) -> int:
 def _exchange_runs(state: State, scratch: Scratch, stream: Stream, i: int, j: int) -> None:
     """They begin with the two rooms."""
     bay, other_bay = int(state.rooms[i, BAY]), int(state.rooms[j, BAY])
-    position, other_position = _position_of(state, i), _position_of(state, j)
+    position = _position_of(state, i)
+    other_position = _position_of(state, j)
     length = _run_length(stream, 1, int(state.bays[bay, COUNT]) - position)
     total = length + _run_length(stream, 0, int(state.bays[other_bay, COUNT]) - other_position)
     for k in range(total):
@@ -186,7 +188,8 @@ def _exchange_runs(state: State, scratch: Scratch, stream: Stream, i: int, j: in
 
 @inlined
 def _reverse(state: State, stream: Stream, i: int, bay: int) -> None:
-    one, other = _position_of(state, i), below(stream, int(state.bays[bay, COUNT]))
+    one = _position_of(state, i)
+    other = below(stream, int(state.bays[bay, COUNT]))
     low, high = min(one, other), max(one, other)
     while low < high:
         state.order[bay, low], state.order[bay, high] = state.order[bay, high], state.order[bay, low]

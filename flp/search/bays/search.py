@@ -129,15 +129,14 @@ class RoomSearch:
         return bays if bays.area >= self._needed_area else None
 
     def _changed(self, old: Draft, moves: float, rng: np.random.Generator) -> Drafting:
-        bays, state = old.bays, old.outcome.state
-        tries = FURTHER_TRIES if rng.random() >= REHEATING else 0
-        for _ in range(tries if self._patterns else 0):
-            assert self._patterns is not None
-            yield PATTERN_WORK
-            if varied := self._bays_on(self._patterns.varied(old.bays.pattern, rng)):
-                bays, state = varied, varied.carried(bays, state)
-                break
-        return (yield from _annealed(bays, state, rng.uniform(*REWORKED_SHARES), moves, rng))
+        share = rng.uniform(*REWORKED_SHARES)
+        if self._patterns and rng.random() >= REHEATING:
+            for _ in range(FURTHER_TRIES):
+                yield PATTERN_WORK
+                if bays := self._bays_on(self._patterns.varied(old.bays.pattern, rng)):
+                    state = bays.carried(old.bays, old.outcome.state)
+                    return (yield from _annealed(bays, state, share, moves, rng))
+        return (yield from _annealed(old.bays, old.outcome.state, share, moves, rng))
 
     def _checked(self, draft: Draft) -> Plan | None:
         problem = self._demand.problem

@@ -4,7 +4,7 @@ The cheap parts are priced first, so that most moves are refused before the dear
 """
 
 from flp.compiled import inlined
-from flp.search.fronts.boxes import around, box_at, overlaps, put_box
+from flp.compiled.boxes import around, box_at, overlaps, put_box
 from flp.search.fronts.placing import set_lanes
 from flp.search.fronts.pricing import price_gap, price_neighbours, price_own
 from flp.search.fronts.state import (

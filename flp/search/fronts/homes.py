@@ -18,8 +18,8 @@ from flp.model.plan.travel.driving import Driving, Trip
 from flp.model.plan.travel.stops import End, served_walls
 from flp.search.fronts import state
 from flp.search.fronts.aisles import swept_boxes
-from flp.search.fronts.boxes import EMPTY
 from flp.search.fronts.demand import Demand
+from flp.search.fronts.overlaps import EMPTY
 from flp.search.fronts.state import (
     BODY,
     CLEAR_ZONE,

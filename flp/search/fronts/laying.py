@@ -93,7 +93,9 @@ class Laying:
             return (yield from chains.annealed(self._carried(old, lines, varied), regime, moves, rng))
 
         pool = leaders((yield from fresh(on_new_pattern, PATTERNS_PER_CHAIN * count, FURTHER_PATTERNS)))
-        for turn in range(VARIATIONS_PER_CHAIN * count if pool else 0):
+        if not pool:
+            return []
+        for turn in range(VARIATIONS_PER_CHAIN * count):
             old = pool[turn % len(pool)]
             yield from replace_if_better(pool, old, on_varied_pattern(old))
         return (yield from refined(pool, moves, count, rng))

@@ -8,9 +8,10 @@ import math
 from enum import IntEnum
 
 from flp.compiled import helper, inlined
+from flp.compiled.boxes import Box, box_at, outward, overlaps
 from flp.compiled.rng import Stream, below, uniform
 from flp.model.arrays import Floats
-from flp.search.fronts.boxes import Box, box_at, cell_at, outward, overlaps
+from flp.search.fronts.overlaps import cell_at
 from flp.search.fronts.placing import clearance_at, edge_of, halves, set_boxes
 from flp.search.fronts.pricing import front_line
 from flp.search.fronts.state import (
@@ -136,7 +137,8 @@ def _step(tables: Tables, poses: Floats, stream: Stream, move: int, i: int, j: i
         pitch = tables.scalars.pitch
         length = direction * pitch * math.ceil(step * uniform(stream) * (1 << below(stream, STRIDES)) / pitch)
     elif below(stream, 3):
-        own_end, other_end = END + END_COLUMNS * below(stream, 2), END + END_COLUMNS * below(stream, 2)
+        own_end = END + END_COLUMNS * below(stream, 2)
+        other_end = END + END_COLUMNS * below(stream, 2)
         length = poses[j, other_end + SIDE_X + axis] - poses[i, own_end + SIDE_X + axis]
     else:
         edge = axis + 2 * below(stream, 2)
@@ -181,7 +183,8 @@ def _to_contact(own: Box, other: Box, axis: int, direction: float, touching: flo
         return NOWHERE
     to_lower_edge = direction * (other[axis] - own[axis + 2])
     to_upper_edge = direction * (other[axis + 2] - own[axis])
-    near, far = min(to_lower_edge, to_upper_edge), max(to_lower_edge, to_upper_edge)
+    near = min(to_lower_edge, to_upper_edge)
+    far = max(to_lower_edge, to_upper_edge)
     if near > touching:
         return near
     return far if near < -touching and far > touching else NOWHERE
@@ -403,7 +406,8 @@ def _push_neighbours(tables: Tables, state: State, change: Change, i: int, axis:
     for k in state.movable:
         if change.counts[CHANGED] >= MOST_CHANGED - 1:  # one slot stays free, to send a facility home
             return
-        other, other_zone = box_at(poses, k, BODY), box_at(poses, k, CLEAR_ZONE)
+        other = box_at(poses, k, BODY)
+        other_zone = box_at(poses, k, CLEAR_ZONE)
         intrudes = overlaps(zone, other, touching)
         is_intruded = overlaps(body, other_zone, touching)
         if not (intrudes or is_intruded) or change.slot_of[k] >= 0 or poses[k, AWAY] == 0:

@@ -4,9 +4,12 @@ A lane is as wide as the widest vehicle that serves the end. It may first run si
 then runs straight out, and last sideways to the nearest centre line. Other facilities must keep out of it.
 """
 
+import math
+
 from flp.compiled import inlined
+from flp.compiled.boxes import around, box_at, outward, put_box, swept
 from flp.model.arrays import Floats
-from flp.search.fronts.boxes import EMPTY, around, box_at, missed_by, outward, put_box, swept, violation
+from flp.search.fronts.overlaps import EMPTY, missed_by, violation
 from flp.search.fronts.state import (
     ALONG,
     ALONG_AISLES,
@@ -68,7 +71,7 @@ def set_boxes(tables: Tables, poses: Floats, i: int) -> None:
     regions = tables.regions
     x, y = poses[i, X], poses[i, Y]
     first = 4 * i + int(poses[i, TURN])
-    least = NOWHERE
+    least = math.inf
     poses[i, OWN_VIOLATION] = 1.0  # it stays so if there is no region for this turn
     for region in range(tables.region_starts[first], tables.region_starts[first + 1]):
         left = max(regions[region, 0] + half_x, regions[region, 2] - half_x)

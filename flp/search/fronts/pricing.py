@@ -5,17 +5,9 @@ planner would rather not see, such as a lane through an operator's place.
 """
 
 from flp.compiled import inlined
+from flp.compiled.boxes import box_at, depths, overlaps, straight_gap
 from flp.model.arrays import Floats
-from flp.search.fronts.boxes import (
-    box_at,
-    cell_at,
-    crossing,
-    depths,
-    missed_by,
-    overlaps,
-    straight_gap,
-    violation,
-)
+from flp.search.fronts.overlaps import cell_at, crossing, missed_by, violation
 from flp.search.fronts.placing import edge_of
 from flp.search.fronts.state import (
     AISLE,
@@ -79,11 +71,9 @@ def price_own(tables: Tables, state: State, i: int) -> None:
 
 @inlined
 def _against_obstacle(tables: Tables, poses: Floats, i: int, number: int) -> float:
-    obstacle, kind, touching = (
-        box_at(tables.obstacles, number, 0),
-        tables.obstacles[number, 4],
-        tables.scalars.touching,
-    )
+    obstacle = box_at(tables.obstacles, number, 0)
+    kind = tables.obstacles[number, 4]
+    touching = tables.scalars.touching
     if kind == SOLID:
         return violation(box_at(poses, i, CLEAR_ZONE), obstacle, touching) + _in_lanes(
             poses, i, obstacle, touching
@@ -153,7 +143,9 @@ def front_line(tables: Tables, poses: Floats, i: int, edge: int) -> float:
 @inlined
 def price_gap(tables: Tables, poses: Floats, i: int, number: int) -> tuple[float, float]:
     """The cost and the violation of one of a facility's gaps."""
-    gap, body, touching = tables.gaps[number], box_at(poses, i, BODY), tables.scalars.touching
+    gap = tables.gaps[number]
+    body = box_at(poses, i, BODY)
+    touching = tables.scalars.touching
     other = gap.other
     if (
         other >= 0

@@ -7,8 +7,9 @@ over directly, it does so, if one of the two ways with a single bend is free.
 import math
 
 from flp.compiled import inlined
+from flp.compiled.boxes import Box, box_at, outward, overlaps, swept
 from flp.model.arrays import Floats
-from flp.search.fronts.boxes import EMPTY, Box, box_at, cell_at, crossing, outward, overlaps, swept
+from flp.search.fronts.overlaps import EMPTY, cell_at, crossing
 from flp.search.fronts.state import (
     ALONG,
     ALONG_AISLES,
@@ -45,7 +46,8 @@ def estimate(tables: Tables, poses: Floats, number: int) -> tuple[float, float, 
     flow, metric = tables.flows[number], tables.scalars.metric
     source, target = flow.source, flow.target
     if metric in (RECTILINEAR, EUCLIDEAN):
-        along_x, along_y = abs(poses[source, X] - poses[target, X]), abs(poses[source, Y] - poses[target, Y])
+        along_x = abs(poses[source, X] - poses[target, X])
+        along_y = abs(poses[source, Y] - poses[target, Y])
         distance = math.sqrt(along_x**2 + along_y**2) if metric == EUCLIDEAN else along_x + along_y
         return distance, distance, EMPTY
     vehicle = tables.vehicles[flow.vehicle]
@@ -74,7 +76,8 @@ def _stop(poses: Floats, i: int, block: int, width: float) -> tuple[float, float
 
 @inlined
 def _between_feet(tables: Tables, poses: Floats, source: int, target: int, vehicle: int) -> float:
-    first, last = int(poses[source, LEAVING + SEGMENT]), int(poses[target, ARRIVING + SEGMENT])
+    first = int(poses[source, LEAVING + SEGMENT])
+    last = int(poses[target, ARRIVING + SEGMENT])
     start, end = poses[source, LEAVING + ALONG], poses[target, ARRIVING + ALONG]
     leaving, arriving = tables.centre_lines[first], tables.centre_lines[last]
     if first == last and leaving.direction * (end - start) >= 0:

@@ -44,11 +44,15 @@ def anneal(
     count, places = exchanges.assignment.size
     if count == 0 or places < 2:
         return start
-    board, stream, best = exchanges.board(start), new_stream(rng), Best(start.copy(), np.zeros(1))
+    board = exchanges.board(start)
+    stream = new_stream(rng)
+    best = Best(start.copy(), np.zeros(1))
     first = -_mean_change(board, stream, count * count) / math.log(settings.acceptance)
     temperatures: np.ndarray = first * settings.cooling ** np.arange(settings.temperatures)
     schedule = PaperSchedule(temperatures, int(settings.trials * count))
-    made, total, chunk = 0, schedule.epoch * len(temperatures), 1 + UPDATES_PER_CALL // board.table.size
+    made = 0
+    total = schedule.epoch * len(temperatures)
+    chunk = 1 + UPDATES_PER_CALL // board.table.size
     is_hot = exchanges.sums_are_exact  # or the two ways to a Δ would round differently
     while made < total:
         end = min(made + chunk, total)
@@ -88,7 +92,9 @@ def _cool_by_sums(
 
     Returns the trial reached: less than `end` once so few are accepted that the table would be quicker.
     """
-    links, places, epoch = 2 * adjacency.partners.shape[1], len(board.occupant), schedule.epoch
+    links = 2 * adjacency.partners.shape[1]
+    places = len(board.occupant)
+    epoch = schedule.epoch
     entries = (min(links, len(best.placement)) + 2) * places  # of an update; finding its rows costs two more
     for stage in range(begin // epoch, (end - 1) // epoch + 1):
         temperature, accepted = schedule.temperatures[stage], 0

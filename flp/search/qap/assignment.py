@@ -39,7 +39,8 @@ class Assignment:
     def of(cls, problem: Problem, table: Floats | None = None) -> "Assignment":
         """`table` stands in for the floor's distances."""
         pinned, floor = encode(problem, problem.pins), places_of(problem)
-        places, taken = np.flatnonzero(pinned == EMPTY), np.flatnonzero(pinned != EMPTY)
+        places = np.flatnonzero(pinned == EMPTY)
+        taken = np.flatnonzero(pinned != EMPTY)
         fixed = pinned[taken]
         free = np.array([problem.index[name] for name in problem.names if name not in problem.pins], np.int64)
         # The cell size moves into the weights, which leaves the distances of a grid whole and shared.
@@ -109,7 +110,8 @@ class Assignment:
     @cached_property
     def scales(self) -> tuple[float, float] | None:
         """The least powers of ten that make the weights and the distances whole, and with them every cost."""
-        weights, distances = _whole_scale(self.weights), _whole_scale(self.distances)
+        weights = _whole_scale(self.weights)
+        distances = _whole_scale(self.distances)
         if weights and distances and _is_whole(self.linear * (weights * distances)):
             return weights, distances
         return None

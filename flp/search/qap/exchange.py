@@ -50,7 +50,8 @@ class Exchanges:
 
     def board(self, placement: Ints) -> Board:
         count, places = self.assignment.size
-        place, occupant = np.zeros(count + 1, np.int64), np.full(places, count)
+        place = np.zeros(count + 1, np.int64)
+        occupant = np.full(places, count)
         place[:count], occupant[placement] = placement, np.arange(count)
         table = np.zeros((count + 1, places))
         table[:count] = self.assignment.table(placement)
@@ -110,7 +111,9 @@ def summed_delta(board: Board, adjacency: Adjacency, r: int, b: int) -> float:
 @inlined
 def exchange(board: Board, r: int, b: int) -> None:
     """Move facility r to place b, and whatever stands there to r's place. Writes the whole board."""
-    a, s, terms = unsigned(board.place[r]), unsigned(board.occupant[b]), len(board.weights)
+    a = unsigned(board.place[r])
+    s = unsigned(board.occupant[b])
+    terms = len(board.weights)
     for t in range(terms):
         transposed = terms - 1 - t  # whose rows are this term's columns, and lie together in memory
         for i in range(len(board.table) - 1):

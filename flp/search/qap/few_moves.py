@@ -58,18 +58,22 @@ class FewMoves:
     """One search. Its limits count the free facilities only."""
 
     def __init__(self, assignment: Assignment, today: Today, rng: np.random.Generator) -> None:
-        self._assignment, self._today, self._stream = assignment, today, new_stream(rng)
+        self._assignment = assignment
+        self._today = today
+        self._stream = new_stream(rng)
         self._exchanges, (count, places) = Exchanges(assignment), assignment.size
         self._frontier = Frontier(
             today.homes, np.full(count + 1, np.inf), np.zeros((count + 1, count), np.int64)
         )
         self.offer(today.start)
-        table, self._pairs = assignment.table(today.start), count * places if places > 1 else 0
+        table = assignment.table(today.start)
+        self._pairs = count * places if places > 1 else 0
         changes = np.abs(table - table[np.arange(count), today.start][:, None])
         self._scale = float(changes.mean()) if self._pairs else 0.0
 
     def offer(self, placement: Ints) -> None:
-        away, cost = self._today.away(placement), self._assignment.cost(placement)
+        away = self._today.away(placement)
+        cost = self._assignment.cost(placement)
         if cost < self._frontier.costs[away]:
             self._frontier.costs[away], self._frontier.placements[away] = cost, placement
 
@@ -85,7 +89,8 @@ class FewMoves:
 
     def grow(self, limit: int) -> Iterator[None]:
         """Anneal briefly within each limit up to this one, from the best layout of those before."""
-        least, most = max(1, self._today.away(self._today.start)), min(limit, self._assignment.size[0])
+        least = max(1, self._today.away(self._today.start))
+        most = min(limit, self._assignment.size[0])
         shares = TEMPERATURES if self._pairs < ONE_TEMPERATURE_FROM else TEMPERATURES[-1:]
         for allowed in _limits(least, most):
             for share in shares:
@@ -103,7 +108,9 @@ class FewMoves:
     def _anneal(self, start: Ints, limit: int, share: float, length: float) -> Iterator[None]:
         if not self._pairs:
             return
-        assignment, board, hot = self._assignment, self._exchanges.board(start), share * self._scale
+        assignment = self._assignment
+        board = self._exchanges.board(start)
+        hot = share * self._scale
         trials = min(TRIALS_PER_EXCHANGE * self._pairs, MOST_TRIALS, MOST_UPDATES // self._pairs)
         steps, price = math.ceil(length), self._scale
         cooling = LAST_TEMPERATURE ** (1 / (steps * trials))
@@ -150,7 +157,9 @@ def _anneal(
     The board has this `cost`, and `moved` facilities away from home. Each past the limit costs `price`,
     whose last value is returned. Written in place: `board`, and the frontier's `costs` and `placements`.
     """
-    count, places, homes = len(board.place) - 1, len(board.occupant), frontier.homes
+    count = len(board.place) - 1
+    places = len(board.occupant)
+    homes = frontier.homes
     beyond = 0
     for trial in range(trials):
         r, b = below(stream, count), below(stream, places)

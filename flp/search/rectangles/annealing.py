@@ -68,7 +68,10 @@ class Annealer:
     def __init__(
         self, tables: Tables, start: Placement, away: Ints, rng: np.random.Generator, limit: int = NO_LIMIT
     ) -> None:
-        self.tables, self.state, self._stream, self._limit = tables, new_state(tables), new_stream(rng), limit
+        self.tables = tables
+        self.state = new_state(tables)
+        self._stream = new_stream(rng)
+        self._limit = limit
         count = len(tables.rules)
         self._priced = np.zeros((count, 2))
         self.state.changes[:count] = np.column_stack([np.arange(count), np.full((count, 4), HOME)])
@@ -97,7 +100,8 @@ class Annealer:
         """Anneal, pricing a facility so many times, with a pause every few tens of milliseconds."""
         count = int(np.clip(prices / (STAGE_PRICES * len(self.costs)), LEAST_STAGES, MOST_STAGES))
         calls = math.ceil(prices * price_work(self.tables) / WORK_PER_CALL)
-        stages, wheel = schedule.stages(max(count, calls)), wheel_of(schedule.moves)
+        stages = schedule.stages(max(count, calls))
+        wheel = wheel_of(schedule.moves)
         for part in np.array_split(stages, calls):
             self._call(part, wheel, math.ceil(prices / len(stages)), 0)
             yield

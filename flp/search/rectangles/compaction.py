@@ -82,7 +82,9 @@ class Compaction:
             return None
         exact = with_exact_sides(self.instance, values[: self.placement.size].reshape(-1, 4), self.is_fixed)
         # A room that has shrunk goes back to its wall or door, which is within the space that it had.
-        edges, least, most = edges_of(exact[self._moving]), self._regions[:, 0], self._regions[:, 1]
+        edges = edges_of(exact[self._moving])
+        least = self._regions[:, 0]
+        most = self._regions[:, 1]
         exact[self._moving, :2] += np.maximum(least - edges, 0)[:, 2:] + np.minimum(most - edges, 0)[:, :2]
         return exact
 
@@ -94,7 +96,9 @@ class Compaction:
             self.programme.charge(costs / halves[:, axis], half_side(rooms, axis))
 
     def _near_obstacles(self) -> Floats:
-        instance, moving, edges = self.instance, self._moving, edges_of(self.placement)
+        instance = self.instance
+        moving = self._moving
+        edges = edges_of(self.placement)
         if self.legs:
             edges = np.hstack(
                 [np.minimum(edges[:, :2], self.legs.feet), np.maximum(edges[:, 2:], self.legs.feet)]
@@ -104,7 +108,9 @@ class Compaction:
 
     def _pairs(self) -> Pairs:
         instance, count = self.instance, self.instance.count
-        centres, halves, obstacles = self.boxes.T[:2], self.boxes.T[2:], (0, len(self.boxes) - count)
+        centres = self.boxes.T[:2]
+        halves = self.boxes.T[2:]
+        obstacles = (0, len(self.boxes) - count)
         needed = np.maximum.outer(instance.clearances, np.pad(instance.clearances, obstacles)) * self.is_solid
         offsets = centres[:, None] - centres[:, :count, None]
         spans = halves[:, None] + halves[:, :count, None] + needed
@@ -112,7 +118,8 @@ class Compaction:
         # An overlap is undone along the axis on which it is the smaller share of the two sides.
         axis = np.where(slack < 0, slack / spans, slack).argmax(axis=0)
         side = np.where(np.take_along_axis(offsets, axis[None], 0)[0] >= 0, 1, -1)
-        exists, play = ~np.pad(instance.is_door, obstacles), np.where(self.is_fixed, 0, self._reach)
+        exists = ~np.pad(instance.is_door, obstacles)
+        play = np.where(self.is_fixed, 0, self._reach)
         may_meet = np.outer(exists[:count], exists) & ~np.eye(count, len(exists), dtype=bool)
         return Pairs(may_meet, needed, slack, axis, side, np.add.outer(play, np.pad(play, obstacles)))
 
@@ -126,7 +133,9 @@ class Compaction:
         return np.reshape(nearest, (-1, 2, 4))
 
     def _keep_in_regions(self) -> None:
-        programme, moving, now = self.programme, self._moving, edges_of(self.placement)[self._moving]
+        programme = self.programme
+        moving = self._moving
+        now = edges_of(self.placement)[self._moving]
         least = np.maximum(self._regions[:, 0], now - self._reach)
         most = np.minimum(self._regions[:, 1], now + self._reach)
         for column, (axis, side) in enumerate(((0, -1), (1, -1), (0, 1), (1, 1))):

@@ -156,7 +156,8 @@ class FewMoves:
 
     def _roam(self, size: int) -> Steps:
         """A chain from the best plan so far, in which any facility may move while the count allows."""
-        chains, start = Chains(self._instance, size), self.best(size + self._forced)
+        chains = Chains(self._instance, size)
+        start = self.best(size + self._forced)
         work = BRIEF_WORK * LONG_FACTOR * size * self._effort**0.5
         if start is None:
             chain = chains.annealed(

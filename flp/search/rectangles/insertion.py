@@ -37,10 +37,8 @@ def nearest_spot(
     for half in shapes:
         reach = boxes[:, 2:] + half + gaps[:, None]
         for lowest, highest in instance.regions[i]:
-            low, high = (
-                np.maximum(lowest[:2] + half, lowest[2:] - half),
-                np.minimum(highest[:2] + half, highest[2:] - half),
-            )
+            low = np.maximum(lowest[:2] + half, lowest[2:] - half)
+            high = np.minimum(highest[:2] + half, highest[2:] - half)
             if (low > high + TOUCHING).any():
                 continue
             xs, ys, is_free = _free_centres(
@@ -67,9 +65,13 @@ def inserted(
     placement, is_placed = placement.copy(), ~instance.is_door
     is_placed[order] = False
     for i in order.tolist():
-        shapes, target, weights = shapes_of(instance, i), instance.bounds[:2], towards
+        shapes = shapes_of(instance, i)
+        target = instance.bounds[:2]
+        weights = towards
         if weights is None:
-            shapes, target, weights = np.vstack([placement[i, 2:], shapes]), placement[i, :2], np.ones(2)
+            shapes = np.vstack([placement[i, 2:], shapes])
+            target = placement[i, :2]
+            weights = np.ones(2)
         spot = nearest_spot(
             instance, i, shapes, placement[is_placed], instance.clearances[is_placed], target, weights
         )

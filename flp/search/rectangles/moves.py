@@ -116,7 +116,9 @@ def propose(tables: Tables, state: State, stream: Stream, move: int, i: int, ste
 
     `step` is the length of a small step at this temperature.
     """
-    boxes, rule, axis = state.boxes, tables.rules[i], below(stream, 2)
+    boxes = state.boxes
+    rule = tables.rules[i]
+    axis = below(stream, 2)
     end, edge = below(stream, 3) - 1.0, below(stream, 3) - 1.0
     stride = step * (2 * uniform(stream) - 1) * (1 << below(stream, STRIDES))
     own = new = _box(boxes, i, axis)
@@ -154,9 +156,11 @@ def propose(tables: Tables, state: State, stream: Stream, move: int, i: int, ste
             rows += 1
             room = 2 * (new.half_along - other.half_along) if move == Move.ROW_EXCHANGE else 0.0
             share = (1 - end) / 2
-            opening, closing = Gap(other, other.along, room, share), Gap(own, own.along, -room, share)
+            opening = Gap(other, other.along, room, share)
+            closing = Gap(own, own.along, -room, share)
         else:
-            clearance, side = wide(max(boxes[CLEARANCE, i], boxes[CLEARANCE, j])), 2.0 * below(stream, 2) - 1
+            clearance = wide(max(boxes[CLEARANCE, i], boxes[CLEARANCE, j]))
+            side = 2.0 * below(stream, 2) - 1
             if move >= Move.ABUT_OBSTACLE:
                 other = Box(
                     tables.half_sides[axis] * (2 * uniform(stream) - 1),

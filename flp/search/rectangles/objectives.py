@@ -35,7 +35,9 @@ def charge_displacement(compaction: Compaction, homes: Placement, weights: Float
 
 def charge_ragged_edges(compaction: Compaction, weight: float) -> bool:
     """For each two neighbours, the step between two edges that nearly line up. Tells if there is any."""
-    pairs, count, edges = compaction.pairs, compaction.instance.count, edges_of(compaction.placement)
+    pairs = compaction.pairs
+    count = compaction.instance.count
+    edges = edges_of(compaction.placement)
     first, second = np.nonzero(
         np.triu(pairs.may_meet & (pairs.slack.max(axis=0) < SIDE_BY_SIDE), 1)[:, :count]
     )
@@ -52,7 +54,8 @@ def charge_slivers(compaction: Compaction, weight: float) -> bool:
     """For each room, the narrow gaps to what faces it and to the walls. Tells if there is any."""
     instance, pairs = compaction.instance, compaction.pairs
     is_open = (instance.is_room & ~compaction.is_fixed)[:, None]
-    widths, is_facing = pairs.slack.max(axis=0), pairs.slack.min(axis=0) < -SIDE_BY_SIDE
+    widths = pairs.slack.max(axis=0)
+    is_facing = pairs.slack.min(axis=0) < -SIDE_BY_SIDE
     first, second = np.nonzero(is_open & pairs.may_meet & is_facing & (widths < SLIVER))
     compaction.programme.charge(weight, pairs.gaps(first, second))
 

@@ -60,14 +60,13 @@ def bucket_at(tables: Tables, x: float, y: float) -> int:
 @inlined
 def price(tables: Tables, state: State, i: int) -> tuple[float, float]:
     """The cost of facility i's flows and of its move, and the penalty for the rules that it breaks."""
-    boxes, stride, obstacles, is_routed = (
-        state.boxes,
-        state.boxes.shape[1],
-        tables.obstacles,
-        tables.metric == ROUTED,
-    )
+    boxes = state.boxes
+    stride = state.boxes.shape[1]
+    obstacles = tables.obstacles
+    is_routed = tables.metric == ROUTED
     own, leg = _in_lanes(boxes, X, i), _in_lanes(boxes, LEG_X, i)
-    clearance, segment = spread(boxes[CLEARANCE, i], boxes), int(boxes[SEGMENT, i])
+    clearance = spread(boxes[CLEARANCE, i], boxes)
+    segment = int(boxes[SEGMENT, i])
     first, second = tables.ends[segment, 0], tables.ends[segment, 1]
     to_first = spread(boxes[ALONG, i], boxes)
     to_second = spread(tables.distances[first, second], boxes) - to_first
@@ -84,7 +83,8 @@ def price(tables: Tables, state: State, i: int) -> tuple[float, float]:
             elsewhere = magnitude(spread(segment, boxes) - load(boxes, SEGMENT * stride + j))
             distance = where_less(zero, elsewhere, by_nodes, direct) + spread(boxes[LEG_LENGTH, i], boxes)
         else:
-            dx, dy = own[0] - load(boxes, X * stride + j), own[1] - load(boxes, Y * stride + j)
+            dx = own[0] - load(boxes, X * stride + j)
+            dy = own[1] - load(boxes, Y * stride + j)
             distance = (
                 root(dx * dx + dy * dy) if tables.metric == EUCLIDEAN else magnitude(dx) + magnitude(dy)
             )

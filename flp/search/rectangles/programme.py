@@ -24,7 +24,9 @@ def difference(first: Sums, second: Sums) -> Sums:
 class Programme:
     def __init__(self, values: Floats) -> None:
         """Each variable is held at its value, until `lower` and `upper` free it."""
-        self.lower, self.upper, self._costs = values.copy(), values.copy(), np.zeros(len(values))
+        self.lower = values.copy()
+        self.upper = values.copy()
+        self._costs = np.zeros(len(values))
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[Floats] = []
         self._rows = 0

@@ -86,9 +86,11 @@ def search(
         return
     if instance.fill > schedules.FULL and method is not Method.PACKING:
         return
+    if not pool:
+        return
     for shares in schedules.REHEATS:
         pool = sorted(pool, key=lambda plan: plan.cost)[: math.ceil(len(pool) / KEPT)]
-        for turn in range(count if pool else 0):
+        for turn in range(count):
             schedule = schedules.PACKED if method is Method.PACKING else schedules.from_scratch(instance, rng)
             old = pool[turn % len(pool)]
             plan = yield from chains.reheated(old, schedules.tail(schedule, rng.uniform(*shares)), work, rng)
@@ -114,17 +116,17 @@ def _fresh(
     for number in range(count + FURTHER_CHAINS):
         if found and number >= count:
             break
-        schedule, away, start = schedules.from_scratch(instance, rng), None, None
+        schedule = schedules.from_scratch(instance, rng)
+        away = None
+        start = None
         if method is Method.TODAY:
             start, away = instance.homes, chains.movable[:0]
             schedule = schedules.tail(schedule, rng.uniform(schedules.FROM_TODAY, 1))
         elif method is Method.PACKING and (start := chains.packed(rng)) is not None:
             schedule = schedules.PACKED
         elif plots:
-            start, schedule = (
-                chains.scattered(rng, plots[number % len(plots)]),
-                schedules.tail(schedule, schedules.FROM_PLOT),
-            )
+            start = chains.scattered(rng, plots[number % len(plots)])
+            schedule = schedules.tail(schedule, schedules.FROM_PLOT)
         rival = min((plan.cost for plan in found), default=math.inf)
         start = chains.scattered(rng) if start is None else start
         if plan := (yield from chains.annealed(start, schedule, work, rng, rival, away)):

@@ -65,7 +65,9 @@ class Slicing:
     """One chain among trees. `spares` is the number of leaves that share the spare floor."""
 
     def __init__(self, instance: ScaledProblem, spares: int, rng: np.random.Generator) -> None:
-        self._instance, self._stream, self._leaves = instance, new_stream(rng), leaves_of(instance, spares)
+        self._instance = instance
+        self._stream = new_stream(rng)
+        self._leaves = leaves_of(instance, spares)
         self._best = random_tree(self._leaves, rng)
         self._now, self._trial = self._new_cells(), self._new_cells()
         self._listed = np.zeros((2, self._best.shape[1]), np.int64)
@@ -82,7 +84,8 @@ class Slicing:
 
     def run(self, temperatures: tuple[float, float], moves: float) -> Iterator[None]:
         """Anneal from the best tree so far, with a pause every few tens of milliseconds."""
-        calls, wheel = math.ceil(moves * move_work(self._instance) / WORK_PER_CALL), wheel_of(MOVE_WEIGHTS)
+        calls = math.ceil(moves * move_work(self._instance) / WORK_PER_CALL)
+        wheel = wheel_of(MOVE_WEIGHTS)
         stages = np.geomspace(*temperatures, max(STAGES, calls))
         self._now.tree[:] = self._best
         self._progress["penalty"] = np.minimum(self._progress["penalty"], 3 * FIRST_PENALTY)
@@ -92,7 +95,8 @@ class Slicing:
 
     def placement(self) -> Placement:
         """Each facility in the middle of its cell in the best tree."""
-        instance, self._now.tree[:] = self._instance, self._best
+        instance = self._instance
+        self._now.tree[:] = self._best
         self._call(np.ones(1), np.zeros(1, np.int64), 1)
         placement = centred(self._now.edges[: instance.count])
         placement[:, 2:] = np.maximum(placement[:, 2:] - instance.clearances[:, None] / 2, 1e-6)
@@ -103,7 +107,8 @@ class Slicing:
         leaves, nodes = self._leaves, self._best.shape[1]
         centres = padded_zeros((2, leaves.first_cut), np.float32)
         centres[:, : self._instance.count] = self._instance.fixed[:, :2].T
-        areas, edges = np.pad(leaves.needs["area"], (0, leaves.in_tree)), np.tile(leaves.bounds, (nodes, 1))
+        areas = np.pad(leaves.needs["area"], (0, leaves.in_tree))
+        edges = np.tile(leaves.bounds, (nodes, 1))
         return Cells(self._best.copy(), areas, edges, np.zeros(nodes), centres)
 
     def _call(self, temperatures: Floats, wheel: Ints, moves: int) -> None:
@@ -125,13 +130,17 @@ def _lay_out(cells: Cells, listed: Ints, cuts: int) -> None:
         areas[node] = areas[unsigned(tree[FIRST, node])] + areas[unsigned(tree[SECOND, node])]
     for position in range(cuts):
         node = unsigned(listed[0, position])
-        first, second, axis = unsigned(tree[FIRST, node]), unsigned(tree[SECOND, node]), tree[AXIS, node]
+        first = unsigned(tree[FIRST, node])
+        second = unsigned(tree[SECOND, node])
+        axis = tree[AXIS, node]
         left, bottom, right, top = edges[node, 0], edges[node, 1], edges[node, 2], edges[node, 3]
         share = areas[first] / areas[node]
         x, y = left + (right - left) * share, bottom + (top - bottom) * share
         edges[first, 0], edges[first, 1], edges[second, 2], edges[second, 3] = left, bottom, right, top
-        edges[first, 2], edges[first, 3] = right if axis else x, y if axis else top
-        edges[second, 0], edges[second, 1] = left if axis else x, y if axis else bottom
+        edges[first, 2] = right if axis else x
+        edges[first, 3] = y if axis else top
+        edges[second, 0] = left if axis else x
+        edges[second, 1] = y if axis else bottom
 
 
 @inlined
@@ -162,7 +171,8 @@ def _flow_cost(leaves: Leaves, centres: Floats) -> float:
     for j in range(0, stride, LANES):
         xs, ys = load(centres, j), load(centres, centres.shape[1] + j)
         for i in range(min(count, j + LANES)):
-            dx, dy = spread(centres[0, i], centres) - xs, spread(centres[1, i], centres) - ys
+            dx = spread(centres[0, i], centres) - xs
+            dy = spread(centres[1, i], centres) - ys
             distance = root(dx * dx + dy * dy) if leaves.is_euclidean else magnitude(dx) + magnitude(dy)
             cost = cost + load(leaves.links, i * stride + j) * distance
     return wide(total(cost))

@@ -103,7 +103,8 @@ def _metric(instance: ScaledProblem) -> int:
 
 
 def new_state(tables: Tables) -> State:
-    count, boxes = len(tables.rules), padded_zeros(tables.homes.shape, np.float32)
+    count = len(tables.rules)
+    boxes = padded_zeros(tables.homes.shape, np.float32)
     boxes[:] = tables.homes
     return State(
         boxes=boxes,
@@ -127,7 +128,8 @@ def home_boxes(instance: ScaledProblem, layout: Layout) -> Floats:
         starts, feet = np.split(instance.scaled(np.hstack([access.starts, access.feet])), 2, axis=1)
         lines = instance.aisles.segments
         off = np.abs(np.clip(feet[:, None], lines[:, :2], lines[:, 2:]) - feet[:, None]).sum(axis=2)
-        segments, legs = off.argmin(axis=1), np.hstack([np.minimum(starts, feet), np.maximum(starts, feet)])
+        segments = off.argmin(axis=1)
+        legs = np.hstack([np.minimum(starts, feet), np.maximum(starts, feet)])
         boxes[LEG_X : LEG_HALF_Y + 1, known] = centred(legs).T
         boxes[LEG_LENGTH, known], boxes[SEGMENT, known] = access.lengths / instance.unit, segments
         boxes[ALONG, known] = (feet - lines[segments, :2]).sum(axis=1)
@@ -175,7 +177,8 @@ def _bucketed(instance: ScaledProblem, side: int) -> tuple[Floats, Ints]:
     )
     lists = []
     for row, column in np.ndindex(side, side):
-        middle, reach = (2 * np.array([column, row]) + 1 - side) * half, (longest + instance.clearances).max()
+        middle = (2 * np.array([column, row]) + 1 - side) * half
+        reach = (longest + instance.clearances).max()
         if instance.aisles:  # legs are tested against the same list
             lines = instance.aisles.segments
             leg = np.abs(np.clip(middle, lines[:, :2], lines[:, 2:]) - middle).sum(axis=1).min() + half.sum()

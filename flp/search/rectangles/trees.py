@@ -104,10 +104,8 @@ def random_tree(leaves: Leaves, rng: np.random.Generator) -> np.ndarray:
         node = int(members[0]) if len(members) == 1 else next(cuts)
         tree[PARENT, node] = parent
         if len(members) > 1:
-            shares, is_cut = (
-                np.cumsum(areas[members])[:-1] / areas[members].sum(),
-                np.arange(2) == sides.argmax(),
-            )
+            shares = np.cumsum(areas[members])[:-1] / areas[members].sum()
+            is_cut = np.arange(2) == sides.argmax()
             split = int(np.abs(shares - 0.5).argmin())
             tree[AXIS, node] = sides.argmax()
             tree[FIRST, node] = planted(members[: split + 1], sides * shares[split] ** is_cut, node)
@@ -171,10 +169,8 @@ def mutate(leaves: Leaves, tree: Ints, areas: Floats, listed: Ints, stream: Stre
     """
     nodes, top = leaves.nodes, tree.shape[1] - 1
     if move >= TreeMove.FLIP_CUT:
-        cut, flips = (
-            nodes[leaves.in_tree + below(stream, leaves.in_tree - 1)],
-            move == TreeMove.FLIP_CUT or move == TreeMove.TRANSPOSE,
-        )
+        cut = nodes[leaves.in_tree + below(stream, leaves.in_tree - 1)]
+        flips = move == TreeMove.FLIP_CUT or move == TreeMove.TRANSPOSE
         mirrored = below(stream, 2 + 2 * flips)  # the axis; half of the flips mirror none
         listed[0, 0] = cut
         for position in range(
@@ -197,7 +193,9 @@ def mutate(leaves: Leaves, tree: Ints, areas: Floats, listed: Ints, stream: Stre
             other = tree[PARENT, other] if tree[PARENT, other] != top else other
         for _ in range(below(stream, 4)):
             other = tree[below(stream, 2), other] if other >= leaves.first_cut else other
-    parent, row, common = tree[PARENT, one], row_of(tree, one), _common_ancestor(tree, areas, one, other)
+    parent = tree[PARENT, one]
+    row = row_of(tree, one)
+    common = _common_ancestor(tree, areas, one, other)
     if common == one or other == (common if move <= TreeMove.EXCHANGE_NEARBY else parent):
         return -1
     if move <= TreeMove.EXCHANGE_NEARBY:

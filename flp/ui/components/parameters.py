@@ -40,7 +40,8 @@ def _links_control(widget: Any, label: str, name: str, scale: float = 1, **optio
 
 def _use_unit_force(unit_force: str) -> None:
     """Suggested parameters are suggested anew, as the step that suits one reading need not suit the other."""
-    links, derived = state.links_settings(), state.methods().plots.links.derived_settings
+    links = state.links_settings()
+    derived = state.methods().plots.links.derived_settings
     is_suggested = links == derived(links.unit_force)
     use_links(derived(unit_force) if is_suggested else replace(links, unit_force=unit_force))
 

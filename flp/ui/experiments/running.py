@@ -27,7 +27,8 @@ Results = tuple[ConditionRuns, ...]
 
 def current_results() -> Results:
     """The chosen conditions that have been run with these settings; and the button for the rest."""
-    design, seed = state.project().studies.experiment, state.project().settings.seed
+    design = state.project().studies.experiment
+    seed = state.project().settings.seed
     conditions = design.conditions()
     check_chosen(conditions)
 

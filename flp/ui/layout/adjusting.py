@@ -53,7 +53,8 @@ def _facility_at(cell: Cell) -> str | None:
 
 def _move(name: str, place: Place) -> None:
     compiler().wait(*start_stages())
-    editor, layout = editor_for(state.problem()), state.project().layout or Layout()
+    editor = editor_for(state.problem())
+    layout = state.project().layout or Layout()
     propose(state.visit().jobs.workers().call(editor.drop, layout, name, place), "the move")
 
 

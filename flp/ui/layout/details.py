@@ -112,7 +112,8 @@ def _unused_name() -> str:
 
 
 def _save_scenario() -> None:
-    project, name = state.project(), st.session_state["scenario name"].strip() or _unused_name()
+    project = state.project()
+    name = st.session_state["scenario name"].strip() or _unused_name()
     with state.refusals("scenarios"):
         if name in project.scenarios:
             raise InputError(

@@ -68,7 +68,8 @@ def _ideal_job() -> Job:
     jobs = state.visit().jobs
     if job := jobs.current(IDEAL_JOB, _key()):
         return job
-    problem, settings = without_horizon(state.problem()), replace(page_settings(), max_moves=None)
+    problem = without_horizon(state.problem())
+    settings = replace(page_settings(), max_moves=None)
 
     def work(job: Job, workers: Workers) -> None:
         job.status = "Searching…"

@@ -52,11 +52,9 @@ def robustness(proposal: Layout) -> None:
 
 
 def _stress(rivals: Mapping[str, Layout]) -> None:
-    problem, variation, seed = (
-        state.problem(),
-        state.project().studies.variation,
-        state.project().settings.seed,
-    )
+    problem = state.problem()
+    variation = state.project().studies.variation
+    seed = state.project().settings.seed
     stress = state.memo(
         "stress", (problem, rivals, variation, seed), lambda: stress_test(problem, rivals, variation, seed)
     )
@@ -117,7 +115,9 @@ def _cases(shares: Mapping[str, float], rivals: Mapping[str, Layout]) -> None:
 
 
 def _cases_job(shares: Mapping[str, float]) -> Job:
-    problem, settings, jobs = state.problem(), page_settings(), state.visit().jobs
+    problem = state.problem()
+    settings = page_settings()
+    jobs = state.visit().jobs
 
     def work(job: Job, workers: Workers) -> None:
         job.status, job.value = "Finding the best layout for each case alone…", {}

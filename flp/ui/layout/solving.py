@@ -126,7 +126,9 @@ def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
 
 
 def start_search() -> Job:
-    problem, settings, jobs = searched_problem(), page_settings(), state.visit().jobs
+    problem = searched_problem()
+    settings = page_settings()
+    jobs = state.visit().jobs
     if (ideal := jobs.by_name.get(IDEAL_JOB)) and not ideal.done.is_set():
         jobs.drop(IDEAL_JOB)  # it would hold up the first plan
 

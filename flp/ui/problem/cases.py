@@ -25,7 +25,8 @@ def cases_editor() -> None:
     for row, (case, part) in enumerate(forecast.cases.items()):
         labels = {"label_visibility": "collapsed" if row else "visible"}
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            rename, reweigh = partial(_rename, shares, case), partial(_reweigh, shares, case)
+            rename = partial(_rename, shares, case)
+            reweigh = partial(_reweigh, shares, case)
             bound(st.text_input, "Case", case, rename, key=f"case {row}", where=WHERE, width=280, **labels)
             figures = {"min_value": 0.0, "step": 1.0, "format": "%g", "width": 140, **labels}
             bound(

@@ -80,7 +80,8 @@ def _remove(number: int) -> None:
 
 
 def _is_of_another_problem(entry: Entry) -> bool:
-    studied, present = state.project().log.problem_of(entry), state.problem()
+    studied = state.project().log.problem_of(entry)
+    present = state.problem()
     return studied is not None and studied.key not in (present.key, present.on_cells.key)
 
 

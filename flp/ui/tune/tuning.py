@@ -47,7 +47,8 @@ def _show(tuned: Tuned) -> None:
 
 
 def _start() -> None:
-    methods, settings = state.methods(), replace(state.project().settings, links=state.links_settings())
+    methods = state.methods()
+    settings = replace(state.project().settings, links=state.links_settings())
 
     def work(job: Job, workers: Workers) -> None:
         job.value = tune(workers, methods, settings, job.advanced)

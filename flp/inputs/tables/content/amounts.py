@@ -157,7 +157,8 @@ def _ask_about_mixed_units(table: Table, amounts: int) -> None:
 
 
 def _ask_about_cost(table: Table, column: int, costs: Floats, amounts: Floats) -> None:
-    header, moving = table.headers.get(column, ""), np.nan_to_num(amounts) != 0
+    header = table.headers.get(column, "")
+    moving = np.nan_to_num(amounts) != 0
     rates = costs[moving] / amounts[moving]
     is_in_step = len(set(amounts[moving][:_RATE_SAMPLE])) > 2 and np.allclose(
         rates, rates[0], rtol=_RATE_TOLERANCE

@@ -139,7 +139,9 @@ def part_of(chart: Chart, rows: list[int], columns: list[int]) -> Chart:
 
 def _without_unnamed_totals(chart: Chart, values: Floats) -> tuple[Chart, Floats]:
     """Totals under no name, or one that we do not know, give themselves away by adding up."""
-    figures, start, end = np.nan_to_num(values), chart.starts[-1], chart.ends[-1]
+    figures = np.nan_to_num(values)
+    start = chart.starts[-1]
+    end = chart.ends[-1]
     last_row, last_column = _adds_up(figures), _adds_up(figures.T)
     is_crossing = (
         last_row and last_column and (figures[-1, -1] != 0 or start != end or len(figures) > _CHANCE_ROWS)
@@ -166,7 +168,8 @@ def _is_no_accident(figures: Floats) -> bool:
 
 def _aligned(chart: Chart, values: Floats) -> Floats:
     """An upper triangle typed without its leading blanks, moved back to the right."""
-    size, given = len(values), take(chart.sheet.filled, chart.rows, chart.columns)
+    size = len(values)
+    given = take(chart.sheet.filled, chart.rows, chart.columns)
     if size < 3 or chart.starts != chart.ends:
         return values
     for missing in (0, 1):
@@ -182,7 +185,8 @@ def _bare(chart: Chart, values: Floats) -> Pairs:
     """The pairs of a chart without names. Figures on its diagonal show that an empty line is missing."""
     size, given = len(values), ~np.isnan(values)
     if np.nan_to_num(np.diag(values)).any() and not given.all() and not chart.chosen:
-        upper, lower = not np.tril(given, -1).any(), not np.triu(given, 1).any()
+        upper = not np.tril(given, -1).any()
+        lower = not np.triu(given, 1).any()
         if not upper and not lower:
             raise chart.ask_kind(
                 "it has no names, and figures on its diagonal, so an empty row or column may be missing. "

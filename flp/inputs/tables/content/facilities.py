@@ -103,7 +103,8 @@ class Facts:
 
     def error(self, name: str, role: str, advice: str) -> Exception:
         table = self.table
-        row, column = table.rows[self.names.index(name)], table.columns_for(role)[0]
+        row = table.rows[self.names.index(name)]
+        column = table.columns_for(role)[0]
         cell = quoted(table.sheet.cells[row, column])
         return table.sheet.error(row, column, f"{advice} in {table.heading(column)}, not {cell}.")
 
@@ -159,8 +160,10 @@ def _read_needs(facts: Facts, lengths: Lengths) -> None:
     if uncountable := [name for name, count in details.quantity.items() if count < 1 or count % 1]:
         raise facts.error(uncountable[0], "quantity", "write a whole number from 1")
     details.rotate = facts.answers("rotate")
-    details.group, details.entered_from = facts.words("group"), facts.words("entered-from")
-    details.loads_in, details.loads_out = _sides(facts, "loads-in"), _sides(facts, "loads-out")
+    details.group = facts.words("group")
+    details.entered_from = facts.words("entered-from")
+    details.loads_in = _sides(facts, "loads-in")
+    details.loads_out = _sides(facts, "loads-out")
 
     places = facts.words("at")
     lit = [name for name, answer in facts.answers("daylight").items() if answer]

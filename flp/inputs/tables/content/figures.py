@@ -119,6 +119,7 @@ def _why_no_number(cell: Cell) -> str:
 def _cell_error(table: Table, row: int, column: int, reason: str) -> InputError:
     where = table.heading(column)
     if isinstance(table, Chart) and column in table.columns:
-        start, end = table.starts[table.rows.tolist().index(row)], table.ends[table.columns.index(column)]
+        start = table.starts[table.rows.tolist().index(row)]
+        end = table.ends[table.columns.index(column)]
         where = f"row {quoted(start)}, column {quoted(end)}"
     return table.sheet.error(row, column, f"{quoted(table.sheet.cells[row, column])} in {where} {reason}.")

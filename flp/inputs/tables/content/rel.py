@@ -37,7 +37,8 @@ def read_rel(table: Table, options: ReadOptions) -> Pairs:
     is_rated = ~np.isnan(letters) & (letters != _UNIMPORTANT)
     if len(contradictions := np.argwhere(is_rated & is_rated.T & (letters != letters.T))):
         start, end = contradictions[0]
-        one, other = _LETTERS[int(letters[start, end])], _LETTERS[int(letters[end, start])]
+        one = _LETTERS[int(letters[start, end])]
+        other = _LETTERS[int(letters[end, start])]
         raise InputError(
             f"{table.title}: {_pair(pairs, start, end)} are rated both {one} and {other}. Keep one."
         )

@@ -18,7 +18,9 @@ _SEPARATORS = (  # the surest first
     re.compile(r"\s+/\s+"),
     re.compile(r"\s+(?:to|then)\s+"),
 )
-_HYPHEN, _SLASH, _SPACE = re.compile(r"\s*-\s*"), re.compile(r"\s*/\s*"), re.compile(r"\s+")
+_HYPHEN = re.compile(r"\s*-\s*")
+_SLASH = re.compile(r"\s*/\s*")
+_SPACE = re.compile(r"\s+")
 _STEP_TIME = re.compile(r"(?<=\w) ?\([\d.,]+ ?[a-z]{0,4}\)$")
 _MAX_PIECES_IN_NAME = 5  # more would rejoin longer hyphenated names, at a cost for every step
 

@@ -62,7 +62,8 @@ def read_site(listing: Table, decimal: str | None) -> Site:
     column = listing.columns_for("kind")[0]
     table = records_of(listing, [column])
     lengths = Lengths(table, decimal)
-    site, names = Site(unit=lengths.unit, title=table.title), table.column_for("name")
+    site = Site(unit=lengths.unit, title=table.title)
+    names = table.column_for("name")
     for row, (left, right, bottom, top) in zip(table.rows, _edges(table, lengths).tolist(), strict=True):
         cell = table.sheet.cells[row, column]
         if (kind := part_of_floor(cell)) is None:
@@ -70,7 +71,8 @@ def read_site(listing: Table, decimal: str | None) -> Site:
                 f"{quoted(cell)} is no part of a floor. Write Building, Obstacle, Aisle, Door, Zone or Stair."
             )
             raise table.sheet.error(row, column, message)
-        low, sides = np.minimum([left, bottom], [right, top]), np.abs([right - left, top - bottom])
+        low = np.minimum([left, bottom], [right, top])
+        sides = np.abs([right - left, top - bottom])
         if kind == "doors" and np.count_nonzero(sides) == 1:
             depth = np.where(sides == 0, _DOOR_DEPTH * metre_in(site.unit), 0.0)
             low, sides = low - depth / 2, sides + depth
@@ -148,7 +150,8 @@ def mentioned_building(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Site
             if table.sheet.title == sheet.title and table.kind != "ignore" and not table.sheet.turned:
                 cells[table.box.slices] = ""
         found = list(_sides_of_building(np.pad(cells, (0, 2), constant_values=""), sheet))
-        sides, labels = [side for side, _ in found], [label for _, label in found]
+        sides = [side for side, _ in found]
+        labels = [label for _, label in found]
         if len(found) == 2 and (site := building_of(sides, labels, sheet.title)):
             return site
     return None

@@ -55,7 +55,8 @@ class Block:
     @cached_property
     def starts_with_record(self) -> bool:
         """True of “Parts store, Machine shop, 5” above more such links, though it sounds like a header."""
-        cells, rows = list(self.first_row.values()), self.next_rows(_SAMPLE_ROWS)
+        cells = list(self.first_row.values())
+        rows = self.next_rows(_SAMPLE_ROWS)
         if len(cells) != 3 or len(self.columns) != 3 or not len(rows):
             return False
         body = self.sheet.cells[rows, self.left : self.right]

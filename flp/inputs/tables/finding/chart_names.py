@@ -40,7 +40,8 @@ def name_chart(
     left_out = [label for label in [*skipped, *labels[aside]] if role_of(label) not in ("from", "to", "area")]
     if left_out:
         chart.notes.append(f"Rows that hold no flows were left out of {chart.title}: {listed(left_out)}.")
-    chart.rows, labels = chart.rows[np.logical_not(aside)], labels[np.logical_not(aside)]
+    chart.rows = chart.rows[np.logical_not(aside)]
+    labels = labels[np.logical_not(aside)]
     _refuse_repeats(
         chart, [(row, label_column, label) for row, label in zip(chart.rows, labels, strict=True)]
     )
@@ -161,7 +162,8 @@ def _pair_by_position(chart: Chart) -> None:
         )
         return
     counting = not set(starts) & set(ends) and is_counting(ends)
-    only_starts, only_ends = set(starts) - set(ends), set(ends) - set(starts)
+    only_starts = set(starts) - set(ends)
+    only_ends = set(ends) - set(starts)
     pairs = {
         end: start
         for start, end in zip(starts, ends, strict=True)
@@ -179,7 +181,8 @@ def _pair_by_position(chart: Chart) -> None:
 
 
 def _is_short_for(short: str, full: str) -> bool:
-    letters, rest = re.sub(r"[\s.]", "", key_of(short)), iter(key_of(full))
+    letters = re.sub(r"[\s.]", "", key_of(short))
+    rest = iter(key_of(full))
     same_numbers = re.findall(r"\d+", short) == re.findall(r"\d+", full)
     return same_numbers and letters[:1] == key_of(full)[:1] and all(letter in rest for letter in letters)
 

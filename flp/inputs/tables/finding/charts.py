@@ -334,7 +334,8 @@ def _in_step(heads: list[Cell], labels: list[Cell]) -> bool:
 
 def _has_real_labels(block: Block, candidate: _Candidate, chart: Chart) -> bool:
     """Whether the first row and column are names. Those of a bare symmetric chart match just as well."""
-    corner, heads = block.first_row.get(candidate.label_column, ""), list(candidate.heads.values())
+    corner = block.first_row.get(candidate.label_column, "")
+    heads = list(candidate.heads.values())
     heads_repeat = len(set(heads)) < len(heads)
     if heads_repeat and all(is_blank(head) or rating_of(head) for head in heads):
         return False  # the first row of a bare REL chart

@@ -50,7 +50,8 @@ def _above_wider_table(block: Block, rows: Ints) -> Ints:
     """The rows above another table, which shows by a wider row after a title or a gap."""
     near = rows[:_NEAR_ROWS]
     filled = block.free[near, block.left : block.right + 1]
-    widths, inner = filled.shape[1] - filled[:, ::-1].argmax(axis=1), len(block.columns)
+    widths = filled.shape[1] - filled[:, ::-1].argmax(axis=1)
+    inner = len(block.columns)
     is_wider = np.append(False, widths[1:] > np.maximum.accumulate(widths)[:-1])
     is_past = (widths > inner) & filled[:, inner - 1]
     after_gap = np.diff(near, prepend=block.top) > 1

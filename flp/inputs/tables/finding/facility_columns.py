@@ -28,7 +28,8 @@ def follow_the_flows(columns: Columns, kind: str | None) -> bool:
     if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
         return False
     best = distinct[0]
-    keys, role = {key for key in columns.keys(best) if not is_total(key)}, columns.roles.get(best)
+    keys = {key for key in columns.keys(best) if not is_total(key)}
+    role = columns.roles.get(best)
     is_short = all(len(key) <= (_LONGEST_LETTER_CODE if key.isalpha() else _LONGEST_CODE) for key in keys)
     has_fuller = any(c != best and len(columns.keys(c)) >= len(keys) for c in columns.having("name"))
     holds_codes = role == "code" or (is_short and role == "name")

@@ -244,7 +244,8 @@ def _force(columns: Columns, kind: str) -> bool:
         return columns.has("kind")
     if kind == "facilities":
         columns.supply("name", columns.having("product"))
-        has_names, figures = _find_names(columns), list(filter(columns.is_figures, columns.spare()))
+        has_names = _find_names(columns)
+        figures = list(filter(columns.is_figures, columns.spare()))
         if len(figures) == 1 and len(columns.roles) == 1:
             columns.assign("area", figures)
         return has_names

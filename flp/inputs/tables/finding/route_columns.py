@@ -125,7 +125,8 @@ def _visits(columns: Columns) -> list[int]:
     ]
     cells = [text_of(cell) for column in headed for cell in columns.samples[column]]
     counts = Counter(int(number) for cell in cells for number in re.findall(r"[1-9][0-9]{0,3}", cell))
-    products, ranks = len(columns.samples[columns.having("product")[0]]), sorted(counts)
+    products = len(columns.samples[columns.having("product")[0]])
+    ranks = sorted(counts)
     is_ranked = len(ranks) > 1 and ranks == [ranks[0] * (step + 1) for step in range(len(ranks))]
     starts_each_row = (
         is_ranked and ranks[0] in (1, 10) and counts[ranks[0]] == products == max(counts.values())

@@ -142,7 +142,8 @@ def _is_fragment(table: Table, free: np.ndarray) -> bool:
     is_title = (near.sum(axis=1) == 1) & near[:, 0]
     is_title[is_title] = where(table.sheet.cells[: len(near), 0][is_title], lambda cell: " " in str(cell))
     gaps = np.flatnonzero(~near.any(axis=1) | is_title)
-    start, end = max(gaps[gaps < top], default=-1) + 1, min(gaps[gaps >= bottom], default=bottom + MAX_PLACES)
+    start = max(gaps[gaps < top], default=-1) + 1
+    end = min(gaps[gaps >= bottom], default=bottom + MAX_PLACES)
     around = free[start:end].copy()
     around[top - start : bottom - start, table.box.slices[1]] = False
     stray = table.sheet.cells[start:end][around][:_MOST_STRAYS]

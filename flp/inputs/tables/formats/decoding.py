@@ -102,5 +102,6 @@ def _latin_page(sample: bytes) -> str | None:
         allowed = set(letters + letters.upper() + _PUNCTUATION)
         if all(char.isascii() or char in allowed for char in set(text)) and not _SIGN_IN_WORD.search(text):
             return page
-    pairs, singles = len(re.findall(rb"[\x80-\xff]{2}", sample)), len(re.findall(rb"[\x80-\xff]", sample))
+    pairs = len(re.findall(rb"[\x80-\xff]{2}", sample))
+    singles = len(re.findall(rb"[\x80-\xff]", sample))
     return "cp1252" if pairs < _PAIRED_SHARE * singles else None

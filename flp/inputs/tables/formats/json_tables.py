@@ -99,7 +99,8 @@ def _nested(value: dict[str, dict[str, Any]]) -> Rows | None:
     if {"from", "to"} <= set(map(role_of, value)) and not set(inner) & set(value):  # a data frame, by column
         return [list(value), *([_cell(item.get(key)) for item in value.values()] for key in inner)]
     roles = {role_of(key) for key in inner if len(key) > 1 or key in "xy"} - {None}
-    leaves, is_chart = [leaf for item in value.values() for leaf in item.values()], set(inner) & set(value)
+    leaves = [leaf for item in value.values() for leaf in item.values()]
+    is_chart = set(inner) & set(value)
     if roles & {"route", "area", "width", "x", "from"} and not is_chart:
         facility_key = "id" if "name" in roles else "name"
         key = "product" if "route" in roles else facility_key

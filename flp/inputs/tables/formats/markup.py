@@ -102,7 +102,8 @@ def _worksheets(stream: io.BytesIO) -> Iterator[_Rows]:
             continue
         rows.add_row(own.get("Hidden") == "1", _count(own.get("Index")))
         for cell in element.iterchildren("{*}Cell"):
-            own, data = _attributes(cell), next(cell.iterchildren("{*}Data"), None)
+            own = _attributes(cell)
+            data = next(cell.iterchildren("{*}Data"), None)
             value: Cell = UNCALCULATED if "Formula" in own else ""
             if data is not None:
                 value = _text(data)

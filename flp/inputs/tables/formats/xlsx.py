@@ -59,7 +59,11 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
 
 def _scans(archive: zipfile.ZipFile, parts: dict[str, str]) -> tuple[dict[str, SheetScan], dict[str, str]]:
     """The scans of the sheets that can be loaded, and why the others cannot."""
-    strings, scans, faults, cells, text = long_strings(archive), {}, {}, 0, 0
+    strings = long_strings(archive)
+    scans = {}
+    faults = {}
+    cells = 0
+    text = 0
     for name, part in parts.items():
         try:
             scan = SheetScan(archive, part, strings)

@@ -62,7 +62,8 @@ class SheetScan:
         found, cells = _USUAL_CELL.findall(xml), xml.count(b"</c>")
         if len(found) != cells:
             found = _ANY_CELL.findall(xml)
-        rows, columns = set(map(itemgetter(1), found)), set(map(itemgetter(0), found))
+        rows = set(map(itemgetter(1), found))
+        columns = set(map(itemgetter(0), found))
         self.rows += len(rows)
         self.width = max([self.width, *(column_number(column.decode()) + 1 for column in columns)])
         if len(found) < cells:  # a cell without an address follows the one before

@@ -43,7 +43,8 @@ def shared(weights: Floats, copies: Mapping[str, Sequence[str]], names: Sequence
     """Weights between the keys of `copies`, as weights between `names`."""
     if list(copies) == list(names):
         return weights
-    shares, index = np.zeros((len(copies), len(names))), {name: number for number, name in enumerate(names)}
+    shares = np.zeros((len(copies), len(names)))
+    index = {name: number for number, name in enumerate(names)}
     for row, group in enumerate(copies.values()):
         shares[row, [index[name] for name in group]] = 1 / len(group)
     return shares.T @ weights @ shares

@@ -141,7 +141,8 @@ def _spans(details: Details, name: str, side: float) -> tuple[float, float]:
 def _grid_around(names: Sequence[str], details: Details, side: float, unit: str) -> GridFloor | None:
     centres = np.array(list(details.points.values()))
     halves = np.array([_spans(details, name, side) for name in details.points]) * side / 2
-    low, high = (centres - halves).min(axis=0), (centres + halves).max(axis=0)
+    low = (centres - halves).min(axis=0)
+    high = (centres + halves).max(axis=0)
     slack = 0.5 if (halves == side / 2).all() else 1e-6  # a single cell goes to the nearest
     columns, rows = (max(1, math.ceil(extent - slack)) for extent in ((high - low) / side).tolist())
     rows = max(rows, math.ceil(sum(_sizes(names, details, side).values()) / columns))
@@ -154,7 +155,9 @@ def _placed_on(
     grid: GridFloor, names: Sequence[str], details: Details, must_hold: bool = False
 ) -> Layout | None:
     """Machines as rectangles, the largest first; then the others, on the cells that are left."""
-    side, free, sizes = grid.cell_size, grid.grid == FREE, _sizes(names, details, grid.cell_size)
+    side = grid.cell_size
+    free = grid.grid == FREE
+    sizes = _sizes(names, details, grid.cell_size)
     centres = {  # as (row, column) from the top left corner
         name: np.array([len(free) - (y - grid.origin[1]) / side, (x - grid.origin[0]) / side])
         for name, (x, y) in details.points.items()

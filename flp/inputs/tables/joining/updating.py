@@ -61,10 +61,8 @@ def with_flows_of(
     new_names = {
         old: [old] if old in names else [n for n in names if stem_of(n) == stem_of(old)] for old in base.names
     }
-    flows, forecast = (
-        shared(base.weights, new_names, names),
-        base.forecast and base.forecast.regrouped(names, new_names),
-    )
+    flows = shared(base.weights, new_names, names)
+    forecast = base.forecast and base.forecast.regrouped(names, new_names)
     if not base.ratings:
         weights, forecast, flow_share = blend(flows, forecast, names, rated.weights, options.rel_share, notes)
         return replace(rated, weights=weights, forecast=forecast, flow_share=base.flow_share * flow_share)

@@ -35,7 +35,8 @@ def _sorted_pairs(assignment: Assignment) -> float:
     bound = float(assignment.linear.min(axis=1).sum())
     apart = ~np.eye(assignment.size[1], dtype=bool)
     for weights, distances in zip(assignment.weights, assignment.distances, strict=True):
-        pulls, pushes = np.sort(weights[weights > 0])[::-1], np.sort(weights[weights < 0])
+        pulls = np.sort(weights[weights > 0])[::-1]
+        pushes = np.sort(weights[weights < 0])
         lengths = np.sort(distances[apart])
         bound += float(pulls @ lengths[: len(pulls)] + pushes @ lengths[::-1][: len(pushes)]) / 2
     return bound

@@ -73,7 +73,8 @@ def _new_stack(assignment: Assignment, order: list[int], incumbent: Ints) -> Sta
         for i in range(depth, count):
             others = np.delete(weights[:, i, depth:], i - depth, axis=1)
             ranked[depth, :, i, : count - depth - 1] = np.sort(others)[:, ::-1]
-    linear, children = np.zeros((count + 1, count, places)), np.full((count + 1, places), np.inf)
+    linear = np.zeros((count + 1, count, places))
+    children = np.full((count + 1, places), np.inf)
     linear[0] = assignment.linear[order]
     children[0, assignment.symmetries.min(axis=0)] = -np.inf  # one place from each set of mirror images
     nearest = np.ascontiguousarray(np.argsort(assignment.distances, axis=1).transpose(0, 2, 1))

@@ -25,14 +25,16 @@ def best_within(
     (count, places), homes = assignment.size, today.homes[:-1]
     limit, homeless = min(limit, count), np.flatnonzero(homes < 0)
     others, empty = np.flatnonzero(homes >= 0).tolist(), places - count
-    orders, work = math.perm(limit + empty, limit), 3 * count + np.count_nonzero(assignment.weights) // 2 + 1
+    orders = math.perm(limit + empty, limit)
+    work = 3 * count + np.count_nonzero(assignment.weights) // 2 + 1
     if orders > MOST_ORDERS or math.comb(len(others), limit - len(homeless)) * orders * work > MOST_WORK:
         return incumbent, False
     table = np.array(list(itertools.permutations(range(limit + empty), limit)), np.int64).reshape(
         orders, limit
     )
     unused = np.setdiff1d(np.arange(places), today.start)
-    sets, least = itertools.combinations(others, limit - len(homeless)), assignment.cost(incumbent)
+    sets = itertools.combinations(others, limit - len(homeless))
+    least = assignment.cost(incumbent)
     while batch := list(itertools.islice(sets, math.ceil(WORK_PER_STEP / (orders * work)))):
         movers = np.array([(*homeless, *each) for each in batch], np.int64).reshape(len(batch), limit)
         offered = np.hstack([today.start[movers], np.tile(unused, (len(batch), 1))])

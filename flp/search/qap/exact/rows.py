@@ -44,7 +44,9 @@ def solve_row(assignment: Assignment, positions: Floats) -> Generator[None, None
         )
         yield
 
-    placement, subset, skipped = np.empty(count, np.int64), len(cuts) - 1, least.shape[1] - 1
+    placement = np.empty(count, np.int64)
+    subset = len(cuts) - 1
+    skipped = least.shape[1] - 1
     while subset:
         place = subset.bit_count() + skipped - 1
         members = [i for i in range(count) if subset >> i & 1]

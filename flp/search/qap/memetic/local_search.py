@@ -112,18 +112,21 @@ def _scan(
     lanes = spread(LANES, table)
     for r in range(first, layout.facilities):
         # What r would cost in each column and each row, held in registers.
-        left, top = load_spaced(table, r, width), load_spaced(table, columns * width + r, width)
+        left = load_spaced(table, r, width)
+        top = load_spaced(table, columns * width + r, width)
         right = load_spaced(table, LANES * width + r, width) if columns > LANES else left
         bottom = load_spaced(table, (columns + LANES) * width + r, width) if layout.rows > LANES else top
         own_x, own_y = current[COLUMN, unsigned(r)], current[ROW, unsigned(r)]
         own_cost = spread(current[OWN_COST, unsigned(r)], table)
-        own_column, own_row = signed(own_x) * width, (columns + signed(own_y)) * width
+        own_column = signed(own_x) * width
+        own_row = (columns + signed(own_y)) * width
         heat = spread(temperature * neighbourhood.temperature_scales[unsigned(r)], table)
         bits = signed(random_bits(stream))
         start = bits & (THRESHOLD_STARTS - 1)
         at = ((bits * width) >> 32) & -LANES  # a random item, rounded down to the first of its vector
         for _ in range(0, width, LANES):
-            x, y = load(current, COLUMN * width + at), load(current, ROW * width + at)
+            x = load(current, COLUMN * width + at)
+            y = load(current, ROW * width + at)
             across, down = look_up(left, x), look_up(top, y)
             if columns > LANES:
                 across = where_less(x, lanes, across, look_up(right, x))

@@ -34,7 +34,8 @@ def crossover(population: Population, round_trips: np.ndarray, near: Numbers, is
     first = below(stream, len(members))
     second = (first + 1 + below(stream, len(members) - 1)) % len(members)
     symmetry = _alignment(population, round_trips, first, second)
-    here, there = members[first, below(stream, count)], members[first, below(stream, count)]
+    here = members[first, below(stream, count)]
+    there = members[first, below(stream, count)]
     for place in range(len(taken)):
         taken[place] = False
     for i in range(count):
@@ -64,7 +65,8 @@ def mutate_regions(population: Population, near: Numbers) -> None:
     parent = below(stream, len(members))
     for place in range(len(image)):
         image[place] = place
-    here, there = members[parent, below(stream, len(child))], below(stream, len(image))
+    here = members[parent, below(stream, len(child))]
+    there = below(stream, len(image))
     for rank in range(min(len(image), 2 + below(stream, 1 + len(child) // REGION_DIVISOR))):
         a, b = near[rank, here], near[rank, there]
         image[a], image[b] = image[b], image[a]
@@ -79,7 +81,9 @@ def member_to_replace(population: Population) -> int:
     Keeping only the best of similar members stops the population from filling with copies of one layout.
     """
     members, child = population.members, population.child
-    worst, closest, fewest = 0, -1, len(child) // SIMILAR_DIVISOR + 1
+    worst = 0
+    closest = -1
+    fewest = len(child) // SIMILAR_DIVISOR + 1
     for member in range(len(members)):
         if population.costs[member] > population.costs[worst]:
             worst = member

@@ -78,7 +78,8 @@ def move(layout: PricedLayout, r: int, b: int) -> tuple[float, int]:
 
 @inlined
 def _cost_by_axis(layout: PricedLayout, item: int, place: int) -> float:
-    column, row = np.uint32(layout.distances[COLUMN, place]), np.uint32(layout.distances[ROW, place])
+    column = np.uint32(layout.distances[COLUMN, place])
+    row = np.uint32(layout.distances[ROW, place])
     return layout.table[column, item] + layout.table[unsigned(layout.columns + row), item]
 
 
@@ -90,13 +91,18 @@ def _update_by_axis(layout: PricedLayout, r: int, a: int, s: int, b: int) -> int
     across, level_x = _update_axis(layout, signed(0), layout.columns, signed(xa), signed(xb))
     down, level_y = _update_axis(layout, layout.columns, layout.rows, signed(ya), signed(yb))
     for at in range(0, width, LANES):
-        x, y = load(current, COLUMN * width + at), load(current, ROW * width + at)
+        x = load(current, COLUMN * width + at)
+        y = load(current, ROW * width + at)
         after = magnitude(x - spread(xb, cells)) + magnitude(y - spread(yb, cells))
         before = magnitude(x - spread(xa, cells)) + magnitude(y - spread(ya, cells))
         change = (after - before - spread(level_x + level_y, cells)) * load(layout.changes, at)
         store(current, OWN_COST * width + at, load(current, OWN_COST * width + at) + change)
-    current[COLUMN, r], current[ROW, r], current[OWN_COST, r] = xb, yb, _cost_by_axis(layout, r, b)
-    current[COLUMN, s], current[ROW, s], current[OWN_COST, s] = xa, ya, _cost_by_axis(layout, s, a)
+    current[COLUMN, r] = xb
+    current[ROW, r] = yb
+    current[OWN_COST, r] = _cost_by_axis(layout, r, b)
+    current[COLUMN, s] = xa
+    current[ROW, s] = ya
+    current[OWN_COST, s] = _cost_by_axis(layout, s, a)
     return across + down + EXTRA_LINES
 
 
@@ -108,7 +114,9 @@ def _update_axis(layout: PricedLayout, first: int, length: int, source: int, tar
     is constant beyond either end of the move, so a move in one half leaves the other half untouched.
     Returns the number of lines written, and the level.
     """
-    low, high, middle = min(source, target), max(source, target), length // 2
+    low = min(source, target)
+    high = max(source, target)
+    middle = length // 2
     begin = 0 if low < middle else low + 1
     end = length if high > middle else high
     if low == high:
@@ -121,7 +129,9 @@ def _update_axis(layout: PricedLayout, first: int, length: int, source: int, tar
 
 @inlined
 def _update_by_place(layout: PricedLayout, r: int, a: int, s: int, b: int) -> int:
-    items, places, written = len(layout.place), len(layout.occupant), 0
+    items = len(layout.place)
+    places = len(layout.occupant)
+    written = 0
     second_row = layout.changes.shape[1]
     for term in range(1 + (len(layout.weights) > items)):
         _subtract_rows(layout.changes, signed(0), layout.weights, term * items + r, term * items + s)

@@ -86,7 +86,8 @@ class Tables:
             current[[COLUMN, ROW], :items] = x, y = self._distances[:, place].astype(int)
             current[OWN_COST] = -np.inf  # so that no exchange with the padding is ever accepted
             current[OWN_COST, :items] = table[x, np.arange(items)] + table[columns + y, np.arange(items)]
-        changes, touched = padded_zeros((2, max(items, places)), self._dtype), np.zeros(count + 1, np.uint16)
+        changes = padded_zeros((2, max(items, places)), self._dtype)
+        touched = np.zeros(count + 1, np.uint16)
         shared = self._links, self._round_trips, self._weights, self._distances
         return PricedLayout(count, columns, rows, *shared, table, current, place, occupant, changes, touched)
 

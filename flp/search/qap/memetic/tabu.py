@@ -69,7 +69,9 @@ def tabu_search(
     layout: PricedLayout, rng: np.random.Generator, patience: int, tolerance: float, goal: float
 ) -> Generator[Ints | None, None, list[Ints]]:
     """Search until so many phases in a row find nothing better, or the cost has changed by `goal`."""
-    count, memory, stream = layout.facilities, TabuMemory.blank(layout), new_stream(rng)
+    count = layout.facilities
+    memory = TabuMemory.blank(layout)
+    stream = new_stream(rng)
     steps = min(ITERATIONS * count, ENTRIES_PER_PHASE // len(layout.occupant) ** 2)
     change, least, best, stalled = 0.0, math.inf, [], 0
     while stalled < patience and least > goal:
@@ -77,7 +79,9 @@ def tabu_search(
         change += _kick_and_search(layout, memory, stream, math.ceil(KICKS * count), steps, tenure)
         stalled += 1
         if change < least - tolerance:
-            least, best, stalled = change, [layout.place[:count].astype(np.int64)], 0
+            least = change
+            best = [layout.place[:count].astype(np.int64)]
+            stalled = 0
         yield None if stalled else best[0]
     return best
 
@@ -90,7 +94,10 @@ def _kick_and_search(
 
     Written in place: `layout` and all of `memory`.
     """
-    count, places, cost, least = layout.facilities, len(layout.occupant), 0.0, np.inf
+    count = layout.facilities
+    places = len(layout.occupant)
+    cost = 0.0
+    least = np.inf
     for _ in range(kicks):
         cost += _send(layout, below(stream, count), below(stream, places))
     for place in range(places):
@@ -142,7 +149,9 @@ def _reprice(layout: PricedLayout, memory: TabuMemory, place: int) -> None:
     a, shifts = unsigned(place), memory.shifts
     r = unsigned(layout.occupant[a])
     for c in range(unsigned(0), unsigned(len(layout.occupant))):
-        u, low, high = unsigned(layout.occupant[c]), min(a, c), max(a, c)
+        u = unsigned(layout.occupant[c])
+        low = min(a, c)
+        high = max(a, c)
         ahead = (shifts[0, a] - shifts[0, c]) * (shifts[1, a] - shifts[1, c])
         ahead += (shifts[2, a] - shifts[2, c]) * (shifts[3, a] - shifts[3, c])
         memory.prices[low, high] = np.inf if u == r else delta(layout, r, a, u, c) + ahead
@@ -157,9 +166,12 @@ def _update_and_choose(memory: TabuMemory, two_terms: bool, step: int, aspiratio
     """
     prices, shifts, width = memory.prices, memory.shifts, memory.prices.shape[1]
     first = second = -1
-    least, now, low = np.inf, spread(step, prices), spread(aspiration, prices)
+    least = np.inf
+    now = spread(step, prices)
+    low = spread(aspiration, prices)
     for c in range(len(prices) - 1):
-        x, y = spread(shifts[0, unsigned(c)], prices), spread(shifts[1, unsigned(c)], prices)
+        x = spread(shifts[0, unsigned(c)], prices)
+        y = spread(shifts[1, unsigned(c)], prices)
         for at in range((c + 1) & -LANES, width, LANES):
             price = load(prices, c * width + at) - (x - load(shifts, at)) * (y - load(shifts, width + at))
             if two_terms:
@@ -174,6 +186,8 @@ def _update_and_choose(memory: TabuMemory, two_terms: bool, step: int, aspiratio
             while better:
                 e = at + first_lane(better)
                 if prices[unsigned(c), unsigned(e)] < least:
-                    least, first, second = prices[unsigned(c), unsigned(e)], c, e
+                    least = prices[unsigned(c), unsigned(e)]
+                    first = c
+                    second = e
                 better &= better - 1
     return first, second

@@ -85,7 +85,9 @@ class Editing:
             self.move(layout.with_aisles(self.layout.aisles), step, is_same_step=bool(parts))
 
     def add(self, edit: Edit) -> None:
-        kind, places, noun = edit["kind"], edit["places"], edit.get("noun", "")
+        kind = edit["kind"]
+        places = edit["places"]
+        noun = edit.get("noun", "")
 
         def draw(problem: Problem) -> Change:
             change = plan_edits.with_new_parts(problem, kind, places, noun)
@@ -154,7 +156,9 @@ class Editing:
 
     def _check(self, item: Edit) -> None:
         """Undo may have come since the browser drew the item. A new part has no name there yet."""
-        problem, kind, index = state.problem(), item["kind"], item["index"]
+        problem = state.problem()
+        kind = item["kind"]
+        index = item["index"]
         if kind == "facility":
             is_there = item["name"] in problem.facilities
         else:

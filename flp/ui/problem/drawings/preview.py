@@ -85,7 +85,8 @@ def texts(view: Viewport, labels: Sequence[Label]) -> str:
 
 def understood(view: Viewport, problem: Problem, rooms: Sequence[Room]) -> str:
     """The view is in metres. Rooms that the drawing does not name get their numbers."""
-    scene, metre = problem.scene(problem.current), metre_in(problem.floor.unit)
+    scene = problem.scene(problem.current)
+    metre = metre_in(problem.floor.unit)
     parts = []
     for shape in scene.floor:
         style = FLOOR_STYLES[shape.kind]

@@ -37,7 +37,8 @@ def show_sheet(draft: Draft) -> None:
     )
     if marked := event.selection.cells:
         letters = [column_letters(column) for column in range(sheet.cells.shape[1])]
-        rows, columns = [row for row, _ in marked], [letters.index(name.split()[0]) for _, name in marked]
+        rows = [row for row, _ in marked]
+        columns = [letters.index(name.split()[0]) for _, name in marked]
         _offer(draft, sheet, Box(min(rows), min(columns), max(rows) + 1, max(columns) + 1))
 
 
