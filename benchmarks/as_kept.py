@@ -19,8 +19,14 @@ def walk_through(visitor: Visitor) -> list[str]:
     visitor.upload(*FILES).sees("Assumptions").click("Use this data")
     actions = ["Open the upload panel", "Choose both files", "Use this data"]
 
+    actions += add_sides_and_vehicles(visitor)
+    visitor.click("Find the best layout")
+    return [*actions, "Find the best layout"]
+
+
+def add_sides_and_vehicles(visitor: Visitor) -> list[str]:
     visitor.click("Facilities", "tab")
-    actions.append("Open Facilities")
+    actions = ["Open Facilities"]
     table = visitor.page.get_by_test_id("stDataFrame").locator("visible=true").first
     for name, row in ROWS.items():
         for column, (x, side) in SIDES.items():
@@ -28,14 +34,8 @@ def walk_through(visitor: Visitor) -> list[str]:
             visitor.click(side, "option")
             actions += [f"Open {column} of {name}", f"Choose {side}"]
 
-    for name, role in (
-        ("Flows", "tab"),
-        ("Add them, with starting values", "button"),
-        ("Find the best layout", "button"),
-    ):
-        visitor.click(name, role)
-        actions.append(name)
-    return actions
+    visitor.click("Flows", "tab").click("Add them, with starting values")
+    return [*actions, "Open Flows", "Add them, with starting values"]
 
 
 if __name__ == "__main__":

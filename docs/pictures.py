@@ -3,15 +3,17 @@
 python -m docs.pictures
 """
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import Browser, Locator
 
-from tests.board_driving import board_in
+from benchmarks import as_kept
 from tests.driving import Server, Visitor, chromium
 
 IMAGES = Path(__file__).parent / "images"
-SHOP = Path(__file__).parents[1] / "sample_problems" / "shop"
+COST_COLUMN = 620  # pixels from the left edge of the table of vehicles
+ANSWER = re.compile("This layout (saves|costs)")
 WIDTH, HEIGHT, MARGIN = 1200, 2400, 12  # tall, so that no page scrolls
 
 
@@ -31,33 +33,32 @@ def opened(browser: Browser, server: Server) -> Visitor:
 
 
 def opening_sample(visitor: Visitor) -> None:
-    page = visitor.click("Find the best layout").sees("This layout costs").settle().page
-    shoot(visitor, "layout", page.get_by_text("This layout costs"), page.locator(".st-key-proposal"))
+    page = visitor.click("Find the best layout").settle().click("Use the ideal layout").settle().page
+    shoot(visitor, "layout", *[page.locator(".st-key-proposal")] * 2)
+
+
+def rooms(visitor: Visitor) -> None:
+    page = visitor.choose("Sample", "outpatients").click("Find the best layout").settle().page
+    shoot(visitor, "plan-rooms", page.get_by_role("heading", name="wishes"), page.locator(".st-key-proposal"))
 
 
 def planning(visitor: Visitor) -> None:
-    page = visitor.upload(SHOP / "machines.csv", SHOP / "routings.csv").page
-    shoot(
-        visitor,
-        "plan-upload",
-        page.get_by_text("Upload or paste"),
-        page.get_by_role("button", name="Use this data"),
-    )
-    visitor.click("Use this data").click("Floor", "tab").fill("Building width (m)", 42)
-    visitor.fill("Building length (m)", 24)
-    board = board_in(visitor, "floor board")
-    board.button("Columns").drag((6, 14), (36, 14)).answered()
-    board.button("Aisle").drag((0, 12), (42, 12)).answered()
-    board.button("Select")
-    shoot(visitor, "plan-floor", *[page.locator(".st-key-floor-board")] * 2)
+    page = visitor.upload(*as_kept.FILES).sees("Assumptions").page
+    layers = page.get_by_text("Correct the layers")
+    shoot(visitor, "plan-upload", page.get_by_text("What was read"), layers)
+    visitor.click("Use this data")
+    as_kept.add_sides_and_vehicles(visitor)
+    vehicles = page.get_by_test_id("stDataFrame").locator("visible=true").last
+    for row, cost in enumerate(("45", "30")):
+        vehicles.dblclick(position={"x": COST_COLUMN, "y": as_kept.ROW_HEIGHT * (row + 1.5)}, delay=100)
+        page.get_by_role("textbox").last.press_sequentially(f"{cost}\n")
+        visitor.settle()
 
-    visitor.click("Find the best layout").sees("This layout costs").settle().click("Money and units")
-    visitor.fill("Rate for one flow × m", 0.01).fill("Currency", "€").choose("Flows are for one", "year")
-    page.keyboard.press("Escape")
-    visitor.settle()
-    shoot(visitor, "plan-layout", page.get_by_text("This layout costs"), page.locator(".st-key-proposal"))
+    visitor.click("Find the best layout").settle()
+    shoot(visitor, "plan-layout", page.get_by_text(ANSWER), page.locator(".st-key-proposal"))
+    shoot(visitor, "plan-why", page.get_by_role("tablist"), page.get_by_text("for each loaded"))
     visitor.click("Move only a few", "tab").settle()
-    shoot(visitor, "plan-few", page.get_by_role("tablist"), page.get_by_role("tabpanel"))
+    shoot(visitor, "plan-few", page.get_by_role("tablist"), page.get_by_test_id("stPlotlyChart"))
 
     report = IMAGES / "report.html"
     report.write_bytes(visitor.export("Report").read_bytes())
@@ -80,5 +81,5 @@ def tuning(visitor: Visitor) -> None:
 
 if __name__ == "__main__":
     with Server() as running, chromium() as launched:
-        for tutorial in (opening_sample, planning, tuning):
+        for tutorial in (opening_sample, planning, rooms, tuning):
             tutorial(opened(launched, running))

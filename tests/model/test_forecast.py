@@ -8,7 +8,7 @@ import pytest
 import flp
 from flp.editing import edits
 from flp.editing.copies import with_copies
-from flp.model.forecast import RESCALED, Stream
+from flp.model.forecast import RESCALED
 from flp.project.file import read_project, write_project
 from flp.project.project import Project
 from flp.resources import APP_ROOT
@@ -108,7 +108,7 @@ def test_a_flow_changed_by_hand_changes_its_parts_and_says_so(mixed):
     assert streams(edited) == {
         ("now", ""): {"Saw": {"Mill": 20}, "Mill": {"Pack": 20}},
         ("next", "Axle"): {"Saw": {"Mill": 60}, "Mill": {"Pack": 30}},
-        Stream(): {"Pack": {"Saw": 7}},
+        ("", ""): {"Pack": {"Saw": 7}},
     }
     assert edited.notes.count(RESCALED) == 1
 

@@ -139,7 +139,9 @@ def test_laid_aisles_belong_to_their_layout_in_a_file_and_a_pickle():
     problem = numbered([[0, 1], [0, 0]], flp.PlanFloor.rectangle(20, 20, aisle_width=2))
     places = {"F0": ((1, 1, 1, 1),), "F1": ((11, 6, 1, 1),)}
     layout = Layout(places, aisles=[MAIN])
-    assert (problem.cost(layout), problem.cost(places)) == (3 + 10 + 1, 15)
+    assert problem.cost(layout) == 3 + 10 + 1
+    with pytest.warns(UserWarning, match="this layout has none"):
+        assert problem.cost(places) == 15
     assert layout != Layout(places, aisles=[(0, 3, 20, 2)])
     again = read_project(
         write_project(Project(problem, layout=layout, scenarios={"S": layout})).encode(), "p.json"

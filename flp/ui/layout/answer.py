@@ -1,7 +1,8 @@
 """The answer at the top of the Layout page: what the proposal saves, and over which horizon."""
 
+from typing import Any
+
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from flp.analysis.appraisal import reported_cost
 from flp.analysis.cost_units import cost_unit
@@ -18,7 +19,7 @@ from flp.ui.layout.solving import page_settings, searched_problem
 from flp.ui.session import state
 
 
-def answer(layout: Layout) -> DeltaGenerator | None:
+def answer(layout: Layout) -> Any:
     """Returns the place beside it for the ideal layout, where the search has weighed move costs."""
     problem = state.problem()
     if not (problem.move_charges and state.project().result):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from flp.analysis.dominance import formula_in_words, outlook_in_words
 from flp.engines.workers import Workers
@@ -17,7 +17,7 @@ from flp.ui.session.jobs import Job
 LEAST_DOMINANCE, MOST_DOMINANCE = 0.5, 6.0  # every size can have these, and they span the paper's 1.1 to 5.6
 
 
-def dominance_line() -> DeltaGenerator:
+def dominance_line() -> Any:
     """Returns the place beside it, for a button."""
     problem = state.problem()
     words = state.memo(

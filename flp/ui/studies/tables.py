@@ -1,9 +1,9 @@
 """A study's verdict and its table on a page."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from flp.exports.studies.tables import Table
 from flp.ui.components.text import literal
@@ -14,7 +14,7 @@ def show_outcome(sentences: Sequence[str]) -> None:
     st.markdown(f"**{headline}** {' '.join(rest)}")
 
 
-def show_table(table: Table, key: str = "") -> DeltaGenerator:
+def show_table(table: Table, key: str = "") -> Any:
     """`key` tells apart the tables of one name on a page. Returns the row of its buttons."""
     figures = table.shown.columns[table.text_columns :]
     aligned = {column: st.column_config.TextColumn(alignment="right") for column in figures}
