@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import scipy  # which imports its slow parts on their first use
 from scipy import ndimage
-from scipy.spatial import KDTree
 
 from flp.model.arrays import Floats, Ints
 from flp.model.facilities import footprint_cells
@@ -83,7 +83,7 @@ def _within(cells: Ints, points: Floats) -> np.ndarray:
 
 def _take_nearest(owners: Owners, facility: int, count: int, cells: Ints, centres: Floats) -> None:
     """Write the facility into so many empty places: within the cells first, from their middle on."""
-    outside = np.where(_within(cells, centres), 0, KDTree(cells + 0.5).query(centres)[0])
+    outside = np.where(_within(cells, centres), 0, scipy.spatial.KDTree(cells + 0.5).query(centres)[0])
     off_middle = (np.abs(centres - cells.mean(axis=0) - 0.5) / (np.ptp(cells, axis=0) + 1)).max(axis=1)
     order = np.lexsort((off_middle, outside))
     owners[order[owners[order] == EMPTY][:count]] = facility

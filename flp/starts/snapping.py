@@ -1,8 +1,7 @@
 """From a scatter plot to the floor: rotate it, scale it to the floor's box, and give each point a place."""
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
+import scipy  # which imports its slow parts on their first use
 
 from flp.compiled import lean_kernel, unsigned
 from flp.model.arrays import Floats, Ints
@@ -49,7 +48,8 @@ def snap_in_order(plots: Floats, places: Floats, orders: Ints) -> Ints:
 
 def snap_optimally(plots: Floats, places: Floats) -> Ints:
     """The places that minimise the sum of squared distances from the points."""
-    return np.array([linear_sum_assignment(cdist(plot, places, "sqeuclidean"))[1] for plot in plots])
+    gaps = (scipy.spatial.distance.cdist(plot, places, "sqeuclidean") for plot in plots)
+    return np.array([scipy.optimize.linear_sum_assignment(each)[1] for each in gaps])
 
 
 def affordable_assignments(facilities: int, places: int) -> int:

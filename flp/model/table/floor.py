@@ -9,8 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
+import scipy  # which imports its slow parts on their first use
 
 from flp.model import geometry
 from flp.model.arrays import Floats, Ints, checked_names, checked_table, frozen
@@ -63,8 +62,11 @@ class TableFloor(FloorOfPlaces):
         cells = np.argwhere(np.ones((math.ceil(1.2 * count / columns), columns)))
         span = np.ptp(self.points, axis=0)
         shares = np.where(span > 1e-9 * span.max(), (self.points - self.points.min(0)) / (span + 1e-300), 0.5)
-        gaps = cdist(shares[:, ::-1] * cells[-1], cells, "sqeuclidean")
-        chosen = linear_sum_assignment(gaps)[1] if count <= MOST_ASSIGNED else _nearest_free(gaps)
+        gaps = scipy.spatial.distance.cdist(shares[:, ::-1] * cells[-1], cells, "sqeuclidean")
+        if count <= MOST_ASSIGNED:
+            chosen = scipy.optimize.linear_sum_assignment(gaps)[1]
+        else:
+            chosen = _nearest_free(gaps)
         return {place: tuple(cell) for place, cell in zip(self.places, cells[chosen].tolist(), strict=True)}
 
     def with_metric(self, metric: str) -> TableFloor:

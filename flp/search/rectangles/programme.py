@@ -3,9 +3,9 @@
 from typing import TypeAlias
 
 import numpy as np
+import scipy  # which imports its slow parts on their first use
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from flp.model.arrays import Floats, Ints
 
@@ -59,9 +59,9 @@ class Programme:
         """None if it is infeasible. `milp` takes no integers here: it has less overhead than `linprog`."""
         rows, variables, factors = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = sparse.csc_array((factors.astype(float), (rows, variables)), (self._rows, len(self._costs)))
-        constraints = LinearConstraint(matrix, ub=np.concatenate(self._limits))
-        bounds = Bounds(
+        constraints = scipy.optimize.LinearConstraint(matrix, ub=np.concatenate(self._limits))
+        bounds = scipy.optimize.Bounds(
             np.minimum(self.lower, self.upper), self.upper
         )  # a square room's may cross by rounding
-        found = milp(self._costs, constraints=constraints, bounds=bounds)
+        found = scipy.optimize.milp(self._costs, constraints=constraints, bounds=bounds)
         return found.x if found.success else None

@@ -17,6 +17,8 @@ from flp.ui.session.pool import FairPool, Lane
 
 Work = Callable[["Job", Workers], None]
 Keep = Callable[[Project, Any], Project]
+PAGE_HEAD_START = 1.0  # seconds of work before other jobs, for what holds up a page
+THREAD_NAME = "flp-job"
 _POOL_LOCK = threading.Lock()
 
 
@@ -51,6 +53,7 @@ class Job:
             logging.getLogger(__name__).exception("A job failed")
             self.error = "The work failed through a fault in flp. The server's log has the details."
         finally:
+            self.preview = None  # it holds on to the searcher's tables
             self.done.set()
 
 
@@ -59,19 +62,27 @@ class Jobs:
 
     def __init__(self) -> None:
         with _POOL_LOCK:
-            self._pool = _shared_pool()
-        self._lane = Lane(self._pool)
+            self.pool = _shared_pool()
+        self._visitor = object()  # and not this object, which shared work would then keep alive
         self.by_name: dict[str, Job] = {}
 
-    def workers(self, cancel: threading.Event | None = None) -> Workers:
-        return Workers(self._lane, self._pool.workers, cancel)
+    def lane(self, head_start: float = 0.0) -> Lane:
+        return Lane(self.pool, self._visitor, head_start)
+
+    def workers(self) -> Workers:
+        """For what a page waits for."""
+        return Workers(self.lane(PAGE_HEAD_START), self.pool.workers)
 
     def start(self, name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
         """`stages` are those of compiling that the work must wait for."""
         self.drop(name)
         self.by_name[name] = job
-        threading.Thread(target=job.run, args=(work, self.workers(job.cancel), stages), daemon=True).start()
+        self.launch(job, work, stages, self.lane())
         return job
+
+    def launch(self, job: Job, work: Work, stages: Sequence[str], lane: Lane) -> None:
+        workers = Workers(lane, self.pool.workers, job.cancel)
+        threading.Thread(target=job.run, args=(work, workers, stages), name=THREAD_NAME, daemon=True).start()
 
     def current(self, name: str, key: object) -> Job | None:
         """The job of that name, if it is for this key. One for another key is ended."""
@@ -91,6 +102,11 @@ class Jobs:
     def cancel_all(self) -> None:
         for job in list(self.by_name.values()):
             job.cancel.set()
+
+
+def jobs_under_way() -> int:
+    """Of all visitors."""
+    return sum(thread.name == THREAD_NAME for thread in threading.enumerate())
 
 
 @cache

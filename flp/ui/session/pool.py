@@ -1,68 +1,112 @@
-"""The server's one pool of threads, in which visitors take turns."""
+"""The server's one pool of threads. Short jobs go before long ones, and pages before both."""
 
 import threading
+import time
 from collections import Counter, deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-Task = tuple[Future[Any], Callable[[], Any]]
+LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
+CROWD = 2  # pages being drawn at once, from which on the pool holds back
+HOLD_BACK_SECONDS = 0.1  # at most, before a task; longer is better for pages, and shorter for jobs
+BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
+
+
+class Task(NamedTuple):
+    future: Future[Any]
+    call: Callable[[], Any]
+    submitted: float
+
+
+class Lane(Executor):
+    """One job's way into the pool. Its first `head_start` seconds of work do not count against it."""
+
+    def __init__(self, pool: "FairPool", visitor: Hashable, head_start: float = 0.0) -> None:
+        self._pool = pool
+        self.visitor = visitor
+        self.used = -head_start  # seconds of processor time
+        self.seconds_waiting = 0.0
+        self.seconds_running = 0.0
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return self._pool.submit(self, partial(fn, *args, **kwargs))
+
+    @property
+    def was_held_up(self) -> bool:
+        return self.seconds_waiting > BUSY_WAITING * self.seconds_running
 
 
 class FairPool:
-    """Each visitor has a queue, and a free thread serves the one that has waited longest.
+    """A free thread serves the job that has had the least time so far, and so is likely to end soonest.
 
+    Every few tasks it serves the job that has waited longest instead, so that none stands still.
     There is one thread more than a visitor may use, so even tasks that run long cannot shut others out.
     """
 
     def __init__(self, workers: int) -> None:
         self.workers = workers
-        self._queues: dict[Hashable, deque[Task]] = {}  # in the order of their turns
+        self._queues: dict[Lane, deque[Task]] = {}  # the one that has waited longest comes first
         self._running: Counter[Hashable] = Counter()
+        self._started = 0
+        self._pages = 0
         self._changed = threading.Condition()
         for number in range(workers + 1):
             threading.Thread(target=self._serve, name=f"flp-pool-{number}", daemon=True).start()
 
-    def submit(self, visitor: Hashable, call: Callable[[], Any]) -> Future[Any]:
+    def submit(self, lane: Lane, call: Callable[[], Any]) -> Future[Any]:
         future: Future[Any] = Future()
         with self._changed:
-            self._queues.setdefault(visitor, deque()).append((future, call))
+            self._queues.setdefault(lane, deque()).append(Task(future, call, time.monotonic()))
             self._changed.notify()
         return future
+
+    @contextmanager
+    def drawing_page(self) -> Iterator[None]:
+        """Pages and tasks compete for Python's one interpreter, so under a crowd fewer tasks run."""
+        with self._changed:
+            self._pages += 1
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._pages -= 1
+                self._changed.notify_all()
 
     def _serve(self) -> None:
         while True:
             self._run(*self._next())
 
-    def _next(self) -> tuple[Hashable, Task]:
+    def _next(self) -> tuple[Lane, Task]:
         with self._changed:
-            while not (waiting := [each for each in self._queues if self._running[each] < self.workers]):
-                self._changed.wait()
-            visitor = waiting[0]
-            queue = self._queues.pop(visitor)
+            self._changed.wait_for(lambda: self._pages < CROWD or not self._running, HOLD_BACK_SECONDS)
+            waiting = self._changed.wait_for(self._waiting_lanes)
+            self._started += 1
+            if self._started % LONGEST_WAITING_EVERY == 0:
+                lane = waiting[0]
+            else:
+                lane = min(waiting, key=lambda each: each.used)
+            queue = self._queues.pop(lane)
             task = queue.popleft()
             if queue:
-                self._queues[visitor] = queue
-            self._running[visitor] += 1
-            return visitor, task
+                self._queues[lane] = queue
+            self._running[lane.visitor] += 1
+            return lane, task
 
-    def _run(self, visitor: Hashable, task: Task) -> None:
-        future, call = task
-        if future.set_running_or_notify_cancel():
+    def _waiting_lanes(self) -> list[Lane]:
+        return [lane for lane in self._queues if self._running[lane.visitor] < self.workers]
+
+    def _run(self, lane: Lane, task: Task) -> None:
+        began, processor_before = time.monotonic(), time.thread_time()
+        if task.future.set_running_or_notify_cancel():
             try:
-                future.set_result(call())
+                task.future.set_result(task.call())
             except Exception as error:
-                future.set_exception(error)
+                task.future.set_exception(error)
         with self._changed:
-            self._running -= Counter([visitor])
-
-
-class Lane(Executor):
-    """One visitor's way into the pool."""
-
-    def __init__(self, pool: FairPool) -> None:
-        self._pool = pool
-
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return self._pool.submit(self, partial(fn, *args, **kwargs))
+            lane.used += time.thread_time() - processor_before
+            lane.seconds_waiting += began - task.submitted
+            lane.seconds_running += time.monotonic() - began
+            self._running -= Counter([lane.visitor])

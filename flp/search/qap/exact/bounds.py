@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy  # which imports its slow parts on their first use
 from scipy.linalg import null_space
-from scipy.optimize import linear_sum_assignment
 
 from flp.model.arrays import Floats
 from flp.search.qap.assignment import Assignment
@@ -71,4 +71,4 @@ def _off_diagonal(square: Floats) -> Floats:
 
 
 def _cheapest_assignment(costs: Floats) -> float:
-    return float(costs[linear_sum_assignment(costs)].sum())
+    return float(costs[scipy.optimize.linear_sum_assignment(costs)].sum())

@@ -1,0 +1,79 @@
+"""What visitors have in common: the samples, and all that follows from one that nobody has changed.
+
+A problem equals only itself. So a key that holds a sample is never that of a visitor's own problem.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any, Generic, TypeVar
+
+from flp.analysis.horizons import with_usual_horizon
+from flp.model.problem import Problem
+from flp.project.file import BINDING
+from flp.project.project import Project
+from flp.samples import SAMPLE_NAMES, load_sample
+
+MOST_KEPT = 16  # values of each name; more serve more samples and seeds at once, and take more memory
+Value = TypeVar("Value")
+
+
+class SharedValues(Generic[Value]):
+    """Under each name, the values that were last asked for. Keys are compared, and need no hash."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, list[tuple[object, Value]]] = {}
+        self._lock = threading.Lock()
+
+    def find(self, name: str, key: object) -> Value | None:
+        with self._lock:
+            kept = self._kept.get(name, [])
+            for position, (known, value) in enumerate(kept):
+                if known == key:
+                    kept.append(kept.pop(position))
+                    return value
+        return None
+
+    def keep(self, name: str, key: object, value: Value) -> None:
+        with self._lock:
+            others = [each for each in self._kept.get(name, []) if each[0] != key]
+            self._kept[name] = [*others, (key, value)][-MOST_KEPT:]
+
+
+_VALUES: SharedValues[Any] = SharedValues()
+
+
+def shared_value(name: str, key: object, compute: Callable[[], Value]) -> Value:
+    value = _VALUES.find(name, key)
+    if value is None:
+        value = compute()
+        _VALUES.keep(name, key, value)
+    return value
+
+
+@cache
+def _samples() -> list[Problem]:
+    """Each as it is opened, and as a search leaves it."""
+    opened = [load_sample(name) for name in SAMPLE_NAMES]
+    return [*opened, *map(with_usual_horizon, opened)]
+
+
+def is_sample(problem: Problem) -> bool:
+    return problem in _samples()
+
+
+def as_sample(problem: Problem) -> Problem:
+    """The sample itself for a copy that is equal in every part, as after a reload. Any other stays."""
+    if is_sample(problem):
+        return problem
+    for sample in _samples():
+        is_alike = sample.title == problem.title and sample.key == problem.key
+        if is_alike and BINDING.stored(sample) == BINDING.stored(problem):
+            return sample
+    return problem
+
+
+def with_sample(project: Project) -> Project:
+    problem = as_sample(project.problem)
+    return project if problem is project.problem else replace(project, problem=problem)
