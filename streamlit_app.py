@@ -1,5 +1,8 @@
 """The app's entry: navigation only. The theme is in .streamlit/config.toml."""
 
-from flp.ui.shell import navigation
+from flp.ui.session.starting import safe_from_imports
 
-navigation().run()
+with safe_from_imports():
+    from flp.ui.shell import navigation
+
+    navigation().run()

@@ -1,15 +1,21 @@
 """Facility layout: load a problem, solve it, read the result. Only the names in __all__ are public."""
 
-import os
-from typing import Any
+from __future__ import annotations
 
-from flp.model.errors import InputError
-from flp.model.grid.floor import GridFloor
-from flp.model.layout import Layout
-from flp.model.plan.floor import PlanFloor
-from flp.model.problem import Problem
-from flp.model.table.floor import TableFloor
-from flp.solve import Result, solve
+import os
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from flp.model.errors import InputError
+    from flp.model.grid.floor import GridFloor
+    from flp.model.layout import Layout
+    from flp.model.plan.floor import PlanFloor
+    from flp.model.problem import Problem
+    from flp.model.table.floor import TableFloor
+    from flp.solve import Result, solve
 
 __all__ = [
     "GridFloor",
@@ -22,6 +28,36 @@ __all__ = [
     "load",
     "solve",
 ]
+_MODULES = {
+    "GridFloor": "flp.model.grid.floor",
+    "InputError": "flp.model.errors",
+    "Layout": "flp.model.layout",
+    "PlanFloor": "flp.model.plan.floor",
+    "Problem": "flp.model.problem",
+    "Result": "flp.solve",
+    "TableFloor": "flp.model.table.floor",
+    "solve": "flp.solve",
+}
+
+
+class _Package(ModuleType):
+    """Imports each name on its first use, so that the app's server and its compiler can start at once."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'flp' has no attribute '{name}'")
+        return getattr(import_module(_MODULES[name]), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        would_hide_function = name == "solve" and isinstance(value, ModuleType)
+        if not would_hide_function:
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *_MODULES]
+
+
+sys.modules[__name__].__class__ = _Package
 
 
 def load(

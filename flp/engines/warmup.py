@@ -119,9 +119,10 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
 
 
 def serve() -> None:
-    """In a child process: compile each stage that is named on standard input, and print it when done."""
+    """In a child process: print all stages. Then compile each that standard input names, and print it."""
     gc.freeze()  # or each collection, of which compiling causes many, would chain all the libraries
     try:
+        os.write(1, f"{','.join(STAGES)}\n".encode())
         for line in sys.stdin:
             _warm(line.strip())
             os.write(1, line.encode())

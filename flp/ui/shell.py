@@ -11,7 +11,7 @@ from flp.model.errors import InputError
 from flp.resources import APP_ROOT
 from flp.ui.components.text import literal, show_error
 from flp.ui.components.widgets import action
-from flp.ui.session import state, storage
+from flp.ui.session import starting, state, storage
 from flp.ui.session.compiling import compiler
 from flp.ui.session.jobs import Jobs
 from flp.ui.session.undo import Step
@@ -71,7 +71,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
     notices = st.container()
     state.show_messages("page")
     try:
-        with st.container():
+        with st.container(), state.visit().jobs.pool.drawing_page():
             yield
     except InputError as error:
         show_error(error)
@@ -81,6 +81,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
         _heading_tools()
     with notices:
         storage.show_notices()
+    starting.first_page_drawn.set()
     compiler()  # starts it, where the app was not started by `flp`
 
 

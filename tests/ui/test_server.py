@@ -24,6 +24,7 @@ def serve(monkeypatch, tmp_path):
         (tmp_path / ".streamlit" / "config.toml").write_text(f"[server]\nport = {usual}")
         with monkeypatch.context() as patch:
             patch.setattr(server.runpy, "run_module", lambda *_, **__: None)
+            patch.setattr(server, "import_ahead", lambda: None)
             patch.chdir(tmp_path)
             server.serve("127.0.0.1", port, None)
         return dict(flag.split("=") for flag in sys.argv[3:])

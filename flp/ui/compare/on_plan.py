@@ -14,9 +14,9 @@ from flp.model.settings import Settings
 from flp.project.project import Project
 from flp.study.plan_starts import PlanComparison, compare_on_plan
 from flp.ui.components.widgets import action, bound, chart, follow
-from flp.ui.layout.solving import ended_in_time
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.session.searches import ended_in_time
 from flp.ui.studies.finding import logged
 from flp.ui.studies.tables import show_outcome, show_table
 
@@ -66,4 +66,4 @@ def _start(wanted: PlanComparison) -> None:
 
     job = Job(wanted.inputs, problem.key, Project.with_study)
     stages = stages_for_solving(problem, replace(wanted.settings, start="rotlinks"))
-    state.visit().jobs.start("compare on plan", job, work, stages)
+    state.start_study("compare on plan", job, work, stages)

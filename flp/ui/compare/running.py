@@ -37,4 +37,4 @@ def _start(trial: Trial) -> Job:
 
     job = Job(trial.inputs, trial.methods.problem.key, Project.with_study)
     stages = *start_stages(*METHODS), *stages_for_solving(trial.methods.problem, trial.settings)
-    return state.visit().jobs.start("compare", job, work, stages)
+    return state.start_study("compare", job, work, stages)

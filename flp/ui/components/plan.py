@@ -55,7 +55,7 @@ def show_plan(
                 handler(*map(tuple, cells.tolist()))
 
     data = {
-        "svg": state.memo(
+        "svg": state.shared_memo(
             f"plan {name}",
             (problem, layout, flows, marked, faults),
             lambda: plan_svg(problem, layout, flows, marked, faults),
@@ -80,7 +80,7 @@ def show_plan(
 
 
 def faults_of(problem: Problem, layout: Layout, name: str) -> list[Fault]:
-    return state.memo(f"faults {name}", (problem, layout), lambda: problem.faults(layout))
+    return state.shared_memo(f"faults {name}", (problem, layout), lambda: problem.faults(layout))
 
 
 def list_faults(faults: Sequence[Fault]) -> None:
@@ -105,7 +105,7 @@ def plan_slots(problem: Problem, count: int, across: int = 2) -> list[Any]:
 
 def _view(problem: Problem) -> tuple[View, float]:
     """How the floor is drawn, and the side of the cells that gestures count in."""
-    scene = state.memo("bare scene", problem, lambda: problem.scene({}))
+    scene = state.shared_memo("bare scene", problem, lambda: problem.scene({}))
     return View.of(problem, scene), scene.cell or 1.0
 
 

@@ -3,22 +3,26 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from flp.engines.estimate import check_affordable, duration
 from flp.engines.warmup import stages_for
-from flp.exports.coordinates import csv_bytes
 from flp.ui.components.text import show_error
 from flp.ui.session import limits, state
 from flp.ui.session.compiling import MESSAGE, compiler
-from flp.ui.session.jobs import Job
+from flp.ui.session.jobs import Job, is_crowded
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 POLL_SECONDS = 0.5
 QUICK_SECONDS = 0.6  # work that ends within this shows no progress bar at all
+# Under a crowd, each poll takes time from the work, and little work is quick enough to wait for.
+CROWDED_POLL_SECONDS = 2.0
+CROWDED_QUICK_SECONDS = 0.15
 # Studies estimated to take less run without a button; more is allowed where the page would be empty.
 AUTOMATIC_SECONDS, FIRST_AUTOMATIC_SECONDS = 1.5, 15
 PERCENT = st.column_config.NumberColumn(format="percent")
@@ -91,6 +95,22 @@ def chart(figure: go.Figure, name: str, **options: Any) -> Any:
     return st.plotly_chart(figure, config=config, alt=name, **{"key": name} | options)
 
 
+class _FinishedFigure(go.Figure):
+    """Streamlit asks for a figure's content at each drawing, and Plotly would copy all of it each time."""
+
+    def __init__(self, figure: go.Figure) -> None:
+        super().__init__(_validate=False)
+        self._content = figure.to_dict()
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._content
+
+
+def shared_chart(name: str, key: object, make: Callable[[], go.Figure]) -> None:
+    """A chart that is made once for each key, as by `state.shared_memo`."""
+    chart(state.shared_memo(f"chart {name}", key, lambda: _FinishedFigure(make())), name)
+
+
 def pickable_chart(figure: go.Figure, name: str, pick: Callable[[int], object]) -> None:
     """`pick` gets the number of the cell that is clicked."""
 
@@ -128,7 +148,9 @@ def run_or_offer(
     return False
 
 
-def csv_button(label: str, table: Callable[[], pd.DataFrame], file_name: str) -> None:
+def csv_button(label: str, table: Callable[[], "pd.DataFrame"], file_name: str) -> None:
+    from flp.exports.coordinates import csv_bytes  # it brings pandas, which the first page does not need
+
     st.download_button(
         f"{label} (.csv)",
         lambda: csv_bytes(table()),
@@ -146,14 +168,15 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
     """
     if job is None:
         return False
-    if not job.collected and job.done.wait(max(0.0, job.began + QUICK_SECONDS - time.monotonic())):
+    quick = CROWDED_QUICK_SECONDS if is_crowded() else QUICK_SECONDS
+    if not job.collected and job.done.wait(max(0.0, job.began + quick - time.monotonic())):
         state.collect_jobs()
     if job.collected:
         if job.error:
             show_error(job.error)
         return False
 
-    @st.fragment(run_every=POLL_SECONDS)
+    @st.fragment(run_every=CROWDED_POLL_SECONDS if is_crowded() else POLL_SECONDS)
     def poll() -> None:
         if job.done.is_set():
             st.rerun()

@@ -21,6 +21,7 @@ from flp.study.experiments import (
 from flp.ui.components.widgets import run_or_offer
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.session.shared_jobs import start_shared
 
 Results = tuple[ConditionRuns, ...]
 
@@ -72,9 +73,9 @@ def _start(conditions: list[Condition], design: ExperimentDesign, seed: int) -> 
         ):
             job.value = (*(job.value or ()), result)
 
-    return state.visit().jobs.start(
-        "experiment", Job((design, seed), None, _keep), work, ("starts", *METHODS)
-    )
+    job = Job((design, seed), None, _keep)
+    shared_key = None if design.own else (conditions, design, seed)
+    return start_shared(state.visit().jobs, "experiment", job, work, ("starts", *METHODS), shared_key)
 
 
 def _keep(project: Project, results: Results) -> Project:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from flp.charts.scatter import scatter_over_plan
 from flp.study.stages import scatter_on_plan
-from flp.ui.components.widgets import chart
+from flp.ui.components.widgets import shared_chart
 from flp.ui.session import state
 from flp.ui.session.compiling import compiler
 from flp.ui.shell import page_of
@@ -25,7 +25,7 @@ def plot_over_hall() -> None:
             _search()
         st.caption("Doors and pinned machines, in orange, hold their places. Sizes play no part yet.")
     key = state.problem(), state.links_settings(), state.project().settings.seed
-    chart(state.memo("plot over the hall", key, _figure), "Scatter plot over the hall")
+    shared_chart("Scatter plot over the hall", key, _figure)
 
 
 def _figure() -> go.Figure:

@@ -19,7 +19,7 @@ def current_stages() -> Stages | None:
         job.value = None if workers.cancelled else stages
 
     key = methods, links, seed
-    job = jobs.current("links", key) or jobs.start(
+    job = jobs.current("links", key) or state.start_study(
         "links", Job(key, methods.problem.key), work, start_stages("craft")
     )
     with st.container():

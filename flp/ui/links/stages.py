@@ -9,7 +9,7 @@ from flp.study.animation import later_frames
 from flp.study.stages import Stages
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import chart
+from flp.ui.components.widgets import shared_chart
 from flp.ui.session import state
 
 
@@ -40,10 +40,11 @@ def plots(stages: Stages) -> None:
     left, right = st.columns(2)
     with left:
         st.markdown("**1. The scatter plot.** Play goes on through rotation, snapping and CRAFT.")
-        chart(state.memo("scatter plot", stages, lambda: _animation(stages)), "Scatter plot")
+        shared_chart("Scatter plot", stages, lambda: _animation(stages))
     with right:
         st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
-        chart(cost_by_angle(stages.snapped.angles, stages.snapped.costs), "Cost against rotation")
+        snapped = stages.snapped
+        shared_chart("Cost against rotation", stages, lambda: cost_by_angle(snapped.angles, snapped.costs))
 
 
 def _animation(stages: Stages) -> go.Figure:

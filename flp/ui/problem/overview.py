@@ -15,7 +15,7 @@ from flp.samples import PUBLISHED, load_sample
 from flp.ui.components.board import show_board
 from flp.ui.components.plan import faults_of, list_faults, plan_slots, show_plan
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import chart
+from flp.ui.components.widgets import chart, shared_chart
 from flp.ui.problem.sources import open_sample
 from flp.ui.session import state
 from flp.ui.studies.dominance import dominance_line
@@ -41,7 +41,7 @@ def overview() -> None:
     with flow_slot:
         st.subheader("The flows", anchor=False)
         if problem.weights.any():
-            chart(state.memo("flow heatmap", problem, lambda: flow_heatmap(problem)), "Flows")
+            shared_chart("Flows", problem, lambda: flow_heatmap(problem))
         else:
             st.info(
                 "There are no flows yet, so every layout is as good as any other. Add some under **Flows**."

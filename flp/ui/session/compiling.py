@@ -8,11 +8,11 @@ import os
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
 from flp import compiled
-from flp.engines import warmup
 
 MESSAGE = "Compiling this part of the solver for this machine. That happens once, and takes some seconds."
 STAGES_PER_CHILD = 3  # a new child takes a second to start, and gives back what the last one had kept
@@ -20,42 +20,56 @@ NICENESS = 10  # pages come first, where the system has priorities
 
 
 class Compiler:
-    """Takes the stages in their order, but first those that someone is waiting for."""
+    """Takes the stages in their order, but first those that someone is waiting for.
+
+    The child names the stages. Importing them here would put off its start by a second.
+    """
 
     def __init__(self) -> None:
-        self._done = {stage: threading.Event() for stage in warmup.STAGES}
+        self._stages: list[str] = []
         self._wanted: list[str] = []
+        self._done: set[str] = set()
+        self._has_ended = False
+        self._changed = threading.Condition()
         threading.Thread(target=self._compile, name="flp-compiler", daemon=True).start()
 
     def is_awaited(self) -> bool:
-        return not all(self._done[stage].is_set() for stage in self._wanted)
+        return not self._are_ready(self._wanted)
 
     def wait(self, *stages: str) -> None:
-        self._wanted += [stage for stage in stages if not self._done[stage].is_set()]
-        for stage in stages:
-            self._done[stage].wait()
+        with self._changed:
+            if not self._are_ready(stages):
+                self._wanted += stages
+            self._changed.wait_for(lambda: self._are_ready(stages))
+
+    def _are_ready(self, stages: Sequence[str]) -> bool:
+        """What is left undone at the end is compiled in the server, on first use."""
+        return self._has_ended or self._done.issuperset(stages)
 
     def _next(self) -> str | None:
-        return next((stage for stage in (*self._wanted, *self._done) if not self._done[stage].is_set()), None)
+        return next((stage for stage in (*self._wanted, *self._stages) if stage not in self._done), None)
 
     def _compile(self) -> None:
         try:
-            if not (stamp := compiled.stamp()).exists():
-                while self._next():
-                    if not self._in_child():
-                        return
-                stamp.touch()
+            stamp = compiled.stamp()
+            while not stamp.exists() and self._in_child():
+                if self._next() is None:
+                    stamp.touch()
         finally:
-            for event in self._done.values():  # whatever is left undone is compiled here, on first use
-                event.set()
+            with self._changed:
+                self._has_ended = True
+                self._changed.notify_all()
 
     def _in_child(self) -> bool:
         """Whether it did all that it was asked. A child ends when its input does, and so with the server."""
-        code = f"import sys; sys.path[:] = {sys.path!r}; import {warmup.__name__} as warmup; warmup.serve()"
+        code = f"import sys; sys.path[:] = {sys.path!r}; from flp.engines import warmup; warmup.serve()"
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         with subprocess.Popen([sys.executable, "-c", code], text=True, **pipes) as child:  # type: ignore[call-overload]
             with suppress(AttributeError, OSError):
                 os.setpriority(os.PRIO_PROCESS, child.pid, NICENESS)
+            if not (names := child.stdout.readline().strip()):
+                return False
+            self._stages = names.split(",")
             for _ in range(STAGES_PER_CHILD):
                 if (stage := self._next()) is None:
                     break
@@ -63,7 +77,9 @@ class Compiler:
                     print(stage, file=child.stdin, flush=True)
                 if child.stdout.readline().strip() != stage:
                     return False
-                self._done[stage].set()
+                with self._changed:
+                    self._done.add(stage)
+                    self._changed.notify_all()
         return True
 
 

@@ -15,7 +15,7 @@ from flp.model.words import counted
 from flp.project.link import pack, unpack
 from flp.project.project import Project
 from flp.ui.session.state import UNTITLED
-from flp.ui.session.undo import Opening
+from flp.ui.session.undo import Opening, problems_in
 
 MAX_CHARACTERS = 10_000_000  # of the packed project, which travels after every change
 MAX_FIGURES = 300_000  # beyond this, packing would hold up every click
@@ -25,7 +25,7 @@ Entry = dict[str, Any]
 def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> Entry | None:
     """None if the project is too large."""
     problem, background = project.problem, project.problem.background
-    if problem.link_count + problem.floor.figures > MAX_FIGURES:
+    if sum(each.link_count + each.floor.figures for each in problems_in(project)) > MAX_FIGURES:
         return None
     if len(text := pack(_with_background(project, background and background.blank()))) > MAX_CHARACTERS:
         return None

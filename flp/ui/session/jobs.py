@@ -1,6 +1,7 @@
 """Long work in the background. A job outlives page switches, and ends with its visitor's tab."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -18,6 +19,10 @@ from flp.ui.session.pool import FairPool, Lane
 Work = Callable[["Job", Workers], None]
 Keep = Callable[[Project, Any], Project]
 PAGE_HEAD_START = 1.0  # seconds of work before other jobs, for what holds up a page
+# A thread that computes keeps the interpreter for so long while others wait. The server waits once for each
+# message that it sends, so Python's usual 5 ms make pages slow under load. Less costs more switching.
+SWITCH_SECONDS = 0.001
+CROWD_OF_JOBS = 10  # of all visitors together; more than one visitor has under way
 THREAD_NAME = "flp-job"
 _POOL_LOCK = threading.Lock()
 
@@ -104,12 +109,12 @@ class Jobs:
             job.cancel.set()
 
 
-def jobs_under_way() -> int:
-    """Of all visitors."""
-    return sum(thread.name == THREAD_NAME for thread in threading.enumerate())
+def is_crowded() -> bool:
+    return sum(thread.name == THREAD_NAME for thread in threading.enumerate()) >= CROWD_OF_JOBS
 
 
 @cache
 def _shared_pool() -> FairPool:
     one_blas_thread()
+    sys.setswitchinterval(SWITCH_SECONDS)
     return FairPool(limits.workers())

@@ -1,4 +1,4 @@
-"""Starting the server in this process, which has much of what the pages need imported already."""
+"""Starting the server in this process: the compiler first, then Streamlit, and the pages' imports last."""
 
 import errno
 import runpy
@@ -6,6 +6,7 @@ import socket
 import sys
 import tomllib
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -13,6 +14,7 @@ import click
 from flp.model.errors import InputError
 from flp.resources import APP_ROOT
 from flp.ui.session.compiling import compiler
+from flp.ui.session.starting import import_ahead, lasting_objects
 
 DEFAULT_PORT, PORTS_TRIED = 8501, 100
 moved: str | None = None  # what the pages say if the server is not on its usual port
@@ -30,6 +32,9 @@ def serve(host: str, port: int | None, base_path: str | None) -> None:
         )
         click.echo(moved, err=True)
     compiler()  # on another core, while Streamlit starts
+    with lasting_objects():
+        import_module("streamlit.web.cli")
+    import_ahead()
     options = {"address": host, "port": port, "baseUrlPath": base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value]
     sys.argv = ["streamlit", "run", str(APP_ROOT / "streamlit_app.py"), *flags]

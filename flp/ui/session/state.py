@@ -17,11 +17,13 @@ from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.model.words import listed
 from flp.project.project import Project
-from flp.samples import OPENING_SAMPLE, SAMPLE_NAMES, load_sample
+from flp.samples import OPENING_SAMPLE, load_sample
 from flp.starts.links import Links
 from flp.ui.components.text import literal, show_error
 from flp.ui.session import limits
-from flp.ui.session.jobs import Jobs
+from flp.ui.session.jobs import Job, Jobs, Work
+from flp.ui.session.shared import as_sample, is_sample, shared_value, with_sample
+from flp.ui.session.shared_jobs import start_shared
 from flp.ui.session.undo import Opening, Step, change_in_words, differing, latest, with_later_results
 
 MESSAGE_SECONDS = 2
@@ -73,7 +75,7 @@ def begin(opened: Project | None = None, opening: Opening | None = None) -> None
     own = visit()
     for name in list(own.jobs.by_name):
         own.jobs.drop(name)
-    own.project = opened or Project(load_sample(OPENING_SAMPLE))
+    own.project = with_sample(opened or Project(load_sample(OPENING_SAMPLE)))
     own.opening = opening or Opening(is_own=opened is not None)
     own.past, own.undone, own.memos = [], [], {}
 
@@ -157,12 +159,11 @@ def _loss_of_edits(changed: Project) -> str:
 
 
 def open_problem(opened: Problem) -> None:
-    is_sample = any(opened is load_sample(name) for name in SAMPLE_NAMES)
-    open_project(project().with_other_problem(opened), Opening(is_own=not is_sample))
+    open_project(project().with_other_problem(opened), Opening(is_own=not is_sample(as_sample(opened))))
 
 
 def open_project(opened: Project, opening: Opening | None = None) -> None:
-    commit(opened, f"opening “{opened.problem.title or UNTITLED}”", opening or Opening())
+    commit(with_sample(opened), f"opening “{opened.problem.title or UNTITLED}”", opening or Opening())
 
 
 def undo() -> None:
@@ -215,14 +216,39 @@ def memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
     return memos[name][1]
 
 
+def shared_key(key: object) -> object:
+    """For what follows from the open problem and `key` alone. None unless that is an unchanged sample."""
+    return (problem(), key) if is_sample(problem()) else None
+
+
+def shared_memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
+    """As `memo`, but computed once for all visitors who have the same sample open and an equal key.
+
+    So nothing else of a visitor's may go into the value, and nobody may change it.
+    """
+
+    def find() -> Value:
+        shared = shared_key(key)
+        return compute() if shared is None else shared_value(name, shared, compute)
+
+    return memo(name, key, find)
+
+
+def start_study(name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
+    """Work that follows from the open problem and the job's key alone, and so can be shared."""
+    return start_shared(visit().jobs, name, job, work, stages, shared_key(job.key))
+
+
 def methods() -> PaperMethods:
-    return memo("methods", problem(), lambda: methods_for(problem()))
+    return shared_memo("methods", problem(), lambda: methods_for(problem()))
 
 
 def links_settings() -> LinksSettings:
     """The user's, or else the problem's published ones, or else ones derived from the problem."""
     chosen = project().settings.links or problem().links_settings
-    return chosen or memo("derived links", problem().key, lambda: Links(study_problem()).derived_settings())
+    return chosen or shared_memo(
+        "derived links", problem().key, lambda: Links(study_problem()).derived_settings()
+    )
 
 
 def tell(where: str, text: str, is_error: bool = False) -> None:

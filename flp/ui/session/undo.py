@@ -3,6 +3,7 @@
 import uuid
 from dataclasses import dataclass, field, replace
 
+from flp.model.problem import Problem
 from flp.model.settings import LABELS
 from flp.project.project import Project
 
@@ -34,16 +35,21 @@ class Step:
     opening: Opening
 
 
+def problems_in(project: Project) -> set[Problem]:
+    """The open one, those of the study log, and those for the experiments."""
+    return {project.problem, *project.log.problems, *project.studies.experiment.own}
+
+
 def latest(steps: list[Step], most_bytes: float) -> list[Step]:
     """As many of the last steps as fit, and at least one. What steps share is counted once."""
     sizes: dict[int, int] = {}
     for count, step in enumerate(reversed(steps[-MAX_STEPS:])):
-        problem = step.project.problem
-        sizes[id(problem)] = problem.weights.nbytes + 8 * problem.floor.figures
-        if forecast := problem.forecast:
-            sizes[id(forecast)] = 2 * forecast.flows.data.nbytes
-        if background := problem.background:
-            sizes[id(background)] = len(background.lines) + len(background.picture)
+        for problem in problems_in(step.project):
+            sizes[id(problem)] = problem.weights.nbytes + 8 * problem.floor.figures
+            if forecast := problem.forecast:
+                sizes[id(forecast)] = 2 * forecast.flows.data.nbytes
+            if background := problem.background:
+                sizes[id(background)] = len(background.lines) + len(background.picture)
         if count and sum(sizes.values()) > most_bytes:
             return steps[-count:]
     return steps[-MAX_STEPS:]

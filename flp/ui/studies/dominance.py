@@ -20,7 +20,7 @@ LEAST_DOMINANCE, MOST_DOMINANCE = 0.5, 6.0  # every size can have these, and the
 def dominance_line() -> DeltaGenerator:
     """Returns the place beside it, for a button."""
     problem = state.problem()
-    words = state.memo(
+    words = state.shared_memo(
         "dominance", problem, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
     )
     line, beside = st.columns([5, 1], vertical_alignment="center")

@@ -52,7 +52,7 @@ def _start(wanted: Sweep) -> Job:
         for so_far in run_sweep(workers, methods, wanted, job.advanced):
             job.value = so_far
 
-    return state.visit().jobs.start(
+    return state.start_study(
         "sweep",
         Job(wanted, wanted.problem_key, Project.with_study),
         work,

@@ -64,7 +64,7 @@ def show_board(
 
     `routes` are drawn in place of all flows: where they are few, with their lanes at true width.
     """
-    data = state.memo(f"board {name}", (problem, layout), lambda: board_data(problem, layout))
+    data = state.shared_memo(f"board {name}", (problem, layout.key), lambda: board_data(problem, layout))
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
 
     def received() -> None:
@@ -109,9 +109,12 @@ def _refusal(name: str, layout: Layout) -> str:
 
 
 def _today(problem: Problem, is_beneath: bool) -> dict[str, Any]:
+    def cost() -> float | None:
+        return None if problem.current_cost is None else reported_cost(problem, problem.current)
+
     return {
         "places": places_in(problem, problem.current),
-        "cost": None if problem.current_cost is None else reported_cost(problem, problem.current),
+        "cost": state.memo("today's cost", problem, cost),
         "isBeneath": is_beneath,
     }
 
