@@ -1,8 +1,9 @@
 """A cold start with an empty cache of kernels, in Chromium and on the command line.
 
-python -m benchmarks.app
+python -m benchmarks.app [--quick] [--checkout FOLDER]
 """
 
+import argparse
 import os
 import re
 import subprocess
@@ -18,6 +19,7 @@ from statistics import median
 
 import psutil
 
+from flp.resources import APP_ROOT
 from tests.driving import Server, Visitor, chromium
 
 LIBRARIES = "numpy, pandas, scipy.optimize, numba, shapely, pydantic, plotly.graph_objects, streamlit"
@@ -45,10 +47,29 @@ class PeakMemory(threading.Thread):
             time.sleep(0.2)
 
 
-def cold_app(sample: str | None) -> None:
+def _environment(checkout: Path) -> dict[str, str]:
+    return {"PYTHONPATH": str(checkout.resolve())}
+
+
+def server_of(checkout: Path, **environment: str) -> Server:
+    return Server(cwd=checkout, **_environment(checkout), **environment)
+
+
+def compile_all(checkout: Path) -> None:
+    """Into the usual cache. It takes a moment where that has been done before."""
+    code = (
+        "import threading; from flp.ui.session.compiling import compiler; compiler(); "
+        "[each.join() for each in threading.enumerate() if each.name == 'flp-compiler']"
+    )
+    subprocess.run(
+        [sys.executable, "-c", code], cwd=checkout, env=os.environ | _environment(checkout), check=True
+    )
+
+
+def cold_app(checkout: Path, sample: str | None, ends_at_first_plan: bool = False) -> None:
     """The visitor presses the button as soon as it is there, on the opening sample or on another."""
     with tempfile.TemporaryDirectory() as cache, chromium() as browser:
-        server = Server(NUMBA_CACHE_DIR=cache)
+        server = server_of(checkout, NUMBA_CACHE_DIR=cache)
         visitor, began = Visitor(browser, server.url), time.perf_counter()
         page = visitor.page
 
@@ -63,9 +84,11 @@ def cold_app(sample: str | None) -> None:
             if sample:
                 visitor.choose("Sample", f"· {sample}")
             page.get_by_role("button", name="Find the best layout").click()
-            page.get_by_text(re.compile("(below|less than) today's")).first.wait_for()
+            page.get_by_text(re.compile("below today's|not proved optimal")).first.wait_for()
             note("a first plan on screen")
-            page.get_by_text("This layout costs").wait_for()
+            if ends_at_first_plan:
+                return
+            page.get_by_text("not proved optimal").wait_for()
             note("the search's end")
             while not list(Path(cache).glob("flp/compiled-*")):
                 time.sleep(0.1)
@@ -93,8 +116,19 @@ def stages() -> None:
         print(", ".join(f"{name} {timed(stage):.1f} s" for name, stage in STAGES.items()))
 
 
-if __name__ == "__main__":
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--quick", action="store_true", help="only the opening sample, until its first plan")
+    parser.add_argument("--checkout", type=Path, help="another version's folder; it implies --quick")
+    options = parser.parse_args()
+    if options.quick or options.checkout:
+        cold_app(options.checkout or APP_ROOT, None, ends_at_first_plan=True)
+        return
     cold_command()
-    cold_app("shop")
-    cold_app(None)
+    cold_app(APP_ROOT, "shop")
+    cold_app(APP_ROOT, None)
     stages()
+
+
+if __name__ == "__main__":
+    main()

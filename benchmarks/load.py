@@ -1,132 +1,162 @@
-"""Fifty visitors change pages for two minutes. Ten keep solving the shop, and the others keep comparing.
+"""A crowd changes pages for a minute, while one in five keeps searching and the others keep comparing.
 
-python -m benchmarks.load
+python -m benchmarks.load [--case opening|shop] [--visitors 50] [--seconds 60] [--checkout FOLDER]
 
-The visitors speak the browser's protocol over loopback, polling as a page does. Fifty real browsers
-would take the cores from the server that is being measured.
+opening: all stay on the opening sample. Those who search choose a new seed each time, and the others keep
+         the usual one, as most visitors would.
+shop:    the searches are on the shop and the comparisons on nugent-30, all with new seeds. So no result
+         can be shared.
+
+The visitors are no browsers, since fifty of those would take the cores from the server.
 """
 
+import argparse
 import asyncio
 import itertools
 import random
 import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from streamlit.proto.Alert_pb2 import Alert
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import ClientConnection, connect
 
-import flp
-from benchmarks.app import PeakMemory
-from flp.engines.warmup import STAGES
-from flp.project.link import PARAMETER, pack
-from flp.project.project import Project
-from flp.ui.session.compiling import compiler
-from tests.driving import Server
+from benchmarks.app import PeakMemory, compile_all, server_of
+from benchmarks.tab import Tab
+from flp.resources import APP_ROOT
 
-VISITORS, SOLVING, SECONDS = 50, 10, 120
 ARRIVAL_SECONDS = 10  # over which the visitors come
 READING_SECONDS = (1, 5)  # on a page, before the next click
+SEARCHING_EVERY = 5  # visitors
+WARM_UP_SEED = 999
+FIRST_PLAN = "below today's"
+BUSY = "server was busy"
 
 
-class Tab:
-    def __init__(self, socket: ClientConnection) -> None:
-        self.socket, self.page, self.page_hash, self.poll = socket, "", "", None
-        self.widgets: dict[str, str] = {}
-        self.text = ""
+class Habit(NamedTuple):
+    """What a visitor does again and again. After these pages, each looks at Problem and Links."""
 
-    async def run(
-        self, page: str | None = None, query: str = "", fragment: str = "", **widget: object
-    ) -> float:
-        """One rerun, to its end. Returns its seconds."""
-        if page is not None:
-            self.page, self.page_hash = page, ""
-        request, began = BackMsg(), time.perf_counter()
-        state = request.rerun_script
-        state.page_name, state.query_string, state.fragment_id = self.page, query, fragment
-        state.page_script_hash = self.page_hash
-        state.context_info.timezone, state.context_info.url = "UTC", "http://127.0.0.1/"
-        if widget:
-            state.widget_states.widgets.add(**widget)
-        await self.socket.send(request.SerializeToString())
-        while not self._take(ForwardMsg.FromString(await self.socket.recv())):
-            pass
-        return time.perf_counter() - began
-
-    async def wait_for(self, words: str) -> None:
-        while self.poll:
-            await asyncio.sleep(self.poll.interval)
-            await self.run(fragment=self.poll.fragment_id)
-        if words not in self.text:
-            raise RuntimeError(f"The page {self.page} ended without “{words}”.")
-
-    def _take(self, message: ForwardMsg) -> bool:
-        kind, element = message.WhichOneof("type"), message.delta.new_element
-        if kind == "navigation":  # only a run of the whole page sends it
-            self.poll, self.text, self.page_hash = None, "", message.navigation.page_script_hash
-        elif kind == "auto_rerun":
-            self.poll = message.auto_rerun
-        elif element.HasField("exception") or element.alert.format == Alert.ERROR:
-            raise RuntimeError(f"The page {self.page} shows an error: {element}")
-        self.text += element.markdown.body
-        self.widgets |= {
-            each.label.split()[0]: each.id for each in (element.button, element.number_input) if each.id
-        }
-        return kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+    sample: str | None
+    pages: tuple[str, ...]
+    changes_seed: bool
 
 
-class Task(NamedTuple):
-    """What a visitor does again and again, each time with another seed."""
-
-    sample: str
-    page: str
-    outcome: str
+CASES = {  # those who search, and the others
+    "opening": (Habit(None, ("layout",), True), Habit(None, ("layout", "compare"), False)),
+    "shop": (Habit("shop", ("layout",), True), Habit("nugent-30", ("compare",), True)),
+}
 
 
-COMPARING = Task("nugent-30", "compare", "Against random starts")
-SOLVING_THE_SHOP = Task("shop", "layout", "not proved optimal")
+class Times:
+    def __init__(self) -> None:
+        self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.unfinished: dict[str, list[float]] = defaultdict(list)
+        self.busy: Counter[str] = Counter()
 
-
-async def visit(tab: Tab, task: Task, number: int, changes: list[float], waits: list[float]) -> None:
-    chance, end = random.Random(number), time.perf_counter() + SECONDS
-    await asyncio.sleep(chance.uniform(0, ARRIVAL_SECONDS))
-    await tab.run("", f"{PARAMETER}={pack(Project(flp.load(task.sample)))}")
-    for seed in itertools.count(1000 * number + 1):
-        await asyncio.sleep(chance.uniform(*READING_SECONDS))
-        changes.append(await tab.run(task.page))
+    @contextmanager
+    def of(self, what: str) -> Iterator[None]:
         began = time.perf_counter()
-        await tab.run(id=tab.widgets["Seed"], double_value=seed)
-        if task is SOLVING_THE_SHOP and not tab.poll:
-            await tab.run(id=tab.widgets["Find"], trigger_value=True)
-        await tab.wait_for(task.outcome)
-        waits.append(time.perf_counter() - began)
-        for page in ("", "links"):
+        try:
+            yield
+        except asyncio.CancelledError:
+            self.unfinished[what].append(time.perf_counter() - began)
+            raise
+        self.seconds[what].append(time.perf_counter() - began)
+
+    def report(self) -> None:
+        for what in sorted({*self.seconds, *self.unfinished}):
+            parts = [f"{what}: {len(self.seconds[what])} times"]
+            if self.seconds[what]:
+                middle, late, worst = np.percentile(self.seconds[what], [50, 95, 100])
+                parts.append(f"median {middle:.2f} s, p95 {late:.2f} s, worst {worst:.2f} s")
+            if self.busy[what]:
+                parts.append(f"{self.busy[what]} said that the server was busy")
+            if waits := self.unfinished[what]:
+                parts.append(f"{len(waits)} still under way at the end, for up to {max(waits):.0f} s")
+            print("; ".join(parts))
+
+
+async def search(tab: Tab, seed: int | None, times: Times) -> None:
+    what = "Searches with the usual seed" if seed is None else "Searches with a new seed"
+    if seed is not None:
+        await tab.enter("Seed", seed)
+    with times.of(f"{what}, to their end"):
+        with times.of(f"{what}, to a plan that is better than today's"):
+            if seed is not None:
+                await tab.click("Find the best layout")
+            while tab.poll and FIRST_PLAN not in tab.text:
+                await tab.poll_once()
+        await tab.wait_for("not proved optimal")
+    if BUSY in tab.text:
+        times.busy[f"{what}, to their end"] += 1
+
+
+async def compare(tab: Tab, seed: int | None, times: Times) -> None:
+    with times.of("Comparisons"):
+        if seed is not None:
+            await tab.enter("Seed", seed)
+        await tab.wait_for("Against random starts")
+
+
+async def visit(port: int, habit: Habit, number: int, times: Times) -> None:
+    chance = random.Random(number)
+    await asyncio.sleep(chance.uniform(0, ARRIVAL_SECONDS))
+    tab = await Tab.open(port)
+    with times.of("First pages"):
+        await tab.go("")
+    if habit.sample:
+        await tab.choose_sample(habit.sample)
+    for seed in itertools.count(1000 * number + 1):
+        for page in (*habit.pages, "", "links"):
             await asyncio.sleep(chance.uniform(*READING_SECONDS))
-            changes.append(await tab.run(page))
-        if time.perf_counter() > end:
-            return
+            with times.of("Page changes"):
+                await tab.go(page)
+            if page in habit.pages:
+                work = search if page == "layout" else compare
+                await work(tab, seed if habit.changes_seed else None, times)
 
 
-async def measure(server: Server) -> None:
-    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    tasks = [SOLVING_THE_SHOP] * SOLVING + [COMPARING] * (VISITORS - SOLVING)
-    changes, waits, memory = [], {task: [] for task in tasks}, PeakMemory(server.process.pid)
-    visits = [
-        visit(Tab(await connect(address, max_size=None, proxy=None)), task, number, changes, waits[task])
-        for number, task in enumerate(tasks)
-    ]
-    await asyncio.wait_for(asyncio.gather(*visits), 5 * SECONDS)
-    print("No error.")
-    for task, own in waits.items():
-        print(f"{len(own)} times {task.page} on {task.sample}, each in {np.median(own):.1f} s (median).")
-    middle, late, worst = np.percentile(changes, [50, 95, 100])
-    print(f"{len(changes)} page changes: median {middle:.2f} s, p95 {late:.2f} s, worst {worst:.2f} s.")
-    print(f"The server's peak memory: {memory.peak:.0f} MB.")
+async def warm_up(port: int, habits: tuple[Habit, Habit]) -> None:
+    """One visitor makes the server import its pages and load its kernels. The seed is nobody else's."""
+    for habit in habits:
+        tab = await Tab.open(port)
+        await tab.go("")
+        if habit.sample:
+            await tab.choose_sample(habit.sample)
+        await tab.go("links")
+        await tab.enter("Seed", WARM_UP_SEED)
+        await tab.go(habit.pages[-1])
+        while tab.poll and FIRST_PLAN not in tab.text:
+            await tab.poll_once()
+        await tab.socket.close()
+
+
+async def measure(port: int, case: str, visitors: int, seconds: float) -> Times:
+    searching, others = CASES[case]
+    await warm_up(port, CASES[case])
+    times = Times()
+    habits = [others if number % SEARCHING_EVERY else searching for number in range(visitors)]
+    visits = [visit(port, habit, number, times) for number, habit in enumerate(habits)]
+    with suppress(TimeoutError):  # the visitors never end by themselves
+        await asyncio.wait_for(asyncio.gather(*visits), seconds)
+    return times
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--case", choices=CASES, default="opening")
+    parser.add_argument("--visitors", type=int, default=50)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--checkout", type=Path, default=APP_ROOT, help="another version's folder")
+    options = parser.parse_args()
+    compile_all(options.checkout)  # the first start on a machine is measured in app.py
+    with server_of(options.checkout) as server:
+        memory = PeakMemory(server.process.pid)
+        asyncio.run(measure(server.port, options.case, options.visitors, options.seconds)).report()
+    print(f"No error. The server's peak memory: {memory.peak:.0f} MB.")
 
 
 if __name__ == "__main__":
-    compiler().wait(*STAGES)  # the first start on a machine is measured in app.py
-    with Server() as running:
-        asyncio.run(measure(running))
+    main()

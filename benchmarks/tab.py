@@ -46,6 +46,12 @@ class Tab:
         await asyncio.sleep(self.poll.interval)
         await self._run(fragment=self.poll.fragment_id)
 
+    async def wait_for(self, words: str) -> None:
+        while self.poll and words not in self.text:
+            await self.poll_once()
+        if words not in self.text:
+            raise RuntimeError(f"The page “{self.page}” ended without “{words}”.")
+
     async def _run(self, fragment: str = "", **widget: object) -> float:
         request, began = BackMsg(), time.perf_counter()
         state = request.rerun_script

@@ -20,13 +20,25 @@ DIVERGING = [[0.0, "#b35806"], [0.25, "#f1a340"], [0.5, "#f7f7f7"], [0.75, "#67a
 Trace = dict[str, Any]
 
 
+class _Animation(go.Figure):
+    """Plotly would validate the frames in any case, so they join the figure only when it is written out."""
+
+    def __init__(self, content: dict[str, Any], frames: list[Trace]) -> None:
+        super().__init__(content, _validate=False)
+        self._plain_frames = frames
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"frames": self._plain_frames}
+
+
 def figure(
     traces: list[Trace], frames: list[Trace] | None = None, height: int = 360, **layout: Any
 ) -> go.Figure:
     """Plotly's validation costs more than all the rest of a page, so the tests do it instead."""
     legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"}
     layout = {"height": height, "margin": {"l": 10, "r": 10, "t": 30, "b": 10}, "legend": legend} | layout
-    return go.Figure({"data": traces, "layout": layout, "frames": frames or []}, _validate=False)
+    content = {"data": traces, "layout": layout}
+    return _Animation(content, frames) if frames else go.Figure(content, _validate=False)
 
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:

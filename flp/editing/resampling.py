@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import scipy  # which imports its slow parts on their first use
-from scipy import ndimage
 
 from flp.model.arrays import Floats, Ints
 from flp.model.facilities import footprint_cells
@@ -26,7 +25,7 @@ def resampled_floor(floor: GridFloor, rows: int, columns: int, cell_size: float)
     grid = floor.grid[np.ix_(down, across)]
     for kind in (BLOCKED, AISLE):
         mask = floor.grid == kind
-        thin = mask & ~ndimage.binary_opening(mask, np.ones(np.ceil(1 / scale).astype(int)))
+        thin = mask & ~scipy.ndimage.binary_opening(mask, np.ones(np.ceil(1 / scale).astype(int)))
         grid[tuple(((np.argwhere(thin) + 0.5) * scale).astype(int).T)] = kind
     return replace(floor, cells=tuple(map("".join, grid)), cell_size=cell_size)
 

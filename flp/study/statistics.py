@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtr, stdtrit  # Student's t; scipy.stats takes half a second to import
+import scipy  # its special.stdtr is Student's t; scipy.stats takes half a second to import
 
 from flp.engines.runs import Routine
 from flp.model.arrays import Floats
@@ -100,7 +100,7 @@ class Gain:
 
 def margin_of(error: float, runs: int, comparisons: int = 1) -> float:
     """Half the width of the 95% interval of a mean with this standard error."""
-    return error * float(stdtrit(runs - 1, 1 - LEVEL / comparisons / 2))
+    return error * float(scipy.special.stdtrit(runs - 1, 1 - LEVEL / comparisons / 2))
 
 
 def summarise(costs: Costs, best: float | None = None) -> Summary:
@@ -130,7 +130,7 @@ def gain(baseline: Costs, other: Costs, comparisons: int = 1, *, as_share: bool 
 
     error = _standard_error(savings)
     margin = margin_of(error, len(savings), comparisons)
-    p_value = 2 * float(stdtr(len(savings) - 1, -abs(amount) / error))
+    p_value = 2 * float(scipy.special.stdtr(len(savings) - 1, -abs(amount) / error))
     return Gain(amount, amount - margin, amount + margin, min(1.0, p_value * comparisons), is_share)
 
 

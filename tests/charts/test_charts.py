@@ -118,10 +118,11 @@ def test_the_scatter_plot_opens_on_the_last_step_and_plays_them_all():
     assert links.reshape(3, 3, 2)[:, :2] == pytest.approx(
         plot.points[[[0, 1], [0, 2], [1, 2]]]
     )  # heaviest first
-    assert np.array([points_of(frame.data[-1]) for frame in figure.frames]) == pytest.approx(
-        plot.path[: len(figure.frames)]
+    frames = go.Figure(figure.to_dict()).frames
+    assert np.array([points_of(frame.data[-1]) for frame in frames]) == pytest.approx(
+        plot.path[: len(frames)]
     )
-    assert figure.frames[-1].name == f"Step {plot.frame_steps[-1]:,}"
+    assert frames[-1].name == f"Step {plot.frame_steps[-1]:,}"
 
 
 @pytest.mark.parametrize(("spread", "least_shown"), [(400, 28), (120, 8), (0, 1)])

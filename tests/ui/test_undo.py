@@ -5,6 +5,7 @@ from dataclasses import replace
 import flp
 from flp.model.background import Background
 from flp.project.project import Project
+from flp.study.log import Log
 from flp.ui.session.undo import MAX_STEPS, Opening, Step, latest
 from tests.ui.test_pages import go, opened, project, settled, tuning, widget
 
@@ -77,5 +78,9 @@ def test_the_memory_limit_counts_each_problem_once():
     assert latest(settings, room) == settings[1:]
     assert latest(settings + edits, room) == edits[1:]
     assert latest(edits, 1) == edits[2:]
+    logged = [
+        replace(settings[0], project=Project(problem, log=Log((), (each.project.problem,)))) for each in edits
+    ]
+    assert latest(logged, room) == logged[2:]
     drawn = replace(problem, background=Background((0, 0, 1, 1), lines="M0 0" * int(room)))
     assert latest([Step("a drawing", Project(drawn), opening), settings[0]], room) == [settings[0]]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which imports its slow parts on their first use
 
 from flp.model.floor import ProblemData
 from flp.model.grid import block_shapes as shapes
@@ -42,9 +42,9 @@ def _breaches(problem: ProblemData, facility: int, block: Mask, places: Mask, ni
         yield f"is pinned to {describe_place(missed[0])}, but does not cover it"
     if area == 0 or shapes.is_fixed(problem, facility):
         return
-    (window,) = ndimage.find_objects(block.astype(np.int8))
+    (window,) = scipy.ndimage.find_objects(block.astype(np.int8))
     block = block[window]
-    if (pieces := ndimage.label(block)[1]) > 1:
+    if (pieces := scipy.ndimage.label(block)[1]) > 1:
         yield f"is in {pieces} separate pieces"
     if problem.shape.rectangles:
         yield from _rectangle_breaches(problem, facility, block)
@@ -68,7 +68,7 @@ def _outline_breaches(limit: float, block: Mask, places: Mask, niches: Mask) -> 
     perimeter = int((4 - neighbours[block]).sum())
     if perimeter > shapes.most_perimeter(area, limit):
         yield f"has a shape ratio of {shapes.shape_ratio(perimeter, area):.2f}, and the limit is {limit:g}"
-    if not block.all() and (ndimage.binary_fill_holes(block) & ~block & places).any():
+    if not block.all() and (scipy.ndimage.binary_fill_holes(block) & ~block & places).any():
         yield "has a hole"
     # The ends of a strip that is one cell wide throughout stick out of nothing.
     thick = (block[1:, 1:] & block[1:, :-1] & block[:-1, 1:] & block[:-1, :-1]).any()

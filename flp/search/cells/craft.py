@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which imports its slow parts on their first use
 
 from flp.model.arrays import Floats, Ints
 from flp.model.owners import EMPTY, Owners
@@ -27,7 +27,7 @@ def craft(instance: Instance, objective: Objective, owners: Owners) -> Iterator[
     while True:
         yield instance.owners(labels)
         spare = places & ((labels == EMPTY) | (labels >= count))
-        patches, patch_count = ndimage.label(spare)
+        patches, patch_count = scipy.ndimage.label(spare)
         labels[spare] = patches[spare] + count - 1
         sizes = np.bincount(labels[places])
         centroids = centroids_of(instance.floor, labels[places], count + patch_count)

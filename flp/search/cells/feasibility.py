@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which imports its slow parts on their first use
 
 from flp.model.errors import InputError
 from flp.model.facilities import footprint_cells
@@ -17,7 +17,7 @@ def check_feasible(instance: Instance) -> None:
     check_shape = _check_rectangle if instance.problem.shape.rectangles else _check_perimeter
     for block in range(len(instance.movers)):
         check_shape(instance, block)
-    labels = ndimage.label(instance.open)[0]
+    labels = scipy.ndimage.label(instance.open)[0]
     room = np.bincount(labels[instance.open])
     _check_room(instance, room)
     _check_pinned_components(instance, labels, room)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which imports its slow parts on their first use
 
 from flp.model.arrays import Floats, Ints
 from flp.model.grid import block_shapes as shapes
@@ -56,7 +56,7 @@ class Instance:
         floor, open_cells = shapes.grid_floor(problem), shapes.open_cells(problem)
         places = floor.grid == FREE
         numbers = np.cumsum(places).reshape(floor.shape) - 1
-        nearest = ndimage.distance_transform_edt(~places, return_distances=False, return_indices=True)
+        nearest = scipy.ndimage.distance_transform_edt(~places, return_distances=False, return_indices=True)
         cells = np.zeros(floor.shape, CELL)
         cells["place"], cells["is_place"] = numbers[tuple(nearest)], places
         cells["is_niche"] = shapes.neighbour_counts(open_cells) <= 1
@@ -103,7 +103,7 @@ class Instance:
     @cached_property
     def components(self) -> list[Component]:
         """The components that can hold a block, largest first."""
-        labels = ndimage.label(self.open)[0]
+        labels = scipy.ndimage.label(self.open)[0]
         sizes = np.bincount(labels.ravel())[1:]
         order = np.argsort(-sizes, kind="stable")
         return [

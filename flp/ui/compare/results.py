@@ -15,14 +15,14 @@ from flp.samples import SAMPLE_NAMES, sample
 from flp.study.compare import METHODS, Comparison
 from flp.study.tables import run_rows
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
-from flp.ui.components.widgets import csv_button, shared_chart
+from flp.ui.components.widgets import FinishedFigure, chart, csv_button, shared_chart
 from flp.ui.session import state
 from flp.ui.studies.tables import show_outcome, show_table
 
 
 def findings(problem: Problem, comparison: Comparison) -> None:
     with st.container(border=True):
-        show_outcome(state.shared_memo("outcome", (problem, comparison), lambda: outcome(problem, comparison)))
+        show_outcome(state.shared_memo("outcome", problem, comparison, lambda: outcome(problem, comparison)))
     distributions(comparison, "Distributions", _best_known(comparison))
     with show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison))):
         csv_button("All runs", partial(run_rows, comparison), "runs.csv")
@@ -32,7 +32,7 @@ def findings(problem: Problem, comparison: Comparison) -> None:
         "The best cost to expect from restarting a routine for so long, worked out from these runs. "
         "Each curve begins at one run, with the time for its start. Lower and further left is better."
     )
-    shared_chart("Cost against time", comparison, lambda: cost_against_time(comparison))
+    shared_chart("Cost against time", problem, comparison, lambda: cost_against_time(comparison))
 
 
 def _best_known(comparison: Comparison) -> float | None:
@@ -55,7 +55,11 @@ def distributions(comparison: Comparison, name: str, best_known: float | None) -
         key=f"{name} view",
         persist_state="session",
     )
-    shared_chart(name, (comparison, view, best_known), lambda: VIEWS[view](comparison.routines, best_known))
+
+    def figure() -> FinishedFigure:
+        return FinishedFigure(VIEWS[view](comparison.routines, best_known))
+
+    chart(state.memo(f"chart {name}", (comparison, view, best_known), figure), name)
 
 
 def best_layouts(problem: Problem, comparison: Comparison) -> None:

@@ -57,7 +57,8 @@ def show_plan(
     data = {
         "svg": state.shared_memo(
             f"plan {name}",
-            (problem, layout, flows, marked, faults),
+            problem,
+            (layout, flows, marked, faults),
             lambda: plan_svg(problem, layout, flows, marked, faults),
         ),
         "name": name,
@@ -80,7 +81,7 @@ def show_plan(
 
 
 def faults_of(problem: Problem, layout: Layout, name: str) -> list[Fault]:
-    return state.shared_memo(f"faults {name}", (problem, layout), lambda: problem.faults(layout))
+    return state.shared_memo(f"faults {name}", problem, layout, lambda: problem.faults(layout))
 
 
 def list_faults(faults: Sequence[Fault]) -> None:
@@ -105,7 +106,7 @@ def plan_slots(problem: Problem, count: int, across: int = 2) -> list[Any]:
 
 def _view(problem: Problem) -> tuple[View, float]:
     """How the floor is drawn, and the side of the cells that gestures count in."""
-    scene = state.shared_memo("bare scene", problem, lambda: problem.scene({}))
+    scene = state.shared_memo("bare scene", problem, None, lambda: problem.scene({}))
     return View.of(problem, scene), scene.cell or 1.0
 
 

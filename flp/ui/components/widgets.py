@@ -10,6 +10,7 @@ import streamlit as st
 
 from flp.engines.estimate import check_affordable, duration
 from flp.engines.warmup import stages_for
+from flp.model.problem import Problem
 from flp.ui.components.text import show_error
 from flp.ui.session import limits, state
 from flp.ui.session.compiling import MESSAGE, compiler
@@ -95,7 +96,7 @@ def chart(figure: go.Figure, name: str, **options: Any) -> Any:
     return st.plotly_chart(figure, config=config, alt=name, **{"key": name} | options)
 
 
-class _FinishedFigure(go.Figure):
+class FinishedFigure(go.Figure):
     """Streamlit asks for a figure's content at each drawing, and Plotly would copy all of it each time."""
 
     def __init__(self, figure: go.Figure) -> None:
@@ -106,9 +107,9 @@ class _FinishedFigure(go.Figure):
         return self._content
 
 
-def shared_chart(name: str, key: object, make: Callable[[], go.Figure]) -> None:
-    """A chart that is made once for each key, as by `state.shared_memo`."""
-    chart(state.shared_memo(f"chart {name}", key, lambda: _FinishedFigure(make())), name)
+def shared_chart(name: str, problem: Problem, key: object, make: Callable[[], go.Figure]) -> None:
+    """A chart that is made once for each problem and key, as by `state.shared_memo`."""
+    chart(state.shared_memo(f"chart {name}", problem, key, lambda: FinishedFigure(make())), name)
 
 
 def pickable_chart(figure: go.Figure, name: str, pick: Callable[[int], object]) -> None:

@@ -24,8 +24,8 @@ def plot_over_hall() -> None:
         ):
             _search()
         st.caption("Doors and pinned machines, in orange, hold their places. Sizes play no part yet.")
-    key = state.problem(), state.links_settings(), state.project().settings.seed
-    shared_chart("Scatter plot over the hall", key, _figure)
+    key = state.links_settings(), state.project().settings.seed
+    shared_chart("Scatter plot over the hall", state.problem(), key, _figure)
 
 
 def _figure() -> go.Figure:

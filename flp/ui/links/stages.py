@@ -37,14 +37,17 @@ def diagnosis(stages: Stages) -> None:
 
 
 def plots(stages: Stages) -> None:
+    problem = state.study_problem()
     left, right = st.columns(2)
     with left:
         st.markdown("**1. The scatter plot.** Play goes on through rotation, snapping and CRAFT.")
-        shared_chart("Scatter plot", stages, lambda: _animation(stages))
+        shared_chart("Scatter plot", problem, stages, lambda: _animation(stages))
     with right:
         st.markdown(f"**2. Each rotation, snapped.** The cheapest is {stages.snapped.angle:g}°.")
         snapped = stages.snapped
-        shared_chart("Cost against rotation", stages, lambda: cost_by_angle(snapped.angles, snapped.costs))
+        shared_chart(
+            "Cost against rotation", problem, stages, lambda: cost_by_angle(snapped.angles, snapped.costs)
+        )
 
 
 def _animation(stages: Stages) -> go.Figure:

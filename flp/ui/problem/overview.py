@@ -41,7 +41,7 @@ def overview() -> None:
     with flow_slot:
         st.subheader("The flows", anchor=False)
         if problem.weights.any():
-            shared_chart("Flows", problem, lambda: flow_heatmap(problem))
+            shared_chart("Flows", problem, None, lambda: flow_heatmap(problem))
         else:
             st.info(
                 "There are no flows yet, so every layout is as good as any other. Add some under **Flows**."

@@ -54,13 +54,19 @@ def shared_value(name: str, key: object, compute: Callable[[], Value]) -> Value:
 
 @cache
 def _samples() -> list[Problem]:
-    """Each as it is opened, and as a search leaves it."""
+    """Each as it is opened, as a search leaves it, and as the study pages take these."""
     opened = [load_sample(name) for name in SAMPLE_NAMES]
-    return [*opened, *map(with_usual_horizon, opened)]
+    whole = [*opened, *map(with_usual_horizon, opened)]
+    return [*whole, *(each.on_cells for each in whole)]
 
 
 def is_sample(problem: Problem) -> bool:
     return problem in _samples()
+
+
+def shared_key(problem: Problem, key: object) -> object:
+    """For work that follows from these two alone. None, unless the problem is a sample."""
+    return (problem, key) if is_sample(problem) else None
 
 
 def as_sample(problem: Problem) -> Problem:

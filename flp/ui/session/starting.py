@@ -11,7 +11,14 @@ from contextlib import contextmanager
 from importlib import import_module
 
 FOR_FIRST_PAGE = ("flp.ui.shell", "flp.ui.problem.tabs")
-FOR_LATER = ("pandas", "flp.ui.problem.own_data", "flp.ui.layout.tabs", "flp.ui.studies.frame", "scipy.optimize")
+FOR_LATER = (
+    "pandas",
+    "flp.ui.problem.own_data",
+    "flp.ui.layout.tabs",
+    "flp.ui.studies.frame",
+    "scipy.optimize",
+    "scipy.ndimage",
+)
 FIRST_VISITOR_SECONDS = 10  # if none comes within this time, the rest is imported anyway
 
 first_page_drawn = threading.Event()

@@ -22,7 +22,7 @@ from flp.starts.links import Links
 from flp.ui.components.text import literal, show_error
 from flp.ui.session import limits
 from flp.ui.session.jobs import Job, Jobs, Work
-from flp.ui.session.shared import as_sample, is_sample, shared_value, with_sample
+from flp.ui.session.shared import as_sample, is_sample, shared_key, shared_value, with_sample
 from flp.ui.session.shared_jobs import start_shared
 from flp.ui.session.undo import Opening, Step, change_in_words, differing, latest, with_later_results
 
@@ -216,39 +216,31 @@ def memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
     return memos[name][1]
 
 
-def shared_key(key: object) -> object:
-    """For what follows from the open problem and `key` alone. None unless that is an unchanged sample."""
-    return (problem(), key) if is_sample(problem()) else None
+def shared_memo(name: str, subject: Problem, key: object, compute: Callable[[], Value]) -> Value:
+    """As `memo`, but on an unchanged sample it is computed once for all visitors.
 
-
-def shared_memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
-    """As `memo`, but computed once for all visitors who have the same sample open and an equal key.
-
-    So nothing else of a visitor's may go into the value, and nobody may change it.
+    So the value must follow from `subject` and `key` alone, and nobody may change it.
     """
 
     def find() -> Value:
-        shared = shared_key(key)
-        return compute() if shared is None else shared_value(name, shared, compute)
+        return shared_value(name, (subject, key), compute) if is_sample(subject) else compute()
 
-    return memo(name, key, find)
+    return memo(name, (subject, key), find)
 
 
 def start_study(name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
     """Work that follows from the open problem and the job's key alone, and so can be shared."""
-    return start_shared(visit().jobs, name, job, work, stages, shared_key(job.key))
+    return start_shared(visit().jobs, name, job, work, stages, shared_key(problem(), job.key))
 
 
 def methods() -> PaperMethods:
-    return shared_memo("methods", problem(), lambda: methods_for(problem()))
+    return shared_memo("methods", problem(), None, lambda: methods_for(problem()))
 
 
 def links_settings() -> LinksSettings:
     """The user's, or else the problem's published ones, or else ones derived from the problem."""
     chosen = project().settings.links or problem().links_settings
-    return chosen or shared_memo(
-        "derived links", problem().key, lambda: Links(study_problem()).derived_settings()
-    )
+    return chosen or memo("derived links", problem().key, lambda: Links(study_problem()).derived_settings())
 
 
 def tell(where: str, text: str, is_error: bool = False) -> None:

@@ -21,7 +21,7 @@ def dominance_line() -> DeltaGenerator:
     """Returns the place beside it, for a button."""
     problem = state.problem()
     words = state.shared_memo(
-        "dominance", problem, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
+        "dominance", problem, None, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
     )
     line, beside = st.columns([5, 1], vertical_alignment="center")
     line.markdown(f"**Flow dominance:** {words}")

@@ -12,6 +12,7 @@ from flp.study.tuning import Tuned, tune
 from flp.ui.components.widgets import action, follow, start_stages
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.session.shared import shared_key
 from flp.ui.session.shared_jobs import start_shared
 from flp.ui.studies.tables import show_outcome
 
@@ -54,4 +55,5 @@ def _start() -> None:
         job.value = tune(workers, methods, settings, job.advanced)
 
     job = Job((methods.problem.key, settings.seed), methods.problem.key, Project.with_study)
-    start_shared(state.visit().jobs, "tune", job, work, start_stages("craft"), state.shared_key(settings))
+    key = shared_key(methods.problem, settings)
+    start_shared(state.visit().jobs, "tune", job, work, start_stages("craft"), key)

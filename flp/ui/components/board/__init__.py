@@ -64,7 +64,7 @@ def show_board(
 
     `routes` are drawn in place of all flows: where they are few, with their lanes at true width.
     """
-    data = state.shared_memo(f"board {name}", (problem, layout.key), lambda: board_data(problem, layout))
+    data = state.shared_memo(f"board {name}", problem, layout.key, lambda: board_data(problem, layout))
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
 
     def received() -> None:
