@@ -3,7 +3,7 @@
 import streamlit as st
 
 from flp.editing.edits import blank_problem
-from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample
+from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample, sample_in_app
 from flp.ui.components.widgets import action, bound
 from flp.ui.session import state
 from flp.ui.session.starting import is_starting
@@ -16,7 +16,7 @@ def open_sample() -> tuple[str, Sample] | tuple[None, None]:
     matches = (
         name
         for name in SAMPLE_NAMES
-        if load_sample(name).title == problem.title and load_sample(name).key == problem.key
+        if load_sample(name).title == problem.title and sample_in_app(name).key == problem.key
     )
     return (name, sample(name)) if (name := next(matches, None)) else (None, None)
 
@@ -53,7 +53,7 @@ def source_row() -> None:
 
 def _open(name: str | None) -> None:
     if name:
-        state.open_problem(load_sample(name))
+        state.open_problem(sample_in_app(name))
 
 
 def _start_blank() -> None:
