@@ -32,12 +32,14 @@ def answer(layout: Layout) -> DeltaGenerator | None:
 
 def _answer(layout: Layout) -> None:
     problem = state.problem()
-    headline = state.memo("headline", (problem, layout), lambda: headline_of(problem, layout))
+    headline = state.shared_memo("headline", problem, layout, lambda: headline_of(problem, layout))
     st.subheader(literal(headline.answer), anchor=False)
-    rooms = state.memo("rooms", (problem, layout), lambda: rooms_in_words(problem, layout))
+    rooms = state.shared_memo("rooms", problem, layout, lambda: rooms_in_words(problem, layout))
     if detail := joined(headline.detail, rooms):
         st.markdown(literal(detail))
-    verdict = horizon_verdict(problem, layout) if state.project().proposal_result else ""
+    verdict = ""
+    if state.project().proposal_result:
+        verdict = state.shared_memo("verdict", problem, layout, lambda: horizon_verdict(problem, layout))
     if caveat := joined(verdict, headline.doubt):
         st.info(literal(caveat), icon=":material/info:")
     worth_figures(layout)
@@ -72,6 +74,9 @@ def _origin(layout: Layout) -> str:
     if layout == known_ideal():
         return "This is the ideal layout, for which the move costs were not weighed."
     if project.result:
-        cost = cost_unit(problem)(reported_cost(problem, project.result.layout))
+        best = project.result.layout
+        cost = cost_unit(problem)(
+            state.memo("best cost", (problem, best), lambda: reported_cost(problem, best))
+        )
         return literal(f"Chosen or changed by hand. The solver's best costs {cost}.")
     return "Not from a search of the problem as it stands. **Find the best layout** may do better."

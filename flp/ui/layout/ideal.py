@@ -2,23 +2,25 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.horizons import without_horizon
 from flp.charts.plan import plan_svg
-from flp.engines.warmup import stages_for_solving
-from flp.engines.workers import Workers
 from flp.exports.worth_sentences import key_figures
 from flp.model.layout import Layout
+from flp.model.problem import Problem
 from flp.model.words import counted
-from flp.solve import Result, solve_on
+from flp.solve import Result
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, follow
-from flp.ui.layout.solving import IDEAL_JOB, ended_in_time, page_settings
+from flp.ui.layout.solving import IDEAL_JOB, page_settings
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.session.searches import SearchJob
+from flp.ui.session.shared import shared_key
 
 
 def ideal_layout(proposal: Layout) -> None:
@@ -30,19 +32,40 @@ def ideal_layout(proposal: Layout) -> None:
             return
         if job.cancel.is_set():
             action("Stopped early. Run again", partial(state.visit().jobs.drop, IDEAL_JOB), type="tertiary")
+        elif isinstance(job, SearchJob) and job.was_cut_short:
+            action("The server was busy. Search on", _start, type="tertiary")
         ideal = known_ideal()
-        if ideal is None or result is None or (worth := appraise(problem, ideal)) is None:
+        if ideal is None or result is None:
             return
-        if worth.cost >= reported_cost(problem, result.layout):
+        key = ideal, result.layout
+        summary = state.shared_memo("ideal", problem, key, lambda: _summary(problem, ideal, result.layout))
+        if summary is None:
             st.caption("No layout was found that saves more, whatever its moves cost.")
             return
-        svg = state.memo("ideal plan", (problem, ideal), lambda: plan_svg(problem, ideal, 0, worth.moved))
-        st.image(svg, width="stretch")
-        figures = [f"{label} {figure}" for label, figure in key_figures(problem, worth)]
-        if problem.objective(ideal) < problem.objective(result.layout):
+        st.image(summary.svg, width="stretch")
+        if summary.gains_more:
             st.markdown("It gains more than the solver's best, even after its moves are paid.")
-        st.caption(literal(" · ".join([counted(len(worth.moved), "move"), *figures])))
+        st.caption(literal(summary.figures))
         action("Use the ideal layout", partial(_use, job.value), disabled=ideal == proposal)
+
+
+class Summary(NamedTuple):
+    svg: str
+    figures: str
+    gains_more: bool
+
+
+def _summary(problem: Problem, ideal: Layout, best: Layout) -> Summary | None:
+    """None if the ideal layout saves no more than the solver's best."""
+    worth = appraise(problem, ideal)
+    if worth is None or worth.cost >= reported_cost(problem, best):
+        return None
+    figures = [f"{label} {figure}" for label, figure in key_figures(problem, worth)]
+    return Summary(
+        plan_svg(problem, ideal, 0, worth.moved),
+        " · ".join([counted(len(worth.moved), "move"), *figures]),
+        gains_more=problem.objective(ideal) < problem.objective(best),
+    )
 
 
 def _use(ideal: Result) -> None:
@@ -65,14 +88,11 @@ def _key() -> object:
 
 
 def _ideal_job() -> Job:
-    jobs = state.visit().jobs
-    if job := jobs.current(IDEAL_JOB, _key()):
-        return job
+    return state.visit().jobs.current(IDEAL_JOB, _key()) or _start()
+
+
+def _start() -> Job:
     problem, settings = without_horizon(state.problem()), replace(page_settings(), max_moves=None)
-
-    def work(job: Job, workers: Workers) -> None:
-        job.status = "Searching…"
-        with ended_in_time(job):
-            job.value = solve_on(workers, problem, settings, lambda *_: None)
-
-    return jobs.start(IDEAL_JOB, Job(_key(), None), work, stages_for_solving(problem, settings))
+    job = SearchJob(_key(), None, None, problem, settings)
+    key = shared_key(state.problem(), settings)
+    return job.start(state.visit().jobs, IDEAL_JOB, key, lambda cost: "Searching…")

@@ -107,7 +107,7 @@ def _change(field: str, changes: dict[str, Any]) -> None:
 def worth_figures(layout: Layout) -> None:
     """Only where there is money to speak of: the headline has the rest."""
     problem = state.problem()
-    worth = appraise(problem, layout)
+    worth = state.shared_memo("worth", problem, layout, lambda: appraise(problem, layout))
     if worth and worth.moved and problem.has_flows and (problem.rate is not None or has_move_costs(problem)):
         with st.container(horizontal=True, gap="large"):
             for label, figure in key_figures(problem, worth):

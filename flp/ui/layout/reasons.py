@@ -20,7 +20,7 @@ from flp.model.words import number
 from flp.ui.components.board import show_board
 from flp.ui.components.plan import plan_slots, show_plan
 from flp.ui.components.text import literal
-from flp.ui.components.widgets import bound, chart
+from flp.ui.components.widgets import FinishedFigure, bound, chart
 from flp.ui.layout.wishes import wish_list
 from flp.ui.session import state
 
@@ -56,8 +56,10 @@ def reasons(layout: Layout) -> None:
 
 def _vehicles(problem: Problem, layout: Layout) -> None:
     if has_vehicles(problem):
-        st.markdown(f"**The vehicles.** {literal(handling_in_words(problem, layout))}")
-        _show_table(vehicle_table(problem, layout), "The vehicles", text_columns=2)
+        words = state.shared_memo("handling", problem, layout, lambda: handling_in_words(problem, layout))
+        st.markdown(f"**The vehicles.** {literal(words)}")
+        table = state.memo("vehicle table", (problem, layout), lambda: vehicle_table(problem, layout))
+        _show_table(table, "The vehicles", text_columns=2)
 
 
 def _sums(problem: Problem, layout: Layout) -> None:
@@ -76,7 +78,7 @@ def _show_table(table: pd.DataFrame, name: str, text_columns: int) -> None:
 
 
 def _every_flow(problem: Problem, layout: Layout) -> None:
-    choices = state.memo("flow choices", (problem, layout), lambda: _choices(problem, layout))
+    choices = state.shared_memo("flow choices", problem, layout, lambda: _choices(problem, layout))
     choice = st.session_state.get(CHOICE, NOTHING)
     if choice not in choices:
         choice = NOTHING
@@ -98,7 +100,9 @@ def _every_flow(problem: Problem, layout: Layout) -> None:
             width=340,
         )
     pairs = {(i, j) for _, i, j in np.argwhere(trips).tolist()}
-    figure = state.memo(CHART, (problem, layout, pairs), lambda: distance_intensity(problem, layout, pairs))
+    figure = state.shared_memo(
+        CHART, problem, (layout, pairs), lambda: FinishedFigure(distance_intensity(problem, layout, pairs))
+    )
     chart(figure, CHART, on_select=partial(_clicked, problem.names), selection_mode="points")
     if choice != NOTHING:
         _plans(problem, layout, choice, trips)

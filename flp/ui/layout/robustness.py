@@ -20,9 +20,10 @@ from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, chart, follow
 from flp.ui.layout.adjusting import choose
 from flp.ui.layout.proposal import HOW_TO_GIVE_TODAY
-from flp.ui.layout.solving import ended_in_time, page_settings
+from flp.ui.layout.solving import page_settings
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
+from flp.ui.session.searches import ended_in_time
 
 OWN_BEST = "The case's own best"
 

@@ -1,34 +1,33 @@
 """The button that finds a layout, its options and its progress."""
 
-import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from flp.analysis.appraisal import saving_share
 from flp.analysis.cost_units import cost_unit
 from flp.analysis.horizons import with_usual_horizon
-from flp.engines.warmup import stages_for_solving
-from flp.engines.workers import Workers
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import Settings
 from flp.project.project import Project
-from flp.solve import Result, solve_on
+from flp.solve import Result
 from flp.ui.components.parameters import shape_controls
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, follow, seed_input
 from flp.ui.layout.money import money_controls
 from flp.ui.layout.pins import pins_in_words
 from flp.ui.session import limits, state
-from flp.ui.session.jobs import Job
+from flp.ui.session.jobs import Job, is_crowded
+from flp.ui.session.searches import SearchJob
+from flp.ui.session.shared import as_sample, shared_key
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
 IDEAL_JOB = "ideal"
 ANY_NUMBER = -1  # of moves
-USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
+HEAD_START = 0.5  # seconds of work before other jobs: enough for a first plan
 
 
 def page_settings() -> Settings:
@@ -47,20 +46,24 @@ def page_settings() -> Settings:
 
 def searched_problem() -> Problem:
     """What the page's search solves. Its horizon goes into the project together with the result."""
-    return state.memo("searched problem", state.problem(), lambda: with_usual_horizon(state.problem()))
+    return state.memo(
+        "searched problem", state.problem(), lambda: as_sample(with_usual_horizon(state.problem()))
+    )
 
 
 def solve_controls(live: Callable[[Layout | None], None], more_controls: Callable[[], None]) -> bool:
     """Returns whether a search is running, whose best so far `live` draws. The first starts by itself."""
     project, jobs = state.project(), state.visit().jobs
-    job = jobs.current("solve", (searched_problem().key, page_settings()))
+    job = jobs.current("solve", _key())
     asked = st.session_state.pop("search_wanted", False) and not project.proposal_result
     unasked = project.layout is None and (job is None or job.value is not None)
     if (job is None or job.collected) and (asked or unasked):
         job = start_search()
     tools = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
-        running = follow(job, lambda job: live(job.preview and job.preview()))
+        running = follow(job, lambda job: live(_preview(job)))
+        if not running:
+            _offer_to_continue(job)
     with tools:
         action(
             "Find the best layout",
@@ -113,47 +116,48 @@ def _moves_control() -> None:
         )
 
 
-@contextmanager
-def ended_in_time(job: Job, searches: int = 1) -> Iterator[None]:
-    """Cancels a job that outlasts the host's limit for so many searches."""
-    overtime = threading.Timer(searches * (limits.solve_seconds() + 1), job.cancel.set)
-    overtime.daemon = True
-    overtime.start()
-    try:
-        yield
-    finally:
-        overtime.cancel()
-
-
 def start_search() -> Job:
     problem, settings, jobs = searched_problem(), page_settings(), state.visit().jobs
     if (ideal := jobs.by_name.get(IDEAL_JOB)) and not ideal.done.is_set():
         jobs.drop(IDEAL_JOB)  # it would hold up the first plan
+    job = SearchJob(_key(), state.problem().key, _with_result, problem, settings)
+    return job.start(jobs, "solve", shared_key(problem, settings), partial(_status, problem), HEAD_START)
 
-    def work(job: Job, workers: Workers) -> None:
-        def report(cost: float, searches: int, best: Callable[[], Layout] | None) -> None:
-            spent = time.monotonic() - job.began
-            job.share = spent / (settings.seconds or spent + USUAL_SECONDS)
-            job.preview = best
-            if best is None:
-                job.status = "Looking for a first layout…"
-                return
-            if not problem.is_cost_of_flows:  # a cost with ratings in it tells a planner nothing
-                job.status = "Looking for a layout that meets more wishes. Cancel keeps the best so far."
-                return
-            share = saving_share(problem, problem.current_cost or 0.0, cost)
-            gain = f", {share:.1%} below today's" if share and share > 0 else ""
-            job.status = f"Best so far **{literal(cost_unit(problem)(cost))}**{gain}. Cancel keeps it."
 
-        with ended_in_time(job):
-            job.value = solve_on(workers, problem, settings, report)
+def _key() -> object:
+    return searched_problem().key, state.problem().names, page_settings()
 
-    job = Job((problem.key, settings), state.problem().key, _with_result)
-    return jobs.start("solve", job, work, stages_for_solving(problem, settings))
+
+def _status(problem: Problem, cost: float | None) -> str:
+    if cost is None:
+        return "Looking for a first layout…"
+    if not problem.is_cost_of_flows:  # a cost with ratings in it tells a planner nothing
+        return "Looking for a layout that meets more wishes. Cancel keeps the best so far."
+    share = saving_share(problem, problem.current_cost or 0.0, cost)
+    gain = f", {share:.1%} below today's" if share and share > 0 else ""
+    return f"Best so far **{literal(cost_unit(problem)(cost))}**{gain}. Cancel keeps it."
+
+
+def _preview(job: Job) -> Layout | None:
+    """A new plan takes long to draw. So under a crowd there is one only each time the search's age doubles."""
+    best = job.preview
+    if best is None:
+        return None
+    if not is_crowded():
+        return best()
+    doublings = int(time.monotonic() - job.began).bit_length()
+    return state.memo("preview", (job, doublings), best)
+
+
+def _offer_to_continue(job: Job | None) -> None:
+    if isinstance(job, SearchJob) and job.can_continue:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info("The server was busy, so this is the best layout so far.", icon=":material/hourglass:")
+            action("Continue the search", start_search, icon=":material/play_arrow:")
 
 
 def _with_result(project: Project, result: Result) -> Project:
-    problem = with_usual_horizon(project.problem)
+    problem = as_sample(with_usual_horizon(project.problem))
     if problem is not project.problem and problem.key == result.problem_key:
         project = project.with_problem(problem)
     return project.with_result(result)

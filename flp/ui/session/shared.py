@@ -13,7 +13,7 @@ from flp.analysis.horizons import with_usual_horizon
 from flp.model.problem import Problem
 from flp.project.file import BINDING
 from flp.project.project import Project
-from flp.samples import SAMPLE_NAMES, load_sample
+from flp.samples import SAMPLE_NAMES, load_sample, sample_in_app
 
 MOST_KEPT = 16  # values of each name; more serve more samples and seeds at once, and take more memory
 Value = TypeVar("Value")
@@ -53,15 +53,19 @@ def shared_value(name: str, key: object, compute: Callable[[], Value]) -> Value:
 
 
 @cache
-def _samples() -> list[Problem]:
-    """Each as it is opened, as a search leaves it, and as the study pages take these."""
-    opened = [load_sample(name) for name in SAMPLE_NAMES]
+def _forms(name: str) -> list[Problem]:
+    """A sample as it is opened, as a search leaves it, and as the study pages take these."""
+    opened = [load_sample(name), sample_in_app(name)]
     whole = [*opened, *map(with_usual_horizon, opened)]
     return [*whole, *(each.on_cells for each in whole)]
 
 
+def _samples_titled(title: str) -> list[Problem]:
+    return [form for name in SAMPLE_NAMES if load_sample(name).title == title for form in _forms(name)]
+
+
 def is_sample(problem: Problem) -> bool:
-    return problem in _samples()
+    return problem in _samples_titled(problem.title)
 
 
 def shared_key(problem: Problem, key: object) -> object:
@@ -73,9 +77,8 @@ def as_sample(problem: Problem) -> Problem:
     """The sample itself for a copy that is equal in every part, as after a reload. Any other stays."""
     if is_sample(problem):
         return problem
-    for sample in _samples():
-        is_alike = sample.title == problem.title and sample.key == problem.key
-        if is_alike and BINDING.stored(sample) == BINDING.stored(problem):
+    for sample in _samples_titled(problem.title):
+        if sample.key == problem.key and BINDING.stored(sample) == BINDING.stored(problem):
             return sample
     return problem
 
