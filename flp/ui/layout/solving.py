@@ -27,7 +27,7 @@ from flp.ui.session.shared import as_sample, shared_key
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
 IDEAL_JOB = "ideal"
 ANY_NUMBER = -1  # of moves
-HEAD_START = 0.5  # seconds of work before other jobs: enough for a first plan
+HEAD_START = 0.3  # seconds of work before other jobs: enough for a first plan
 
 
 def page_settings() -> Settings:
@@ -139,7 +139,7 @@ def _status(problem: Problem, cost: float | None) -> str:
 
 
 def _preview(job: Job) -> Layout | None:
-    """A new plan takes long to draw. So under a crowd there is one only each time the search's age doubles."""
+    """A new plan takes long to draw, so under a crowd one comes only when the search's age has doubled."""
     best = job.preview
     if best is None:
         return None
