@@ -8,7 +8,6 @@ import streamlit as st
 
 from flp.analysis.appraisal import saving_share
 from flp.analysis.cost_units import cost_unit
-from flp.analysis.horizons import with_usual_horizon
 from flp.model.layout import Layout
 from flp.model.problem import Problem
 from flp.model.settings import Settings
@@ -22,7 +21,7 @@ from flp.ui.layout.pins import pins_in_words
 from flp.ui.session import limits, state
 from flp.ui.session.jobs import Job, is_crowded
 from flp.ui.session.searches import SearchJob
-from flp.ui.session.shared import as_sample, shared_key
+from flp.ui.session.shared import as_searched, shared_key
 
 TIME_CHOICES = (0, 2, 10, 30, 120, 600)
 IDEAL_JOB = "ideal"
@@ -46,9 +45,7 @@ def page_settings() -> Settings:
 
 def searched_problem() -> Problem:
     """What the page's search solves. Its horizon goes into the project together with the result."""
-    return state.memo(
-        "searched problem", state.problem(), lambda: as_sample(with_usual_horizon(state.problem()))
-    )
+    return state.memo("searched problem", state.problem(), lambda: as_searched(state.problem()))
 
 
 def solve_controls(live: Callable[[Layout | None], None], more_controls: Callable[[], None]) -> bool:
@@ -157,7 +154,7 @@ def _offer_to_continue(job: Job | None) -> None:
 
 
 def _with_result(project: Project, result: Result) -> Project:
-    problem = as_sample(with_usual_horizon(project.problem))
+    problem = as_searched(project.problem)
     if problem is not project.problem and problem.key == result.problem_key:
         project = project.with_problem(problem)
     return project.with_result(result)

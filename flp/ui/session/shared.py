@@ -52,11 +52,19 @@ def shared_value(name: str, key: object, compute: Callable[[], Value]) -> Value:
     return value
 
 
+_sample_with_horizon = cache(with_usual_horizon)
+
+
+def as_searched(problem: Problem) -> Problem:
+    """With the usual horizon. A sample stays one."""
+    return _sample_with_horizon(problem) if is_sample(problem) else with_usual_horizon(problem)
+
+
 @cache
 def _forms(name: str) -> list[Problem]:
     """A sample as it is opened, as a search leaves it, and as the study pages take these."""
     opened = [load_sample(name), sample_in_app(name)]
-    whole = [*opened, *map(with_usual_horizon, opened)]
+    whole = [*opened, *map(_sample_with_horizon, opened)]
     return [*whole, *(each.on_cells for each in whole)]
 
 

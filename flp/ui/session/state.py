@@ -52,9 +52,10 @@ class Visit:
 
 
 def visit() -> Visit:
-    if "visit" not in st.session_state:
-        st.session_state.visit = Visit()
-    return st.session_state.visit
+    try:  # a page asks a hundred times, so one look-up is worth saving
+        return st.session_state["visit"]
+    except KeyError:
+        return st.session_state.setdefault("visit", Visit())
 
 
 def project() -> Project:
