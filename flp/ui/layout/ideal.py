@@ -33,7 +33,7 @@ def ideal_layout(proposal: Layout) -> None:
         if job.cancel.is_set():
             action("Stopped early. Run again", partial(state.visit().jobs.drop, IDEAL_JOB), type="tertiary")
         elif isinstance(job, SearchJob) and job.was_cut_short:
-            action("The server was busy. Search on", _start, type="tertiary")
+            action("The server was busy. Continue", _start, type="tertiary", icon=":material/play_arrow:")
         ideal = known_ideal()
         if ideal is None or result is None:
             return

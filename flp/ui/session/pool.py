@@ -27,7 +27,8 @@ class Lane(Executor):
     def __init__(self, pool: "FairPool", visitor: Hashable, head_start: float = 0.0) -> None:
         self._pool = pool
         self.visitor = visitor
-        self.used = -head_start  # seconds of processor time
+        self.served = 1  # visitors who wait for the job
+        self.used = -head_start  # seconds of processor time, for each of them
         self.seconds_waiting = 0.0
         self.seconds_running = 0.0
 
@@ -106,7 +107,7 @@ class FairPool:
             except Exception as error:
                 task.future.set_exception(error)
         with self._changed:
-            lane.used += time.thread_time() - processor_before
+            lane.used += (time.thread_time() - processor_before) / lane.served
             lane.seconds_waiting += began - task.submitted
             lane.seconds_running += time.monotonic() - began
             self._running -= Counter([lane.visitor])

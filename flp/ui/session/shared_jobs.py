@@ -26,6 +26,7 @@ class SharedJob(Job):
                 return False
             if not self.done.is_set():
                 self._followers = [*self._remaining(), follower]
+                self.lane.served = len(self._followers)
             return True
 
     def relay(self, follower: Job, is_enough: Callable[[], bool] = lambda: False) -> None:
