@@ -3,7 +3,14 @@
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.labels import key_of, listed_names
 from flp.inputs.tables.numbers import rough_value
-from flp.inputs.tables.vocabulary import is_other_measure, length_unit, need_of, yes_or_no
+from flp.inputs.tables.vocabulary import (
+    is_other_measure,
+    is_total,
+    length_unit,
+    names_corner,
+    need_of,
+    yes_or_no,
+)
 
 _SIZES = ("area", "width", "length", "x", "y")
 _LEAST_DISTINCT = 2 / 3  # of the cells in a column of names; less would take a log for a list of facilities
@@ -21,9 +28,9 @@ def follow_the_flows(columns: Columns, kind: str | None) -> bool:
     if not distinct or (len(listing) > 1 and kind != "facilities") or "name" in columns.chosen.values():
         return False
     best = distinct[0]
-    keys, role = columns.keys(best), columns.roles.get(best)
+    keys, role = {key for key in columns.keys(best) if not is_total(key)}, columns.roles.get(best)
     is_short = all(len(key) <= (_LONGEST_LETTER_CODE if key.isalpha() else _LONGEST_CODE) for key in keys)
-    has_fuller = any(c != best and len(columns.keys(c)) == len(keys) for c in columns.having("name"))
+    has_fuller = any(c != best and len(columns.keys(c)) >= len(keys) for c in columns.having("name"))
     holds_codes = role == "code" or (is_short and role == "name")
     if not (kind == "facilities" and has_fuller and holds_codes):
         columns.assign("ignore", columns.having("name", "product", "from", "to"))
@@ -42,22 +49,33 @@ def find_needs(columns: Columns) -> None:
             columns.supply(role, [column])
 
 
-def length_columns(columns: Columns) -> list[int]:
-    """Those with no role yet whose headers have a unit of length."""
-    spare = filter(columns.is_figures, columns.spare())
-    return [c for c in spare if length_unit(columns.header(c)) and not is_other_measure(columns.header(c))]
+def find_sides(columns: Columns) -> None:
+    """In a list with no other size, just two columns whose headers state a unit of length are the sides."""
+    if columns.having(*_SIZES[:3], "sides"):
+        return
+    lengths = [
+        column
+        for column in filter(columns.is_figures, columns.spare())
+        if length_unit(header := columns.header(column)) and not (is_other_measure(header) or need_of(header))
+    ]
+    are_positive = all(rough_value(cell) > 0 for column in lengths for cell in columns.samples[column])
+    if len(lengths) == 2 and are_positive:
+        columns.assign("width", lengths[:1])
+        columns.assign("length", lengths[1:])
 
 
-def find_details(columns: Columns) -> None:
-    """Two columns in metres are a facility's sides, or its position if they start from 0."""
-    find_needs(columns)
-    lengths = length_columns(columns)
-    roles = [role for role in ("width", "length") if not columns.has(role) and not columns.has("sides")]
-    if any(rough_value(cell) <= 0 for column in lengths for cell in columns.samples[column]):
-        roles = [role for role in "xy" if not columns.has(role)]
-    if len(roles) == len(lengths):
-        for role, column in zip(roles, lengths, strict=True):
-            columns.assign(role, [column])
+def find_corners(columns: Columns) -> None:
+    """A position is the centre, unless its headers speak of the lower left corner."""
+    if len(columns.having("x")) > 1:
+        return
+    for axis, role, edge in (("x", "left", ("x0", "x1", "xmin")), ("y", "bottom", ("y0", "y1", "ymin"))):
+        columns.supply(
+            role, [column for column in columns.having(axis) if names_corner(columns.header(column))]
+        )
+        if columns.headed("left") and columns.headed("bottom"):
+            columns.supply(role, columns.headed(role))
+        if not columns.has(axis):
+            columns.supply(role, columns.headed(*edge))
 
 
 def neighbour_columns(columns: Columns) -> list[int]:
