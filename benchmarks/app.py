@@ -56,14 +56,15 @@ def server_of(checkout: Path, **environment: str) -> Server:
 
 
 def compile_all(checkout: Path) -> None:
-    """Into the usual cache. It takes a moment where that has been done before."""
-    code = (
-        "import threading; from flp.ui.session.compiling import compiler; compiler(); "
-        "[each.join() for each in threading.enumerate() if each.name == 'flp-compiler']"
-    )
-    subprocess.run(
-        [sys.executable, "-c", code], cwd=checkout, env=os.environ | _environment(checkout), check=True
-    )
+    """Into the usual cache, by a server that runs until it has done so."""
+    code = "import flp.compiled; print(flp.compiled.stamp())"
+    environment = os.environ | _environment(checkout)
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=checkout, env=environment, text=True)
+    stamp = Path(printed.strip())
+    if not stamp.exists():
+        with server_of(checkout):
+            while not stamp.exists():
+                time.sleep(0.5)
 
 
 def cold_app(checkout: Path, sample: str | None, ends_at_first_plan: bool = False) -> None:
