@@ -23,6 +23,7 @@ def test_short_jobs_go_first_and_a_long_one_still_gets_turns():
     started.wait(30)
     lanes = {"L": Lane(pool, "long"), "s": Lane(pool, "short"), "!": Lane(pool, "urgent", head_start=10)}
     lanes["L"].used = 10
+    lanes["s"].used, lanes["s"].share_done = 20, 0.9
     futures = [lanes[name].submit(order.append, name) for name in "LLLsssss!"]
     gates[0].set()
     for future in futures:

@@ -43,9 +43,12 @@ class Job:
         self.cancel, self.done = threading.Event(), threading.Event()
         self.collected = False
         self.began = time.monotonic()
+        self.lane: Lane | None = None
 
     def advanced(self, share: float) -> None:
         self.share = share
+        if self.lane:
+            self.lane.share_done = share
 
     def run(self, work: Work, workers: Workers, stages: Sequence[str]) -> None:
         try:
@@ -86,6 +89,7 @@ class Jobs:
         return job
 
     def launch(self, job: Job, work: Work, stages: Sequence[str], lane: Lane) -> None:
+        job.lane = lane
         workers = Workers(lane, self.pool.workers, job.cancel)
         threading.Thread(target=job.run, args=(work, workers, stages), name=THREAD_NAME, daemon=True).start()
 

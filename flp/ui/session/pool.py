@@ -29,6 +29,7 @@ class Lane(Executor):
         self.visitor = visitor
         self.served = 1  # visitors who wait for the job
         self.used = -head_start  # seconds of processor time, for each of them
+        self.share_done = 0.0  # where the job can tell
         self.seconds_waiting = 0.0
         self.seconds_running = 0.0
 
@@ -36,12 +37,19 @@ class Lane(Executor):
         return self._pool.submit(self, partial(fn, *args, **kwargs))
 
     @property
+    def seconds_left(self) -> float:
+        """A guess. A job that cannot tell is taken to be half done."""
+        if self.share_done:
+            return self.used * (1 - self.share_done) / self.share_done
+        return self.used
+
+    @property
     def was_held_up(self) -> bool:
         return self.seconds_waiting > BUSY_WAITING * self.seconds_running
 
 
 class FairPool:
-    """A free thread serves the job that has had the least time so far, and so is likely to end soonest.
+    """A free thread serves the job that is likely to end soonest.
 
     Every few tasks it serves the job that has waited longest instead, so that none stands still.
     There is one thread more than a visitor may use, so even tasks that run long cannot shut others out.
@@ -88,7 +96,7 @@ class FairPool:
             if self._started % LONGEST_WAITING_EVERY == 0:
                 lane = waiting[0]
             else:
-                lane = min(waiting, key=lambda each: each.used)
+                lane = min(waiting, key=lambda each: each.seconds_left)
             queue = self._queues.pop(lane)
             task = queue.popleft()
             if queue:

@@ -15,7 +15,7 @@ class SharedJob(Job):
 
     def __init__(self, key: object, lane: Lane) -> None:
         super().__init__(key, None)
-        self.lane = lane
+        self.lane: Lane = lane
         self._followers: list[Job] = []
         self._lock = threading.Lock()
 
