@@ -71,7 +71,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
     notices = st.container()
     state.show_messages("page")
     try:
-        with st.container(), state.visit().jobs.pool.drawing_page():
+        with st.container():
             yield
     except InputError as error:
         show_error(error)

@@ -15,6 +15,7 @@ from flp.ui.components.text import show_error
 from flp.ui.session import limits, state
 from flp.ui.session.compiling import MESSAGE, compiler
 from flp.ui.session.jobs import Job, is_crowded
+from flp.ui.session.turns import TURNS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -170,7 +171,10 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
     if job is None:
         return False
     quick = CROWDED_QUICK_SECONDS if is_crowded() else QUICK_SECONDS
-    if not job.collected and job.done.wait(max(0.0, job.began + quick - time.monotonic())):
+    wait = job.began + quick - time.monotonic()
+    if wait > 0 and not job.done.is_set():
+        TURNS.give_way()
+    if not job.collected and job.done.wait(max(0.0, wait)):
         state.collect_jobs()
     if job.collected:
         if job.error:
@@ -191,7 +195,8 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
                 key=f"cancel {id(job)}",
             )
         if live:
-            live(job)
+            with TURNS.take():
+                live(job)
 
     poll()
     return True

@@ -70,16 +70,16 @@ class Jobs:
 
     def __init__(self) -> None:
         with _POOL_LOCK:
-            self.pool = _shared_pool()
+            self._pool = _shared_pool()
         self._visitor = object()  # and not this object, which shared work would then keep alive
         self.by_name: dict[str, Job] = {}
 
     def lane(self, head_start: float = 0.0) -> Lane:
-        return Lane(self.pool, self._visitor, head_start)
+        return Lane(self._pool, self._visitor, head_start)
 
     def workers(self) -> Workers:
         """For what a page waits for."""
-        return Workers(self.lane(PAGE_HEAD_START), self.pool.workers)
+        return Workers(self.lane(PAGE_HEAD_START), self._pool.workers)
 
     def start(self, name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
         """`stages` are those of compiling that the work must wait for."""
@@ -90,7 +90,7 @@ class Jobs:
 
     def launch(self, job: Job, work: Work, stages: Sequence[str], lane: Lane) -> None:
         job.lane = lane
-        workers = Workers(lane, self.pool.workers, job.cancel)
+        workers = Workers(lane, self._pool.workers, job.cancel)
         threading.Thread(target=job.run, args=(work, workers, stages), name=THREAD_NAME, daemon=True).start()
 
     def current(self, name: str, key: object) -> Job | None:

@@ -3,15 +3,15 @@
 import threading
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from concurrent.futures import Executor, Future
-from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
+from flp.ui.session.turns import TURNS
+
 LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
-CROWD = 2  # pages being drawn at once, from which on the pool holds back
-HOLD_BACK_SECONDS = 0.1  # at most, before a task; longer is better for pages, and shorter for jobs
+HOLD_BACK_SECONDS = 0.1  # before a task, while pages queue; longer is better for pages, and shorter for jobs
 BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
 
 
@@ -60,7 +60,6 @@ class FairPool:
         self._queues: dict[Lane, deque[Task]] = {}  # the one that has waited longest comes first
         self._running: Counter[Hashable] = Counter()
         self._started = 0
-        self._pages = 0
         self._changed = threading.Condition()
         for number in range(workers + 1):
             threading.Thread(target=self._serve, name=f"flp-pool-{number}", daemon=True).start()
@@ -72,25 +71,13 @@ class FairPool:
             self._changed.notify()
         return future
 
-    @contextmanager
-    def drawing_page(self) -> Iterator[None]:
-        """Pages and tasks compete for Python's one interpreter, so under a crowd fewer tasks run."""
-        with self._changed:
-            self._pages += 1
-        try:
-            yield
-        finally:
-            with self._changed:
-                self._pages -= 1
-                self._changed.notify_all()
-
     def _serve(self) -> None:
         while True:
+            TURNS.uncrowded.wait(HOLD_BACK_SECONDS)
             self._run(*self._next())
 
     def _next(self) -> tuple[Lane, Task]:
         with self._changed:
-            self._changed.wait_for(lambda: self._pages < CROWD or not self._running, HOLD_BACK_SECONDS)
             waiting = self._changed.wait_for(self._waiting_lanes)
             self._started += 1
             if self._started % LONGEST_WAITING_EVERY == 0:
