@@ -2,6 +2,7 @@ import threading
 
 import pytest
 
+from flp.ui.session import turns
 from flp.ui.session.pool import FairPool, Lane
 
 
@@ -30,6 +31,21 @@ def test_short_jobs_go_first_and_a_long_one_still_gets_turns():
         future.result(30)
     gates[1].set()
     assert "".join(order) == "!LsssLssL"
+
+
+def test_a_page_waits_until_the_one_before_it_gives_way(monkeypatch):
+    monkeypatch.setattr(turns, "LONGEST_TURN", 60)
+    pages, drawn = turns.Turns(), threading.Event()
+
+    def draw():
+        with pages.take():
+            drawn.set()
+
+    with pages.take(), pages.take():  # a part of a page does not wait for the page
+        threading.Thread(target=draw).start()
+        assert not drawn.wait(0.1)
+        pages.give_way()
+        assert drawn.wait(30)
 
 
 def test_a_failing_task_does_not_end_its_thread():

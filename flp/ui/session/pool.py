@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from flp.ui.session.turns import TURNS
 
 LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
-HOLD_BACK_SECONDS = 0.1  # before a task, while pages queue; longer is better for pages, and shorter for jobs
+HOLD_BACK_SECONDS = 0.5  # before a task, while pages queue; longer is better for pages, and shorter for jobs
+LOOK_SECONDS = 0.05  # between looks for urgent tasks, while the pool holds back
 BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
 
 
@@ -73,8 +74,19 @@ class FairPool:
 
     def _serve(self) -> None:
         while True:
-            TURNS.uncrowded.wait(HOLD_BACK_SECONDS)
+            self._hold_back()
             self._run(*self._next())
+
+    def _hold_back(self) -> None:
+        """While pages queue, only a job that still has its head start goes on at once."""
+        end = time.monotonic() + HOLD_BACK_SECONDS
+        while not self._has_urgent_task() and time.monotonic() < end:
+            if TURNS.uncrowded.wait(LOOK_SECONDS):
+                return
+
+    def _has_urgent_task(self) -> bool:
+        with self._changed:
+            return any(lane.used < 0 for lane in self._waiting_lanes())
 
     def _next(self) -> tuple[Lane, Task]:
         with self._changed:
