@@ -100,10 +100,9 @@ async def compare(tab: Tab, seed: int | None, times: Times) -> None:
         await tab.wait_for("Against random starts")
 
 
-async def visit(port: int, habit: Habit, number: int, times: Times) -> None:
+async def visit(tab: Tab, habit: Habit, number: int, times: Times) -> None:
     chance = random.Random(number)
     await asyncio.sleep(chance.uniform(0, ARRIVAL_SECONDS))
-    tab = await Tab.open(port)
     with times.of("First pages"):
         await tab.go("")
     if habit.sample:
@@ -138,9 +137,12 @@ async def measure(port: int, case: str, visitors: int, seconds: float) -> Times:
     await warm_up(port, CASES[case])
     times = Times()
     habits = [others if number % SEARCHING_EVERY else searching for number in range(visitors)]
-    visits = [visit(port, habit, number, times) for number, habit in enumerate(habits)]
+    tabs = [await Tab.open(port) for _ in habits]
+    visits = [visit(tabs[number], habit, number, times) for number, habit in enumerate(habits)]
     with suppress(TimeoutError):  # the visitors never end by themselves
         await asyncio.wait_for(asyncio.gather(*visits), seconds)
+    for tab in tabs:
+        tab.socket.transport.abort()  # or the server, as it ends, would wait for tabs that no longer read
     return times
 
 
