@@ -24,6 +24,7 @@ POLL_SECONDS = 0.5
 QUICK_SECONDS = 0.6  # work that ends within this shows no progress bar at all
 # Under a crowd, each poll takes time from the work, and little work is quick enough to wait for.
 CROWDED_POLL_SECONDS = 2.0
+CROWDED_PREVIEW_POLL_SECONDS = 5.0  # where the page opens with a plan, which each poll draws again
 CROWDED_QUICK_SECONDS = 0.15
 # Studies estimated to take less run without a button; more is allowed where the page would be empty.
 AUTOMATIC_SECONDS, FIRST_AUTOMATIC_SECONDS = 1.5, 15
@@ -181,7 +182,7 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
             show_error(job.error)
         return False
 
-    @st.fragment(run_every=CROWDED_POLL_SECONDS if is_crowded() else POLL_SECONDS)
+    @st.fragment(run_every=_poll_seconds(job))
     def poll() -> None:
         if job.done.is_set():
             st.rerun()
@@ -200,6 +201,12 @@ def follow(job: Job | None, live: Callable[[Job], object] | None = None) -> bool
 
     poll()
     return True
+
+
+def _poll_seconds(job: Job) -> float:
+    if not is_crowded():
+        return POLL_SECONDS
+    return CROWDED_PREVIEW_POLL_SECONDS if job.preview else CROWDED_POLL_SECONDS
 
 
 def _status(job: Job) -> str:

@@ -23,7 +23,7 @@ from flp.ui.session import limits
 from flp.ui.session.jobs import Job, Jobs, Keep
 from flp.ui.session.shared_jobs import SharedJob, source_for
 
-BUSY_SECONDS = 22  # with the next poll and the drawing of the page, the answer is there within 30 s
+BUSY_SECONDS = 20  # with the next poll and the drawing of the page, the answer is there within 30 s
 USUAL_SECONDS = 6  # paces the bar of a search that decides for itself when to stop
 BUSY_NOTE = "The server was busy, so the search got less time than usual."
 Describe = Callable[[float | None], str]

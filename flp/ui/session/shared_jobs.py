@@ -31,6 +31,7 @@ class SharedJob(Job):
 
     def relay(self, follower: Job, is_enough: Callable[[], bool] = lambda: False) -> None:
         """Pass on the progress until the work ends, or the follower is cancelled or has had enough."""
+        self._copy_to(follower)
         while not self.done.wait(RELAY_SECONDS):
             self._copy_to(follower)
             if follower.cancel.is_set() and self._cancel_if_abandoned():
