@@ -4,8 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage
-from scipy.spatial import KDTree
+import scipy  # which imports its slow parts on their first use
 
 from flp.model.arrays import Floats, Ints
 from flp.model.facilities import footprint_cells
@@ -26,7 +25,7 @@ def resampled_floor(floor: GridFloor, rows: int, columns: int, cell_size: float)
     grid = floor.grid[np.ix_(down, across)]
     for kind in (BLOCKED, AISLE):
         mask = floor.grid == kind
-        thin = mask & ~ndimage.binary_opening(mask, np.ones(np.ceil(1 / scale).astype(int)))
+        thin = mask & ~scipy.ndimage.binary_opening(mask, np.ones(np.ceil(1 / scale).astype(int)))
         grid[tuple(((np.argwhere(thin) + 0.5) * scale).astype(int).T)] = kind
     return replace(floor, cells=tuple(map("".join, grid)), cell_size=cell_size)
 
@@ -83,7 +82,7 @@ def _within(cells: Ints, points: Floats) -> np.ndarray:
 
 def _take_nearest(owners: Owners, facility: int, count: int, cells: Ints, centres: Floats) -> None:
     """Write the facility into so many empty places: within the cells first, from their middle on."""
-    outside = np.where(_within(cells, centres), 0, KDTree(cells + 0.5).query(centres)[0])
+    outside = np.where(_within(cells, centres), 0, scipy.spatial.KDTree(cells + 0.5).query(centres)[0])
     off_middle = (np.abs(centres - cells.mean(axis=0) - 0.5) / (np.ptp(cells, axis=0) + 1)).max(axis=1)
     order = np.lexsort((off_middle, outside))
     owners[order[owners[order] == EMPTY][:count]] = facility

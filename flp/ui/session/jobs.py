@@ -1,6 +1,7 @@
 """Long work in the background. A job outlives page switches, and ends with its visitor's tab."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -17,6 +18,12 @@ from flp.ui.session.pool import FairPool, Lane
 
 Work = Callable[["Job", Workers], None]
 Keep = Callable[[Project, Any], Project]
+PAGE_HEAD_START = 1.0  # seconds of work before other jobs, for what holds up a page
+# A thread that computes keeps the interpreter for so long while others wait. The server waits once for each
+# message that it sends, so Python's usual 5 ms make pages slow under load. Less costs more switching.
+SWITCH_SECONDS = 0.001
+CROWD_OF_JOBS = 10  # of all visitors together; more than one visitor has under way
+THREAD_NAME = "flp-job"
 _POOL_LOCK = threading.Lock()
 
 
@@ -36,9 +43,12 @@ class Job:
         self.cancel, self.done = threading.Event(), threading.Event()
         self.collected = False
         self.began = time.monotonic()
+        self.lane: Lane | None = None
 
     def advanced(self, share: float) -> None:
         self.share = share
+        if self.lane:
+            self.lane.share_done = share
 
     def run(self, work: Work, workers: Workers, stages: Sequence[str]) -> None:
         try:
@@ -51,6 +61,7 @@ class Job:
             logging.getLogger(__name__).exception("A job failed")
             self.error = "The work failed through a fault in flp. The server's log has the details."
         finally:
+            self.preview = None  # it holds on to the searcher's tables
             self.done.set()
 
 
@@ -60,18 +71,27 @@ class Jobs:
     def __init__(self) -> None:
         with _POOL_LOCK:
             self._pool = _shared_pool()
-        self._lane = Lane(self._pool)
+        self._visitor = object()  # and not this object, which shared work would then keep alive
         self.by_name: dict[str, Job] = {}
 
-    def workers(self, cancel: threading.Event | None = None) -> Workers:
-        return Workers(self._lane, self._pool.workers, cancel)
+    def lane(self, head_start: float = 0.0) -> Lane:
+        return Lane(self._pool, self._visitor, head_start)
+
+    def workers(self) -> Workers:
+        """For what a page waits for."""
+        return Workers(self.lane(PAGE_HEAD_START), self._pool.workers)
 
     def start(self, name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
         """`stages` are those of compiling that the work must wait for."""
         self.drop(name)
         self.by_name[name] = job
-        threading.Thread(target=job.run, args=(work, self.workers(job.cancel), stages), daemon=True).start()
+        self.launch(job, work, stages, self.lane())
         return job
+
+    def launch(self, job: Job, work: Work, stages: Sequence[str], lane: Lane) -> None:
+        job.lane = lane
+        workers = Workers(lane, self._pool.workers, job.cancel)
+        threading.Thread(target=job.run, args=(work, workers, stages), name=THREAD_NAME, daemon=True).start()
 
     def current(self, name: str, key: object) -> Job | None:
         """The job of that name, if it is for this key. One for another key is ended."""
@@ -93,7 +113,12 @@ class Jobs:
             job.cancel.set()
 
 
+def is_crowded() -> bool:
+    return sum(thread.name == THREAD_NAME for thread in threading.enumerate()) >= CROWD_OF_JOBS
+
+
 @cache
 def _shared_pool() -> FairPool:
     one_blas_thread()
+    sys.setswitchinterval(SWITCH_SECONDS)
     return FairPool(limits.workers())

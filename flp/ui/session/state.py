@@ -17,11 +17,13 @@ from flp.model.problem import Problem
 from flp.model.settings import LinksSettings
 from flp.model.words import listed
 from flp.project.project import Project
-from flp.samples import OPENING_SAMPLE, SAMPLE_NAMES, load_sample, sample_in_app
+from flp.samples import OPENING_SAMPLE, load_sample
 from flp.starts.links import Links
 from flp.ui.components.text import literal, show_error
 from flp.ui.session import limits
-from flp.ui.session.jobs import Jobs
+from flp.ui.session.jobs import Job, Jobs, Work
+from flp.ui.session.shared import as_sample, is_sample, shared_key, shared_value, with_sample
+from flp.ui.session.shared_jobs import start_shared
 from flp.ui.session.undo import Opening, Step, change_in_words, differing, latest, with_later_results
 
 MESSAGE_SECONDS = 2
@@ -50,9 +52,10 @@ class Visit:
 
 
 def visit() -> Visit:
-    if "visit" not in st.session_state:
-        st.session_state.visit = Visit()
-    return st.session_state.visit
+    try:  # a page asks a hundred times, so one look-up is worth saving
+        return st.session_state["visit"]
+    except KeyError:
+        return st.session_state.setdefault("visit", Visit())
 
 
 def project() -> Project:
@@ -73,7 +76,7 @@ def begin(opened: Project | None = None, opening: Opening | None = None) -> None
     own = visit()
     for name in list(own.jobs.by_name):
         own.jobs.drop(name)
-    own.project = opened or Project(load_sample(OPENING_SAMPLE))
+    own.project = with_sample(opened or Project(load_sample(OPENING_SAMPLE)))
     own.opening = opening or Opening(is_own=opened is not None)
     own.past, own.undone, own.memos = [], [], {}
 
@@ -157,12 +160,11 @@ def _loss_of_edits(changed: Project) -> str:
 
 
 def open_problem(opened: Problem) -> None:
-    is_sample = any(opened is sample_in_app(name) for name in SAMPLE_NAMES)
-    open_project(project().with_other_problem(opened), Opening(is_own=not is_sample))
+    open_project(project().with_other_problem(opened), Opening(is_own=not is_sample(as_sample(opened))))
 
 
 def open_project(opened: Project, opening: Opening | None = None) -> None:
-    commit(opened, f"opening “{opened.problem.title or UNTITLED}”", opening or Opening())
+    commit(with_sample(opened), f"opening “{opened.problem.title or UNTITLED}”", opening or Opening())
 
 
 def undo() -> None:
@@ -215,8 +217,25 @@ def memo(name: str, key: object, compute: Callable[[], Value]) -> Value:
     return memos[name][1]
 
 
+def shared_memo(name: str, subject: Problem, key: object, compute: Callable[[], Value]) -> Value:
+    """As `memo`, but on an unchanged sample it is computed once for all visitors.
+
+    So the value must follow from `subject` and `key` alone, and nobody may change it.
+    """
+
+    def find() -> Value:
+        return shared_value(name, (subject, key), compute) if is_sample(subject) else compute()
+
+    return memo(name, (subject, key), find)
+
+
+def start_study(name: str, job: Job, work: Work, stages: Sequence[str]) -> Job:
+    """Work that follows from the open problem and the job's key alone, and so can be shared."""
+    return start_shared(visit().jobs, name, job, work, stages, shared_key(problem(), job.key))
+
+
 def methods() -> PaperMethods:
-    return memo("methods", problem(), lambda: methods_for(problem()))
+    return shared_memo("methods", problem(), None, lambda: methods_for(problem()))
 
 
 def links_settings() -> LinksSettings:

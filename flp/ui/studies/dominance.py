@@ -20,8 +20,8 @@ LEAST_DOMINANCE, MOST_DOMINANCE = 0.5, 6.0  # every size can have these, and the
 def dominance_line() -> Any:
     """Returns the place beside it, for a button."""
     problem = state.problem()
-    words = state.memo(
-        "dominance", problem, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
+    words = state.shared_memo(
+        "dominance", problem, None, lambda: f"{formula_in_words(problem)} {outlook_in_words(problem)}"
     )
     line, beside = st.columns([5, 1], vertical_alignment="center")
     line.markdown(f"**Flow dominance:** {words}")
