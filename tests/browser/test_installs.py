@@ -20,7 +20,7 @@ def pip(*arguments):
 
 def assert_app_runs(browser, server):
     with server:
-        visitor = Visitor(browser, server.url).open().sees("Casting store")
+        visitor = Visitor(browser, server.url).open().sees("Fabrication plant")
         button = visitor.page.get_by_role("button", name="Find the best layout")
         assert button.evaluate("(button) => getComputedStyle(button).backgroundColor") == "rgb(15, 118, 110)"
         visitor.choose("Sample", "chan-tansri-9").go("Links").sees("After CRAFT").context.close()

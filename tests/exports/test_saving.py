@@ -87,7 +87,7 @@ def test_the_fabrication_plant_today():
 def test_a_known_plan_of_the_fabrication_plant_saves_41_percent_of_driving_and_15_of_the_whole():
     plant = flp.load("fabrication")
     machines = pd.read_csv(APP_ROOT / "sample_problems" / "fabrication" / "machines.csv", index_col="Code")
-    places = pd.read_csv(Path(__file__).parent / "fixtures" / "fabrication-plan.csv", index_col="Code")
+    places = pd.read_csv(Path(__file__).parents[1] / "fixtures" / "trial-plan.csv", index_col="Code")
     layout = flp.Layout(
         {
             name: position_at(plant.facilities[name], (x, y), rotation)
