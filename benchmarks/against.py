@@ -19,7 +19,7 @@ import numpy as np
 
 import flp
 
-ROUNDS = 15
+ROUNDS = 7
 HEADER = ["Case", "Here, ms", "There, ms", "Ratio: median (least to most)", "Same costs"]
 
 Case = tuple[str | dict[str, Any], dict[str, Any]]  # a sample or a problem's figures, and how to solve it
@@ -38,6 +38,8 @@ def cases() -> Iterator[tuple[str, Case]]:
     yield "40 on a table, by tabu search", ({"weights": flows(40, 1), "distances": flows(40, 1)}, {"runs": 3})
     yield "tompkins-7", ("tompkins-7", {"runs": 2})
     yield "furniture-plant", ("furniture-plant", {"runs": 1})
+    yield "shop", ("shop", {"runs": 2})
+    yield "pump-plant, along its aisles", ("pump-plant", {"runs": 2})
     areas = rng.integers(6, 30, 15).tolist()
     yield "15 blocks, roomy", ({"weights": flows(15, 0.2), "shape": (24, 24), "areas": areas}, {"runs": 1})
     for method in ("craft", "anneal"):

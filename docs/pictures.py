@@ -12,9 +12,9 @@ from benchmarks import as_kept
 from tests.driving import Server, Visitor, chromium
 
 IMAGES = Path(__file__).parent / "images"
-COST_COLUMN = 620  # pixels from the left edge of the table of vehicles
+COST_COLUMN = 0.62  # of the way across the table of vehicles
 ANSWER = re.compile("This layout (saves|costs)")
-WIDTH, HEIGHT, MARGIN = 1200, 2400, 12  # tall, so that no page scrolls
+WIDTH, HEIGHT, MARGIN = 1400, 2400, 12  # tall, so that no page scrolls
 
 
 def shoot(visitor: Visitor, name: str, first: Locator, last: Locator) -> None:
@@ -48,10 +48,13 @@ def planning(visitor: Visitor) -> None:
     shoot(visitor, "plan-upload", page.get_by_text("What was read"), layers)
     visitor.click("Use this data")
     as_kept.add_sides_and_vehicles(visitor)
-    vehicles = page.get_by_test_id("stDataFrame").locator("visible=true").last
     for row, cost in enumerate(("45", "30")):
-        vehicles.dblclick(position={"x": COST_COLUMN, "y": as_kept.ROW_HEIGHT * (row + 1.5)}, delay=100)
-        page.get_by_role("textbox").last.press_sequentially(f"{cost}\n")
+        vehicles = page.get_by_test_id("stDataFrame").locator("visible=true").last.bounding_box()
+        assert vehicles
+        x = vehicles["x"] + COST_COLUMN * vehicles["width"]
+        page.mouse.dblclick(x, vehicles["y"] + as_kept.ROW_HEIGHT * (row + 1.5), delay=100)
+        page.locator(".gdg-clip-region input").fill(cost)
+        page.keyboard.press("Enter", delay=50)
         visitor.settle()
 
     visitor.click("Find the best layout").settle()
