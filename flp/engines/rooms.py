@@ -14,6 +14,7 @@ from flp.search.bays.search import RoomSearch
 LEVEL_GROWTH = 3.0  # a search must be long to get from one kind of pattern to a better one
 FREE_FROM = 2  # the first search that turns to free rooms: those before it often fail only by being brief
 WITHOUT_BAYS = 3.0  # times its objective: such a plan is ragged, and is returned only if there is no other
+PATIENCE_SHARE = 0.45  # of that for machines, since these steps are longer; more is better but slower
 
 
 class RoomSearcher(FrontSearcher):
@@ -23,6 +24,9 @@ class RoomSearcher(FrontSearcher):
         super().__init__(problem, max_moves)
         self._rooms = RoomSearch(self._demand) if max_moves is None else None
         self.follows_plots = self._rooms is None
+        if self._rooms is not None:
+            least, most = self.patience
+            self.patience = round(PATIENCE_SHARE * least), round(PATIENCE_SHARE * most)
 
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats], target: float

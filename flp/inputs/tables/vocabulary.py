@@ -143,6 +143,7 @@ _WHOLE_HEADERS = {
     **dict.fromkeys(("column", "col", "grid column", "spalte", "colonne", "columna", "kolumna"), "column"),
     **dict.fromkeys(("size", "grosse", "taille", "tamano"), "area"),
     **dict.fromkeys(("metres", "meters", "feet", "meter", "metros"), "distance"),
+    **dict.fromkeys(("asset", "asset tag", "tag"), "code"),
     "rate": "unit-cost",
 }
 _LOAD_SIZE = words(

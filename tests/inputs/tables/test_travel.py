@@ -165,3 +165,11 @@ def test_a_grids_csv_reads_back_cell_for_cell():
 def test_a_total_under_the_codes_leaves_the_names():
     links = "From,To,Trips\nS1,M1,5\nM1,P1,7\n"
     assert load(links, SIZES + "Total,,9,6,\n").names == ("Saw", "Mill", "Pack")
+
+
+@pytest.mark.parametrize("header", ["Asset", "Asset tag", "Tag", "Asset no"])
+def test_an_asset_tag_is_a_code_beside_names_and_a_name_alone(header):
+    by_code = load("From,To,Trips\nS1,M1,5\nM1,P1,7\n", SIZES.replace("Code", header))
+    assert flows_of(by_code) == {("Saw", "Mill"): 5, ("Mill", "Pack"): 7}
+    alone = load(LINKS, f"{header},Length (m),Width (m)\nSaw,4,2\nMill,3,3\nPack,2,1\n")
+    assert sorted(alone.footprints["Saw"]) == [2, 4]
