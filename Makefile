@@ -10,7 +10,7 @@ install: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/python -m tests.compiling
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --durations 15
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -2,7 +2,8 @@
 
     python -m benchmarks.travel fabrication|plants|large|outpatients|buildings|laid
 
-The searches were tuned on generated problems with seeds below 100, and on none of these.
+The searches were tuned on generated problems with seeds below 100, and their plans of the two samples were
+looked at meanwhile. They had not met the other problems here.
 """
 
 import argparse
@@ -13,7 +14,7 @@ from statistics import median
 
 import flp
 from benchmarks.buildings import building
-from benchmarks.checking import waste_share
+from benchmarks.checking import checked_cost, waste_share
 from benchmarks.common import peak_megabytes, print_table
 from benchmarks.halls import hall
 from benchmarks.plans import SEEDS, first_plan_seconds, solved
@@ -47,9 +48,10 @@ def plants() -> Rows:
 
 
 def large() -> Rows:
-    yield "Two vehicles", "First valid plan, worst seed", "Peak memory", "Scoring an edit"
+    yield "Two vehicles, one seed", "First valid plan", "Peak memory", "Scoring an edit"
     problem = plant(103, 200)
-    layout = flp.solve(problem, target=1e299, seconds=60, workers=1).layout
+    result = flp.solve(problem, target=1e299, seconds=60, seed=SEEDS[0], workers=1)
+    layout = result.layout
     name = next(name for name in layout if name not in problem.pins)
     [(x, y, width, length)] = layout[name]
     moved = flp.Layout({**layout, name: [(x + 0.5, y, width, length)]}, rotations=layout.rotations)
@@ -58,7 +60,8 @@ def large() -> Rows:
     problem.faults(moved)
     scoring = time.perf_counter() - began
     megabytes = peak_megabytes()  # before the checker takes its own
-    yield "200 machines", f"{first_plan_seconds(problem):.1f} s", f"{megabytes:.0f} MB", f"{scoring:.2f} s"
+    checked_cost(problem, result)
+    yield "200 machines", f"{result.seconds:.1f} s", f"{megabytes:.0f} MB", f"{scoring:.2f} s"
 
 
 def _rooms(problems: dict[str, flp.Problem], seconds: float, seeds: range) -> Rows:

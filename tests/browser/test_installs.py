@@ -23,7 +23,7 @@ def assert_app_runs(browser, server):
         visitor = Visitor(browser, server.url).open().sees("Fabrication plant")
         button = visitor.page.get_by_role("button", name="Find the best layout")
         assert button.evaluate("(button) => getComputedStyle(button).backgroundColor") == "rgb(15, 118, 110)"
-        visitor.choose("Sample", "chan-tansri-9").go("Links").sees("After CRAFT").context.close()
+        visitor.context.close()
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -53,5 +53,7 @@ def test_an_installed_copy_runs(browser, tmp_path, source):
     )
     assert json.loads(output(site / "bin" / "flp", "inspect", "grid-16", "--json"))["links"] == 24
     if source == "wheel":  # git installs the same wheel
+        solving = "solve", "line-16", "--method", "craft", "--start", "random", "--runs", "2", "--json"
+        assert len(json.loads(output(site / "bin" / "flp", *solving))["costs"]) == 2
         assert_app_runs(browser, Server([sys.executable, site / "bin" / "flp"], cwd=empty, **environment))
     assert (sorted(site.rglob("*")), list(empty.iterdir())) == (installed, [])  # root could have written
