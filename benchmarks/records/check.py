@@ -19,9 +19,9 @@ def checked_cost(instance: dict, places: list[list[float]]) -> float:
         short, long = sorted((width, length))
         assert math.isclose(width * length, instance["areas"][room], rel_tol=TOLERANCE), "area"
         assert min(x, y, instance["width"] - x - width, instance["height"] - y - length) > -TOLERANCE, "wall"
-        if instance["max_aspect"]:
+        if instance["max_aspect"] and instance["max_aspect"][room]:
             assert long <= instance["max_aspect"][room] * short + TOLERANCE, "aspect"
-        if instance["min_side"]:
+        if instance["min_side"] and instance["min_side"][room]:
             assert short >= instance["min_side"][room] - TOLERANCE, "side"
     for one, other in combinations(places, 2):
         gaps = [max(one[k] - other[k] - other[k + 2], other[k] - one[k] - one[k + 2]) for k in (0, 1)]
