@@ -108,9 +108,11 @@ class Visitor:
     def choose(self, label, text):
         box = self.page.get_by_role("combobox", name=label).first
         box.click()
+        takes_several = box.evaluate("(box) => box.closest('[data-testid=stMultiSelect]') !== null")
         box.fill(text)
         self.page.get_by_role("option").filter(has_text=text).first.click()
-        self.page.keyboard.press("Escape")
+        if takes_several:  # its list stays open; in another box, Escape may clear the choice
+            self.page.keyboard.press("Escape")
         return self.settle()
 
     def fill(self, label, value):
