@@ -5,9 +5,8 @@ from itertools import chain
 
 import numpy as np
 
-from flp.analysis.differences import faults_of_staying
-from flp.engines.interfaces import Searcher, Steps
-from flp.engines.plans import SETTLE_AISLES, PlanEditor, Priced
+from flp.engines.interfaces import Steps
+from flp.engines.plans import SETTLE_AISLES, PlanEditor, Priced, PricedSearcher
 from flp.model.arrays import Floats
 from flp.model.errors import InputError
 from flp.model.layout import Layout
@@ -35,16 +34,9 @@ def needs_fronts(problem: Problem) -> bool:
     return problem.floor.by_vehicle or has_fronts or bool(problem.gaps)
 
 
-class FrontSearcher(Searcher[Priced]):
-    ranks_by_cost = False
-    seeds_itself = False
-
+class FrontSearcher(PricedSearcher):
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
-        self._scaled = ScaledProblem(
-            problem, standing=() if max_moves is None else faults_of_staying(problem)
-        )
-        refusals.check_feasible(self._scaled)
         self._demand = Demand(problem)
         self._setting = Setting(self._demand)
         floor = self._demand.floor
@@ -53,12 +45,6 @@ class FrontSearcher(Searcher[Priced]):
         self._laying = Laying(self._demand, max_moves) if needs_aisles else None
         factor = np.clip(len(problem.facilities) / 25, 0.4, MOST_PATIENCE) * (1.5 if self._laying else 1)
         self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
-
-    def cost(self, solution: Priced) -> float:
-        return solution.cost
-
-    def layout(self, solution: Priced) -> Layout:
-        return solution.layout
 
     def solution(self, layout: Layout) -> Priced | None:
         if self._demand.floor.lays_aisles and not layout.aisles:
@@ -131,7 +117,7 @@ class FrontSearcher(Searcher[Priced]):
                 "daylight must reach from there to an outside wall. Draw more aisles, "
                 "or let the solver lay some."
             )
-        return refusals.no_plan_found(self._scaled, None)
+        return refusals.no_plan_found(self._instance, None)
 
 
 class FrontEditor(PlanEditor):

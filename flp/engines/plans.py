@@ -40,7 +40,9 @@ class Priced(NamedTuple):
     cost: float
 
 
-class PlanSearcher(Searcher[Priced]):
+class PricedSearcher(Searcher[Priced]):
+    """What every search for a plan shares. It refuses a problem that plainly cannot fit."""
+
     ranks_by_cost = False
     seeds_itself = False
 
@@ -50,6 +52,17 @@ class PlanSearcher(Searcher[Priced]):
             problem, standing=() if max_moves is None else faults_of_staying(problem)
         )
         refusals.check_feasible(self._instance)
+
+    def cost(self, solution: Priced) -> float:
+        return solution.cost
+
+    def layout(self, solution: Priced) -> Layout:
+        return solution.layout
+
+
+class PlanSearcher(PricedSearcher):
+    def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
+        super().__init__(problem, max_moves)
         self._chains = Chains(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
         self.follows_plots = self._laying is not None or follows_plots(self._instance)
@@ -57,12 +70,6 @@ class PlanSearcher(Searcher[Priced]):
             LAYING_PATIENCE if self._laying else 1
         )
         self.patience = round(PATIENCE[0] * factor), round(PATIENCE[1] * factor)
-
-    def cost(self, solution: Priced) -> float:
-        return solution.cost
-
-    def layout(self, solution: Priced) -> Layout:
-        return solution.layout
 
     def solution(self, layout: Layout) -> Priced | None:
         if self._laying and not layout.aisles:
