@@ -1,7 +1,5 @@
-import sys
 import threading
 from dataclasses import replace
-from types import ModuleType
 
 import pytest
 from distributed import LocalCluster
@@ -58,9 +56,7 @@ def test_cancel_keeps_the_finished_conditions():
     assert finished == [CONDITIONS[0]]
 
 
-def test_a_dask_cluster_gives_the_same_runs(results, monkeypatch):
-    # A page's test leaves the app's script as __main__, which each spawned worker would run.
-    monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))
+def test_a_dask_cluster_gives_the_same_runs(results):
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "scheduler_port": 0}
     options |= {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options) as local, cluster(local.scheduler_address) as workers:
