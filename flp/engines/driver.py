@@ -2,9 +2,11 @@
 
 Search k depends only on the seed and k. Unless the clock, a target or Cancel ends the work, the
 verdict is drawn from the searches in their order, so it is the same on any number of workers.
+Under a time limit, some searchers are given searches of just the length that is left.
 """
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
@@ -29,6 +31,9 @@ BOUND_PROOF = "a lower bound"
 PROOF_AFTER = 2  # searches: enough for an incumbent that prunes well
 AGREEMENT, LEAST_SEARCHES = 4, 8  # so many searches ending at one cost, out of at least so many, settle it
 MAX_LEVEL = 12  # 4,096 times the first search: hours of work, in searches that still end
+RUNS_OF_GROWING_LEVEL = 2  # where the number of runs is set, the later ones are all alike
+STRETCH_MARGIN = 1.2  # a part of each search does not grow with its level, so a long one ends early
+MOST_STRETCH = 16  # times the longest search so far: the length of a longer one is hard to foresee
 FEWEST_PLOTTED = 4  # facilities; a plot of fewer tells nothing
 WITHOUT_LINKS_EVERY = 3  # of the searches on a large plan, in case its plots mislead
 SPARSE_LINKS = 4  # for each facility; beyond that a scatter plot says little, unless the problem is large
@@ -44,6 +49,9 @@ Report = Callable[[float, int, Callable[[], Layout] | None], object]
 @dataclass
 class Search:
     steps: Steps[Solution]
+    level: float = 0.0
+    began: float = field(default_factory=time.perf_counter)
+    seconds: float = 0.0  # that it took, once it has ended
     best: Solution | None = None
     cost: float = math.inf  # with the charges for moves
     plain_cost: float = math.inf
@@ -142,9 +150,21 @@ class Driver:
         index, runs = len(self._searches), self._settings.runs
         if index == runs:
             return None
-        level = min(index / 2, MAX_LEVEL if runs is None else 1)
-        self._searches.append(Search(self._steps(index, level)))
+        level = self._level(index)
+        self._searches.append(Search(self._steps(index, level), level))
         return self._searches[-1]
+
+    def _level(self, index: int) -> float:
+        step = self._searcher.level_step
+        if self._settings.runs is not None:
+            return step * min(index, RUNS_OF_GROWING_LEVEL)
+        timed = [search for search in self._searches if search.seconds]
+        if not (self._searcher.fills_time and self._settings.seconds is not None and timed):
+            return min(step * index, MAX_LEVEL)
+        longest = max(timed, key=lambda search: search.level)
+        left = max(self._stop.deadline - time.perf_counter(), 1e-9)
+        stretch = min(STRETCH_MARGIN * left / longest.seconds, MOST_STRETCH)
+        return float(np.clip(longest.level + math.log2(stretch), 0, MAX_LEVEL))
 
     def _steps(self, index: int, level: float) -> Steps[Solution]:
         rng = self._rng(1 + index)
@@ -171,6 +191,7 @@ class Driver:
         search.effort += 1
         if isinstance(step, Ended):
             search.ended, search.others = True, list(step.value or ())
+            search.seconds = time.perf_counter() - search.began
         elif step is not None:
             self._offer(search, step)
         leader = self._leader(self._searches)

@@ -24,7 +24,6 @@ from flp.search.rectangles.instance import ScaledProblem
 
 PATIENCE = 130, 260  # steps for 25 facilities, about 5 to 10 s of one core; searches seldom agree exactly
 MOST_PATIENCE = 6  # times that, for 150 facilities and more
-LEVEL_GROWTH = 1.5  # one long search does better here than two of half its length
 SHOWN_EVERY = 10  # steps between plans whose aisles are trimmed, which takes about as long as two
 
 
@@ -35,6 +34,9 @@ def needs_fronts(problem: Problem) -> bool:
 
 
 class FrontSearcher(PricedSearcher):
+    level_step = 0.75  # one long search does better here than two of half its length
+    fills_time = True
+
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)
         self._demand = Demand(problem)
@@ -57,7 +59,7 @@ class FrontSearcher(PricedSearcher):
         """The first plan is shown at once, and better ones every few steps."""
         best: Candidate | None = None
         shown, due = None, 0
-        for step, plan in enumerate(self._plans(index, LEVEL_GROWTH * level, rng, plots)):
+        for step, plan in enumerate(self._plans(index, level, rng, plots)):
             if plan and (best is None or plan.score < best.score):
                 best = plan
             if best and best is not shown and step >= due:

@@ -35,6 +35,8 @@ class Searcher(ABC, Generic[Solution]):
     seeds_itself = True  # with scatter plots, where no start is chosen
     follows_plots = True  # whether a start that is chosen has any effect
     ranks_by_cost = True  # False where `cost` may hold more than the problem's cost and the charges
+    level_step = 0.5  # from one search to the next
+    fills_time = False  # whether one search that takes all the time allowed beats several shorter ones
     patience: tuple[int, int]  # the least and the most steps after which the driver gives up
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:

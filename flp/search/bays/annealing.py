@@ -1,4 +1,4 @@
-"""Annealing of the rooms' order in given bays. Rules may be broken, at a price that rises as it cools."""
+"""Annealing of the rooms' order in given bays. Rules may be broken, at a price."""
 
 import math
 from collections.abc import Iterator
@@ -29,9 +29,9 @@ from flp.search.bays.state import (
 )
 from flp.search.wheel import wheel_of
 
-# Tuned on generated buildings. Each goes from its first value to its last by a constant factor.
-TEMPERATURES = 10.0, 0.1
-PENALTIES = 25.0, 40.0
+# Tuned on generated buildings.
+TEMPERATURES = 7.0, 0.2  # from the first to the last by a constant factor
+PENALTY = 45.0  # of a violation: with less, chains in tight bays end on plans that break a rule
 MOVES = {
     Move.EXCHANGE: 40,
     Move.BESIDE: 10,
@@ -53,7 +53,7 @@ BEST_SCORE, BEST_VIOLATION, BEST_WALKS = range(3)  # the columns of the tally
 
 
 class Outcome(NamedTuple):
-    """The best plan of a chain. Its `score` counts its violation at the last penalty."""
+    """The best plan of a chain. Its `score` counts its violation."""
 
     state: State
     score: float
@@ -81,7 +81,8 @@ class Annealer:
         work = moves * (len(self._tables.flows) + MOVE_WORK)
         calls = math.ceil(work / WORK_PER_CALL)
         left = np.linspace(share, 0, max(STAGES, calls))
-        stages = np.column_stack([last * (first / last) ** left for first, last in (TEMPERATURES, PENALTIES)])
+        first, last = TEMPERATURES
+        stages = last * (first / last) ** left
         stage_moves = math.ceil(moves / len(stages))
         for part in np.array_split(stages, calls):
             _anneal(
@@ -93,7 +94,6 @@ class Annealer:
                 part,
                 self._wheel,
                 stage_moves,
-                PENALTIES[1],
             )
             yield work / calls
 
@@ -107,12 +107,11 @@ def _anneal(
     scratch: Scratch,
     tally: Floats,
     stream: Stream,
-    stages: Floats,
+    temperatures: Floats,
     wheel: Ints,
     moves: int,
-    last_penalty: float,
 ) -> None:
-    """Make so many moves at each of the stages, which have a temperature and a penalty.
+    """Make so many moves at each of the temperatures.
 
     A move is made on `trial`. It is then copied to `current`, or undone from there.
     """
@@ -120,11 +119,11 @@ def _anneal(
     for i in tables.fixed:
         set_door(tables, trial, i, bays, box_at(trial.rooms, i, BODY))
     cost = violation = walks = misses = NOWHERE
-    for number in range(len(stages) * moves):
-        temperature, penalty = stages[number // moves, 0], stages[number // moves, 1]
+    for number in range(len(temperatures) * moves):
+        temperature = temperatures[number // moves]
         if number:
             propose(tables, trial, scratch, stream, wheel[below(stream, len(wheel))])
-        most = cost + penalty * violation - temperature * math.log(uniform(stream))
+        most = cost + PENALTY * violation - temperature * math.log(uniform(stream))
         least_walks = (walks - misses) * (1 - MOST_GAIN)
         new_cost = new_violation = 0.0
         for bay in range(bays):
@@ -133,17 +132,17 @@ def _anneal(
                 new_cost += trial.bays[bay, COST]
                 new_violation += trial.bays[bay, VIOLATION]
         for bay in range(bays):
-            allowance = most - least_walks - new_cost - penalty * new_violation
+            allowance = most - least_walks - new_cost - PENALTY * new_violation
             if scratch.is_changed[bay] and allowance >= 0:
-                fill_bay(tables, trial, scratch, bay, allowance / penalty)
+                fill_bay(tables, trial, scratch, bay, allowance / PENALTY)
                 new_cost += trial.bays[bay, COST]
                 new_violation += trial.bays[bay, VIOLATION]
         new_walks = new_misses = 0.0
-        is_accepted = new_cost + least_walks + penalty * new_violation <= most
+        is_accepted = new_cost + least_walks + PENALTY * new_violation <= most
         if is_accepted:
             new_walks, new_misses, pair_violation = _price_pairs(tables, trial)
             new_violation += pair_violation
-            is_accepted = new_cost + new_walks + penalty * new_violation <= most
+            is_accepted = new_cost + new_walks + PENALTY * new_violation <= most
         source, target = (trial, current) if is_accepted else (current, trial)
         _copy(source, target, scratch, False)
         for bay in range(bays):
@@ -154,7 +153,7 @@ def _anneal(
         violation = new_violation
         walks = new_walks
         misses = new_misses
-        score = cost + (INVALID_PRICE + last_penalty * violation if violation > 0 else 0.0)
+        score = cost + (INVALID_PRICE + PENALTY * violation if violation > 0 else 0.0)
         if score < tally[BEST_SCORE]:
             tally[BEST_SCORE] = score
             tally[BEST_VIOLATION] = violation

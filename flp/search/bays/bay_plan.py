@@ -46,7 +46,7 @@ BROKEN_WALK = 3.0  # times the building's sides: the walk between drawn corridor
 
 
 class BayPlan:
-    """`price` is that of the corridors themselves, and `waste_price` that of the floor which is in no bay."""
+    """`price` is that of the corridors, and of the floor which is in no bay."""
 
     def __init__(self, schedule: Schedule, site: Site, pattern: Pattern) -> None:
         self.schedule = schedule
@@ -66,7 +66,7 @@ class BayPlan:
         self.price = DEAD_END_PRICE * demand.count * float((1 + excess[excess > 0]).sum())
         self.price += CORRIDOR_PRICE * corridor_area / demand.unit**2
         self.area = float((self.bays[:, 2:] - self.bays[:, :2]).prod(axis=1).sum())
-        self.waste_price = WASTE_PRICE * max((site.free_area - corridor_area) / demand.unit**2 - self.area, 0)
+        self.price += WASTE_PRICE * max((site.free_area - corridor_area) / demand.unit**2 - self.area, 0)
 
     @cached_property
     def tables(self) -> Tables:

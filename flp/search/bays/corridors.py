@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import csgraph
 
 from flp.analysis.circulation import USABLE_SQUARE
 from flp.model.arrays import Floats
@@ -85,14 +84,16 @@ class Site:
         overlaps = np.maximum(-axis_gaps(corridors, corridors), 0).prod(axis=0)
         return float(2 * np.trace(overlaps) - np.triu(overlaps).sum())
 
-    def mended(self, strips: Floats) -> Floats | None:
+    def mended(self, strips: Floats, may_join: bool) -> Floats | None:
         """Without the parts that are not free, and joined to each other, to doors, stairs and pinned rooms.
 
-        None if that fails, or if two run side by side with no room between.
+        None if that fails, or is needed and not allowed, or if two run side by side with no room between.
         """
         assert self._tracks is not None
         strips = _merged(strips.round(DECIMALS), self._tracks.width, self.floor.tolerance)
         if not self._is_sound(strips):
+            if not may_join:
+                return None
             tracks = self._tracks.through(np.vstack([strips, self._gates]))
             lines = [line for strip in strips for line in tracks.lines_in(strip)]
             if not lines and not self.floor.aisles:
@@ -100,6 +101,7 @@ class Site:
             strips = tracks.strips(lines, self._gates[~self._are_met(strips, self._is_free(strips))])
             if not self._is_sound(strips):
                 return None
+        strips = _squared(strips, self.floor.tolerance)
         return None if self._has_twins(strips) else strips
 
     def trimmed(self, strips: Floats, served: list[Floats]) -> Floats:
@@ -146,7 +148,7 @@ class Site:
         apart = axis_gaps(corridors, corridors)
         do_meet = apart.max(axis=0) <= floor.tolerance
         is_wide = -apart.min(axis=0) >= np.minimum.outer(widths, widths) - floor.tolerance
-        return bool(csgraph.connected_components(do_meet & is_wide, directed=False)[0] == 1)
+        return _is_connected(do_meet & is_wide)
 
     def _has_twins(self, strips: Floats) -> bool:
         floor = self.floor
@@ -158,6 +160,28 @@ class Site:
         is_parallel = (axes[: len(strips), None] == axes) & ~np.eye(len(strips), len(corridors), dtype=bool)
         is_beside = along < -(floor.aisle_width or 0) - floor.tolerance
         return bool((is_parallel & is_beside & (across < NARROWEST_BAY * floor.metre)).any())
+
+
+def _is_connected(are_linked: np.ndarray) -> bool:
+    """Each is linked to itself. For so few, SciPy would spend longer on checking its input."""
+    is_reached = are_linked[0]
+    while ((further := is_reached @ are_linked) != is_reached).any():
+        is_reached = further
+    return bool(is_reached.all())
+
+
+def _squared(strips: Floats, tolerance: float) -> Floats:
+    """An end that lies within a corridor which it crosses goes on to that one's far side."""
+    strips = strips.copy()
+    axes = (strips[:, 2:] - strips[:, :2]).argmax(axis=1)
+    overlaps = -axis_gaps(strips, strips)
+    widths = (strips[:, 2:] - strips[:, :2]).min(axis=1)
+    for number, other in np.argwhere((overlaps.min(axis=0) >= -tolerance) & (axes[:, None] != axes)).tolist():
+        axis = axes[number]
+        if overlaps[1 - axis, number, other] >= widths[number] - tolerance:
+            strips[number, axis] = min(strips[number, axis], strips[other, axis])
+            strips[number, axis + 2] = max(strips[number, axis + 2], strips[other, axis + 2])
+    return strips
 
 
 def _merged(strips: Floats, width: float, tolerance: float) -> Floats:

@@ -1,7 +1,7 @@
 """The patterns in which architects lay corridors, and small changes to one.
 
-Each wing of the building gets a corridor down its middle, or several with a core between them. The outer bays
-of one pattern are equally deep, so that copies fit in any of them.
+Each wing of the building gets a corridor down its middle, or several with a core between them. In half of the
+patterns the outer bays are equally deep, so that copies fit in any of them.
 """
 
 import numpy as np
@@ -14,16 +14,31 @@ from flp.search.bays.schedule import Schedule
 
 LEVEL_STEPS = 2  # of a room's sides, in one step of a corridor's place
 LEAST_WING = 0.05  # of the floor: a smaller part of the outline needs no corridor of its own
-CROSSWISE = 0.15  # the chance that a wing's corridors run its short way
-TO_THE_WALL = 0.25  # that they run out to a wing's end, and leave no bay there
+CROSSWISE = 0.1  # the chance that a wing's corridors run its short way
+TO_THE_WALL = 0.65  # that they run out to a wing's end, and leave no bay there
 NO_RUNG = 0.25  # that two corridors are not joined at one end
+RUNG_AT_END = 0.8  # that they are joined at their very end, where a door in that wall then opens
+MIDDLE_RUNG = 0.4  # that they are also joined in between
+OWN_DEPTH = 0.5  # that a wing's two outer bays differ in depth
 SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
 DRAWN_DEPTHS = 6  # with more, all patterns get much the same depth
 BOUND_CLAIM = 4  # a room that needs daylight has no choice but the outer bays, so its depth counts more
-PAST_OBSTACLES = 0.5  # that a corridor which a stair would cut runs past its face instead
+PAST_OBSTACLES = 0.7  # that a corridor which a stair would cut runs past its face instead
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
-VARIATIONS = {"shift": 16, "deepen": 3, "move an end": 4, "remove": 1.5, "add": 4.5, "favour": 0.5}
+FAR_SHIFT = 5  # times that,
+SHIFTING_FAR = 0.2  # with this chance
+LINED_UP_WITH = 4  # sides that are drawn, of which the nearest is taken
+JOINING = 0.25  # that a change which parts the corridors is mended: that is slow, and seldom gains
+VARIATIONS = {
+    "shift": 16,
+    "line up": 4,
+    "deepen": 3,
+    "move an end": 4,
+    "remove": 1.5,
+    "add": 4.5,
+    "favour": 0.5,
+}
 
 
 class Patterns:
@@ -48,12 +63,12 @@ class Patterns:
             self._close_slots(strips, self._side)
         if self._site.floor.aisles:  # then some of them may do
             strips = strips[rng.random(len(strips)) < rng.random()]
-        return self._pattern(strips, float(rng.choice(FAVOURS)))
+        return self._pattern(strips, float(rng.choice(FAVOURS)), may_join=True)
 
-    def _pattern(self, strips: Floats, favour_x: float) -> Pattern | None:
+    def _pattern(self, strips: Floats, favour_x: float, may_join: bool) -> Pattern | None:
         self._close_slots(strips, self._width / 2)
         self._clear_posts(strips)
-        mended = self._site.mended(strips)
+        mended = self._site.mended(strips, may_join)
         return None if mended is None else Pattern(mended, favour_x)
 
     def _close_slots(self, strips: Floats, deepest_cut: float) -> None:
@@ -106,7 +121,8 @@ class Patterns:
         width = self._width
         sides = wing[2:] - wing[:2]
         axis = int(sides.argmin() if rng.random() < CROSSWISE else sides.argmax())
-        first, last = wing[1 - axis] + depth, wing[3 - axis] - depth - width
+        far_depth = self._rounded(self._suitable_depth(rng)) if rng.random() < OWN_DEPTH else depth
+        first, last = wing[1 - axis] + depth, wing[3 - axis] - far_depth - width
         cores = round((last - first) / (width + depth * rng.uniform(1, 2.2)))
         if cores > 0:
             levels = [first + self._rounded((last - first) * k / cores) for k in range(cores)] + [last]
@@ -121,10 +137,21 @@ class Patterns:
             wall if rng.random() < TO_THE_WALL else end for wall, end in zip(wing[axis::2], ends, strict=True)
         )
         strips = [self._strip(axis, level, low, high) for level in levels]
-        for rung in (ends[0], ends[1] - width):
-            if cores > 0 and rng.random() >= NO_RUNG:
-                strips.append(self._strip(1 - axis, rung, first, last + width))
+        if cores > 0:
+            rungs = self._rungs((low, high), ends, rng)
+            strips += [self._strip(1 - axis, rung, first, last + width) for rung in rungs]
         return np.array(strips)
+
+    def _rungs(
+        self, ends: tuple[float, float], inner_ends: tuple[float, float], rng: np.random.Generator
+    ) -> list[float]:
+        """The levels of the corridors that join a wing's long ones. `inner_ends` leave room for a bay."""
+        low = ends[0] if rng.random() < RUNG_AT_END else inner_ends[0]
+        high = ends[1] if rng.random() < RUNG_AT_END else inner_ends[1]
+        rungs = [low, high - self._width]
+        if rng.random() < MIDDLE_RUNG:
+            rungs.append(low + self._rounded(rng.uniform(0.15, 0.85) * (high - low - self._width)))
+        return [rung for rung in rungs if rng.random() >= NO_RUNG]
 
     def varied(self, pattern: Pattern, rng: np.random.Generator) -> Pattern | None:
         """None if the change makes no sound pattern, or no other one."""
@@ -137,9 +164,12 @@ class Patterns:
             return pattern._replace(favour_x=float(rng.choice(others)))
         strips = pattern.strips.copy()
         number = int(rng.integers(len(strips)))
-        by = rng.choice([-1, 1]) * max(self._rounded(rng.exponential(SHIFT * self._side)), self._step)
+        usual = SHIFT * self._side * (FAR_SHIFT if rng.random() < SHIFTING_FAR else 1)
+        by = rng.choice([-1, 1]) * max(self._rounded(rng.exponential(usual)), self._step)
         if kind == "shift":
             self._shift(strips, number, by)
+        elif kind == "line up":
+            self._line_up(strips, number, rng)
         elif kind == "deepen":
             self._deepen(strips, by / 2)
         elif kind == "move an end":
@@ -148,7 +178,7 @@ class Patterns:
             strips = np.delete(strips, number, axis=0)
         else:
             strips = np.vstack([strips, self._branch(strips, number, rng)])
-        varied = self._pattern(strips, pattern.favour_x)
+        varied = self._pattern(strips, pattern.favour_x, may_join=rng.random() < JOINING)
         is_same = varied is not None and sorted(varied.strips.tolist()) == sorted(pattern.strips.tolist())
         return None if is_same else varied
 
@@ -159,6 +189,15 @@ class Patterns:
         is_met = gaps(strip[None], strips)[0] <= self._tolerance
         for edge in (across, across + 2):
             strips[is_met & (np.abs(strips[:, edge] - strip[edge]) <= self._tolerance), edge] += by
+
+    def _line_up(self, strips: Floats, number: int, rng: np.random.Generator) -> None:
+        """Shift a corridor until a side is flush with that of a near corridor, door, stair or wall."""
+        across = 1 - _axis_of(strips[number])
+        others = np.vstack([strips, self._site.exits, self._site.bounds])
+        shifts = np.unique(others[:, across::2] - strips[number, across::2])
+        shifts = shifts[np.abs(shifts) > self._tolerance]
+        if len(shifts):
+            self._shift(strips, number, min(rng.choice(shifts, LINED_UP_WITH), key=abs))
 
     def _deepen(self, strips: Floats, by: float) -> None:
         """Shift each corridor away from its nearer wall."""

@@ -6,7 +6,7 @@ Round by round, fewer patterns go on, and each gets more of the work.
 import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -23,14 +23,30 @@ from flp.search.bays.state import State
 from flp.search.fronts.demand import Demand
 from flp.search.ranking import rank_of
 
-FIRST_PATTERNS = 10  # at level 0. Each level doubles the work, and half of that goes into more patterns
-CHAIN_MOVES = 250  # for each room, likewise
+
+class Chain(NamedTuple):
+    moves: int  # for each room
+    share: float  # the last one of the schedule
+
+
+# Tuned on generated buildings and on the outpatients' clinic.
+FIRST_PATTERNS = 20  # at level 0. Each level doubles the changes, and every second one doubles these
 FURTHER_TRIES = 6  # for each pattern that is wanted, since many are unsound or too small
-KEPT = 2  # one in so many goes on to the next round
-CHANGES_PER_ROUND = 1.0  # for each of the first patterns
-REHEATING = 0.08  # the chance that a change keeps the corridors
-REWORKED_SHARES = 0.22, 0.6  # of the schedule, after a change
-PATTERN_WORK = 5e5  # making a pattern's bays, in the annealer's measure of work
+KEPT = 3  # one in so many goes on to the next round
+CHANGES = 50  # at level 0, shared equally among the rounds
+FRESH = Chain(250, 1.0)
+REHEAT = Chain(1500, 0.9)  # hot enough for whole groups of rooms to change sides
+ON_DRAWN_CORRIDORS = Chain(400, 0.7)  # where every change is a reheat
+REHEATING = 0.03  # the chance that a change keeps the corridors
+# Most changes to the corridors are for the worse, and a brief chain shows that. Each chain here is run only
+# if the plan so far is worse than the unchanged one by no more than the share beside it.
+TRIALS = (
+    (Chain(60, 0.35), math.inf),
+    (Chain(200, 0.5), 0.25),
+    (Chain(600, 0.6), 0.04),
+)
+DEARER_CORRIDORS = 0.05  # of the score: a change that adds more before any room is placed is not tried
+PATTERN_WORK = 3e5  # making a pattern's bays, in the annealer's measure of work
 # The shares by which scores are raised.
 INVALID_SHARE = 0.15  # with more, the search cannot cross to another pattern by way of invalid plans
 TOO_MUCH_WASTE = 1.0
@@ -44,7 +60,7 @@ class Draft:
 
     @property
     def score(self) -> float:
-        score = self.outcome.score + self.bays.price + self.bays.waste_price
+        score = self.outcome.score + self.bays.price
         return score * (1 + INVALID_SHARE) if self.outcome.violation else score
 
 
@@ -95,21 +111,23 @@ class RoomSearch:
 
     def _drafts(self, level: float, rng: np.random.Generator) -> Iterator[Draft | float]:
         count = round(FIRST_PATTERNS * 2 ** (level / 2))
-        moves = CHAIN_MOVES * len(self._demand.movable) * 2 ** (level / 2)
         pool: list[Draft] = []
         for _ in range(count * FURTHER_TRIES):
             yield PATTERN_WORK
             if bays := self._bays_on(self._fresh_pattern(rng)):
-                pool.append((yield from _annealed(bays, bays.scattered(rng), 1.0, moves, rng)))
+                pool.append((yield from _annealed(bays, bays.scattered(rng), FRESH, rng)))
                 yield pool[-1]
             if len(pool) == count:
                 break
-        while len(pool) > 1:
+        if not pool:
+            return
+        rounds = max(1, math.ceil(math.log(len(pool), KEPT)))
+        for _ in range(rounds):
             pool = sorted(pool, key=lambda draft: draft.score)[: math.ceil(len(pool) / KEPT)]
             latest = list(pool)
-            for turn in range(round(CHANGES_PER_ROUND * count)):
+            for turn in range(round(CHANGES * 2**level / rounds)):
                 number = turn % len(pool)
-                new = yield from self._changed(latest[number], moves, rng)
+                new = yield from self._changed(latest[number], rng)
                 if new.score < pool[number].score * (1 + THRESHOLD):
                     latest[number] = new
                 if new.score < pool[number].score:
@@ -128,15 +146,16 @@ class RoomSearch:
         bays = BayPlan(self._schedule, self._site, pattern)
         return bays if bays.area >= self._needed_area else None
 
-    def _changed(self, old: Draft, moves: float, rng: np.random.Generator) -> Drafting:
-        share = rng.uniform(*REWORKED_SHARES)
-        if self._patterns and rng.random() >= REHEATING:
+    def _changed(self, old: Draft, rng: np.random.Generator) -> Drafting:
+        if self._patterns is None:
+            return (yield from _annealed(old.bays, old.outcome.state, ON_DRAWN_CORRIDORS, rng))
+        if rng.random() >= REHEATING:
             for _ in range(FURTHER_TRIES):
                 yield PATTERN_WORK
-                if bays := self._bays_on(self._patterns.varied(old.bays.pattern, rng)):
-                    state = bays.carried(old.bays, old.outcome.state)
-                    return (yield from _annealed(bays, state, share, moves, rng))
-        return (yield from _annealed(old.bays, old.outcome.state, share, moves, rng))
+                bays = self._bays_on(self._patterns.varied(old.bays.pattern, rng))
+                if bays and bays.price < old.bays.price + DEARER_CORRIDORS * old.score:
+                    return (yield from _tried(bays, old, rng))
+        return (yield from _annealed(old.bays, old.outcome.state, REHEAT, rng))
 
     def _checked(self, draft: Draft) -> Plan | None:
         problem = self._demand.problem
@@ -150,7 +169,18 @@ class RoomSearch:
         return Plan(layout, score * (1 + TOO_MUCH_WASTE) if is_wasteful else score, is_wasteful)
 
 
-def _annealed(bays: BayPlan, state: State, share: float, moves: float, rng: np.random.Generator) -> Drafting:
+def _tried(bays: BayPlan, old: Draft, rng: np.random.Generator) -> Drafting:
+    """The rooms of the old draft in other bays, annealed for as long as they look like beating it."""
+    best = Draft(bays, Outcome(bays.carried(old.bays, old.outcome.state), math.inf, math.inf, math.inf))
+    for chain, excess in TRIALS:
+        if best.score > old.score * (1 + excess):
+            break
+        new = yield from _annealed(bays, best.outcome.state, chain, rng)
+        best = min(best, new, key=lambda draft: draft.score)
+    return best
+
+
+def _annealed(bays: BayPlan, state: State, chain: Chain, rng: np.random.Generator) -> Drafting:
     annealer = Annealer(bays.tables, state, rng)
-    yield from annealer.run(share, moves)
+    yield from annealer.run(chain.share, chain.moves * len(bays.tables.movable))
     return Draft(bays, annealer.outcome)

@@ -4,10 +4,9 @@ It is a quick stand-in for the model's network, since a search tries hundreds of
 """
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from flp.analysis.circulation import dead_ends
-from flp.model.arrays import Floats
+from flp.model.arrays import Floats, Ints
 from flp.model.plan.rectangles import DECIMALS, axis_gaps, centres
 from flp.search.bays.state import CENTRE_LINE
 
@@ -56,11 +55,7 @@ class Walks:
         edges = np.array(links)
         points = np.array([self._point(*foot) for foot in feet])
         lengths = np.abs(points[edges[:, 0]] - points[edges[:, 1]]).sum(axis=1) + TINY
-        matrix = np.full((len(feet), len(feet)), np.inf)
-        matrix[edges[:, 0], edges[:, 1]] = lengths
-        self.distances: Floats = csgraph.floyd_warshall(
-            csgraph.csgraph_from_dense(matrix, np.inf), directed=False
-        )
+        self.distances = _shortest_walks(len(feet), edges, lengths)
         is_exit = np.isin(np.arange(len(feet)), [number_of[foot] for foot in ways_out])
         self.dead_ends = dead_ends(edges, lengths, is_exit)
 
@@ -78,6 +73,16 @@ class Walks:
         """The points of two centre lines at which one passes from one corridor to the other."""
         middle = _middle_between(corridors[first], corridors[second])
         return self._foot(first, middle), self._foot(second, middle)
+
+
+def _shortest_walks(count: int, edges: Ints, lengths: Floats) -> Floats:
+    """By Floyd and Warshall. For so few nodes, SciPy would spend longer on checking its input."""
+    distances = np.full((count, count), np.inf)
+    distances[edges[:, 0], edges[:, 1]] = distances[edges[:, 1], edges[:, 0]] = lengths
+    np.fill_diagonal(distances, 0)
+    for node in range(count):
+        np.minimum(distances, distances[:, node, None] + distances[node], out=distances)
+    return distances
 
 
 def _middle_between(one: Floats, other: Floats) -> list[float]:
