@@ -12,7 +12,7 @@ from flp.model.plan.orientation import QUARTER_TURN
 from flp.model.plan.rectangles import DECIMALS, centres, gaps, rectangles_of
 from flp.model.wishes import MISSED_WISH
 from flp.search.bays.corridors import Pattern, Site
-from flp.search.bays.filling import WASTE_PRICE
+from flp.search.bays.filling import VOID_PRICE, WASTE_PRICE
 from flp.search.bays.partition import bays_between, frames_of
 from flp.search.bays.schedule import Schedule
 from flp.search.bays.state import (
@@ -42,6 +42,7 @@ from flp.search.fronts.setting import TOUCHING
 # Prices, as in `filling.py`.
 DEAD_END_PRICE = 0.12  # for each room of the plan: of a long one, and again for each side that it is longer
 CORRIDOR_PRICE = 0.1  # of its area, which keeps out corridors that nobody needs
+SLIVER = 1e-4  # of an average room: less floor outside the bays is only rounding
 BROKEN_WALK = 3.0  # times the building's sides: the walk between drawn corridors that do not join up
 
 
@@ -66,7 +67,9 @@ class BayPlan:
         self.price = DEAD_END_PRICE * demand.count * float((1 + excess[excess > 0]).sum())
         self.price += CORRIDOR_PRICE * corridor_area / demand.unit**2
         self.area = float((self.bays[:, 2:] - self.bays[:, :2]).prod(axis=1).sum())
-        self.price += WASTE_PRICE * max((site.free_area - corridor_area) / demand.unit**2 - self.area, 0)
+        left_over = (site.free_area - corridor_area) / demand.unit**2 - self.area
+        if left_over > SLIVER:
+            self.price += VOID_PRICE + WASTE_PRICE * left_over
 
     @cached_property
     def tables(self) -> Tables:

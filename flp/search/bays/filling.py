@@ -37,6 +37,7 @@ from flp.search.bays.state import (
 # Prices, where moving an average room by its own side costs 1. Areas count in average rooms.
 WASTE_PRICE = 7.0  # of floor that cannot be reached
 NOTCH_PRICE = 1.0  # of floor behind or between rooms that can be reached, but breaks the line of the walls
+ANY_NOTCH_PRICE = 0.6  # of each place behind or between rooms, however small
 PIECE_PRICE = 0.2  # of each piece of spare floor, so that there are few
 VOID_PRICE = 0.8  # of floor that is sealed in, however little
 SLIM_PRICE = 0.1  # of a room that is twice as long as wide
@@ -201,13 +202,14 @@ def _is_open(tables: Tables, bay: int, box: Box) -> bool:
 
 @inlined
 def _notch(tables: Tables, state: State, bay: int, box: Box) -> float:
-    """Price an empty box that opens on a corridor. Returns the area of one that does not."""
+    """Price an empty box. Returns its area if it opens on no corridor, for the bay to price."""
     area = (box[2] - box[0]) * (box[3] - box[1])
     if area <= tables.scalars.touching:
         return 0.0
+    state.bays[bay, COST] += ANY_NOTCH_PRICE
     if not _is_open(tables, bay, box):
         return area
-    state.bays[bay, COST] += PIECE_PRICE + NOTCH_PRICE * area
+    state.bays[bay, COST] += NOTCH_PRICE * area
     return 0.0
 
 
