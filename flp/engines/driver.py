@@ -50,7 +50,7 @@ Report = Callable[[float, int, Callable[[], Layout] | None], object]
 class Search:
     steps: Steps[Solution]
     level: float = 0.0
-    began: float = field(default_factory=time.perf_counter)
+    began: float = 0.0
     seconds: float = 0.0  # that it took, once it has ended
     best: Solution | None = None
     cost: float = math.inf  # with the charges for moves
@@ -151,7 +151,7 @@ class Driver:
         if index == runs:
             return None
         level = self._level(index)
-        self._searches.append(Search(self._steps(index, level), level))
+        self._searches.append(Search(self._steps(index, level), level, time.perf_counter()))
         return self._searches[-1]
 
     def _level(self, index: int) -> float:

@@ -140,5 +140,6 @@ def _setting_for(demand: Demand, layout: Layout) -> Setting:
 
 
 def _presentable(plan: Candidate) -> Priced:
+    """An aisle to one room's door makes no trip longer, so only the score tells against it."""
     plan = without_stubs(plan)
-    return Priced(plan.layout, plan.rank)
+    return Priced(plan.layout, plan.score if plan.draft.chains.setting.has_spurs else plan.rank)

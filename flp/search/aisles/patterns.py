@@ -21,6 +21,8 @@ class Pattern(Enum):
 TURNS = (Pattern.SPINE, Pattern.COMB, Pattern.SPINE, Pattern.SPINE, Pattern.LOOP, Pattern.COMB)
 # The chances that the main aisle runs the short way, starts at a door, or is laid beside drawn ones.
 CROSSWISE, FROM_A_DOOR, SECOND_SPINE = 0.2, 0.3, 0.3
+ALONG_A_WALL = 0.9  # that rooms which need an outside wall get an aisle along it
+WALL_FIRST = 0.5  # that this one stays, and the main aisle goes, if the two run too close
 ADDING, REMOVING = 0.15, 0.15  # a line, when a pattern is varied; otherwise one is shifted
 SHIFTS, ROW_DEPTHS = (0.15, 0.9), (0.8, 1.4)  # from and to, in sides of a typical facility
 MOST_COVERING_LINES = 20
@@ -35,6 +37,7 @@ class Patterns:
     gates:        the boxes, such as doors, at which a main aisle may start.
     typical_side: of a facility, which is how deep a row along an aisle is.
     area:         that the facilities take with their clearances, and `frontage` the length of aisle.
+    wall_depth:   of a row of rooms along an outside wall, which needs an aisle along its front.
     """
 
     def __init__(
@@ -46,9 +49,11 @@ class Patterns:
         typical_side: float,
         area: float,
         frontage: float,
+        wall_depth: float | None = None,
     ) -> None:
         self._floor = floor
-        self.tracks = Tracks(floor, pinned, typical_side / 4)
+        self.tracks = Tracks(floor, pinned, typical_side / 4, wall_depth)
+        self._wall_depth = wall_depth
         self._gates = gates
         self._depth = typical_side
         self._width = self.tracks.width
@@ -83,7 +88,16 @@ class Patterns:
             side = 1 if middle[1 - axis] < (self._low + self._sides / 2)[1 - axis] else -1
             corners = middle - along * length / 2, middle + along * length / 2 + side * across * pitch
             found += [self.tracks.line(k, corner) for corner in corners for k in (0, 1)]
+        if self._wall_depth is not None and rng.random() < ALONG_A_WALL:
+            found.insert(0 if rng.random() < WALL_FIRST else 1, self._along_wall(self._wall_depth, rng))
         return self._covering(self._spaced(found))
+
+    def _along_wall(self, depth: float, rng: np.random.Generator) -> Line | None:
+        across = int(rng.integers(2))
+        point = self._low + self._sides * rng.random(2)
+        inset = depth + self._width / 2
+        point[across] = self._low[across] + rng.choice([inset, self._sides[across] - inset])
+        return self.tracks.line(1 - across, point)
 
     def varied(self, lines: list[Line], rng: np.random.Generator) -> list[Line]:
         """With one line shifted, or taken out, or with one more across it."""

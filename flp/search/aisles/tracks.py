@@ -43,7 +43,9 @@ class Target(NamedTuple):
 class Tracks:
     """A grid of centre lines, indexed [x, y]. `steps[axis]` holds the open links to the next crossing."""
 
-    def __init__(self, floor: PlanGeometry, pinned: Floats, pitch: float) -> None:
+    def __init__(
+        self, floor: PlanGeometry, pinned: Floats, pitch: float, wall_depth: float | None = None
+    ) -> None:
         assert floor.aisle_width is not None
         self.floor, self.width = floor, floor.aisle_width
         half, tolerance = self.width / 2, 1e-3 * floor.tolerance
@@ -62,6 +64,8 @@ class Tracks:
                 np.unique(np.linspace(0, len(beside) - 1, min(len(beside), MOST_TRACKS)).astype(int))
             ]
             needed = [low, low + side / 2, low + side, *centres(doors)[:, axis], *drawn[:, axis::2].ravel()]
+            if wall_depth is not None:  # of the rooms between an aisle and an outside wall
+                needed += [low + wall_depth + half, low + side - wall_depth - half]
             self._needed.append(np.append(needed, beside))
             rounded.append(np.arange(low + half, low + side, step))
         self._lay_grid(rounded)

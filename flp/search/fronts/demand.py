@@ -23,6 +23,7 @@ PITCHES_PER_SIDE = 25  # steps of an average facility's side, at least: finer on
 # Prices of what a planner would rather not see, where moving an average facility by its own side costs 1.
 ASKEW_PRICE = 0.25  # of an average machine that does not face its aisle; a busy one gains more, and pays more
 LANE_PRICE = 0.05  # for each length of a lane, which takes floor that nothing else can use
+SPUR_PRICE = 1.0  # likewise for a room's, which becomes an aisle to one door
 GATHERING = 0.006  # for each length from the middle of the plan, which leaves the spare floor in one piece
 IDLE_PRESSURE = 0.3  # of an average facility's flows: even one without any is pressed by its neighbours
 STRICTNESS_BY_FLOW, STRICTNESS_BY_WIDTH = 0.4, -0.7  # a thin one with heavy flows gains most by hiding
@@ -99,7 +100,7 @@ class Demand:
         width = self.padded_sides.min(axis=1) / unit
         facilities["strictness"] = pressure**STRICTNESS_BY_FLOW * width**STRICTNESS_BY_WIDTH
         facilities["askew_price"] = ASKEW_PRICE * np.sqrt(np.maximum(pressure, 1))
-        facilities["lane_price"] = LANE_PRICE
+        facilities["lane_price"] = np.where(constraints.door_walls > 0, SPUR_PRICE, LANE_PRICE)
         facilities["gathering"] = GATHERING
         facilities["door_wall"] = constraints.door_walls / unit
         facilities["face"] = np.where(constraints.operator_depths > 0, FRONT, self.services["side"][:, IN])

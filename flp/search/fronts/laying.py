@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from flp.model.arrays import Floats
+from flp.model.facilities import OUTSIDE_WALL
 from flp.model.layout import Layout
 from flp.model.limits import MAX_AISLES
 from flp.model.plan.arrangement import Arrangement
@@ -56,6 +57,7 @@ class Laying:
             typical_side=max(demand.unit, float(np.median(depths))) if len(depths) else demand.unit,
             area=len(demand.movable) * demand.unit**2,
             frontage=float(demand.padded_sides.max(axis=1)[demand.movable].sum()),
+            wall_depth=_wall_depth(demand),
         )
 
     def search(
@@ -77,7 +79,7 @@ class Laying:
 
         def on_new_pattern(number: int) -> Drafting:
             yield
-            is_plain = index == number == 0
+            is_plain = number == 0  # it is often the best, and a long search must not miss it
             chains = chains_on(self._patterns.lines(TURNS[(index + number) % len(TURNS)], rng, is_plain))
             if chains is None:
                 return None
@@ -129,6 +131,27 @@ class Laying:
         is_along = (served_from["axis"] == before.axis) & np.isclose(served_from["level"], level)
         poses[is_along & (poses[:, AWAY] > 0), across] += new_level - level
         return poses
+
+
+def _wall_depth(demand: Demand) -> float | None:
+    """Of a row of the rooms that need an outside wall: the one that suits the most.
+
+    None without such rooms.
+    """
+    problem, constraints = demand.problem, demand.constraints
+    rooms = [
+        i
+        for i in demand.movable.tolist()
+        if constraints.door_walls[i] > 0 and problem.facilities[problem.names[i]].needs.at == OUTSIDE_WALL
+    ]
+    if not rooms:
+        return None
+    least = constraints.shortest_sides[rooms]
+    most = constraints.sides[rooms].prod(axis=1) / least
+    step = demand.pitch * demand.unit
+    tried = np.floor(most / step) * step
+    suited = ((least[:, None] <= tried) & (tried <= most[:, None])).sum(axis=0)
+    return float(tried[suited.argmax()])
 
 
 def _gates(demand: Demand, pinned: Arrangement) -> Floats:

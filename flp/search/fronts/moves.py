@@ -29,6 +29,7 @@ from flp.search.fronts.state import (
     JOG,
     LANE,
     LANE_BOXES,
+    LANE_LENGTH,
     MOST_CHANGED,
     NOWHERE,
     OPERATOR_PLACE,
@@ -47,6 +48,7 @@ STRIDES = 4  # a step is 1, 2, 4 or 8 times the small one, so that no one length
 NO_PUSH, ALONG_ROW = -1, 2  # in place of an axis along which neighbours give way
 FRONT = 1
 ANY_TURN_ONE_IN = 5  # of the moves to an aisle or to a neighbour; in the others it faces as a planner would
+TO_AISLE_ONE_IN = 4  # of the changes to a room's shape make it as much deeper as it lies off its aisle
 SPREAD = 1.5  # how far along an aisle from a partner a facility is put
 LOOK_AHEAD = 2.0  # the farthest that a facility slides
 
@@ -361,6 +363,9 @@ def _reshape(tables: Tables, state: State, change: Change, stream: Stream, i: in
         2 * poses[i, HALF_DEPTH] * math.exp(step * (2 * uniform(stream) - 1) * (1 << below(stream, STRIDES)))
     )
     half_depth = _rounded(depth, tables.scalars.pitch) / 2
+    if below(stream, TO_AISLE_ONE_IN) == 0:  # for one whose back is held at a wall
+        line = tables.centre_lines[int(poses[i, END + SEGMENT])]
+        half_depth = poses[i, HALF_DEPTH] + (poses[i, END + LANE_LENGTH] - line.half_width) / 2
     half_depth = min(max(half_depth, room.least_half), room.quarter_area / room.least_half)
     copies = 1
     k = room.next_copy

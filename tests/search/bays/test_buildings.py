@@ -104,3 +104,19 @@ def test_a_horizon_does_not_make_a_building_unsolvable():
 def test_a_seed_gives_the_same_plan_on_any_number_of_workers():
     one, two = (solved(clinic(), runs=2, seed=4, workers=workers) for workers in (1, 2))
     assert (one.layout, one.costs) == (two.layout, two.costs)
+
+
+def test_offices_in_a_hall_share_an_aisle_along_the_wall():
+    machines = {f"M{number}": (3, 2) for number in range(8)}
+    offices = {f"Office #{number}": 14 for number in range(1, 5)}
+    floor = flp.PlanFloor([(0, 0, 40, 24)], doors={"Gate": (0, 10.5, 0.3, 3)}, aisle_width=3, metric="travel")
+    problem = flp.Problem(
+        (*machines, *offices),
+        chain(len(machines) + len(offices)),
+        floor,
+        footprints=machines,
+        areas=offices,
+        needs={name: {"at": "outside wall"} for name in offices},
+    )
+    layout = solved(problem, runs=3).layout
+    assert len(layout.aisles) < len(offices)
