@@ -168,9 +168,14 @@ def test_moving_without_a_mouse_and_keeping_a_scenario():
     assert project(settled(app)).scenarios == {"Scenario 1": project(app).layout}
 
 
+def with_uploader(app):
+    app.session_state.uploading = True
+    return settled(app)
+
+
 def test_next_months_flows_keep_the_floor_todays_layout_and_the_scenarios():
     before = full_project()
-    app = opened(before)
+    app = with_uploader(opened(before))
     app.file_uploader[0].set_value(
         [("next.csv", MARKUP_CHART.read_bytes().replace(b"120", b"125"), "text/csv")]
     )

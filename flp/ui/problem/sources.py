@@ -6,7 +6,6 @@ from flp.editing.edits import blank_problem
 from flp.samples import SAMPLE_NAMES, Sample, load_sample, sample, sample_in_app
 from flp.ui.components.widgets import action, bound
 from flp.ui.session import state
-from flp.ui.session.starting import is_starting
 from flp.ui.shell import page_of
 
 
@@ -44,7 +43,9 @@ def source_row() -> None:
     panel = st.expander(
         "Upload or paste your own data", icon=":material/upload:", key="uploading", on_change="rerun"
     )
-    if panel.open or not is_starting():
+    if panel.open:
+        st.session_state.has_uploader = True
+    if st.session_state.get("has_uploader"):  # closing the panel must not lose the files in it
         from flp.ui.problem.own_data import own_data_panel  # the first page does not wait for the readers
 
         with panel:

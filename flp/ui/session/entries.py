@@ -14,6 +14,7 @@ from flp.model.errors import InputError
 from flp.model.words import counted
 from flp.project.link import pack, unpack
 from flp.project.project import Project
+from flp.ui.session.shared import is_sample, shared_value
 from flp.ui.session.state import UNTITLED
 from flp.ui.session.undo import Opening, problems_in
 
@@ -27,7 +28,7 @@ def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> En
     problem, background = project.problem, project.problem.background
     if sum(each.link_count + each.floor.figures for each in problems_in(project)) > MAX_FIGURES:
         return None
-    if len(text := pack(_with_background(project, background and background.blank()))) > MAX_CHARACTERS:
+    if len(text := _packed(project)) > MAX_CHARACTERS:
         return None
     key = background and _digest(f"{background!r}{background.key}")
     is_new = key and not (last_sent and last_sent["backgroundKey"] == key)
@@ -46,6 +47,15 @@ def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> En
         "follows": opening.saved_as,
         "stamp": uuid.uuid4().hex,  # by which the browser writes each entry once
     }
+
+
+def _packed(project: Project) -> str:
+    """Without its background. A sample as it opens is packed once for all visitors."""
+    problem = project.problem
+    bare = _with_background(project, problem.background and problem.background.blank())
+    if is_sample(problem) and project == Project(problem):
+        return shared_value("packed", problem, lambda: pack(bare))
+    return pack(bare)
 
 
 def lacks_background(entry: Entry | None) -> bool:

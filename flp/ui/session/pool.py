@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from flp.ui.session.turns import TURNS
 
 LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
-HOLD_BACK_SECONDS = 0.5  # before a task, while pages queue; longer is better for pages, and shorter for jobs
+HOLD_BACK_SECONDS = 1.0  # before a task, while pages queue; longer is better for pages, and shorter for jobs
 LOOK_SECONDS = 0.05  # between looks for urgent tasks, while the pool holds back
 BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
 

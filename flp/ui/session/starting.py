@@ -26,10 +26,6 @@ _starting = threading.Event()
 _importing = threading.Lock()
 
 
-def is_starting() -> bool:
-    return _starting.is_set()
-
-
 def import_ahead() -> None:
     """In the background, while the server starts and the browser loads its own code."""
     _starting.set()
@@ -65,7 +61,7 @@ def lasting_objects() -> Iterator[None]:
 @contextmanager
 def safe_from_imports() -> Iterator[None]:
     """Round the drawing of a page."""
-    if is_starting():
+    if _starting.is_set():
         with _importing:
             yield
     else:
