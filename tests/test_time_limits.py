@@ -45,7 +45,7 @@ def test_the_second_search_takes_the_time_that_is_left(monkeypatch):
 
 def test_a_long_limit_is_reached_in_steps(monkeypatch):
     levels = levels_of_searches(monkeypatch, 100, fills_time=True)
-    assert [2**level for level in levels] == pytest.approx([1, 16, 83 * driver.STRETCH_MARGIN])
+    assert [2**level for level in levels] == pytest.approx([1, 32, 67 * driver.STRETCH_MARGIN])
 
 
 def test_other_searchers_take_no_heed_of_the_clock(monkeypatch):

@@ -31,6 +31,7 @@ SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about a
 PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
 LAYING_PATIENCE = 3  # times that, since each search must also find its aisles
 MOST_PATIENCE = 8  # times that, for 160 facilities and more
+ONE_LONG_SEARCH_FROM = 25  # facilities; fewer gain more from taking each method in turn
 SETTLE_AISLES = "Keep the laid ones, or draw today's."
 MOST_DIAGNOSED = 60  # facilities; for more, searching again to say how much is short would take too long
 
@@ -66,6 +67,7 @@ class PlanSearcher(PricedSearcher):
         self._chains = Chains(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
         self.follows_plots = self._laying is not None or follows_plots(self._instance)
+        self.fills_time = self._laying is None and len(problem.facilities) >= ONE_LONG_SEARCH_FROM
         factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (
             LAYING_PATIENCE if self._laying else 1
         )

@@ -136,20 +136,33 @@ def _fresh(
 
 
 def _sliced(chains: Chains, count: int, work: float, rng: np.random.Generator) -> Finds:
-    """Trees are ranked by their own cost. Only the leader of each round is made into a plan."""
+    """Trees are ranked by their own cost. Only a leader is made into a plan.
+
+    That is done after each round, and in the last one after each reheat, which a time limit may cut short.
+    """
     instance, found = chains.instance, list[Candidate]()
     most_spares = MOST_SPARES if instance.fill < schedules.FULL else 0
     pool = [Slicing(instance, int(rng.integers(most_spares + 1)), rng) for _ in range(count)]
     moves = count * schedules.TREE_MOVES * instance.count
-    for temperatures in schedules.tree_temperatures(instance):
+    rounds = schedules.tree_temperatures(instance)
+    planned = math.inf, math.inf
+    for number, temperatures in enumerate(rounds, start=1):
         # A small tree gains more from many short reheats than from a long one.
         repeats = math.ceil(moves / len(pool) / schedules.longest_reheat(instance))
-        for slicing in pool * repeats:
+        for turn, slicing in enumerate(pool * repeats, start=1):
             yield from slicing.run(temperatures, moves / len(pool) / repeats)
-        pool = sorted(pool, key=lambda slicing: (slicing.shortfall, slicing.cost))[
-            : math.ceil(len(pool) / KEPT)
-        ]
-        if plan := (yield from chains.from_tree(pool[0].placement(), work, rng)):
-            found.append(plan)
-            yield plan
+            if number < len(rounds) and turn < len(pool) * repeats:
+                continue
+            leader = min(pool, key=_rank_of_tree)
+            if _rank_of_tree(leader) >= planned:
+                continue
+            planned = _rank_of_tree(leader)
+            if plan := (yield from chains.from_tree(leader.placement(), work, rng)):
+                found.append(plan)
+                yield plan
+        pool = sorted(pool, key=_rank_of_tree)[: math.ceil(len(pool) / KEPT)]
     return found
+
+
+def _rank_of_tree(slicing: Slicing) -> tuple[float, float]:
+    return slicing.shortfall, slicing.cost
