@@ -11,7 +11,7 @@ from flp.charts.style import MUTED, START_COLOURS, WARNING, Trace, axis, figure,
 from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.model.scene import AISLE, BUILDING, DOOR, OBSTACLE, Shape
-from flp.starts.anchors import anchors_of, on_floor
+from flp.starts.anchors import anchors_of, on_floor, spread_over_floor
 from flp.starts.links import Scatter
 from flp.study.animation import Frame
 
@@ -69,13 +69,14 @@ def scatter_plot(
     return figure(traces, frames, HEIGHT, margin=_margin(bottom=120), **layout, **_player(steps, later))
 
 
-def scatter_over_plan(problem: Problem, scatter: Scatter) -> go.Figure:
+def scatter_over_plan(problem: Problem, scatter: Scatter, is_spread: bool = False) -> go.Figure:
     """The plot in the plan's own coordinates, over its outline and its parts. Held objects are marked."""
     scene = problem.scene({})
     *_, length = scene.bounds
     drawing = _Drawing(problem, PLANE_PIXELS / length)
     held = tuple(anchors_of(problem).numbers.tolist())
-    frame = Frame("", on_floor(problem, scatter.points), np.empty((0, 2)), held)
+    points = spread_over_floor(problem, scatter.points) if is_spread else on_floor(problem, scatter.points)
+    frame = Frame("", points, np.empty((0, 2)), held)
     styles = drawing.styles()
     positions = drawing.positions(frame, buffer=0, is_y_upwards=True)
     links, objects = (style | position for style, position in zip(styles[-2:], positions[-2:], strict=True))

@@ -96,7 +96,9 @@ def _plot(workers: Workers, project: Project) -> Section:
     if project.problem.floor.is_plan:
         command = None  # `flp solve` has no CRAFT for a plan
         scatter = workers.call(scatter_on_plan, project.problem, links, seed)
-        charts["Over the hall, with doors and pins held"] = scatter_over_plan(project.problem, scatter)
+        charts["Spread over the hall, with doors and pins held"] = scatter_over_plan(
+            project.problem, scatter, is_spread=True
+        )
     return Section(
         "One run of Links",
         [f"The setting in use is {words.links_in_words(links)}."],

@@ -23,16 +23,22 @@ def plot_over_hall() -> None:
             help="Each of the Layout page's searches then starts from a plot with these parameters.",
         ):
             _search()
+        is_spread = st.toggle(
+            "Spread over the floor",
+            value=True,
+            help="The search takes only the plot's order, from left to right and from bottom to top. "
+            "Switch this off to see the plot as the forces leave it.",
+        )
         st.caption("Doors and pinned machines, in orange, hold their places. Sizes play no part yet.")
-    key = state.links_settings(), state.project().settings.seed
-    shared_chart("Scatter plot over the hall", state.problem(), key, _figure)
+    key = state.links_settings(), state.project().settings.seed, is_spread
+    shared_chart("Scatter plot over the hall", state.problem(), key, lambda: _figure(is_spread))
 
 
-def _figure() -> go.Figure:
+def _figure(is_spread: bool) -> go.Figure:
     problem, seed = state.problem(), state.project().settings.seed
     compiler().wait("starts")
     scatter = state.visit().jobs.workers().call(scatter_on_plan, problem, state.links_settings(), seed)
-    return scatter_over_plan(problem, scatter)
+    return scatter_over_plan(problem, scatter, is_spread)
 
 
 def _search() -> None:
