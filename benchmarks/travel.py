@@ -1,9 +1,9 @@
 """Plans under the metric `travel`, on one core. `checking` judges every plan.
 
-    python -m benchmarks.travel fabrication|plants|large|outpatients|buildings|laid
+    python -m benchmarks.travel fabrication|plants|large|outpatients|floors|buildings|laid
 
-The searches were tuned on generated problems with seeds below 100, and their plans of the two samples were
-looked at meanwhile. They had not met the other problems here.
+The searches were tuned on generated problems with seeds below 100, and on the two samples. They had not met
+the other problems here.
 """
 
 import argparse
@@ -90,6 +90,15 @@ def outpatients() -> Rows:
     return _rooms({"outpatients": problem, "With areas 15% larger": larger}, 10, SEEDS)
 
 
+def floors() -> Rows:
+    problems = {
+        "24 rooms in a box": building(103, 24),
+        "24 rooms, some in suites": building(104, 24, suites=True, fill=0.62),
+        "30 rooms in an L": building(105, 30, outline="L"),
+    }
+    return _rooms(problems, 10, SEEDS)
+
+
 def buildings() -> Rows:
     problems = {
         "80 rooms in an L": building(101, 80, outline="L"),
@@ -112,7 +121,7 @@ def laid() -> Rows:
 
 
 TABLES: dict[str, Callable[[], Rows]] = {
-    table.__name__: table for table in (fabrication, plants, large, outpatients, buildings, laid)
+    table.__name__: table for table in (fabrication, plants, large, outpatients, floors, buildings, laid)
 }
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from flp.model.arrays import Floats
 from flp.model.problem import Problem
 from flp.search.bays.search import RoomSearch
 
-LEVEL_STEP = 1.5  # a search must be long to get from one kind of pattern to a better one
+LEVEL_STEP = 1.25  # a search must be long to get from one kind of pattern to a better one
 FREE_FROM = 2  # the first search that turns to free rooms: those before it often fail only by being brief
 WITHOUT_BAYS = 3.0  # times its objective: such a plan is ragged, and is returned only if there is no other
 PATIENCE_SHARE = 0.45  # of that for machines, since these steps are longer; more is better but slower

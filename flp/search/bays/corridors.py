@@ -18,7 +18,7 @@ from flp.search.fronts.demand import Demand
 
 POST = 1.2  # metres: an obstacle with no longer side, such as a column, does not set a bay's depth
 DOOR_COVER = 0.8  # of a door of the building, or of the corridor's width: that much of them must meet
-NARROWEST_BAY = 1.5  # metres between two corridors that run side by side
+NARROWEST_BAY = 2.1  # metres between two corridors that run side by side
 
 
 class Pattern(NamedTuple):

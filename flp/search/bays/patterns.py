@@ -1,6 +1,6 @@
 """The patterns in which architects lay corridors, and small changes to one.
 
-Each wing of the building gets a corridor down its middle, or several with a core between them. In half of the
+Each wing of the building gets a corridor down its middle, or several with a core between them. In most
 patterns the outer bays are equally deep, so that copies fit in any of them.
 """
 
@@ -14,16 +14,17 @@ from flp.search.bays.schedule import Schedule
 
 LEVEL_STEPS = 2  # of a room's sides, in one step of a corridor's place
 LEAST_WING = 0.05  # of the floor: a smaller part of the outline needs no corridor of its own
-CROSSWISE = 0.1  # the chance that a wing's corridors run its short way
-TO_THE_WALL = 0.65  # that they run out to a wing's end, and leave no bay there
-NO_RUNG = 0.25  # that two corridors are not joined at one end
-RUNG_AT_END = 0.8  # that they are joined at their very end, where a door in that wall then opens
+CROSSWISE = 0.05  # the chance that a wing's corridors run its short way
+TO_THE_WALL = 0.8  # that they run out to a wing's end, and leave no bay there
+NO_RUNG = 0.1  # that two corridors are not joined at one end
+RUNG_AT_END = 0.95  # that they are joined at their very end, where a door in that wall then opens
 MIDDLE_RUNG = 0.4  # that they are also joined in between
-OWN_DEPTH = 0.5  # that a wing's two outer bays differ in depth
+OWN_DEPTH = 0.3  # that a wing's two outer bays differ in depth
+ALONG_THE_WALL = 0.35  # that a wing too narrow for a core gets a ring all the same, and so no dead end
 SLOT = 1.0  # metres: less floor between a corridor and a wall is of no use
 DRAWN_DEPTHS = 6  # with more, all patterns get much the same depth
 BOUND_CLAIM = 4  # a room that needs daylight has no choice but the outer bays, so its depth counts more
-PAST_OBSTACLES = 0.7  # that a corridor which a stair would cut runs past its face instead
+PAST_OBSTACLES = 0.85  # that a corridor which a stair would cut runs past its face instead
 FAVOURS = 0.25, 1.0, 4.0
 SHIFT = 0.25  # of an average room's side: the usual change in a corridor's place
 FAR_SHIFT = 5  # times that,
@@ -121,15 +122,7 @@ class Patterns:
         width = self._width
         sides = wing[2:] - wing[:2]
         axis = int(sides.argmin() if rng.random() < CROSSWISE else sides.argmax())
-        far_depth = self._rounded(self._suitable_depth(rng)) if rng.random() < OWN_DEPTH else depth
-        first, last = wing[1 - axis] + depth, wing[3 - axis] - far_depth - width
-        cores = round((last - first) / (width + depth * rng.uniform(1, 2.2)))
-        if cores > 0:
-            levels = [first + self._rounded((last - first) * k / cores) for k in range(cores)] + [last]
-        elif sides[1 - axis] < depth + width + self._depths.min():  # there is room for one bay only
-            levels = [rng.choice([wing[1 - axis], wing[3 - axis] - width])]
-        else:
-            levels = [rng.choice([first, last, (first + last) / 2])]
+        levels = self._levels(wing[1 - axis], wing[3 - axis], depth, rng)
         ends = wing[axis] + depth, wing[axis + 2] - depth
         if ends[1] - ends[0] <= width:
             ends = wing[axis], wing[axis + 2]
@@ -137,10 +130,26 @@ class Patterns:
             wall if rng.random() < TO_THE_WALL else end for wall, end in zip(wing[axis::2], ends, strict=True)
         )
         strips = [self._strip(axis, level, low, high) for level in levels]
-        if cores > 0:
+        if len(levels) > 1:
             rungs = self._rungs((low, high), ends, rng)
-            strips += [self._strip(1 - axis, rung, first, last + width) for rung in rungs]
+            strips += [self._strip(1 - axis, rung, levels[0], levels[-1] + width) for rung in rungs]
         return np.array(strips)
+
+    def _levels(self, low: float, high: float, depth: float, rng: np.random.Generator) -> list[float]:
+        """Of the long corridors between a wing's two walls, in rising order."""
+        width = self._width
+        far_depth = self._rounded(self._suitable_depth(rng)) if rng.random() < OWN_DEPTH else depth
+        first, last = low + depth, high - far_depth - width
+        cores = round((last - first) / (width + depth * rng.uniform(1, 2.2)))
+        if cores > 0:
+            return [first + self._rounded((last - first) * k / cores) for k in range(cores)] + [last]
+        beyond_corridor = high - first - width
+        if beyond_corridor < self._depths.min():  # there is room for one bay only
+            return [rng.choice([low, high - width])]
+        holds_ring = beyond_corridor >= width + self._depths.min()
+        if holds_ring and rng.random() < ALONG_THE_WALL:
+            return [first, high - width] if rng.integers(2) else [low, high - depth - width]
+        return [rng.choice([first, last, (first + last) / 2])]
 
     def _rungs(
         self, ends: tuple[float, float], inner_ends: tuple[float, float], rng: np.random.Generator

@@ -48,7 +48,7 @@ TRIALS = (
 DEARER_CORRIDORS = 0.05  # of the score: a change that adds more before any room is placed is not tried
 PATTERN_WORK = 3e5  # making a pattern's bays, in the annealer's measure of work
 # The shares by which scores are raised.
-INVALID_SHARE = 0.15  # with more, the search cannot cross to another pattern by way of invalid plans
+INVALID_SHARE = 0.25  # with less, lines stay invalid; with more, they cannot cross by way of invalid plans
 TOO_MUCH_WASTE = 1.0
 THRESHOLD = 0.03  # by which a change may be worse than the best of its line, and still be changed further
 
