@@ -56,6 +56,7 @@ class Patterns:
         self._claims = rooms["area"] * np.where(is_bound, BOUND_CLAIM, 1)
         self._depths = np.column_stack([rooms["least_depth"], rooms["most_depth"]]) * demand.unit
         self._wings = _wings(site, self._width + self._depths.min())
+        self.has_several_wings = len(self._wings) > 1
 
     def fresh(self, rng: np.random.Generator) -> Pattern | None:
         depth = self._rounded(self._suitable_depth(rng))
@@ -148,7 +149,8 @@ class Patterns:
             return [rng.choice([low, high - width])]
         holds_ring = beyond_corridor >= width + self._depths.min()
         if holds_ring and rng.random() < ALONG_THE_WALL:
-            return [first, high - width] if rng.integers(2) else [low, high - depth - width]
+            rings = [first, high - width], [low, high - depth - width], [low, high - width]
+            return rings[rng.integers(len(rings))]
         return [rng.choice([first, last, (first + last) / 2])]
 
     def _rungs(

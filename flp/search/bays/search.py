@@ -29,11 +29,18 @@ class Chain(NamedTuple):
     share: float  # the last one of the schedule
 
 
+class Effort(NamedTuple):
+    """At level 0. Each level doubles the changes, and every second one doubles the patterns."""
+
+    patterns: int
+    kept: int  # one in so many goes on to the next round
+    changes: int  # shared equally among the rounds
+
+
 # Tuned on generated buildings and on the outpatients' clinic.
-FIRST_PATTERNS = 20  # at level 0. Each level doubles the changes, and every second one doubles these
+ONE_WING = Effort(patterns=20, kept=3, changes=50)
+SEVERAL_WINGS = Effort(patterns=60, kept=5, changes=32)  # few fresh patterns suit every wing at once
 FURTHER_TRIES = 6  # for each pattern that is wanted, since many are unsound or too small
-KEPT = 3  # one in so many goes on to the next round
-CHANGES = 50  # at level 0, shared equally among the rounds
 FRESH = Chain(250, 1.0)
 REHEAT = Chain(1500, 0.9)  # hot enough for whole groups of rooms to change sides
 ON_DRAWN_CORRIDORS = Chain(400, 0.7)  # where every change is a reheat
@@ -110,7 +117,8 @@ class RoomSearch:
         yield self._checked(leader) if leader else None
 
     def _drafts(self, level: float, rng: np.random.Generator) -> Iterator[Draft | float]:
-        count = round(FIRST_PATTERNS * 2 ** (level / 2))
+        effort = SEVERAL_WINGS if self._patterns and self._patterns.has_several_wings else ONE_WING
+        count = round(effort.patterns * 2 ** (level / 2))
         pool: list[Draft] = []
         for _ in range(count * FURTHER_TRIES):
             yield PATTERN_WORK
@@ -121,11 +129,11 @@ class RoomSearch:
                 break
         if not pool:
             return
-        rounds = max(1, math.ceil(math.log(len(pool), KEPT)))
+        rounds = max(1, math.ceil(math.log(len(pool), effort.kept)))
         for _ in range(rounds):
-            pool = sorted(pool, key=lambda draft: draft.score)[: math.ceil(len(pool) / KEPT)]
+            pool = sorted(pool, key=lambda draft: draft.score)[: math.ceil(len(pool) / effort.kept)]
             latest = list(pool)
-            for turn in range(round(CHANGES * 2**level / rounds)):
+            for turn in range(round(effort.changes * 2**level / rounds)):
                 number = turn % len(pool)
                 new = yield from self._changed(latest[number], rng)
                 if new.score < pool[number].score * (1 + THRESHOLD):
