@@ -6,15 +6,17 @@ import threading
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import flp
 from flp.project.link import pack, unpack
 from flp.project.project import Project
 from flp.samples import load_sample
 from flp.study.log import Log
+from flp.ui.layout import proposal
 from flp.ui.session import entries, searches, shared, shared_jobs
 from flp.ui.session.jobs import Job, Jobs
-from flp.ui.session.pool import Lane
+from flp.ui.session.pool import MANY_WAITING, Lane
 from flp.ui.session.undo import Opening
 from tests.ui.test_pages import opened, project, settled, widget, words
 
@@ -130,3 +132,23 @@ assert not {"pandas", "scipy.optimize", "flp.inputs"} & sys.modules.keys()
 assert callable(flp.solve)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_job_that_many_wait_for_is_urgent():
+    lane = Jobs().lane()
+    assert not lane.is_urgent
+    lane.served = MANY_WAITING
+    assert lane.is_urgent
+
+
+@pytest.mark.parametrize("is_crowded", [False, True])
+def test_under_a_crowd_the_best_plan_so_far_is_a_still_picture(monkeypatch, is_crowded):
+    def page():
+        from flp.ui.layout.proposal import search_preview
+
+        search_preview(None)
+
+    monkeypatch.setattr(proposal, "is_crowded", lambda: is_crowded)
+    app = AppTest.from_function(page).run(timeout=30)
+    assert not app.exception
+    assert len(app.get("image")) == is_crowded

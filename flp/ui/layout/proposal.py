@@ -7,7 +7,7 @@ import streamlit as st
 
 from flp.analysis.appraisal import appraise, reported_cost
 from flp.analysis.cost_units import cost_unit
-from flp.charts.plan import FLOWS_SHOWN
+from flp.charts.plan import FLOWS_SHOWN, plan_svg
 from flp.model.layout import Layout
 from flp.model.words import joined
 from flp.ui.components.board import show_board
@@ -17,6 +17,7 @@ from flp.ui.components.widgets import action
 from flp.ui.layout import adjusting
 from flp.ui.layout.aisles import chosen_stretches
 from flp.ui.session import state
+from flp.ui.session.jobs import is_crowded
 
 BENEATH, BESIDE = "Today beneath", "Side by side"
 HOW_TO_GIVE_TODAY = "Draw it on the Problem page, under **Floor**, or make any layout today's."
@@ -25,12 +26,24 @@ NEEDS_TODAY = f"This needs today's layout. {HOW_TO_GIVE_TODAY}"
 
 def search_preview(best: Layout | None) -> None:
     if _is_plan():
-        show_board(state.problem(), best or state.problem().current, "best so far", "view")
+        _plan_preview(best or state.problem().current)
         return
     with _beside_today():
         if best:
             _title("Best so far", best)
             show_plan(state.problem(), best, "best so far", flows=_flows_shown())
+
+
+def _plan_preview(layout: Layout) -> None:
+    """Under a crowd it is a still picture, since sending the board's data takes most of a poll."""
+    problem = state.problem()
+    if not is_crowded():
+        show_board(problem, layout, "best so far", "view")
+        return
+    st.image(
+        state.shared_memo("still plan", problem, layout.key, lambda: plan_svg(problem, layout, 0)),
+        width="stretch",
+    )
 
 
 def _is_plan() -> bool:

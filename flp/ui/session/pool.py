@@ -13,6 +13,7 @@ from flp.ui.session.turns import TURNS
 LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
 HOLD_BACK_SECONDS = 1.0  # before a task, while pages queue; longer is better for pages, and shorter for jobs
 LOOK_SECONDS = 0.05  # between looks for urgent tasks, while the pool holds back
+MANY_WAITING = 5  # visitors, for one shared job
 BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
 
 
@@ -43,6 +44,11 @@ class Lane(Executor):
         if self.share_done:
             return self.used * (1 - self.share_done) / self.share_done
         return self.used
+
+    @property
+    def is_urgent(self) -> bool:
+        """It still has its head start, or so many wait for it that their polls take longer than it does."""
+        return self.used < 0 or self.served >= MANY_WAITING
 
     @property
     def was_held_up(self) -> bool:
@@ -78,7 +84,7 @@ class FairPool:
             self._run(*self._next())
 
     def _hold_back(self) -> None:
-        """While pages queue, only a job that still has its head start goes on at once."""
+        """While pages queue, only an urgent job goes on at once."""
         end = time.monotonic() + HOLD_BACK_SECONDS
         while not self._has_urgent_task() and time.monotonic() < end:
             if TURNS.uncrowded.wait(LOOK_SECONDS):
@@ -86,7 +92,7 @@ class FairPool:
 
     def _has_urgent_task(self) -> bool:
         with self._changed:
-            return any(lane.used < 0 for lane in self._waiting_lanes())
+            return any(lane.is_urgent for lane in self._waiting_lanes())
 
     def _next(self) -> tuple[Lane, Task]:
         with self._changed:
