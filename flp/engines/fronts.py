@@ -35,7 +35,6 @@ def needs_fronts(problem: Problem) -> bool:
 
 class FrontSearcher(PricedSearcher):
     level_step = 0.75  # one long search does better here than two of half its length
-    fills_time = True
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)

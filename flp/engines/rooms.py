@@ -26,6 +26,7 @@ class RoomSearcher(FrontSearcher):
         self.follows_plots = self._rooms is None
         if self._rooms is not None:
             self.level_step = LEVEL_STEP
+            self.fills_time = True
             least, most = self.patience
             self.patience = round(PATIENCE_SHARE * least), round(PATIENCE_SHARE * most)
 

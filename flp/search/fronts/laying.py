@@ -79,7 +79,7 @@ class Laying:
 
         def on_new_pattern(number: int) -> Drafting:
             yield
-            is_plain = number == 0  # it is often the best, and a long search must not miss it
+            is_plain = index == number == 0
             chains = chains_on(self._patterns.lines(TURNS[(index + number) % len(TURNS)], rng, is_plain))
             if chains is None:
                 return None
