@@ -16,7 +16,7 @@ from benchmarks.checking.rooms import Wall
 from benchmarks.checking.shapes import Point, Rectangle, along_axes, centre, centre_line, grown, strip
 
 OFF_AISLE = 3.0  # times that a metre off the centre lines counts
-TIE_BREAK = 1e-5  # added to every metre, so that the shorter of two ways wins if they differ by rounding
+TIE_BREAK = 1e-7  # added to every metre, so that the shorter of two equal ways wins
 SLANT_STEP = 0.1  # metres: a slanted wall is taken as a staircase
 DECIMALS = 9  # to which two lines of the grid are one
 
