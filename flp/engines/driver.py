@@ -159,7 +159,8 @@ class Driver:
         if self._settings.runs is not None:
             return step * min(index, RUNS_OF_GROWING_LEVEL)
         timed = [search for search in self._searches if search.seconds]
-        if not (self._searcher.fills_time and self._settings.seconds is not None and timed):
+        follows_clock = self._searcher.fills_time and self._settings.seconds is not None
+        if not follows_clock or not timed:
             return min(step * index, MAX_LEVEL)
         longest = max(timed, key=lambda search: search.level)
         left = max(self._stop.deadline - time.perf_counter(), 1e-9)

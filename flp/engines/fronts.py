@@ -34,7 +34,7 @@ def needs_fronts(problem: Problem) -> bool:
 
 
 class FrontSearcher(PricedSearcher):
-    level_step = 0.75  # one long search does better here than two of half its length
+    level_step = 0.75  # more gives longer chains sooner, and less gives more searches to choose from
 
     def __init__(self, problem: Problem, max_moves: int | None = None) -> None:
         super().__init__(problem, max_moves)

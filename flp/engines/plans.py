@@ -31,7 +31,7 @@ SHOWN_EVERY = 8  # steps: lining a plan up and trimming its aisles takes about a
 PATIENCE = 90, 240  # steps for 20 facilities, about 3 to 7 s of one core; searches seldom agree exactly
 LAYING_PATIENCE = 3  # times that, since each search must also find its aisles
 MOST_PATIENCE = 8  # times that, for 160 facilities and more
-ONE_LONG_SEARCH_FROM = 25  # facilities; fewer gain more from taking each method in turn
+ONE_LONG_SEARCH_FROM = 25  # facilities; one long search leaves fewer turns for the other methods
 SETTLE_AISLES = "Keep the laid ones, or draw today's."
 MOST_DIAGNOSED = 60  # facilities; for more, searching again to say how much is short would take too long
 

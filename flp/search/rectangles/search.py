@@ -151,7 +151,9 @@ def _sliced(chains: Chains, count: int, work: float, rng: np.random.Generator) -
         repeats = math.ceil(moves / len(pool) / schedules.longest_reheat(instance))
         for turn, slicing in enumerate(pool * repeats, start=1):
             yield from slicing.run(temperatures, moves / len(pool) / repeats)
-            if number < len(rounds) and turn < len(pool) * repeats:
+            is_last_round = number == len(rounds)
+            ends_round = turn == len(pool) * repeats
+            if not (is_last_round or ends_round):
                 continue
             leader = min(pool, key=_rank_of_tree)
             if _rank_of_tree(leader) >= planned:
