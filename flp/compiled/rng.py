@@ -9,7 +9,7 @@ Stream = NDArray[np.uint64]
 
 
 def new_stream(rng: np.random.Generator) -> Stream:
-    return rng.integers(1, 2**63, size=1, dtype=np.uint64)
+    return np.array([rng.integers(1, 2**63, dtype=np.uint64)])
 
 
 @inlined

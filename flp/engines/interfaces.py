@@ -155,6 +155,9 @@ class PaperMethods(ABC):
     @abstractmethod
     def owners(self, start: Any) -> Owners: ...
 
+    def costs(self, layouts: Sequence[Owners]) -> Floats:
+        return np.array([owners_cost(self.problem, layout) for layout in layouts])
+
     @abstractmethod
     def craft(self, start: Any, checkpoint: Checkpoint) -> Owners: ...
 

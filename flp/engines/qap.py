@@ -187,6 +187,9 @@ class QapMethods(PaperMethods):
     def owners(self, start: Ints) -> Owners:
         return self.assignment.owners(start)
 
+    def costs(self, layouts: Sequence[Owners]) -> Floats:
+        return self.assignment.costs(self.assignment.placements(np.array(layouts)))
+
     def craft(self, start: Ints, checkpoint: Checkpoint) -> Owners:
         return self.owners(craft(self._narrowed, start, checkpoint))
 

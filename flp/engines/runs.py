@@ -14,10 +14,11 @@ import numpy as np
 
 from flp.engines.interfaces import PaperMethods, Snapped
 from flp.model.arrays import Floats
-from flp.model.owners import Owners, owners_cost, places_of
+from flp.model.owners import Owners, places_of
 from flp.model.settings import METHODS, STARTS, LinksSettings, Settings
 from flp.search.stopping import NEVER, StopRule
 from flp.starts.links import Scatter
+from flp.starts.plots import TimedScatter
 
 TASK_ENTRIES = 100_000  # facilities × places, over a task's runs: enough to hide the cost of a task
 MAX_TASK_RUNS = 10  # so that a hundred small runs still spread over the workers
@@ -58,20 +59,29 @@ class Run:
     def __init__(
         self, methods: PaperMethods, links: LinksSettings | None, seed: int, number: int, frames: int = 0
     ) -> None:
-        self._engine, self._links, self._entropy, self._frames = methods, links, [seed, number], frames
-        self._scatter: Scatter | None = None
-        self._scatter_seconds = 0.0
+        self._engine = methods
+        self._links = links
+        self._seed = seed
+        self._number = number
+        self._frames = frames
+        self._scatter: TimedScatter | None = None
         self._starts: dict[str, tuple[Any, float]] = {}
 
     def rng(self, purpose: str) -> np.random.Generator:
-        return np.random.default_rng([*self._entropy, ("scatter", *STARTS, *METHODS).index(purpose)])
+        return np.random.default_rng(self._entropy(purpose))
+
+    def _entropy(self, purpose: str) -> tuple[int, ...]:
+        return self._seed, self._number, ("scatter", *STARTS, *METHODS).index(purpose)
 
     def scatter(self) -> Scatter:
+        return self._timed_scatter().scatter
+
+    def _timed_scatter(self) -> TimedScatter:
         if self._scatter is None:
-            began = time.thread_time()
-            settings = self._engine.plots.links_settings(self._links)
-            self._scatter = self._engine.plots.links.scatter(settings, self.rng("scatter"), self._frames)
-            self._scatter_seconds = time.thread_time() - began
+            plots = self._engine.plots
+            self._scatter = plots.scatter(
+                plots.links_settings(self._links), self._entropy("scatter"), self._frames
+            )
         return self._scatter
 
     def snapped(self, start: str, stop: StopRule = NEVER) -> Snapped:
@@ -79,7 +89,7 @@ class Run:
         angles = np.zeros(1) if start == "links" else np.arange(0.0, 360, settings.angle)
         points = self._engine.plots.spectral if start == "spectral" else self.scatter().points
         rng = self.rng(start)
-        if start == "spectral" and self._entropy[1]:
+        if start == "spectral" and self._number > 0:
             angles += rng.uniform(0, settings.angle)  # the plot is always the same, and so would every run be
         return self._engine.snap(
             points, angles, start == "spectral" or settings.snapping == "optimal", rng, stop
@@ -89,16 +99,14 @@ class Run:
         """The start, and the seconds that making it took."""
         if start not in self._starts:
             uses_scatter = start in ("links", "rotlinks")
-            if uses_scatter:
-                self.scatter()
+            scatter_seconds = self._timed_scatter().seconds if uses_scatter else 0.0
             began = time.thread_time()
             made = (
                 self._engine.random_start(self.rng(start), stop)
                 if start == "random"
                 else self.snapped(start, stop).start
             )
-            seconds = time.thread_time() - began
-            self._starts[start] = made, seconds + self._scatter_seconds if uses_scatter else seconds
+            self._starts[start] = made, scatter_seconds + time.thread_time() - began
         return self._starts[start]
 
 
@@ -118,7 +126,7 @@ def run_batch(
             else:
                 layouts.append(methods.anneal(start, settings.anneal, run.rng("anneal"), stop.carry_on))
             seconds.append(spent + time.thread_time() - began)
-        costs = np.array([[owners_cost(methods.problem, layout)] for layout in layouts])
+        costs = methods.costs(layouts)[:, np.newaxis]
         batches.append(Batch(costs, np.array(seconds), tuple(layouts)))
         if not stop.carry_on() or stop.reached(costs.min()):
             break

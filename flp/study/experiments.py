@@ -14,6 +14,7 @@ from flp.model.grid.sizing import named_floor
 from flp.model.problem import Problem
 from flp.model.settings import MAX_RUNS, UNIT_FORCES, Settings
 from flp.samples import FAMILIES, PUBLISHED, load_sample, sample
+from flp.starts.plots import SharedPlots
 from flp.study.compare import (
     METHODS,
     Comparison,
@@ -190,8 +191,10 @@ def experiment_trials(
     routines: Sequence[Routine] = ROUTINES,
 ) -> list[Trial]:
     trials = []
+    plots: dict[str, SharedPlots] = {}
     for condition in conditions:
         methods = methods_for(condition.problem())
+        methods.plots = plots.setdefault(condition.sample, SharedPlots(methods.problem))
         settings = comparison_settings(methods, condition.settings(runs, seed, unit_force), runs)
         trials.append(Trial(methods, routines, settings, range(runs)))
     return trials

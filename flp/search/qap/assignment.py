@@ -163,9 +163,13 @@ class Assignment:
         """The free facilities' places in a whole layout, or None if it breaks a pin."""
         if ((self.pinned != EMPTY) & (self.pinned != owners)).any():
             return None
-        free_owners = owners[self.places]
-        used = np.flatnonzero(free_owners != EMPTY)
-        return used[np.argsort(free_owners[used])]
+        return self.placements(owners[np.newaxis])[0]
+
+    def placements(self, layouts: Ints) -> Ints:
+        """The free facilities' places in each row of owners. All rows must keep the pins."""
+        count, places = self.size
+        by_owner = layouts.take(self.places, axis=1).argsort(axis=1)  # the empty places come first
+        return np.ascontiguousarray(by_owner[:, places - count :])
 
 
 def _is_whole(figures: Floats) -> bool:
