@@ -4,7 +4,7 @@ import gc
 import math
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -122,6 +122,12 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
         # For equal sizes, the searcher compiles just the kernel that its figures need.
         if stage != "solver" or problem.floor.is_plan:
             _warm(stage)
+
+
+def warm_up_for_runs(problem: Problem, routines: Sequence[Routine]) -> None:
+    """The same for runs of the paper's routines, or the first routine's time would hold it."""
+    for stage in stages_for(problem, *(routine.method for routine in routines)):
+        _warm(stage)
 
 
 def serve() -> None:

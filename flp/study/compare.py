@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from flp.engines.estimate import check_affordable, seconds_per_run
 from flp.engines.interfaces import PaperMethods
 from flp.engines.runs import Batch, Routine, batch_tasks
+from flp.engines.warmup import warm_up_for_runs
 from flp.engines.workers import InlineExecutor, Workers
 from flp.model.errors import InputError
 from flp.model.layout import Layout
@@ -118,6 +119,8 @@ def run_trials(workers: Workers, trials: Sequence[Trial], advanced: Progress) ->
     weights = [trial.core_seconds for trial in trials]
     total = sum(weights)
     check_affordable(total, workers.count)
+    for trial in trials:
+        warm_up_for_runs(trial.methods.problem, trial.routines)
     stop = StopRule(cancel=workers.cancel)
     tasks = (task for t in trials for task in batch_tasks(t.methods, t.routines, t.settings, t.runs, stop))
     results, done = workers.in_order(tasks), 0.0

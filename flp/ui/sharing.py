@@ -1,4 +1,4 @@
-"""The Share menu, with a link to this page, and the Download menu."""
+"""The Share menu with a link to this page, the notice that its recipient gets, and the Download menu."""
 
 import ipaddress
 import re
@@ -9,11 +9,14 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from flp.exports import FORMATS, export, obstacle
+from flp.model.words import counted
 from flp.project.link import MAX_LINK_LENGTH, content_of, leaves_out_background, make_link
 from flp.project.project import Project
+from flp.ui.components.text import literal
 from flp.ui.session import state
 
 STEM_LENGTH = 60  # of a file's name
+MOST_NOTES = 3  # in the notice; more would push the page off the screen
 HINTS = {
     ".json": "Everything: problem, settings, scenarios and studies. Upload it on the Problem page to go on.",
     ".html": "One page that works offline and prints well.",
@@ -79,6 +82,27 @@ def _link_contents(link: str, project: Project) -> None:
         )
 
 
+def link_notice() -> None:
+    """It stays until the visitor closes it or changes something."""
+    opening, log = state.visit().opening, state.project().log
+    if not state.is_as_received() or st.session_state.get("link noted") is opening:
+        return
+    lines = ["This project came from a link. Your own projects and earlier copies are in the Project menu."]
+    if log.entries:
+        entries = counted(len(log.entries), "entry", "entries")
+        lines.append(f"Its study log has {entries}, at the foot of each page under *Study the method*.")
+    noted = [entry for entry in log.entries if entry.note]
+    lines += [f"**Note on entry {entry.number}:** {literal(entry.note)}" for entry in noted[-MOST_NOTES:]]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.info("  \n".join(lines), icon=":material/link:")
+        st.button(
+            "Got it",
+            key="close link notice",
+            on_click=st.session_state.update,
+            args=[{"link noted": opening}],
+        )
+
+
 def is_loopback(url: str) -> bool:
     """Whether the address means "this computer" to whoever opens it."""
     host = urlsplit(url).hostname or ""
@@ -106,7 +130,7 @@ def _download_button(extension: str, menu: str, **options: Any) -> None:
     st.download_button(
         f"{form.label} ({extension})",
         partial(export, project, extension),
-        _file_stem(project) + extension,
+        file_stem(project) + extension,
         form.mime,
         key=f"{menu} {extension}",
         help="Find a layout first, on the Layout page." if is_missing else HINTS[extension],
@@ -128,7 +152,7 @@ def study_report_button(menu: str, **options: Any) -> None:
     st.download_button(
         "Study report (.html)",
         report,
-        f"{_file_stem(project)}-study.html",
+        f"{file_stem(project)}-study.html",
         "text/html",
         key=f"{menu} study report",
         help="The problem, the Links plot, the study log and the experiments, as one offline page.",
@@ -138,5 +162,5 @@ def study_report_button(menu: str, **options: Any) -> None:
     )
 
 
-def _file_stem(project: Project) -> str:
+def file_stem(project: Project) -> str:
     return re.sub(r"\W+", "-", project.problem.title).strip("-").lower()[:STEM_LENGTH] or "layout"

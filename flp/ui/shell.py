@@ -15,7 +15,7 @@ from flp.ui.session import starting, state, storage
 from flp.ui.session.compiling import compiler
 from flp.ui.session.jobs import Jobs
 from flp.ui.session.undo import Step
-from flp.ui.sharing import download_menu, share_menu
+from flp.ui.sharing import download_menu, link_notice, share_menu
 
 ICONS = {
     "problem": "factory",
@@ -80,6 +80,7 @@ def page(title: str, purpose: str) -> Iterator[None]:
     with heading:
         _heading_tools()
     with notices:
+        link_notice()
         storage.show_notices()
     starting.first_page_drawn.set()
     compiler()  # starts it, where the app was not started by `flp`

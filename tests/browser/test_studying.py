@@ -40,6 +40,11 @@ def test_a_tuning_session_is_handed_over_by_a_link(visitor, new_visitor, tmp_pat
     assert [row.split() for row in log_rows(recipient)] == [row.split() for row in sent]
     assert recipient.page.locator(".st-key-stacked-log table").bounding_box()["width"] < 390
 
+    notice = recipient.page.get_by_test_id("stAlert").filter(has_text="came from a link")
+    assert "5 entries" in notice.inner_text()
+    assert "Note on entry 2: Use <b>this</b> one" in notice.inner_text()
+    assert recipient.click("Got it").page.get_by_text("came from a link").count() == 0
+
     report = recipient.download("Study report").rename(tmp_path / "report.html")
     recipient.context.set_offline(True)
     recipient.page.goto(report.as_uri())

@@ -17,10 +17,12 @@ from flp.charts.studies import cost_against_time, expected_best
 from flp.engines.kinds import methods_for
 from flp.engines.workers import threads
 from flp.exports.studies import tables, words
+from flp.exports.studies.best_known import best_known_cost
 from flp.exports.studies.latex import latex
 from flp.exports.studies.report import write_study_report
 from flp.model.settings import STARTS, LinksSettings, Settings
 from flp.project.file import read_project
+from flp.project.project import Project
 from flp.study.compare import compare, comparison_trial
 from flp.study.experiments import ExperimentDesign, flows_alone, run_experiment
 from flp.study.plan_starts import PlanComparison
@@ -119,6 +121,18 @@ def test_latex_keeps_users_text_as_text():
     ]
 
 
+def test_the_best_known_cost_is_the_lowest_in_any_entry_on_that_problem():
+    problem = flp.Problem(tuple("ABCD"), np.arange(16.0).reshape(4, 4), flp.GridFloor.rectangle(2, 2))
+    links = LinksSettings()
+    project = Project(problem)
+    assert best_known_cost(project, problem.key) is None
+    other = replace(problem, weights=2 * problem.weights)
+    log = project.log.with_study(other, Tuned(other.key, 0, links, links, (1,), (2,), (3,)))
+    for seed, costs in enumerate([(9, 7), (8, 8)]):
+        log = log.with_study(problem, Tuned(problem.key, seed, links, links, (9, 9), costs, (9, 9)))
+    assert best_known_cost(replace(project, log=log), problem.key) == 7
+
+
 def test_the_report_needs_no_layout_and_holds_its_downloads():
     whole = full_project()
     noted = whole.log.with_entry(replace(whole.log.numbered(2), note="<b>Saw</b>"))
@@ -141,6 +155,7 @@ def test_the_report_needs_no_layout_and_holds_its_downloads():
     assert page.xpath("//h2/text()") == titles
     assert page.xpath("//b | //i") == []
     assert "Note: <b>Saw</b>" in page.xpath("//p/text()")
+    assert page.xpath("string(//h1/following-sibling::p[1])") == "Note on 2. Sweep: <b>Saw</b>"
     assert "flp tune project.json --entry 2" in page.xpath("//code/text()")
 
     files = {

@@ -47,6 +47,16 @@ def test_a_unit_force_of_one_gives_the_runs_of_the_first_release():
     assert costs == [(6308, 6552), (6479, 7168), (6420, 6583)]
 
 
+def test_floors_that_share_their_scatters_get_the_runs_that_each_gets_alone():
+    conditions = [each for each in CONDITIONS if each.sample in ("el-baz-12", "loop-16")]
+
+    def costs(chosen):
+        with threads(1) as workers:
+            return [each.comparison.all_costs for each in run_experiment(workers, chosen, 3, seed=4)]
+
+    assert costs(conditions) == [costs([condition])[0] for condition in conditions]
+
+
 def test_cancel_keeps_the_finished_conditions():
     cancel, finished = threading.Event(), []
     with threads(cancel=cancel) as workers:

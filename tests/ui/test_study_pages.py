@@ -90,6 +90,17 @@ def test_an_entry_leads_back_to_its_problem_and_its_settings():
     assert [entry.number for entry in project(settled(app)).log.entries] == [2, 3, 4]  # the page ran it again
 
 
+def test_looking_through_a_log_from_a_link_adds_nothing_until_a_setting_is_changed():
+    app = opened(flp.load("grid-16"), "compare")
+    app.query_params["p"] = make_link("http://localhost/", project(app)).partition("=")[2]
+    go(settled(app), "tune")
+    assert widget(app.button, "Run the sweep")
+    assert len(project(app).log.entries) == 1
+    widget(app.number_input, "Seed").set_value(5)
+    assert len(project(settled(app)).log.entries) == 2
+    assert "came from a link" not in words(app)
+
+
 def test_an_experiment_takes_the_users_problem_and_a_choice_of_routines():
     app = opened(flp.load("clinic"), "experiments")
     widget(app.button, "Add the open problem").click()

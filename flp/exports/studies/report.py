@@ -19,10 +19,11 @@ from flp.engines.kinds import methods_for
 from flp.engines.workers import Workers
 from flp.exports.sentences import parameters_in_words
 from flp.exports.studies import tables, words
+from flp.exports.studies.best_known import best_known_cost
 from flp.exports.studies.charts import study_chart
 from flp.exports.studies.tables import Table
 from flp.model.problem import Problem
-from flp.model.words import counted
+from flp.model.words import counted, number
 from flp.project.file import write_project
 from flp.project.project import Project
 from flp.study.compare import Comparison
@@ -62,6 +63,7 @@ def write_study_report(workers: Workers, project: Project) -> bytes:
     template = environment.from_string(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
     return template.render(
         title=project.problem.title or "Untitled problem",
+        notes={words.title(entry): entry.note for entry in project.log.entries if entry.note},
         sections=sections,
         project_file=write_project(project).encode(),
         script=get_plotlyjs(),
@@ -101,7 +103,10 @@ def _plot(workers: Workers, project: Project) -> Section:
         )
     return Section(
         "One run of Links",
-        [f"The setting in use is {words.links_in_words(links)}."],
+        [
+            f"The setting in use is {words.links_in_words(links)}.",
+            f"After CRAFT, this run costs {number(methods.problem.cost(stages.improved))}.",
+        ],
         [f"Seed {seed}; {parameters_in_words(vars(links))}."],
         charts,
         command=command,
@@ -122,17 +127,22 @@ def _entry(project: Project, entry: Entry) -> Section:
         sentences.append(f"Note: {entry.note}")
     table = tables.study_table(problem, study)
     return Section(
-        words.title(entry), sentences, details, _charts(problem, study), [table], words.command(entry)
+        words.title(entry),
+        sentences,
+        details,
+        _charts(project, problem, study),
+        [table],
+        words.command(entry),
     )
 
 
-def _charts(problem: Problem, study: Study) -> dict[str, go.Figure]:
+def _charts(project: Project, problem: Problem, study: Study) -> dict[str, go.Figure]:
     if isinstance(study, Sweep):
         marked = study.like_the_best()
         return {title: sweep_heatmap(study, measure, marked) for measure, title in MEASURES.items()}
     if isinstance(study, Comparison):
         return {
-            "Where the runs end": distribution_heatmap(study.routines),
+            "Where the runs end": distribution_heatmap(study.routines, best_known_cost(project, problem.key)),
             "Cost against time": cost_against_time(study),
         }
     return {"Where the runs end": study_chart(problem, study)}

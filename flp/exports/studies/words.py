@@ -197,11 +197,11 @@ def _attempt_outcome(attempt: Attempt) -> str:
     return f"Mean cost {mean}, best {number(attempt.best)}. Its format version kept no runs."
 
 
-def command(entry: Entry) -> str | None:
+def command(entry: Entry, file_name: str = "project.json") -> str | None:
     """What repeats the entry, given the project file. None for an attempt, whose seeds were not kept."""
     if isinstance(entry.study, Attempt):
         return None
-    return f"flp {command_name(entry.study)} project.json --entry {entry.number}"
+    return f"flp {command_name(entry.study)} {file_name} --entry {entry.number}"
 
 
 def command_name(study: Study) -> str:

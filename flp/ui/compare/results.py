@@ -8,10 +8,10 @@ from flp.charts.distributions import VIEWS
 from flp.charts.studies import cost_against_time
 from flp.engines.runs import METHOD_LABELS
 from flp.exports.sentences import summary_in_words
+from flp.exports.studies.best_known import best_known_cost
 from flp.exports.studies.tables import study_table
 from flp.exports.studies.words import outcome
 from flp.model.problem import Problem
-from flp.samples import SAMPLE_NAMES, sample
 from flp.study.compare import METHODS, Comparison
 from flp.study.tables import run_rows
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
@@ -36,14 +36,8 @@ def findings(problem: Problem, comparison: Comparison) -> None:
 
 
 def _best_known(comparison: Comparison) -> float | None:
-    """A sample's reference cost, or what the default solver has found."""
-    key, result = comparison.problem_key, state.project().result
-    costs = [each.reference_cost for each in map(sample, SAMPLE_NAMES) if each.problem.key == key]
-    if result and result.problem_key == key:
-        costs.append(result.cost)
-    if comparison.solver:
-        costs.extend(comparison.solver.costs)
-    return min((cost for cost in costs if cost is not None), default=None)
+    project, key = state.project(), comparison.problem_key
+    return state.memo("best known", (key, project.log, project.result), lambda: best_known_cost(project, key))
 
 
 def distributions(comparison: Comparison, name: str, best_known: float | None) -> None:

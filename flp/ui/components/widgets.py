@@ -133,14 +133,18 @@ def run_or_offer(
     is_first: bool,
     is_done: Callable[[], bool],
     live: Callable[[Job], object] | None = None,
+    is_logged: bool = True,
 ) -> bool:
     """Start a quick study unasked, and offer a button for a long one. Returns whether it is running."""
     seconds = core_seconds / limits.workers()
     was_stopped = job is not None and (job.cancel.is_set() or job.error is not None)
+    is_quick = seconds <= (FIRST_AUTOMATIC_SECONDS if is_first else AUTOMATIC_SECONDS)
+    # Looking through a colleague's study log should add nothing to it.
+    is_only_reading = is_logged and state.is_as_received() and bool(state.project().log.entries)
     with st.container():
         if not is_done() and (job is None or job.collected):
             check_affordable(core_seconds, limits.workers())
-            if not was_stopped and seconds <= (FIRST_AUTOMATIC_SECONDS if is_first else AUTOMATIC_SECONDS):
+            if is_quick and not was_stopped and not is_only_reading:
                 job = start()
         if follow(job, live):
             return True

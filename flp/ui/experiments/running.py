@@ -49,6 +49,7 @@ def current_results() -> Results:
         live=lambda job: st.caption(
             f"{counted(len(job.value or ()), 'condition')} finished. Cancel keeps them."
         ),
+        is_logged=False,
     )
     if running:
         return ()

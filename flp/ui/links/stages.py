@@ -21,7 +21,8 @@ def diagnosis(stages: Stages) -> None:
         advice.append(f"The plot has collapsed to {span}. Raise α, or widen the buffer zone.")
     elif not scatter.settled:
         advice.append(
-            f"The plot has not settled after {steps}. Allow more in More options, or try another step."
+            f"The plot has not settled after {steps}. It may still be a good start, which Compare tells. "
+            "To let it settle, allow more steps in More options, or try another step."
         )
     if scatter.step_used < state.links_settings().step:
         advice.append(f"The step is held at {scatter.step_used:.1%}, or the plot would explode.")

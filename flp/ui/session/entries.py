@@ -35,6 +35,8 @@ def entry_for(opening: Opening, project: Project, last_sent: Entry | None) -> En
     summary = counted(len(problem.facilities), "facility", "facilities")
     if project.scenarios:
         summary += f", {counted(len(project.scenarios), 'scenario')}"
+    if project.log.entries:
+        summary += f", {counted(len(project.log.entries), 'study', 'studies')}"
     return {
         "id": _digest(f"{text}{key}"),
         "text": text,

@@ -71,6 +71,11 @@ def study_problem() -> Problem:
     return problem().on_cells
 
 
+def is_as_received() -> bool:
+    """Whether the project came from a link, and the visitor has changed nothing yet."""
+    return visit().opening.is_from_link and not visit().past
+
+
 def begin(opened: Project | None = None, opening: Opening | None = None) -> None:
     """Start afresh on a project, or on the opening sample, with nothing to undo."""
     own = visit()

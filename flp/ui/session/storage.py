@@ -54,9 +54,8 @@ def restore() -> bool:
     if (text := st.query_params.get(link.PARAMETER)) is not None:
         del st.query_params[link.PARAMETER]
         try:
-            state.begin(link.open_link(text))
+            state.begin(link.open_link(text), Opening(is_from_link=True))
             shelf.loaded = True
-            state.tell("page", "This project came from a link. Your own are untouched, in the Project menu.")
         except InputError as error:
             state.tell(
                 "page",

@@ -23,6 +23,7 @@ class Opening:
 
     is_own: bool = True  # False for a sample that nobody has changed, which can be had again
     saved_as: str | None = None  # the entry of the browser's list that it was opened from
+    is_from_link: bool = False
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 

@@ -18,13 +18,17 @@ from flp.study.tuning import Tuned
 from flp.ui.components.text import literal
 from flp.ui.components.widgets import action, bound, chart
 from flp.ui.session import state
+from flp.ui.sharing import file_stem
 from flp.ui.studies.tables import show_outcome, show_table
 
 
 def show_entries(entries: Sequence[Entry]) -> None:
-    state.show_messages("log")
-    if not entries:
-        return
+    if entries:
+        _show_side_by_side(entries)
+    state.show_messages("log")  # below the buttons that cause them
+
+
+def _show_side_by_side(entries: Sequence[Entry]) -> None:
     studies = [
         entry.study for entry in entries if not isinstance(entry.study, Attempt) and not entry.is_pending
     ]
@@ -54,7 +58,7 @@ def _show(entry: Entry, beside: Sequence[Study]) -> None:
     else:
         show_outcome(words.entry_outcome(log, entry))
     st.caption(literal(f"Seed {words.seed_of(study)}; {words.all_parameters(study)}."))
-    if command := words.command(entry):
+    if command := words.command(entry, f"{file_stem(state.project())}.json"):
         st.code(command, language=None, wrap_lines=True)
     _buttons(entry)
 

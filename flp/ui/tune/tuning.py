@@ -41,6 +41,8 @@ def tune_for_me() -> None:
 
 def _show(tuned: Tuned) -> None:
     show_outcome(outcome(state.study_problem(), tuned))
+    if not tuned.has_winner:
+        st.caption("You can keep the paper's setting: this tuning found none that is measurably better.")
     action(
         "Use the winner" if tuned.has_winner else "Use this setting anyway",
         partial(use_setting, "tuned", links=tuned.winner),
