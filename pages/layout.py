@@ -1,5 +1,5 @@
 from flp.ui.components.widgets import open_tab
-from flp.ui.layout.aisles import aisle_controls, measure_offer
+from flp.ui.layout.aisles import aisle_controls, corridor_offer, measure_offer
 from flp.ui.layout.answer import answer
 from flp.ui.layout.ideal import ideal_layout
 from flp.ui.layout.proposal import plan_tools, plans, search_preview
@@ -12,6 +12,8 @@ with page("Layout", "The best layout that the solver can find, what it saves, an
     if not solve_controls(search_preview, aisle_controls):
         layout = state.project().layout
         beside_answer = answer(layout) if layout else None
+        if layout:
+            corridor_offer()
         plans(layout)
         if layout:
             plan_tools(layout)

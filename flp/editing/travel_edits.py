@@ -15,6 +15,7 @@ FORKLIFT_AISLE, CORRIDOR = 3.0, 1.8  # metres
 WIDEST_AISLE = 1 / 3  # of the building's shorter side
 LARGEST_ROOM = 80  # m²: where most areas are larger, they are departments, which forklifts serve
 FULLEST = 0.75  # the share of the building that facilities may take, and still leave ways between them
+TOO_FULL = "That seldom leaves room for ways between them, so distance is measured between centres."
 
 
 def with_travel(problem: Problem) -> Change:
@@ -28,7 +29,8 @@ def with_travel(problem: Problem) -> Change:
             f"{floor.length_in_words(floor.aisle_width or 0)} wide."
         )
     needs = {name: _without_usual_shape(each) for name, each in problem.needs.items()}
-    return Change(replace(problem, floor=floor, needs=needs), notes)
+    still_true = tuple(note for note in problem.notes if not note.endswith(TOO_FULL))
+    return Change(replace(problem, floor=floor, needs=needs, notes=still_true), notes)
 
 
 def with_usual_measure(problem: Problem) -> Change:
@@ -40,8 +42,7 @@ def with_usual_measure(problem: Problem) -> Change:
     floor = plan_of(problem)
     share = sum(each.floor_area for each in problem.facilities.values()) / floor.outline.area
     if share > FULLEST and not floor.has_aisles:
-        note = f"The facilities take {share:.0%} of the building, which leaves no ways between them."
-        return Change(problem, [f"{note} So distance is measured between centres."])
+        return Change(problem, [f"The facilities take {share:.0%} of the building. {TOO_FULL}"])
     change = with_travel(problem)
     return replace(change, notes=change.notes[1:])
 

@@ -24,6 +24,7 @@ BUSIEST = 8
 def place_figures(problem: Problem, layout: Layout) -> pd.DataFrame:
     """The rows of the CSV, to the millimetre, without the columns that are empty."""
     table = place_table(problem, layout).dropna(axis="columns", how="all")
+    table = table.rename(columns=lambda header: header.replace("Area", "Area asked"))  # a room may be larger
     return table.map(lambda cell: cell if isinstance(cell, str) else _coordinate(cell))
 
 

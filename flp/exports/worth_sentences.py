@@ -95,7 +95,7 @@ def stress_in_words(problem: Problem, stress: Stress) -> str:
     opening = f"With each {what} up to {stress.variation:.0%} higher or lower, the proposal"
     leads = f"the best of the {len(stress.names)} layouts compared in {_trials(stress.leads[0])}."
     if not stress.against_today:
-        return f"{opening} is {leads}"
+        return f"{opening} is {leads} It was compared with {listed(stress.names[1:])}."
     money, unit, (low, high) = problem.money, cost_unit(problem), stress.middle()
     parts = [f"{opening} still beats today's layout in {_trials(stress.beats_today)}."]
     if low > 0 and problem.has_flows:

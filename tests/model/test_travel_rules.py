@@ -1,5 +1,7 @@
 """Each rule of the metric `travel`, just kept and just broken. The model and the checker must both say so."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -212,3 +214,13 @@ def test_a_slot_between_rooms_is_waste_unless_a_square_can_enter_it(slot, waste)
     expected = pytest.approx(waste / (30 * 20), abs=1e-5)
     assert waste_share(problem, problem.current) == expected
     assert circulation(problem, problem.current).waste_share == expected
+
+
+@pytest.mark.parametrize(("y", "is_crossed"), [(8.5, True), (10.5, False)])
+def test_a_remark_names_an_operator_whom_other_trips_pass(y, is_crossed):
+    """The cart drives straight from the saw's front to the mill's, between y = 7 and y = 8."""
+    places = {"Saw": (2, 8, 4, 2), "Lathe": (10, y, 4, 2), "Mill": (20, 8, 4, 2)}
+    needs = {name: {"front_clearance": 2} for name in places}
+    problem = replace(hall(places, flow=5, aisles=[]), needs=needs)
+    remarks = [each.sentence for each in problem.floor.remarks(problem, problem.current)]
+    assert ["place at “Lathe”." in each for each in remarks] == [True] * is_crossed

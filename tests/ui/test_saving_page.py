@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 from streamlit.testing.v1 import AppTest
 
+import flp
+from flp.inputs.measure import as_new_project
 from flp.model.money import Money
 from flp.model.settings import Settings
 from flp.project.project import Project
@@ -78,3 +81,16 @@ def test_numbered_causes_are_a_list():
 
     [error] = AppTest.from_function(script).run().error
     assert error.value.splitlines() == [r"Two causes\:", "", r"1. Saw \(2\) is too long\.", "1. No door"]
+
+
+def test_rooms_that_fill_the_floor_are_offered_corridors_and_lose_the_note_against_them():
+    areas = dict.fromkeys("ABCD", 31)
+    full = as_new_project(
+        flp.Problem(tuple(areas), np.ones((4, 4)), flp.PlanFloor.rectangle(16, 10), areas=areas)
+    )
+    assert "between centres" in full.notes[-1]
+    app = opened(Project(full, Settings(seconds=0.5)), "layout")
+    assert "no doors yet" in app.warning[0].value
+    settled(widget(app.button, "Plan corridors and doors").click().run())
+    assert project(app).problem.floor.has_corridors
+    assert project(app).problem.notes == ()

@@ -27,7 +27,7 @@ from flp.inputs.cad.shapes import (
 )
 from flp.inputs.cad.survey import Survey
 from flp.inputs.cad.units import length_in_words
-from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, STAIRS, ZONES
+from flp.inputs.cad.vocabulary import AISLES, DOORS, OBSTACLES, STAIRS, ZONES, role_by_name
 from flp.model.arrays import Floats
 from flp.model.limits import MAX_AISLES, MAX_CORNERS, MAX_NAMED_PARTS
 from flp.model.plan.arrangement import DOOR_WALL
@@ -149,10 +149,15 @@ class FloorMaker:
         # A text on another layer that stands by an inner door more likely names the room.
         is_outer = shapely.dwithin(self._area.boundary, patches, THICKEST_WALL)
         for text, point in zip(survey.labels.texts, survey.labels.points, strict=True):
-            if len(found) and (name := ends.find(text)) and name not in (*names, *taken):
-                away = np.where(is_outer, shapely.distance(point, patches), np.inf)
-                if away.min() <= DOOR_LABEL_REACH and not ends.find(names[nearest := int(away.argmin())]):
-                    names[nearest] = name
+            end = ends.find(text)
+            name = end or (text if role_by_name(text) == DOORS else "")
+            if not found or not name or name in (*names, *taken):
+                continue
+            away = np.where(is_outer, shapely.distance(point, patches), np.inf)
+            nearest = int(away.argmin())
+            is_named = ends.find(names[nearest]) if end else names[nearest]
+            if away[nearest] <= DOOR_LABEL_REACH and not is_named:
+                names[nearest] = name
         names = numbered([name or "Door" for name in names], taken)
         if in_use := [name for name in names if name in survey.wanted]:
             self.notes.append(f"Flows start or end at these doors: {listed(in_use, 8)}.")

@@ -194,5 +194,10 @@ def _check_all_applied(tables: list[Table], options: ReadOptions) -> None:
         row, boxes = row_at(reference), [table.box for table in mine]
         is_inside = any(column in range(b.left, b.right) or row in range(b.top, b.bottom) for b in boxes)
         if key_of(reference) not in map(key_of, headers) and not is_inside:
+            if not mine and column is not None:
+                raise InputError(
+                    f"No table was found in {', '.join(entry.scope)} with these roles. "
+                    "Say what its other columns hold too, beginning with the names."
+                )
             known = f" Its headers are {listed(headers, most=12)}." if headers else ""
             raise InputError(f"There is no column {quoted(reference)} in {', '.join(entry.scope)}.{known}")

@@ -38,7 +38,7 @@ class Kind:
 _ENDS = ("from", "to")
 _WEIGHTING = ("flow", "unit-cost", "load-size")
 _SIZE = ("area", "width", "length", "sides")
-_POSITION = ("x", "y", "left", "bottom", "point", "rotation", "row", "column", "place", "fixed")
+_POSITION = ("x", "y", "left", "bottom", "point", "rotation", "row", "column", "place", "fixed", "movable")
 
 TABLE_KINDS = {
     "chart": Kind("from-to chart"),

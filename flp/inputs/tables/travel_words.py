@@ -46,13 +46,14 @@ _VEHICLE = words(
     "vehicles?(?:_type|_name)? (?:moved|carried)_by means_of_transport transport(?:_mode)? mhe fleet "
     "(?:material_)?handling(?:_equipment|_method|_device)? fahrzeug transportmittel vehicule vehiculo"
 )
+_KIND_OF_VEHICLE = words("(?:fork_?lift|(?:lift_)?truck|tugger|cart|agv)s?(?:_type|_name|_model)? stapler")
 _VEHICLE_FIGURES = {  # the first that matches decides
     "empty-return": words("empty return leerfahrt*"),
     "speed": words("speed velocity geschwindigkeit vitesse velocidad"),
     "hourly-cost": words("costs? rate *kosten* stundensatz"),
     "handling": words("handling unload* load(?:ing)?_time pick* ladezeit"),
     "hours": words("hours availab* stunden"),
-    "width": words("width breite largeur ancho"),
+    "width": words("width aisle lane breite gangbreite largeur ancho"),
 }
 _ONE_WAY = words("one_?way(?:_direction)? direction richtung einbahn* sens sentido")
 _STOREY = words("(?:storey|story|level|floor)(?:_no|_number|_level|_name)? etage geschoss stockwerk planta")
@@ -96,6 +97,11 @@ def gap_role(header: str) -> str | None:
 
 def names_vehicles(header: str) -> bool:
     return bool(_VEHICLE.fullmatch(without_unit(header)))
+
+
+def heads_vehicles(header: str) -> bool:
+    """Over the names in a table of vehicles. In a log of moves, “Truck” may head number plates."""
+    return names_vehicles(header) or bool(_KIND_OF_VEHICLE.fullmatch(without_unit(header)))
 
 
 def vehicle_role(header: str) -> str | None:

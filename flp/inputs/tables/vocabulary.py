@@ -211,10 +211,17 @@ _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a
     "at": words("must_be* required_(?:location|zone)"),
     "move-cost": words("(?:mov|reloc|rearrang)*_costs? cost_(?:to|of)_(?:mov|reloc)* umzugskosten"),
     "rotation": words("rotation rotated angle orientation drehung winkel"),
+    "fixed": words(
+        "immove?able unmove?able monument (?:cannot|can_t|do_not|must_not)_(?:be_)?moved? not_move?able"
+    ),
+    "movable": words(
+        "(?:can|may)_(?:it_)?(?:be_)?(?:moved?|relocated?) move?able relocatable verschiebbar beweglich"
+    ),
     "rotate": words("rotate rotatable turn drehbar"),
     "quantity": re.compile(r"^(?:quantit\w+|qty|count|copies|anzahl|cantidad|(?:no|number) of machines)$"),
     "group": re.compile(r"^(?:\w+ )?(?:group|category|cluster|gruppe|groupe|grupo|grupa)$"),
 }
+_ACCESS = words("(?:maintenance|service)_access")
 _BUILDING = words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
 _WHOLE = words("the main whole total overall production size outline \\d+ [a-z]")
 _FLOOR_PARTS = {
@@ -419,6 +426,8 @@ def need_of(header: str) -> str | None:
     if travel_need_of(header):  # “Rear clearance” is not the clearance all round
         return None
     text = without_unit(header)
+    if _ACCESS.search(text) and length_unit(header):
+        return "clearance"
     return next((role for role, pattern in _NEEDS.items() if pattern.search(text)), None)
 
 

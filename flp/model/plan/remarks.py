@@ -5,18 +5,24 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from flp.model.arrays import Floats
 from flp.model.floor import ProblemData
 from flp.model.layout import Fault, Layout
 from flp.model.plan.arrangement import Arrangement
 from flp.model.plan.geometry import PlanGeometry
-from flp.model.plan.rectangles import gaps, polygons
+from flp.model.plan.rectangles import gaps, grown, polygons
 from flp.model.plan.rules.access import doors_in_use, unreached_doors
+from flp.model.plan.travel.kinds import travel_in
+from flp.model.scene import Route
 from flp.model.words import listed
+
+GRAZING = 0.1  # metres of an operator's place that a vehicle may touch, since its width includes some play
 
 
 def plan_remarks(floor: PlanGeometry, problem: ProblemData, layout: Layout) -> list[Fault]:
     remarks = [*_doors_without_aisle(floor.under(layout), problem), *_parts_outside(floor)]
     sentences = [_docks_in_wall(floor, problem), _narrow_aisles(floor.under(layout), problem)]
+    sentences.append(_crossed_operators(floor, problem, layout))
     sentences.append(_doubt_of_saving(floor, problem))
     return remarks + [Fault(sentence) for sentence in sentences if sentence]
 
@@ -58,6 +64,37 @@ def _narrow_aisles(floor: PlanGeometry, problem: ProblemData) -> str:
     if not too_wide:
         return ""
     return f"No aisle is wide enough for {listed(too_wide)}, which drives wherever it fits."
+
+
+def _crossed_operators(floor: PlanGeometry, problem: ProblemData, layout: Layout) -> str:
+    """Clear zones stop no vehicle. But an operator should know of traffic that is meant for others."""
+    if not floor.by_vehicle or not layout or not problem.is_whole(layout):
+        return ""
+    arrangement = Arrangement(floor, problem, layout)
+    if not (places := arrangement.operator_places):
+        return ""
+    names = list(places)
+    boxes = np.array(list(places.values()))
+    crossed: set[str] = set()
+    for route in travel_in(arrangement).routes or ():
+        if route.has_way:
+            depths = -gaps(_swept(route), boxes).min(axis=0, initial=0.0)
+            passed = {names[k] for k in np.flatnonzero(depths > GRAZING * floor.metre)}
+            crossed |= passed - {route.source, route.target}
+    if not crossed:
+        return ""
+    crossed_names = listed([name for name in names if name in crossed])
+    return (
+        f"Trips between other facilities pass through the operator's place at {crossed_names}. "
+        "Check that this is safe."
+    )
+
+
+def _swept(route: Route) -> Floats:
+    """The boxes that the vehicle covers. The first and the last point lie on the sides that it serves."""
+    points = np.array(route.points)[1:-1]
+    starts, ends = points[:-1], points[1:]
+    return grown(np.hstack([np.minimum(starts, ends), np.maximum(starts, ends)]), route.width / 2)
 
 
 def _doubt_of_saving(floor: PlanGeometry, problem: ProblemData) -> str:

@@ -9,9 +9,10 @@ import streamlit as st
 
 from flp.analysis.traffic import Stretch, busiest_stretches, floor_shares
 from flp.editing import plan_edits
-from flp.editing.travel_edits import usual_aisle_width, with_laid_aisles, with_travel
+from flp.editing.travel_edits import is_mostly_rooms, usual_aisle_width, with_laid_aisles, with_travel
 from flp.model.layout import Layout, Point
 from flp.model.plan.floor import plan_of
+from flp.model.problem import Problem
 from flp.model.words import titled
 from flp.ui.components.board.editing import AISLES_KEPT, apply_change
 from flp.ui.components.widgets import action, bound
@@ -58,9 +59,30 @@ def aisle_controls() -> None:
         )
 
 
+def corridor_offer() -> None:
+    """Above the plan, since rooms without doors are no plan to build."""
+    problem = state.problem()
+    if not _could_use_travel(problem) or not is_mostly_rooms(problem):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.warning(
+            "These rooms have no doors yet, so nothing makes sure that each can be reached.",
+            icon=":material/door_open:",
+        )
+        action(
+            "Plan corridors and doors",
+            _use_travel,
+            help="Distance is then the walk between the doors. If no plan fits, Undo takes it back.",
+        )
+
+
+def _could_use_travel(problem: Problem) -> bool:
+    return problem.floor.is_plan and not problem.floor.by_vehicle
+
+
 def measure_offer() -> None:
     problem = state.problem()
-    if not problem.floor.is_plan or problem.floor.by_vehicle:
+    if not _could_use_travel(problem) or is_mostly_rooms(problem):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         action("Measure real trips", _use_travel, icon=":material/forklift:")

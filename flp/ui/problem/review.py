@@ -17,6 +17,7 @@ _PREVIEW_SIZE = 10
 _UNUSED = (
     "Nothing was read",
     "Left out",
+    "Columns of",
     "The table in",
     "The chart in",
     "Not found",
@@ -32,7 +33,7 @@ def show_summary(reading: Reading) -> None:
         "Links", f"{problem.link_count:,}", help="Pairs of facilities with a flow in either direction."
     )
     total.metric("Total flow", _rounded(problem.total_weight), help="After unit costs and REL weights.")
-    notes = [note for note in problem.notes if not note.startswith("Columns of")]  # each table shows its own
+    notes = problem.notes
     unused = [note for note in notes if note.startswith(_UNUSED)]
     assumed = [note for note in notes if note not in unused]
     with st.container(height=HEIGHT if sum(map(len, notes)) > HEIGHT else "content", border=False):

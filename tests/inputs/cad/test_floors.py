@@ -209,3 +209,11 @@ def test_other_programs_manners_of_writing_text(load, resaved):
     assert load(resaved(drafting.architects().saved()), room="Büro").floor.outline.area == pytest.approx(
         30, abs=0.01
     )
+
+
+@pytest.mark.parametrize(("text", "name"), [("Fire exit", "Fire exit"), ("Canteen", "Door")])
+def test_a_text_on_another_layer_names_an_outer_door_only_if_it_speaks_of_one(load, text, name):
+    sheet = drafting.tidy()
+    sheet.box("Doors", 15, 0, 1, 0.5)
+    sheet.text("Text", text, 15.5, -1)
+    assert places(load(sheet.saved(), "flows").floor.doors)[name] == (15, 0, 1, 0.5)

@@ -33,6 +33,47 @@ def test_the_fabrication_plant_costs_what_its_trips_do():
     assert without_aisles.current_cost == pytest.approx(18_172.36, abs=0.005)
 
 
+@pytest.mark.parametrize(
+    ("header", "pinned"),
+    [
+        ("Can move?", {"Mill"}),
+        ("Movable", {"Mill"}),
+        ("May be moved", {"Mill"}),
+        ("Fixed", {"Saw"}),
+        ("Immovable", {"Saw"}),
+        ("Not movable", {"Saw"}),
+        ("Cannot move", {"Saw"}),
+    ],
+)
+def test_a_column_may_say_what_can_move_or_what_cannot(header, pinned):
+    machines = f"Name,Length (m),Width (m),x,y,{header}\nSaw,4,2,5,5,Yes\nMill,3,3,12,5,No\nPack,2,1,20,5,\n"
+    assert set(in_hall(LINKS, machines).pins) == pinned
+
+
+def test_maintenance_access_is_a_clearance_only_where_it_is_a_length():
+    machines = "Name,Length (m),Width (m),{}\nSaw,4,2,{}\nMill,3,3,\nPack,2,1,\n"
+    assert in_hall(LINKS, machines.format("Maintenance access (mm)", 600)).needs["Saw"].clearance == 0.6
+    assert "not used: “Service access”" in notes(LINKS, machines.format("Service access", "rear"))
+
+
+@pytest.mark.parametrize(
+    ("headers", "roles"),
+    [
+        ("Truck,Aisle needed (m)", []),
+        ("Truck,Needs (m)", ["width=$B"]),
+        ("What,Needs (m)", ["vehicle=$A", "width=$B"]),
+    ],
+)
+def test_vehicles_under_other_headers(headers, roles):
+    trucks = f"{headers},Speed (km/h),Rate (£/h)\nForklift,3,6,38\nCart,1.5,3,24\n"
+    book = xlsx(Flows=rows_of(LINKS), Machines=rows_of(SIZES), Sheet3=rows_of(trucks))
+    problem = in_hall(book, columns=[f"Sheet3::{role}" for role in roles])
+    assert [(each.name, each.width, each.speed) for each in problem.vehicles] == [
+        ("Forklift", 3, 100),
+        ("Cart", 1.5, 50),
+    ]
+
+
 def test_replaced_aisles_leave_todays_cost():
     plant = flp.load(*PLANT, aisle_width=10, replace_aisles=True)
     assert len(plant.floor.replaced) == 4

@@ -134,6 +134,8 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
         details.places, details.fixed = details.places | pinned, dict.fromkeys(pinned, True)
     else:
         details.fixed = facts.answers("fixed")
+    for name, may_move in facts.answers("movable").items():
+        details.fixed[name] = details.fixed.get(name, False) or not may_move
     return facts
 
 

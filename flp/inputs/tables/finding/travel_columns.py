@@ -3,6 +3,7 @@
 from flp.inputs.tables.finding.columns import Columns
 from flp.inputs.tables.travel_words import (
     direction_of,
+    heads_vehicles,
     lists_storeys,
     machine_side,
     names_one_way,
@@ -49,8 +50,12 @@ def find_vehicles(columns: Columns, chosen_kind: str | None) -> bool:
         return False
     worded = [column for column, cells in columns.samples.items() if cells and not columns.is_figures(column)]
     roles = {column: role for column in columns.samples if (role := vehicle_role(columns.header(column)))}
-    is_headed = bool(worded) and names_vehicles(columns.header(worded[0])) and "width" in roles.values()
-    if not is_headed and chosen_kind != "vehicles":
+    roles |= columns.chosen
+    has_names = bool(worded) and (
+        heads_vehicles(columns.header(worded[0])) or roles.get(worded[0]) == "vehicle"
+    )
+    has_width = any(role == "width" and columns.is_figures(column) for column, role in roles.items())
+    if not (has_names and has_width) and chosen_kind != "vehicles":
         return False
     columns.roles = dict(columns.chosen)
     columns.supply("vehicle", worded)
