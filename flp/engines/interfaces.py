@@ -166,6 +166,24 @@ class PaperMethods(ABC):
         self, start: Any, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
     ) -> Owners: ...
 
+    def has_brief_runs(self, settings: AnnealSettings) -> bool:
+        """Whether runs are so short that several should be made in one go, with no checkpoint."""
+        return False
+
+    def craft_each(self, starts: Sequence[Any], checkpoint: Checkpoint) -> list[Owners]:
+        return [self.craft(start, checkpoint) for start in starts]
+
+    def anneal_each(
+        self,
+        starts: Sequence[Any],
+        settings: AnnealSettings,
+        rngs: Sequence[np.random.Generator],
+        checkpoint: Checkpoint,
+    ) -> list[Owners]:
+        return [
+            self.anneal(start, settings, rng, checkpoint) for start, rng in zip(starts, rngs, strict=True)
+        ]
+
 
 class Editor(ABC):
     """Changes made by hand."""

@@ -15,7 +15,7 @@ from flp.model.layout import Layout, Place
 from flp.model.owners import Owners, encode, places_of
 from flp.model.problem import Problem
 from flp.model.settings import AnnealSettings
-from flp.search.qap import exact, memetic
+from flp.search.qap import brief_runs, exact, memetic
 from flp.search.qap.anneal import anneal
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.conditioning import capped_distances, narrowed_distances
@@ -197,6 +197,25 @@ class QapMethods(PaperMethods):
         self, start: Ints, settings: AnnealSettings, rng: np.random.Generator, checkpoint: Checkpoint
     ) -> Owners:
         return self.owners(anneal(self._exchanges, start, settings, rng, checkpoint))
+
+    def has_brief_runs(self, settings: AnnealSettings) -> bool:
+        return brief_runs.suit_annealing(self._exchanges, settings)
+
+    def craft_each(self, starts: Sequence[Ints], checkpoint: Checkpoint) -> list[Owners]:
+        if not brief_runs.suit_craft(self._narrowed):
+            return super().craft_each(starts, checkpoint)
+        return list(map(self.owners, brief_runs.craft_each(self._narrowed, starts)))
+
+    def anneal_each(
+        self,
+        starts: Sequence[Ints],
+        settings: AnnealSettings,
+        rngs: Sequence[np.random.Generator],
+        checkpoint: Checkpoint,
+    ) -> list[Owners]:
+        if not self.has_brief_runs(settings):
+            return super().anneal_each(starts, settings, rngs, checkpoint)
+        return list(map(self.owners, brief_runs.anneal_each(self._exchanges, starts, settings, rngs)))
 
     @cached_property
     def _narrowed(self) -> Exchanges:

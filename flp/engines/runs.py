@@ -4,6 +4,7 @@ Run k draws its randomness from the seed and k alone, so no result depends on th
 The routines of one run share its scatter plot and its starts, which pairs them for comparison.
 """
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -114,23 +115,35 @@ def run_batch(
     methods: PaperMethods, routines: Sequence[Routine], settings: Settings, runs: range, stop: StopRule
 ) -> Batch:
     """The runs, or at least the first of them if the rule stops it."""
+    is_open_ended = stop.target is None and stop.deadline == math.inf
+    size = len(runs) if is_open_ended and methods.has_brief_runs(settings.anneal) else 1
     batches = []
-    for number in runs:
-        run = Run(methods, settings.links, settings.seed, number)
-        layouts, seconds = [], []
-        for routine in routines:
-            start, spent = run.start(routine.start, stop)
-            began = time.thread_time()
-            if routine.method == "craft":
-                layouts.append(methods.craft(start, stop.carry_on))
-            else:
-                layouts.append(methods.anneal(start, settings.anneal, run.rng("anneal"), stop.carry_on))
-            seconds.append(spent + time.thread_time() - began)
-        costs = methods.costs(layouts)[:, np.newaxis]
-        batches.append(Batch(costs, np.array(seconds), tuple(layouts)))
-        if not stop.carry_on() or stop.reached(costs.min()):
+    for first in range(0, len(runs), size):
+        group = [Run(methods, settings.links, settings.seed, number) for number in runs[first : first + size]]
+        batches.append(_run_group(methods, routines, settings, group, stop))
+        if not stop.carry_on() or stop.reached(batches[-1].costs.min()):
             break
     return Batch.joined(batches)
+
+
+def _run_group(
+    methods: PaperMethods, routines: Sequence[Routine], settings: Settings, runs: list[Run], stop: StopRule
+) -> Batch:
+    costs = np.empty((len(routines), len(runs)))
+    seconds = np.empty(len(routines))
+    best = []
+    for row, routine in enumerate(routines):
+        starts, spent = zip(*(run.start(routine.start, stop) for run in runs), strict=True)
+        began = time.thread_time()
+        if routine.method == "craft":
+            layouts = methods.craft_each(starts, stop.carry_on)
+        else:
+            rngs = [run.rng("anneal") for run in runs]
+            layouts = methods.anneal_each(starts, settings.anneal, rngs, stop.carry_on)
+        seconds[row] = sum(spent) + time.thread_time() - began
+        costs[row] = methods.costs(layouts)
+        best.append(layouts[costs[row].argmin()])
+    return Batch(costs, seconds, tuple(best))
 
 
 def batch_tasks(

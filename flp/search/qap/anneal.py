@@ -47,7 +47,7 @@ def anneal(
     board = exchanges.board(start)
     stream = new_stream(rng)
     best = Best(start.copy(), np.zeros(1))
-    first = -_mean_change(board, stream, count * count) / math.log(settings.acceptance)
+    first = -mean_change(board, stream, count * count) / math.log(settings.acceptance)
     temperatures: np.ndarray = first * settings.cooling ** np.arange(settings.temperatures)
     schedule = PaperSchedule(temperatures, int(settings.trials * count))
     made = 0
@@ -57,11 +57,11 @@ def anneal(
     while made < total:
         end = min(made + chunk, total)
         if is_hot:
-            made = _cool_by_sums(board, exchanges.adjacency, stream, schedule, made, end, best)
+            made = cool_by_sums(board, exchanges.adjacency, stream, schedule, made, end, best)
             if made < end:
                 board, is_hot = exchanges.board(board.place[:-1]), False
         else:
-            is_frozen = _cool_by_table(board, stream, schedule, made, end, best)
+            is_frozen = cool_by_table(board, stream, schedule, made, end, best)
             made = total if is_frozen else end
         if not checkpoint():
             break
@@ -69,7 +69,7 @@ def anneal(
 
 
 @lean_kernel
-def _mean_change(board: Board, stream: Stream, samples: int) -> float:
+def mean_change(board: Board, stream: Stream, samples: int) -> float:
     """The mean |Δ| of random exchanges, none of which is made."""
     total = 0.0
     for _ in range(samples):
@@ -79,7 +79,7 @@ def _mean_change(board: Board, stream: Stream, samples: int) -> float:
 
 
 @lean_kernel
-def _cool_by_sums(
+def cool_by_sums(
     board: Board,
     adjacency: Adjacency,
     stream: Stream,
@@ -112,7 +112,7 @@ def _cool_by_sums(
 
 
 @lean_kernel
-def _cool_by_table(
+def cool_by_table(
     board: Board, stream: Stream, schedule: PaperSchedule, begin: int, end: int, best: Best
 ) -> bool:
     """Make trials `begin` to `end`, in place. Tells if it is frozen: no later trial can be accepted."""

@@ -12,13 +12,13 @@ def craft(exchanges: Exchanges, start: Ints, checkpoint: Checkpoint = carry_on) 
     """`start` and the result are (n,): the place of each free facility."""
     board = exchanges.board(start)
     most = 1 + TRIALS_PER_CALL // board.table.size
-    while not _descend(board, exchanges.tolerance, most) and checkpoint():
+    while not descend(board, exchanges.tolerance, most) and checkpoint():
         pass
     return board.place[:-1]
 
 
 @lean_kernel
-def _descend(board: Board, tolerance: float, most: int) -> bool:
+def descend(board: Board, tolerance: float, most: int) -> bool:
     """Make at most so many exchanges on the board, in place, and tell whether a local optimum was reached."""
     for _ in range(most):
         best, best_facility, best_place = -tolerance, -1, -1

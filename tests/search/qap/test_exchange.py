@@ -8,6 +8,7 @@ from flp.compiled import lean_kernel
 from flp.compiled.rng import below, new_stream, uniform
 from flp.model.owners import decode
 from flp.model.settings import AnnealSettings
+from flp.search.qap import brief_runs
 from flp.search.qap.anneal import anneal
 from flp.search.qap.assignment import Assignment
 from flp.search.qap.craft import craft
@@ -116,3 +117,22 @@ def test_annealings_short_cuts_change_no_step(density, updates_per_call, monkeyp
     start, settings = rng.permutation(17)[:14], AnnealSettings(cooling=0.7, temperatures=30, trials=4)
     found = anneal(Exchanges(assignment), start, settings, np.random.default_rng(1))
     assert found.tolist() == plainly_annealed(assignment, start, settings, np.random.default_rng(1)).tolist()
+
+
+@pytest.mark.parametrize("density", [0, 0.1, 1])
+def test_brief_runs_in_one_call_end_where_single_runs_do(density):
+    rng = np.random.default_rng(0)
+    weights = rng.integers(-2, 9, (15, 15)) * (rng.random((15, 15)) < density)
+    problem = numbered(weights, flp.GridFloor.rectangle(3, 6), pins={"F3": [(1, 1)]})
+    exchanges, settings = Exchanges(Assignment.of(problem)), AnnealSettings(cooling=0.7, temperatures=30)
+    starts = [rng.permutation(17)[:14] for _ in range(4)]
+
+    def rngs():
+        return list(map(np.random.default_rng, range(4)))
+
+    assert brief_runs.suit_annealing(exchanges, settings)
+    assert np.array_equal(
+        brief_runs.craft_each(exchanges, starts), [craft(exchanges, each) for each in starts]
+    )
+    singly = [anneal(exchanges, start, settings, own) for start, own in zip(starts, rngs(), strict=True)]
+    assert np.array_equal(brief_runs.anneal_each(exchanges, starts, settings, rngs()), singly)
