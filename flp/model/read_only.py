@@ -22,7 +22,7 @@ class RecentValues(Generic[Value]):
     """Keeps the last few values that were computed. The table is replaced whole, so it needs no lock."""
 
     def __init__(self, most: int) -> None:
-        self._most = most
+        self.most = most
         self._values: dict[Hashable, Value] = {}
 
     def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
@@ -30,8 +30,8 @@ class RecentValues(Generic[Value]):
         if value is None:
             value = compute()
         others = [(known, each) for known, each in self._values.items() if each is not value]
-        self._values = dict([*others, (key, value)][-self._most :])
+        self._values = dict([*others, (key, value)][-self.most :])
         return value
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return RecentValues, (self._most,)
+        return RecentValues, (self.most,)

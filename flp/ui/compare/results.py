@@ -15,7 +15,7 @@ from flp.model.problem import Problem
 from flp.study.compare import METHODS, Comparison
 from flp.study.tables import run_rows
 from flp.ui.components.plan import plan_slots, show_plan, study_flows
-from flp.ui.components.widgets import FinishedFigure, chart, csv_button, shared_chart
+from flp.ui.components.widgets import csv_button, shared_chart
 from flp.ui.session import state
 from flp.ui.studies.tables import show_outcome, show_table
 
@@ -23,8 +23,11 @@ from flp.ui.studies.tables import show_outcome, show_table
 def findings(problem: Problem, comparison: Comparison) -> None:
     with st.container(border=True):
         show_outcome(state.shared_memo("outcome", problem, comparison, lambda: outcome(problem, comparison)))
-    distributions(comparison, "Distributions", _best_known(comparison))
-    with show_table(state.memo("comparison table", comparison, lambda: study_table(problem, comparison))):
+    distributions(problem, comparison, "Distributions", _best_known(comparison))
+    table = state.shared_memo(
+        "comparison table", problem, comparison, lambda: study_table(problem, comparison)
+    )
+    with show_table(table):
         csv_button("All runs", partial(run_rows, comparison), "runs.csv")
 
     st.subheader("Cost against time", anchor=False)
@@ -40,7 +43,7 @@ def _best_known(comparison: Comparison) -> float | None:
     return state.memo("best known", (key, project.log, project.result), lambda: best_known_cost(project, key))
 
 
-def distributions(comparison: Comparison, name: str, best_known: float | None) -> None:
+def distributions(problem: Problem, comparison: Comparison, name: str, best_known: float | None) -> None:
     view = st.segmented_control(
         "Distribution of the cost",
         list(VIEWS),
@@ -50,10 +53,9 @@ def distributions(comparison: Comparison, name: str, best_known: float | None) -
         persist_state="session",
     )
 
-    def figure() -> FinishedFigure:
-        return FinishedFigure(VIEWS[view](comparison.routines, best_known))
-
-    chart(state.memo(f"chart {name}", (comparison, view, best_known), figure), name)
+    shared_chart(
+        name, problem, (comparison, view, best_known), lambda: VIEWS[view](comparison.routines, best_known)
+    )
 
 
 def best_layouts(problem: Problem, comparison: Comparison) -> None:

@@ -47,7 +47,9 @@ def gains(results: Results) -> None:
     with right:
         st.selectbox("Condition", labels, key="condition")
         comparison, problem = results[picked].comparison, results[picked].condition.problem()
-        distributions(comparison, "The condition's distributions", results[picked].condition.reference_cost())
+        distributions(
+            problem, comparison, "The condition's distributions", results[picked].condition.reference_cost()
+        )
         best = min(comparison.routines, key=lambda runs: min(runs.costs))
         st.markdown(
             f"**The best layout** · {number(comparison.best_cost)} flow × distance, by {best.routine.label}"

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import streamlit as st
 
 from flp.analysis.appraisal import appraise, reported_cost
-from flp.analysis.horizons import without_horizon
 from flp.charts.plan import plan_svg
 from flp.exports.worth_sentences import key_figures
 from flp.model.layout import Layout
@@ -20,7 +19,7 @@ from flp.ui.layout.solving import IDEAL_JOB, page_settings
 from flp.ui.session import state
 from flp.ui.session.jobs import Job
 from flp.ui.session.searches import SearchJob
-from flp.ui.session.shared import shared_key
+from flp.ui.session.shared import shared_key, with_free_moves
 
 
 def ideal_layout(proposal: Layout) -> None:
@@ -83,7 +82,7 @@ def known_ideal() -> Layout | None:
 def _key() -> object:
     """A change of the horizon keeps it, and so the ideal."""
     problem = state.problem()
-    digest = state.memo("ideal key", problem, lambda: without_horizon(problem).key)
+    digest = state.memo("ideal key", problem, lambda: with_free_moves(problem).key)
     return digest, problem.names, replace(page_settings(), max_moves=None)
 
 
@@ -92,7 +91,7 @@ def _ideal_job() -> Job:
 
 
 def _start() -> Job:
-    problem, settings = without_horizon(state.problem()), replace(page_settings(), max_moves=None)
+    problem, settings = with_free_moves(state.problem()), replace(page_settings(), max_moves=None)
     job = SearchJob(_key(), None, None, problem, settings)
     key = shared_key(state.problem(), settings)
     return job.start(state.visit().jobs, IDEAL_JOB, key, lambda cost: "Searching…")

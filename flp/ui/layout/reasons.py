@@ -58,12 +58,12 @@ def _vehicles(problem: Problem, layout: Layout) -> None:
     if has_vehicles(problem):
         words = state.shared_memo("handling", problem, layout, lambda: handling_in_words(problem, layout))
         st.markdown(f"**The vehicles.** {literal(words)}")
-        table = state.memo("vehicle table", (problem, layout), lambda: vehicle_table(problem, layout))
+        table = state.shared_memo("vehicle table", problem, layout, lambda: vehicle_table(problem, layout))
         _show_table(table, "The vehicles", text_columns=2)
 
 
 def _sums(problem: Problem, layout: Layout) -> None:
-    sums = state.memo("flow sums", (problem, layout), lambda: flow_sums(problem, layout))
+    sums = state.shared_memo("flow sums", problem, layout, lambda: flow_sums(problem, layout))
     st.markdown(f"**{sums.title}**")
     _show_table(sums.table, sums.title, text_columns=len(sums.table.columns) - 1)
     if prices := price_sums(problem):

@@ -70,7 +70,12 @@ def _plan_editor() -> None:
     with above:
         problem = state.problem()
         scale_form(measured_points(), forget_measured_points)
-        show_board(problem, state.memo("shown today", problem, lambda: shown_today(problem)), BOARD, "today")
+        show_board(
+            problem,
+            state.shared_memo("shown today", problem, None, lambda: shown_today(problem)),
+            BOARD,
+            "today",
+        )
         _controls(problem)
 
 

@@ -9,13 +9,16 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from flp.analysis.horizons import with_usual_horizon
+from flp.analysis.horizons import with_usual_horizon, without_horizon
 from flp.model.problem import Problem
 from flp.project.file import BINDING
 from flp.project.project import Project
 from flp.samples import SAMPLE_NAMES, load_sample, sample_in_app
 
 MOST_KEPT = 16  # values of each name; more serve more samples and seeds at once, and take more memory
+SAMPLE_LAYOUTS = (
+    100  # whose trips a sample keeps; with few, one visitor's search pushes out the others' plans
+)
 Value = TypeVar("Value")
 
 
@@ -53,6 +56,7 @@ def shared_value(name: str, key: object, compute: Callable[[], Value]) -> Value:
 
 
 _sample_with_horizon = cache(with_usual_horizon)
+_sample_without_horizon = cache(without_horizon)
 
 
 def as_searched(problem: Problem) -> Problem:
@@ -60,11 +64,18 @@ def as_searched(problem: Problem) -> Problem:
     return _sample_with_horizon(problem) if is_sample(problem) else with_usual_horizon(problem)
 
 
+def with_free_moves(problem: Problem) -> Problem:
+    """Without a horizon. For a sample, that is made once."""
+    return _sample_without_horizon(problem) if is_sample(problem) else without_horizon(problem)
+
+
 @cache
 def _forms(name: str) -> list[Problem]:
     """A sample as it is opened, as a search leaves it, and as the study pages take these."""
     opened = [load_sample(name), sample_in_app(name)]
     whole = [*opened, *map(_sample_with_horizon, opened)]
+    for problem in whole:
+        problem.measured.most = SAMPLE_LAYOUTS
     return [*whole, *(each.on_cells for each in whole)]
 
 

@@ -114,7 +114,7 @@ def _today(problem: Problem, is_beneath: bool) -> dict[str, Any]:
 
     return {
         "places": places_in(problem, problem.current),
-        "cost": state.memo("today's cost", problem, cost),
+        "cost": state.shared_memo("today's cost", problem, None, cost),
         "isBeneath": is_beneath,
     }
 
