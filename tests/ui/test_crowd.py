@@ -134,11 +134,13 @@ assert callable(flp.solve)
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def test_a_job_that_many_wait_for_is_urgent():
-    lane = Jobs().lane()
+@pytest.mark.parametrize("head_start", [0.0, 0.3])
+def test_a_pages_main_job_is_urgent_if_many_wait_for_it(head_start):
+    lane = Jobs().lane(head_start)
+    lane.used = 1.0
     assert not lane.is_urgent
     lane.served = MANY_WAITING
-    assert lane.is_urgent
+    assert lane.is_urgent == bool(head_start)
 
 
 @pytest.mark.parametrize("is_crowded", [False, True])

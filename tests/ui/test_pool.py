@@ -1,9 +1,10 @@
 import threading
+from concurrent.futures import wait
 
 import pytest
 
 from flp.ui.session import turns
-from flp.ui.session.pool import FairPool, Lane
+from flp.ui.session.pool import MANY_WAITING, FairPool, Lane
 
 
 def test_a_visitors_backlog_does_not_shut_another_out():
@@ -31,6 +32,20 @@ def test_short_jobs_go_first_and_a_long_one_still_gets_turns():
         future.result(30)
     gates[1].set()
     assert "".join(order) == "!LsssLssL"
+
+
+def test_others_hold_back_between_the_tasks_of_a_job_that_holds_up_many(monkeypatch):
+    monkeypatch.setattr("flp.ui.session.pool.RESERVED_SECONDS", 60)
+    monkeypatch.setattr("flp.ui.session.pool.HOLD_BACK_SECONDS", 60)
+    pool, together = FairPool(1), threading.Barrier(2)
+    shared = [Lane(pool, visitor, head_start=1) for visitor in "ab"]
+    for lane in shared:
+        lane.served = MANY_WAITING
+    for future in [lane.submit(together.wait, 30) for lane in shared]:  # so both threads have had a task
+        future.result(30)
+    other = Lane(pool, "other").submit(int)
+    assert not wait([other], 0.2).done
+    assert shared[0].submit(lambda: "served").result(30) == "served"
 
 
 def test_a_page_waits_until_the_one_before_it_gives_way(monkeypatch):

@@ -12,8 +12,9 @@ from flp.ui.session.turns import TURNS
 
 LONGEST_WAITING_EVERY = 4  # tasks; more often is better for long jobs, and less often for short ones
 HOLD_BACK_SECONDS = 1.0  # before a task, while pages queue; longer is better for pages, and shorter for jobs
-LOOK_SECONDS = 0.05  # between looks for urgent tasks, while the pool holds back
+LOOK_SECONDS = 0.05  # between looks at the queue of pages, while the pool holds back
 MANY_WAITING = 5  # visitors, for one shared job
+RESERVED_SECONDS = 0.5  # after such a job's last task, for its next; others' long tasks would get in between
 BUSY_WAITING = 0.5  # of the time that a job's tasks have run; on an idle server they hardly wait at all
 
 
@@ -28,6 +29,7 @@ class Lane(Executor):
 
     def __init__(self, pool: "FairPool", visitor: Hashable, head_start: float = 0.0) -> None:
         self._pool = pool
+        self._had_head_start = head_start > 0
         self.visitor = visitor
         self.served = 1  # visitors who wait for the job
         self.used = -head_start  # seconds of processor time, for each of them
@@ -46,9 +48,13 @@ class Lane(Executor):
         return self.used
 
     @property
+    def holds_up_many(self) -> bool:
+        """A page's main job, for which so many wait that their polls take longer than it does."""
+        return self._had_head_start and self.served >= MANY_WAITING
+
+    @property
     def is_urgent(self) -> bool:
-        """It still has its head start, or so many wait for it that their polls take longer than it does."""
-        return self.used < 0 or self.served >= MANY_WAITING
+        return self.used < 0 or self.holds_up_many
 
     @property
     def was_held_up(self) -> bool:
@@ -67,6 +73,7 @@ class FairPool:
         self._queues: dict[Lane, deque[Task]] = {}  # the one that has waited longest comes first
         self._running: Counter[Hashable] = Counter()
         self._started = 0
+        self._reserved_until = 0.0
         self._changed = threading.Condition()
         for number in range(workers + 1):
             threading.Thread(target=self._serve, name=f"flp-pool-{number}", daemon=True).start()
@@ -75,7 +82,9 @@ class FairPool:
         future: Future[Any] = Future()
         with self._changed:
             self._queues.setdefault(lane, deque()).append(Task(future, call, time.monotonic()))
-            self._changed.notify()
+            if lane.holds_up_many:
+                self._reserved_until = time.monotonic() + RESERVED_SECONDS
+            self._changed.notify_all()
         return future
 
     def _serve(self) -> None:
@@ -84,15 +93,17 @@ class FairPool:
             self._run(*self._next())
 
     def _hold_back(self) -> None:
-        """While pages queue, only an urgent job goes on at once."""
         end = time.monotonic() + HOLD_BACK_SECONDS
-        while not self._has_urgent_task() and time.monotonic() < end:
-            if TURNS.uncrowded.wait(LOOK_SECONDS):
-                return
-
-    def _has_urgent_task(self) -> bool:
         with self._changed:
-            return any(lane.is_urgent for lane in self._waiting_lanes())
+            while self._must_hold_back() and time.monotonic() < end:
+                self._changed.wait(LOOK_SECONDS)
+
+    def _must_hold_back(self) -> bool:
+        """While pages queue, or a job holds up many, only an urgent job goes on at once."""
+        is_reserved = time.monotonic() < self._reserved_until
+        if TURNS.uncrowded.is_set() and not is_reserved:
+            return False
+        return not any(lane.is_urgent for lane in self._waiting_lanes())
 
     def _next(self) -> tuple[Lane, Task]:
         with self._changed:
