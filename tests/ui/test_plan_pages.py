@@ -32,7 +32,8 @@ def test_the_problem_pages_tabs_show_a_plan(sample):
 def board(app, name):
     """What the board of that name is sent."""
     [found] = [each for each in app.get("bidi_component") if each.proto.id.endswith(name)]
-    return json.loads(found.proto.json)
+    sent = json.loads(found.proto.json)
+    return json.loads(sent["encoded"]) | sent
 
 
 def edit(app, name, *edits):

@@ -1,5 +1,6 @@
 """The study log: the list of its entries, and one or two of them opened."""
 
+import pandas as pd
 import streamlit as st
 
 from flp.exports.studies import words
@@ -30,7 +31,9 @@ def study_log() -> None:
         f"The log holds the latest {MAX_STUDIES} studies, and every one with a note. {PLUS_MINUS}"
     )
     table = state.memo("log table", (log, problem), lambda: log_table(log, problem))
-    _list(table)
+    rows = state.memo("log rows", (log, problem), lambda: _rows(table))
+    with st.container(key="stacked-log", height="content" if len(rows) <= MOST_LISTED else LIST_HEIGHT):
+        st.table(rows, border="horizontal", hide_index=True)
     titles = {entry.number: words.title(entry) for entry in reversed(log.entries)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         opened = st.multiselect(
@@ -47,7 +50,7 @@ def study_log() -> None:
     show_entries([log.numbered(number) for number in opened if number in titles])
 
 
-def _list(table: Table) -> None:
+def _rows(table: Table) -> pd.DataFrame:
     """The latest first."""
     studies, outcomes = [], []
     for row in table.shown[::-1].itertuples():
@@ -55,5 +58,4 @@ def _list(table: Table) -> None:
         studies.append(f"**{literal(row.Entry)}** · {literal(row.Problem)}  \n:gray[{settings}]")
         note = f"  \n**Note:** {literal(row.Note)}" if row.Note else ""
         outcomes.append(literal(row.Outcome) + note)
-    with st.container(key="stacked-log", height="content" if len(studies) <= MOST_LISTED else LIST_HEIGHT):
-        st.table({"Study": studies, "Outcome": outcomes}, border="horizontal", hide_index=True)
+    return pd.DataFrame({"Study": studies, "Outcome": outcomes})

@@ -84,7 +84,8 @@ function build(parent) {
 export default function ({ parentElement, data, setTriggerValue }) {
   if (!mounted.has(parentElement)) mounted.set(parentElement, build(parentElement));
   const board = mounted.get(parentElement);
-  board.receive(data, (edits) => {
+  const { encoded, ...extras } = data;
+  board.receive({ ...JSON.parse(encoded), ...extras }, (edits) => {
     if (parentElement.isConnected) setTriggerValue("edits", edits);
     return parentElement.isConnected;
   });

@@ -1,5 +1,6 @@
 """The drawing board of a plan floor. Its script is in assets/board/."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -64,7 +65,10 @@ def show_board(
 
     `routes` are drawn in place of all flows: where they are few, with their lanes at true width.
     """
-    data = state.shared_memo(f"board {name}", problem, layout.key, lambda: board_data(problem, layout))
+    # As text, which Streamlit would otherwise make twice at each drawing.
+    encoded = state.shared_memo(
+        f"board {name}", problem, layout.key, lambda: json.dumps(board_data(problem, layout))
+    )
     done = st.session_state.setdefault(f"{name} done", {"board": "", "number": 0})
 
     def received() -> None:
@@ -82,6 +86,7 @@ def show_board(
                     Editing(role == "today", name).apply(edit)
 
     extras = {
+        "encoded": encoded,
         "name": name,
         "done": done,
         "refusal": _refusal(name, layout),
@@ -90,8 +95,8 @@ def show_board(
         "today": _today(problem, today_beneath) if role == "proposal" else None,
     }
     with st.container(gap=None):
-        mount("board", key=name, data=data | ROLES[role] | extras, on_edits_change=received)
-        if data["background"] and problem.background:
+        mount("board", key=name, data=ROLES[role] | extras, on_edits_change=received)
+        if problem.background and not problem.background.is_blank:
             background = {"key": problem.background.key, "markup": problem.background.svg(0, 0, 1)}
             mount("background", key=f"{name} background", data=background)
     state.show_messages(name)
