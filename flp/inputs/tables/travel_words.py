@@ -53,7 +53,10 @@ _VEHICLE_FIGURES = {  # the first that matches decides
     "hourly-cost": words("costs? rate *kosten* stundensatz"),
     "handling": words("handling unload* load(?:ing)?_time pick* ladezeit"),
     "hours": words("hours availab* stunden"),
-    "width": words("width aisle lane breite gangbreite largeur ancho"),
+    "width": words(
+        "width breite gangbreite largeur ancho "
+        "(?:aisle|lane)_(?:needed|required) (?:min|minimum|required|working)_(?:aisle|lane)"
+    ),
 }
 _ONE_WAY = words("one_?way(?:_direction)? direction richtung einbahn* sens sentido")
 _STOREY = words("(?:storey|story|level|floor)(?:_no|_number|_level|_name)? etage geschoss stockwerk planta")

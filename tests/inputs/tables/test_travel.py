@@ -74,6 +74,11 @@ def test_vehicles_under_other_headers(headers, roles):
     ]
 
 
+def test_a_vehicles_width_that_is_no_number_is_refused_at_its_cell():
+    trucks = "Truck,Aisle needed (m)\nForklift,n/a\nCart,1.5\n"
+    assert "cell B2" in refusal(LINKS, SIZES, trucks, building="30x20")
+
+
 def test_replaced_aisles_leave_todays_cost():
     plant = flp.load(*PLANT, aisle_width=10, replace_aisles=True)
     assert len(plant.floor.replaced) == 4

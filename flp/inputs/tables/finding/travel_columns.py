@@ -54,7 +54,7 @@ def find_vehicles(columns: Columns, chosen_kind: str | None) -> bool:
     has_names = bool(worded) and (
         heads_vehicles(columns.header(worded[0])) or roles.get(worded[0]) == "vehicle"
     )
-    has_width = any(role == "width" and columns.is_figures(column) for column, role in roles.items())
+    has_width = "width" in roles.values()
     if not (has_names and has_width) and chosen_kind != "vehicles":
         return False
     columns.roles = dict(columns.chosen)
