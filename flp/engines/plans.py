@@ -67,7 +67,7 @@ class PlanSearcher(PricedSearcher):
         self._chains = Chains(self._instance)
         self._laying = Laying(self._instance, max_moves) if self._instance.floor.aisle_width else None
         self.follows_plots = self._laying is not None or follows_plots(self._instance)
-        self.fills_time = self._laying is not None or len(problem.facilities) >= ONE_LONG_SEARCH_FROM
+        self.fills_time = self._laying is None and len(problem.facilities) >= ONE_LONG_SEARCH_FROM
         factor = np.clip(len(problem.facilities) / 20, 1, MOST_PATIENCE) * (
             LAYING_PATIENCE if self._laying else 1
         )

@@ -3,7 +3,7 @@ then more.
 """
 
 import math
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,8 +15,7 @@ from flp.model.plan.floor import plan_of
 from flp.model.plan.rectangles import boxes_of, rectangles_of
 from flp.model.plan.rules import access
 from flp.model.plan.travel.access_legs import access_legs
-from flp.model.words import round_length
-from flp.search.aisles.patterns import TURNS, Pattern, Patterns, trimmed
+from flp.search.aisles.patterns import TURNS, Patterns, trimmed
 from flp.search.aisles.tracks import Line
 from flp.search.ranking import rank_of
 from flp.search.rectangles import schedules
@@ -25,15 +24,6 @@ from flp.search.rectangles.finishing import Candidate
 from flp.search.rectangles.instance import ScaledProblem
 from flp.search.rectangles.search import effort
 
-TRIALS_FOR_EACH = 5  # of the fresh chains that a search on given aisles would make
-# The shares of a search's trials. Those left over are reheats, which gain more than further patterns do.
-FRESH_SHARE, VARIED_SHARE = 0.25, 0.15
-LEAST_FRESH = 4
-FOLLOWING_THE_LEADER = 0.75  # more gives the other kinds of pattern too few chances
-SHORTENING, SHORTENING_UNTIL = 0.5, 0.9  # its share of the reheats; the last ones only settle the plan
-CUTS = 0.25, 1.35  # from and to, in sides of a typical facility; a longer cut leaves too many without a place
-CUT_STEPS = 20  # in such a side, which keeps an aisle's ends at round figures
-AT_ONE_END = 0.6  # of the cuts; the others are at both
 FURTHER_PATTERNS = 6  # tried before a search gives up without a valid plan
 PLAIN_WORK = 1.5  # of that on given aisles, since each pattern takes a while to set up
 REWORKED_SHARES = 0.5, 0.9  # of the schedule, after the aisles have changed a little
@@ -68,76 +58,35 @@ class Laying:
     def search(
         self, index: int, level: float, rng: np.random.Generator, plots: Sequence[Floats] = ()
     ) -> Iterator[Candidate | None]:
-        """Fresh patterns, then changes to the best, then reheats on its trimmed or shortened aisles.
+        """Fresh patterns, then changes to the best, then reheats on its trimmed aisles.
 
         Yields None at each pause, and each plan that is the search's best so far.
         """
         work, count = effort(self._instance, level)
-        trials = TRIALS_FOR_EACH * count
-        fresh = max(LEAST_FRESH, round(FRESH_SHARE * trials))
-        varied = round(VARIED_SHARE * trials)
-        best = yield from self._fresh(index, fresh, work, rng, plots)
+        best: Trial | None = None
+        for number in range(2 * count + FURTHER_PATTERNS):
+            if best and number >= 2 * count:
+                break
+            lines = self._patterns.lines(TURNS[(index + number) % len(TURNS)], rng, index == number == 0)
+            plot = plots[number % len(plots)] if plots else None
+            if plan := (
+                yield from self._chain(self._joined(lines), best, work, rng, is_fresh=True, plot=plot)
+            ):
+                yield (best := Trial(lines, plan)).plan
         if best is None:
             if self._instance.problem.move_charges and self._limit is None and not self._afresh:
                 yield from Laying(self._instance, None, afresh=True).search(index, level, rng, plots)
             return
-        for _ in range(varied):
+        for _ in range(count):
             lines = self._patterns.varied(best.lines, rng)
             if plan := (yield from self._chain(self._joined(lines), best, work, rng)):
-                best = Trial(lines, plan)
-                yield plan
-        chains = self._chains_on(without_stubs(best.plan).instance)  # trimming has freed some floor
-        for number in range(fresh + varied, trials):
-            may_shorten = number < SHORTENING_UNTIL * trials and rng.random() < SHORTENING
-            shorter = self._shortened(chains.instance, rng) if may_shorten else None
-            if plan := (yield from self._chain(shorter or chains, best, work, rng)):
-                best = Trial(best.lines, plan)
-                yield plan
-                if shorter:
-                    chains = self._chains_on(without_stubs(plan).instance)
-
-    def _fresh(
-        self, index: int, count: int, work: float, rng: np.random.Generator, plots: Sequence[Floats]
-    ) -> Generator[Candidate | None, None, Trial | None]:
-        """Each kind of pattern has its turn. After that, most trials are of the kind that leads."""
-        best: Trial | None = None
-        leading: Pattern | None = None
-        for number in range(count + FURTHER_PATTERNS):
-            if best and number >= count:
-                break
-            pattern = TURNS[(index + number) % len(TURNS)]
-            if leading and number >= len(TURNS) and rng.random() < FOLLOWING_THE_LEADER:
-                pattern = leading
-            lines = self._patterns.lines(pattern, rng, index == number == 0)
-            plot = plots[number % len(plots)] if plots else None
-            plan = yield from self._chain(self._joined(lines), best, work, rng, is_fresh=True, plot=plot)
-            if plan:
-                best, leading = Trial(lines, plan), pattern
-                yield plan
-        return best
-
-    def _shortened(self, instance: ScaledProblem, rng: np.random.Generator) -> Chains | None:
-        """With one laid aisle cut back, so that facilities can gather round its end. None if it must stay."""
-        if not instance.laid:
-            return None
-        strips = boxes_of(instance.laid)
-        strip = strips[rng.integers(len(strips))]
-        axis = int((strip[2:] - strip[:2]).argmax())
-        step = round_length(instance.unit / CUT_STEPS)
-        cuts = step * np.round(rng.uniform(*CUTS, 2) * instance.unit / step)
-        if rng.random() < AT_ONE_END:
-            cuts[rng.integers(2)] = 0.0
-        strip[axis] += cuts[0]
-        strip[axis + 2] -= cuts[1]
-        if strip[axis + 2] - strip[axis] <= strip[3 - axis] - strip[1 - axis]:
-            return None
-        shorter = ScaledProblem(instance.problem, rectangles_of(strips), instance.standing)
-        if access.aisle_gaps(shorter.floor, instance.problem) or _reaches_fewer_doors(shorter, instance):
-            return None
-        return self._chains_on(shorter)
-
-    def _chains_on(self, instance: ScaledProblem) -> Chains:
-        return Chains(instance, self._limit, self._afresh)
+                yield (best := Trial(lines, plan)).plan
+        chains = Chains(
+            without_stubs(best.plan).instance, self._limit, self._afresh
+        )  # trimming has freed some floor
+        for _ in range(2 * count):
+            if plan := (yield from self._chain(chains, best, work, rng)):
+                yield (best := Trial(best.lines, plan)).plan
 
     def _joined(self, lines: list[Line]) -> Chains | None:
         problem, drawn = self._instance.problem, self._instance.floor.aisles
@@ -150,7 +99,7 @@ class Laying:
         if gaps := access.aisle_gaps(instance.floor, problem):
             self.apart = gaps[0]
             return None
-        return self._chains_on(instance) if instance.fill <= 1 else None
+        return Chains(instance, self._limit, self._afresh) if instance.fill <= 1 else None
 
     def _chain(
         self,
@@ -204,14 +153,10 @@ def _with_strips(plan: Candidate, strips: Floats) -> Candidate | None:
     if rectangles_of(strips) == old.laid or not (len(strips) or has_drawn_aisles):
         return None
     new = ScaledProblem(problem, rectangles_of(strips), old.standing)
-    if _reaches_fewer_doors(new, old):
+    if len(list(access.unreached_doors(new.floor))) > len(list(access.unreached_doors(old.floor))):
         return None
     layout = plan.layout.with_aisles(new.laid)
     cost = rank_of(problem, layout, old.standing)
     if cost is None or cost > plan.cost + 1e-9 * abs(plan.cost):
         return None
     return replace(plan, layout=layout, cost=cost, instance=new)
-
-
-def _reaches_fewer_doors(new: ScaledProblem, old: ScaledProblem) -> bool:
-    return len(list(access.unreached_doors(new.floor))) > len(list(access.unreached_doors(old.floor)))

@@ -11,8 +11,6 @@ import flp
 from benchmarks.checking import Check, box, checked_cost, gap
 from benchmarks.halls import hall
 from flp import Layout
-from flp.search.rectangles.instance import ScaledProblem
-from flp.search.rectangles.laying import Laying
 from tests.support import numbered
 
 MAIN_AISLE = (0, 10.5, 42, 3)
@@ -81,22 +79,6 @@ def test_laid_aisles_join_up_and_have_no_stubs(problem):
         others = [*feet, *check.doors.values(), *(each for each in aisles if each != (x, y, width, length))]
         for end in ((x, y, side, side), (x + width - side, y + length - side, side, side)):
             assert min(gap(end, other) for other in others) <= 1e-6
-
-
-def test_only_an_aisle_with_a_free_end_is_shortened():
-    rng = np.random.default_rng(0)
-
-    def shortened(problem):
-        laying, laid = Laying(ScaledProblem(problem), None), ScaledProblem(problem, (MAIN_AISLE,))
-        return [chains.instance.laid[0] for _ in range(10) if (chains := laying._shortened(laid, rng))]
-
-    assert shortened(shop(aisle_width=3)) == []  # it has a door at each end
-    strips = shortened(shop(aisle_width=3, doors=()))
-    assert len(strips) == 10
-    assert all(
-        x >= 0 and x + width <= 42 and width < 42 and (y, length) == (10.5, 3)
-        for x, y, width, length in strips
-    )
 
 
 def test_laid_aisles_join_drawn_ones_that_do_not_meet():
