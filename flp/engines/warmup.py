@@ -38,7 +38,10 @@ def _tiny(rows: int = 2, scale: float = 1.0, **options: Any) -> Problem:
 
 
 def _improve(method: str) -> None:
-    run_batch(QapMethods(_tiny()), [Routine("random", method)], Settings(), range(1), StopRule())
+    for scale in (1.0, np.pi):  # whole figures have kernels of their own
+        run_batch(
+            QapMethods(_tiny(scale=scale)), [Routine("random", method)], Settings(), range(1), StopRule()
+        )
 
 
 def _prove() -> None:

@@ -211,15 +211,18 @@ _NEEDS = {  # these hold only in a list of facilities: elsewhere a quantity is a
     "at": words("must_be* required_(?:location|zone)"),
     "move-cost": words("(?:mov|reloc|rearrang)*_costs? cost_(?:to|of)_(?:mov|reloc)* umzugskosten"),
     "rotation": words("rotation rotated angle orientation drehung winkel"),
-    "fixed": words(
-        "immove?able unmove?able monument (?:cannot|can_t|do_not|must_not)_(?:be_)?moved? not_move?able"
-    ),
-    "movable": words(
-        "(?:can|may)_(?:it_)?(?:be_)?(?:moved?|relocated?) move?able relocatable verschiebbar beweglich"
-    ),
     "rotate": words("rotate rotatable turn drehbar"),
     "quantity": re.compile(r"^(?:quantit\w+|qty|count|copies|anzahl|cantidad|(?:no|number) of machines)$"),
     "group": re.compile(r"^(?:\w+ )?(?:group|category|cluster|gruppe|groupe|grupo|grupa)$"),
+}
+# Whole headers only, since one more word can turn the meaning round.
+_MOVING = {
+    "movable": words(
+        "(?:can|may)_(?:it_)?(?:be_)?(?:moved?|relocated?) move?able relocatable verschiebbar beweglich"
+    ),
+    "fixed": words(
+        "(?:im|un|non_?|not_)move?able monument (?:cannot|can_t|do_not|must_not|may_not)_(?:be_)?moved?"
+    ),
 }
 _ACCESS = words("(?:maintenance|service)_access")
 _BUILDING = words("building hall floor plant factory site shop *halle gebaude batiment edificio nave hala")
@@ -426,6 +429,8 @@ def need_of(header: str) -> str | None:
     if travel_need_of(header):  # “Rear clearance” is not the clearance all round
         return None
     text = without_unit(header)
+    if moving := next((role for role, whole in _MOVING.items() if whole.fullmatch(text)), None):
+        return moving
     if _ACCESS.search(text) and length_unit(header):
         return "clearance"
     return next((role for role, pattern in _NEEDS.items() if pattern.search(text)), None)
@@ -463,6 +468,7 @@ def _test(match: Callable[[str], object]) -> Callable[[Cell], bool]:
     return lambda cell: isinstance(cell, str) and bool(match(plain(cell)))
 
 
+says_pinned_or_free = _test(words("fixed pinned free").fullmatch)
 is_handling = _test(_HANDLING.search)
 counts_trips = _test(_TRIPS.search)
 is_needed = _test(_NEEDED.search)

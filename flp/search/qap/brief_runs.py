@@ -57,7 +57,7 @@ def anneal_each(
     """The results are (runs, n)."""
     placements = np.array(starts)
     streams = np.array([new_stream(rng) for rng in rngs])
-    ratios = settings.cooling ** np.arange(settings.temperatures)
+    ratios: np.ndarray = settings.cooling ** np.arange(settings.temperatures)
     schedule = PaperSchedule(np.empty(len(ratios)), int(settings.trials * placements.shape[1]))
     _anneal_each(
         exchanges.board(starts[0]),

@@ -43,11 +43,21 @@ def test_the_fabrication_plant_costs_what_its_trips_do():
         ("Immovable", {"Saw"}),
         ("Not movable", {"Saw"}),
         ("Cannot move", {"Saw"}),
+        ("Non-movable", {"Saw"}),
+        ("Nicht beweglich", set()),
     ],
 )
 def test_a_column_may_say_what_can_move_or_what_cannot(header, pinned):
     machines = f"Name,Length (m),Width (m),x,y,{header}\nSaw,4,2,5,5,Yes\nMill,3,3,12,5,No\nPack,2,1,20,5,\n"
     assert set(in_hall(LINKS, machines).pins) == pinned
+
+
+@pytest.mark.parametrize("header", ["Movable", "Fixed or movable"])
+def test_fixed_and_free_mean_the_same_under_either_header(header):
+    machines = (
+        f"Name,Length (m),Width (m),x,y,{header}\nSaw,4,2,5,5,Fixed\nMill,3,3,12,5,Free\nPack,2,1,20,5,\n"
+    )
+    assert set(in_hall(LINKS, machines).pins) == {"Saw"}
 
 
 def test_maintenance_access_is_a_clearance_only_where_it_is_a_length():

@@ -19,7 +19,14 @@ from flp.inputs.tables.numbers import is_blank, is_words, split_point, split_sid
 from flp.inputs.tables.sheet import Cell, listed, quoted, where
 from flp.inputs.tables.table import Chart, Table
 from flp.inputs.tables.travel_words import machine_side
-from flp.inputs.tables.vocabulary import is_outside_wall, is_total, length_unit, role_of, yes_or_no
+from flp.inputs.tables.vocabulary import (
+    is_outside_wall,
+    is_total,
+    length_unit,
+    role_of,
+    says_pinned_or_free,
+    yes_or_no,
+)
 from flp.inputs.tables.words import words_of
 from flp.model.facilities import OUTSIDE_WALL
 from flp.model.plan.orientation import QUARTER_TURN, is_crosswise
@@ -134,9 +141,16 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
         details.places, details.fixed = details.places | pinned, dict.fromkeys(pinned, True)
     else:
         details.fixed = facts.answers("fixed")
-    for name, may_move in facts.answers("movable").items():
-        details.fixed[name] = details.fixed.get(name, False) or not may_move
+    _read_movable(facts)
     return facts
+
+
+def _read_movable(facts: Facts) -> None:
+    """Yes frees a facility here, and no pins it. “Fixed” and “free” mean what they say under any header."""
+    words, fixed = facts.words("movable"), facts.details.fixed
+    for name, answer in facts.answers("movable").items():
+        is_pinned = answer if says_pinned_or_free(words[name]) else not answer
+        fixed[name] = fixed.get(name, False) or is_pinned
 
 
 def _with_corner_as_point(table: Table) -> Table:
