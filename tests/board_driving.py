@@ -123,11 +123,8 @@ class BareBoard(Board):
         super().__init__(page.locator("#host"))
 
     def show(self, problem, layout, done=0, refusal=""):
-        data = (
-            board_data(problem, layout)
-            | ROLES[self.role]
-            | {"name": "plan", "spotlight": [], "refusal": refusal}
-        )
+        encoded = json.dumps(board_data(problem, layout))
+        data = ROLES[self.role] | {"encoded": encoded, "name": "plan", "spotlight": [], "refusal": refusal}
         self.page.evaluate(
             """([data, number]) => void script.default({
                 parentElement: document.getElementById("host").shadowRoot,
