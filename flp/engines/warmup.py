@@ -128,7 +128,7 @@ def warm_up_for(problem: Problem, settings: Settings) -> None:
 
 
 def warm_up_for_runs(problem: Problem, routines: Sequence[Routine]) -> None:
-    """The same for runs of the paper's routines, or the first routine's time would hold it."""
+    """Compile or load the kernels of these routines, so that their clocks count the runs only."""
     for stage in stages_for(problem, *(routine.method for routine in routines)):
         _warm(stage)
 

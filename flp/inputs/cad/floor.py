@@ -155,8 +155,9 @@ class FloorMaker:
                 continue
             away = np.where(is_outer, shapely.distance(point, patches), np.inf)
             nearest = int(away.argmin())
-            is_named = ends.find(names[nearest]) if end else names[nearest]
-            if away[nearest] <= DOOR_LABEL_REACH and not is_named:
+            # A name that flows use replaces any other name. Another text only fills a gap.
+            keeps_its_name = ends.find(names[nearest]) if end else names[nearest]
+            if away[nearest] <= DOOR_LABEL_REACH and not keeps_its_name:
                 names[nearest] = name
         names = numbered([name or "Door" for name in names], taken)
         if in_use := [name for name in names if name in survey.wanted]:

@@ -33,10 +33,9 @@ def show_summary(reading: Reading) -> None:
         "Links", f"{problem.link_count:,}", help="Pairs of facilities with a flow in either direction."
     )
     total.metric("Total flow", _rounded(problem.total_weight), help="After unit costs and REL weights.")
-    notes = problem.notes
-    unused = [note for note in notes if note.startswith(_UNUSED)]
-    assumed = [note for note in notes if note not in unused]
-    with st.container(height=HEIGHT if sum(map(len, notes)) > HEIGHT else "content", border=False):
+    unused = [note for note in problem.notes if note.startswith(_UNUSED)]
+    assumed = [note for note in problem.notes if note not in unused]
+    with st.container(height=HEIGHT if sum(map(len, problem.notes)) > HEIGHT else "content", border=False):
         st.text(f"Floor: {problem.floor_in_words}.")
         if unused:
             st.warning("\n- ".join(["**Not used**", *map(literal, unused)]))

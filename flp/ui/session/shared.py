@@ -16,9 +16,8 @@ from flp.project.project import Project
 from flp.samples import SAMPLE_NAMES, load_sample, sample_in_app
 
 MOST_KEPT = 16  # values of each name; more serve more samples and seeds at once, and take more memory
-SAMPLE_LAYOUTS = (
-    100  # whose trips a sample keeps; with few, one visitor's search pushes out the others' plans
-)
+# The layouts whose trips a sample keeps. With few, one visitor's search pushes out the others' plans.
+SAMPLE_LAYOUTS = 100
 Value = TypeVar("Value")
 
 

@@ -146,7 +146,7 @@ def read_facilities(listing: Table, decimal: str | None, is_plan: bool) -> Facts
 
 
 def _read_movable(facts: Facts) -> None:
-    """Yes frees a facility here, and no pins it. “Fixed” and “free” mean what they say under any header."""
+    """Under “Movable”, the answer “no” pins a facility. “Fixed” and “free” keep their own meaning."""
     words, fixed = facts.words("movable"), facts.details.fixed
     for name, answer in facts.answers("movable").items():
         is_pinned = answer if says_pinned_or_free(words[name]) else not answer

@@ -46,7 +46,7 @@ def find_needs(columns: Columns) -> None:
         role, cells = need_of(header), columns.samples.get(column, [])
         if role in ("rotate", "rotation") and set(cells) - {"0", 0}:
             role = "rotate" if any(map(yes_or_no, cells)) or not columns.is_figures(column) else "rotation"
-        if role in ("fixed", "movable") and not any(yes_or_no(cell) is not None for cell in cells):
+        if role in ("fixed", "movable") and all(yes_or_no(cell) is None for cell in cells):
             continue  # it may head remarks, such as “With a crane”
         if role and role != "neighbours" and columns.having("name") != [column]:
             columns.supply(role, [column])

@@ -51,11 +51,10 @@ def find_vehicles(columns: Columns, chosen_kind: str | None) -> bool:
     worded = [column for column, cells in columns.samples.items() if cells and not columns.is_figures(column)]
     roles = {column: role for column in columns.samples if (role := vehicle_role(columns.header(column)))}
     roles |= columns.chosen
-    has_names = bool(worded) and (
-        heads_vehicles(columns.header(worded[0])) or roles.get(worded[0]) == "vehicle"
-    )
-    has_width = "width" in roles.values()
-    if not (has_names and has_width) and chosen_kind != "vehicles":
+    is_headed = bool(worded) and heads_vehicles(columns.header(worded[0]))
+    is_marked = bool(worded) and roles.get(worded[0]) == "vehicle"
+    is_evident = (is_headed or is_marked) and "width" in roles.values()
+    if not is_evident and chosen_kind != "vehicles":
         return False
     columns.roles = dict(columns.chosen)
     columns.supply("vehicle", worded)
